@@ -1,0 +1,35 @@
+import type { GovernorProfile, GovernorRules, Holding } from "../governance/governor.ts";
+import type { Address, Hex } from "../governance/hex.ts";
+import type { Choice, CreatedProposal, ProposalContent, ProposalStatus } from "../governance/proposal.ts";
+import type { TypedData } from "../governance/signing.ts";
+import type { Block, Call } from "./chain.ts";
+
+/** One governor on one chain, whatever its dialect. Amounts that a fork does not tell come back as `null`. */
+export interface Governor {
+  readonly profile: GovernorProfile;
+  /** Read at exactly that block, so a lagging node fails rather than answer for the past. `null`: no such proposal. */
+  status(proposal: CreatedProposal, at: Block): Promise<ProposalStatus | null>;
+  rules(): Promise<GovernorRules>;
+  /** Voting power at a past timepoint of the governor's clock. */
+  powerAt(account: Address, timepoint: bigint): Promise<bigint | null>;
+  holding(account: Address): Promise<Holding>;
+  hasVoted(proposalId: bigint, account: Address): Promise<boolean>;
+
+  vote(proposalId: bigint, choice: Choice, reason: string): Call;
+  queue(proposal: CreatedProposal): Call;
+  execute(proposal: CreatedProposal): Call;
+  cancel(proposal: CreatedProposal): Call;
+  /** Takes full calldata with empty signatures on every dialect. */
+  propose(content: ProposalContent): Call;
+
+  /** The EIP-712 ballot for a relayed vote. `null` where this governor cannot take it, or not with a reason. */
+  ballot(proposalId: bigint, choice: Choice, reason: string, voter: Address): Promise<SignableCall | null>;
+  /** The same for the token's `delegateBySig`. `expiry` is in Unix seconds. */
+  delegation(account: Address, delegate: Address, expiry: number): Promise<SignableCall | null>;
+}
+
+/** A message for a member to sign, and the call with which anyone can then submit it. */
+export interface SignableCall {
+  typedData: TypedData;
+  withSignature(signature: Hex): Call;
+}

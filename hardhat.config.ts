@@ -1,0 +1,18 @@
+import { createRequire } from "node:module";
+import ignition from "@nomicfoundation/hardhat-ignition";
+import { defineConfig } from "hardhat/config";
+
+// The compiler comes from npm, so a build downloads nothing.
+const compiler = {
+  version: "0.8.39",
+  path: createRequire(import.meta.url).resolve("solc/soljson.js"),
+  settings: { evmVersion: "cancun", optimizer: { enabled: true, runs: 200 } },
+};
+
+export default defineConfig({
+  plugins: [ignition],
+  solidity: {
+    profiles: { default: compiler, production: compiler },
+    npmFilesToBuild: ["@openzeppelin/contracts/governance/TimelockController.sol"],
+  },
+});
