@@ -11,7 +11,7 @@ const ENOUGH_SUMMARY = 80;
 const SUMMARY_LABEL =
   /^(?:\d\.? )?(?:(?:simple|executive|proposal|high[ -]level) )?(?:abstract|summary|overview|tl;? ?dr) ?(?::|$) ?/i;
 const OTHER_LABEL =
-  /^(?:(?:non-?)?constitutional|proposal|title|description|introduction|background|context|motivation|rationale|specifications?|details) ?:?$/i;
+  /^(?:(?:non-?)?constitutional|proposal|title(?=:)|description|introduction|background|context|motivation|rationale|specifications?|details) ?:?$/i;
 const METADATA = /^(?:category|authors?|status|type|date|created|tags|discussions?(?:-to)?|forum|snapshot) ?: /i;
 const BARE_URL = /^(?:https?|ipfs):\/\/\S+$/i;
 

@@ -42,7 +42,7 @@ function withoutHtml(markdown: string): string {
   return markdown
     .replace(/<!--.*?(?:-->|$)|<(script|style)\b.*?(?:<\/\1>|$)/gis, "")
     .replace(/\bdata:image\/[^\s)"']+[)"']?/g, (uri) => uri.slice(-1).replace(/[^)"']/, ""))
-    .replace(/<a\s[^<>]{0,200}?href=["']([^"'<>]{1,500})["'][^<>]{0,200}>([^<]{0,500})<\/a>/gi, "[$2](<$1>)")
+    .replace(/<a\s[^<>]{0,200}?href=["']([^"'<>]{1,500})["'][^<>]{0,200}>(.{0,500}?)<\/a>/gi, "[$2](<$1>)")
     .replace(/<(\/?)([a-z][a-z0-9]*)(?:\s[^<>]*|\/)?> ?/gi, (tag, closing: string, name: string) => {
       if (!closing && /^h\d$/i.test(name)) return "\n\n# ";
       if (!closing && /^li$/i.test(name)) return "\n- ";
