@@ -11,6 +11,8 @@ const compiler = {
 
 export default defineConfig({
   plugins: [ignition],
+  // The default, test/, holds third-party sources that are not ours to build.
+  paths: { tests: { solidity: "contracts/test" } },
   solidity: {
     profiles: { default: compiler, production: compiler },
     npmFilesToBuild: ["@openzeppelin/contracts/governance/TimelockController.sol"],

@@ -1,0 +1,93 @@
+import { Refusal } from "./refusal.ts";
+
+export interface CsvRow {
+  /** Where the row starts in the file, from 1. */
+  line: number;
+  cells: string[];
+}
+
+/** A row of an address list. Both cells are as written, trimmed and not yet checked. */
+export interface AddressRow {
+  line: number;
+  address: string;
+  /** Empty where the row or the file has none. */
+  amount: string;
+}
+
+interface Layout {
+  address: number;
+  amount: number;
+  width: number;
+}
+
+/** On a tie the earlier wins: a comma may be a decimal mark, and the others cannot. */
+const DELIMITERS = ["\t", ";", ","];
+const ADDRESS_HEADING = /^(?:(?:eth|wallet|member|recipient) )?address(?:es)?$|^(?:wallet|account|recipient)s?$/;
+const AMOUNT_HEADING = /^(?:token )?(?:amount|tokens|quantity|balance|allocation|value|votes)s?(?: \(.*\))?$/;
+const LOOKS_LIKE_DATA = /^0x|^[\da-f]{30}|^\S+\.eth$|^[-\d][\d.,' ]*(?:e[+-]?\d+)?$/i;
+
+/** The rows of decoded text (see `decodeText`) split at commas, semicolons or tabs. Blank rows are left out. */
+export function readCsv(text: string): CsvRow[] {
+  const declared = /^"?sep=([\t;,|])"?\n/i.exec(text);
+  if (declared?.[1]) return split(text, declared[1]).filter(({ line }) => line > 1);
+
+  const splitRows = (rows: CsvRow[]) => rows.filter(({ cells }) => cells.length > 1).length;
+  return DELIMITERS.map((delimiter) => split(text, delimiter)).reduce((best, rows) =>
+    splitRows(rows) > splitRows(best) ? rows : best,
+  );
+}
+
+/**
+ * The rows of a list of addresses, with or without amounts. Under a header the columns may come in any order, among
+ * others; without one they are address, then amount. Title rows above the list are skipped.
+ */
+export function readAddressRows(text: string, fileName: string): AddressRow[] {
+  const rows = readCsv(text);
+  const start = rows.findIndex(({ cells }) => cells.some((cell) => LOOKS_LIKE_DATA.test(cell)));
+  if (start === -1) throw new Refusal(`${fileName} lists no addresses. Give one per row, each starting with 0x.`);
+
+  const headerAt = rows.slice(0, start).findLastIndex(({ cells }) => columnsNamed(cells, ADDRESS_HEADING).length > 0);
+  const header = rows[headerAt];
+  const layout = header ? layoutUnder(header, fileName) : { address: 0, amount: 1, width: 2 };
+  return rows.slice(header ? headerAt + 1 : start).map(({ line, cells }) => {
+    if (cells.slice(layout.width).some(Boolean)) {
+      throw new Refusal(
+        `${fileName}, line ${line}: the row has more than ${layout.width} cell${layout.width === 1 ? "" : "s"}. ` +
+          'Take any comma out of the amount, or name every column in a header row such as "address,amount,note".',
+      );
+    }
+    return { line, address: cells[layout.address] ?? "", amount: cells[layout.amount] ?? "" };
+  });
+}
+
+function layoutUnder({ line, cells }: CsvRow, fileName: string): Layout {
+  const [address = 0, ...otherAddresses] = columnsNamed(cells, ADDRESS_HEADING);
+  const [amount = -1, ...otherAmounts] = columnsNamed(cells, AMOUNT_HEADING);
+  const rival = otherAddresses[0] ?? otherAmounts[0];
+  if (rival !== undefined) {
+    throw new Refusal(
+      `${fileName}, line ${line}: "${cells[rival]}" is a second column of addresses or amounts. Rename or remove one.`,
+    );
+  }
+  return { address, amount, width: cells.findLastIndex(Boolean) + 1 };
+}
+
+function columnsNamed(cells: string[], heading: RegExp): number[] {
+  return cells.flatMap((cell, index) => (heading.test(cell.toLowerCase().replace(/[\s_]+/g, " ")) ? [index] : []));
+}
+
+/** A quote that does not wrap its whole cell is plain text, so a stray one cannot swallow the rows below it. */
+function split(text: string, delimiter: string): CsvRow[] {
+  const cell = new RegExp(`(?: *"((?:[^"]|"")*)" *|([^${delimiter}\\n]*))([${delimiter}\\n]|$)`, "gy");
+  const rows: CsvRow[] = [];
+  let row: CsvRow = { line: 1, cells: [] };
+  let line = 1;
+  for (const [match, quoted, bare = "", end] of text.matchAll(cell)) {
+    row.cells.push((quoted?.replaceAll('""', '"') ?? bare).replace(/[\u200B\uFEFF]/g, "").trim());
+    line += match.split("\n").length - 1;
+    if (end === delimiter) continue;
+    if (row.cells.some(Boolean)) rows.push(row);
+    row = { line, cells: [] };
+  }
+  return rows;
+}

@@ -1,0 +1,35 @@
+import { Refusal } from "./refusal.ts";
+
+const UNITS = [
+  { seconds: 604_800, names: ["week", "weeks", "w", "wk", "wks"] },
+  { seconds: 86_400, names: ["day", "days", "d"] },
+  { seconds: 3_600, names: ["hour", "hours", "h", "hr", "hrs"] },
+  { seconds: 60, names: ["minute", "minutes", "m", "min", "mins"] },
+  { seconds: 1, names: ["second", "seconds", "s", "sec", "secs"] },
+];
+const PART = /(\d+)(?:[.,](\d{1,2}))?\s*([a-z]+)(?:,?\s*(?:and\s+)?)/gy;
+const MAX_LENGTH = 80;
+/** What a governor can store as its voting period. */
+const MAX_SECONDS = 2 ** 32 - 1;
+
+/** The seconds in `7 days`, `1.5h` or `1 day 12 hours`. Only 0 may go without a unit. */
+export function parseDuration(typed: string): number {
+  const text = typed.trim().toLowerCase();
+  if (text === "0") return 0;
+  const refusal = (cause: string) =>
+    new Refusal(`"${typed.trim().slice(0, MAX_LENGTH)}" ${cause}. Write it like "7 days", "36 hours" or "90 minutes".`);
+  if (/^[\d.]+$/.test(text)) throw refusal("has no unit");
+
+  const parts = text.length > MAX_LENGTH ? [] : [...text.matchAll(PART)];
+  if (parts.length === 0 || parts.map(([part]) => part).join("") !== text) throw refusal("is not a duration");
+
+  let hundredths = 0;
+  for (const [, whole, fraction = "", name = ""] of parts) {
+    const unit = UNITS.find(({ names }) => names.includes(name));
+    if (!unit) throw refusal("is not in seconds, minutes, hours, days or weeks");
+    hundredths += Number(whole + fraction.padEnd(2, "0")) * unit.seconds;
+  }
+  if (hundredths > MAX_SECONDS * 100) throw refusal("is longer than a contract can store");
+  if (hundredths % 100 !== 0) throw refusal("is not a whole number of seconds");
+  return hundredths / 100;
+}

@@ -1,0 +1,53 @@
+import { isAddress } from "ethers";
+import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
+import { type AmountFormat, parseAmount } from "../governance/parse-amount.ts";
+import { parseDuration } from "../governance/parse-duration.ts";
+import { Refusal } from "../governance/refusal.ts";
+import type { Place, Problems } from "./problems.ts";
+
+export const ETHER: AmountFormat = { decimals: 18, symbol: "ETH" };
+export const COUNT: AmountFormat = { decimals: 0 };
+
+/** What the readers of a DAO file's parts share. */
+export interface Reading {
+  problems: Problems;
+  deployer: Address;
+  readFile(name: string): Uint8Array;
+}
+
+export function amountAt({ problems }: Reading, place: Place, value: string | number, format: AmountFormat): bigint {
+  return problems.attempt(place, 1n, () => {
+    const mayBeRounded =
+      typeof value === "number" && (value > Number.MAX_SAFE_INTEGER || +value.toPrecision(15) !== value);
+    if (mayBeRounded) throw new Refusal("JSON rounds a number this long. Put it in quotes.");
+    return parseAmount(String(value), format);
+  });
+}
+
+export function positiveAmountAt(reading: Reading, place: Place, value: string | number, format: AmountFormat): bigint {
+  const amount = amountAt(reading, place, value, format);
+  if (amount === 0n) reading.problems.add(place, "This must be more than 0.");
+  return amount;
+}
+
+export function durationAt({ problems }: Reading, place: Place, value: string | 0): number {
+  return problems.attempt(place, 1, () => parseDuration(String(value)));
+}
+
+/** An address or the word "deployer". `null` once a problem is noted. */
+export function addressAt({ problems, deployer }: Reading, place: Place, value: string): Address | null {
+  if (value.trim().toLowerCase() === "deployer") return deployer;
+  return problems.attempt(place, null, () => parseAddress(value.trim().replace(/^0X/, "0x")));
+}
+
+function parseAddress(text: string): Address {
+  if (text === "") throw new Refusal("The address is missing.");
+  // Never repeated back: it may be a private key pasted in the wrong place.
+  if (/[\da-f]{64}/i.test(text)) throw new Refusal("This has 64 hex digits, like a private key. An address has 40.");
+  if (!/^0x[\da-f]{40}$/i.test(text)) {
+    throw new Refusal(`"${text.slice(0, 60)}" is not an address. Write 0x and 40 hex digits.`);
+  }
+  if (!isAddress(text)) throw new Refusal(`${text} fails its checksum, so it may hold a typo. Copy it again.`);
+  if (text === ZERO_ADDRESS) throw new Refusal("Nobody controls the zero address. Use another.");
+  return text.toLowerCase();
+}
