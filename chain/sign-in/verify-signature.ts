@@ -1,7 +1,7 @@
 import { AbiCoder, concat, Interface, isHexString, recoverAddress, toBeHex } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Chain } from "../chain.ts";
-import { Reverted } from "../errors.ts";
+import { Reverted, RpcRefused, RpcUnavailable } from "../errors.ts";
 import { toolCode } from "../tool-code.ts";
 
 const MAX_SIGNATURE_BYTES = 16_384;
@@ -30,7 +30,7 @@ export async function verifySignature({ chain, ...signed }: SignedDigest): Promi
     return await (signature.endsWith(ERC6492_SUFFIX) ? askUndeployed(chain, signed) : askContract(chain, signed));
   } catch (error) {
     if (error instanceof Reverted) return false;
-    throw error;
+    throw error instanceof RpcRefused ? new RpcUnavailable(error.message) : error;
   }
 }
 

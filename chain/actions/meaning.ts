@@ -1,0 +1,48 @@
+import type { Address, Hex } from "../../governance/hex.ts";
+import type { Words } from "./words.ts";
+
+/** A call that a proposal makes, itself or through another contract. */
+export interface PlannedCall {
+  sender: Address;
+  target: Address;
+  value: bigint;
+  data: Hex;
+  /** Bravo's own name for the function, or empty. */
+  signature: string;
+  /** Made on another chain, where this chain's addresses mean nothing. */
+  remote: boolean;
+  /** The target's code runs as the sender: a delegatecall. */
+  delegated: boolean;
+}
+
+/** What a call moves. `from` is the sender unless it is given. */
+export interface Movement {
+  /** `transferFrom` and `approve` read the same in ERC-20 and ERC-721, so there the number is both amount and id. */
+  standard: "erc20" | "erc721" | "erc1155" | "erc20-or-erc721";
+  amount: bigint;
+  tokenId: bigint | null;
+  /** The call's target unless it is given. */
+  asset?: Address;
+  from?: Address;
+  to?: Address;
+  /** The call only allows it. */
+  approval?: true;
+}
+
+/** All that Gavel knows about one function. Each part takes the decoded arguments. */
+export interface Meaning<Args = never> {
+  /** `null` where the words do not fit this target; the call is then shown by its name and arguments. */
+  say?(args: Args, words: Words): string | null | Promise<string | null>;
+  warn?(args: Args, words: Words): string | null | Promise<string | null>;
+  moves?(args: Args): Movement[];
+  /** The calls that it passes on. `null` if they cannot be read. */
+  passes?(args: Args, call: PlannedCall): PlannedCall[] | null;
+}
+
+/** Meanings by function signature. */
+export type Meanings = Record<string, Meaning>;
+
+/** Gives the parts of a meaning their argument types. */
+export function meaning<Args extends unknown[]>(parts: Meaning<Args>): Meaning {
+  return parts;
+}

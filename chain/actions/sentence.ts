@@ -1,0 +1,65 @@
+import { dataLength, isHexString } from "ethers";
+import { plural } from "../../governance/format.ts";
+import { ZERO_ADDRESS } from "../../governance/hex.ts";
+import { cut, cutAtWord } from "../../governance/text/cut.ts";
+import type { PlannedCall } from "./meaning.ts";
+import type { Reading } from "./read-calls.ts";
+import { listOf, quoted, type Words } from "./words.ts";
+
+const MAX_INNER_SHOWN = 3;
+const MAX_ARGUMENTS = 200;
+const MAX_NAME = 60;
+const MAX_INNER_TEXT = 500;
+
+type WordsFor = (call: PlannedCall) => Words;
+
+/** One call in words, with the first few of the calls inside it. */
+export async function sentence(reading: Reading, wordsFor: WordsFor): Promise<string> {
+  const words = wordsFor(reading.call);
+  const { value, delegated } = reading.call;
+  if (reading.kind === "empty" && !delegated) {
+    return value > 0n ? `Send ${words.native(value)} to ${words.target()}` : `Send nothing to ${words.target()}`;
+  }
+  const remarks = [
+    delegated && "as a delegatecall",
+    value > 0n && `sending ${words.native(value)} with it`,
+    reading.kind === "decoded" && !reading.args.exact && "with extra bytes that Gavel cannot explain",
+  ];
+  const own = [await phrase(reading, words), ...remarks].filter(Boolean).join(", ");
+  if (reading.kind !== "decoded" || !reading.meaning.passes) return own;
+  return `${own}: ${await innerSentences(reading.inner, wordsFor)}`;
+}
+
+async function phrase(reading: Reading, words: Words): Promise<string> {
+  const { data, signature } = reading.call;
+  if (reading.kind === "decoded") {
+    const said = await reading.meaning.say?.(reading.args.values as never, words);
+    return (
+      said ?? `Call ${cut(reading.name, MAX_NAME)}(${shownArguments(reading.args.values, words)}) on ${words.target()}`
+    );
+  }
+  if (reading.kind === "malformed") return `Malformed call of ${cut(reading.name, MAX_NAME)} on ${words.target()}`;
+  const size = plural(dataLength(data), "byte");
+  if (reading.kind === "unread") return `Unread call to ${words.target()} (${size})`;
+  return `Unknown call to ${words.target()} (function ${signature ? quoted(signature) : data.slice(0, 10)}, ${size})`;
+}
+
+async function innerSentences(inner: Reading[], wordsFor: WordsFor): Promise<string> {
+  const shown: string[] = [];
+  for (const reading of inner.slice(0, MAX_INNER_SHOWN)) shown.push(await sentence(reading, wordsFor));
+  const more = inner.length > shown.length ? `; and ${plural(inner.length - shown.length, "more call")}` : "";
+  const text = cutAtWord(shown.join("; "), MAX_INNER_TEXT) + more;
+  return inner.length === 1 ? text : `[${text || "no calls"}]`;
+}
+
+function shownArguments(values: unknown[], words: Words): string {
+  return cutAtWord(values.map((value) => shown(value, words)).join(", "), MAX_ARGUMENTS);
+}
+
+function shown(value: unknown, words: Words): string {
+  if (Array.isArray(value)) return `[${value.length > 0 ? listOf(value, (item) => shown(item, words)) : ""}]`;
+  if (typeof value !== "string") return String(value);
+  if (!isHexString(value)) return quoted(value);
+  if (value.length === ZERO_ADDRESS.length) return words.address(value.toLowerCase());
+  return value.length > 10 ? `${value.slice(0, 10)}…` : value;
+}

@@ -1,0 +1,56 @@
+import { formatPercent } from "../../governance/format.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Lookups } from "./lookups.ts";
+import type { Reading } from "./read-calls.ts";
+import { outgoings, type Spend } from "./spends.ts";
+
+interface Total {
+  asset: Spend["asset"];
+  erc1155Id: bigint | null;
+  amount: bigint;
+  /** The places in the batch of the actions that add to it. */
+  actions: Set<number>;
+}
+
+export interface SpendingWarning extends Pick<Total, "asset" | "actions"> {
+  /** The warning, given the asset's name. */
+  about(name: string): string;
+}
+
+/** Compares what the whole batch sends and approves, asset by asset, with what the treasury holds now. */
+export async function spendingWarnings(
+  readings: Reading[],
+  treasury: Address,
+  lookups: Lookups,
+): Promise<SpendingWarning[]> {
+  const warnings: SpendingWarning[] = [];
+  for (const { asset, erc1155Id, amount, actions } of await totals(readings, treasury, lookups)) {
+    const about = judge(amount, await lookups.holding(asset, erc1155Id));
+    if (about) warnings.push({ asset, actions, about });
+  }
+  return warnings;
+}
+
+function judge(spent: bigint, held: bigint | null): SpendingWarning["about"] | null {
+  if (held === null) return (name) => `Could not be compared with the treasury's ${name}`;
+  if (spent > held) return (name) => `The proposal spends more ${name} than the treasury holds now`;
+  if (spent * 4n <= held) return null;
+  return (name) => `The proposal spends over a quarter of the treasury's ${name}: ${formatPercent(spent, held)}`;
+}
+
+async function totals(readings: Reading[], treasury: Address, lookups: Lookups): Promise<Total[]> {
+  const byAsset = new Map<string, Total>();
+  for (const [at, reading] of readings.entries()) {
+    for (const { asset, standard, amount, tokenId } of outgoings(reading, treasury)) {
+      const oneNft = standard === "erc20-or-erc721" && (await lookups.token(asset))?.standard === "erc721";
+      if (!oneNft && amount === 0n) continue;
+      const erc1155Id = standard === "erc1155" ? tokenId : null;
+      const key = `${asset} ${erc1155Id}`;
+      const total = byAsset.get(key) ?? { asset, erc1155Id, amount: 0n, actions: new Set() };
+      total.amount += oneNft ? 1n : amount;
+      total.actions.add(at);
+      byAsset.set(key, total);
+    }
+  }
+  return [...byAsset.values()];
+}

@@ -1,0 +1,62 @@
+import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import type { Action } from "../../governance/proposal.ts";
+import type { Simulation } from "../../governance/signing.ts";
+import { calldataOf } from "../actions/decode.ts";
+import type { Chain } from "../chain.ts";
+import { Reverted, RpcRefused, RpcUnavailable } from "../errors.ts";
+import { explainRevert } from "../explain-revert.ts";
+import { describeChain } from "../known-chains.ts";
+import { executorMustPay, repeatsAnAction } from "./compound-rules.ts";
+import { isEmptyQueue, queueGovernanceCalls } from "./governance-calls.ts";
+import { prepareRehearsal, type Report } from "./rehearse.ts";
+
+/** Ethereum's cap on one transaction is 2^24 (EIP-7825), and the governor and the timelock need some of it. */
+const SAFE_GAS = 15_000_000n;
+
+const unknown = (reason: string): Simulation => ({ verdict: "unknown", reason });
+const fails = (reason: string): Simulation => ({ verdict: "fails", reason });
+const UNSUPPORTED = unknown("The node that Gavel uses could not run the simulation.");
+
+/** What would happen if the treasury ran these actions now, in order. A fault of the node gives `unknown`. */
+export async function simulate(chain: Chain, profile: GovernorProfile, actions: Action[]): Promise<Simulation> {
+  try {
+    return await verdictOn(chain, profile, actions);
+  } catch (error) {
+    if (error instanceof RpcUnavailable) return unknown("The chain did not answer.");
+    // A rehearsal reports a failed step without reverting, so a revert is the node's doing.
+    if (error instanceof RpcRefused || error instanceof Reverted) return UNSUPPORTED;
+    throw error;
+  }
+}
+
+async function verdictOn(chain: Chain, profile: GovernorProfile, actions: Action[]): Promise<Simulation> {
+  if (await repeatsAnAction(chain, profile, actions)) {
+    return fails("Two of the actions are identical, and this DAO's timelock cannot queue both.");
+  }
+  const steps = actions.map((action) => ({ ...action, target: action.target.toLowerCase(), data: calldataOf(action) }));
+  const rehearse = await prepareRehearsal(chain, treasuryOf(profile));
+  let report = await rehearse(steps);
+
+  if (report && profile.timelock && steps[report.step]?.target === profile.address && isEmptyQueue(report.revertData)) {
+    const queued = await queueGovernanceCalls(rehearse, profile.address, steps);
+    if (!queued) return unknown(`${nameOf(report)} works only inside a real execution on this governor.`);
+    report = await rehearse(steps, queued);
+  }
+
+  if (!report) return UNSUPPORTED;
+  if (report.outcome === "out-of-gas") return unknown(`${nameOf(report)} used up all the gas that the node allows.`);
+  const { currency } = describeChain(profile.chainId);
+  if (report.outcome === "overdrawn") return fails(`${nameOf(report)}: The treasury does not have enough ${currency}.`);
+  if (report.outcome === "reverted") {
+    return fails(`${nameOf(report)}: ${explainRevert(new Reverted(report.revertData)).sentence}`);
+  }
+  if (report.gasUsed > SAFE_GAS) return unknown("The actions may need more gas than one transaction can have.");
+  if (await executorMustPay(chain, profile, actions)) {
+    return unknown(`The actions work, but this governor may need whoever executes them to supply the ${currency}.`);
+  }
+  return { verdict: "succeeds" };
+}
+
+function nameOf({ step }: Report): string {
+  return `Action ${step + 1}`;
+}
