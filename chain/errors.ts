@@ -15,3 +15,19 @@ export class Reverted extends Error {
 export class RpcUnavailable extends Error {
   override name = "RpcUnavailable";
 }
+
+/** Every URL of the chain has thrown away the old blocks or state that were asked for. Asking again will not help. */
+export class HistoryPruned extends RpcUnavailable {
+  override name = "HistoryPruned";
+}
+
+/** The node understood a `Chain.request` and said no, as to a transaction whose nonce is used. Holds no URL. */
+export class RpcRefused extends Error {
+  override name = "RpcRefused";
+  readonly code: number;
+
+  constructor(code: number, message: string) {
+    super(message);
+    this.code = code;
+  }
+}

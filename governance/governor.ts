@@ -32,6 +32,8 @@ export interface GovernorProfile {
   timelock: Address | null;
   /** One sentence for each thing about a fork that we do not understand. */
   caveats: string[];
+  /** What the dialect found when it probed the contract, so that it need not ask again. Only `chain/` reads it. */
+  features: Record<string, string | number | boolean | null>;
 }
 
 /** A governor's present settings. Delay and period are in its own clock's units. */

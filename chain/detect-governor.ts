@@ -1,0 +1,100 @@
+import type { DialectName, GovernorProfile } from "../governance/governor.ts";
+import { type Address, type Hex, shortAddress, ZERO_ADDRESS } from "../governance/hex.ts";
+import { Refusal } from "../governance/refusal.ts";
+import { type Reader, readerOf } from "./abi.ts";
+import type { Chain } from "./chain.ts";
+import { CAVEATS } from "./dialects/caveats.ts";
+import { DIALECTS } from "./dialects/dialects.ts";
+import { RpcRefused, RpcUnavailable } from "./errors.ts";
+import { findClock, headOf } from "./governor-clock.ts";
+import { describeChain } from "./known-chains.ts";
+import { toQuantity } from "./rpc/parse.ts";
+import { describeToken } from "./voting-token.ts";
+
+const FIRST_STEP_BACK = 16;
+const STEP_GROWTH = 8;
+
+/** Learns what kind of governor is at `address`. Throws a `Refusal` that says what is there instead. */
+export async function detectGovernor(chain: Chain, typed: Address): Promise<GovernorProfile> {
+  const address = typed.toLowerCase();
+  const governor = readerOf(chain, address);
+  const code = await chain.request<Hex>("eth_getCode", [address, "latest"]);
+  if (code === "0x" || code.startsWith("0xef0100")) {
+    throw new Refusal(
+      `No contract is deployed at ${shortAddress(address)} on ${describeChain(chain.id).name}. ` +
+        "It may be a wallet, or a governor on another chain. Check the address and the chain.",
+    );
+  }
+  const dialect = await findDialect(governor);
+  if (!dialect) throw new Refusal(`${shortAddress(address)} ${await whatElse(governor)}`);
+
+  const [{ votesFrom, caveats, features, ...findings }, { clock, certain }, name, named] = await Promise.all([
+    DIALECTS[dialect].probe({ chain, address, governor }),
+    findClock(chain, governor),
+    governor.text("name()"),
+    governor.address("timelock()"),
+  ]);
+  const timelock = named === ZERO_ADDRESS ? null : named;
+  const [token, grace] = await Promise.all([
+    votesFrom === null ? null : describeToken(chain, votesFrom),
+    timelock === null ? null : readerOf(chain, timelock).uint("GRACE_PERIOD()"),
+  ]);
+  return {
+    ...findings,
+    chainId: chain.id,
+    address,
+    dialect,
+    name: name?.trim() || `Governor ${shortAddress(address)}`,
+    clock,
+    token,
+    timelock,
+    caveats: [...caveats, ...(token ? [] : [CAVEATS.token]), ...(certain ? [] : [CAVEATS.clock])],
+    features: { ...features, graceSeconds: grace === null ? null : Number(grace) },
+  };
+}
+
+/** The block in which the contract was deployed, or `null` if the node no longer has the state that would tell. */
+export async function findStartBlock(chain: Chain, address: Address): Promise<number | null> {
+  const deployedBy = async (block: number) =>
+    (await chain.request<Hex>("eth_getCode", [address, toQuantity(block)])) !== "0x";
+  let present = (await headOf(chain)).number;
+  let absent = -1;
+  try {
+    // Stepping back from the head finds a new governor even on a node that keeps only recent state.
+    for (let step = FIRST_STEP_BACK; present - absent > 1; step *= STEP_GROWTH) {
+      const block = Math.max(present - step, Math.floor((absent + present) / 2));
+      if (await deployedBy(block)) present = block;
+      else absent = block;
+    }
+    return present;
+  } catch (error) {
+    if (!(error instanceof RpcRefused || error instanceof RpcUnavailable)) throw error;
+    // Nodes word missing state in many ways. One that still answers about the present is not simply down.
+    await headOf(chain);
+    return null;
+  }
+}
+
+async function findDialect(governor: Reader): Promise<DialectName | null> {
+  for (const name of Object.keys(DIALECTS) as DialectName[]) {
+    if (await DIALECTS[name].recognises(governor)) return name;
+  }
+  return null;
+}
+
+async function whatElse(contract: Reader): Promise<string> {
+  const [minDelay, grace, admin, symbol, balance, owners] = await Promise.all([
+    contract.has("getMinDelay()"),
+    contract.has("GRACE_PERIOD()"),
+    contract.address("admin()"),
+    contract.has("symbol()"),
+    contract.has("balanceOf(address)", `0x${"1".repeat(40)}`),
+    contract.has("getThreshold()"),
+  ]);
+  const instead = "Give the address of the DAO's governor, the contract where proposals are made.";
+  if (grace && admin) return `is a timelock, not a governor. Its admin is ${admin}, which is probably the governor.`;
+  if (minDelay || grace) return `is a timelock, which holds a DAO's funds, not a governor. ${instead}`;
+  if (symbol && balance) return `is a token, not a governor. ${instead}`;
+  if (owners) return `is a Safe multisig, not a governor. ${instead}`;
+  return `is a contract, but not a governor that Gavel knows: OpenZeppelin 4 or 5, Compound Bravo or Alpha. ${instead}`;
+}

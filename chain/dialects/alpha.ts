@@ -1,0 +1,34 @@
+import { id } from "ethers";
+import type { Choice } from "../../governance/proposal.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { openCompound, probeCompound, proposalWords } from "./compound.ts";
+import { ALPHA_WORDS } from "./compound-proposal.ts";
+import { callTo, type Dialect } from "./dialect.ts";
+import { keyBallot } from "./key-ballot.ts";
+
+const BALLOT_TYPEHASH = id("Ballot(uint256 proposalId,bool support)");
+
+/** Compound's GovernorAlpha and its forks. A vote is a boolean, so there is no Abstain, and it carries no reason. */
+export const alpha: Dialect = {
+  async recognises(governor) {
+    const words = await proposalWords(governor);
+    return words === ALPHA_WORDS || (words > 0 && (await governor.raw("BALLOT_TYPEHASH()")) === BALLOT_TYPEHASH);
+  },
+  probe: async (candidate) => ({
+    ...(await probeCompound(candidate)),
+    choices: ["for", "against"],
+    takesReason: false,
+  }),
+  open: (chain, profile) => ({
+    ...openCompound(chain, profile),
+    vote: (proposalId, choice) => callTo(profile, "castVote(uint256,bool)", proposalId, supportOf(choice)),
+    ballot: async (proposalId, choice, reason, voter) =>
+      keyBallot(chain, profile, { proposalId, support: supportOf(choice), reason, voter }),
+  }),
+};
+
+function supportOf(choice: Choice): boolean {
+  if (choice === "abstain")
+    throw new Refusal("This DAO's governor has no Abstain. Vote For or Against, or not at all.");
+  return choice === "for";
+}

@@ -1,0 +1,40 @@
+import type { CreatedProposal, Tally } from "../../governance/proposal.ts";
+import type { Reader } from "../abi.ts";
+
+/** Alpha's `proposals(id)` has this many words. Bravo adds `abstainVotes`, and its forks add more. */
+export const ALPHA_WORDS = 9;
+export const BRAVO_WORDS = 10;
+
+/** Where `startBlock` stands: in Compound's own struct, and in that of Nouns, which puts two fields before `eta`. */
+const START_AT = { compound: 3, nouns: 5 };
+
+export interface StoredProposal {
+  tally: Tally;
+  eta: bigint;
+  /** Only where the fork keeps one for each proposal. */
+  quorum: bigint | null;
+}
+
+/**
+ * Reads `proposals(id)`. Forks move its fields about, so the start and end that the proposal's event gave are looked
+ * for in it: a struct in which they stand elsewhere gives `null`, never some other field as a tally.
+ */
+export async function readProposal(governor: Reader, proposal: CreatedProposal): Promise<StoredProposal | null> {
+  const words = (await governor.words("proposals(uint256)", proposal.id)) ?? [];
+  if (words.length < ALPHA_WORDS || words[0] !== proposal.id) return null;
+  const start = Object.values(START_AT).find(
+    (at) => words[at] === proposal.voteStart && words[at + 1] === proposal.voteEnd,
+  );
+  if (start === undefined) return null;
+  const [eta = 0n, , , inFavour = 0n, against = 0n, abstain = 0n] = words.slice(start - 1);
+  return {
+    tally: { for: inFavour, against, abstain: hasAbstain(words.length, start) ? abstain : 0n },
+    eta,
+    quorum: start === START_AT.nouns ? (words[3] ?? null) : null,
+  };
+}
+
+/** After `startBlock` come `endBlock`, two or three counts, and at least `canceled` and `executed`. */
+function hasAbstain(length: number, start: number): boolean {
+  return length - start > ALPHA_WORDS - START_AT.compound;
+}

@@ -1,0 +1,105 @@
+import { getBytes } from "ethers";
+import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
+import { type Reader, readerOf, toAddress } from "../abi.ts";
+import type { Chain } from "../chain.ts";
+import { toQuantity } from "../rpc/parse.ts";
+import { CAVEATS } from "./caveats.ts";
+import { ALPHA_WORDS, BRAVO_WORDS, readProposal } from "./compound-proposal.ts";
+import { type Candidate, callTo, type DialectGovernor, type Findings } from "./dialect.ts";
+
+type CompoundFeatures = {
+  /** Whose `getPriorVotes` gives a voter's power at a proposal's start. `null` where the fork counts otherwise. */
+  powerFrom: Address | null;
+  /** Whether `quorumVotes()` holds for every proposal. */
+  sharedQuorum: boolean;
+};
+
+const TOKEN_GETTERS = ["token()", "comp()", "uni()", "nouns()"];
+const SLOTS_SEARCHED = 16;
+/** Smaller words in storage are counts and amounts. An address this low would take 2^64 tries to make. */
+const LOWEST_ADDRESS = 2n ** 96n;
+
+/** How many words `proposals(id)` returns, or 0 if this is no governor of Compound's kind. */
+export async function proposalWords(governor: Reader): Promise<number> {
+  const words = (await governor.words("proposals(uint256)", 0))?.length ?? 0;
+  if (words < ALPHA_WORDS) return 0;
+  return (await governor.has("proposalCount()")) && (await governor.has("votingPeriod()")) ? words : 0;
+}
+
+/** What Alpha and Bravo are probed for alike. */
+export async function probeCompound(candidate: Candidate): Promise<Omit<Findings, "choices" | "takesReason">> {
+  const { governor } = candidate;
+  const [words, votesFrom, sharedQuorum, nounsLike, editable] = await Promise.all([
+    proposalWords(governor),
+    findToken(candidate),
+    governor.has("quorumVotes()"),
+    governor.has("proposalThresholdBPS()"),
+    governor.has("proposalUpdatablePeriodInBlocks()"),
+  ]);
+  const features: CompoundFeatures = { powerFrom: nounsLike ? null : votesFrom, sharedQuorum };
+  const caveats = [
+    words > BRAVO_WORDS && CAVEATS.fork,
+    nounsLike && CAVEATS.snapshot,
+    editable && CAVEATS.editable,
+    !sharedQuorum && !nounsLike && CAVEATS.quorum,
+  ].filter((caveat) => typeof caveat === "string");
+  return { ids: "counted", quorumCounts: ["for"], votesFrom, caveats, features };
+}
+
+/** What Alpha and Bravo share, which is everything but how a vote is cast. */
+export function openCompound(chain: Chain, profile: GovernorProfile): Omit<DialectGovernor, "vote" | "ballot"> {
+  const { powerFrom, sharedQuorum } = profile.features as CompoundFeatures;
+  const latest = readerOf(chain, profile.address);
+
+  return {
+    async progress(proposal, _state, at) {
+      const governor = readerOf(chain, profile.address, at.number);
+      const [stored, quorum] = await Promise.all([
+        readProposal(governor, proposal),
+        sharedQuorum ? governor.uint("quorumVotes()") : null,
+      ]);
+      return {
+        tally: stored && (profile.choices.includes("abstain") ? stored.tally : { ...stored.tally, abstain: 0n }),
+        quorum: stored && (stored.quorum ?? quorum),
+        majority: null,
+        voteEnd: proposal.voteEnd,
+        needsQueuing: true,
+        eta: stored?.eta ?? null,
+      };
+    },
+    quorum: () => latest.uint("quorumVotes()"),
+    powerAt: async (account, timepoint) =>
+      powerFrom === null ? null : readerOf(chain, powerFrom).uint("getPriorVotes(address,uint256)", account, timepoint),
+    hasVoted: async (proposalId, account) =>
+      (await latest.uint("getReceipt(uint256,address)", proposalId, account)) === 1n,
+    queue: ({ id }) => callTo(profile, "queue(uint256)", id),
+    execute: ({ id }) => callTo(profile, "execute(uint256)", id),
+    cancel: ({ id }) => callTo(profile, "cancel(uint256)", id),
+    propose({ actions, description }) {
+      const columns = (["target", "value", "signature", "calldata"] as const).map((key) => actions.map((a) => a[key]));
+      return callTo(profile, "propose(address[],uint256[],string[],bytes[],string)", ...columns, getBytes(description));
+    },
+  };
+}
+
+/** Each fork names the getter after its own token. Failing the usual names, its storage holds the address. */
+async function findToken({ chain, address, governor }: Candidate): Promise<Address | null> {
+  async function theOneThatCounts(addresses: (Address | null)[]): Promise<Address | null> {
+    const counting: Address[] = [];
+    for (const each of new Set(addresses)) {
+      if (each && (await readerOf(chain, each).has("getPriorVotes(address,uint256)", address, 0))) counting.push(each);
+    }
+    return counting.length === 1 ? (counting[0] ?? null) : null;
+  }
+
+  async function stored(slot: number): Promise<Address | null> {
+    const word = await chain.request<Hex>("eth_getStorageAt", [address, toQuantity(slot), "latest"]);
+    return word !== "0x" && BigInt(word) >= LOWEST_ADDRESS ? toAddress(BigInt(word)) : null;
+  }
+
+  const named = await theOneThatCounts(await Promise.all(TOKEN_GETTERS.map((getter) => governor.address(getter))));
+  return (
+    named ?? theOneThatCounts(await Promise.all(Array.from({ length: SLOTS_SEARCHED }, (_, slot) => stored(slot))))
+  );
+}

@@ -1,0 +1,66 @@
+import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Choice, CreatedProposal, ProposalState, ProposalStatus } from "../../governance/proposal.ts";
+import { encodeCall, type Reader } from "../abi.ts";
+import type { Block, Call, Chain } from "../chain.ts";
+import type { Governor } from "../governor.ts";
+
+/** A contract that may be a governor. */
+export interface Candidate {
+  chain: Chain;
+  address: Address;
+  governor: Reader;
+}
+
+/** A dialect's share of the profile. `votesFrom` is the contract that counts voting power. */
+export type Findings = Pick<
+  GovernorProfile,
+  "ids" | "choices" | "takesReason" | "quorumCounts" | "caveats" | "features"
+> & {
+  votesFrom: Address | null;
+};
+
+/** What differs between governors once one is open. `open-governor.ts` adds what they all share. */
+export interface DialectGovernor
+  extends Pick<Governor, "powerAt" | "hasVoted" | "vote" | "queue" | "execute" | "cancel" | "propose" | "ballot"> {
+  /** The rest of a proposal's status, once its state at that block is known. */
+  progress(proposal: CreatedProposal, state: ProposalState, at: Block): Promise<Progress>;
+  /** The quorum of a proposal made now. */
+  quorum(): Promise<bigint | null>;
+}
+
+/** `eta` is the contract's own number, in which 0 means none. */
+export type Progress = Pick<ProposalStatus, "tally" | "quorum" | "majority" | "voteEnd" | "needsQueuing"> & {
+  eta: bigint | null;
+};
+
+/** One family of governors. To add one, write its file and list it in `dialects.ts`. */
+export interface Dialect {
+  /** Asked only after the dialects listed before it have said no. */
+  recognises(governor: Reader): Promise<boolean>;
+  probe(candidate: Candidate): Promise<Findings>;
+  open(chain: Chain, profile: GovernorProfile): DialectGovernor;
+}
+
+/** The `support` argument of every dialect but Alpha. */
+export const SUPPORT: Record<Choice, number> = { against: 0, for: 1, abstain: 2 };
+
+/** An id that no proposal has, and a timepoint that no clock reaches. */
+export const NEVER = 2n ** 255n;
+
+/** A call to the governor that sends no ETH: proposals spend the treasury's, never the caller's. */
+export function callTo({ address }: GovernorProfile, signature: string, ...args: unknown[]): Call {
+  return { to: address, data: encodeCall(signature, args) };
+}
+
+/** `castVote` as OpenZeppelin and Bravo share it. */
+export function castVote(profile: GovernorProfile, proposalId: bigint, choice: Choice, reason: string): Call {
+  if (!reason) return callTo(profile, "castVote(uint256,uint8)", proposalId, SUPPORT[choice]);
+  return callTo(
+    profile,
+    "castVoteWithReason(uint256,uint8,string)",
+    proposalId,
+    SUPPORT[choice],
+    reason.toWellFormed(),
+  );
+}

@@ -1,0 +1,90 @@
+import { AbiCoder, keccak256, ZeroHash } from "ethers";
+import { CHOICES, type Choice } from "../../governance/proposal.ts";
+import type { Reader } from "../abi.ts";
+import { governorNow } from "../governor-clock.ts";
+import { CAVEATS } from "./caveats.ts";
+import { type Candidate, type Findings, NEVER } from "./dialect.ts";
+
+/** Where each figure is read from. `null` is a fork's own way, which we do not know. */
+export type OpenZeppelinFeatures = {
+  tally: "proposalVotes" | "proposals" | null;
+  quorum: "proposalQuorum" | "bySnapshot" | "byId" | null;
+  majority: boolean;
+  movableDeadline: boolean;
+};
+
+const CONTENT = ["address[]", "uint256[]", "bytes[]", "bytes32"];
+const EMPTY_PROPOSAL = [[], [], [], ZeroHash];
+const EMPTY_PROPOSAL_HASH = BigInt(keccak256(AbiCoder.defaultAbiCoder().encode(CONTENT, EMPTY_PROPOSAL)));
+
+/** Whether it has the core of OpenZeppelin's `IGovernor`, of any version. */
+export async function isOpenZeppelin(governor: Reader): Promise<boolean> {
+  return (await governor.text("COUNTING_MODE()")) !== null && governor.has("votingPeriod()");
+}
+
+/** Finds out which extensions the governor was built from. */
+export async function probeOpenZeppelin(candidate: Candidate): Promise<Findings> {
+  const { governor } = candidate;
+  const mode = new URLSearchParams((await governor.text("COUNTING_MODE()")) ?? "");
+  const usualChoices = mode.get("support")?.split(",").includes("bravo") ?? false;
+  const modules = mode.get("params") === "modules";
+  const [tally, quorum, ids, votesFrom, extendable, absoluteMajority, majority] = await Promise.all([
+    usualChoices ? findTally(governor) : null,
+    modules ? ("byId" as const) : findQuorum(candidate),
+    findIds(governor),
+    governor.address("token()"),
+    governor.has("lateQuorumVoteExtension()"),
+    governor.uint("absoluteMajority()"),
+    governor.has("proposalMajority(uint256)", 0),
+  ]);
+  const quorumCounts = countedChoices(mode.get("quorum"));
+  const features: OpenZeppelinFeatures = {
+    tally,
+    quorum,
+    majority: majority || absoluteMajority === 1n,
+    movableDeadline: extendable || majority || modules,
+  };
+  const caveats = [
+    !usualChoices && CAVEATS.choices,
+    usualChoices && !tally && CAVEATS.tally,
+    !quorum && CAVEATS.quorum,
+    quorum && !quorumCounts && CAVEATS.quorumCounts,
+    modules && CAVEATS.modules,
+  ].filter((caveat) => typeof caveat === "string");
+  return {
+    ids,
+    choices: usualChoices ? [...CHOICES] : [],
+    takesReason: true,
+    quorumCounts,
+    votesFrom,
+    caveats,
+    features,
+  };
+}
+
+async function findTally(governor: Reader): Promise<OpenZeppelinFeatures["tally"]> {
+  if ((await governor.words("proposalVotes(uint256)", 0))?.length === 3) return "proposalVotes";
+  // Bravo compatibility's `proposals` reverts for an unknown id, so its neighbour vouches for it.
+  return (await governor.has("getReceipt(uint256,address)", 0, `0x${"1".repeat(40)}`)) ? "proposals" : null;
+}
+
+async function findQuorum({ chain, governor }: Candidate): Promise<OpenZeppelinFeatures["quorum"]> {
+  if (await governor.has("proposalQuorum(uint256)", 0)) return "proposalQuorum";
+  const past = await governor.uint("quorum(uint256)", (await governorNow(chain, governor)) - 1n);
+  // A fork whose `quorum` takes a proposal id answers 0 to any timepoint, even one that will never come.
+  if (past === null || (past === 0n && (await governor.has("quorum(uint256)", NEVER)))) return null;
+  return "bySnapshot";
+}
+
+async function findIds(governor: Reader): Promise<Findings["ids"]> {
+  if (await governor.has("latestProposalId()")) return "counted";
+  const hash = await governor.uint(`hashProposal(${CONTENT.join()})`, ...EMPTY_PROPOSAL);
+  return hash === EMPTY_PROPOSAL_HASH ? "hashed" : "counted";
+}
+
+function countedChoices(quorum: string | null): Choice[] | null {
+  if (quorum === "bravo") return ["for"];
+  const named = quorum?.split(",") ?? [];
+  const known = CHOICES.filter((choice) => named.includes(choice));
+  return known.length > 0 && known.length === named.length ? known : null;
+}

@@ -1,0 +1,84 @@
+import { concat, getBytes, id, keccak256 } from "ethers";
+import { clocksAt } from "../../governance/clock.ts";
+import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Hex } from "../../governance/hex.ts";
+import type { Action, CreatedProposal, Tally } from "../../governance/proposal.ts";
+import { type Reader, readerOf } from "../abi.ts";
+import type { Chain } from "../chain.ts";
+import { governorNow } from "../governor-clock.ts";
+import { readProposal } from "./compound-proposal.ts";
+import { callTo, castVote, type DialectGovernor } from "./dialect.ts";
+import type { OpenZeppelinFeatures } from "./openzeppelin-probe.ts";
+
+/** What OpenZeppelin 4 and 5 share, which is everything but the signed ballot. */
+export function openOpenZeppelin(chain: Chain, profile: GovernorProfile): Omit<DialectGovernor, "ballot"> {
+  const features = profile.features as OpenZeppelinFeatures;
+  const latest = readerOf(chain, profile.address);
+
+  function byContent(name: string, { actions, description }: CreatedProposal) {
+    // Hash the raw bytes: repaired UTF-8 would name another proposal.
+    return callTo(profile, `${name}(address[],uint256[],bytes[],bytes32)`, ...columns(actions), keccak256(description));
+  }
+
+  async function tally(governor: Reader, proposal: CreatedProposal): Promise<Tally | null> {
+    if (features.tally === "proposals") return (await readProposal(governor, proposal))?.tally ?? null;
+    if (features.tally === null) return null;
+    const [against, inFavour, abstain] = (await governor.words("proposalVotes(uint256)", proposal.id)) ?? [];
+    if (against === undefined || inFavour === undefined || abstain === undefined) return null;
+    return { for: inFavour, against, abstain };
+  }
+
+  function quorum(governor: Reader, proposal: CreatedProposal): Promise<bigint | null> | null {
+    if (features.quorum === "proposalQuorum") return governor.uint("proposalQuorum(uint256)", proposal.id);
+    if (features.quorum === null) return null;
+    return governor.uint("quorum(uint256)", features.quorum === "byId" ? proposal.id : proposal.voteStart);
+  }
+
+  return {
+    async progress(proposal, state, at) {
+      const governor = readerOf(chain, profile.address, at.number);
+      const readIf = (wanted: boolean, name: string) =>
+        wanted ? governor.uint(`${name}(uint256)`, proposal.id) : null;
+      const overdue = state === "active" && clocksAt(at)[profile.clock] > proposal.voteEnd;
+      const [votes, needed, majority, deadline, eta, queues] = await Promise.all([
+        tally(governor, proposal),
+        quorum(governor, proposal),
+        readIf(features.majority, "proposalMajority"),
+        readIf(features.movableDeadline || overdue, "proposalDeadline"),
+        readIf(state === "queued" || state === "expired", "proposalEta"),
+        readIf(profile.dialect === "oz5" && state === "succeeded", "proposalNeedsQueuing"),
+      ]);
+      return {
+        tally: votes,
+        quorum: needed,
+        majority: majority || null,
+        voteEnd: deadline || proposal.voteEnd,
+        eta,
+        needsQueuing: queues === null ? profile.timelock !== null || state === "queued" : queues !== 0n,
+      };
+    },
+    async quorum() {
+      if (features.quorum === "byId" || features.quorum === null) return null;
+      return latest.uint("quorum(uint256)", (await governorNow(chain, latest)) - 1n);
+    },
+    powerAt: (account, timepoint) => latest.uint("getVotes(address,uint256)", account, timepoint),
+    hasVoted: async (proposalId, account) =>
+      (await latest.uint("hasVoted(uint256,address)", proposalId, account)) === 1n,
+    vote: (proposalId, choice, reason) => castVote(profile, proposalId, choice, reason),
+    queue: (proposal) => byContent("queue", proposal),
+    execute: (proposal) => byContent("execute", proposal),
+    cancel: (proposal) =>
+      features.tally === "proposals" ? callTo(profile, "cancel(uint256)", proposal.id) : byContent("cancel", proposal),
+    propose: ({ actions, description }) =>
+      callTo(profile, "propose(address[],uint256[],bytes[],string)", ...columns(actions), getBytes(description)),
+  };
+}
+
+function columns(actions: Action[]): unknown[][] {
+  return [actions.map(({ target }) => target), actions.map(({ value }) => value), actions.map(fullCalldata)];
+}
+
+/** OpenZeppelin's Bravo compatibility may report a signature apart, yet hashes it as part of the calldata. */
+function fullCalldata({ signature, calldata }: Action): Hex {
+  return signature ? concat([id(signature).slice(0, 10), calldata]) : calldata;
+}

@@ -1,0 +1,35 @@
+import { clocksAt } from "../governance/clock.ts";
+import type { ClockKind } from "../governance/governor.ts";
+import type { Reader } from "./abi.ts";
+import type { Block, Chain } from "./chain.ts";
+import { RpcUnavailable } from "./errors.ts";
+
+/** How far `clock()` may be from a block read a moment apart, perhaps from another node, and still be that clock. */
+const SLACK: Record<ClockKind, number> = { timestamp: 86_400, block: 10_000, "l1-block": 10_000 };
+
+/** The newest block. */
+export async function headOf(chain: Pick<Chain, "block">): Promise<Block> {
+  const head = await chain.block("latest");
+  if (!head) throw new RpcUnavailable("The node has no latest block.");
+  return head;
+}
+
+/** The governor's present timepoint. One without `clock()` counts the block numbers that contracts see. */
+export async function governorNow(chain: Chain, governor: Reader): Promise<bigint> {
+  return (await governor.uint("clock()")) ?? BigInt(clocksAt(await headOf(chain))["l1-block"]);
+}
+
+/**
+ * Tells the clock by its reading, because `CLOCK_MODE` says "blocknumber" for both of Arbitrum's block numbers.
+ * `certain` is false where the reading is near none of the chain's clocks.
+ */
+export async function findClock(chain: Chain, governor: Reader): Promise<{ clock: ClockKind; certain: boolean }> {
+  const [head, reading] = await Promise.all([headOf(chain), governor.uint("clock()")]);
+  const seenByContracts = head.l1Number === null ? "block" : "l1-block";
+  if (reading === null) return { clock: seenByContracts, certain: true };
+
+  const distance = (kind: ClockKind) => Math.abs(clocksAt(head)[kind] - Number(reading));
+  const kinds: ClockKind[] = [seenByContracts, "block", "timestamp"];
+  const clock = kinds.reduce((best, kind) => (distance(kind) < distance(best) ? kind : best));
+  return { clock, certain: distance(clock) <= SLACK[clock] };
+}

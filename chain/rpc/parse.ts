@@ -1,0 +1,55 @@
+import type { Hex } from "../../governance/hex.ts";
+import type { Block, Log } from "../chain.ts";
+
+/* A node's results in our own shapes. Each of these throws on anything else, so that nonsense never reads as "none". */
+
+type Raw = Record<string, unknown>;
+
+/** Bytes, in lower case. */
+export function parseHex(value: unknown): Hex {
+  if (typeof value !== "string" || !value.startsWith("0x")) throw new TypeError("Not hex");
+  return value.toLowerCase();
+}
+
+/** A hex quantity, or the plain number that a few nodes send instead. */
+export function parseQuantity(value: unknown): number {
+  const number = typeof value === "number" ? value : Number(parseHex(value));
+  if (!Number.isSafeInteger(number)) throw new TypeError("Not a quantity");
+  return number;
+}
+
+/** A number as JSON-RPC wants it. */
+export function toQuantity(value: number | bigint): Hex {
+  return `0x${value.toString(16)}`;
+}
+
+/** `null` is the node's way of saying that it has no such block. */
+export function parseBlock(result: unknown): Block | null {
+  if (result === null) return null;
+  const raw = result as Raw;
+  return {
+    number: parseQuantity(raw.number),
+    hash: parseHex(raw.hash),
+    parentHash: parseHex(raw.parentHash),
+    timestamp: parseQuantity(raw.timestamp),
+    logsBloom: raw.logsBloom ? parseHex(raw.logsBloom) : null,
+    l1Number: raw.l1BlockNumber ? parseQuantity(raw.l1BlockNumber) : null,
+  };
+}
+
+/** Leaves out the logs that a reorg has removed. */
+export function parseLogs(result: unknown): Log[] {
+  return (result as Raw[])
+    .filter((raw) => raw.removed !== true)
+    .map((raw) => ({
+      address: parseHex(raw.address),
+      topics: (raw.topics as unknown[]).map(parseHex),
+      data: parseHex(raw.data),
+      blockNumber: parseQuantity(raw.blockNumber),
+      blockHash: parseHex(raw.blockHash),
+      // Some nodes have the field and leave it at zero.
+      timestamp: Number(raw.blockTimestamp) || null,
+      transactionHash: parseHex(raw.transactionHash),
+      logIndex: parseQuantity(raw.logIndex),
+    }));
+}
