@@ -9,7 +9,7 @@ import { Reverted } from "./errors.ts";
 import { explainRevert } from "./explain-revert.ts";
 import type { Governor } from "./governor.ts";
 import { STATES } from "./proposal-states.ts";
-import { readHolding, signableDelegation } from "./voting-token.ts";
+import { readHolding, readSupply, signableDelegation } from "./voting-token.ts";
 
 const PASSED: ProposalState[] = ["succeeded", "queued", "expired", "executed"];
 
@@ -73,7 +73,7 @@ async function readRules(
     governor.uint("proposalThreshold()"),
     readQuorum(),
     timelock?.uint("getMinDelay()").then((seconds) => seconds ?? timelock.uint("delay()")) ?? null,
-    profile.token && readerOf(chain, profile.token.address).uint("totalSupply()"),
+    profile.token && readSupply(chain, profile.token.address),
   ]);
   const timelockSeconds = delay === null ? null : Number(delay);
   return { votingDelay, votingPeriod, proposalThreshold, quorum, timelockSeconds, totalSupply };

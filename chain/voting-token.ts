@@ -3,6 +3,7 @@ import type { Address } from "../governance/hex.ts";
 import { encodeCall, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
 import type { SignableCall } from "./governor.ts";
+import { governorNow } from "./governor-clock.ts";
 import { readDomain, type Struct, signableByKey } from "./typed-data.ts";
 
 const ERC721_INTERFACE = "0x80ac58cd";
@@ -36,6 +37,13 @@ export async function readHolding(chain: Chain, address: Address, account: Addre
     token.address("delegates(address)", account),
   ]);
   return { balance, votes, delegate };
+}
+
+/** An ERC-721 need not have `totalSupply`, but one that votes knows the supply of a moment ago. */
+export async function readSupply(chain: Chain, address: Address): Promise<bigint | null> {
+  const token = readerOf(chain, address);
+  const supply = await token.uint("totalSupply()");
+  return supply ?? token.uint("getPastTotalSupply(uint256)", (await governorNow(chain, token)) - 1n);
 }
 
 /** The token's `delegateBySig`, which is the same in OpenZeppelin's and Compound's. */
