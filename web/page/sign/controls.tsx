@@ -1,0 +1,52 @@
+import type { ComponentChildren } from "preact";
+import { Callout } from "../ui/callout.tsx";
+import { ExternalLink } from "../ui/external-link.tsx";
+import { Icon } from "../ui/icon.tsx";
+import type { Notice } from "./stage.ts";
+
+interface PrimaryProps {
+  /** Without it, the button shows that something is under way. */
+  onSubmit?: () => unknown;
+  fields?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+/** A form that ends in the page's one primary button. */
+export function Primary({ onSubmit, fields, children }: PrimaryProps) {
+  function submit(event: Event) {
+    event.preventDefault();
+    onSubmit?.();
+  }
+  return (
+    <form class="stack" onSubmit={submit}>
+      {fields}
+      <button type="submit" class="button primary" disabled={!onSubmit}>
+        {!onSubmit && <Icon name="waiting" />}
+        {children}
+      </button>
+    </form>
+  );
+}
+
+/** A quieter way on than the primary button. */
+export function Secondary({ onClick, children }: { onClick: () => unknown; children: ComponentChildren }) {
+  return (
+    <button type="button" class="link" onClick={onClick}>
+      {children}
+    </button>
+  );
+}
+
+/** The flow's latest news, which screen readers announce. */
+export function Status({ notice }: { notice: Notice | undefined }) {
+  return (
+    <div role="status">
+      {notice && (
+        <Callout tone={notice.tone} title={notice.title}>
+          <p class="quoted">{notice.text}</p>
+          {notice.explorerUrl && <ExternalLink href={notice.explorerUrl}>View the transaction</ExternalLink>}
+        </Callout>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,103 @@
+import type { ActionSummary, Fact, SigningView, Simulation } from "../../../governance/signing.ts";
+import { Callout } from "../ui/callout.tsx";
+import { Icon } from "../ui/icon.tsx";
+import { Time } from "../ui/time.tsx";
+
+/** What the link is for, in words. */
+export function Details({ view }: { view: SigningView }) {
+  return (
+    <section class="card stack">
+      <div class="stack-tight">
+        <h1>{view.heading}</h1>
+        {view.subject && <p class="subject quoted">{view.subject}</p>}
+      </div>
+      {view.audience && (
+        <div class="identity">
+          <Icon name="person" />
+          <p class="small">
+            <span class="muted">For the Discord account </span>
+            <b class="quoted">{view.audience.member}</b>
+            <span class="muted"> in </span>
+            <b class="quoted">{view.audience.server}</b>
+          </p>
+        </div>
+      )}
+      <dl class="facts">
+        {[...view.facts, { label: "Link expires", unixTime: view.expiresAt }].map((fact, index) => (
+          <FactRow key={index} fact={fact} />
+        ))}
+      </dl>
+      {view.actions.length > 0 && (
+        <div class="stack-tight">
+          <h2>What the proposal does</h2>
+          <ol class="actions stack-tight">
+            {view.actions.map((action, index) => (
+              <Action key={index} action={action} />
+            ))}
+          </ol>
+        </div>
+      )}
+      {view.simulation && <Verdict simulation={view.simulation} />}
+      {view.caution && (
+        <Callout tone="warning" title="Before you sign">
+          <p class="quoted">{view.caution}</p>
+        </Callout>
+      )}
+    </section>
+  );
+}
+
+function FactRow({ fact }: { fact: Fact }) {
+  return (
+    <div>
+      <dt>{fact.label}</dt>
+      {"text" in fact && <dd class="quoted">{fact.text}</dd>}
+      {"address" in fact && <dd class="mono">{fact.address}</dd>}
+      {"unixTime" in fact && (
+        <dd>
+          <Time unixTime={fact.unixTime} />
+        </dd>
+      )}
+    </div>
+  );
+}
+
+function Action({ action }: { action: ActionSummary }) {
+  const warnings = action.decoded ? action.warnings : ["Gavel cannot read this call", ...action.warnings];
+  return (
+    <li>
+      <div class="stack-tight">
+        <p class="quoted">{action.text}</p>
+        {action.addresses.map((address) => (
+          <p key={address} class="mono muted">
+            {address}
+          </p>
+        ))}
+        {warnings.length > 0 && (
+          <p class="badges">
+            {warnings.map((warning) => (
+              <span key={warning} class="badge tone-warning">
+                <Icon name="warning" />
+                {warning}
+              </span>
+            ))}
+          </p>
+        )}
+      </div>
+    </li>
+  );
+}
+
+const VERDICTS = {
+  succeeds: { tone: "success", title: "Succeeds in a simulation" },
+  fails: { tone: "danger", title: "Fails in a simulation" },
+  unknown: { tone: "info", title: "Not simulated" },
+} as const;
+
+function Verdict({ simulation }: { simulation: Simulation }) {
+  return (
+    <Callout {...VERDICTS[simulation.verdict]}>
+      {"reason" in simulation && <p class="quoted">{simulation.reason}</p>}
+    </Callout>
+  );
+}

@@ -1,0 +1,23 @@
+import { render } from "preact";
+import type { SigningPageData } from "../../server/page-data.ts";
+import { Shell } from "../ui/shell.tsx";
+import { Details } from "./details.tsx";
+import { Panel } from "./panel.tsx";
+import { Unavailable } from "./unavailable.tsx";
+import "./sign.css";
+
+const data: SigningPageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
+
+render(
+  <Shell>
+    {"error" in data ? (
+      <Unavailable error={data.error} />
+    ) : (
+      <div class="signing">
+        <Details view={data.view} />
+        <Panel view={data.view} walletConnectProjectId={data.walletConnectProjectId} />
+      </div>
+    )}
+  </Shell>,
+  document.body.appendChild(document.createElement("div")),
+);

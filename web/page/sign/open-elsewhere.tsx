@@ -1,0 +1,43 @@
+import { SAFE_APP_ORIGIN } from "../../server/safe-origin.ts";
+import { CopyField } from "../ui/copy-field.tsx";
+import { ExternalLink } from "../ui/external-link.tsx";
+import { QrCode } from "../ui/qr-code.tsx";
+import { LINK } from "./link-api.ts";
+
+const WALLET_APPS = [
+  { name: "MetaMask", href: `https://link.metamask.io/dapp/${LINK.replace(/^https?:\/\//, "")}` },
+  { name: "Coinbase Wallet", href: `https://go.cb-w.com/dapp?cb_url=${encodeURIComponent(LINK)}` },
+];
+
+/** Whether wallet apps are likely to be on this device, and not on one that could scan its screen. */
+export function onPhone(): boolean {
+  return matchMedia("(pointer: coarse), (max-width: 32rem)").matches;
+}
+
+/** Ways to take this link to where the member's wallet is. */
+export function OpenElsewhere() {
+  return (
+    <>
+      {onPhone() ? (
+        <div class="stack-tight">
+          {WALLET_APPS.map(({ name, href }) => (
+            <a key={name} class="button" href={href} rel="noreferrer">
+              Open in {name}
+            </a>
+          ))}
+        </div>
+      ) : (
+        <>
+          <p class="muted small">Scan this with your phone to go on in its wallet app.</p>
+          <QrCode text={LINK} label="QR code of this link" />
+        </>
+      )}
+      <CopyField label="Link for any wallet's browser" value={LINK} />
+      <div class="alternatives">
+        <ExternalLink href={`${SAFE_APP_ORIGIN}/share/safe-app?appUrl=${encodeURIComponent(LINK)}`}>
+          Open in Safe
+        </ExternalLink>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,116 @@
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { shortAddress } from "../../../governance/hex.ts";
+import type { SigningView, WalletChain } from "../../../governance/signing.ts";
+import { discoverWallets } from "../wallets/discover.ts";
+import type { Wallet } from "../wallets/provider.ts";
+import { Connect, WalletIcon } from "./connect.tsx";
+import { Primary, Secondary, Status } from "./controls.tsx";
+import type { Flow } from "./flow.ts";
+import { AddressForm, SignatureForm, TransactionToCopy } from "./own-tool.tsx";
+import type { FlowState } from "./stage.ts";
+import { useFlow } from "./use-flow.ts";
+
+/** The part of the page where the member acts. */
+export function Panel({ view }: { view: SigningView; walletConnectProjectId: string | undefined }) {
+  const [state, flow] = useFlow(view.chains);
+  const [wallets, setWallets] = useState<Wallet[]>([]);
+  useLayoutEffect(() => discoverWallets(setWallets), []);
+
+  // The control that had the focus is often gone in the next stage. Keyboard users go on from the panel's top.
+  const panel = useRef<HTMLElement>(null);
+  const shown = useRef(state.stage.name);
+  useLayoutEffect(() => {
+    if (shown.current === state.stage.name) return;
+    shown.current = state.stage.name;
+    if (document.activeElement?.matches("body, :disabled")) panel.current?.focus();
+  });
+
+  return (
+    <section class="card stack panel" aria-label="Your wallet" tabIndex={-1} ref={panel}>
+      <Account state={state} flow={flow} chains={view.chains} />
+      <Status notice={state.notice} />
+      {state.stage.name === "connect" ? (
+        <Connect wallets={wallets} flow={flow} />
+      ) : (
+        <Controls state={state} flow={flow} chains={view.chains} />
+      )}
+    </section>
+  );
+}
+
+interface Props {
+  state: FlowState;
+  flow: Flow;
+  chains: WalletChain[];
+}
+
+function Account({ state: { signer, wallet, stage }, flow, chains }: Props) {
+  if (!signer) return null;
+  const chain = chains.find(({ id }) => id === signer.chainId);
+  return (
+    <div class="identity">
+      <WalletIcon icon={wallet?.icon} />
+      <div>
+        <h2 title={signer.account}>{shortAddress(signer.account)}</h2>
+        <p class="muted small quoted">{[wallet?.name, chain?.name].filter(Boolean).join(" · ")}</p>
+      </div>
+      {stage.name === "ready" && <Secondary onClick={flow.startOver}>Change</Secondary>}
+    </div>
+  );
+}
+
+function Controls({ state: { stage, ownTool, wallet }, flow, chains }: Props) {
+  const payGas = <Secondary onClick={flow.payGas}>Pay the gas myself</Secondary>;
+
+  switch (stage.name) {
+    case "enter-address":
+      return <AddressForm chains={chains} flow={flow} />;
+    case "busy":
+      return (
+        <>
+          <Primary>{stage.label}</Primary>
+          {stage.inWallet && (
+            <div class="alternatives">
+              <Secondary onClick={flow.startOver}>Go back</Secondary>
+            </div>
+          )}
+        </>
+      );
+    case "ready":
+      if (ownTool) return <SignatureForm step={stage.step} flow={flow} />;
+      return (
+        <>
+          {stage.step.note && <p class="quoted">{stage.step.note}</p>}
+          <Primary onSubmit={flow.send}>{stage.step.label}</Primary>
+          {stage.step.kind === "typed-data" && <div class="alternatives">{payGas}</div>}
+        </>
+      );
+    case "stopped":
+      return (
+        <>
+          <Primary onSubmit={flow.retry}>{stage.retryLabel}</Primary>
+          <div class="alternatives">
+            {stage.canPay && payGas}
+            {(wallet || ownTool) && <Secondary onClick={flow.changeAccount}>Use another account</Secondary>}
+            <Secondary onClick={flow.startOver}>Start over</Secondary>
+          </div>
+        </>
+      );
+    case "waiting":
+      return (
+        <>
+          {ownTool && stage.pending && <TransactionToCopy pending={stage.pending} />}
+          <details>
+            <summary>Taking long?</summary>
+            <p class="muted small">
+              You can close this page and open the link again later. A multisig waits for its other owners. Start over
+              only if nothing was sent, or your wallet dropped it.
+            </p>
+            <Secondary onClick={flow.startOver}>Start over</Secondary>
+          </details>
+        </>
+      );
+    default:
+      return <p class="muted small">You can close this page and go back to Discord.</p>;
+  }
+}

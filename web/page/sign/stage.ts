@@ -1,0 +1,50 @@
+import type { Progress, Signer, Step } from "../../../governance/signing.ts";
+import type { Wallet } from "../wallets/provider.ts";
+import type { Pending } from "./pending.ts";
+
+/** Where the member is on the way from opening a link to its confirmation. */
+export type Stage =
+  | { name: "connect" }
+  | { name: "enter-address" }
+  /** The server or the wallet has the next move. */
+  | { name: "busy"; label: string; inWallet: boolean }
+  | { name: "ready"; step: Step; preparedAt: number }
+  /** Refused, failed or on the wrong chain. `canPay`: a free step went wrong, and a paid one may not. */
+  | { name: "stopped"; retryLabel: string; canPay: boolean }
+  | { name: "waiting"; pending?: Pending }
+  | { name: "confirmed" };
+
+/** The latest news, shown above the stage's controls and read out by screen readers. */
+export interface Notice {
+  tone: "info" | "waiting" | "success" | "warning" | "danger";
+  title?: string;
+  text: string;
+  explorerUrl?: string;
+}
+
+export interface FlowState {
+  stage: Stage;
+  notice?: Notice;
+  wallet?: Wallet;
+  signer?: Signer;
+  /** No wallet: the member typed an address, and copies each step to a tool of their own. */
+  ownTool?: boolean;
+}
+
+const PROGRESS_NOTICES = {
+  waiting: { tone: "waiting", title: "Waiting" },
+  continue: { tone: "success" },
+  confirmed: { tone: "success", title: "Confirmed" },
+  failed: { tone: "danger", title: "Failed" },
+} as const;
+
+/** The server's word on a step, as news. */
+export function noticeOf({ state, message, explorerUrl }: Progress): Notice {
+  return { ...PROGRESS_NOTICES[state], text: message, explorerUrl };
+}
+
+/** Whether a member who agreed to one step has agreed to the other. Tickets, nonces and deadlines may differ. */
+export function readsTheSame(one: Step, other: Step): boolean {
+  const gist = (step: Step) => [step.kind, step.label, step.note, step.kind === "transaction" && [step.to, step.value]];
+  return JSON.stringify(gist(one)) === JSON.stringify(gist(other));
+}

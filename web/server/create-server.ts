@@ -1,0 +1,77 @@
+import { maxHeaderSize } from "node:http";
+import helmet from "@fastify/helmet";
+import rateLimit from "@fastify/rate-limit";
+import { type FastifyInstance, type FastifyServerOptions, fastify } from "fastify";
+import type { Logger } from "pino";
+import type { Signing } from "../../bot/links/signing.ts";
+import { explain, NOT_FOUND } from "./errors.ts";
+import { BODY_LIMIT_KB } from "./limits.ts";
+import { loadPage } from "./pages.ts";
+import { securityHeaders } from "./security-headers.ts";
+import { signingRoutes } from "./signing-routes.ts";
+import { addStaticRoutes } from "./static-routes.ts";
+
+export interface ServerOptions {
+  signing: Signing;
+  readiness(): { ready: boolean; problems: string[] };
+  /** May end in a path, if a reverse proxy strips that path from requests. */
+  publicUrl: string;
+  log: Logger;
+  /** Whose `X-Forwarded-For` to believe when counting requests. */
+  trustProxy: FastifyServerOptions["trustProxy"];
+  walletConnectProjectId?: string;
+  /** Adds routes. They share the security headers, the body limit and the error shape. */
+  extend?: (app: FastifyInstance) => unknown;
+  /** Paths of scripts on this server, which every page runs before its own. */
+  pageScripts?: string[];
+}
+
+/** Gavel's HTTP server, not yet listening. */
+export async function createServer(options: ServerOptions): Promise<FastifyInstance> {
+  const { signing, log, walletConnectProjectId } = options;
+  const publicUrl = new URL(options.publicUrl);
+  const base = publicUrl.pathname.replace(/\/+$/, "");
+
+  const app = fastify({
+    // Fastify's own log lines quote URLs, and a link's URL is its secret.
+    logger: false,
+    trustProxy: options.trustProxy,
+    bodyLimit: BODY_LIMIT_KB * 1024,
+    requestTimeout: 30_000,
+    // However a link was mangled, it reaches its route and is explained there.
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: maxHeaderSize },
+    rewriteUrl: (request) => decodable(request.url ?? "/"),
+  });
+  await app.register(helmet, securityHeaders(publicUrl, Boolean(walletConnectProjectId)));
+  await app.register(rateLimit, { global: false });
+
+  app.setNotFoundHandler((_request, reply) => reply.code(NOT_FOUND.status).send(NOT_FOUND.body));
+  app.setErrorHandler((error, request, reply) => {
+    const { status, body } = explain(log, request, error);
+    return reply.code(status).send(body);
+  });
+  app.addHook("onResponse", async ({ method, routeOptions }, { statusCode, elapsedTime }) => {
+    log.debug({ method, route: routeOptions.url, status: statusCode, ms: Math.round(elapsedTime) }, "Request answered");
+  });
+
+  app.get("/healthz", async () => ({ alive: true }));
+  app.get("/readyz", async (_request, reply) => {
+    const { ready, problems } = options.readiness();
+    return reply.code(ready ? 200 : 503).send({ ready, problems });
+  });
+
+  const render = await loadPage("sign", base, options.pageScripts ?? []);
+  await addStaticRoutes(app, publicUrl.origin + base);
+  await app.register(signingRoutes, { signing, log, render, walletConnectProjectId });
+  await options.extend?.(app);
+  return app;
+}
+
+function decodable(url: string): string {
+  try {
+    decodeURIComponent(url);
+    return url;
+  } catch {
+    return url.replaceAll("%", "%25");
+  }
+}

@@ -1,0 +1,30 @@
+import type { FastifyHelmetOptions } from "@fastify/helmet";
+import { SAFE_APP_ORIGIN } from "./safe-origin.ts";
+
+const WALLETCONNECT_RELAY = "wss://relay.walletconnect.org";
+
+/** Pages load from this server alone, tell no one where they came from, and are framed only by Safe's app. */
+export function securityHeaders(publicUrl: URL, walletConnect: boolean): FastifyHelmetOptions {
+  return {
+    contentSecurityPolicy: {
+      useDefaults: false,
+      directives: {
+        defaultSrc: ["'none'"],
+        scriptSrc: ["'self'"],
+        styleSrc: ["'self'"],
+        // Wallets announce their icons as data URIs.
+        imgSrc: ["'self'", "data:"],
+        connectSrc: walletConnect ? ["'self'", WALLETCONNECT_RELAY] : ["'self'"],
+        baseUri: ["'none'"],
+        formAction: ["'self'"],
+        frameAncestors: [SAFE_APP_ORIGIN],
+      },
+    },
+    // This older header cannot name an origin; frame-ancestors does its job.
+    xFrameOptions: false,
+    // Passkey wallets sign in a pop-up that answers its opener.
+    crossOriginOpenerPolicy: { policy: "same-origin-allow-popups" },
+    referrerPolicy: { policy: "no-referrer" },
+    strictTransportSecurity: publicUrl.protocol === "https:" && { includeSubDomains: false },
+  };
+}

@@ -1,0 +1,68 @@
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { Logger } from "pino";
+import { z } from "zod";
+import type { Signing } from "../../bot/links/signing.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { explain } from "./errors.ts";
+import { PER_MINUTE } from "./limits.ts";
+import type { SigningPageData } from "./page-data.ts";
+import type { RenderPage } from "./pages.ts";
+
+const hex = (pattern: RegExp) => z.string().regex(pattern).toLowerCase();
+const account = hex(/^0x[\da-f]{40}$/i);
+
+const signerBody = z.object({ account, chainId: z.int().positive(), paid: z.boolean().optional() });
+const attemptBody = z.object({
+  account,
+  ticket: z.string(),
+  signature: hex(/^0x(?:[\da-f]{2})*$/i).optional(),
+  hash: hex(/^0x[\da-f]{64}$/i).optional(),
+});
+
+interface SigningRoutes {
+  signing: Signing;
+  log: Logger;
+  render: RenderPage;
+  walletConnectProjectId: string | undefined;
+}
+
+/** The page behind a signed link, and the two calls that it makes. */
+export async function signingRoutes(app: FastifyInstance, options: SigningRoutes): Promise<void> {
+  const { signing, log, render, walletConnectProjectId } = options;
+
+  app.addHook("onRequest", async (_request, reply) => {
+    reply.headers({ "cache-control": "no-store", "x-robots-tag": "noindex, nofollow" });
+  });
+
+  app.get("/s/:token?", {
+    ...limit(PER_MINUTE.page),
+    async handler(request, reply) {
+      const view = await signing.view(tokenOf(request));
+      return reply
+        .type("text/html")
+        .send(render(view.heading, { view, walletConnectProjectId } satisfies SigningPageData));
+    },
+    errorHandler(error, request, reply) {
+      const { status, body } = explain(log, request, error);
+      return reply.code(status).type("text/html").send(render("Link not available", body));
+    },
+  });
+
+  app.post("/s/:token/next", limit(PER_MINUTE.next), async (request) =>
+    signing.next(tokenOf(request), signerBody.parse(request.body)),
+  );
+
+  app.post("/s/:token/progress", limit(PER_MINUTE.progress), async (request) =>
+    signing.progress(tokenOf(request), attemptBody.parse(request.body)),
+  );
+}
+
+function limit(max: number) {
+  return { config: { rateLimit: { max, timeWindow: "1 minute" } } };
+}
+
+function tokenOf(request: FastifyRequest): string {
+  const { token = "" } = request.params as { token?: string };
+  if (/^[\w-]{1,200}$/.test(token)) return token;
+  throw new Refusal("This link is incomplete or was changed. Run the command in Discord again to get a new one.");
+}
