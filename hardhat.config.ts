@@ -13,6 +13,12 @@ export default defineConfig({
   plugins: [ignition],
   // The default, test/, holds third-party sources that are not ours to build.
   paths: { tests: { solidity: "contracts/test" } },
+  test: {
+    solidity: {
+      fuzz: { runs: 128, seed: "0x1" },
+      invariant: { runs: 32, depth: 60, failOnRevert: true },
+    },
+  },
   solidity: {
     profiles: { default: compiler, production: compiler },
     npmFilesToBuild: ["@openzeppelin/contracts/governance/TimelockController.sol"],

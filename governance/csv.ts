@@ -24,7 +24,8 @@ interface Layout {
 const DELIMITERS = ["\t", ";", ","];
 const ADDRESS_HEADING = /^(?:(?:eth|wallet|member|recipient) )?address(?:es)?$|^(?:wallet|account|recipient)s?$/;
 const AMOUNT_HEADING = /^(?:token )?(?:amount|tokens|quantity|balance|allocation|value|votes)s?(?: \(.*\))?$/;
-const LOOKS_LIKE_DATA = /^0x|^[\da-f]{30}|^\S+\.eth$|^[-\d][\d.,' ]*(?:e[+-]?\d+)?$/i;
+const ADDRESS_LIKE = /^0x|^[\da-f]{30}|^\S+\.eth$|^(?:treasury|deployer)$/i;
+const NUMBER_LIKE = /^[-\d][\d.,' ]*(?:e[+-]?\d+)?$/i;
 
 /** The rows of decoded text (see `decodeText`) split at commas, semicolons or tabs. Blank rows are left out. */
 export function readCsv(text: string): CsvRow[] {
@@ -43,10 +44,15 @@ export function readCsv(text: string): CsvRow[] {
  */
 export function readAddressRows(text: string, fileName: string): AddressRow[] {
   const rows = readCsv(text);
-  const start = rows.findIndex(({ cells }) => cells.some((cell) => LOOKS_LIKE_DATA.test(cell)));
-  if (start === -1) throw new Refusal(`${fileName} lists no addresses. Give one per row, each starting with 0x.`);
+  const firstWith = (pattern: RegExp) => rows.findIndex(({ cells }) => cells.some((cell) => pattern.test(cell)));
+  const firstAddress = firstWith(ADDRESS_LIKE);
+  if (firstAddress === -1) throw new Refusal(`${fileName} lists no addresses. Give one per row, starting with 0x.`);
 
-  const headerAt = rows.slice(0, start).findLastIndex(({ cells }) => columnsNamed(cells, ADDRESS_HEADING).length > 0);
+  const above = rows.slice(0, firstAddress);
+  const headerAt = above.findLastIndex(({ cells }) => columnsNamed(cells, ADDRESS_HEADING).length > 0);
+  // A row with an amount is no title, even if its address is mangled.
+  const mangledAt = above.findIndex(({ cells }) => NUMBER_LIKE.test(cells[1] ?? ""));
+  const start = mangledAt === -1 ? firstAddress : mangledAt;
   const header = rows[headerAt];
   const layout = header ? layoutUnder(header, fileName) : { address: 0, amount: 1, width: 2 };
   return rows.slice(header ? headerAt + 1 : start).map(({ line, cells }) => {

@@ -1,4 +1,4 @@
-import { formatUnits } from "ethers";
+import { formatAmount } from "../governance/format.ts";
 import { type DaoPlan, type MembershipPlan, type NftPlan, type TokenPlan, TREASURY, totalOf } from "./plan.ts";
 import type { Problems } from "./problems.ts";
 
@@ -20,11 +20,6 @@ export function checkPlan(problems: Problems, plan: DaoPlan): void {
   if (membership.kind === "nft") checkNft(problems, membership);
   problems.refuseIfAny();
   if (membership.kind !== "stake") checkCanDecide(problems, plan);
-}
-
-/** Whole tokens, with no trailing `.0`. */
-export function inTokens(amount: bigint, decimals: number): string {
-  return formatUnits(amount, decimals).replace(/\.0$/, "");
 }
 
 /** The voting power at launch: in hands that can vote, and in all. */
@@ -56,7 +51,7 @@ function checkSupply(problems: Problems, membership: TokenPlan | NftPlan, decima
   if (allocated > cap) {
     problems.add(
       ["membership", "cap"],
-      `The allocations add up to ${inTokens(allocated, decimals)}, above the cap of ${inTokens(cap, decimals)}. Raise the cap.`,
+      `The allocations add up to ${formatAmount(allocated, decimals)}, above the cap of ${formatAmount(cap, decimals)}. Raise the cap.`,
     );
   } else if (membership.kind === "token" && membership.claimAmount > cap - allocated) {
     problems.add(["membership", "claim"], "The cap leaves no room for even one claim. Raise the cap.");
@@ -90,7 +85,7 @@ function checkCanDecide(problems: Problems, { membership, voting, decimals }: Da
   const obtainable = obtainablePower(membership);
   const [votable, total] = [founding.held + obtainable, founding.total + obtainable];
   const list = ["membership", membership.kind === "members" ? "members" : "allocations"];
-  const share = `Members can hold at most ${inTokens(votable, decimals)} of ${inTokens(total, decimals)} votes`;
+  const share = `Members can hold at most ${formatAmount(votable, decimals)} of ${formatAmount(total, decimals)} votes`;
 
   if (votable === 0n) {
     problems.add(list, "Nobody could ever vote, so no proposal could reach quorum. List at least one member.");

@@ -5,7 +5,7 @@ const about = (description: string) => ({ description });
 const amount = z.union([z.string(), z.number()], { error: 'Write an amount, like "1500" or "0.25".' });
 const duration = z.union([z.string(), z.literal(0)], { error: 'Write a duration with its unit, like "7 days".' });
 const address = z.string({ error: 'Write an address in quotes, like "0x12ab…".' });
-const csvFile = z.string().meta(about("A CSV file, relative to this one."));
+const csvFile = z.string().min(1).meta(about("A CSV file, relative to this one."));
 
 const addresses = z.union([csvFile, z.array(address)], {
   error: 'Give a list of addresses in quotes, or the name of a CSV file like "members.csv".',
@@ -38,8 +38,8 @@ const allowlist = z
 const token = z.strictObject({
   kind: z.literal("token").meta(about("A capped ERC-20.")),
   symbol,
-  cap: amount.optional().meta(about("The most tokens ever. Default: ten times the allocations, at least 10 million.")),
-  allocations: allocations.optional().meta(about("The first holders. Default: 1 million tokens to the deployer.")),
+  cap: amount.optional().meta(about("The most tokens ever. Default: ten times the allocations, or 10 million.")),
+  allocations: allocations.optional().meta(about("The first holders. Default: a tenth of the cap to the deployer.")),
   claim: z.strictObject({ amount }).optional().meta(about("Tokens that each address may take once, for free.")),
   sale: z.strictObject({ price }).optional().meta(about("Sells new tokens up to the cap, paid to the treasury.")),
   allowlist: allowlist.meta(about("Limits the claim and the sale to those on the list.")),

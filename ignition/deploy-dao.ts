@@ -1,20 +1,28 @@
-import { DeploymentResultType, deploy } from "@nomicfoundation/ignition-core";
+import {
+  type DeploymentResult,
+  DeploymentResultType,
+  deploy,
+  type ExecutionEventListener,
+  ExecutionEventResultType,
+} from "@nomicfoundation/ignition-core";
 import { Wallet } from "ethers";
 import type { Address } from "../governance/hex.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { artifactResolver } from "./artifacts.ts";
 import { daoModule } from "./dao-module.ts";
+import { keepCopy, recoverLost } from "./lost-transaction.ts";
 import type { DaoPlan } from "./plan.ts";
+import { httpNode, type RpcNode } from "./rpc-node.ts";
 import { signingProvider } from "./signing-provider.ts";
 
-export interface DeployOptions {
-  rpcUrl: string;
+export type DeployOptions = ({ rpcUrl: string } | { node: RpcNode }) & {
   privateKey: string;
   dao: DaoPlan;
+  /** Called with each finished step, like "deploy governor" or "grant proposer role". */
   onProgress?: (step: string) => void;
   /** Where Ignition keeps its journal. With one, a second call resumes the first. */
   journalDir?: string;
-}
+};
 
 /** In lower case. `token` is the membership contract of any kind, and holds the allowlist where there is one. */
 export interface DaoAddresses {
@@ -23,19 +31,64 @@ export interface DaoAddresses {
   timelock: Address;
 }
 
+const INSTANT_CHAIN = { requiredConfirmations: 1, blockPollingInterval: 50 };
+/** A reorg keeps one sender's transactions in order, so the second block only waits out a lagging node. */
+const LIVE_CHAIN = { requiredConfirmations: 2, blockPollingInterval: 1000, maxFeeBumps: 20 };
+
 /** Deploys a DAO from the built artifacts. */
 export async function deployDao(options: DeployOptions): Promise<DaoAddresses> {
+  const { dao, journalDir, onProgress } = options;
+  const node = "node" in options ? options.node : httpNode(options.rpcUrl);
   const wallet = new Wallet(options.privateKey);
-  const result = await deploy({
-    ignitionModule: daoModule(options.dao),
-    artifactResolver,
-    provider: signingProvider(options.rpcUrl, wallet),
-    accounts: [wallet.address],
-    deploymentParameters: {},
-    deploymentDir: options.journalDir,
-    config: { blockPollingInterval: 100 },
+  const provider = signingProvider(node, wallet, journalDir ? (signed) => keepCopy(journalDir, signed) : undefined);
+  const instant = await node.request("hardhat_getAutomine", []).catch(() => false);
+
+  const run = () =>
+    deploy({
+      ignitionModule: daoModule(dao),
+      artifactResolver,
+      provider,
+      accounts: [wallet.address],
+      deploymentParameters: {},
+      deploymentDir: journalDir,
+      executionEventListener: onProgress && progressListener(onProgress),
+      config: instant ? INSTANT_CHAIN : LIVE_CHAIN,
+    });
+  const result = await run().catch(async (error: unknown) => {
+    if (journalDir && (await recoverLost(error, journalDir, provider))) return run();
+    throw error;
   });
-  if (result.type !== DeploymentResultType.SUCCESSFUL_DEPLOYMENT) throw new Refusal(JSON.stringify(result));
-  const addressOf = (name: keyof DaoAddresses) => String(result.contracts[`Dao#${name}`]?.address).toLowerCase();
-  return { governor: addressOf("governor"), token: addressOf("token"), timelock: addressOf("timelock") };
+  return addressesIn(result);
+}
+
+function addressesIn(result: DeploymentResult): DaoAddresses {
+  if (result.type === DeploymentResultType.SUCCESSFUL_DEPLOYMENT) {
+    const addressOf = (name: keyof DaoAddresses) => String(result.contracts[`Dao#${name}`]?.address).toLowerCase();
+    return { governor: addressOf("governor"), token: addressOf("token"), timelock: addressOf("timelock") };
+  }
+  const failures =
+    result.type === DeploymentResultType.EXECUTION_ERROR
+      ? [
+          ...result.failed.map(({ futureId, error }) => [futureId, error] as const),
+          ...result.timedOut.map(({ futureId }) => [futureId, "it was not mined within an hour"] as const),
+        ]
+      : Object.entries(result.errors).map(([futureId, errors]) => [futureId, errors.join(" ")] as const);
+  throw new Refusal(
+    failures.map(([futureId, cause]) => `The step "${stepName(futureId)}" failed: ${cause}`).join("\n"),
+  );
+}
+
+function progressListener(onProgress: (step: string) => void): ExecutionEventListener {
+  const report = async ({ futureId, result }: { futureId: string; result: { type: ExecutionEventResultType } }) => {
+    if (result.type === ExecutionEventResultType.SUCCESS) onProgress(stepName(futureId));
+  };
+  // Ignition calls some thirty methods, and wants each to exist.
+  return new Proxy({} as ExecutionEventListener, {
+    get: (_, event) => (/^(deployment|call)ExecutionStateComplete$/.test(String(event)) ? report : async () => {}),
+  });
+}
+
+function stepName(futureId: string): string {
+  const name = futureId.replace("Dao#", "");
+  return name.includes("_") ? name.replaceAll("_", " ") : `deploy ${name}`;
 }

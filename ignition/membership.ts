@@ -15,7 +15,8 @@ type Given<Kind> = Extract<DaoFile["membership"], { kind: Kind }>;
 
 const at = (...keys: string[]) => ["membership", ...keys];
 
-const FOUNDER_TOKENS = "1000000";
+const FOUNDER_TOKENS = parseEther("1000000");
+const CAP_PER_FOUNDING_TOKEN = 10n;
 const DEFAULT_NFT_CAP = 10_000;
 
 /** The `membership` part of a DAO file. `decisionTime` is the seconds from a snapshot to the earliest execution. */
@@ -40,16 +41,11 @@ export function readMembership(reading: Reading, file: DaoFile, decisionTime: nu
 
 function readToken(reading: Reading, given: Given<"token">, symbol: string): TokenPlan {
   const tokens = { decimals: 18, symbol };
-  const listed = given.allocations ?? [{ address: "deployer", amount: FOUNDER_TOKENS }];
-  const holdings = readHoldings(reading, at("allocations"), listed, tokens);
-  const [allocated, founder] = [totalOf(holdings), parseEther(FOUNDER_TOKENS)];
-  const cap =
-    given.cap === undefined
-      ? 10n * (allocated > founder ? allocated : founder)
-      : positiveAmountAt(reading, at("cap"), given.cap, tokens);
-  // With a small cap and nobody listed, the founder gets a tenth, as with the default cap.
-  if (!given.allocations && cap < 10n * founder)
-    holdings.splice(0, 1, { address: reading.deployer, amount: cap / 10n });
+  const listed =
+    given.allocations === undefined ? null : readHoldings(reading, at("allocations"), given.allocations, tokens);
+  const defaultCap = CAP_PER_FOUNDING_TOKEN * (totalOf(listed ?? []) || FOUNDER_TOKENS);
+  const cap = given.cap === undefined ? defaultCap : positiveAmountAt(reading, at("cap"), given.cap, tokens);
+  const holdings = listed ?? [{ address: reading.deployer, amount: cap / CAP_PER_FOUNDING_TOKEN }];
 
   const { claim, sale } = given;
   return {

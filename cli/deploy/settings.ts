@@ -1,0 +1,55 @@
+import { Wallet } from "ethers";
+import type { Chain, Chains } from "../../chain/chain.ts";
+import { describeChain, findChainId } from "../../chain/known-chains.ts";
+import { Refusal } from "../../governance/refusal.ts";
+
+const URL_PROTOCOLS = ["http:", "https:", "ws:", "wss:"];
+
+/** The two settings that a deployment needs. Refuses with every problem, and repeats neither value. */
+export function readSettings(env: Record<string, string | undefined>): { urls: string[]; wallet: Wallet } {
+  const urls = (env.RPC_URL ?? "").split(/[\s,]+/).filter(Boolean);
+  const key = env.DEPLOYER_PRIVATE_KEY?.trim() ?? "";
+  const wallet = walletOf(key);
+  const problems = urls.flatMap((url, index) =>
+    URL_PROTOCOLS.includes(URL.parse(url)?.protocol ?? "")
+      ? []
+      : [`URL ${index + 1} in RPC_URL must start with https://, http://, wss:// or ws://.`],
+  );
+  if (urls.length === 0) problems.push("RPC_URL is not set. Put the URL of a node of the chain to deploy on in .env.");
+  if (key === "") {
+    problems.push("DEPLOYER_PRIVATE_KEY is not set. Put the key of an account that can pay for gas in .env.");
+  } else if (!wallet) {
+    problems.push("DEPLOYER_PRIVATE_KEY is not a private key. It should be 64 hex digits, not an address or a phrase.");
+  }
+  if (!wallet || problems.length > 0) throw new Refusal(problems.join("\n"));
+  return { urls, wallet };
+}
+
+/** The chain that `--chain` names, or the only one. */
+export function pickChain(chains: Chains, asked: string | undefined): Chain {
+  const listed = chains.list();
+  const dead = chains.endpoints().filter(({ chainId }) => chainId === null);
+  const known = [
+    ...listed.map(({ id }) => `${describeChain(id).name} (${id})`),
+    ...dead.map(({ label, problem }) => `${label}: ${problem}`),
+  ].join("; ");
+  if (listed.length === 0) throw new Refusal(`No node in RPC_URL answers. ${known}. Check the URL.`);
+
+  // A URL that is down may be the one that was meant, so its being down must not choose another chain.
+  const [only] = listed.length === 1 && dead.length === 0 ? listed : [];
+  const chain = asked === undefined ? only : chains.get(findChainId(asked) ?? 0);
+  if (chain) return chain;
+  throw new Refusal(
+    asked === undefined
+      ? `Choose where to deploy with --chain. RPC_URL has ${known}.`
+      : `RPC_URL has no node of the chain "${asked}". It has ${known}.`,
+  );
+}
+
+function walletOf(key: string): Wallet | null {
+  try {
+    return new Wallet(key.replace(/^(0x)?/i, "0x"));
+  } catch {
+    return null;
+  }
+}
