@@ -5,3 +5,7 @@
 export class Refusal extends Error {
   override name = "Refusal";
 }
+
+export function refuseIf(objection: string | null): void {
+  if (objection !== null) throw new Refusal(objection);
+}

@@ -1,0 +1,120 @@
+import type { Kysely, Selectable } from "kysely";
+import type { Dao } from "../../governance/dao.ts";
+import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Address } from "../../governance/hex.ts";
+import { batches } from "../batches.ts";
+import type { Schema } from "../schema.ts";
+
+export const DAO_COLUMNS = ["daos.profile", "daos.added_block", "daos.start_block", "daos.history_block"] as const;
+
+type DaoRow = Omit<Selectable<Schema["daos"]>, "id" | "chain_id" | "address"> & { dao_id: number };
+
+export function daoFrom(row: DaoRow): Dao {
+  return {
+    id: row.dao_id,
+    profile: JSON.parse(row.profile),
+    addedBlock: row.added_block,
+    startBlock: row.start_block,
+    historyBlock: row.history_block,
+  };
+}
+
+/** Governors. One that no server follows keeps its row, so that its id and its posts are known if it returns. */
+export function daoStore(db: Kysely<Schema>) {
+  const followed = () =>
+    db
+      .selectFrom("daos")
+      .where(({ exists, selectFrom }) =>
+        exists(selectFrom("follows").select("dao_id").whereRef("dao_id", "=", "daos.id")),
+      );
+  const whole = () => followed().select(["id as dao_id", ...DAO_COLUMNS]);
+  const update = (id: number) => db.updateTable("daos").where("id", "=", id);
+
+  return {
+    async get(id: number): Promise<Dao | undefined> {
+      const row = await whole().where("id", "=", id).executeTakeFirst();
+      return row && daoFrom(row);
+    },
+
+    async chainIds(): Promise<number[]> {
+      return (await followed().select("chain_id").distinct().execute()).map((row) => row.chain_id);
+    },
+
+    /** All that a follower needs on each poll. */
+    async watched(chainId: number): Promise<{ id: number; address: Address; adopted: boolean }[]> {
+      const rows = await followed()
+        .select(["id", "address", "history_block"])
+        .where("chain_id", "=", chainId)
+        .execute();
+      return rows.map(({ id, address, history_block }) => ({ id, address, adopted: history_block !== null }));
+    },
+
+    /** Those whose history is still to be read. */
+    async unfinished(chainId: number): Promise<Dao[]> {
+      const rows = await whole()
+        .where("chain_id", "=", chainId)
+        .where("history_block", "is not", null)
+        .where((eb) => eb.or([eb("start_block", "is", null), eb("history_block", ">", eb.ref("start_block"))]))
+        .execute();
+      return rows.map(daoFrom);
+    },
+
+    /** Adds a governor, or renews the profile of one that is followed already. Returns its id. */
+    async add(profile: GovernorProfile, head: number): Promise<number> {
+      const { chainId, address } = profile;
+      const known = await followed()
+        .select("id")
+        .where("chain_id", "=", chainId)
+        .where("address", "=", address)
+        .executeTakeFirst();
+      const values = { profile: JSON.stringify(profile), added_block: head, start_block: null, history_block: null };
+      const { id } = await db
+        .insertInto("daos")
+        .values({ chain_id: chainId, address, ...values })
+        .onConflict((conflict) =>
+          conflict.columns(["chain_id", "address"]).doUpdateSet(known ? { profile: values.profile } : values),
+        )
+        .returning("id")
+        .executeTakeFirstOrThrow();
+      return id;
+    },
+
+    /** Sets where history begins. Unless `orLater`, it only moves back: another server may want what is there. */
+    async startFrom(id: number, block: number, { orLater }: { orLater: boolean }): Promise<void> {
+      await update(id)
+        .set({ start_block: block })
+        .$if(!orLater, (query) => query.where("start_block", ">", block))
+        .execute();
+    },
+
+    /** Records where a governor was found to begin, unless a moderator has said meanwhile. */
+    async foundStart(id: number, block: number): Promise<void> {
+      await update(id).set({ start_block: block }).where("start_block", "is", null).execute();
+    },
+
+    /** The follower reads these from `block` on, which leaves all below it to history. */
+    async adopt(ids: number[], block: number): Promise<void> {
+      for (const batch of batches(ids)) {
+        await db.updateTable("daos").set({ history_block: block }).where("id", "in", batch).execute();
+      }
+    },
+
+    /** Records a page of history. False if that page no longer adjoins what is stored, as after a removal. */
+    async extendHistory(id: number, page: { from: number; to: number }): Promise<boolean> {
+      const { numUpdatedRows } = await update(id)
+        .set({ history_block: page.from })
+        .where("history_block", "=", page.to + 1)
+        .executeTakeFirst();
+      return numUpdatedRows > 0n;
+    },
+
+    /** Deletes what was read for a DAO, if no server follows it any more. */
+    async clearIfUnfollowed(id: number): Promise<void> {
+      if (await followed().select("id").where("id", "=", id).executeTakeFirst()) return;
+      await update(id).set({ history_block: null }).execute();
+      for (const table of ["proposals", "votes", "milestones"] as const) {
+        await db.deleteFrom(table).where("dao_id", "=", id).execute();
+      }
+    },
+  };
+}

@@ -1,0 +1,148 @@
+import type { Insertable, Kysely } from "kysely";
+import type { Address, Hex } from "../../governance/hex.ts";
+import type { CreatedProposal, GovernorEvent, Vote } from "../../governance/proposal.ts";
+import { batches } from "../batches.ts";
+import { toJson } from "../json.ts";
+import type { Schema } from "../schema.ts";
+import type { Reader } from "./statuses.ts";
+
+type LogTable = "votes" | "milestones";
+
+/** Where a log stands on its chain. */
+export interface Place {
+  daoId: number;
+  blockNumber: number;
+  logIndex: number;
+  transactionHash: Hex;
+  timestamp: number | null;
+}
+
+export type Milestone = Exclude<GovernorEvent["kind"], "created" | "vote">;
+
+/** A page of logs, decoded and sorted by table. */
+export interface Events {
+  proposals: (Place & CreatedProposal & { key: string; handle: string; title: string; summary: string })[];
+  votes: (Place & { proposalId: bigint; vote: Vote })[];
+  milestones: (Place & { proposalId: bigint; kind: Milestone })[];
+}
+
+function columnsOf(place: Place, proposalId: bigint) {
+  return {
+    dao_id: place.daoId,
+    block_number: place.blockNumber,
+    log_index: place.logIndex,
+    transaction_hash: place.transactionHash,
+    proposal_id: proposalId.toString(),
+  };
+}
+
+function voteRow({ proposalId, vote, ...place }: Events["votes"][number]): Insertable<Schema["votes"]> {
+  return {
+    ...columnsOf(place, proposalId),
+    voter: vote.voter,
+    choice: vote.choice,
+    weight: vote.weight.toString(),
+    split: vote.split && toJson(vote.split),
+    reason: vote.reason,
+    block_time: place.timestamp,
+  };
+}
+
+/** Governors' logs. Storing the same log twice changes nothing. */
+export function eventStore(db: Kysely<Schema>) {
+  async function addProposal(proposal: Events["proposals"][number], source: Reader) {
+    // What a reorg can change about a proposal that it drops and then mines again.
+    const mined = {
+      ...columnsOf(proposal, proposal.id),
+      proposer: proposal.proposer,
+      vote_start: proposal.voteStart.toString(),
+      vote_end: proposal.voteEnd.toString(),
+      created_at: null,
+      dropped: 0,
+      stale: source,
+    };
+    const { key, handle, title, summary } = proposal;
+    const description = Buffer.from(proposal.description.slice(2), "hex");
+    await db
+      .insertInto("proposals")
+      .values({ ...mined, key, handle, title, summary, description, actions: toJson(proposal.actions) })
+      .onConflict((conflict) => conflict.column("key").doUpdateSet(mined).where("proposals.dropped", "=", 1))
+      .execute();
+  }
+
+  async function addRows(table: LogTable, rows: Insertable<Schema[LogTable]>[], source: Reader) {
+    for (const batch of batches(rows)) {
+      const insert = db
+        .insertInto(table)
+        .values(batch)
+        .onConflict((conflict) => conflict.doNothing());
+      // History reads a proposal's status after its creation, the oldest of its logs, so its other logs need no mark.
+      if (source === "history") await insert.execute();
+      else await markStale(await insert.returning(["dao_id", "proposal_id"]).execute());
+    }
+  }
+
+  async function markStale(added: { dao_id: number; proposal_id: string }[]) {
+    for (const row of new Map(added.map((row) => [`${row.dao_id}:${row.proposal_id}`, row])).values()) {
+      await db
+        .updateTable("proposals")
+        .set({ stale: "live" })
+        .where("dao_id", "=", row.dao_id)
+        .where("proposal_id", "=", row.proposal_id)
+        .execute();
+    }
+  }
+
+  return {
+    /** Stores events, and marks each proposal that they touch as stale. */
+    async add(events: Events, source: Reader): Promise<void> {
+      for (const proposal of events.proposals) await addProposal(proposal, source);
+      await addRows("votes", events.votes.map(voteRow), source);
+      const milestones = events.milestones.map((event) => ({
+        ...columnsOf(event, event.proposalId),
+        kind: event.kind,
+        block_time: event.timestamp,
+      }));
+      await addRows("milestones", milestones, source);
+    },
+
+    /** Undoes every block above `fork`. Its proposals stay, marked as dropped, since they may have cards. */
+    async rollBack(chainId: number, fork: number): Promise<void> {
+      const daos = db.selectFrom("daos").select("id").where("chain_id", "=", chainId);
+      for (const table of ["votes", "milestones"] as const) {
+        await db.deleteFrom(table).where("dao_id", "in", daos).where("block_number", ">", fork).execute();
+      }
+      const proposals = db.updateTable("proposals").where("dao_id", "in", daos);
+      await proposals.set({ dropped: 1, stale: "live" }).where("block_number", ">", fork).execute();
+      await proposals.set({ stale: "live" }).where("status_block", ">", fork).execute();
+      await db
+        .updateTable("daos")
+        .set({ added_block: fork })
+        .where("chain_id", "=", chainId)
+        .where("added_block", ">", fork)
+        .execute();
+    },
+
+    /** A voter's latest vote on a proposal. */
+    voteOf(daoId: number, proposalId: bigint, voter: Address) {
+      return db
+        .selectFrom("votes")
+        .select(["choice", "weight", "transaction_hash as transactionHash"])
+        .where("voter", "=", voter)
+        .where("dao_id", "=", daoId)
+        .where("proposal_id", "=", proposalId.toString())
+        .orderBy("block_number", "desc")
+        .executeTakeFirst();
+    },
+
+    milestone(daoId: number, proposalId: bigint, kind: Milestone) {
+      return db
+        .selectFrom("milestones")
+        .select("transaction_hash as transactionHash")
+        .where("dao_id", "=", daoId)
+        .where("proposal_id", "=", proposalId.toString())
+        .where("kind", "=", kind)
+        .executeTakeFirst();
+    },
+  };
+}

@@ -1,0 +1,18 @@
+import type { Kysely } from "kysely";
+import type { Schema } from "../schema.ts";
+
+/** Values that Gavel makes for itself, once. */
+export function settingStore(db: Kysely<Schema>) {
+  return {
+    /** The stored value, which is `initial` if there was none. */
+    async keep(name: string, initial: string): Promise<string> {
+      await db
+        .insertInto("settings")
+        .values({ name, value: initial })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+      const row = await db.selectFrom("settings").select("value").where("name", "=", name).executeTakeFirstOrThrow();
+      return row.value;
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import type { Kysely } from "kysely";
+import type { Member } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Schema } from "../schema.ts";
+
+type MemberId = Pick<Member, "guildId" | "userId">;
+
+/** Who owns which wallet. Every question is asked within one server. */
+export function walletStore(db: Kysely<Schema>) {
+  return {
+    async of({ guildId, userId }: MemberId): Promise<Address[]> {
+      const rows = await db
+        .selectFrom("wallets")
+        .select("address")
+        .where("guild_id", "=", guildId)
+        .where("user_id", "=", userId)
+        .orderBy("linked_ms")
+        .execute();
+      return rows.map((row) => row.address);
+    },
+
+    /** Gives the wallet to this member, taking it from any other in the server. */
+    async link({ guildId, userId }: MemberId, address: Address, now: number): Promise<void> {
+      const owner = { user_id: userId, linked_ms: now };
+      await db
+        .insertInto("wallets")
+        .values({ guild_id: guildId, address, ...owner })
+        .onConflict((conflict) => conflict.columns(["guild_id", "address"]).doUpdateSet(owner))
+        .execute();
+    },
+
+    async unlink({ guildId, userId }: MemberId, addresses: Address[]): Promise<void> {
+      await db
+        .deleteFrom("wallets")
+        .where("guild_id", "=", guildId)
+        .where("user_id", "=", userId)
+        .where("address", "in", ["", ...addresses])
+        .execute();
+    },
+
+    /** Deletes a user's wallets in every server, and returns how many there were. */
+    async forget(userId: string): Promise<number> {
+      const { numDeletedRows } = await db.deleteFrom("wallets").where("user_id", "=", userId).executeTakeFirst();
+      return Number(numDeletedRows);
+    },
+  };
+}

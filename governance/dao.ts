@@ -1,0 +1,46 @@
+import { formatRounded } from "./format.ts";
+import type { GovernorProfile } from "./governor.ts";
+
+/** A governor that some server follows. */
+export interface Dao {
+  id: number;
+  profile: GovernorProfile;
+  /** The head when it was added. Proposals up to here are history, and are not announced. */
+  addedBlock: number;
+  /** Where its history begins. `null` until that has been looked up. */
+  startBlock: number | null;
+  /** Every block from here up has been read. `null` until the follower takes the DAO on. */
+  historyBlock: number | null;
+}
+
+/** A DAO as one server follows it. */
+export interface Follow {
+  guildId: string;
+  channelId: string;
+  dao: Dao;
+}
+
+/** A Discord user within one server. The names are only for showing whom a link is for. */
+export interface Member {
+  guildId: string;
+  userId: string;
+  name: string;
+  serverName: string;
+}
+
+/** The share of a DAO's history that has been read, from 0 to 1. */
+export function historyProgress({ addedBlock, startBlock, historyBlock }: Dao): number {
+  if (historyBlock === null || startBlock === null) return 0;
+  if (historyBlock <= startBlock) return 1;
+  return Math.max(0, (addedBlock - historyBlock) / Math.max(1, addedBlock - startBlock + 1));
+}
+
+/** Voting power as a bare figure. Where the token is unknown so are its decimals, and the raw count is shown. */
+export function formatVotes({ token }: GovernorProfile, amount: bigint): string {
+  return formatRounded(amount, token?.decimals ?? 0);
+}
+
+/** Voting power with its unit: `120 GOV`. The symbol is hostile text. */
+export function formatPower(profile: GovernorProfile, amount: bigint): string {
+  return `${formatVotes(profile, amount)} ${profile.token ? profile.token.symbol || "votes" : "raw vote units"}`;
+}

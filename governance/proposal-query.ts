@@ -1,0 +1,45 @@
+const MAX_LENGTH = 500;
+
+/** The ways in which a typed or pasted text can name a proposal. Any of them may match. */
+export interface ProposalQuery {
+  /** What autocomplete and buttons send. */
+  key?: string;
+  id?: bigint;
+  /** The first hex digits of a hashed id. */
+  prefix?: string;
+  /** A link to one of Gavel's own posts. */
+  messageId?: string;
+  /** A governor that a pasted link names. */
+  governor?: string;
+}
+
+function fromWord(word: string): ProposalQuery | null {
+  if (/^0x[0-9a-f]{1,64}$/.test(word)) {
+    return word.length >= 6 ? { id: BigInt(word), prefix: word.slice(2) } : { id: BigInt(word) };
+  }
+  const query: ProposalQuery = {};
+  if (/^\d{1,78}$/.test(word)) query.id = BigInt(word);
+  if (/^[0-9a-f]{6,64}$/.test(word)) query.prefix = word;
+  if (/^[0-9a-f]{40}$/.test(word)) query.key = word;
+  return Object.keys(query).length > 0 ? query : null;
+}
+
+function fromLink(link: string): ProposalQuery | null {
+  const messageId = /discord(?:app)?\.com\/channels\/\d+\/\d+\/(\d+)/.exec(link)?.[1];
+  if (messageId) return { messageId };
+  const named = /(?:proposals?|votes?)(?:\/|=|_?id=)(0x[0-9a-f]+|[0-9a-f]+)(?![0-9a-z])/.exec(link)?.[1];
+  const last = link.split(/[?#]/)[0]?.split("/").filter(Boolean).at(-1) ?? "";
+  const query = fromWord(named ?? last);
+  const governor = /0x[0-9a-f]{40}(?![0-9a-f])/.exec(link)?.[0];
+  return query && governor ? { ...query, governor } : query;
+}
+
+/** Reads `7`, `#7`, `#3fa9c1`, a full decimal or hex id, a link, or a suggestion's text. `null` if it is none. */
+export function parseProposalQuery(typed: string): ProposalQuery | null {
+  if (typed.length > MAX_LENGTH) return null;
+  const text = typed.normalize("NFKC").trim().toLowerCase().replace(/^<|>$/g, "");
+  if (/^https?:\/\//.test(text)) return fromLink(text);
+  // Discord sends a suggestion's name, not its value, when a member edits a command after choosing it.
+  const word = /^(?:proposal\s*)?#\s*(\S+)/.exec(text)?.[1] ?? text.replace(/^proposal\s*/, "");
+  return fromWord(word);
+}
