@@ -1,0 +1,29 @@
+import type { Logger } from "pino";
+import type { Chain, Chains } from "../chain/chain.ts";
+import type { Governor } from "../chain/governor.ts";
+import { describeChain } from "../chain/known-chains.ts";
+import { openGovernor } from "../chain/open-governor.ts";
+import type { Database } from "../db/database.ts";
+import type { Dao } from "../governance/dao.ts";
+import { Refusal } from "../governance/refusal.ts";
+
+/** What every part of the bot works with. */
+export interface Context {
+  db: Database;
+  chains: Chains;
+  log: Logger;
+  /** The wall clock in milliseconds. It times links and retries, and never decides anything about a proposal. */
+  now(): number;
+}
+
+export function chainOf({ chains }: Context, { profile }: Dao): Chain {
+  const chain = chains.get(profile.chainId);
+  if (chain) return chain;
+  throw new Refusal(
+    `Gavel has no connection to ${describeChain(profile.chainId).name}. Ask whoever runs it to check RPC_URL.`,
+  );
+}
+
+export function governorOf(context: Context, dao: Dao): Governor {
+  return openGovernor(chainOf(context, dao), dao.profile);
+}

@@ -1,0 +1,36 @@
+import { Events } from "discord.js";
+import type { Context } from "../context.ts";
+import type { Discord } from "../discord.ts";
+
+/** A server that removed Gavel keeps its data this long, since that is often done only to invite it again. */
+const GRACE_MS = 30 * 86_400_000;
+
+/** Pauses a server's posts while Gavel is not in it, and retries them when a moderator may have mended something. */
+export async function watchServers({ db, log, now }: Context, { client }: Discord): Promise<void> {
+  const report = (error: unknown) => log.error({ err: error }, "Could not record a change in a server");
+  const retry = (guildId: string) => db.posts.retry(guildId, now()).catch(report);
+
+  async function arrive(guildId: string): Promise<void> {
+    if (await db.servers.markPresent(guildId)) await retry(guildId);
+  }
+
+  client.on(Events.GuildCreate, (guild) => arrive(guild.id).catch(report));
+  client.on(Events.GuildDelete, (guild) => db.servers.markLeft(guild.id, now()).catch(report));
+  client.on(Events.ChannelUpdate, (_before, channel) => channel.isDMBased() || retry(channel.guildId));
+  client.on(Events.GuildRoleUpdate, (_before, role) => retry(role.guild.id));
+
+  for (const guildId of await db.servers.known()) {
+    await (client.guilds.cache.has(guildId) ? arrive(guildId) : db.servers.markLeft(guildId, now()));
+  }
+}
+
+/** Deletes all that is kept for servers that removed Gavel and did not bring it back. */
+export async function eraseDeparted({ db, now }: Context): Promise<void> {
+  for (const guildId of await db.servers.leftBefore(now() - GRACE_MS)) {
+    await db.transaction(async ({ daos, follows, servers }) => {
+      const followed = await follows.inServer(guildId);
+      await servers.erase(guildId);
+      for (const { dao } of followed) await daos.clearIfUnfollowed(dao.id);
+    });
+  }
+}

@@ -1,0 +1,129 @@
+import {
+  type APIActionRowComponent,
+  type APIButtonComponent,
+  type APIEmbed,
+  type APIEmbedField,
+  ButtonStyle,
+  ComponentType,
+} from "discord.js";
+import { describeChain } from "../../chain/known-chains.ts";
+import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
+import { nextStep, STATE_NAMES } from "../../governance/lifecycle.ts";
+import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause } from "../../governance/outcome.ts";
+import type { ProposalState } from "../../governance/proposal.ts";
+import { cut } from "../../governance/text/cut.ts";
+import { defuse } from "../../governance/text/defuse.ts";
+import { drawActions } from "./draw-actions.ts";
+import { drawBars, drawMajority, drawQuorum } from "./draw-tally.ts";
+import { addressMarkup, nameMarkup, timeMarkup } from "./markup.ts";
+
+export const STATE_LOOKS: Record<ProposalState, { icon: string; color: number }> = {
+  pending: { icon: "🕒", color: 0xd9a521 },
+  active: { icon: "🗳️", color: 0x4f6df5 },
+  succeeded: { icon: "✅", color: 0x2da160 },
+  queued: { icon: "⏳", color: 0x2da160 },
+  executed: { icon: "🏁", color: 0x1d7044 },
+  defeated: { icon: "❌", color: 0xd64545 },
+  cancelled: { icon: "🚫", color: 0x80848e },
+  expired: { icon: "⌛", color: 0x80848e },
+  unknown: { icon: "❔", color: 0x80848e },
+};
+
+const CHOICE_STYLES = {
+  for: ButtonStyle.Success,
+  against: ButtonStyle.Danger,
+  abstain: ButtonStyle.Secondary,
+} as const;
+
+export interface Card {
+  embeds: APIEmbed[];
+  components: APIActionRowComponent<APIButtonComponent>[];
+}
+
+/** The state's name, with the cause of a defeat. */
+export function stateWords({ dao, status }: Proposal): string {
+  const cause = status.state === "defeated" ? defeatCause(dao.profile, status) : null;
+  return cause ? `${STATE_NAMES.defeated} ${DEFEAT_WORDS[cause]}` : STATE_NAMES[status.state];
+}
+
+/** A time on the governor's clock, marked as an estimate where that clock counts blocks. */
+export function deadlineMarkup({ dao }: Proposal, unixSeconds: number): string {
+  return `${dao.profile.clock === "timestamp" ? "" : "about "}${timeMarkup(unixSeconds)}`;
+}
+
+function timetable(proposal: Proposal): string[] {
+  const { state, opensAt, closesAt, eta, expiresAt } = proposal.status;
+  const closes = deadlineMarkup(proposal, closesAt);
+  switch (state) {
+    case "pending":
+      return [`Opens ${deadlineMarkup(proposal, opensAt)}`, `Closes ${closes}`];
+    case "active":
+      return [`Closes ${closes}`];
+    case "succeeded":
+      return [`Anyone can now ${nextStep(proposal.status)} it.`];
+    case "queued":
+      return [
+        ...(eta === null ? [] : [`Can be executed from ${timeMarkup(eta)}`]),
+        ...(expiresAt === null ? [] : [`Expires ${timeMarkup(expiresAt)}`]),
+      ];
+    case "defeated":
+      return [`Voting closed ${closes}`];
+    case "unknown":
+      return ["This governor reports a state that Gavel does not know."];
+    default:
+      return [];
+  }
+}
+
+function fieldsOf(proposal: Proposal): APIEmbedField[] {
+  const { dao, status, proposer } = proposal;
+  if (proposal.dropped) {
+    return [{ name: "🚫 Dropped", value: "The chain reorganised, and this proposal is no longer on it." }];
+  }
+  const heading = `${STATE_LOOKS[status.state].icon} ${stateWords(proposal)}`;
+  const majority = drawMajority(proposal);
+  const lines = [...timetable(proposal), `Proposed by ${addressMarkup(dao.profile.chainId, proposer)}`];
+  return [
+    { name: heading, value: lines.join("\n") },
+    { name: "What it does", value: drawActions(proposal, 1024) },
+    { name: "Votes", value: drawBars(proposal) },
+    { name: "Quorum", value: drawQuorum(proposal) },
+    ...(majority ? [{ name: "Majority", value: majority }] : []),
+  ];
+}
+
+function buttonsOf({ key, dao, status, dropped }: Proposal): APIButtonComponent[] {
+  if (dropped) return [];
+  const type = ComponentType.Button;
+  const step = nextStep(status);
+  if (step) {
+    const label = step === "queue" ? "Queue" : "Execute";
+    return [{ type, style: ButtonStyle.Primary, label, custom_id: `execute:${key}` }];
+  }
+  if (status.state !== "active" && status.state !== "pending") return [];
+  return dao.profile.choices.map((choice) => ({
+    type,
+    style: CHOICE_STYLES[choice],
+    label: CHOICE_NAMES[choice],
+    custom_id: `vote:${key}:${choice}`,
+  }));
+}
+
+/** A proposal's card. The same stored state always draws the same card. */
+export function drawCard(proposal: Proposal): Card {
+  const { profile } = proposal.dao;
+  const buttons = buttonsOf(proposal);
+  const embed: APIEmbed = {
+    author: { name: cut(profile.name, 100) },
+    title: nameMarkup(proposal, 255 - labelOf(proposal).length),
+    color: STATE_LOOKS[proposal.dropped ? "cancelled" : proposal.status.state].color,
+    fields: fieldsOf(proposal),
+    footer: { text: `${describeChain(profile.chainId).name} · Title and summary are the proposer's words` },
+  };
+  const summary = defuse(proposal.summary, 700);
+  if (summary) embed.description = summary;
+  return {
+    embeds: [embed],
+    components: buttons.length > 0 ? [{ type: ComponentType.ActionRow, components: buttons }] : [],
+  };
+}

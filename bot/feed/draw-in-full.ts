@@ -1,0 +1,34 @@
+import { type AttachmentPayload, embedLength } from "discord.js";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import { defuse } from "../../governance/text/defuse.ts";
+import { descriptionText } from "../../governance/text/describe.ts";
+import { type Line, plainLines } from "../../governance/text/plain-lines.ts";
+import { type Card, drawCard } from "./draw-card.ts";
+import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "./markup.ts";
+
+const MAX_EMBED = 6000;
+/** A text up to this long is sure to be shown whole. A longer one is attached as well. */
+const SHORT_TEXT = 400;
+
+function drawLine({ kind, text }: Line): string {
+  const safe = defuse(text, 1500);
+  if (kind === "heading") return `\n**${safe}**`;
+  return kind === "item" ? `• ${safe}` : safe;
+}
+
+/** A proposal's card, with its text in place of the summary and the ids by which it can be looked up elsewhere. */
+export function drawInFull(proposal: Proposal): Card & { files: AttachmentPayload[] } {
+  const { embeds, components } = drawCard(proposal);
+  const identity = `Id \`${proposal.id}\`\nGovernor ${wholeAddressMarkup(proposal.dao.profile.address)}`;
+  const embed = { ...embeds[0], fields: [...(embeds[0]?.fields ?? []), { name: "On the chain", value: identity }] };
+  const room = Math.min(MAX_DESCRIPTION, MAX_EMBED - embedLength({ ...embed, description: "" }));
+
+  const text = descriptionText(proposal.description);
+  const lines = plainLines(text).filter((line) => line.text !== proposal.title);
+  const description = fitLines(lines.map(drawLine), room, () => "…the rest is in the attached file.").trim();
+  return {
+    embeds: [description ? { ...embed, description } : embed],
+    components,
+    files: text.length > SHORT_TEXT ? [{ name: "proposal.txt", attachment: Buffer.from(text) }] : [],
+  };
+}

@@ -1,0 +1,46 @@
+import type { Proposal } from "../../governance/known-proposal.ts";
+import type { NoteKind } from "../../governance/post.ts";
+import { deadlineMarkup, STATE_LOOKS, stateWords } from "./draw-card.ts";
+import { drawTallyLine } from "./draw-tally.ts";
+import { nameMarkup, timeMarkup } from "./markup.ts";
+
+type Note = { icon: string; headline: string; detail: (string | null)[] };
+
+const NOTES: Record<NoteKind, (proposal: Proposal) => Note> = {
+  open: (proposal) => ({
+    icon: STATE_LOOKS.active.icon,
+    headline: "Voting is open",
+    detail: [`Closes ${deadlineMarkup(proposal, proposal.status.closesAt)}`],
+  }),
+  result: (proposal) => {
+    const { state } = proposal.status;
+    return {
+      icon: STATE_LOOKS[state === "defeated" ? state : "succeeded"].icon,
+      headline: state === "defeated" ? stateWords(proposal) : "Passed",
+      detail: [drawTallyLine(proposal), state === "succeeded" ? "Anyone can carry it out from its card." : null],
+    };
+  },
+  queued: ({ status: { eta } }) => ({
+    icon: STATE_LOOKS.queued.icon,
+    headline: "Queued",
+    detail: [eta === null ? null : `Anyone can execute it from ${timeMarkup(eta)}`],
+  }),
+  executed: () => ({ icon: STATE_LOOKS.executed.icon, headline: "Executed", detail: [] }),
+  cancelled: () => ({ icon: STATE_LOOKS.cancelled.icon, headline: "Cancelled", detail: [] }),
+  expired: () => ({
+    icon: STATE_LOOKS.expired.icon,
+    headline: "Expired",
+    detail: ["Nobody carried it out in time. It would have to be proposed again."],
+  }),
+};
+
+/** A short reply to a card. It names the proposal, so it still reads well if the card is gone. */
+export function drawNote(kind: NoteKind, proposal: Proposal): string {
+  const { icon, headline, detail } = NOTES[kind](proposal);
+  return [`${icon} **${headline}:** ${nameMarkup(proposal)}`, ...detail.filter(Boolean)].join("\n");
+}
+
+/** What stands in a note's place once a reorg has made it untrue. */
+export function drawCorrection(proposal: Proposal): string {
+  return `↩️ **Withdrawn:** the chain reorganised, and what stood here is no longer true of ${nameMarkup(proposal)}`;
+}

@@ -1,0 +1,126 @@
+import { randomBytes } from "node:crypto";
+import { getAddress } from "ethers";
+import type { Chain } from "../../../chain/chain.ts";
+import { describeChain } from "../../../chain/known-chains.ts";
+import { signInMessage, verifySignIn } from "../../../chain/sign-in/index.ts";
+import type { Challenge } from "../../../db/stores/links.ts";
+import type { Member } from "../../../governance/dao.ts";
+import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
+import { Refusal } from "../../../governance/refusal.ts";
+import type { Context } from "../../context.ts";
+import type { IntentHandler, Link } from "../intent.ts";
+
+const KEY_MS = 15 * 60_000;
+/** A multisig's owners may take days to sign. */
+const CONTRACT_MS = 7 * 86_400_000;
+const MAX_CHALLENGES = 20;
+const MAX_WALLETS = 10;
+const START_AGAIN = "Use /link to get a new one.";
+
+function memberOf({ member }: Link<"sign-in">): Member {
+  if (!member) throw new TypeError("A sign-in link is always made for a member.");
+  return member;
+}
+
+/** An account with an EIP-7702 delegation has code, but still signs with its key. */
+async function isContract(chain: Chain | undefined, account: Address): Promise<boolean> {
+  // A key can sign in while the node is down.
+  const code = (await chain?.request<Hex>("eth_getCode", [account, "latest"]).catch(() => "0x")) ?? "0x";
+  return code !== "0x" && !code.startsWith("0xef0100");
+}
+
+/** Sign-In-With-Ethereum. The server writes the message and keeps it, so the page can choose nothing in it. */
+export function signInIntent({ db, chains, now }: Context, publicUrl: string): IntentHandler<"sign-in"> {
+  const site = { domain: new URL(publicUrl).host, uri: publicUrl };
+
+  /** A smart wallet can have other owners elsewhere, so it signs in on a chain where the server has a DAO. */
+  async function chainIdsFor({ guildId }: Member): Promise<number[]> {
+    const followed = (await db.follows.inServer(guildId)).map(({ dao }) => dao.profile.chainId);
+    return followed.length > 0 ? [...new Set(followed)] : chains.list().map(({ id }) => id);
+  }
+
+  async function issue(link: Link<"sign-in">, account: Address, chainId: number): Promise<Challenge> {
+    const { name, serverName, userId, guildId } = memberOf(link);
+    const patient = await isContract(chains.get(chainId), account);
+    const nonce = randomBytes(16).toString("hex");
+    const expiresAt = now() + (patient ? CONTRACT_MS : KEY_MS);
+    const statement = `Link this wallet to Discord user ${name} (${userId}) in server ${serverName} (${guildId}).`;
+    const times = { issuedAt: new Date(now()), expiresAt: new Date(expiresAt) };
+    const message = signInMessage({ ...site, ...times, address: account, chainId, nonce, statement });
+    const challenge = { nonce, account, chainId, message, patient, expiresAt };
+    await db.links.addChallenge(link.id, challenge);
+    return challenge;
+  }
+
+  async function openChallenges(link: Link<"sign-in">): Promise<Challenge[]> {
+    const challenges = await db.links.challenges(link.id);
+    if (challenges.some(({ used }) => used)) throw new Refusal(`This link has already been used. ${START_AGAIN}`);
+    return challenges;
+  }
+
+  async function verify({ message, nonce, chainId }: Challenge, signature: Hex): Promise<Address> {
+    const chain = chains.get(chainId);
+    const signIn = { message, signature, expected: { ...site, nonce, chainId }, now: new Date(now()) };
+    return verifySignIn(chain ? { ...signIn, chain } : signIn);
+  }
+
+  return {
+    lifetimeSeconds: KEY_MS / 1000,
+
+    async extendedUntil(link) {
+      const waiting = (await db.links.challenges(link.id)).filter(({ patient, used }) => patient && !used);
+      return Math.max(0, ...waiting.map(({ expiresAt }) => Math.floor(expiresAt / 1000)));
+    },
+
+    async view(link) {
+      return {
+        heading: "Link your wallet",
+        subject: "Sign a message to show that the wallet is yours. It is free, and gives nobody access to your funds.",
+        facts: [],
+        actions: [],
+        simulation: null,
+        caution: "Go on only if this is your own Discord account and you ran /link yourself.",
+        chains: (await chainIdsFor(memberOf(link))).map(describeChain),
+      };
+    },
+
+    async next(link, { account, chainId: walletChainId }) {
+      const chainIds = await chainIdsFor(memberOf(link));
+      const chainId = chainIds.includes(walletChainId) ? walletChainId : (chainIds[0] ?? walletChainId);
+      const issued = await openChallenges(link);
+      let challenge = issued.find((c) => c.account === account && c.chainId === chainId && c.expiresAt > now());
+      if (!challenge && (issued.length >= MAX_CHALLENGES || link.expiresAt * 1000 <= now())) {
+        throw new Refusal(`This link cannot start another sign-in. ${START_AGAIN}`);
+      }
+      challenge ??= await issue(link, account, chainId);
+      const note = challenge.patient ? "This smart wallet's owners have 7 days to sign. Come back to this page." : null;
+      return { kind: "message", label: "Sign in", note, ticket: challenge.nonce, message: challenge.message };
+    },
+
+    async progress(link, { ticket, signature = "0x" }) {
+      const member = memberOf(link);
+      const challenge = (await openChallenges(link)).find(({ nonce }) => nonce === ticket);
+      if (!challenge) throw new Refusal(`That sign-in was not started from this link. ${START_AGAIN}`);
+      let account: Address;
+      try {
+        account = await verify(challenge, signature);
+      } catch (error) {
+        // A Safe answers `0x` at once, and the signature becomes valid when its owners approve on chain.
+        const awaited =
+          error instanceof Refusal && challenge.patient && signature === "0x" && challenge.expiresAt > now();
+        if (awaited) return { state: "waiting", message: "Waiting for the wallet's owners to approve the sign-in." };
+        throw error;
+      }
+
+      await db.transaction(async ({ links, wallets }) => {
+        if (!(await links.spend(link.id, ticket))) throw new Refusal(`This link has already been used. ${START_AGAIN}`);
+        await wallets.link(member, account, now());
+        if ((await wallets.of(member)).length > MAX_WALLETS) {
+          throw new Refusal(`You can link up to ${MAX_WALLETS} wallets. Use /unlink to make room, then sign again.`);
+        }
+      });
+      const message = `${shortAddress(getAddress(account))} is now linked to ${member.name}. You can go back to Discord.`;
+      return { state: "confirmed", message };
+    },
+  };
+}

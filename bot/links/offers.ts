@@ -1,0 +1,42 @@
+import type { Member } from "../../governance/dao.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import { whyNotCancel, whyNotExecute, whyNotVote } from "../../governance/objections.ts";
+import type { Choice } from "../../governance/proposal.ts";
+import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import type { Context } from "../context.ts";
+import { standingOn } from "../members/standing.ts";
+import { currentProposal } from "../proposals/current.ts";
+import type { Links } from "./links.ts";
+
+export const MAX_REASON = 1000;
+
+/** Links for members, each handed out only after checking that it can lead somewhere. */
+export function createOffers(context: Context, links: Links) {
+  return {
+    forSignIn: (member: Member) => links.issue("sign-in", {}, member),
+
+    /** With the standing of each linked wallet. The link is given whatever that is, since any wallet may vote. */
+    async forVote(stored: Proposal, member: Member | null, ballot: { choice: Choice; reason: string }) {
+      if (ballot.reason.length > MAX_REASON) throw new Refusal(`Shorten the reason to ${MAX_REASON} characters.`);
+      if (ballot.reason && !stored.dao.profile.takesReason) {
+        throw new Refusal("This DAO's governor cannot record a reason. Vote again without one.");
+      }
+      const { proposal, chainTime } = await currentProposal(context, stored);
+      refuseIf(whyNotVote(proposal, ballot.choice, chainTime));
+      const wallets = member ? await context.db.wallets.of(member) : [];
+      const standings = await Promise.all(wallets.map((wallet) => standingOn(context, proposal, wallet)));
+      return { standings, link: await links.issue("vote", { proposalKey: proposal.key, ...ballot }, member) };
+    },
+
+    async forExecution(stored: Proposal, member: Member | null) {
+      const { proposal, chainTime } = await currentProposal(context, stored);
+      refuseIf(whyNotExecute(proposal, chainTime));
+      return { proposal, link: await links.issue("execute", { proposalKey: proposal.key }, member) };
+    },
+
+    async forCancelling(proposal: Proposal, member: Member) {
+      refuseIf(whyNotCancel(proposal));
+      return links.issue("cancel", { proposalKey: proposal.key }, member);
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import { getAddress } from "ethers";
+import { describeChain } from "../../chain/known-chains.ts";
+import type { Dao } from "../../governance/dao.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import type { Fact } from "../../governance/signing.ts";
+import type { IntentView } from "./intent.ts";
+
+/** What every page about a DAO says, so that a member can check whom they are dealing with. */
+export function daoFacts({ profile }: Dao): Fact[] {
+  return [
+    { label: "DAO", text: profile.name },
+    { label: "Network", text: describeChain(profile.chainId).name },
+    { label: "Governor", address: getAddress(profile.address) },
+  ];
+}
+
+/** A page that acts on one proposal. */
+export function proposalView(proposal: Proposal, heading: string, facts: Fact[]): IntentView {
+  const { dao, title, insight } = proposal;
+  const unread = !insight && proposal.actions.length > 0;
+  return {
+    heading,
+    subject: title,
+    facts: [...facts, ...daoFacts(dao)],
+    actions: insight?.actions ?? [],
+    simulation: insight?.simulation ?? null,
+    caution: unread ? "This proposal has actions that Gavel could not read just now." : null,
+    chains: [describeChain(dao.profile.chainId)],
+  };
+}

@@ -1,0 +1,47 @@
+export interface Loop {
+  /** Runs the work now, or again as soon as the run in hand ends. */
+  wake(): void;
+  /** Resolves once the run in hand has ended. */
+  stop(): Promise<void>;
+}
+
+/** Runs `work` at once and then every `intervalMs`, never twice at a time. `signal` tells long work to wind up. */
+export function startLoop(
+  work: (signal: AbortSignal) => Promise<void>,
+  intervalMs: number,
+  onError: (error: unknown) => void,
+): Loop {
+  const stopping = new AbortController();
+  let woken = false;
+  let endRest = () => {};
+
+  async function run() {
+    while (!stopping.signal.aborted) {
+      woken = false;
+      const began = performance.now();
+      await work(stopping.signal).catch(onError);
+      // Work that overruns still rests a little, or a failing node would be asked without pause.
+      const rest = Math.max(intervalMs - (performance.now() - began), intervalMs / 10);
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, woken || stopping.signal.aborted ? 0 : rest);
+        endRest = () => {
+          clearTimeout(timer);
+          setImmediate(resolve);
+        };
+      });
+    }
+  }
+
+  const running = run();
+  return {
+    wake() {
+      woken = true;
+      endRest();
+    },
+    stop() {
+      stopping.abort();
+      endRest();
+      return running;
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { RpcUnavailable } from "../../chain/errors.ts";
+import type { Dao, Member } from "../../governance/dao.ts";
+import type { Holding } from "../../governance/governor.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { type Context, governorOf } from "../context.ts";
+import { standingOn } from "./standing.ts";
+
+const OPEN_VOTES_CHECKED = 10;
+
+/** A member's place in one DAO. */
+export interface Membership {
+  dao: Dao;
+  /** `null` if the chain could not be asked. */
+  position: { holdings: (Holding & { account: Address })[]; toVote: Proposal[] } | null;
+}
+
+/** Members' linked wallets, and what those can do. */
+export function createMembers(context: Context) {
+  const { db } = context;
+
+  async function canVote(proposal: Proposal, wallets: Address[]): Promise<boolean> {
+    const standings = await Promise.all(wallets.map((wallet) => standingOn(context, proposal, wallet)));
+    return standings.some(({ objection }) => objection === null);
+  }
+
+  async function membership(dao: Dao, wallets: Address[]): Promise<Membership> {
+    try {
+      const governor = governorOf(context, dao);
+      const open = await db.proposals.list({ daoIds: [dao.id], states: ["active"] }, OPEN_VOTES_CHECKED);
+      const [holdings, able] = await Promise.all([
+        Promise.all(wallets.map(async (account) => ({ account, ...(await governor.holding(account)) }))),
+        Promise.all(open.map((proposal) => canVote(proposal, wallets))),
+      ]);
+      return { dao, position: { holdings, toVote: open.filter((_, index) => able[index]) } };
+    } catch (error) {
+      if (error instanceof RpcUnavailable || error instanceof Refusal) return { dao, position: null };
+      throw error;
+    }
+  }
+
+  return {
+    wallets: (member: Member) => db.wallets.of(member),
+
+    async overview(member: Member): Promise<{ wallets: Address[]; memberships: Membership[] }> {
+      const wallets = await db.wallets.of(member);
+      const follows = wallets.length > 0 ? await db.follows.inServer(member.guildId) : [];
+      return { wallets, memberships: await Promise.all(follows.map(({ dao }) => membership(dao, wallets))) };
+    },
+
+    /** Unlinks the wallet that `typed` names: an address, `all`, or nothing where there is only one. */
+    async unlink(member: Member, typed: string | null): Promise<Address[]> {
+      const wallets = await db.wallets.of(member);
+      if (wallets.length === 0) throw new Refusal("You have no wallet linked in this server. Use /link to link one.");
+      const wanted = typed?.trim().toLowerCase();
+      if (!wanted && wallets.length > 1) {
+        throw new Refusal(`You have ${wallets.length} wallets linked. Run /unlink again and choose one, or "all".`);
+      }
+      const chosen = wallets.filter((wallet) => !wanted || wanted === "all" || wallet === wanted);
+      if (chosen.length === 0) throw new Refusal("That is not one of your linked wallets. Use /me to see them.");
+      await db.wallets.unlink(member, chosen);
+      return chosen;
+    },
+
+    /** Deletes all that is kept about a user, in every server. Returns how many wallets that unlinked. */
+    forget({ userId }: Member): Promise<number> {
+      return db.transaction(async ({ links, wallets }) => {
+        await links.forget(userId);
+        return wallets.forget(userId);
+      });
+    },
+  };
+}

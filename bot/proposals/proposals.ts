@@ -1,0 +1,99 @@
+import { historyProgress } from "../../governance/dao.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import type { Announcement } from "../../governance/post.ts";
+import type { ProposalState } from "../../governance/proposal.ts";
+import { parseProposalQuery } from "../../governance/proposal-query.ts";
+import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import type { Context } from "../context.ts";
+import { followsFor, matchingFollows } from "../daos/choose.ts";
+import type { Discord } from "../discord.ts";
+import { channelProblem } from "../feed/channel-access.ts";
+import type { Loop } from "../loop.ts";
+import { storedProposal } from "./current.ts";
+
+const PAGE_SIZE = 8;
+const SUGGESTIONS = 25;
+
+/** Where a command was run, and what its `dao` option says. */
+export interface Scope {
+  guildId: string;
+  dao: string | null;
+}
+
+/** A server's proposals. A search finds only those of DAOs that the server follows. */
+export function createProposals(context: Context, { discord, feed }: { discord: Discord; feed: Loop }) {
+  const { db, now } = context;
+
+  async function daosIn({ guildId, dao }: Scope) {
+    return (await followsFor(context, guildId, dao)).map((follow) => follow.dao);
+  }
+
+  async function matching(daoIds: number[], typed: string): Promise<Proposal[]> {
+    const query = parseProposalQuery(typed);
+    if (!query) return [];
+    const keyed = query.key ? await db.proposals.get(query.key) : undefined;
+    if (keyed) return daoIds.includes(keyed.dao.id) ? [keyed] : [];
+    const found = await db.proposals.find(daoIds, query);
+    const named = found.filter(({ dao }) => dao.profile.address === query.governor);
+    return named.length > 0 ? named : found;
+  }
+
+  return {
+    /** The proposal that a button of Gavel's own names. */
+    byKey: (key: string) => storedProposal(context, key),
+
+    async find(scope: Scope, typed: string): Promise<Proposal> {
+      const daos = await daosIn(scope);
+      const found = await matching(
+        daos.map(({ id }) => id),
+        typed,
+      );
+      if (new Set(found.map(({ dao }) => dao.id)).size > 1) {
+        throw new Refusal("Several DAOs here have a proposal by that number. Say which, with the dao option.");
+      }
+      if (found.length > 1)
+        throw new Refusal("Several proposals begin with those digits. Pick one of the suggestions.");
+      if (found[0]) return storedProposal(context, found[0].key);
+      const loading = daos.some((dao) => historyProgress(dao) < 1) ? " Older proposals are still being loaded." : "";
+      throw new Refusal(`No such proposal was found here. Pick one of the suggestions, or see /proposals.${loading}`);
+    },
+
+    /** For autocomplete. With nothing typed yet, it offers only proposals in the `preferred` states, if any are. */
+    async suggest({ guildId, dao }: Scope, typed: string, preferred?: readonly ProposalState[]): Promise<Proposal[]> {
+      const daoIds = matchingFollows(await db.follows.inServer(guildId), dao ?? "").map((follow) => follow.dao.id);
+      const text = typed.trim().replace(/^#\s*/, "");
+      const exact = await matching(daoIds, typed);
+      const likely = await db.proposals.list({ daoIds, text, states: preferred }, SUGGESTIONS);
+      const others =
+        preferred && (text || likely.length === 0) ? await db.proposals.list({ daoIds, text }, SUGGESTIONS) : [];
+      return [...new Map([...exact, ...likely, ...others].map((one) => [one.key, one])).values()].slice(0, SUGGESTIONS);
+    },
+
+    /** Pages count from 1. One past the end gives the last. */
+    async page(scope: Scope, wanted: number) {
+      const daos = await daosIn(scope);
+      const filter = { daoIds: daos.map(({ id }) => id) };
+      const count = await db.proposals.count(filter);
+      const pages = Math.max(1, Math.ceil(count / PAGE_SIZE));
+      const page = Math.min(Math.max(wanted, 1), pages);
+      return {
+        daos,
+        count,
+        page,
+        pages,
+        proposals: await db.proposals.list(filter, PAGE_SIZE, (page - 1) * PAGE_SIZE),
+      };
+    },
+
+    /** Puts a further card in the outbox. */
+    async announce(
+      proposal: Proposal,
+      to: { guildId: string; channelId: string; requestId: string },
+      announcement: Announcement,
+    ): Promise<void> {
+      refuseIf(await channelProblem(discord.client, to.guildId, to.channelId));
+      await db.posts.announce(proposal, to, announcement, now());
+      feed.wake();
+    },
+  };
+}

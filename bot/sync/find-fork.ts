@@ -1,0 +1,36 @@
+import type { Block, Chain } from "../../chain/chain.ts";
+import { RpcUnavailable } from "../../chain/errors.ts";
+import type { Database } from "../../db/database.ts";
+import type { BlockId } from "../../db/stores/cursors.ts";
+
+/** How far to go back when not one remembered block is still on the chain. */
+const BEYOND_MEMORY = 256;
+
+/** A block that the node must have, having reported a later one. */
+export async function requireBlock(chain: Chain, tag: number | "latest"): Promise<Block> {
+  const block = await chain.block(tag);
+  if (block) return block;
+  throw new RpcUnavailable(`The node does not have block ${tag} yet.`);
+}
+
+async function isOnChain(chain: Chain, head: Block, { number, hash }: BlockId): Promise<boolean> {
+  if (number === head.number) return hash === head.hash;
+  if (number === head.number - 1) return hash === head.parentHash;
+  return hash === (await requireBlock(chain, number)).hash;
+}
+
+/** The last remembered block that `head` descends from, if a later one has been replaced. `null`: no reorg. */
+export async function findFork(db: Database, chain: Chain, head: Block): Promise<number | null> {
+  const [newest] = await db.cursors.blocks(chain.id, head.number, 1);
+  if (!newest || (await isOnChain(chain, head, newest))) return null;
+
+  const blocks = await db.cursors.blocks(chain.id, head.number);
+  let replaced = 0;
+  let kept = blocks.length;
+  while (kept - replaced > 1) {
+    const middle = (replaced + kept) >> 1;
+    if (await isOnChain(chain, head, blocks[middle] ?? newest)) kept = middle;
+    else replaced = middle;
+  }
+  return blocks[kept]?.number ?? Math.max(0, (blocks[replaced] ?? newest).number - BEYOND_MEMORY);
+}
