@@ -1,0 +1,79 @@
+import { z } from "zod";
+import { Refusal } from "../governance/refusal.ts";
+import type { Environment } from "./environment.ts";
+
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+
+function wholeNumber(min: number, max: number) {
+  const error = `must be a whole number from ${min} to ${max}.`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
+}
+
+function isUrl(text: string, protocols: RegExp): boolean {
+  return protocols.test(URL.parse(text)?.protocol ?? "");
+}
+
+const webUrl = (example: string) =>
+  z
+    .string()
+    .refine((text) => isUrl(text, /^https?:$/), { error: `must be a URL like ${example}.`, abort: true })
+    .refine((text) => !/[?#@]/.test(text), "must have no query, fragment or password.")
+    .transform((text) => new URL(text).href.replace(/\/+$/, ""));
+
+const rpcUrls = z
+  .string({ error: "is required. Give the URL of a node for each chain, separated by commas." })
+  .transform((text) => [...new Set(text.split(/[\s,;]+/).filter(Boolean))])
+  .superRefine((urls, context) => {
+    // Named by its place, since an RPC URL usually holds a key.
+    const wrong = urls.length === 0 ? 0 : urls.findIndex((url) => !isUrl(url, /^(https?|wss?):$/));
+    if (wrong >= 0)
+      context.addIssue(`must be URLs that begin with https://, http://, wss:// or ws://. Number ${wrong + 1} is not.`);
+  });
+
+const settings = z.object({
+  DISCORD_TOKEN: z
+    .string({ error: "is required. Make a bot in Discord's Developer Portal, and copy its token." })
+    .transform((token) => token.replace(/^Bot\s+/i, ""))
+    .refine((token) => /^[!-~]+$/.test(token), "has a space or a stray character in it. Copy it again."),
+  RPC_URL: rpcUrls,
+  PUBLIC_URL: webUrl("https://vote.example.org")
+    .refine(
+      (url) => url.startsWith("https:") || LOOPBACK.test(new URL(url).hostname),
+      "must use https, unless it is localhost.",
+    )
+    .refine((url) => url.length <= 300, "must be at most 300 characters, to fit Discord's buttons.")
+    .optional(),
+  PORT: wholeNumber(1, 65_535).default(3000),
+  HOST: z.string().default("127.0.0.1"),
+  DATABASE_URL: z
+    .string()
+    .refine((url) => !url.includes("://") || /^postgres(ql)?:/.test(url), "must be a file path or a postgres:// URL.")
+    .default("data/gavel.db"),
+  LINK_SECRET: z.string().min(16, "must be at least 16 characters. Leave it out, and Gavel makes one.").optional(),
+  POLL_INTERVAL_MS: wholeNumber(10, 3_600_000).optional(),
+  CONFIRMATIONS: wholeNumber(0, 1000).default(0),
+  DISCORD_API_URL: webUrl("http://127.0.0.1:8080/api").optional(),
+  TRUST_PROXY: z.string().default("loopback"),
+  WALLETCONNECT_PROJECT_ID: z
+    .string()
+    .regex(/^[0-9a-f]{32}$/i, "must be the 32 letters and digits of a project id.")
+    .optional(),
+  LOG_LEVEL: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent."))
+    .default("info"),
+});
+
+export type Config = ReturnType<typeof readConfig>;
+
+/** Checks every setting, and refuses with one message that names each bad one. It quotes no value. */
+export function readConfig(env: Environment) {
+  const given = Object.keys(settings.shape).map((name) => [name, env[name]?.trim() || undefined]);
+  const { data, error } = settings.safeParse(Object.fromEntries(given));
+  if (!data) {
+    const lines = error.issues.map(({ path, message }) => `  ${String(path[0])} ${message}`);
+    throw new Refusal(["Gavel cannot start. Mend these settings, in the environment or in .env:", ...lines].join("\n"));
+  }
+  return { ...data, PUBLIC_URL: data.PUBLIC_URL ?? `http://localhost:${data.PORT}` };
+}

@@ -1,0 +1,44 @@
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { Refusal } from "../governance/refusal.ts";
+import { readEnvironment } from "./environment.ts";
+import { redactor } from "./redact.ts";
+
+const { version, description } = createRequire(import.meta.url)("gavel-bot/package.json");
+process.env.HARDHAT_DISABLE_TELEMETRY = "true";
+
+const program = new Command("gavel").description(description).version(version).showHelpAfterError();
+
+// Each command loads its own code, so that `start` never needs Hardhat.
+program
+  .command("start")
+  .description("run the bot, with settings from the environment or .env")
+  .action(async () => (await import("./start.ts")).runStart(readEnvironment()));
+
+program
+  .command("demo")
+  .description("try Gavel on a local chain and a sandbox chat, with no account or key")
+  .option("--port <port>", "where the chat page listens (default: any free port)")
+  .action(async (options) => (await import("./demo/run-demo.ts")).runDemo(options, readEnvironment()));
+
+program
+  .command("deploy")
+  .description("deploy a new DAO")
+  .argument("<file>", "a DAO file, in JSON")
+  .option("--chain <chain>", "a name or id, if RPC_URL has several chains")
+  .option("-y, --yes", "do not ask before sending transactions")
+  .option("--json", "print only an object of the addresses")
+  .action(async (file, options) =>
+    (await import("./deploy/run-deploy.ts")).runDeploy(file, options, readEnvironment()),
+  );
+
+function fail(error: unknown): never {
+  const text = error instanceof Refusal ? error.message : (error instanceof Error && error.stack) || String(error);
+  console.error(redactor(process.env)(text));
+  process.exit(1);
+}
+
+process.on("uncaughtException", fail);
+await program.parseAsync().catch(fail);
+// Output to a pipe is written in the background, and an exit would cut it off.
+process.stdout.write("", () => process.exit());

@@ -1,0 +1,91 @@
+import { Events, OAuth2Scopes, Routes } from "discord.js";
+import type { FastifyInstance } from "fastify";
+import type { Logger } from "pino";
+import { type Bot, startBot } from "../bot/bot.ts";
+import { connectDiscord, type Discord } from "../bot/discord.ts";
+import { CHANNEL_PERMISSIONS } from "../bot/feed/channel-access.ts";
+import { connectChains } from "../chain/connect.ts";
+import { commandDefinitions } from "../commands/commands.ts";
+import { dispatch } from "../commands/dispatch.ts";
+import { openDatabase } from "../db/database.ts";
+import { Refusal } from "../governance/refusal.ts";
+import { createServer, type ServerOptions } from "../web/server/create-server.ts";
+import type { Config } from "./config.ts";
+
+/** What the demo and tests add. No setting leads here, so `gavel start` cannot be made to serve the demo's wallet. */
+export type Extras = Pick<ServerOptions, "extend" | "pageScripts"> & { now?: () => number };
+
+export interface Gavel {
+  inviteUrl: string;
+  /** Stops taking work, finishes what is in hand, and closes everything. */
+  stop(): Promise<void>;
+}
+
+function answerInteractions({ client }: Discord, bot: Bot, log: Logger): () => Promise<void> {
+  const answering = new Set<Promise<void>>();
+  client.on(Events.InteractionCreate, (interaction) => {
+    const answer = dispatch(interaction, bot, log).finally(() => answering.delete(answer));
+    answering.add(answer);
+  });
+  return async () => {
+    client.removeAllListeners(Events.InteractionCreate);
+    await Promise.all(answering);
+  };
+}
+
+async function listen(server: FastifyInstance, { HOST, PORT }: Config): Promise<void> {
+  try {
+    await server.listen({ host: HOST, port: PORT });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EADDRINUSE") throw new Refusal(`Port ${PORT} is taken. Stop what is using it, or set another PORT.`);
+    throw new Refusal(`Gavel cannot listen on ${HOST}:${PORT} (${code}). Check HOST and PORT.`);
+  }
+}
+
+/** Wires the parts together and starts them. If one fails to start, those before it are closed again. */
+export async function runGavel(config: Config, log: Logger, { now = Date.now, ...pages }: Extras = {}): Promise<Gavel> {
+  const closers: (() => unknown)[] = [];
+  async function stop(): Promise<void> {
+    for (const close of closers.splice(0).reverse()) await close();
+  }
+
+  try {
+    const db = await openDatabase(config.DATABASE_URL);
+    closers.push(db.close);
+    const chains = await connectChains(config.RPC_URL, {
+      onProblem: (label, problem) => log.warn(`${label}: ${problem}`),
+    });
+    closers.push(chains.close);
+    const discord = await connectDiscord(config.DISCORD_TOKEN, config.DISCORD_API_URL, log);
+    closers.push(discord.close);
+
+    const bot = await startBot({ db, chains, log, now }, discord, {
+      publicUrl: config.PUBLIC_URL,
+      linkSecret: config.LINK_SECRET,
+      pollMs: config.POLL_INTERVAL_MS,
+      confirmations: config.CONFIRMATIONS,
+    });
+    closers.push(bot.stop, answerInteractions(discord, bot, log));
+    const { client } = discord;
+    await client.rest.put(Routes.applicationCommands(client.application.id), { body: commandDefinitions() });
+
+    const server = await createServer({
+      ...pages,
+      signing: bot.signing,
+      readiness: bot.readiness,
+      publicUrl: config.PUBLIC_URL,
+      trustProxy: config.TRUST_PROXY,
+      walletConnectProjectId: config.WALLETCONNECT_PROJECT_ID,
+      log,
+    });
+    closers.push(() => server.close());
+    await listen(server, config);
+
+    const scopes = [OAuth2Scopes.Bot, OAuth2Scopes.ApplicationsCommands];
+    return { inviteUrl: client.generateInvite({ scopes, permissions: Object.values(CHANNEL_PERMISSIONS) }), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,20 @@
+import { readConfig } from "./config.ts";
+import type { Environment } from "./environment.ts";
+import { createLog } from "./log.ts";
+import { runGavel } from "./run-gavel.ts";
+import { onStopSignal } from "./stop-signal.ts";
+
+/** `gavel start`. */
+export async function runStart(env: Environment): Promise<void> {
+  const config = readConfig(env);
+  const log = createLog(config.LOG_LEVEL, env);
+  const untilStopped = onStopSignal();
+  const gavel = await runGavel(config, log);
+
+  log.info(`Gavel is running. Its links point to ${config.PUBLIC_URL}`);
+  if (!env.PUBLIC_URL) log.warn("PUBLIC_URL is not set, so links open only on this machine.");
+  log.info(`To add it to a server, open ${gavel.inviteUrl} and then run /dao add there.`);
+
+  await untilStopped(gavel.stop);
+  log.info("Gavel has stopped.");
+}

@@ -1,0 +1,28 @@
+import { InteractionContextType, PermissionFlagsBits, type RESTPutAPIApplicationCommandsJSONBody } from "discord.js";
+import { announce } from "./announce.ts";
+import { cancel } from "./cancel.ts";
+import { dao } from "./dao.ts";
+import { execute } from "./execute.ts";
+import { forget } from "./forget.ts";
+import { helpFor } from "./help.ts";
+import { link } from "./link.ts";
+import { me } from "./me.ts";
+import { proposal } from "./proposal.ts";
+import { proposals } from "./proposals.ts";
+import type { Command } from "./shared/command.ts";
+import { unlink } from "./unlink.ts";
+import { vote } from "./vote.ts";
+
+/** In the order that /help lists them. */
+const LISTED: Command[] = [proposals, proposal, vote, execute, cancel, link, me, unlink, forget, dao, announce];
+
+export const COMMANDS: Command[] = [...LISTED, helpFor(LISTED)];
+
+/** What Gavel registers with Discord at each start. */
+export function commandDefinitions(): RESTPutAPIApplicationCommandsJSONBody {
+  return COMMANDS.map(({ data, forModerators }) => ({
+    ...data.toJSON(),
+    contexts: [InteractionContextType.Guild],
+    default_member_permissions: forModerators ? `${PermissionFlagsBits.ManageGuild}` : null,
+  }));
+}

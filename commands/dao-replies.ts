@@ -1,0 +1,79 @@
+import type { Bot } from "../bot/bot.ts";
+import type { FollowReport } from "../bot/daos/daos.ts";
+import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "../bot/feed/markup.ts";
+import { type Follow, historyProgress } from "../governance/dao.ts";
+import { plural } from "../governance/format.ts";
+import type { DialectName } from "../governance/governor.ts";
+import { labelOf } from "../governance/known-proposal.ts";
+import { defuse } from "../governance/text/defuse.ts";
+import type { Reply } from "./shared/command.ts";
+import { textReply } from "./shared/replies.ts";
+
+const DIALECT_NAMES: Record<DialectName, string> = {
+  oz5: "OpenZeppelin 5",
+  oz4: "OpenZeppelin 4",
+  bravo: "Compound Bravo",
+  alpha: "Compound Alpha",
+};
+
+const heading = ({ dao, channelId }: Follow) => `**${defuse(dao.profile.name, 100)}** in <#${channelId}>`;
+const warning = (text: string) => `⚠️ ${defuse(text, 400)}`;
+
+function report(title: string, entries: string[][]): Reply {
+  const rest = (count: number) => `…and ${count} more. Name one with the dao option of /dao check.`;
+  const description = fitLines(
+    entries.map((lines) => `${lines.join("\n")}\n`),
+    MAX_DESCRIPTION,
+    rest,
+  );
+  return { embeds: [{ title, description }] };
+}
+
+export function addedReply({ daos }: Bot, follow: Follow): Reply {
+  const { address, dialect, token, timelock, caveats } = follow.dao.profile;
+  return textReply([
+    `Now following ${heading(follow)}.`,
+    `${DIALECT_NAMES[dialect]} governor on ${daos.chainName(follow)}: ${wholeAddressMarkup(address)}`,
+    ...(token ? [`Votes: ${defuse(token.symbol, 40)} ${wholeAddressMarkup(token.address)}`] : []),
+    `Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`,
+    "New and open proposals get a card there. Older ones load in the background: see /dao list.",
+    ...caveats.map(warning),
+  ]);
+}
+
+function progressLine({ dao, proposalCount }: FollowReport): string {
+  const progress = historyProgress(dao);
+  const history = progress < 1 ? `history ${Math.floor(progress * 100)}% loaded` : "history complete";
+  return `${plural(proposalCount, "proposal")} · ${history}`;
+}
+
+export function listReply({ daos }: Bot, reports: FollowReport[]): Reply {
+  const entries = reports.map((one) => [
+    heading(one),
+    `${daos.chainName(one)} · ${wholeAddressMarkup(one.dao.profile.address)}`,
+    progressLine(one),
+    ...one.problems.map(warning),
+  ]);
+  return report("DAOs that this server follows", entries);
+}
+
+export function checkReply(checks: Awaited<ReturnType<Bot["daos"]["check"]>>): Reply {
+  const entries = checks.map((check) => {
+    const deleted = check.deletedCards.slice(0, 10).map(labelOf).join(", ");
+    const findings = [
+      ...check.problems.map(warning),
+      ...(check.channelProblem ? [warning(check.channelProblem)] : []),
+      ...check.stuck.map(({ count, channelId, problem }) => {
+        const why = problem === check.channelProblem ? "" : ` ${defuse(problem, 300)}`;
+        return `⏸️ ${plural(count, "post")} waiting for <#${channelId}>, now being tried again.${why}`;
+      }),
+      ...(deleted ? [`🗑️ Someone deleted the card of ${deleted}. Use /announce to post it again.`] : []),
+    ];
+    return [
+      heading(check),
+      progressLine(check),
+      ...(findings.length > 0 ? findings : ["✅ In sync, and no post is waiting."]),
+    ];
+  });
+  return report("Check", entries);
+}

@@ -1,0 +1,82 @@
+import { type ChatInputCommandInteraction, SlashCommandBuilder } from "discord.js";
+import type { Bot } from "../bot/bot.ts";
+import { CHANNEL_TYPES } from "../bot/feed/channel-access.ts";
+import { defuse } from "../governance/text/defuse.ts";
+import { addedReply, checkReply, listReply } from "./dao-replies.ts";
+import { type Command, type InServer, type Reply, subcommands } from "./shared/command.ts";
+import { daoOption, suggestDaos } from "./shared/options.ts";
+
+type Interaction = ChatInputCommandInteraction<InServer>;
+
+async function add({ guildId, options }: Interaction, bot: Bot): Promise<Reply> {
+  const follow = await bot.daos.add({
+    guildId,
+    channelId: options.getChannel("channel", true).id,
+    governor: options.getString("governor", true),
+    chain: options.getString("chain"),
+    fromBlock: options.getInteger("from_block"),
+  });
+  return addedReply(bot, follow);
+}
+
+async function remove({ guildId, options }: Interaction, { daos }: Bot): Promise<Reply> {
+  const follow = await daos.choose(guildId, options.getString("dao"));
+  await daos.remove(follow);
+  return {
+    content: `No longer following **${defuse(follow.dao.profile.name, 100)}**. Its cards stay as they are now.`,
+  };
+}
+
+export const dao: Command = {
+  forModerators: true,
+  data: new SlashCommandBuilder()
+    .setName("dao")
+    .setDescription("Choose which DAOs this server follows")
+    .addSubcommand((command) =>
+      command
+        .setName("add")
+        .setDescription("Follow a DAO in a channel, or move it to another")
+        .addStringOption((option) =>
+          option.setName("governor").setDescription("The address of its governor contract").setRequired(true),
+        )
+        .addChannelOption((option) =>
+          option
+            .setName("channel")
+            .setDescription("Where its proposals go")
+            .setRequired(true)
+            .addChannelTypes(...CHANNEL_TYPES),
+        )
+        .addStringOption((option) =>
+          option.setName("chain").setDescription("A name or id. Gavel finds it if left out").setAutocomplete(true),
+        )
+        .addIntegerOption((option) =>
+          option
+            .setName("from_block")
+            .setDescription("Where its history starts. Gavel finds it if left out")
+            .setMinValue(0),
+        ),
+    )
+    .addSubcommand((command) =>
+      command.setName("remove").setDescription("Stop following a DAO").addStringOption(daoOption),
+    )
+    .addSubcommand((command) => command.setName("list").setDescription("The DAOs that this server follows"))
+    .addSubcommand((command) =>
+      command.setName("check").setDescription("Find out what is stuck, and how to mend it").addStringOption(daoOption),
+    ),
+
+  suggest: {
+    dao: suggestDaos,
+    async chain({ options }, { daos }) {
+      const choices = daos.chains().map(({ id, name }) => ({ name, value: `${id}` }));
+      const typed = options.getFocused().trim().toLowerCase();
+      return choices.filter(({ name, value }) => `${name} ${value}`.toLowerCase().includes(typed));
+    },
+  },
+
+  run: subcommands({
+    add,
+    remove,
+    list: async ({ guildId }, bot) => listReply(bot, await bot.daos.list(guildId)),
+    check: async ({ guildId, options }, { daos }) => checkReply(await daos.check(guildId, options.getString("dao"))),
+  }),
+};

@@ -1,0 +1,50 @@
+import { SlashCommandBuilder } from "discord.js";
+import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
+import type { Membership } from "../bot/members/members.ts";
+import { formatPower } from "../governance/dao.ts";
+import type { GovernorProfile, Holding } from "../governance/governor.ts";
+import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
+import { defuse } from "../governance/text/defuse.ts";
+import { type Command, memberOf } from "./shared/command.ts";
+import { textReply } from "./shared/replies.ts";
+
+function idleTokens(
+  profile: GovernorProfile,
+  { account, balance, delegate }: Holding & { account: Address },
+): string[] {
+  if (!balance || delegate === null || delegate === account) return [];
+  const held = `${addressMarkup(profile.chainId, account)} holds ${defuse(formatPower(profile, balance), 130)}`;
+  if (delegate === ZERO_ADDRESS) return [`${held} that cannot vote until you use /delegate.`];
+  return [`${held}, delegated to ${addressMarkup(profile.chainId, delegate)}.`];
+}
+
+function membershipLines({ dao: { profile }, position }: Membership): string[] {
+  const heading = ["", `**${defuse(profile.name, 100)}**`];
+  if (!position) return [...heading, "Gavel cannot reach this DAO's chain just now. Try again in a minute."];
+  const { holdings, toVote } = position;
+  const known = holdings.every(({ votes }) => votes !== null);
+  const power = holdings.reduce((sum, { votes }) => sum + (votes ?? 0n), 0n);
+  return [
+    ...heading,
+    `Voting power: ${known ? defuse(formatPower(profile, power), 130) : "this governor does not tell"}`,
+    ...holdings.flatMap((holding) => idleTokens(profile, holding)),
+    toVote.length > 0 ? "Waiting for your vote:" : "Nothing is waiting for your vote.",
+    ...toVote.map((proposal) => `- ${nameMarkup(proposal, 80)}, closes <t:${proposal.status.closesAt}:R>`),
+  ];
+}
+
+export const me: Command = {
+  data: new SlashCommandBuilder()
+    .setName("me")
+    .setDescription("Your wallets, your voting power, and the votes you have yet to cast"),
+
+  async run(interaction, { members }) {
+    const { wallets, memberships } = await members.overview(memberOf(interaction));
+    if (wallets.length === 0) {
+      return textReply([
+        "You have no wallet linked in this server. You can vote without one; use /link to see your power here.",
+      ]);
+    }
+    return textReply(["**Your wallets**", ...wallets.map(wholeAddressMarkup), ...memberships.flatMap(membershipLines)]);
+  },
+};

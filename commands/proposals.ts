@@ -1,0 +1,58 @@
+import { type APIButtonComponent, ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
+import type { Bot } from "../bot/bot.ts";
+import { daoRef } from "../bot/daos/choose.ts";
+import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
+import { nameMarkup } from "../bot/feed/markup.ts";
+import type { Scope } from "../bot/proposals/proposals.ts";
+import { historyProgress } from "../governance/dao.ts";
+import { plural } from "../governance/format.ts";
+import type { Proposal } from "../governance/known-proposal.ts";
+import { STATE_NAMES } from "../governance/lifecycle.ts";
+import { defuse } from "../governance/text/defuse.ts";
+import type { Command, Reply } from "./shared/command.ts";
+import { daoOption, scopeOf, suggestDaos } from "./shared/options.ts";
+import { buttonRow } from "./shared/replies.ts";
+
+function entry(proposal: Proposal, withDao: boolean): string {
+  const { state, opensAt, closesAt } = proposal.status;
+  const details = [
+    STATE_NAMES[state],
+    state === "pending" && `opens <t:${opensAt}:R>`,
+    state === "active" && `closes <t:${closesAt}:R>`,
+    withDao && defuse(proposal.dao.profile.name, 60),
+  ];
+  return `**${nameMarkup(proposal)}**\n${STATE_LOOKS[state].icon} ${details.filter(Boolean).join(" · ")}`;
+}
+
+async function list({ proposals }: Bot, scope: Scope, wanted: number): Promise<Reply> {
+  const { daos, count, page, pages, proposals: shown } = await proposals.page(scope, wanted);
+  const loading = daos.some((dao) => historyProgress(dao) < 1) ? " Older ones are still being loaded." : "";
+  if (count === 0) return { content: `There are no proposals yet.${loading}` };
+
+  const only = daos.length === 1 && daos[0] ? daoRef(daos[0].profile) : "";
+  const turn = (label: string, to: number): APIButtonComponent => ({
+    type: ComponentType.Button,
+    style: ButtonStyle.Secondary,
+    label,
+    custom_id: `proposals:${to}:${only}`,
+    disabled: to < 1 || to > pages,
+  });
+  const description = shown.map((proposal) => entry(proposal, !only)).join("\n\n");
+  const footer = {
+    text: `Page ${page} of ${pages} · ${plural(count, "proposal")}.${loading} Use /proposal to read one.`,
+  };
+  return {
+    embeds: [{ title: "Proposals", description, footer }],
+    components: pages > 1 ? buttonRow(turn("Previous", page - 1), turn("Next", page + 1)) : [],
+  };
+}
+
+export const proposals: Command = {
+  data: new SlashCommandBuilder()
+    .setName("proposals")
+    .setDescription("List proposals, open votes first")
+    .addStringOption(daoOption),
+  suggest: { dao: suggestDaos },
+  run: (interaction, bot) => list(bot, scopeOf(interaction), 1),
+  press: ({ guildId }, bot, [page, ...dao]) => list(bot, { guildId, dao: dao.join(":") }, Number(page) || 1),
+};

@@ -1,0 +1,33 @@
+import {
+  ApplicationCommandPermissionType,
+  type BaseInteraction,
+  DiscordAPIError,
+  PermissionFlagsBits,
+} from "discord.js";
+import { Refusal } from "../../governance/refusal.ts";
+import type { InServer } from "./command.ts";
+
+async function isAllowedByServer(interaction: BaseInteraction<InServer>): Promise<boolean> {
+  if (!("commandId" in interaction) || typeof interaction.commandId !== "string") return false;
+  const { guild, user, member, commandId } = interaction;
+  try {
+    const overrides = await guild.commands.permissions.fetch({ command: commandId });
+    return overrides.some(
+      ({ id, type, permission }) =>
+        permission &&
+        type !== ApplicationCommandPermissionType.Channel &&
+        (id === user.id || member.roles.cache.has(id)),
+    );
+  } catch (error) {
+    // Discord answers 404 for a command with no overrides.
+    if (error instanceof DiscordAPIError) return false;
+    throw error;
+  }
+}
+
+/** Discord hides moderators' commands from others. This checks again, and honours what a server has opened up. */
+export async function requireModerator(interaction: BaseInteraction<InServer>): Promise<void> {
+  if (interaction.memberPermissions.has(PermissionFlagsBits.ManageGuild) || (await isAllowedByServer(interaction)))
+    return;
+  throw new Refusal("This takes the Manage Server permission. Ask a moderator.");
+}

@@ -1,0 +1,59 @@
+import { type AutocompleteInteraction, type ChatInputCommandInteraction, SlashCommandStringOption } from "discord.js";
+import type { Bot } from "../../bot/bot.ts";
+import { daoRef } from "../../bot/daos/choose.ts";
+import type { Scope } from "../../bot/proposals/proposals.ts";
+import { shortAddress } from "../../governance/hex.ts";
+import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
+import { STATE_NAMES } from "../../governance/lifecycle.ts";
+import type { ProposalState } from "../../governance/proposal.ts";
+import { cut } from "../../governance/text/cut.ts";
+import type { InServer, Suggest } from "./command.ts";
+
+const MAX_CHOICE = 100;
+
+export const proposalOption = new SlashCommandStringOption()
+  .setName("proposal")
+  .setDescription("Its number, such as 7, or pick one of the suggestions")
+  .setRequired(true)
+  .setAutocomplete(true);
+
+export const daoOption = new SlashCommandStringOption()
+  .setName("dao")
+  .setDescription("Which DAO, if this server follows several")
+  .setAutocomplete(true);
+
+export function scopeOf(interaction: ChatInputCommandInteraction<InServer> | AutocompleteInteraction<InServer>): Scope {
+  return { guildId: interaction.guildId, dao: interaction.options.getString("dao") };
+}
+
+/** The proposal that the `proposal` and `dao` options name. */
+export function proposalOf(interaction: ChatInputCommandInteraction<InServer>, { proposals }: Bot): Promise<Proposal> {
+  return proposals.find(scopeOf(interaction), interaction.options.getString("proposal", true));
+}
+
+export const suggestDaos: Suggest = async ({ guildId, options }, { daos }) => {
+  const follows = await daos.suggest(guildId, options.getFocused());
+  return follows.map((follow) => {
+    const { profile } = follow.dao;
+    const name = `${cut(profile.name, 50)} · ${daos.chainName(follow)} · ${shortAddress(profile.address)}`;
+    return { name: cut(name, MAX_CHOICE), value: daoRef(profile) };
+  });
+};
+
+/** Autocomplete for both options. Proposals in the `preferred` states come first. */
+export function suggestProposals(preferred?: readonly ProposalState[]): Record<string, Suggest> {
+  return {
+    dao: suggestDaos,
+    async proposal(interaction, { proposals }) {
+      const found = await proposals.suggest(scopeOf(interaction), interaction.options.getFocused(), preferred);
+      const several = new Set(found.map(({ dao }) => dao.id)).size > 1;
+      return found.map((proposal) => {
+        const ending = ` · ${STATE_NAMES[proposal.status.state]}${several ? ` · ${cut(proposal.dao.profile.name, 24)}` : ""}`;
+        return {
+          name: cut(`${labelOf(proposal)} ${proposal.title}`, MAX_CHOICE - ending.length) + ending,
+          value: proposal.key,
+        };
+      });
+    },
+  };
+}
