@@ -3,6 +3,7 @@ import type { Hex } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposal.ts";
 
 const MAX_SIGNATURE = 256;
+const MAX_BRACKETS = 10;
 /** Huge or empty fixed arrays and empty tuples cost the decoder work that no calldata pays for. */
 const COSTLY_TYPE = /\[(?:0|\d{3})|[(,]\(\)/;
 const MAX_INFLATION = 2;
@@ -23,6 +24,7 @@ export function calldataOf({ signature, calldata }: Action): Hex {
 /** The function that a proposal names, if the name is the one that its selector really stands for. */
 export function namedFunction(signature: string): FunctionFragment | null {
   if (signature.length > MAX_SIGNATURE || COSTLY_TYPE.test(signature)) return null;
+  if (signature.split(/[([]/).length - 1 > MAX_BRACKETS) return null;
   try {
     const fragment = FunctionFragment.from(signature);
     return fragment.format() === signature ? fragment : null;

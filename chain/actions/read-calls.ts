@@ -11,8 +11,10 @@ import { WRAPPERS } from "./meanings/wrappers.ts";
 
 const MAX_DEPTH = 6;
 const MAX_INNER_CALLS = 1000;
-const MAX_CALL_BYTES = 128 * 1024;
-const MAX_BATCH_BYTES = 1024 * 1024;
+const MAX_CALL_BYTES = 64 * 1024;
+const MAX_BATCH_BYTES = 256 * 1024;
+/** A proposer who names the function also picks its types, and nested ones take longer to decode. */
+const NAMED_COST = 8;
 
 /** Every function that Gavel knows, by selector. */
 export const KNOWN_FUNCTIONS = new Map(
@@ -40,7 +42,7 @@ export function readCalls(actions: Action[], treasury: Address): Reading[] {
     const fragment = known?.fragment ?? namedFunction(call.signature);
     if (!fragment) return { call, kind: "unknown" };
 
-    const size = dataLength(call.data);
+    const size = dataLength(call.data) * (known ? 1 : NAMED_COST);
     if (depth > MAX_DEPTH || size > Math.min(MAX_CALL_BYTES, left.bytes)) return { call, kind: "unread" };
     left.bytes -= size;
     const meaning = known?.meaning ?? {};

@@ -14,7 +14,7 @@ const EMPTY_QUEUE = [encodeCall("Empty()"), encodeCall("QueueEmpty()"), encodeCa
 const UPGRADEABLE_5 = BigInt(keccak256(toBeHex(BigInt(id("openzeppelin.storage.Governor")) - 1n, 32))) & ~0xffn;
 
 /** Where the queue lies in 5.x, 4.9, 4.6, upgradeable 5.x and upgradeable 4.x, then after a few fields of a fork's own. */
-const SLOTS = [5n, 4n, 2n, UPGRADEABLE_5 + 2n, 255n, 205n, 3n, 6n, 7n, 8n];
+const SLOTS = [5n, 4n, 2n, UPGRADEABLE_5 + 2n, 205n, 3n, 6n, 7n, 8n];
 
 export function isEmptyQueue(revertData: Hex): boolean {
   return EMPTY_QUEUE.includes(revertData);

@@ -6,7 +6,7 @@ import type { Chain } from "../chain.ts";
 import { Reverted, RpcRefused, RpcUnavailable } from "../errors.ts";
 import { explainRevert } from "../explain-revert.ts";
 import { describeChain } from "../known-chains.ts";
-import { executorMustPay, repeatsAnAction } from "./compound-rules.ts";
+import { governorCanPay, mayLoseTimelock, repeatsAnAction } from "./compound-rules.ts";
 import { isEmptyQueue, queueGovernanceCalls } from "./governance-calls.ts";
 import { prepareRehearsal, type Report } from "./rehearse.ts";
 
@@ -46,14 +46,21 @@ async function verdictOn(chain: Chain, profile: GovernorProfile, actions: Action
   if (!report) return UNSUPPORTED;
   if (report.outcome === "out-of-gas") return unknown(`${nameOf(report)} used up all the gas that the node allows.`);
   const { currency } = describeChain(profile.chainId);
+  // Which of the two pays cannot be seen from outside, so there is a verdict only where it makes no difference.
+  if (
+    report.outcome !== "reverted" &&
+    (await governorCanPay(chain, profile, actions)) === (report.outcome === "overdrawn")
+  ) {
+    return unknown(
+      `This governor may take the ${currency} from its own balance or from whoever executes, not from the treasury.`,
+    );
+  }
   if (report.outcome === "overdrawn") return fails(`${nameOf(report)}: The treasury does not have enough ${currency}.`);
   if (report.outcome === "reverted") {
     return fails(`${nameOf(report)}: ${explainRevert(new Reverted(report.revertData)).sentence}`);
   }
   if (report.gasUsed > SAFE_GAS) return unknown("The actions may need more gas than one transaction can have.");
-  if (await executorMustPay(chain, profile, actions)) {
-    return unknown(`The actions work, but this governor may need whoever executes them to supply the ${currency}.`);
-  }
+  if (mayLoseTimelock(profile, steps)) return unknown("The timelock may change hands before the last action runs.");
   return { verdict: "succeeds" };
 }
 

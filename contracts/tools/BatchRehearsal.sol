@@ -31,7 +31,7 @@ contract BatchRehearsal is Proxy {
         if (msg.sender != DIRECTOR) return super._fallback();
 
         // A real execution starts with the treasury's code warm, which ETH sent on a 2,300 gas stipend relies on.
-        LowLevelCall.staticcallReturn64Bytes(address(this), hex"01ffc9a7");
+        LowLevelCall.callNoReturn(address(this), "");
         Step[] memory steps = abi.decode(msg.data, (Step[]));
         uint256 gasAtStart = gasleft();
         for (uint256 i = 0; i < steps.length; ++i) {

@@ -19,7 +19,7 @@ test("cuts between words, but inside one that fills the room", () => {
   expect(cutAtWord("A 0123456789abcdef", 10)).toBe("A 0123456…");
 });
 
-test("keeps to the limit and to whole characters", () => {
+test("keeps to the limit and to whole characters", async () => {
   const graphemes = (text) => [...new Intl.Segmenter().segment(text)].map(({ segment }) => segment);
   const property = fc.property(fc.string({ unit: "grapheme", maxLength: 40 }), fc.nat(30), (text, max) => {
     const result = cut(text, max);
@@ -27,5 +27,5 @@ test("keeps to the limit and to whole characters", () => {
     expect(result.length).toBeLessThanOrEqual(max);
     expect(kept).toEqual(graphemes(text).slice(0, kept.length));
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });

@@ -36,7 +36,7 @@ const WORDS = ["@", "everyone", "here", "<", "<@1>", "<t:1>", "[a]", "](", "1. "
 const SIGNS = [..."\\*_~|`[]()<>#-+:. \n\r\u200b\u202e\u2028a1"];
 const textOf = (pieces) => fc.string({ unit: fc.constantFrom(...pieces), maxLength: 30, size: "max" });
 
-test("no text breaks a limit, pings, or forms a link or a block", () => {
+test("no text breaks a limit, pings, or forms a link or a block", async () => {
   const property = fc.property(textOf([...WORDS, ...SIGNS, "https://a.example/"]), fc.nat(80), (text, max) => {
     const result = defuse(text, max);
     expect(result.length).toBeLessThanOrEqual(max);
@@ -44,14 +44,14 @@ test("no text breaks a limit, pings, or forms a link or a block", () => {
     expect(result).not.toMatch(/@everyone|@here|<[^ \u200b]|[\n\r\u2028\u202e]|^(?:>|-# |#+ |[-+*] |\d+\. )/);
     expect(result.replace(/\\./g, "x")).not.toMatch(/[\\*|`]|\[[^[\]]*\]\(/);
   });
-  fc.assert(property, { seed: 1, numRuns: 3000 });
+  await fc.assert(property, { seed: 1, numRuns: 3000 });
 });
 
-test("a reader sees just what was written", () => {
+test("a reader sees just what was written", async () => {
   const property = fc.property(textOf([...WORDS, ...SIGNS]), (text) => {
     const result = defuse(text, 4096);
     expect(result.replace(/\\./g, "")).not.toMatch(/[_~]/);
     expect(result.replace(/\\(.)|\u200b/g, "$1")).toBe(oneLine(text));
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  await fc.assert(property, { seed: 1, numRuns: 1000 });
 });

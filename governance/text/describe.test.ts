@@ -76,7 +76,7 @@ test.each([">", "- ", "1. ", "*a **b ", "[", "![[a](", "<a href='", "`a``", "a|b
   },
 );
 
-test("any description gives one line of title and of summary, within their limits", () => {
+test("any description gives one line of title and of summary, within their limits", async () => {
   const unit = fc.oneof(
     fc.constantFrom(..."#*[]()<>|`{}\\\n\0 ", "&#0;", "Summary", "---\n"),
     fc.string({ unit: "binary" }),
@@ -86,7 +86,7 @@ test("any description gives one line of title and of summary, within their limit
     expect(title).toMatch(/^[^\0\n]{1,200}$/);
     expect(summary).toMatch(/^[^\0\n]{0,400}$/);
   });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
 suite.skipIf(!corpus)(`real proposals (${NEEDS_CORPUS})`, () => {
