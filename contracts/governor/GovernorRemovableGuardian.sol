@@ -16,7 +16,10 @@ abstract contract GovernorRemovableGuardian is GovernorProposalGuardian {
     ) public virtual override returns (uint256) {
         uint256 proposalId = getProposalId(targets, values, calldatas, descriptionHash);
         if (_onlyReplacesGuardian(targets, calldatas)) {
-            require(Governor._validateCancel(proposalId, _msgSender()), GovernorUnableToCancel(proposalId, _msgSender()));
+            require(
+                Governor._validateCancel(proposalId, _msgSender()),
+                GovernorUnableToCancel(proposalId, _msgSender())
+            );
         }
         return super.cancel(targets, values, calldatas, descriptionHash);
     }
