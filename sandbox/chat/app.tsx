@@ -1,0 +1,77 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Action, Outcome } from "../chat-server/actions.ts";
+import type { Modal } from "../discord/schemas/components.ts";
+import { call, type Seat } from "./api.ts";
+import { ChatContext } from "./chat.ts";
+import { Composer } from "./composer.tsx";
+import { Messages } from "./messages.tsx";
+import { ModalForm } from "./modal-form.tsx";
+import { ChannelList, MemberSwitch } from "./sidebar.tsx";
+import { TimeControl } from "./time-control.tsx";
+import { useView } from "./use-view.ts";
+
+/** The whole page. */
+export function App() {
+  const [seat, setSeat] = useState<Seat>({});
+  const [command, compose] = useState<string>();
+  const [modal, setModal] = useState<Modal>();
+  const [refusal, setRefusal] = useState<string>();
+  const { view, problem } = useView(seat);
+  useWalletOf(seat.member);
+  if (!view) return <p class="empty">{problem ?? "Opening the sandbox…"}</p>;
+
+  const here = { member: view.member.id, channel: view.channel.id };
+
+  async function act(action: Action): Promise<boolean> {
+    setRefusal(undefined);
+    try {
+      const outcome = await call<Outcome>("act", here, action);
+      if (outcome.modal) setModal(outcome.modal);
+      return true;
+    } catch (error) {
+      setRefusal((error as Error).message);
+      return false;
+    }
+  }
+
+  function move(to: Seat) {
+    setRefusal(undefined);
+    setSeat({ ...here, ...to });
+  }
+
+  const alert = problem ?? (modal ? undefined : refusal);
+  return (
+    <ChatContext.Provider value={{ view, refusal, act, move, compose }}>
+      <header class="banner">
+        <strong>Gavel sandbox</strong>
+        <span>A local chain and a stand-in for Discord. Nothing here is real.</span>
+      </header>
+      <aside>
+        <h1>{view.guildName}</h1>
+        <ChannelList />
+        <MemberSwitch />
+      </aside>
+      <main>
+        <header>
+          <h2 class={view.channel.kind}>{view.channel.name}</h2>
+          <TimeControl />
+        </header>
+        <Messages key={`${here.member} ${here.channel}`} />
+        {alert && <p role="alert">{alert}</p>}
+        {view.channel.kind !== "forum" && <Composer command={view.commands.find(({ name }) => name === command)} />}
+      </main>
+      {modal && <ModalForm key={modal.custom_id} modal={modal} onClose={() => setModal(undefined)} />}
+    </ChatContext.Provider>
+  );
+}
+
+/** Makes the demo wallet sign as this member, again on each return to the tab in case another tab changed it. */
+function useWalletOf(member?: string) {
+  useEffect(() => {
+    // A server that cannot be reached is already reported by the view.
+    const choose = () => void call("wallet", { member }, {}).catch(() => {});
+    choose();
+    addEventListener("focus", choose);
+    return () => removeEventListener("focus", choose);
+  }, [member]);
+}

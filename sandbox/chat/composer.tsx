@@ -1,0 +1,61 @@
+import { useState } from "preact/hooks";
+import type { MenuEntry } from "../discord/driver/commands.ts";
+import { useChat } from "./chat.ts";
+import { CommandForm } from "./command-form.tsx";
+
+/** The box at the foot of the page: a message, the slash menu, or the chosen command's options. */
+export function Composer({ command }: { command?: MenuEntry }) {
+  const { view, act, compose } = useChat();
+  const [text, setText] = useState("");
+  if (command) return <CommandForm key={command.name} command={command} />;
+
+  const typed = text.slice(1).trim().toLowerCase();
+  const matches = view.commands
+    .filter(({ name }) => text.startsWith("/") && name.includes(typed))
+    .sort((a, b) => rank(a.name, typed) - rank(b.name, typed));
+
+  function choose({ name, options }: MenuEntry) {
+    setText("");
+    if (options.length > 0) compose(name);
+    else void act({ do: "command", name, options: {} });
+  }
+
+  async function send(event: Event) {
+    event.preventDefault();
+    if (matches[0]) choose(matches[0]);
+    else if (text.trim() && !text.startsWith("/") && (await act({ do: "say", text }))) setText("");
+  }
+
+  return (
+    <form class="composer" onSubmit={send}>
+      {text.startsWith("/") && (
+        <div class="menu">
+          {matches.length === 0 && <small>{`${view.member.name} has no such command here.`}</small>}
+          {matches.map((entry) => (
+            <button key={entry.name} type="button" onClick={() => choose(entry)}>
+              <strong>/{entry.name}</strong> <small>{entry.description}</small>
+            </button>
+          ))}
+        </div>
+      )}
+      <button type="button" aria-label="Commands" onClick={() => setText(text.startsWith("/") ? "" : "/")}>
+        /
+      </button>
+      <input
+        aria-label="Message"
+        autocomplete="off"
+        placeholder={`Type / for commands, as ${view.member.name}`}
+        value={text}
+        onInput={(event) => setText(event.currentTarget.value)}
+      />
+      <button type="submit" class="primary">
+        Send
+      </button>
+    </form>
+  );
+}
+
+function rank(name: string, typed: string): number {
+  if (name === typed) return 0;
+  return name.startsWith(typed) ? 1 : 2;
+}
