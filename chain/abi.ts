@@ -4,6 +4,8 @@ import type { Chain } from "./chain.ts";
 import { Reverted } from "./errors.ts";
 
 const WORD = 64;
+/** Names and symbols are stored, and a contract can make them as long as it likes. */
+const LONGEST_TEXT = 256;
 const ADDRESS_LIMIT = 2n ** 160n;
 const fragments = new Map<string, { selector: Hex; types: string[] }>();
 
@@ -54,7 +56,7 @@ export interface Reader {
   words(signature: string, ...args: unknown[]): Promise<bigint[] | null>;
   uint(signature: string, ...args: unknown[]): Promise<bigint | null>;
   address(signature: string, ...args: unknown[]): Promise<Address | null>;
-  /** A `string`, or the `bytes32` that some early tokens use. */
+  /** A `string`, or the `bytes32` that some early tokens use. Cut at 256 bytes. */
   text(signature: string): Promise<string | null>;
   /** Whether the function is there and returns anything. */
   has(signature: string, ...args: unknown[]): Promise<boolean>;
@@ -93,7 +95,7 @@ export function readerOf(chain: Chain, to: Address, atBlock?: number): Reader {
       const data = await raw(signature);
       if (data === null) return null;
       try {
-        return toText(data.length === 2 + WORD ? data.slice(2) : bytesAt(data, 0));
+        return toText((data.length === 2 + WORD ? data.slice(2) : bytesAt(data, 0)).slice(0, 2 * LONGEST_TEXT));
       } catch {
         return null;
       }

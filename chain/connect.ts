@@ -32,7 +32,7 @@ export async function connectChains(urls: string[], options: Partial<EndpointOpt
       pooled.use(endpoints.filter(({ chainId }) => chainId === id));
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      sleep(Math.max(retryMs, endpoint.quietUntil - Date.now()), undefined, { signal }).then(
+      sleep(Math.max(retryMs, endpoint.pace.quietUntil - Date.now()), undefined, { signal }).then(
         () => identify(endpoint, Math.min(retryMs * 2, LAST_RETRY_MS)),
         () => {},
       );

@@ -5,14 +5,11 @@ import { type Reader, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
 import { CAVEATS } from "./dialects/caveats.ts";
 import { DIALECTS } from "./dialects/dialects.ts";
-import { RpcRefused, RpcUnavailable } from "./errors.ts";
-import { findClock, headOf } from "./governor-clock.ts";
+import { findClock } from "./governor-clock.ts";
 import { describeChain } from "./known-chains.ts";
-import { toQuantity } from "./rpc/parse.ts";
 import { describeToken } from "./voting-token.ts";
 
-const FIRST_STEP_BACK = 16;
-const STEP_GROWTH = 8;
+export { findStartBlock } from "./start-block.ts";
 
 /** Learns what kind of governor is at `address`. Throws a `Refusal` that says what is there instead. */
 export async function detectGovernor(chain: Chain, typed: Address): Promise<GovernorProfile> {
@@ -51,28 +48,6 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
     caveats: [...caveats, ...(token ? [] : [CAVEATS.token]), ...(certain ? [] : [CAVEATS.clock])],
     features: { ...features, graceSeconds: grace === null ? null : Number(grace) },
   };
-}
-
-/** The block in which the contract was deployed, or `null` if the node no longer has the state that would tell. */
-export async function findStartBlock(chain: Chain, address: Address): Promise<number | null> {
-  const deployedBy = async (block: number) =>
-    (await chain.request<Hex>("eth_getCode", [address, toQuantity(block)])) !== "0x";
-  let present = (await headOf(chain)).number;
-  let absent = -1;
-  try {
-    // Stepping back from the head finds a new governor even on a node that keeps only recent state.
-    for (let step = FIRST_STEP_BACK; present - absent > 1; step *= STEP_GROWTH) {
-      const block = Math.max(present - step, Math.floor((absent + present) / 2));
-      if (await deployedBy(block)) present = block;
-      else absent = block;
-    }
-    return present;
-  } catch (error) {
-    if (!(error instanceof RpcRefused || error instanceof RpcUnavailable)) throw error;
-    // Nodes word missing state in many ways. One that still answers about the present is not simply down.
-    await headOf(chain);
-    return null;
-  }
 }
 
 async function findDialect(governor: Reader): Promise<DialectName | null> {

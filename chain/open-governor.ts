@@ -5,7 +5,7 @@ import { encodeCall, readerOf, wordAt } from "./abi.ts";
 import type { Block, Chain } from "./chain.ts";
 import type { DialectGovernor, Progress } from "./dialects/dialect.ts";
 import { DIALECTS } from "./dialects/dialects.ts";
-import { Reverted } from "./errors.ts";
+import { Reverted, RpcUnavailable } from "./errors.ts";
 import { explainRevert } from "./explain-revert.ts";
 import type { Governor } from "./governor.ts";
 import { STATES } from "./proposal-states.ts";
@@ -46,7 +46,10 @@ export function openGovernor(chain: Chain, profile: GovernorProfile): Governor {
 async function readState(chain: Chain, profile: GovernorProfile, id: bigint, at: Block): Promise<ProposalState | null> {
   try {
     const data = await chain.call({ to: profile.address, data: encodeCall("state(uint256)", [id]) }, at.number);
-    return data === "0x" ? null : (STATES[Number(wordAt(data, 0))] ?? "unknown");
+    if (data !== "0x") return STATES[Number(wordAt(data, 0))] ?? "unknown";
+    // Either a reorg undid the governor itself, or the node answers for state that it lacks as if it were empty.
+    if ((await chain.request("eth_getCode", [profile.address, "latest"])) === "0x") return null;
+    throw new RpcUnavailable(`The node has no state for block ${at.number}.`);
   } catch (error) {
     if (!(error instanceof Reverted)) throw error;
     return explainRevert(error).cause === "unknown-proposal" ? null : "unknown";

@@ -109,6 +109,7 @@ export const STANDARD_ERRORS: CustomErrors = {
   "FailedInnerCall()": SHARED.actionFailed,
   "AddressEmptyCode(address)": other("There is no contract at the address that is called."),
   "AccessControlUnauthorizedAccount(address,bytes32)": SHARED.noPermission,
+  "AccessControlBadConfirmation()": because("not-allowed", "An account can give up only its own role."),
   "OwnableUnauthorizedAccount(address)": SHARED.noPermission,
   "EnforcedPause()": SHARED.paused,
   "ReentrancyGuardReentrantCall()": other("The contract does not allow being called again while it is at work."),

@@ -1,14 +1,11 @@
 import { Refusal } from "../../governance/refusal.ts";
 import { Fault, isDefinite } from "./fault.ts";
 import { httpTransport } from "./http.ts";
+import { createPace, type Pace } from "./pace.ts";
 import { readReply } from "./read-reply.ts";
 import { scrubberFor } from "./scrub.ts";
 import type { Transport } from "./transport.ts";
 import { webSocketTransport } from "./websocket.ts";
-
-const FIRST_PAUSE_MS = 250;
-const LONGEST_PAUSE_MS = 8_000;
-const LONGEST_RETRY_AFTER_MS = 60_000;
 
 export interface EndpointOptions {
   /** Called for every request that is sent, retries too. A revert is an answer, so it counts as `ok`. */
@@ -25,8 +22,7 @@ export interface Endpoint extends Pick<Transport, "watchHeads" | "close"> {
   chainId: number | null;
   problem: string | null;
   failedAt: number;
-  /** While throttled: nothing should be sent before this time. */
-  quietUntil: number;
+  readonly pace: Pace;
   /** One attempt. `parse` throws on a result of the wrong shape, which then counts as the node's failure. */
   send<Result>(method: string, params: unknown[], parse: (result: unknown) => Result): Promise<Result>;
 }
@@ -39,7 +35,7 @@ export function openEndpoint(label: string, address: string, options: EndpointOp
   }
   const transport = (url.protocol.startsWith("ws") ? webSocketTransport : httpTransport)(url, options.timeoutMs);
   const scrub = scrubberFor(url);
-  let pauseMs = FIRST_PAUSE_MS;
+  const pace = createPace();
   let closed = false;
 
   function record(method: string, fault: Fault | null): void {
@@ -48,20 +44,13 @@ export function openEndpoint(label: string, address: string, options: EndpointOp
     // A refusal is about the request, unless the URL will not even say which chain it is.
     if (!fault || (isDefinite(fault) && endpoint.chainId !== null)) {
       endpoint.problem = null;
-      pauseMs = FIRST_PAUSE_MS;
+      pace.answered();
       return;
     }
     endpoint.failedAt = Date.now();
-    if (fault.kind === "throttled" || fault.kind === "limited") pause(fault.retryAfterMs);
+    if (fault.kind === "throttled" || fault.kind === "limited") pace.throttled(fault.retryAfterMs);
     if (endpoint.problem === null) options.onProblem?.(label, fault.message);
     endpoint.problem = fault.message;
-  }
-
-  function pause(retryAfterMs: number | null): void {
-    // Requests that were in flight together are throttled together, which is one warning and not many.
-    if (Date.now() < endpoint.quietUntil) return;
-    endpoint.quietUntil = Date.now() + Math.min(retryAfterMs ?? pauseMs, LONGEST_RETRY_AFTER_MS);
-    pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS);
   }
 
   const endpoint: Endpoint = {
@@ -69,7 +58,7 @@ export function openEndpoint(label: string, address: string, options: EndpointOp
     chainId: null,
     problem: null,
     failedAt: 0,
-    quietUntil: 0,
+    pace,
     async send(method, params, parse) {
       if (closed) throw new Fault("unreachable", "the connection was closed");
       let fault: Fault | null = null;

@@ -12,7 +12,7 @@ export interface Limit {
    * `accepted` worked, after `refused` did not. Only a success teaches anything, so an outage leaves no trace.
    * `room` is how many times larger the reply could have been and still be comfortable.
    */
-  learn(accepted: number, refused: number | null, room?: number): void;
+  learn(accepted: number, refused?: number, room?: number): void;
 }
 
 /** Grows fast until refused, closes in on the cap, then tests ever more rarely whether the cap still stands. */
@@ -44,7 +44,7 @@ export function createLimit(first: number, most: number): Limit {
     },
     learn(accepted, refused, room = Number.POSITIVE_INFINITY) {
       // The short last page of a range says nothing about the limit.
-      if (refused === null && accepted < size && room >= 1) return;
+      if (refused === undefined && accepted < size && room >= 1) return;
       if (accepted >= tooMuch) {
         tooMuch = Number.POSITIVE_INFINITY;
         patience = FIRST_PATIENCE;

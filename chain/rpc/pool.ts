@@ -31,8 +31,9 @@ export interface Pool {
   run<Result>(attempt: (endpoint: Endpoint) => Promise<Result>, options?: RunOptions): Promise<Result>;
 }
 
-/** A time-out counts double, because it has already cost the caller seconds. */
+/** A time-out counts double, because it has already cost the caller seconds. Throttling passes, so it counts half. */
 export function strikesFor(fault: Fault): number {
+  if (fault.kind === "throttled") return 0.5;
   return fault.kind === "timeout" ? 2 : 1;
 }
 
@@ -66,6 +67,7 @@ export function createPool(chainId: number, timeoutMs: number, closing: AbortSig
         mayHaveLanded ||= fault.kind === "timeout" || fault.kind === "failed";
         strikes.set(next, final ? allowed : taken + strikesFor(fault));
         faults.set(next, fault);
+        if (isDefinite(fault) && !refusable) next.failedAt = Date.now();
       }
     }
 
@@ -94,7 +96,7 @@ export function createPool(chainId: number, timeoutMs: number, closing: AbortSig
 /** The least tried URL; among equals one that is not throttled, then one that has not failed lately, then the first. */
 function choose(strikes: Map<Endpoint, number>, allowed: number): Endpoint | undefined {
   const now = Date.now();
-  const quiet = (endpoint: Endpoint) => Math.max(endpoint.quietUntil - now, 0);
+  const quiet = (endpoint: Endpoint) => Math.max(endpoint.pace.quietUntil - now, 0);
   const failed = (endpoint: Endpoint) => Math.max(endpoint.failedAt, now - AVOID_MS);
   return [...strikes]
     .filter(([endpoint, taken]) => taken < allowed && quiet(endpoint) <= LONGEST_WAIT_MS)
@@ -103,7 +105,7 @@ function choose(strikes: Map<Endpoint, number>, allowed: number): Endpoint | und
 
 async function waitFor(endpoint: Endpoint, strikes: number, background: boolean, signal: AbortSignal): Promise<void> {
   const backOff = strikes === 0 ? 0 : FIRST_RETRY_MS * 2 ** (strikes - 1) * (0.5 + Math.random() / 2);
-  const quiet = endpoint.quietUntil + (background ? GIVE_WAY_MS : 0) - Date.now();
-  const ms = Math.max(backOff, quiet);
+  const giveWay = background ? endpoint.pace.quietUntil + GIVE_WAY_MS - Date.now() : 0;
+  const ms = Math.max(backOff, giveWay, endpoint.pace.takeTurn());
   if (ms > 0) await sleep(ms, undefined, { signal }).catch(() => {});
 }

@@ -1,5 +1,4 @@
 import type { Block, Chain } from "../chain.ts";
-import { HistoryPruned } from "../errors.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { Fault } from "./fault.ts";
 import { parseBlock, toQuantity } from "./parse.ts";
@@ -22,21 +21,26 @@ export function createBlockReader(pool: Pool): Chain["block"] {
     return block;
   }
 
-  async function numbered(number: number): Promise<Block | null> {
+  function numbered(number: number): Promise<Block | null> {
     const asked = new Set<Endpoint>();
-    try {
-      return await pool.run(async (endpoint) => {
-        const again = asked.has(endpoint);
-        const block = await endpoint.send("eth_getBlockByNumber", [toQuantity(number), false], parseBlock);
-        asked.add(endpoint);
-        if (block || again || asked.size === pool.endpoints.length) return block;
-        throw new Fault("behind", "the node does not have that block");
-      });
-    } catch (error) {
-      if (error instanceof HistoryPruned) return null;
-      throw error;
-    }
+    return pool.run(async (endpoint) => {
+      const again = asked.has(endpoint);
+      const block = await blockFrom(endpoint, number);
+      asked.add(endpoint);
+      if (block || again || asked.size === pool.endpoints.length) return block;
+      throw new Fault("behind", "the node does not have that block");
+    });
   }
 
   return (tag) => (tag === "latest" ? pool.run(latest) : numbered(tag));
+}
+
+/** Most nodes answer `null` for a block that they lack, and some answer with an error. */
+async function blockFrom(endpoint: Endpoint, number: number): Promise<Block | null> {
+  try {
+    return await endpoint.send("eth_getBlockByNumber", [toQuantity(number), false], parseBlock);
+  } catch (fault) {
+    if (fault instanceof Fault && (fault.kind === "behind" || fault.kind === "pruned")) return null;
+    throw fault;
+  }
 }

@@ -10,6 +10,8 @@ const FIRST_BLOCKS = 500;
 const MOST_BLOCKS = 5_000_000;
 /** Geth's own cap. */
 const MOST_ADDRESSES = 1000;
+/** The last resort of a page that keeps stalling. */
+const FEW_ADDRESSES = 10;
 /** Half of the usual cap on results, and about 4 MB of JSON. */
 const PAGE_LOGS = 5000;
 /** Enough for the whole range, a quarter of it and a single block each to time out. */
@@ -22,10 +24,13 @@ interface Limits {
   addresses: Limit;
 }
 
-/** The stalls that one page has met on one URL, and the size of the last request that stalled. */
+/** The size of one request. */
+type Size = Record<keyof Limits, number>;
+
+/** The stalls that one page has met on one URL, and the last request that stalled. */
 interface Stalls {
   strikes: number;
-  blocks: number;
+  last: Size | null;
 }
 
 /** `Chain.logs` for one pool. What each URL takes is remembered from scan to scan. */
@@ -39,7 +44,7 @@ export function createLogScanner(pool: Pool): (query: LogQuery) => AsyncIterable
         blocks: createLimit(FIRST_BLOCKS, MOST_BLOCKS),
         addresses: createLimit(MOST_ADDRESSES, MOST_ADDRESSES),
       };
-      const stalls = stalled.get(endpoint) ?? { strikes: 0, blocks: 0 };
+      const stalls = stalled.get(endpoint) ?? { strikes: 0, last: null };
       learnt.set(endpoint, limits);
       stalled.set(endpoint, stalls);
       return largestPage(endpoint, limits, stalls, rest);
@@ -58,42 +63,58 @@ export function createLogScanner(pool: Pool): (query: LogQuery) => AsyncIterable
   };
 }
 
-/** Asks for fewer blocks after each refusal, and for fewer addresses once a single block is refused too. */
+/** Asks for less after each refusal, and remembers the size that worked. */
 async function largestPage(endpoint: Endpoint, limits: Limits, stalls: Stalls, rest: LogQuery): Promise<LogPage> {
-  let blocks = Math.min(limits.blocks.size, rest.to - rest.from + 1);
-  let addresses = Math.min(limits.addresses.size, rest.addresses.length);
-  let refusedBlocks: number | null = null;
-  let refusedAddresses: number | null = null;
-  // One stall may be chance. After two, try much less; after more, the least, to tell a heavy request from an outage.
-  if (stalls.strikes >= 2 && stalls.blocks > 1) {
-    refusedBlocks = stalls.blocks;
-    blocks = stalls.strikes === 2 ? Math.ceil(stalls.blocks / 4) : 1;
-  } else if (stalls.blocks === 1) blocks = 1;
+  const wanted = {
+    blocks: Math.min(limits.blocks.size, rest.to - rest.from + 1),
+    addresses: Math.min(limits.addresses.size, rest.addresses.length),
+  };
+  const refused: Partial<Size> = {};
+  let size = stalls.last ?? wanted;
 
+  function shrinkTo(smaller: Size): void {
+    if (smaller.blocks < size.blocks) refused.blocks = size.blocks;
+    if (smaller.addresses < size.addresses) refused.addresses = size.addresses;
+    size = smaller;
+  }
+
+  shrinkTo(afterStalls(size, stalls.strikes));
   for (;;) {
     try {
-      const page = await fetchPage(endpoint, rest, blocks, addresses);
-      if (addresses > 0) limits.addresses.learn(addresses, refusedAddresses);
-      if (refusedAddresses === null) limits.blocks.learn(blocks, refusedBlocks, PAGE_LOGS / page.logs.length);
+      const page = await fetchPage(endpoint, rest, size);
+      if (size.addresses > 0) limits.addresses.learn(size.addresses, refused.addresses);
+      // Where the addresses were the trouble, the blocks were cut for nothing.
+      if (!refused.addresses) limits.blocks.learn(size.blocks, refused.blocks, PAGE_LOGS / page.logs.length);
       return page;
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
-      if (STALLS.includes(fault.kind)) Object.assign(stalls, { strikes: stalls.strikes + strikesFor(fault), blocks });
-      if (!isDefinite(fault)) throw fault;
-
-      if (addresses > 1 && fault.kind !== "pruned" && (blocks === 1 || /addresses/i.test(fault.message))) {
-        refusedAddresses = addresses;
-        addresses = limits.addresses.below(addresses, fault.message);
-      } else if (blocks > 1) {
-        refusedBlocks = blocks;
-        // Each oversized reply is a long download, so come down faster.
-        blocks = fault.kind === "oversized" ? Math.ceil(blocks / 8) : limits.blocks.below(blocks, fault.message);
-      } else throw fault;
+      if (STALLS.includes(fault.kind))
+        Object.assign(stalls, { strikes: stalls.strikes + strikesFor(fault), last: size });
+      const smaller = isDefinite(fault) ? afterRefusal(size, limits, fault) : null;
+      if (!smaller) throw fault;
+      shrinkTo(smaller);
     }
   }
 }
 
-async function fetchPage(endpoint: Endpoint, rest: LogQuery, blocks: number, addresses: number): Promise<LogPage> {
+/** One stall may be chance. After two, ask for much less; after more, for the least, to tell size from an outage. */
+function afterStalls({ blocks, addresses }: Size, strikes: number): Size {
+  if (strikes < 2) return { blocks, addresses };
+  if (blocks > 1) return { blocks: strikes === 2 ? Math.ceil(blocks / 4) : 1, addresses };
+  return { blocks, addresses: strikes === 2 ? Math.ceil(addresses / 4) : Math.min(addresses, FEW_ADDRESSES) };
+}
+
+/** Fewer blocks, then fewer addresses once a single block is refused too. `null` when nothing is left to cut. */
+function afterRefusal({ blocks, addresses }: Size, limits: Limits, { kind, message }: Fault): Size | null {
+  if (addresses > 1 && kind !== "pruned" && (blocks === 1 || /addresses/i.test(message))) {
+    return { blocks, addresses: limits.addresses.below(addresses, message) };
+  }
+  if (blocks === 1) return null;
+  // Each oversized reply is a long download, so come down faster.
+  return { blocks: kind === "oversized" ? Math.ceil(blocks / 8) : limits.blocks.below(blocks, message), addresses };
+}
+
+async function fetchPage(endpoint: Endpoint, rest: LogQuery, { blocks, addresses }: Size): Promise<LogPage> {
   const from = rest.newestFirst ? rest.to - blocks + 1 : rest.from;
   const to = from + blocks - 1;
   const filter = { fromBlock: toQuantity(from), toBlock: toQuantity(to), topics: rest.topics };

@@ -2,6 +2,7 @@ import { WebSocket } from "ws";
 import { Fault, networkFault, timedOut } from "./fault.ts";
 import { field, MAX_REPLY_BYTES, parseJson, type Reply, splitCredentials, type Transport } from "./transport.ts";
 
+const NO_SUCH_METHOD = -32601;
 const PING_MS = 30_000;
 const FIRST_RECONNECT_MS = 250;
 const LAST_RECONNECT_MS = 30_000;
@@ -39,6 +40,7 @@ export function webSocketTransport(url: URL, timeoutMs: number): Transport {
     const reply = await subscribed.send("eth_subscribe", ["newHeads"]).catch(() => null);
     // Blocks may have come while nobody was subscribed.
     if (field(reply?.body, "result")) return listener?.();
+    if (field(field(reply?.body, "error"), "code") === NO_SUCH_METHOD) return;
     subscribed = null;
     subscribeLater();
   }

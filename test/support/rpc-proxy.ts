@@ -28,9 +28,13 @@ type Outgoing = { status: number; body: unknown; retryAfter?: string } | "hang" 
 /** A loopback HTTP and WebSocket proxy for the node at `upstream`, which counts calls and makes it as bad as asked. */
 export async function startRpcProxy(upstream: string, faults: Faults = {}): Promise<RpcProxy> {
   const roll = createDice();
+  let served: number[] = [];
 
   async function answer(call: RpcCall): Promise<Answer> {
     if (proxy.faults.down) return { failure: "cut" };
+    served = served.filter((at) => at > Date.now() - 1000);
+    if (served.length >= (proxy.faults.perSecond ?? Infinity)) return { failure: "429" };
+    if (proxy.faults.perSecond) served.push(Date.now());
     const intercepted = await proxy.faults.intercept?.(call);
     const fault = intercepted ?? roll(proxy.faults.random);
     if (fault && !intercepted) proxy.dealt++;

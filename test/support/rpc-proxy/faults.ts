@@ -29,6 +29,8 @@ export interface Faults {
   down?: boolean;
   /** Asked first for each call. It may hold the call back by returning a promise. */
   intercept?(call: RpcCall): Failure | undefined | Promise<Failure | undefined>;
+  /** Calls past this many in any one second get a 429. */
+  perSecond?: number;
   maxBlocks?: number;
   maxAddresses?: number;
   maxResults?: number;
