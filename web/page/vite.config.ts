@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { brotliCompressSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
 
 /** Compresses each asset once, here, so that the server only picks a file. */
@@ -11,7 +11,10 @@ const precompress: Plugin = {
       if (!name.startsWith("assets/")) continue;
       const content = output.type === "chunk" ? output.code : output.source;
       writeFileSync(join(dir, `${name}.gz`), gzipSync(content, { level: 9 }));
-      writeFileSync(join(dir, `${name}.br`), brotliCompressSync(content));
+      writeFileSync(
+        join(dir, `${name}.br`),
+        brotliCompressSync(content, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } }),
+      );
     }
   },
 };

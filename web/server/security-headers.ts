@@ -2,6 +2,8 @@ import type { FastifyHelmetOptions } from "@fastify/helmet";
 import { SAFE_APP_ORIGIN } from "./safe-origin.ts";
 
 const WALLETCONNECT_RELAY = "wss://relay.walletconnect.org";
+/** Attests to the wallet which site is asking. */
+const WALLETCONNECT_VERIFY = "https://verify.walletconnect.org";
 
 /** Pages load from this server alone, tell no one where they came from, and are framed only by Safe's app. */
 export function securityHeaders(publicUrl: URL, walletConnect: boolean): FastifyHelmetOptions {
@@ -15,6 +17,7 @@ export function securityHeaders(publicUrl: URL, walletConnect: boolean): Fastify
         // Wallets announce their icons as data URIs.
         imgSrc: ["'self'", "data:"],
         connectSrc: walletConnect ? ["'self'", WALLETCONNECT_RELAY] : ["'self'"],
+        frameSrc: walletConnect ? [WALLETCONNECT_VERIFY] : ["'none'"],
         baseUri: ["'none'"],
         formAction: ["'self'"],
         frameAncestors: [SAFE_APP_ORIGIN],

@@ -8,6 +8,8 @@ import { PER_MINUTE } from "./limits.ts";
 import type { SigningPageData } from "./page-data.ts";
 import type { RenderPage } from "./pages.ts";
 
+const HTML = "text/html; charset=utf-8";
+
 const hex = (pattern: RegExp) => z.string().regex(pattern).toLowerCase();
 const account = hex(/^0x[\da-f]{40}$/i);
 
@@ -38,13 +40,11 @@ export async function signingRoutes(app: FastifyInstance, options: SigningRoutes
     ...limit(PER_MINUTE.page),
     async handler(request, reply) {
       const view = await signing.view(tokenOf(request));
-      return reply
-        .type("text/html")
-        .send(render(view.heading, { view, walletConnectProjectId } satisfies SigningPageData));
+      return reply.type(HTML).send(render(view.heading, { view, walletConnectProjectId } satisfies SigningPageData));
     },
     errorHandler(error, request, reply) {
       const { status, body } = explain(log, request, error);
-      return reply.code(status).type("text/html").send(render("Link not available", body));
+      return reply.code(status).type(HTML).send(render("Link not available", body));
     },
   });
 

@@ -3,12 +3,13 @@ import { Icon } from "../ui/icon.tsx";
 import type { Wallet } from "../wallets/provider.ts";
 import { Primary, Secondary } from "./controls.tsx";
 import type { Flow } from "./flow.ts";
-import { OpenElsewhere } from "./open-elsewhere.tsx";
+import { OpenElsewhere, OpenInSafe } from "./open-elsewhere.tsx";
 
 /** The first stage: the wallets in this browser, or the ways to reach one. */
-export function Connect({ wallets, flow }: { wallets: Wallet[]; flow: Flow }) {
-  const [chosenId, choose] = useState("safe");
-  const [elsewhere, setElsewhere] = useState(false);
+export function Connect({ wallets, anyInBrowser, flow }: { wallets: Wallet[]; anyInBrowser: boolean; flow: Flow }) {
+  const [chosenId, choose] = useState<string>();
+  const [askedForElsewhere, setElsewhere] = useState(false);
+  const elsewhere = askedForElsewhere || !anyInBrowser;
   const chosen = wallets.find(({ id }) => id === chosenId) ?? wallets[0];
 
   const choice = wallets.length > 1 && (
@@ -41,9 +42,9 @@ export function Connect({ wallets, flow }: { wallets: Wallet[]; flow: Flow }) {
           Connect wallet
         </Primary>
       )}
-      {(!chosen || elsewhere) && <OpenElsewhere />}
+      {elsewhere && <OpenElsewhere />}
       <div class="alternatives">
-        {chosen && !elsewhere && <Secondary onClick={() => setElsewhere(true)}>Open elsewhere</Secondary>}
+        {elsewhere ? <OpenInSafe /> : <Secondary onClick={() => setElsewhere(true)}>Open elsewhere</Secondary>}
         <Secondary onClick={flow.chooseOwnTool}>Use my own tool</Secondary>
       </div>
     </>

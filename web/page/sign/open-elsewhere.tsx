@@ -10,7 +10,7 @@ const WALLET_APPS = [
 ];
 
 /** Whether wallet apps are likely to be on this device, and not on one that could scan its screen. */
-export function onPhone(): boolean {
+function onPhone(): boolean {
   return matchMedia("(pointer: coarse), (max-width: 32rem)").matches;
 }
 
@@ -32,12 +32,30 @@ export function OpenElsewhere() {
           <QrCode text={LINK} label="QR code of this link" />
         </>
       )}
-      <CopyField label="Link for any wallet's browser" value={LINK} />
-      <div class="alternatives">
-        <ExternalLink href={`${SAFE_APP_ORIGIN}/share/safe-app?appUrl=${encodeURIComponent(LINK)}`}>
-          Open in Safe
-        </ExternalLink>
-      </div>
+      <CopyField label="Link for any wallet's browser" value={LINK} maxRows={2} />
+    </>
+  );
+}
+
+/** Opens this link as a Safe App. */
+export function OpenInSafe() {
+  const href = `${SAFE_APP_ORIGIN}/share/safe-app?appUrl=${encodeURIComponent(LINK)}`;
+  return <ExternalLink href={href}>Open in Safe</ExternalLink>;
+}
+
+/** WalletConnect's invitation, for a wallet app on this device or another. */
+export function Pairing({ uri }: { uri: string }) {
+  return (
+    <>
+      <h2>Pair with your wallet app</h2>
+      {onPhone() ? (
+        <a class="button" href={uri}>
+          Open my wallet app
+        </a>
+      ) : (
+        <QrCode text={uri} label="WalletConnect QR code" />
+      )}
+      <CopyField label="Pairing code" value={uri} maxRows={2} />
     </>
   );
 }

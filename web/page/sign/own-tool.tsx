@@ -21,7 +21,7 @@ export function AddressForm({ chains, flow }: { chains: WalletChain[]; flow: Flo
         label="Your address"
         // Safe copies an address with its chain's short name in front.
         pattern={/^(?:[\w-]+:)?(0x[\da-f]{40})$/}
-        advice="An address is 0x and 40 more characters. Paste all of it; a name such as alice.eth does not work here."
+        advice="An address is 0x and 40 more characters. Paste all of it; an ENS name does not work here."
         submitLabel="Continue"
         onSubmit={(account) => flow.enterAddress(account, chainId)}
       >

@@ -1,20 +1,19 @@
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { shortAddress } from "../../../governance/hex.ts";
 import type { SigningView, WalletChain } from "../../../governance/signing.ts";
-import { discoverWallets } from "../wallets/discover.ts";
-import type { Wallet } from "../wallets/provider.ts";
 import { Connect, WalletIcon } from "./connect.tsx";
 import { Primary, Secondary, Status } from "./controls.tsx";
 import type { Flow } from "./flow.ts";
+import { Pairing } from "./open-elsewhere.tsx";
 import { AddressForm, SignatureForm, TransactionToCopy } from "./own-tool.tsx";
 import type { FlowState } from "./stage.ts";
 import { useFlow } from "./use-flow.ts";
+import { useWallets } from "./use-wallets.ts";
 
 /** The part of the page where the member acts. */
-export function Panel({ view }: { view: SigningView; walletConnectProjectId: string | undefined }) {
+export function Panel({ view, walletConnectProjectId }: { view: SigningView; walletConnectProjectId?: string }) {
   const [state, flow] = useFlow(view.chains);
-  const [wallets, setWallets] = useState<Wallet[]>([]);
-  useLayoutEffect(() => discoverWallets(setWallets), []);
+  const { wallets, anyInBrowser, pairingUri } = useWallets(view.chains, walletConnectProjectId);
 
   // The control that had the focus is often gone in the next stage. Keyboard users go on from the panel's top.
   const panel = useRef<HTMLElement>(null);
@@ -29,8 +28,9 @@ export function Panel({ view }: { view: SigningView; walletConnectProjectId: str
     <section class="card stack panel" aria-label="Your wallet" tabIndex={-1} ref={panel}>
       <Account state={state} flow={flow} chains={view.chains} />
       <Status notice={state.notice} />
+      {pairingUri && state.stage.name === "busy" && !state.wallet && <Pairing uri={pairingUri} />}
       {state.stage.name === "connect" ? (
-        <Connect wallets={wallets} flow={flow} />
+        <Connect wallets={wallets} anyInBrowser={anyInBrowser} flow={flow} />
       ) : (
         <Controls state={state} flow={flow} chains={view.chains} />
       )}

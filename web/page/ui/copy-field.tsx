@@ -1,10 +1,11 @@
 import { useId, useRef, useState } from "preact/hooks";
 
 /** A value to take elsewhere. Where the clipboard is out of reach, as in a frame, the button selects it instead. */
-export function CopyField({ label, value }: { label: string; value: string }) {
+export function CopyField({ label, value, maxRows = 5 }: { label: string; value: string; maxRows?: number }) {
   const id = useId();
   const field = useRef<HTMLTextAreaElement>(null);
   const [outcome, setOutcome] = useState<"Copied" | "Selected">();
+  const rows = value.split("\n").reduce((sum, line) => sum + Math.ceil((line.length + 1) / 36), 0);
 
   async function copy() {
     try {
@@ -26,14 +27,7 @@ export function CopyField({ label, value }: { label: string; value: string }) {
           <span class="visually-hidden"> {label}</span>
         </button>
       </div>
-      <textarea
-        id={id}
-        ref={field}
-        class="mono"
-        readOnly
-        rows={Math.min(Math.ceil(value.length / 36), 4)}
-        value={value}
-      />
+      <textarea id={id} ref={field} class="mono" readOnly rows={Math.min(rows, maxRows)} value={value} />
     </div>
   );
 }

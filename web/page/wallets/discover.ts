@@ -8,7 +8,7 @@ type Announcement = CustomEvent<{
 /** Reports the wallets in this browser, now and whenever another turns up. */
 export function discoverWallets(onChange: (wallets: Wallet[]) => void): void {
   const announced = new Map<Provider, Wallet>();
-  const report = () => onChange(announced.size > 0 ? [...announced.values()] : injected());
+  const report = () => onChange(announced.size > 0 ? [...announced.values()].sort(safeFirst) : injected());
   const add = (wallet: Wallet) => {
     if ([...announced.values()].some(({ id }) => id === wallet.id)) return;
     announced.set(wallet.provider, wallet);
@@ -29,6 +29,11 @@ export function discoverWallets(onChange: (wallets: Wallet[]) => void): void {
   report();
 
   if (window.parent !== window) void import("./safe-app.ts").then(({ findSafe }) => findSafe()).then(add);
+}
+
+/** Whoever opened the page inside Safe means to act as the Safe, and not as the owner whose extension is here too. */
+function safeFirst(one: Wallet, other: Wallet): number {
+  return Number(other.id === "safe") - Number(one.id === "safe");
 }
 
 function injected(): Wallet[] {
