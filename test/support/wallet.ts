@@ -118,14 +118,18 @@ export async function installWallet(page: Page, given: WalletOptions) {
     }
   }
 
-  await page.exposeFunction(binding, (call: Call) => {
+  const exposed = await page.exposeFunction(binding, (call: Call) => {
     requests.push(call);
     return answer(call).then(
       (result) => ({ result }),
       ({ code, message, data }) => ({ error: { code, message, data } }),
     );
   });
-  await page.addInitScript(inject, { binding, name: options.name ?? "Test wallet", discovery: options.discovery });
+  const script = await page.addInitScript(inject, {
+    binding,
+    name: options.name ?? "Test wallet",
+    discovery: options.discovery,
+  });
 
   return {
     /** In lower case. */
@@ -138,6 +142,8 @@ export async function installWallet(page: Page, given: WalletOptions) {
     paramsOf: (method: string) => requests.filter((call) => call.method === method).map(({ params }) => params),
     /** Changes quirks from the next request on. */
     configure: (changes: Partial<WalletOptions>) => void Object.assign(options, changes),
+    /** Takes the wallet out of the pages that this tab loads next. */
+    uninstall: () => Promise.all([script.dispose(), exposed.dispose()]),
     announce: () => emit("announce"),
     setChain,
     async setAccount(privateKey: string) {
