@@ -11,6 +11,7 @@ import { openDatabase } from "../db/database.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { createServer, type ServerOptions } from "../web/server/create-server.ts";
 import type { Config } from "./config.ts";
+import { startAll } from "./start-all.ts";
 
 /** What the demo and tests add. No setting leads here, so `gavel start` cannot be made to serve the demo's wallet. */
 export type Extras = Pick<ServerOptions, "extend" | "pageScripts"> & { now?: () => number };
@@ -43,22 +44,17 @@ async function listen(server: FastifyInstance, { HOST, PORT }: Config): Promise<
   }
 }
 
-/** Wires the parts together and starts them. If one fails to start, those before it are closed again. */
-export async function runGavel(config: Config, log: Logger, { now = Date.now, ...pages }: Extras = {}): Promise<Gavel> {
-  const closers: (() => unknown)[] = [];
-  async function stop(): Promise<void> {
-    for (const close of closers.splice(0).reverse()) await close();
-  }
-
-  try {
+/** Wires the parts together and starts them. */
+export function runGavel(config: Config, log: Logger, { now = Date.now, ...pages }: Extras = {}): Promise<Gavel> {
+  return startAll(async (onStop) => {
     const db = await openDatabase(config.DATABASE_URL);
-    closers.push(db.close);
+    onStop(db.close);
     const chains = await connectChains(config.RPC_URL, {
       onProblem: (label, problem) => log.warn(`${label}: ${problem}`),
     });
-    closers.push(chains.close);
+    onStop(chains.close);
     const discord = await connectDiscord(config.DISCORD_TOKEN, config.DISCORD_API_URL, log);
-    closers.push(discord.close);
+    onStop(discord.close);
 
     const bot = await startBot({ db, chains, log, now }, discord, {
       publicUrl: config.PUBLIC_URL,
@@ -66,7 +62,8 @@ export async function runGavel(config: Config, log: Logger, { now = Date.now, ..
       pollMs: config.POLL_INTERVAL_MS,
       confirmations: config.CONFIRMATIONS,
     });
-    closers.push(bot.stop, answerInteractions(discord, bot, log));
+    onStop(bot.stop);
+    onStop(answerInteractions(discord, bot, log));
     const { client } = discord;
     await client.rest.put(Routes.applicationCommands(client.application.id), { body: commandDefinitions() });
 
@@ -79,13 +76,10 @@ export async function runGavel(config: Config, log: Logger, { now = Date.now, ..
       walletConnectProjectId: config.WALLETCONNECT_PROJECT_ID,
       log,
     });
-    closers.push(() => server.close());
+    onStop(() => server.close());
     await listen(server, config);
 
     const scopes = [OAuth2Scopes.Bot, OAuth2Scopes.ApplicationsCommands];
-    return { inviteUrl: client.generateInvite({ scopes, permissions: Object.values(CHANNEL_PERMISSIONS) }), stop };
-  } catch (error) {
-    await stop();
-    throw error;
-  }
+    return { inviteUrl: client.generateInvite({ scopes, permissions: Object.values(CHANNEL_PERMISSIONS) }) };
+  });
 }

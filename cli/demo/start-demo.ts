@@ -1,0 +1,73 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Refusal } from "../../governance/refusal.ts";
+import { startChat } from "../../sandbox/chat-server/start-chat.ts";
+import { CAST } from "../../sandbox/demo/cast.ts";
+import type { DemoKind } from "../../sandbox/demo/dao-files.ts";
+import { STORY_MS, seedDao } from "../../sandbox/demo/seed.ts";
+import { timeControls } from "../../sandbox/demo/time-controls.ts";
+import { addWalletRoutes, WALLET_SCRIPT } from "../../sandbox/demo/wallet-routes.ts";
+import { type Discord, startDiscord } from "../../sandbox/discord/start-discord.ts";
+import { freePort } from "../../sandbox/free-port.ts";
+import { reachTime, startLocalChain } from "../../sandbox/local-chain.ts";
+import type { LocalDao } from "../../sandbox/local-dao.ts";
+import { readConfig } from "../config.ts";
+import type { Environment } from "../environment.ts";
+import { createLog } from "../log.ts";
+import { runGavel } from "../run-gavel.ts";
+import { startAll } from "../start-all.ts";
+
+/** An idle chain mines nothing, and then no deadline would ever pass. */
+const BLOCK_MS = 2000;
+
+export type Demo = Awaited<ReturnType<typeof startDemo>>;
+
+/** Makes a server on the stand-in, has its moderator add the DAO as anyone would, and serves the chat page. */
+async function openSandbox(discord: Discord, dao: LocalDao, port: number) {
+  const guild = discord.createGuild({ name: "Orchard" });
+  const channel = guild.createChannel("proposals");
+  guild.createChannel("general");
+  guild.createRole("Voters", { mentionable: true });
+  const members = CAST.map(({ name, moderator }) => guild.createMember(name, { moderator }));
+  await members.find(({ moderator }) => moderator)?.command(channel, "dao add", { governor: dao.governor, channel });
+
+  const walletOf = (id: string) => CAST[members.findIndex((member) => member.id === id)]?.wallet.address ?? "";
+  return startChat({ discord, guild, members, controls: { ...timeControls(dao), walletOf }, port }).catch((error) => {
+    throw error.code === "EADDRINUSE" ? new Refusal(`Port ${port} is taken. Give another --port, or none.`) : error;
+  });
+}
+
+/** Starts the real bot on a local chain. Of the operator's settings it takes only the way to Discord. */
+export function startDemo({ kind, port }: { kind: DemoKind; port: number }, env: Environment) {
+  return startAll(async (onStop) => {
+    const folder = mkdtempSync(join(tmpdir(), "gavel-demo-"));
+    onStop(() => rmSync(folder, { recursive: true, force: true }));
+    const chain = await startLocalChain({ initialDate: new Date(Date.now() - STORY_MS) });
+    onStop(chain.close);
+    const dao = await seedDao(chain.url, kind);
+    await reachTime(dao.node, Math.floor(Date.now() / 1000));
+    await dao.node.send("evm_setIntervalMining", [BLOCK_MS]);
+
+    const standIn = env.DISCORD_TOKEN?.trim() ? null : await startDiscord({ logLimit: 0 });
+    if (standIn) onStop(standIn.close);
+    const botPort = await freePort();
+    const settings = {
+      DISCORD_TOKEN: standIn?.token ?? env.DISCORD_TOKEN,
+      DISCORD_API_URL: standIn?.apiUrl ?? env.DISCORD_API_URL,
+      RPC_URL: chain.url,
+      PORT: `${botPort}`,
+      PUBLIC_URL: `http://127.0.0.1:${botPort}`,
+      DATABASE_URL: join(folder, "gavel.db"),
+    };
+    const gavel = await runGavel(readConfig(settings), createLog("warn", settings), {
+      extend: (app) => addWalletRoutes(app, dao.node),
+      pageScripts: [WALLET_SCRIPT],
+    });
+    onStop(gavel.stop);
+
+    const chat = standIn && (await openSandbox(standIn, dao, port));
+    if (chat) onStop(chat.close);
+    return { chatUrl: chat?.url, inviteUrl: gavel.inviteUrl, governor: dao.governor, time: timeControls(dao) };
+  });
+}
