@@ -1,0 +1,84 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { readConfig } from "../../cli/config.ts";
+import { createLog } from "../../cli/log.ts";
+import { runGavel } from "../../cli/run-gavel.ts";
+import { startDiscord } from "../../sandbox/discord/start-discord.ts";
+import { freePort } from "../../sandbox/free-port.ts";
+import { startLocalChain } from "../../sandbox/local-chain.ts";
+import { startRpcProxy } from "./rpc-proxy.ts";
+
+/** The world around Gavel: a chain behind a proxy, a Discord, a folder, and the settings that lead to them. */
+export async function startSurroundings(settings = {}, discordOptions = {}) {
+  const chain = await startLocalChain();
+  const rpc = await startRpcProxy(chain.url);
+  const discord = await startDiscord({ acknowledgeMs: 20_000, ...discordOptions });
+  const folder = mkdtempSync(join(tmpdir(), "gavel-"));
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  const env = {
+    DISCORD_TOKEN: discord.token,
+    DISCORD_API_URL: discord.apiUrl,
+    RPC_URL: rpc.url,
+    PUBLIC_URL: url,
+    PORT: `${port}`,
+    DATABASE_URL: join(folder, "gavel.db"),
+    POLL_INTERVAL_MS: "100",
+    LOG_LEVEL: "debug",
+    ...settings,
+  };
+
+  /** A new server with a channel, a moderator and a member. With a governor, it follows that. */
+  async function server(governor?: string, guildOptions = {}) {
+    const guild = discord.createGuild({ name: "Test server", ...guildOptions });
+    const channel = guild.createChannel("proposals");
+    const moderator = guild.createMember("mod", { moderator: true });
+    const member = guild.createMember("member");
+    if (governor) {
+      expect((await moderator.command(channel, "dao add", { governor, channel })).text).toContain("Now following");
+    }
+    return { guild, channel, moderator, member };
+  }
+
+  async function close() {
+    await discord.close();
+    await rpc.close();
+    await chain.close();
+    rmSync(folder, { recursive: true, force: true });
+  }
+
+  return { chain, rpc, discord, folder, url, env, server, close };
+}
+
+/** Gavel itself, in this process, wired just as `gavel start` wires it. One stage serves a whole test file. */
+export async function startStage(settings = {}, discordOptions = {}) {
+  const surroundings = await startSurroundings(settings, discordOptions);
+  const { env } = surroundings;
+  const logged = [];
+  let ahead = 0;
+  let gavel;
+
+  const stage = {
+    ...surroundings,
+    /** Every line of Gavel's log. */
+    logged,
+    /** Moves Gavel's wall clock, which times links and retries. The chain's is apart from it. */
+    wait(ms) {
+      ahead += ms;
+    },
+    async start() {
+      const log = createLog(env.LOG_LEVEL, env, { write: (line) => logged.push(line) });
+      gavel = await runGavel(readConfig(env), log, { now: () => Date.now() + ahead });
+      return gavel;
+    },
+    stop: () => gavel.stop(),
+    async close() {
+      await gavel.stop();
+      await surroundings.close();
+    },
+  };
+  await stage.start();
+  return stage;
+}
