@@ -44,7 +44,7 @@ interface Props {
   chains: WalletChain[];
 }
 
-function Account({ state: { signer, wallet, stage }, flow, chains }: Props) {
+function Account({ state: { signer, wallet, stage, ownTool }, flow, chains }: Props) {
   if (!signer) return null;
   const chain = chains.find(({ id }) => id === signer.chainId);
   return (
@@ -54,7 +54,9 @@ function Account({ state: { signer, wallet, stage }, flow, chains }: Props) {
         <h2 title={signer.account}>{shortAddress(signer.account)}</h2>
         <p class="muted small quoted">{[wallet?.name, chain?.name].filter(Boolean).join(" · ")}</p>
       </div>
-      {stage.name === "ready" && <Secondary onClick={flow.startOver}>Change</Secondary>}
+      {(stage.name === "ready" || (ownTool && stage.name === "waiting")) && (
+        <Secondary onClick={flow.startOver}>Change</Secondary>
+      )}
     </div>
   );
 }

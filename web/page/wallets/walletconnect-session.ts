@@ -8,14 +8,13 @@ const USER_REJECTED = 5000;
 
 type Client = Awaited<ReturnType<typeof SignClient.init>>;
 
-let started: Promise<Client> | undefined;
+let client: Client | undefined;
 
 /** Pairs with a wallet app, and returns the session as an EIP-1193 provider. */
 export async function pair({ projectId, chains, onPairing }: WalletConnectOptions): Promise<Provider> {
   // The origin alone: the rest of this page's address is the member's secret.
   const metadata = { name: "Gavel", description: "Run a DAO from Discord.", url: location.origin, icons: [] };
-  started ??= SignClient.init({ projectId, metadata, telemetryEnabled: false });
-  const client = await started;
+  client ??= await SignClient.init({ projectId, metadata, telemetryEnabled: false });
 
   const wanted = chains.length > 0 ? chains.map(({ id }) => `eip155:${id}`) : ["eip155:1"];
   const { uri, approval } = await client.connect({
