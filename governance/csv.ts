@@ -23,8 +23,9 @@ interface Layout {
 /** On a tie the earlier wins: a comma may be a decimal mark, and the others cannot. */
 const DELIMITERS = ["\t", ";", ","];
 const ADDRESS_HEADING = /^(?:(?:eth|wallet|member|recipient) )?address(?:es)?$|^(?:wallet|account|recipient)s?$/;
-const AMOUNT_HEADING = /^(?:token )?(?:amount|tokens|quantity|balance|allocation|value|votes)s?(?: \(.*\))?$/;
-const ADDRESS_LIKE = /^0x|^[\da-f]{30}|^\S+\.eth$|^(?:treasury|deployer)$/i;
+const AMOUNT_HEADING =
+  /^(?:token )?(?:amount|token|nft|quantity|qty|count|share|balance|allocation|value|vote)s?(?: \(.*\))?$/;
+const ADDRESS_LIKE = /^0x|[\da-f]{20}|^\S+\.eth$|^(?:treasury|deployer)$/i;
 const NUMBER_LIKE = /^[-\d][\d.,' ]*(?:e[+-]?\d+)?$/i;
 
 /** The rows of decoded text (see `decodeText`) split at commas, semicolons or tabs. Blank rows are left out. */
@@ -32,7 +33,9 @@ export function readCsv(text: string): CsvRow[] {
   const declared = /^"?sep=([\t;,|])"?\n/i.exec(text);
   if (declared?.[1]) return split(text, declared[1]).filter(({ line }) => line > 1);
 
-  const splitRows = (rows: CsvRow[]) => rows.filter(({ cells }) => cells.length > 1).length;
+  // The wrong delimiter leaves rows whole, or cuts through quoted cells and leaves their quotes hanging.
+  const splitRows = (rows: CsvRow[]) =>
+    rows.filter(({ cells }) => cells.length > 1 && !cells.some((cell) => cell.startsWith('"'))).length;
   return DELIMITERS.map((delimiter) => split(text, delimiter)).reduce((best, rows) =>
     splitRows(rows) > splitRows(best) ? rows : best,
   );
@@ -62,7 +65,11 @@ export function readAddressRows(text: string, fileName: string): AddressRow[] {
           'Take any comma out of the amount, or name every column in a header row such as "address,amount,note".',
       );
     }
-    return { line, address: cells[layout.address] ?? "", amount: cells[layout.amount] ?? "" };
+    const [amount = "", next = ""] = layout.amount === -1 ? [] : cells.slice(layout.amount);
+    if (/^\d{1,3}$/.test(amount) && /^0\d\d$/.test(next)) {
+      throw new Refusal(`${fileName}, line ${line}: "${amount},${next}" was split at its comma. Take the comma out.`);
+    }
+    return { line, address: cells[layout.address] ?? "", amount };
   });
 }
 

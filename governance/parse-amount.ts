@@ -38,13 +38,13 @@ export function parseAmount(typed: string, format: AmountFormat): bigint {
   if (decimals === undefined) {
     throw refusal(`is not an amount${format.symbol ? ` of ${format.symbol}` : ""}. Write the number alone, in full.`);
   }
-  if (couldBeThousands(number, format)) {
-    const decimal = `${whole}.${fraction}0`.replace(/\.0+$/, "").replace(/00$/, "");
-    throw refusal(`is ambiguous. Write ${whole}${fraction} or ${decimal}, whichever you mean.`);
-  }
   const digits = whole.replace(/\D/g, "") + fraction;
   if (format.fromSpreadsheet && (exponent !== undefined || (!fraction && CUT_TO_FIFTEEN_DIGITS.test(digits)))) {
     throw refusal("may have been rounded by a spreadsheet. Format the column as text and enter every digit.");
+  }
+  if (couldBeThousands(number, format)) {
+    const decimal = fraction.endsWith("0") ? Number(`${whole}.${fraction}`) : `${whole}.${fraction}0`;
+    throw refusal(`is ambiguous. Write ${whole}${fraction} or ${decimal}, whichever you mean.`);
   }
 
   const shift = BigInt(decimals + Number(exponent ?? 0) - fraction.length);

@@ -68,7 +68,10 @@ function noteIssue(problems: Problems, issue: z.core.$ZodIssue, parent: Property
 }
 
 function readName(problems: Problems, given: string): string {
-  const name = given.trim().normalize();
+  const name = given
+    .trim()
+    .replace(/\p{Zs}+/gu, " ")
+    .normalize();
   const bytes = Buffer.byteLength(name);
   if (name.includes("\uFFFD")) {
     problems.add(["name"], "A letter of the name is in an unknown encoding. Save the file as UTF-8.");

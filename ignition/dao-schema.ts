@@ -2,6 +2,17 @@ import { z } from "zod";
 
 const about = (description: string) => ({ description });
 
+/** "Absolute Majority" is read as "absolute-majority". */
+const asKeyword = (value: unknown) =>
+  typeof value === "string"
+    ? value
+        .trim()
+        .toLowerCase()
+        .replace(/[\s_]+/g, "-")
+    : value;
+const withKindAsKeyword = (value: unknown) =>
+  typeof value === "object" && value !== null && "kind" in value ? { ...value, kind: asKeyword(value.kind) } : value;
+
 const amount = z.union([z.string(), z.number()], { error: 'Write an amount, like "1500" or "0.25".' });
 const duration = z.union([z.string(), z.literal(0)], { error: 'Write a duration with its unit, like "7 days".' });
 const address = z.string({ error: 'Write an address in quotes, like "0x12ab…".' });
@@ -81,7 +92,7 @@ const voting = z.strictObject({
     .meta(about("The whole percentage of all votes that must be For or Abstain. Default: 10, or 50 for members.")),
   threshold: amount.optional().meta(about("The votes needed to propose. Default: 1, or 0.01 for stake.")),
   rule: z
-    .enum(["simple-majority", "absolute-majority"])
+    .preprocess(asKeyword, z.enum(["simple-majority", "absolute-majority"]))
     .optional()
     .meta(about("For must exceed Against (the default), or half of all voting power.")),
   earlyClose: z.boolean().optional().meta(about("Close once For exceeds half of all voting power. Default: false.")),
@@ -93,9 +104,12 @@ export const daoSchema = z
   .strictObject({
     $schema: z.string().optional(),
     name: z.string().meta(about("The name of the DAO and of its token, up to 31 bytes.")),
-    membership: z.discriminatedUnion("kind", [token, nft, stake, members], {
-      error: 'Give a membership whose "kind" is "token", "nft", "stake" or "members".',
-    }),
+    membership: z.preprocess(
+      withKindAsKeyword,
+      z.discriminatedUnion("kind", [token, nft, stake, members], {
+        error: 'Give a membership whose "kind" is "token", "nft", "stake" or "members".',
+      }),
+    ),
     voting: voting.optional(),
     timelock: z
       .strictObject({ delay: duration.optional().meta(about("From queueing to executing. Default: 2 days.")) })

@@ -26,8 +26,13 @@ export function readHoldings(
 ): Holding[] {
   const entries = entriesOf(reading, path, listed);
   const fromSpreadsheet = typeof listed === "string";
+  const hasAmounts = entries.some(({ amount }) => amount !== "");
+  if (fromSpreadsheet && entries.length > 0 && !hasAmounts && defaultAmount === "") {
+    reading.problems.add(listed, 'There are no amounts. Put them in a column headed "amount".');
+    return [];
+  }
   // A blank cell among filled ones is more likely a slip than a wish for the default.
-  const blank = fromSpreadsheet && entries.some(({ amount }) => amount !== "") ? "" : defaultAmount;
+  const blank = fromSpreadsheet && hasAmounts ? "" : defaultAmount;
   return withAddresses(reading, entries).map(({ place, address, amount }) => ({
     address,
     amount: positiveAmountAt(reading, place, amount === "" ? blank : amount, { ...format, fromSpreadsheet }),

@@ -28,7 +28,9 @@ export function gatherProblems(locate?: Locate): Problems {
   }
 
   function add(place: Place, message: string): void {
-    found.push([name(place), message].filter(Boolean).join(": "));
+    // Messages quote the file, which may hold terminal codes, or a private key pasted in the wrong place.
+    const harmless = message.replace(/\p{Cc}/gu, " ").replace(/[\da-f]{50,}/gi, "…");
+    found.push([name(place), harmless].filter(Boolean).join(": "));
   }
 
   return {

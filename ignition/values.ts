@@ -42,7 +42,6 @@ export function addressAt({ problems, deployer }: Reading, place: Place, value: 
 
 function parseAddress(text: string): Address {
   if (text === "") throw new Refusal("The address is missing.");
-  // Never repeated back: it may be a private key pasted in the wrong place.
   if (/[\da-f]{64}/i.test(text)) throw new Refusal("This has 64 hex digits, like a private key. An address has 40.");
   if (!/^0x[\da-f]{40}$/i.test(text)) {
     throw new Refusal(`"${text.slice(0, 60)}" is not an address. Write 0x and 40 hex digits.`);

@@ -7,6 +7,7 @@ import {
   type ParseError,
   parseTree,
   printParseErrorCode,
+  visit,
 } from "jsonc-parser";
 import { decodeText } from "../../governance/decode-text.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -18,11 +19,13 @@ export interface DaoSource extends Required<Pick<DaoFileOptions, "locate" | "rea
 }
 
 const MAX_BYTES = 4 * 1024 * 1024;
+const MAX_DEPTH = 10;
 
 /** Reads JSON that may hold comments and trailing commas, keeping where each key is. */
 export function readDaoFile(path: string): DaoSource {
   const text = decodeText(readBytes(path, path), path);
   const lineAt = (offset: number) => `${basename(path)}, line ${text.slice(0, offset).split("\n").length}`;
+  checkDepth(text, lineAt);
   const root = parse(text, lineAt);
   checkNothingIsLost(root, text, lineAt);
 
@@ -37,6 +40,13 @@ export function readDaoFile(path: string): DaoSource {
   };
 }
 
+function checkDepth(text: string, lineAt: (offset: number) => string): void {
+  const check = (offset: number, _length: number, _line: number, _column: number, path: () => unknown[]) => {
+    if (path().length > MAX_DEPTH) throw new Refusal(`${lineAt(offset)}: this is nested too deeply for a DAO file.`);
+  };
+  visit(text, { onObjectBegin: check, onArrayBegin: check });
+}
+
 function parse(text: string, lineAt: (offset: number) => string): Node {
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true });
@@ -44,11 +54,10 @@ function parse(text: string, lineAt: (offset: number) => string): Node {
   if (root && !first) return root;
 
   const offset = first?.offset ?? 0;
+  const code = first ? printParseErrorCode(first.error) : "ValueExpected";
   const cause = /[“”‘’']/.test(text.charAt(offset))
     ? 'JSON needs straight double quotes (")'
-    : printParseErrorCode(first?.error ?? 4)
-        .replace(/(?<=.)[A-Z]/g, " $&")
-        .toLowerCase();
+    : code.replace(/(?<=.)[A-Z]/g, " $&").toLowerCase();
   throw new Refusal(
     `${lineAt(offset)}: this is not valid JSON (${cause}). ` +
       'The smallest DAO file is {"name": "My DAO", "membership": {"kind": "token"}}.',
