@@ -19,7 +19,7 @@ describe.each(["url", "wsUrl"])("through the proxy's %s", (kind) => {
   test.each(["429", "503", "cut", "garbage", "hang", { message: "header not found" }])(
     "one %j is retried",
     async (failure) => {
-      const { chain } = await connectForTest([rig.proxy[kind]], { timeoutMs: failure === "hang" ? 700 : 8000 });
+      const { chain } = await connectForTest([rig.proxy[kind]], { timeoutMs: failure === "hang" ? 1500 : 8000 });
       rig.proxy.faults.intercept = failFirst(1, failure);
       expect(await chain.request("eth_chainId", [])).toBe("0x7a69");
       expect(rig.proxy.count()).toBe(3);

@@ -64,6 +64,18 @@ test("a node that fails now and then gives the same profile", async () => {
   expect(spoilt.size).toBeGreaterThan(3);
 });
 
+test("a backend that lags behind the one before it is not taken for a governor without a quorum", async () => {
+  const profile = await detectGovernor(rig.chain, five.address);
+  await rig.node.mine(2);
+  let quorumReads = 0;
+  rig.proxy.faults.intercept = ({ params }) => {
+    const first = params[0]?.data?.startsWith(id("quorum(uint256)").slice(0, 10)) && ++quorumReads === 1;
+    rig.proxy.faults.lagBlocks = first ? 2 : 0;
+  };
+  expect(await detectGovernor(rig.chain, five.address)).toEqual(profile);
+  expect(quorumReads).toBe(2);
+});
+
 test("on Arbitrum a governor counts Ethereum's blocks, unless its clock reads the chain's own", async () => {
   rig.proxy.faults.l1BlockNumber = (block) => 20_000_000 + block;
   expect((await detectGovernor(rig.chain, alpha.address)).clock).toBe("l1-block");

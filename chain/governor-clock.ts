@@ -1,6 +1,7 @@
 import { clocksAt } from "../governance/clock.ts";
 import type { ClockKind } from "../governance/governor.ts";
-import type { Reader } from "./abi.ts";
+import type { Address } from "../governance/hex.ts";
+import { type Reader, readerOf } from "./abi.ts";
 import type { Block, Chain } from "./chain.ts";
 import { RpcUnavailable } from "./errors.ts";
 
@@ -14,9 +15,13 @@ export async function headOf(chain: Pick<Chain, "block">): Promise<Block> {
   return head;
 }
 
-/** The governor's present timepoint. One without `clock()` counts the block numbers that contracts see. */
-export async function governorNow(chain: Chain, governor: Reader): Promise<bigint> {
-  return (await governor.uint("clock()")) ?? BigInt(clocksAt(await headOf(chain))["l1-block"]);
+/** Calls a function of a timepoint with the newest one that has passed on the contract's own clock. */
+export async function readJustPast(chain: Chain, address: Address, signature: string): Promise<bigint | null> {
+  const head = await headOf(chain);
+  // Both at one block: to a backend that lags, another's "just past" is the future, and the call would revert.
+  const contract = readerOf(chain, address, head.number);
+  const now = (await contract.uint("clock()")) ?? BigInt(head.l1Number ?? head.number);
+  return contract.uint(signature, now - 1n);
 }
 
 /**

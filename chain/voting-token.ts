@@ -3,7 +3,7 @@ import type { Address } from "../governance/hex.ts";
 import { encodeCall, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
 import type { SignableCall } from "./governor.ts";
-import { governorNow } from "./governor-clock.ts";
+import { readJustPast } from "./governor-clock.ts";
 import { readDomain, type Struct, signableByKey } from "./typed-data.ts";
 
 const ERC721_INTERFACE = "0x80ac58cd";
@@ -43,7 +43,7 @@ export async function readHolding(chain: Chain, address: Address, account: Addre
 export async function readSupply(chain: Chain, address: Address): Promise<bigint | null> {
   const token = readerOf(chain, address);
   const supply = await token.uint("totalSupply()");
-  return supply ?? token.uint("getPastTotalSupply(uint256)", (await governorNow(chain, token)) - 1n);
+  return supply ?? readJustPast(chain, address, "getPastTotalSupply(uint256)");
 }
 
 /** The token's `delegateBySig`, which is the same in OpenZeppelin's and Compound's. */

@@ -1,7 +1,7 @@
 import { AbiCoder, keccak256, ZeroHash } from "ethers";
 import { CHOICES, type Choice } from "../../governance/proposal.ts";
 import type { Reader } from "../abi.ts";
-import { governorNow } from "../governor-clock.ts";
+import { readJustPast } from "../governor-clock.ts";
 import { CAVEATS } from "./caveats.ts";
 import { type Candidate, type Findings, NEVER } from "./dialect.ts";
 
@@ -68,9 +68,9 @@ async function findTally(governor: Reader): Promise<OpenZeppelinFeatures["tally"
   return (await governor.has("getReceipt(uint256,address)", 0, `0x${"1".repeat(40)}`)) ? "proposals" : null;
 }
 
-async function findQuorum({ chain, governor }: Candidate): Promise<OpenZeppelinFeatures["quorum"]> {
+async function findQuorum({ chain, address, governor }: Candidate): Promise<OpenZeppelinFeatures["quorum"]> {
   if (await governor.has("proposalQuorum(uint256)", 0)) return "proposalQuorum";
-  const past = await governor.uint("quorum(uint256)", (await governorNow(chain, governor)) - 1n);
+  const past = await readJustPast(chain, address, "quorum(uint256)");
   // A fork whose `quorum` takes a proposal id answers 0 to any timepoint, even one that will never come.
   if (past === null || (past === 0n && (await governor.has("quorum(uint256)", NEVER)))) return null;
   return "bySnapshot";

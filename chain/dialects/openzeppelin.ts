@@ -5,7 +5,7 @@ import type { Hex } from "../../governance/hex.ts";
 import type { Action, CreatedProposal, Tally } from "../../governance/proposal.ts";
 import { type Reader, readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
-import { governorNow } from "../governor-clock.ts";
+import { readJustPast } from "../governor-clock.ts";
 import { readProposal } from "./compound-proposal.ts";
 import { callTo, castVote, type DialectGovernor } from "./dialect.ts";
 import type { OpenZeppelinFeatures } from "./openzeppelin-probe.ts";
@@ -59,7 +59,7 @@ export function openOpenZeppelin(chain: Chain, profile: GovernorProfile): Omit<D
     },
     async quorum() {
       if (features.quorum === "byId" || features.quorum === null) return null;
-      return latest.uint("quorum(uint256)", (await governorNow(chain, latest)) - 1n);
+      return readJustPast(chain, profile.address, "quorum(uint256)");
     },
     powerAt: (account, timepoint) => latest.uint("getVotes(address,uint256)", account, timepoint),
     hasVoted: async (proposalId, account) =>

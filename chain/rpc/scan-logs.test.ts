@@ -3,6 +3,7 @@ import { beforeAll, expect, test } from "vitest";
 import { allLogs, connectForTest, proxyForTest, useProxiedChain } from "../../test/support/governors/proxied-chain.ts";
 import type { LogQuery } from "../chain.ts";
 import { HistoryPruned, RpcUnavailable } from "../errors.ts";
+import { MAX_REPLY_BYTES } from "./transport.ts";
 
 /** Emits as many empty logs as the first word of its calldata says. */
 const EMITTER_CODE = "0x5f355b80156012575f5fa0600190036002565b00";
@@ -63,6 +64,13 @@ test("a node that only hangs on wide ranges is still read", async () => {
   const { chain } = await connectForTest([rig.proxy.url], { timeoutMs: 1000 });
   const logs = await allLogs(chain, { ...query, to: 600 });
   expect(places(logs)).toEqual(expected.filter((place) => Number.parseInt(place, 10) <= 600));
+});
+
+test("a reply too large to read is asked for in much smaller parts", async () => {
+  rig.proxy.faults = { maxBlocks: 400, overCap: { message: "x".repeat(MAX_REPLY_BYTES) } };
+  const { chain } = await connectForTest([rig.proxy.url]);
+  await allLogs(chain, { ...query, to: 479 });
+  expect(spans().slice(0, 2)).toEqual([480, 60]);
 });
 
 test("the range goes down to one block, is remembered, and grows back when the cap is lifted", async () => {
