@@ -41,7 +41,8 @@ export async function runDeploy(
   } catch (error) {
     if (!(error instanceof RpcUnavailable || error instanceof Reverted)) throw error;
     throw new Refusal(
-      `The node could not check the plan (${error.message}). The chain must support Cancun. Nothing was sent.`,
+      `The node could not check the plan, so nothing was sent: ${error.message}\n` +
+        "Check RPC_URL, and that the chain supports the Cancun upgrade.",
     );
   } finally {
     chains.close();
