@@ -12,6 +12,8 @@ export interface Context {
   db: Database;
   chains: Chains;
   log: Logger;
+  /** Where the dashboard is, or `null` if the operator has turned it off. */
+  dashboardUrl: string | null;
   /** The wall clock in milliseconds. It times links and retries, and never decides anything about a proposal. */
   now(): number;
 }

@@ -1,3 +1,5 @@
+import type { Context } from "./context.ts";
+
 export interface Loop {
   /** Runs the work now, or again as soon as the run in hand ends. */
   wake(): void;
@@ -44,4 +46,20 @@ export function startLoop(
       return running;
     },
   };
+}
+
+/** A loop that only one of the processes on a database runs at a time. Its errors are logged as "Could not `job`". */
+export function startSoleLoop(
+  { db, log }: Context,
+  job: string,
+  intervalMs: number,
+  work: (signal: AbortSignal) => Promise<void>,
+): Loop {
+  return startLoop(
+    async (signal) => {
+      if (await db.locks.hold(job)) await work(signal);
+    },
+    intervalMs,
+    (error) => log.warn({ err: error }, `Could not ${job}; trying again`),
+  );
 }

@@ -2,48 +2,25 @@ import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
 import { type Dialect, Kysely, PostgresDialect, SqliteDialect } from "kysely";
+import { advisoryLocks, type Locks, SOLE_PROCESS } from "./locks.ts";
 import { migrate } from "./migrate.ts";
 import type { Engine } from "./migrations/migration.ts";
 import type { Schema } from "./schema.ts";
-import { cursorStore } from "./stores/cursors.ts";
-import { daoStore } from "./stores/daos.ts";
-import { eventStore } from "./stores/events.ts";
-import { followStore } from "./stores/follows.ts";
-import { linkStore } from "./stores/links.ts";
-import { outboxStore } from "./stores/outbox.ts";
-import { postStore } from "./stores/posts.ts";
-import { proposalStore } from "./stores/proposals.ts";
-import { serverStore } from "./stores/servers.ts";
-import { settingStore } from "./stores/settings.ts";
-import { statusStore } from "./stores/statuses.ts";
-import { walletStore } from "./stores/wallets.ts";
-
-function storesOn(db: Kysely<Schema>) {
-  return {
-    cursors: cursorStore(db),
-    daos: daoStore(db),
-    events: eventStore(db),
-    follows: followStore(db),
-    links: linkStore(db),
-    outbox: outboxStore(db),
-    posts: postStore(db),
-    proposals: proposalStore(db),
-    servers: serverStore(db),
-    settings: settingStore(db),
-    statuses: statusStore(db),
-    wallets: walletStore(db),
-  };
-}
-
-export type Stores = ReturnType<typeof storesOn>;
+import { type Stores, storesOn } from "./stores.ts";
 
 export interface Database extends Stores {
+  locks: Locks;
   /** Use only the stores that `work` is given, and wait for nothing else: SQLite has a single connection. */
   transaction<Result>(work: (stores: Stores) => Promise<Result>): Promise<Result>;
   close(): Promise<void>;
 }
 
-function sqliteDialect(path: string): Dialect {
+interface Connection {
+  dialect: Dialect;
+  locks: Locks;
+}
+
+function connectSqlite(path: string): Connection {
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   const database = new Sqlite(path);
   database.pragma("journal_mode = WAL");
@@ -51,23 +28,25 @@ function sqliteDialect(path: string): Dialect {
   database.pragma("synchronous = FULL");
   database.pragma("foreign_keys = ON");
   database.pragma("secure_delete = ON");
-  return new SqliteDialect({ database });
+  return { dialect: new SqliteDialect({ database }), locks: SOLE_PROCESS };
 }
 
-async function postgresDialect(connectionString: string): Promise<Dialect> {
-  const { Pool, TypeOverrides, types } = await import("pg");
+async function connectPostgres(connectionString: string): Promise<Connection> {
+  const { Client, Pool, TypeOverrides, types } = await import("pg");
   const parsers = new TypeOverrides();
   parsers.setTypeParser(types.builtins.INT8, Number);
   const pool = new Pool({ connectionString, types: parsers });
   // The pool drops an idle connection that breaks, and the next query opens another.
   pool.on("error", () => {});
-  return new PostgresDialect({ pool });
+  const locks = advisoryLocks(() => new Client({ connectionString, query_timeout: 5000 }));
+  return { dialect: new PostgresDialect({ pool }), locks };
 }
 
 /** Opens a SQLite file or a `postgres://` URL, and migrates it. */
 export async function openDatabase(url: string): Promise<Database> {
   const engine: Engine = /^postgres(ql)?:\/\//.test(url) ? "postgres" : "sqlite";
-  const db = new Kysely<Schema>({ dialect: engine === "sqlite" ? sqliteDialect(url) : await postgresDialect(url) });
+  const { dialect, locks } = engine === "sqlite" ? connectSqlite(url) : await connectPostgres(url);
+  const db = new Kysely<Schema>({ dialect });
   try {
     await migrate(db as Kysely<unknown>, engine);
   } catch (error) {
@@ -77,6 +56,10 @@ export async function openDatabase(url: string): Promise<Database> {
   return {
     ...storesOn(db),
     transaction: (work) => db.transaction().execute((transaction) => work(storesOn(transaction))),
-    close: () => db.destroy(),
+    locks,
+    async close() {
+      await locks.close();
+      await db.destroy();
+    },
   };
 }

@@ -1,11 +1,7 @@
 import { type Kysely, sql } from "kysely";
 import { Refusal } from "../governance/refusal.ts";
-import { chainTables } from "./migrations/001-chain.ts";
-import { discordTables } from "./migrations/002-discord.ts";
-import type { Engine, Migration } from "./migrations/migration.ts";
-
-/** In order. A database's format version is the number of these that it has had. */
-const MIGRATIONS: Migration[] = [chainTables, discordTables];
+import { MIGRATIONS } from "./migrations/all.ts";
+import type { Engine } from "./migrations/migration.ts";
 
 /** Brings a database to the latest format, wholly or not at all. */
 export async function migrate(db: Kysely<unknown>, engine: Engine): Promise<void> {

@@ -1,5 +1,5 @@
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Stores } from "../../db/database.ts";
+import type { Stores } from "../../db/stores.ts";
 import type { Follow } from "../../governance/dao.ts";
 import { isStillOpen, LIVE_STATES } from "../../governance/lifecycle.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";

@@ -8,6 +8,9 @@ export const CHANNEL_PERMISSIONS = {
   "Read Message History": PermissionFlagsBits.ReadMessageHistory,
 };
 
+/** The least that lets every feature work. */
+export const INVITE_PERMISSIONS = [...Object.values(CHANNEL_PERMISSIONS)];
+
 export const CHANNEL_TYPES = [ChannelType.GuildText, ChannelType.GuildAnnouncement] as const;
 
 export const CHANNEL_GONE = "The channel has been deleted. Run /dao add again with another channel.";

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Post } from "../../governance/post.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
@@ -25,6 +26,19 @@ export function startFeed(context: Context, discord: Discord): Loop {
     }
   }
 
+  /** Another process may have the channel, or may have dealt with the post since it was listed. */
+  async function attemptAlone({ id, channelId }: Post): Promise<boolean> {
+    const lock = `post in ${channelId}`;
+    if (!(await db.locks.hold(lock))) return false;
+    try {
+      const post = await db.outbox.stillDue(id, now());
+      if (post?.channelId === channelId) await attempt(post);
+      return true;
+    } finally {
+      await db.locks.release(lock);
+    }
+  }
+
   function reportOutbox(error: unknown): void {
     log.error({ err: error }, "Could not work on the outbox");
   }
@@ -37,7 +51,7 @@ export function startFeed(context: Context, discord: Discord): Loop {
     for (const post of due) {
       if (wasBusy.has(post.channelId)) continue;
       wasBusy.add(post.channelId);
-      const work = attempt(post).then(loop.wake, reportOutbox);
+      const work = attemptAlone(post).then((done) => (done ? loop.wake() : sleep(LOOK_EVERY_MS)), reportOutbox);
       busy.set(
         post.channelId,
         work.finally(() => busy.delete(post.channelId)),

@@ -1,4 +1,4 @@
-import type { Stores } from "../../db/database.ts";
+import type { Stores } from "../../db/stores.ts";
 import type { KnownProposal } from "../../governance/known-proposal.ts";
 import { isStillOpen } from "../../governance/lifecycle.ts";
 import { notesFor } from "../../governance/notes.ts";

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { fromJson, toJson } from "../../db/json.ts";
 import type { Member } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
 import type { IntentHandler, IntentHandlers, IntentKind, Intents, Link } from "./intent.ts";
@@ -13,6 +14,8 @@ const KEPT_MS = 8 * 86_400_000;
 export interface LinkOptions {
   secret: string;
   publicUrl: string;
+  /** Hears of each wallet that is given something to sign. */
+  onStep(link: Link<IntentKind>, account: Address): Promise<void>;
 }
 
 /** A link for a member to open. */
@@ -62,7 +65,10 @@ export function createLinks({ db, now }: Context, handlers: IntentHandlers, opti
     async next(token, signer) {
       const link = await open(token);
       await unexpired(link);
-      return handlerOf(link).next(link, { ...signer, account: signer.account.toLowerCase() });
+      const account = signer.account.toLowerCase();
+      const step = await handlerOf(link).next(link, { ...signer, account });
+      if ("kind" in step) await options.onStep(link, account);
+      return step;
     },
 
     async progress(token, attempt) {

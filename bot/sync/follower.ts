@@ -5,6 +5,7 @@ import type { Context } from "../context.ts";
 import { startLoop } from "../loop.ts";
 import { requireBlock } from "./find-fork.ts";
 import { loadHistory } from "./history.ts";
+import type { LogWatcher } from "./log-watcher.ts";
 import { logReader } from "./read-logs.ts";
 import { type Refreshing, refreshStale } from "./refresh.ts";
 
@@ -13,6 +14,7 @@ const HISTORY_RETRY_MS = 5000;
 export interface FollowerOptions {
   pollMs: number;
   confirmations: number;
+  watcher: LogWatcher;
   onPosts(): void;
 }
 
@@ -32,7 +34,7 @@ function problemOf(error: unknown): string {
 export function startFollower(context: Context, chain: Chain, options: FollowerOptions): Follower {
   const { db, now } = context;
   const log = context.log.child({ chain: chain.id });
-  const logs = logReader({ ...context, log }, chain);
+  const logs = logReader({ ...context, log }, chain, options.watcher);
   const historyProblems = new Map<number, string>();
   let tip: Block | undefined;
   let head: Block | undefined;

@@ -5,6 +5,7 @@ import type { Address } from "../../governance/hex.ts";
 import type { Context } from "../context.ts";
 import { promisesLogs } from "./bloom.ts";
 import { findFork } from "./find-fork.ts";
+import type { LogWatcher } from "./log-watcher.ts";
 import { recentBlocks } from "./recent-blocks.ts";
 import { sortLogs } from "./sort-logs.ts";
 
@@ -18,7 +19,7 @@ export interface Watched {
 }
 
 /** Keeps the stored logs of one chain's governors level with its head, through reorgs and lagging nodes. */
-export function logReader({ db, log, now }: Context, chain: Chain) {
+export function logReader({ db, log, now }: Context, chain: Chain, watcher: LogWatcher) {
   const recent = recentBlocks();
 
   async function restart(head: Block): Promise<Cursor> {
@@ -34,6 +35,7 @@ export function logReader({ db, log, now }: Context, chain: Chain) {
 
   async function rollBack(cursor: Cursor, fork: number): Promise<Cursor> {
     log.warn({ fork }, "The chain reorganised; reading it again from the fork");
+    await watcher.onReorg(chain.id);
     const rewound = { ...cursor, block: Math.min(cursor.block, fork), settled: Math.min(cursor.settled, fork) };
     await db.transaction(async ({ cursors, events }) => {
       await events.rollBack(chain.id, fork);
@@ -52,9 +54,13 @@ export function logReader({ db, log, now }: Context, chain: Chain) {
     recent.saw({ number: head.number, skipped: head.number > cursor.block + 1, promised }, began);
     const settled = Math.max(cursor.settled, recent.settled(head.number, began));
 
-    const query = { addresses, topics: [GOVERNOR_TOPICS], from: cursor.settled + 1, to: head.number };
+    const others = new Set(await watcher.addresses(chain.id));
+    const topics = others.size > 0 ? [...GOVERNOR_TOPICS, ...watcher.topics] : GOVERNOR_TOPICS;
+    const query = { addresses: [...addresses, ...others], topics: [topics], from: cursor.settled + 1, to: head.number };
     for await (const page of chain.logs(query)) {
       const logs = recent.unstored(page.logs);
+      const watched = logs.filter(({ address }) => others.has(address));
+      if (watched.length > 0) await watcher.onLogs(chain.id, watched);
       const found = await sortLogs(db, daoIds, logs);
       await db.transaction(async ({ cursors, events }) => {
         await events.add(found, "live");

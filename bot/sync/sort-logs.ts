@@ -1,8 +1,8 @@
 import { id as hashText } from "ethers";
 import type { Log } from "../../chain/chain.ts";
 import { decodeGovernorEvent } from "../../chain/events.ts";
-import type { Stores } from "../../db/database.ts";
 import type { Events } from "../../db/stores/events.ts";
+import type { Stores } from "../../db/stores.ts";
 import type { GovernorProfile } from "../../governance/governor.ts";
 import type { Address } from "../../governance/hex.ts";
 import { handleOf } from "../../governance/known-proposal.ts";

@@ -1,35 +1,45 @@
+import type { Chain } from "../../chain/chain.ts";
 import { defaultPollMs, describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
 import type { Context } from "../context.ts";
 import { startLoop } from "../loop.ts";
-import { type Follower, startFollower } from "./follower.ts";
+import { type Follower, type FollowerOptions, startFollower } from "./follower.ts";
 
 /** A chain is out of sync once this many polls, and at least `PATIENCE_MS`, have passed without a good one. */
 const PATIENCE_POLLS = 5;
 const PATIENCE_MS = 5000;
 
-export interface SyncOptions {
+export interface SyncOptions extends Omit<FollowerOptions, "pollMs"> {
   /** Each chain's own default if absent. */
   pollMs: number | undefined;
-  confirmations: number;
-  onPosts(): void;
 }
 
 export type Sync = ReturnType<typeof startSync>;
 
-/** Runs one follower for each chain, including a chain whose node only answers later. */
+/** Runs a follower for each chain that no other process follows, including one whose node only answers later. */
 export function startSync(context: Context, options: SyncOptions) {
   const followers = new Map<number, Follower>();
+  const ledElsewhere = new Set<number>();
   let chainsWithDaos: number[] = [];
   const pollMsOf = (chainId: number) => options.pollMs ?? defaultPollMs(chainId);
 
+  async function leadOrLeave(chain: Chain): Promise<void> {
+    const leading = await context.db.locks.hold(`follow chain ${chain.id}`).catch(() => null);
+    const follower = followers.get(chain.id);
+    if (leading === false) ledElsewhere.add(chain.id);
+    else ledElsewhere.delete(chain.id);
+    if (leading && !follower) {
+      followers.set(chain.id, startFollower(context, chain, { ...options, pollMs: pollMsOf(chain.id) }));
+    } else if (!leading && follower) {
+      followers.delete(chain.id);
+      await follower.stop();
+    }
+  }
+
   const joining = startLoop(
     async () => {
+      await Promise.all(context.chains.list().map(leadOrLeave));
       chainsWithDaos = await context.db.daos.chainIds();
-      for (const chain of context.chains.list()) {
-        if (followers.has(chain.id)) continue;
-        followers.set(chain.id, startFollower(context, chain, { ...options, pollMs: pollMsOf(chain.id) }));
-      }
     },
     500,
     (error) => context.log.error({ err: error }, "Could not start following a chain"),
@@ -37,6 +47,7 @@ export function startSync(context: Context, options: SyncOptions) {
 
   /** Why a chain is not in sync, or `null` if it is. */
   function problem(chainId: number): string | null {
+    if (ledElsewhere.has(chainId)) return null;
     const { name } = describeChain(chainId);
     const health = followers.get(chainId)?.health();
     if (!health) return `No working URL in RPC_URL leads to ${name}.`;
@@ -50,7 +61,7 @@ export function startSync(context: Context, options: SyncOptions) {
 
     /** What is wrong with any chain that has a URL or a DAO. */
     problems(): string[] {
-      const chainIds = new Set([...followers.keys(), ...chainsWithDaos]);
+      const chainIds = new Set([...context.chains.list().map(({ id }) => id), ...chainsWithDaos]);
       if (chainIds.size === 0) return ["No URL in RPC_URL has answered yet."];
       return [...chainIds].flatMap((chainId) => problem(chainId) ?? []);
     },

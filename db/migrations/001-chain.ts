@@ -1,7 +1,5 @@
-import type { ColumnDefinitionBuilder, Kysely } from "kysely";
-import { type Migration, numberedTable } from "./migration.ts";
-
-const required = (column: ColumnDefinitionBuilder) => column.notNull();
+import type { Kysely } from "kysely";
+import { addIndexes, key, type Migration, numberedTable, required, zero } from "./migration.ts";
 
 function logTable(db: Kysely<unknown>, name: string) {
   return db.schema
@@ -17,7 +15,7 @@ function logTable(db: Kysely<unknown>, name: string) {
 export const chainTables: Migration = async (db, engine) => {
   await db.schema
     .createTable("cursors")
-    .addColumn("chain_id", "bigint", (column) => column.primaryKey())
+    .addColumn("chain_id", "bigint", key)
     .addColumn("block_number", "bigint", required)
     .addColumn("settled_block", "bigint", required)
     .addColumn("block_time", "bigint", required)
@@ -40,7 +38,7 @@ export const chainTables: Migration = async (db, engine) => {
     .execute();
 
   await logTable(db, "proposals")
-    .addColumn("key", "text", (column) => column.primaryKey())
+    .addColumn("key", "text", key)
     .addColumn("handle", "text", required)
     .addColumn("proposer", "text", required)
     .addColumn("actions", "text", required)
@@ -50,7 +48,7 @@ export const chainTables: Migration = async (db, engine) => {
     .addColumn("vote_end", "text", required)
     .addColumn("created_at", "bigint")
     .addColumn("created_timepoint", "bigint")
-    .addColumn("dropped", "integer", (column) => column.notNull().defaultTo(0))
+    .addColumn("dropped", "integer", zero)
     .addColumn("stale", "text")
     .addColumn("state", "text")
     .addColumn("status", "text")
@@ -75,16 +73,15 @@ export const chainTables: Migration = async (db, engine) => {
     .addPrimaryKeyConstraint("milestones_key", ["dao_id", "block_number", "log_index"])
     .execute();
 
-  const indexes: [table: string, name: string, columns: string[]][] = [
-    ["proposals", "by_id", ["dao_id", "proposal_id"]],
-    ["proposals", "by_age", ["dao_id", "block_number", "log_index"]],
-    ["proposals", "by_stale", ["stale"]],
-    ["proposals", "by_boundary", ["boundary_clock", "boundary_at"]],
-    ["votes", "by_proposal", ["dao_id", "proposal_id", "block_number", "log_index"]],
-    ["votes", "by_voter", ["voter", "dao_id"]],
-    ["milestones", "by_proposal", ["dao_id", "proposal_id"]],
-  ];
-  for (const [table, name, columns] of indexes) {
-    await db.schema.createIndex(`${table}_${name}`).on(table).columns(columns).execute();
-  }
+  await addIndexes(db, "proposals", {
+    by_id: ["dao_id", "proposal_id"],
+    by_age: ["dao_id", "block_number", "log_index"],
+    by_stale: ["stale"],
+    by_boundary: ["boundary_clock", "boundary_at"],
+  });
+  await addIndexes(db, "votes", {
+    by_proposal: ["dao_id", "proposal_id", "block_number", "log_index"],
+    by_voter: ["voter", "dao_id"],
+  });
+  await addIndexes(db, "milestones", { by_proposal: ["dao_id", "proposal_id"] });
 };

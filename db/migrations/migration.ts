@@ -1,4 +1,4 @@
-import type { CreateTableBuilder, Kysely } from "kysely";
+import type { ColumnDefinitionBuilder, CreateTableBuilder, Kysely } from "kysely";
 
 export type Engine = "sqlite" | "postgres";
 
@@ -11,4 +11,14 @@ export function numberedTable(db: Kysely<unknown>, engine: Engine, name: string)
   return engine === "sqlite"
     ? table.addColumn("id", "integer", (column) => column.primaryKey().autoIncrement())
     : table.addColumn("id", "bigserial", (column) => column.primaryKey());
+}
+
+export const key = (column: ColumnDefinitionBuilder) => column.primaryKey();
+export const required = (column: ColumnDefinitionBuilder) => column.notNull();
+export const zero = (column: ColumnDefinitionBuilder) => column.notNull().defaultTo(0);
+
+export async function addIndexes(db: Kysely<unknown>, table: string, indexes: Record<string, string[]>): Promise<void> {
+  for (const [name, columns] of Object.entries(indexes)) {
+    await db.schema.createIndex(`${table}_${name}`).on(table).columns(columns).execute();
+  }
 }

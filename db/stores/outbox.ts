@@ -59,6 +59,16 @@ export function outboxStore(db: Kysely<Schema>) {
       return rows.map(postFrom);
     },
 
+    async stillDue(id: number, now: number): Promise<Post | undefined> {
+      const row = await db
+        .selectFrom("posts")
+        .selectAll()
+        .where("id", "=", id)
+        .where("due_ms", "<=", now)
+        .executeTakeFirst();
+      return row && postFrom(row);
+    },
+
     /** Recorded before each send, so that a crash leaves a trace. `null` takes it back after a clear refusal. */
     async setDoubt(post: Post, doubt: Doubt | null): Promise<void> {
       await update(post)

@@ -1,0 +1,65 @@
+import type { Client } from "pg";
+
+/** Lets processes that share a database share the work. A lock ends with its holder's connection. */
+export interface Locks {
+  /** Takes the lock if it is free. True while this process has it. */
+  hold(name: string): Promise<boolean>;
+  release(name: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** For SQLite, which only ever has one process. */
+export const SOLE_PROCESS: Locks = { hold: async () => true, release: async () => {}, close: async () => {} };
+
+interface Session {
+  client: Client;
+  held: Set<string>;
+  /** Queries on one connection go one at a time. */
+  queue: Promise<unknown>;
+}
+
+/** PostgreSQL's advisory locks, all on one connection of their own. */
+export function advisoryLocks(newClient: () => Client): Locks {
+  let session: Session | null = null;
+
+  function end(ended: Session): Promise<void> {
+    if (session === ended) session = null;
+    return ended.client.end().catch(() => {});
+  }
+
+  function open(): Session {
+    const client = newClient();
+    const opened: Session = { client, held: new Set(), queue: client.connect() };
+    client.on("error", () => end(opened));
+    return opened;
+  }
+
+  function inTurn<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
+    session ??= open();
+    const current = session;
+    const result = current.queue.then(() => work(current));
+    current.queue = result;
+    result.catch(() => end(current));
+    return result;
+  }
+
+  return {
+    hold: (name) =>
+      inTurn(async ({ client, held }) => {
+        // A lock that we have is only as good as the connection, so that is tried each time.
+        const text = held.has(name)
+          ? "select $1::text is not null"
+          : "select pg_try_advisory_lock(hashtextextended($1, 0))";
+        const { rows } = await client.query({ text, values: [name], rowMode: "array" });
+        if (rows[0]?.[0] === true) held.add(name);
+        return held.has(name);
+      }),
+
+    release: (name) =>
+      inTurn(async ({ client, held }) => {
+        if (held.delete(name)) await client.query("select pg_advisory_unlock(hashtextextended($1, 0))", [name]);
+      }),
+
+    close: async () => (session ? end(session) : undefined),
+  };
+}

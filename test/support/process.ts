@@ -1,0 +1,31 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+import { expect } from "vitest";
+
+const ENTRY = fileURLToPath(new URL("../../cli/gavel.ts", import.meta.url));
+
+/** Runs the `gavel` command as a process of its own, with no settings but those given. */
+export function spawnGavel(args, env, cwd) {
+  const child = spawn(process.execPath, [ENTRY, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
+  const ended = once(child, "close").then(([code]) => ({ code, output }));
+  return {
+    child,
+    ended,
+    output: () => output,
+    says: (text) => expect.poll(() => output, { timeout: 80_000 }).toContain(text),
+    kill(signal = "SIGKILL") {
+      child.kill(signal);
+      return ended;
+    },
+  };
+}
+
+/** `gavel start` in the given surroundings, once it is up. */
+export async function startProcess({ env, folder }, settings = {}) {
+  const gavel = spawnGavel(["start"], { ...env, ...settings }, folder);
+  await gavel.says("Gavel is running");
+  return gavel;
+}
