@@ -1,0 +1,22 @@
+import { describeChain } from "../../chain/known-chains.ts";
+import type { Dao } from "../../governance/dao.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import type { Context } from "../context.ts";
+import type { IntentView } from "../links/intent.ts";
+import { daoFacts } from "../links/proposal-view.ts";
+
+/** The DAO that a link names. */
+export async function linkedDao({ db }: Context, { daoId }: { daoId: number }): Promise<Dao> {
+  const dao = await db.daos.get(daoId);
+  if (!dao) throw new Refusal("Gavel no longer follows that DAO. Ask a moderator of your server.");
+  return dao;
+}
+
+/** A page that acts on a DAO's membership. */
+export function membershipView(
+  dao: Dao,
+  { heading, subject, facts, caution }: Pick<IntentView, "heading" | "subject" | "facts" | "caution">,
+): IntentView {
+  const chains = [describeChain(dao.profile.chainId)];
+  return { heading, subject, facts: [...facts, ...daoFacts(dao)], actions: [], simulation: null, caution, chains };
+}
