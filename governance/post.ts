@@ -1,8 +1,11 @@
 /** The replies that tell a channel how a proposal is going. */
 export type NoteKind = "open" | "result" | "queued" | "executed" | "cancelled" | "expired";
 
+/** Says that Gavel could not take this step by itself. */
+export type BlockedKind = `blocked:${"queue" | "execute"}`;
+
 /** With the server and the proposal, the natural key of a post. A `copy` is a further card, kept current too. */
-export type PostKind = "card" | `copy:${string}` | NoteKind;
+export type PostKind = "card" | `copy:${string}` | NoteKind | BlockedKind;
 
 /** What a moderator adds to a card with `/announce`. */
 export interface Announcement {
@@ -26,6 +29,8 @@ export interface Post {
   proposalKey: string;
   kind: PostKind;
   announcement: Announcement | null;
+  /** Why a step is blocked. Hostile text. */
+  reason: string | null;
   messageId: string | null;
   revision: number;
   /** A hash of what the message shows now. */
@@ -36,6 +41,6 @@ export interface Post {
   failures: number;
 }
 
-export function isNote(kind: PostKind): kind is NoteKind {
+export function isNote(kind: PostKind): kind is NoteKind | BlockedKind {
   return kind !== "card" && !kind.startsWith("copy:");
 }

@@ -8,8 +8,16 @@ export const CHANNEL_PERMISSIONS = {
   "Read Message History": PermissionFlagsBits.ReadMessageHistory,
 };
 
-/** The least that lets every feature work. */
-export const INVITE_PERMISSIONS = [...Object.values(CHANNEL_PERMISSIONS)];
+const THREAD_PERMISSIONS = {
+  "Create Public Threads": PermissionFlagsBits.CreatePublicThreads,
+  "Send Messages in Threads": PermissionFlagsBits.SendMessagesInThreads,
+};
+
+/** The least that lets every feature work. Manage Roles is for `/roles`. */
+export const INVITE_PERMISSIONS = [
+  ...Object.values({ ...CHANNEL_PERMISSIONS, ...THREAD_PERMISSIONS }),
+  PermissionFlagsBits.ManageRoles,
+];
 
 export const CHANNEL_TYPES = [ChannelType.GuildText, ChannelType.GuildAnnouncement] as const;
 

@@ -1,10 +1,12 @@
 import { AllowedMentionsTypes, type APIAllowedMentions, MessageFlags } from "discord.js";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
+import { nextStep } from "../../governance/lifecycle.ts";
 import { standingOf } from "../../governance/notes.ts";
 import { isNote, type Post } from "../../governance/post.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { type Card, drawCard } from "./draw-card.ts";
 import { drawCorrection, drawNote } from "./draw-note.ts";
+import { nameMarkup } from "./markup.ts";
 
 export const NO_PINGS: APIAllowedMentions = { parse: [], replied_user: false };
 
@@ -50,6 +52,15 @@ export function drawPost(post: Post, stored: Proposal): Drawing | null {
   }
   // A link in a title would otherwise unfurl into a preview that looks like Gavel's own.
   const flags = MessageFlags.SuppressEmbeds;
+  if (post.kind === "blocked:queue" || post.kind === "blocked:execute") {
+    const step = nextStep(proposal.status);
+    if (proposal.dropped || post.kind !== `blocked:${step}`) return null;
+    const why = post.withheld ? "" : `${defuse(post.reason ?? "", 600)}\n`;
+    return {
+      content: `⚠️ Gavel could not automatically ${step} ${nameMarkup(proposal)}\n${why}It will try again.`,
+      flags,
+    };
+  }
   const standing = standingOf(post.kind, proposal);
   if (standing === "news") return { content: drawNote(post.kind, proposal), flags };
   return standing === "undone" && sent ? { content: drawCorrection(proposal), flags } : null;

@@ -21,6 +21,7 @@ export const feedTables: Migration = async (db, engine) => {
     .addColumn("kind", "text", required)
     .addColumn("channel_id", "text", required)
     .addColumn("extra", "text")
+    .addColumn("reason", "text")
     .addColumn("state", "text", (column) => column.notNull().defaultTo("unsent"))
     .addColumn("message_id", "text")
     .addColumn("revision", "integer", zero)

@@ -11,6 +11,7 @@ function postFrom(row: Selectable<Schema["posts"]>): Post {
     proposalKey: row.proposal_key,
     kind: row.kind as PostKind,
     announcement: fromNullableJson(row.extra),
+    reason: row.reason,
     messageId: row.message_id,
     revision: row.revision,
     digest: row.digest,

@@ -1,7 +1,12 @@
 import { type Kysely, sql } from "kysely";
 import type { Proposal } from "../../governance/known-proposal.ts";
+import { nextStep } from "../../governance/lifecycle.ts";
 import type { Announcement, PostKind } from "../../governance/post.ts";
+import { cut } from "../../governance/text/cut.ts";
+import { oneLine } from "../../governance/text/one-line.ts";
 import type { Schema } from "../schema.ts";
+
+const MAX_REASON = 500;
 
 export interface PostProblem {
   channelId: string;
@@ -14,34 +19,48 @@ export function postStore(db: Kysely<Schema>) {
   const ofFollow = (guildId: string, daoId: number) =>
     db.updateTable("posts").where("guild_id", "=", guildId).where("dao_id", "=", daoId);
 
+  async function give(
+    proposal: Proposal,
+    kind: PostKind,
+    now: number,
+    { guildId, reason }: { guildId?: string | undefined; reason?: string },
+  ): Promise<void> {
+    const number = (value: number) => sql<number>`cast(${value} as bigint)`;
+    let follows = db
+      .selectFrom("follows")
+      .select((eb) => [
+        "guild_id",
+        "dao_id",
+        "channel_id",
+        eb.val(proposal.key).as("proposal_key"),
+        eb.val(kind).as("kind"),
+        eb.val(reason ?? null).as("reason"),
+        number(now).as("due_ms"),
+        number(now).as("created_ms"),
+      ])
+      .where("dao_id", "=", proposal.dao.id);
+    if (guildId) follows = follows.where("guild_id", "=", guildId);
+    await db
+      .insertInto("posts")
+      .columns(["guild_id", "dao_id", "channel_id", "proposal_key", "kind", "reason", "due_ms", "created_ms"])
+      .expression(follows)
+      .onConflict((conflict) =>
+        conflict
+          .columns(["proposal_key", "guild_id", "kind"])
+          .doUpdateSet((eb) => ({ state: "unsent", due_ms: now, channel_id: eb.ref("excluded.channel_id") }))
+          .where("posts.state", "=", "skipped"),
+      )
+      .execute();
+  }
+
   return {
     /** Gives this post to every server that follows the DAO, or to one of them, unless it has it. */
-    async add(proposal: Proposal, kind: PostKind, now: number, guildId?: string): Promise<void> {
-      const number = (value: number) => sql<number>`cast(${value} as bigint)`;
-      let follows = db
-        .selectFrom("follows")
-        .select((eb) => [
-          "guild_id",
-          "dao_id",
-          "channel_id",
-          eb.val(proposal.key).as("proposal_key"),
-          eb.val(kind).as("kind"),
-          number(now).as("due_ms"),
-          number(now).as("created_ms"),
-        ])
-        .where("dao_id", "=", proposal.dao.id);
-      if (guildId) follows = follows.where("guild_id", "=", guildId);
-      await db
-        .insertInto("posts")
-        .columns(["guild_id", "dao_id", "channel_id", "proposal_key", "kind", "due_ms", "created_ms"])
-        .expression(follows)
-        .onConflict((conflict) =>
-          conflict
-            .columns(["proposal_key", "guild_id", "kind"])
-            .doUpdateSet((eb) => ({ state: "unsent", due_ms: now, channel_id: eb.ref("excluded.channel_id") }))
-            .where("posts.state", "=", "skipped"),
-        )
-        .execute();
+    add: (proposal: Proposal, kind: PostKind, now: number, guildId?: string) => give(proposal, kind, now, { guildId }),
+
+    /** Tells each following server, once for each step, that Gavel could not take a proposal's next step, and why. */
+    async addBlocked(proposal: Proposal, reason: string, now: number): Promise<void> {
+      const step = nextStep(proposal.status);
+      if (step) await give(proposal, `blocked:${step}`, now, { reason: cut(oneLine(reason), MAX_REASON) });
     },
 
     async announce(

@@ -11,6 +11,7 @@ export interface FeedTables {
     kind: string;
     channel_id: string;
     extra: string | null;
+    reason: string | null;
     state: Generated<"unsent" | "sent" | "skipped" | "deleted">;
     message_id: string | null;
     /** Rises whenever the post has to be drawn again. */
