@@ -1,0 +1,89 @@
+import { readerOf } from "../../chain/abi.ts";
+import type { Call } from "../../chain/chain.ts";
+import { Reverted } from "../../chain/errors.ts";
+import { explainRevert } from "../../chain/explain-revert.ts";
+import { proposeCall, type Submission, sameActions } from "../../chain/propose/propose-call.ts";
+import { type Dao, formatPower } from "../../governance/dao.ts";
+import { plural } from "../../governance/format.ts";
+import type { GovernorProfile } from "../../governance/governor.ts";
+import { type Address, shortAddress, ZERO_ADDRESS } from "../../governance/hex.ts";
+import { type KnownProposal, labelOf } from "../../governance/known-proposal.ts";
+import { LIVE_STATES } from "../../governance/lifecycle.ts";
+import type { ProposalContent } from "../../governance/proposal.ts";
+import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import { type Context, chainOf, governorOf } from "../context.ts";
+
+/** Compound's governors file a proposal under a number. OpenZeppelin's file it under its content, for good. */
+function isCompound({ dialect }: GovernorProfile): boolean {
+  return dialect === "bravo" || dialect === "alpha";
+}
+
+/** The DAO's proposals with this very text and these very actions, newest first. */
+export async function twinsOf({ db }: Context, dao: Dao, content: ProposalContent): Promise<KnownProposal[]> {
+  const worded = await db.drafts.submittedAs(dao.id, content.description);
+  return worded.filter(({ actions }) => sameActions(actions, content.actions));
+}
+
+/** Refuses what the DAO would take from no proposer: a duplicate, or more actions than its governor allows. */
+export async function checkContent(context: Context, dao: Dao, content: ProposalContent): Promise<void> {
+  const twin = (await twinsOf(context, dao, content)).find(
+    ({ status }) => !isCompound(dao.profile) || !status || LIVE_STATES.includes(status.state),
+  );
+  if (twin) {
+    throw new Refusal(
+      `This is a duplicate: ${labelOf(twin)} already has the same text and actions. Change the text to submit it again.`,
+    );
+  }
+  const count = content.actions.length;
+  if (count <= 1) return;
+  const most = await readerOf(chainOf(context, dao), dao.profile.address).uint("proposalMaxOperations()");
+  if (most !== null && count > most) {
+    throw new Refusal(`This has ${count} actions, and the DAO allows ${plural(most, "action")} in one. Split it up.`);
+  }
+}
+
+/** What a proposer needs, as in "at least 100 GOV". `null` where anyone may propose or the governor does not say. */
+export async function powerNeeded(context: Context, dao: Dao): Promise<string | null> {
+  const { profile } = dao;
+  const threshold = await readerOf(chainOf(context, dao), profile.address).uint("proposalThreshold()");
+  if (threshold === null || (threshold === 0n && !isCompound(profile))) return null;
+  return `${isCompound(profile) ? "more than" : "at least"} ${formatPower(profile, threshold)}`;
+}
+
+async function whyTooLittlePower(context: Context, dao: Dao, account: Address): Promise<string | null> {
+  const [needed, { votes, balance, delegate }] = await Promise.all([
+    powerNeeded(context, dao),
+    governorOf(context, dao).holding(account),
+  ]);
+  if (needed === null || votes === null) return null;
+  const amount = (value: bigint) => formatPower(dao.profile, value);
+  const lack = `This account has ${amount(votes)} of voting power, and the DAO's threshold for proposing is ${needed}.`;
+  if (!balance || delegate === null || delegate === account) {
+    return `${lack} Ask members to /delegate to you, or a larger holder to propose it. New power counts from the next block.`;
+  }
+  const where = delegate === ZERO_ADDRESS ? "have never been delegated" : `are delegated to ${shortAddress(delegate)}`;
+  return `${lack} Its ${amount(balance)} ${where}: use /delegate to make them count.`;
+}
+
+/**
+ * Why the governor would turn this proposer away, or `null`. The dry run decides, because some governors let listed
+ * accounts propose below the threshold.
+ */
+export async function whyNotPropose(context: Context, dao: Dao, proposer: Address, call: Call): Promise<string | null> {
+  try {
+    await chainOf(context, dao).call({ ...call, from: proposer });
+    return null;
+  } catch (error) {
+    if (!(error instanceof Reverted)) throw error;
+    const { cause, sentence } = explainRevert(error);
+    return (cause === "below-threshold" && (await whyTooLittlePower(context, dao, proposer))) || sentence;
+  }
+}
+
+/** The unsigned transaction that submits a proposal, once it is known that the governor would take it. */
+export async function checkedCall(context: Context, dao: Dao, proposer: Address, content: Submission): Promise<Call> {
+  await checkContent(context, dao, content);
+  const call = proposeCall(governorOf(context, dao), content);
+  refuseIf(await whyNotPropose(context, dao, proposer.toLowerCase(), call));
+  return call;
+}

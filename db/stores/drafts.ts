@@ -1,0 +1,86 @@
+import type { Kysely } from "kysely";
+import type { Member } from "../../governance/dao.ts";
+import type { Hex } from "../../governance/hex.ts";
+import type { KnownProposal } from "../../governance/known-proposal.ts";
+import type { Schema } from "../schema.ts";
+import { proposalFrom, selectProposals } from "./proposal-rows.ts";
+
+export const DRAFT_DAYS = 30;
+const DRAFTS_PER_MEMBER = 20;
+
+type MemberId = Pick<Member, "guildId" | "userId">;
+
+/** An attachment. Discord's link to it expires, so its text is kept once it has been fetched. */
+export interface DraftFile {
+  name: string;
+  url: string;
+  size: number;
+  text: string | null;
+}
+
+/** All that a member typed for a proposal, unchecked. */
+export interface Draft {
+  id: string;
+  kind: string;
+  title: string;
+  text: string;
+  options: Record<string, string>;
+  file: DraftFile | null;
+}
+
+/** Proposals that members are still writing. A draft is found only by its author, in its server. */
+export function draftStore(db: Kysely<Schema>) {
+  function draftsOf({ guildId, userId }: MemberId) {
+    return db.selectFrom("drafts").where("user_id", "=", userId).where("guild_id", "=", guildId);
+  }
+
+  return {
+    /** Adds or replaces a draft, and lets go of the member's oldest if they have too many. */
+    async save(member: MemberId, draft: Draft, now: number): Promise<void> {
+      const changes = { body: JSON.stringify(draft), updated_ms: now };
+      await db
+        .insertInto("drafts")
+        .values({ id: draft.id, guild_id: member.guildId, user_id: member.userId, kind: draft.kind, ...changes })
+        .onConflict((conflict) => conflict.column("id").doUpdateSet(changes))
+        .execute();
+      const others = draftsOf(member).select("id").where("id", "!=", draft.id);
+      const newest = others.orderBy("updated_ms", "desc").limit(DRAFTS_PER_MEMBER - 1);
+      await db.deleteFrom("drafts").where("id", "in", others).where("id", "not in", newest).execute();
+    },
+
+    async get(member: MemberId, id: string): Promise<Draft | undefined> {
+      const row = await draftsOf(member).select("body").where("id", "=", id).executeTakeFirst();
+      return row && JSON.parse(row.body);
+    },
+
+    /** The draft of this kind that the member worked on last. */
+    async latest(member: MemberId, kind: string): Promise<Draft | undefined> {
+      const newestFirst = draftsOf(member).select("body").where("kind", "=", kind).orderBy("updated_ms", "desc");
+      const row = await newestFirst.limit(1).executeTakeFirst();
+      return row && JSON.parse(row.body);
+    },
+
+    /** A DAO's proposals with exactly this description, newest first, whether or not their status has been read. */
+    async submittedAs(daoId: number, description: Hex): Promise<KnownProposal[]> {
+      const rows = await selectProposals(db)
+        .where("dao_id", "=", daoId)
+        .where("dropped", "=", 0)
+        .where("description", "=", Buffer.from(description.slice(2), "hex"))
+        .orderBy("block_number", "desc")
+        .execute();
+      return rows.map(proposalFrom);
+    },
+
+    async forget(userId: string): Promise<void> {
+      await db.deleteFrom("drafts").where("user_id", "=", userId).execute();
+    },
+
+    /** Deletes the drafts that nobody has touched for `DRAFT_DAYS`. */
+    async sweep(now: number): Promise<void> {
+      await db
+        .deleteFrom("drafts")
+        .where("updated_ms", "<", now - DRAFT_DAYS * 86_400_000)
+        .execute();
+    },
+  };
+}

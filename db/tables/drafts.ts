@@ -1,0 +1,3 @@
+export interface DraftTables {
+  drafts: { id: string; guild_id: string; user_id: string; kind: string; body: string; updated_ms: number };
+}
