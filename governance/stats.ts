@@ -1,0 +1,46 @@
+import type { Tally } from "./proposal.ts";
+import type { Freshness, ProposalName } from "./treasury.ts";
+
+export interface Turnout {
+  proposal: ProposalName;
+  /** Unix seconds. */
+  closesAt: number;
+  /** The contract's own count. */
+  tally: Tally | null;
+  quorum: bigint | null;
+  /** `null` while votes are still being counted. */
+  voters: number | null;
+  /** The token's supply at the proposal's snapshot, where it can be had. */
+  supply: bigint | null;
+  /** The tally as a share of `supply`, from 0 to 1. */
+  share: number | null;
+}
+
+/** How voting power is spread over those who hold it. */
+export interface Spread {
+  /** All the power that is delegated, and so can vote. */
+  delegated: bigint;
+  delegates: number;
+  /** The fewest delegates who together hold over half of `delegated`. */
+  majority: number;
+  median: bigint;
+  /** The power held by ranks `from` to `to`, both included: 1, 2 to 10, 11 to 100, and the rest. */
+  bands: { from: number; to: number; power: bigint }[];
+}
+
+/** `asOf` and `progress` are those of voting power. Proposals and votes are as fresh as the follower. */
+export interface Stats extends Freshness {
+  proposals: { total: number; passed: number; defeated: number; cancelled: number; open: number };
+  /** Passed as a share of passed and defeated, from 0 to 1. `null` until one is decided. */
+  passRate: number | null;
+  /** The last 100 proposals that came to a vote, oldest first. */
+  turnout: Turnout[];
+  votes: number;
+  /** `active` have voted since the tenth newest proposal was made. `null` while votes are still being counted. */
+  voters: { total: number; active: number } | null;
+  /** The voting token's supply. Where `staked`, that is the total staked. */
+  supply: bigint | null;
+  staked: boolean;
+  /** `null` until every block has been read. */
+  spread: Spread | null;
+}
