@@ -1,0 +1,217 @@
+import { type Kysely, type Selectable, sql } from "kysely";
+import type { Address, Hex } from "../../governance/hex.ts";
+import type { DatedStatus } from "../../governance/known-proposal.ts";
+import { fromJson, toJson } from "../json.ts";
+import type { Schema } from "../schema.ts";
+import type { JobState } from "../tables/relay.ts";
+
+const GWEI = 10n ** 9n;
+const DAY_MS = 86_400_000;
+const KEPT_MS = 90 * DAY_MS;
+/** A job counts against the budget for as long as it is open, and for a day from its end. */
+const WHILE_OPEN = Number.MAX_SAFE_INTEGER;
+
+/** The limits that a transaction is signed with, and what is set aside for a rollup's data fee. */
+export interface Terms {
+  gas: bigint;
+  maxFee: bigint;
+  tip: bigint | null;
+  dataFee: bigint;
+}
+
+/** One nonce's transactions. Any of `hashes` may be mined; the first is the newest, and `raw` is that one. */
+export interface Signed {
+  sender: Address;
+  nonce: number;
+  raw: Hex;
+  hashes: Hex[];
+  at: number;
+}
+
+/** A call that the relayer has agreed to pay for. Times are wall-clock milliseconds. */
+export interface Job {
+  id: number;
+  revision: number;
+  chainId: number;
+  kind: "vote" | "delegation" | "execution" | "filler";
+  /** What it is for, such as one voter on one proposal. */
+  subject: string;
+  /** Jobs of one lane could spoil each other, so only one of them is open at a time. */
+  lane: string;
+  /** That of the page which asked for it. */
+  ticket: string | null;
+  call: { to: Address; data: Hex };
+  state: JobState;
+  terms: Terms;
+  /** In wei: the most that it can cost until it is mined, and then what it did cost. */
+  cost: bigint;
+  signed: Signed | null;
+  mined: { hash: Hex; succeeded: boolean; block: { number: number; hash: Hex } } | null;
+  /** How often a node would not take it. */
+  refusals: number;
+  /** Why it was dropped, in words for a member. */
+  problem: string | null;
+  createdAt: number;
+  /** When its nonce was first found used, with no receipt of ours to show for it. */
+  missingAt: number | null;
+  endedAt: number | null;
+}
+
+export type NewJob = Omit<Job, "id" | "revision">;
+
+/** How often a proposal's step has been tried, since when, and when it is next due. */
+export interface Tries {
+  tries: number;
+  firstAt: number;
+  dueAt: number;
+}
+
+function jobFrom({ id, revision, body }: Selectable<Schema["relay_jobs"]>): Job {
+  return { ...fromJson<NewJob>(body), id, revision };
+}
+
+function rowOf(job: NewJob) {
+  return {
+    chain_id: job.chainId,
+    subject: job.subject,
+    lane: job.lane,
+    state: job.state,
+    cost_gwei: Number((job.cost + GWEI - 1n) / GWEI),
+    charged_until_ms: job.endedAt === null ? WHILE_OPEN : job.endedAt + DAY_MS,
+    block_number: job.mined?.block.number ?? null,
+    body: toJson(job),
+  };
+}
+
+/** The relayer's queue and budget. */
+export function relayStore(db: Kysely<Schema>) {
+  const jobs = () => db.selectFrom("relay_jobs").selectAll();
+  const inState = (chainId: number, state: JobState) =>
+    jobs().where("chain_id", "=", chainId).where("state", "=", state);
+
+  return {
+    auto: autoStore(db),
+
+    /** Within a transaction, keeps every other one from drawing on this chain's budget until it ends. */
+    async lockBudget(chainId: number): Promise<void> {
+      await db
+        .insertInto("relay_budgets")
+        .values({ chain_id: chainId })
+        .onConflict((conflict) => conflict.column("chain_id").doUpdateSet({ chain_id: chainId }))
+        .execute();
+    },
+
+    /** In wei: `charged` is all that counts against the budget, and `reserved` the part that is not yet paid. */
+    async usage(chainId: number, now: number): Promise<{ charged: bigint; reserved: bigint }> {
+      const { charged, reserved } = await db
+        .selectFrom("relay_jobs")
+        .select([
+          sql<string | null>`cast(sum(cost_gwei) as text)`.as("charged"),
+          sql<string | null>`cast(sum(cost_gwei) filter (where charged_until_ms = ${WHILE_OPEN}) as text)`.as(
+            "reserved",
+          ),
+        ])
+        .where("chain_id", "=", chainId)
+        .where("charged_until_ms", ">", now)
+        .executeTakeFirstOrThrow();
+      return { charged: BigInt(charged ?? 0) * GWEI, reserved: BigInt(reserved ?? 0) * GWEI };
+    },
+
+    async add(job: NewJob): Promise<Job> {
+      return jobFrom(await db.insertInto("relay_jobs").values(rowOf(job)).returningAll().executeTakeFirstOrThrow());
+    },
+
+    /** Throws if another process has changed the job since it was read, so that two never act on one. */
+    async save(job: Job): Promise<Job> {
+      const row = await db
+        .updateTable("relay_jobs")
+        .set({ ...rowOf(job), revision: job.revision + 1 })
+        .where("id", "=", job.id)
+        .where("revision", "=", job.revision)
+        .returningAll()
+        .executeTakeFirstOrThrow(() => new Error(`Relay job ${job.id} was changed by another process.`));
+      return jobFrom(row);
+    },
+
+    /** Oldest first. */
+    async list(chainId: number, state: JobState): Promise<Job[]> {
+      return (await inState(chainId, state).orderBy("id").execute()).map(jobFrom);
+    },
+
+    /** Of the jobs that a reorg could still undo, the one in the lowest or the highest block. */
+    async mined(chainId: number, which: "first" | "last"): Promise<Job | undefined> {
+      const order = which === "first" ? "asc" : "desc";
+      const query = inState(chainId, "mined").orderBy("block_number", order).orderBy("id", order);
+      const row = await query.limit(1).executeTakeFirst();
+      return row && jobFrom(row);
+    },
+
+    /** Newest first. */
+    async about(subject: string): Promise<Job[]> {
+      return (await jobs().where("subject", "=", subject).orderBy("id", "desc").execute()).map(jobFrom);
+    },
+
+    async openIn(lane: string): Promise<Job | undefined> {
+      const row = await jobs().where("lane", "=", lane).where("state", "in", ["queued", "sent"]).executeTakeFirst();
+      return row && jobFrom(row);
+    },
+
+    async sweep(now: number): Promise<void> {
+      const before = now - KEPT_MS;
+      await db.deleteFrom("relay_jobs").where("charged_until_ms", "<", before).execute();
+    },
+  };
+}
+
+function autoStore(db: Kysely<Schema>) {
+  return {
+    /** When automatic execution was turned on, for each DAO of a chain that has it. */
+    async since(chainId: number): Promise<Map<number, number>> {
+      const rows = await db.selectFrom("auto_daos").selectAll().where("chain_id", "=", chainId).execute();
+      return new Map(rows.map(({ dao_id, since }) => [dao_id, since]));
+    },
+
+    async turnOn(daoId: number, chainId: number, since: number): Promise<void> {
+      await db
+        .insertInto("auto_daos")
+        .values({ dao_id: daoId, chain_id: chainId, since })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    },
+
+    async turnOff(daoId: number): Promise<void> {
+      await db.deleteFrom("auto_daos").where("dao_id", "=", daoId).execute();
+    },
+
+    /** Proposals that passed and are not yet carried out, oldest first. */
+    async passed(daoIds: number[]): Promise<{ key: string; daoId: number; status: DatedStatus }[]> {
+      const rows = await db
+        .selectFrom("proposals")
+        .select(["key", "dao_id as daoId", "status"])
+        .where("dao_id", "in", [-1, ...daoIds])
+        .where("state", "in", ["succeeded", "queued"])
+        .where("dropped", "=", 0)
+        .orderBy("block_number")
+        .orderBy("log_index")
+        .$narrowType<{ status: string }>()
+        .execute();
+      return rows.map((row) => ({ ...row, status: fromJson(row.status) }));
+    },
+
+    tries(subject: string): Promise<Tries | undefined> {
+      return db
+        .selectFrom("auto_steps")
+        .select(["tries", "first_ms as firstAt", "due_ms as dueAt"])
+        .where("subject", "=", subject)
+        .executeTakeFirst();
+    },
+
+    async setTries(subject: string, { tries, firstAt, dueAt }: Tries): Promise<void> {
+      await db
+        .insertInto("auto_steps")
+        .values({ subject, tries, first_ms: firstAt, due_ms: dueAt })
+        .onConflict((conflict) => conflict.column("subject").doUpdateSet({ tries, due_ms: dueAt }))
+        .execute();
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import type { Generated } from "kysely";
+
+/** `mined` may yet be undone by a reorg, and `final` no longer. `dropped` never reached the chain. */
+export type JobState = "queued" | "sent" | "mined" | "final" | "dropped";
+
+export interface RelayTables {
+  relay_jobs: {
+    id: Generated<number>;
+    revision: Generated<number>;
+    chain_id: number;
+    subject: string;
+    lane: string;
+    state: JobState;
+    /** Rounded up, and a number so that the database can add it up. */
+    cost_gwei: number;
+    /** When its cost stops counting against the daily budget. */
+    charged_until_ms: number;
+    block_number: number | null;
+    body: string;
+  };
+  /** A row for each chain, which is locked while that chain's budget is checked and drawn on. */
+  relay_budgets: { chain_id: number };
+  /** The chain's time when automatic execution was turned on for a DAO. */
+  auto_daos: { dao_id: number; chain_id: number; since: number };
+  auto_steps: { subject: string; tries: number; first_ms: number; due_ms: number };
+}
