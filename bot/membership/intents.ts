@@ -1,13 +1,34 @@
+import type { JoinTerms } from "../../chain/membership/sale.ts";
+import type { StakeTerms } from "../../chain/membership/stake.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Context } from "../context.ts";
 import { delegateIntent } from "./intents/delegate.ts";
+import { joinIntent } from "./intents/join.ts";
+import { stakeIntent } from "./intents/stake.ts";
+import { unstakeIntent } from "./intents/unstake.ts";
 
-/** The links that get, give up and lend voting power. */
+/** A link that moves money. It does so once for each account: what happened after `block` counts as its doing. */
+interface Once<Terms> {
+  daoId: number;
+  block: number;
+  /** As the member was shown them. */
+  terms: Terms;
+}
+
+/** The links that get, give up and lend voting power. A `null` address is whichever account signs. */
 export interface MembershipIntents {
-  /** A `null` delegatee is whichever account signs. */
+  join: Once<JoinTerms> & { amount: bigint | null; recipient: Address | null };
+  stake: Once<StakeTerms> & { amount: bigint };
+  /** With no amount: withdraw what is ready, or else unstake all. */
+  unstake: Once<StakeTerms> & { amount: bigint | "all" | null };
   delegate: { daoId: number; delegatee: Address | null };
 }
 
 export function membershipIntents(context: Context) {
-  return { delegate: delegateIntent(context) };
+  return {
+    join: joinIntent(context),
+    stake: stakeIntent(context),
+    unstake: unstakeIntent(context),
+    delegate: delegateIntent(context),
+  };
 }

@@ -20,3 +20,8 @@ export function membershipView(
   const chains = [describeChain(dao.profile.chainId)];
   return { heading, subject, facts: [...facts, ...daoFacts(dao)], actions: [], simulation: null, caution, chains };
 }
+
+/** Those of these sentences that apply, as one paragraph. */
+export function paragraph(...sentences: (string | false | null)[]): string {
+  return sentences.filter(Boolean).join(" ");
+}

@@ -1,5 +1,115 @@
-import type { Context } from "../context.ts";
+import { readerOf } from "../../chain/abi.ts";
+import { numbersOf, readKind } from "../../chain/membership/kind.ts";
+import { readJoinTerms } from "../../chain/membership/sale.ts";
+import { readStake, readStakeTerms, type StakeTerms } from "../../chain/membership/stake.ts";
+import type { Dao, Member } from "../../governance/dao.ts";
+import type { VotingToken } from "../../governance/governor.ts";
+import type { Address } from "../../governance/hex.ts";
+import { parseAmount } from "../../governance/parse-amount.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { type Context, chainOf, governorOf } from "../context.ts";
 import type { Links } from "../links/links.ts";
-export function createMembership(_context: Context, _links: Links) {
-  return {};
+import { requireBlock } from "../sync/find-fork.ts";
+import { joinFacts } from "./facts.ts";
+import { NO_DELEGATION } from "./intents/delegate.ts";
+import { ownOutlooks, sponsoredOutlook } from "./outlook.ts";
+import { readAccount } from "./read-account.ts";
+
+const MYSELF = /^(?:me|self|myself)?$/i;
+const EVERYTHING = /^(?:all|max|everything)$/i;
+
+function stakeAmount(typed: string, terms: StakeTerms): bigint {
+  const amount = parseAmount(typed, terms);
+  if (amount === 0n) throw new Refusal("Give an amount above zero.");
+  return amount;
+}
+
+/** Links to get, give up and lend voting power, each handed out only after checking that it can lead somewhere. */
+export function createMembership(context: Context, links: Links) {
+  const { db } = context;
+
+  /** The account that a member names. `null`: whichever signs. */
+  async function otherAccount(dao: Dao, typed: string | null): Promise<Address | null> {
+    if (typed === null || MYSELF.test(typed.trim())) return null;
+    const account = await readAccount(context, chainOf(context, dao), typed);
+    const { address, timelock, token } = dao.profile;
+    if (![address, timelock, token?.address].includes(account)) return account;
+    throw new Refusal("That is one of the DAO's own contracts, not a member's wallet. Give a person's address.");
+  }
+
+  async function stakeTerms(dao: Dao): Promise<StakeTerms> {
+    const chain = chainOf(context, dao);
+    const { token } = dao.profile;
+    if (token && (await readKind(chain, token)) === "stake") return readStakeTerms(chain, token);
+    throw new Refusal("Gavel knows no way to stake in this DAO. Use /join to see how its votes are got.");
+  }
+
+  async function stakesOf(dao: Dao, terms: StakeTerms, member: Member) {
+    const chain = chainOf(context, dao);
+    const read = async (account: Address) => ({ account, ...(await readStake(chain, terms, account)) });
+    const [head, wallets] = await Promise.all([requireBlock(chain, "latest"), db.wallets.of(member)]);
+    return { block: head.number, chainTime: head.timestamp, stakes: await Promise.all(wallets.map(read)) };
+  }
+
+  async function invitation(dao: Dao, token: VotingToken, member: Member) {
+    const read = numbersOf(chainOf(context, dao), token.address);
+    const wallets = await db.wallets.of(member);
+    const seats = await Promise.all(wallets.map((account) => read("isMember(address)", account)));
+    const count = await read("totalSupply()");
+    return { kind: "members" as const, count, seated: wallets.filter((_, index) => seats[index]) };
+  }
+
+  return {
+    /** How one joins this DAO, with a link where Gavel can do it. */
+    async forJoining(dao: Dao, member: Member, typed: { amount: string | null; recipient: string | null }) {
+      const chain = chainOf(context, dao);
+      const { token } = dao.profile;
+      const kind = token && (await readKind(chain, token));
+      if (!token || !kind) return { kind: "foreign" as const };
+      if (kind === "stake") return { kind, terms: await readStakeTerms(chain, token) };
+      if (kind === "members") return invitation(dao, token, member);
+
+      const amount = typed.amount?.trim() ? parseAmount(typed.amount, token) : null;
+      const [recipient, terms, head] = await Promise.all([
+        otherAccount(dao, typed.recipient),
+        readJoinTerms(chain, token),
+        requireBlock(chain, "latest"),
+      ]);
+      const outlooks = recipient
+        ? [await sponsoredOutlook(chain, terms, amount, recipient)]
+        : await ownOutlooks(chain, terms, amount, await db.wallets.of(member));
+      const link = await links.issue("join", { daoId: dao.id, block: head.number, terms, amount, recipient }, member);
+      return { kind, facts: joinFacts(terms), recipient, outlooks, link };
+    },
+
+    async forStaking(dao: Dao, member: Member, typed: string) {
+      const terms = await stakeTerms(dao);
+      const amount = stakeAmount(typed, terms);
+      const { block, ...standing } = await stakesOf(dao, terms, member);
+      const link = await links.issue("stake", { daoId: dao.id, block, terms, amount }, member);
+      return { ...standing, terms, amount, link };
+    },
+
+    async forUnstaking(dao: Dao, member: Member, typed: string | null) {
+      const terms = await stakeTerms(dao);
+      const text = typed?.trim();
+      const amount = !text ? null : EVERYTHING.test(text) ? "all" : stakeAmount(text, terms);
+      const { block, ...standing } = await stakesOf(dao, terms, member);
+      const link = await links.issue("unstake", { daoId: dao.id, block, terms, amount }, member);
+      return { ...standing, terms, amount, link };
+    },
+
+    async forDelegating(dao: Dao, member: Member, typed: string | null) {
+      const { token, address } = dao.profile;
+      if (!token || !(await readerOf(chainOf(context, dao), token.address).has("delegates(address)", address))) {
+        throw new Refusal(NO_DELEGATION);
+      }
+      const governor = governorOf(context, dao);
+      const [delegatee, wallets] = await Promise.all([otherAccount(dao, typed), db.wallets.of(member)]);
+      const holdings = await Promise.all(
+        wallets.map(async (account) => ({ account, ...(await governor.holding(account)) })),
+      );
+      return { delegatee, holdings, link: await links.issue("delegate", { daoId: dao.id, delegatee }, member) };
+    },
+  };
 }

@@ -1,33 +1,32 @@
 import { getAddress } from "ethers";
 import { readerOf } from "../../../chain/abi.ts";
 import { delegateCall } from "../../../chain/membership/calls.ts";
-import { type Dao, formatPower } from "../../../governance/dao.ts";
+import { formatPower } from "../../../governance/dao.ts";
 import type { GovernorProfile, Holding } from "../../../governance/governor.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../../context.ts";
 import type { IntentHandler } from "../../links/intent.ts";
 import { transactionStep, unconfirmed } from "../../links/transaction.ts";
+import { FROM_NEXT_SNAPSHOT } from "../facts.ts";
 import { linkedDao, membershipView } from "../linked-dao.ts";
 
-export const FROM_NEXT_SNAPSHOT = "It counts from each proposal's snapshot, so not for votes that are already open.";
-const NO_DELEGATION =
+export const ABOUT_DELEGATING = `Your tokens stay in your wallet, and you can change this at any time. ${FROM_NEXT_SNAPSHOT}`;
+export const NO_DELEGATION =
   "Gavel finds no way to delegate in this DAO. Its own site or moderators can say how votes are given.";
 
 const nameOf = (account: Address, delegate: Address) =>
   delegate === account ? "yourself" : shortAddress(getAddress(delegate));
 
-/** The token to delegate on. Throws a `Refusal` if the DAO has none that delegates. */
-export async function delegatingToken(context: Context, dao: Dao): Promise<Address> {
-  const { token, address } = dao.profile;
-  if (!token || !(await readerOf(chainOf(context, dao), token.address).has("delegates(address)", address))) {
-    throw new Refusal(NO_DELEGATION);
-  }
-  return token.address;
-}
-
-function changeOf(profile: GovernorProfile, account: Address, { balance, delegate }: Holding, to: Address): string {
+/** What delegating to `to` would change for an account. */
+export function changeOf(
+  profile: GovernorProfile,
+  account: Address,
+  { balance, delegate }: Holding,
+  to: Address,
+): string {
   const target = nameOf(account, to);
+  if (delegate === to) return `This account's votes already go to ${target}, so there is nothing to sign.`;
   if (balance === 0n)
     return `This account holds none of the DAO's tokens. Any that it gets will vote through ${target}.`;
   const held = balance === null ? "tokens" : formatPower(profile, balance);
@@ -44,8 +43,8 @@ export function delegateIntent(context: Context): IntentHandler<"delegate"> {
       const { delegatee } = intent;
       return membershipView(await linkedDao(context, intent), {
         heading: delegatee ? "Delegate your votes" : "Delegate to yourself",
-        subject: `Your tokens stay in your wallet, and you can change this at any time. ${FROM_NEXT_SNAPSHOT}`,
-        facts: delegatee ? [{ label: "Votes for you", address: getAddress(delegatee) }] : [],
+        subject: ABOUT_DELEGATING,
+        facts: delegatee ? [{ label: "Your delegate", address: getAddress(delegatee) }] : [],
         caution: null,
       });
     },
@@ -56,12 +55,11 @@ export function delegateIntent(context: Context): IntentHandler<"delegate"> {
       const to = intent.delegatee ?? account;
       const holding = await governorOf(context, dao).holding(account);
       if (!token || holding.delegate === null) throw new Refusal(NO_DELEGATION);
-      if (holding.delegate === to) {
-        throw new Refusal(`This account's votes already go to ${nameOf(account, to)}, so there is nothing to sign.`);
-      }
+      const change = changeOf(dao.profile, account, holding, to);
+      if (holding.delegate === to) throw new Refusal(change);
       return transactionStep(chainOf(context, dao), account, delegateCall(token.address, to), {
         label: "Delegate",
-        note: changeOf(dao.profile, account, holding, to),
+        note: change,
         ticket: "delegate",
       });
     },

@@ -1,0 +1,153 @@
+import { getAddress } from "ethers";
+import type { Call, Chain } from "../../../chain/chain.ts";
+import { buyCall, claimCall, placeCall } from "../../../chain/membership/calls.ts";
+import { findEvent, type Search } from "../../../chain/membership/events.ts";
+import { numbersOf } from "../../../chain/membership/kind.ts";
+import { type JoinTerms, readApplicant, readJoinTerms } from "../../../chain/membership/sale.ts";
+import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
+import { Refusal } from "../../../governance/refusal.ts";
+import type { Progress, Step } from "../../../governance/signing.ts";
+import { type Context, chainOf } from "../../context.ts";
+import type { IntentHandler, Intents } from "../../links/intent.ts";
+import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
+import { requireBlock } from "../../sync/find-fork.ts";
+import { asPrice, inUnits } from "../amounts.ts";
+import { FROM_NEXT_SNAPSHOT, joinFacts } from "../facts.ts";
+import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
+import { checkFunds, MAYBE_USED, stillSending } from "../paying.ts";
+import { describePlan, describeStep, type JoinStep, planJoin, totalCost } from "../plan-join.ts";
+import { proofOf, readTicket, writeTicket } from "../ticket.ts";
+
+type Join = Intents["join"];
+
+const ASK_AGAIN = "Use /join again to see the terms as they are now.";
+
+const isSponsored = ({ recipient }: Join, payer: Address) => recipient !== null && recipient !== payer;
+const nameOf = (intent: Join, payer: Address) =>
+  isSponsored(intent, payer) ? shortAddress(getAddress(intent.recipient ?? payer)) : "This account";
+
+function received(intent: Join, payer: Address, amount: bigint, hash?: Hex): Progress {
+  const { chainId, token } = intent.terms;
+  const message = `${nameOf(intent, payer)} received ${inUnits(token, amount)}. ${FROM_NEXT_SNAPSHOT}`;
+  return progressOf(chainId, "confirmed", message, hash);
+}
+
+function placed(intent: Join, payer: Address, more: boolean): Progress {
+  const has = `${nameOf(intent, payer)} is on the allowlist.`;
+  if (more) return { state: "continue", message: `${has} One step is left.` };
+  const { claim, sale } = intent.terms;
+  const when = claim ? "to claim" : sale ? "to buy" : "once the DAO opens a sale";
+  return { state: "confirmed", message: `${has} A place gives no votes: for those, its owner uses /join ${when}.` };
+}
+
+/** What this account has got through the link already. */
+async function earlierUse(chain: Chain, intent: Join, payer: Address, head: number): Promise<Search> {
+  const { terms, amount, recipient, block } = intent;
+  const since = { contract: terms.token.address, afterBlock: block, head };
+  const bought = await findEvent(chain, { ...since, event: "bought", accounts: [payer, recipient ?? payer], amount });
+  if (bought.found || amount !== null || !terms.claim || isSponsored(intent, payer)) return bought;
+  return findEvent(chain, { ...since, event: "claimed", accounts: [payer] });
+}
+
+/** Refuses a purchase on worse terms than the member was shown. The allowlist's fee cannot rise. */
+function comparePrice(shown: JoinTerms, { chainId, sale }: JoinTerms): string | null {
+  if (!sale || sale.price === shown.sale?.price) return null;
+  if (!shown.sale) throw new Refusal(`A sale has opened since this link was made. ${ASK_AGAIN}`);
+  const change = `from ${asPrice(chainId, shown.sale.price)} to ${asPrice(chainId, sale.price)} since this link was made.`;
+  if (sale.price > shown.sale.price) throw new Refusal(`The price has risen ${change} ${ASK_AGAIN}`);
+  return `The price has fallen ${change}`;
+}
+
+function callFor({ token }: JoinTerms, account: Address, { step, amount, cost }: JoinStep): Call {
+  if (step === "place") return placeCall(token.address, account, cost);
+  return step === "claim" ? claimCall(token.address) : buyCall(token.address, account, amount, cost);
+}
+
+async function nextStep(chain: Chain, intent: Join, payer: Address): Promise<Step | Progress> {
+  const block = (await requireBlock(chain, "latest")).number;
+  const earlier = await earlierUse(chain, intent, payer, block);
+  if (earlier.found) {
+    const done = received(intent, payer, earlier.found.amount, earlier.found.hash);
+    return { ...done, message: `${done.message} This link is used up: for more, use /join again.` };
+  }
+
+  const account = intent.recipient ?? payer;
+  const sponsored = isSponsored(intent, payer);
+  const terms = await readJoinTerms(chain, intent.terms.token);
+  const applicant = await readApplicant(chain, terms, account);
+  if (sponsored && (await numbersOf(chain, terms.token.address)("isBlocked(address)", payer))) {
+    throw new Refusal("This account is blocked by the DAO, and cannot pay for anyone.");
+  }
+  if (intent.amount === null && intent.terms.sale && !terms.sale && !terms.claim) {
+    throw new Refusal(`The sale has closed since this link was made. ${ASK_AGAIN}`);
+  }
+  const steps = planJoin(terms, applicant, { amount: intent.amount, sponsored });
+  const [first, second] = steps;
+  if (!first) return placed(intent, payer, false);
+
+  const buys = steps.some(({ step }) => step === "buy");
+  const holds = buys && applicant.balance > 0n;
+  const note = paragraph(
+    buys && comparePrice(intent.terms, terms),
+    buys && applicant.claimed && intent.amount === null && "The free tokens are already claimed.",
+    holds && `${nameOf(intent, payer)} already holds ${inUnits(terms.token, applicant.balance)}.`,
+    holds && !earlier.complete && MAYBE_USED,
+    second ? `Two steps: ${describePlan(terms, steps)}` : first.step === "place" && "A place gives no votes by itself.",
+    first.cost > 0n ? "The payment goes to the DAO's treasury, and is not refunded." : "You pay only the network fee.",
+    await checkFunds(chain, payer, totalCost(steps)),
+  );
+  return transactionStep(chain, payer, callFor(terms, account, first), {
+    label: describeStep(terms, first),
+    note,
+    ticket: writeTicket({ ...first, block, before: applicant.balance, more: second !== undefined }),
+  });
+}
+
+/** A place on the allowlist where one is needed, then a claim or a purchase. */
+export function joinIntent(context: Context): IntentHandler<"join"> {
+  return {
+    lifetimeSeconds: 3600,
+
+    async view({ intent }) {
+      const { terms, amount, recipient } = intent;
+      return membershipView(await linkedDao(context, intent), {
+        heading: recipient ? "Pay for someone to join" : "Join the DAO",
+        subject: null,
+        facts: [
+          ...(recipient ? [{ label: "For", address: getAddress(recipient) }] : []),
+          ...(amount ? [{ label: "Amount", text: inUnits(terms.token, amount) }] : []),
+          ...joinFacts(terms),
+        ],
+        caution: recipient && "What you pay for belongs to the address above, not to you.",
+      });
+    },
+
+    async next({ intent }, { account }) {
+      const chain = chainOf(context, await linkedDao(context, intent));
+      return (await stillSending(chain, account)) ?? nextStep(chain, intent, account);
+    },
+
+    async progress({ intent }, attempt) {
+      const chain = chainOf(context, await linkedDao(context, intent));
+      const ticket = readTicket(attempt.ticket);
+      const payer = attempt.account;
+      const account = intent.recipient ?? payer;
+      const contract = intent.terms.token.address;
+      const read = (signature: string) => numbersOf(chain, contract)(signature, account);
+
+      if (ticket.step === "place") {
+        return (await read("isAllowlisted(address)"))
+          ? placed(intent, payer, ticket.more)
+          : unconfirmed(chain, attempt);
+      }
+      if (ticket.step === "claim") {
+        return (await read("hasClaimed(address)"))
+          ? received(intent, payer, ticket.amount)
+          : unconfirmed(chain, attempt);
+      }
+      const arrived = async () => (await read("balanceOf(address)")) >= ticket.before + ticket.amount;
+      const proof = await proofOf(chain, ticket, { contract, event: "bought", accounts: [payer, account] }, arrived);
+      return proof ? received(intent, payer, ticket.amount, proof.hash) : unconfirmed(chain, attempt);
+    },
+  };
+}

@@ -1,0 +1,118 @@
+import type { Chain } from "../../../chain/chain.ts";
+import { unstakeCall, withdrawCall } from "../../../chain/membership/calls.ts";
+import { findEvent } from "../../../chain/membership/events.ts";
+import { readStake, type Stake, type StakeTerms } from "../../../chain/membership/stake.ts";
+import { formatDuration } from "../../../governance/format.ts";
+import type { Address } from "../../../governance/hex.ts";
+import { Refusal } from "../../../governance/refusal.ts";
+import type { Progress, Step } from "../../../governance/signing.ts";
+import { type Context, chainOf } from "../../context.ts";
+import type { IntentHandler, Intents } from "../../links/intent.ts";
+import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
+import { requireBlock } from "../../sync/find-fork.ts";
+import { inUnits } from "../amounts.ts";
+import { stakeFacts } from "../facts.ts";
+import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
+import { MAYBE_USED, stillSending } from "../paying.ts";
+import { proofOf, readTicket, writeTicket } from "../ticket.ts";
+
+type Unstaking = Intents["unstake"];
+
+export const ABOUT_UNSTAKING =
+  "Unstaking gives up the deposit's votes at once and starts a wait. After the wait, /unstake withdraws it.";
+
+function whenReady(terms: StakeTerms, { leaving, readyAt }: Stake, chainTime: number): string {
+  const date = new Date(readyAt * 1000).toUTCString().replace("GMT", "UTC");
+  const wait = formatDuration(readyAt - chainTime, 2);
+  return `${inUnits(terms, leaving)} can be withdrawn in about ${wait}, from ${date}. Use /unstake again then.`;
+}
+
+function amountToUnstake({ terms, amount }: Unstaking, { staked }: Stake): bigint {
+  if (staked === 0n) throw new Refusal("This account has nothing staked. Use the account that made the deposit.");
+  if (typeof amount !== "bigint") return staked;
+  if (amount <= staked) return amount;
+  throw new Refusal(`This account has only ${inUnits(terms, staked)} staked. Give a smaller amount, or none for all.`);
+}
+
+async function nextStep(chain: Chain, intent: Unstaking, account: Address): Promise<Step | Progress> {
+  const { terms, amount: asked } = intent;
+  const { number: block, timestamp } = await requireBlock(chain, "latest");
+  const since = { contract: terms.address, accounts: [account], afterBlock: intent.block, head: block };
+  const [stake, unstaked] = await Promise.all([
+    readStake(chain, terms, account),
+    findEvent(chain, { ...since, event: "unstaked", amount: asked === "all" ? null : asked }),
+  ]);
+  const { leaving, staked: before } = stake;
+
+  // What is ready comes out first, because unstaking more would start its wait afresh.
+  if (leaving > 0n && stake.readyAt <= timestamp) {
+    const more = asked !== null && !unstaked.found && before > 0n;
+    return transactionStep(chain, account, withdrawCall(terms, account), {
+      label: `Withdraw ${inUnits(terms, leaving)}`,
+      note: paragraph("The wait is over. This pays it back to this account.", more && "Unstaking more comes next."),
+      ticket: writeTicket({ step: "withdraw", block, amount: leaving, before, more }),
+    });
+  }
+  if (leaving > 0n && unstaked.found) return { state: "confirmed", message: whenReady(terms, stake, timestamp) };
+  if (leaving > 0n && asked === null) {
+    const rest = before > 0n && "To unstake more meanwhile, give /unstake an amount.";
+    throw new Refusal(paragraph(whenReady(terms, stake, timestamp), rest));
+  }
+  if (unstaked.found || (asked === null && (await findEvent(chain, { ...since, event: "withdrawn" })).found)) {
+    return { state: "confirmed", message: "Withdrawn. This link is used up: for more, use /unstake again." };
+  }
+
+  const amount = amountToUnstake(intent, stake);
+  return transactionStep(chain, account, unstakeCall(terms, amount), {
+    label: `Unstake ${inUnits(terms, amount)}`,
+    note: paragraph(
+      `This leaves ${inUnits(terms, before - amount)} staked.`,
+      leaving > 0n && `It also starts the wait afresh for the ${inUnits(terms, leaving)} already unstaked.`,
+      leaving > 0n && !unstaked.complete && MAYBE_USED,
+    ),
+    ticket: writeTicket({ step: "unstake", block, amount, before, more: false }),
+  });
+}
+
+/** Offers whichever is next: the request, or the withdrawal once its wait is over. */
+export function unstakeIntent(context: Context): IntentHandler<"unstake"> {
+  return {
+    lifetimeSeconds: 3600,
+
+    async view({ intent }) {
+      const { terms, amount } = intent;
+      const facts = typeof amount === "bigint" ? [{ label: "Amount", text: inUnits(terms, amount) }] : [];
+      return membershipView(await linkedDao(context, intent), {
+        heading: "Take back your stake",
+        subject: ABOUT_UNSTAKING,
+        facts: [...facts, ...stakeFacts(terms)],
+        caution: null,
+      });
+    },
+
+    async next({ intent }, { account }) {
+      const chain = chainOf(context, await linkedDao(context, intent));
+      return (await stillSending(chain, account)) ?? nextStep(chain, intent, account);
+    },
+
+    async progress({ intent }, attempt) {
+      const chain = chainOf(context, await linkedDao(context, intent));
+      const { terms } = intent;
+      const ticket = readTicket(attempt.ticket);
+      const event = ticket.step === "withdraw" ? "withdrawn" : "unstaked";
+      const stakeNow = () => readStake(chain, terms, attempt.account);
+      const moved = ({ staked, leaving }: Stake) =>
+        event === "withdrawn" ? leaving === 0n : staked <= ticket.before - ticket.amount;
+      const query = { contract: terms.address, accounts: [attempt.account] };
+      const proof = await proofOf(chain, ticket, { ...query, event }, () => stakeNow().then(moved));
+      if (!proof) return unconfirmed(chain, attempt);
+
+      const done = (state: Progress["state"], verb: string, sequel: string | null = null) =>
+        progressOf(chain.id, state, paragraph(`You ${verb} ${inUnits(terms, ticket.amount)}.`, sequel), proof.hash);
+      if (event === "withdrawn") return done(ticket.more ? "continue" : "confirmed", "withdrew");
+      const [stake, { timestamp }] = await Promise.all([stakeNow(), requireBlock(chain, "latest")]);
+      if (stake.readyAt <= timestamp) return done("continue", "unstaked");
+      return done("confirmed", "unstaked", whenReady(terms, stake, timestamp));
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import type { Chain } from "../../chain/chain.ts";
+import { describeChain } from "../../chain/known-chains.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import type { Progress } from "../../governance/signing.ts";
+import { inCurrency } from "./amounts.ts";
+
+/** About what a first purchase or deposit takes. */
+const USUAL_GAS = 200_000n;
+
+export const MAYBE_USED =
+  "Gavel cannot tell whether this link was used already, so check that you want to do this now.";
+
+/** Refuses unless the account has `due`. Returns a warning if that leaves too little for the network fee. */
+export async function checkFunds(chain: Chain, account: Address, due: bigint): Promise<string | null> {
+  if (due === 0n) return null;
+  const [balance, gasPrice] = await Promise.all([
+    chain.request<Hex>("eth_getBalance", [account, "latest"]).then(BigInt),
+    chain.request<Hex>("eth_gasPrice", []).then(BigInt),
+  ]);
+  if (balance < due) {
+    throw new Refusal(
+      `This takes ${inCurrency(chain.id, due)} and the network fee, but this account has ${inCurrency(chain.id, balance)} on ${describeChain(chain.id).name}. Add to it, or use another account.`,
+    );
+  }
+  // Only a warning: a smart wallet's fee is often paid by someone else.
+  return balance - due < gasPrice * USUAL_GAS ? "This may leave too little to pay the network fee with." : null;
+}
+
+/**
+ * Holds a page back while the account has a transaction in the node's queue. It may be this link's, sent from another
+ * browser. Any other would have to be mined first anyway.
+ */
+export async function stillSending(chain: Chain, account: Address): Promise<Progress | null> {
+  const countAt = (tag: string) => chain.request<Hex>("eth_getTransactionCount", [account, tag]).then(BigInt);
+  if ((await countAt("pending")) <= (await countAt("latest"))) return null;
+  return {
+    state: "waiting",
+    message:
+      "This account has a transaction on its way. Gavel waits for it, so that nothing is done twice. If it is stuck, speed it up or cancel it in your wallet.",
+  };
+}

@@ -1,0 +1,25 @@
+import type { VotingToken } from "../../governance/governor.ts";
+import type { Address } from "../../governance/hex.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { readerOf } from "../abi.ts";
+import type { Chain } from "../chain.ts";
+
+const KINDS = ["token", "nft", "stake", "members"] as const;
+
+/** Which of Gavel's membership contracts a voting token is. `null` for any other. */
+export async function readKind(chain: Chain, { address }: VotingToken): Promise<(typeof KINDS)[number] | null> {
+  const told = await readerOf(chain, address).text("membershipKind()");
+  return KINDS.find((kind) => kind === told) ?? null;
+}
+
+/** Passes on what a contract of its kind must answer. Any contract can say that it is one of Gavel's. */
+export function answered<Value>(value: Value | null | undefined): Value {
+  if (value !== null && value !== undefined) return value;
+  throw new Refusal("This DAO's membership contract does not answer as Gavel's do. Ask a moderator how to take part.");
+}
+
+/** Reads numbers and flags that the contract must have. */
+export function numbersOf(chain: Chain, address: Address) {
+  const reader = readerOf(chain, address);
+  return async (signature: string, ...args: unknown[]) => answered(await reader.uint(signature, ...args));
+}

@@ -1,0 +1,32 @@
+import { SlashCommandBuilder } from "discord.js";
+import { addressMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
+import { ABOUT_DELEGATING, changeOf } from "../bot/membership/intents/delegate.ts";
+import { defuse } from "../governance/text/defuse.ts";
+import { type Command, memberOf } from "./shared/command.ts";
+import { chosenDao, daoMarkup } from "./shared/membership.ts";
+import { daoOption, suggestDaos } from "./shared/options.ts";
+import { linkReply } from "./shared/replies.ts";
+
+export const delegate: Command = {
+  data: new SlashCommandBuilder()
+    .setName("delegate")
+    .setDescription("Choose who votes with your tokens: you, or someone you trust")
+    .addStringOption((option) => option.setName("to").setDescription("An address or ENS name. Leave out for yourself"))
+    .addStringOption(daoOption),
+  suggest: { dao: suggestDaos },
+
+  async run(interaction, bot) {
+    const dao = await chosenDao(interaction, bot);
+    const typed = interaction.options.getString("to");
+    const { delegatee, holdings, link } = await bot.membership.forDelegating(dao, memberOf(interaction), typed);
+    const lines = [
+      `Delegate your votes in ${daoMarkup(dao)} to ${delegatee ? wholeAddressMarkup(delegatee) : "yourself"}`,
+      ABOUT_DELEGATING,
+      ...holdings.map(({ account, ...holding }) => {
+        const change = changeOf(dao.profile, account, holding, delegatee ?? account);
+        return `${addressMarkup(dao.profile.chainId, account)}: ${defuse(change, 400)}`;
+      }),
+    ];
+    return linkReply(lines, "Delegate with your wallet", link);
+  },
+};

@@ -1,0 +1,32 @@
+import { SlashCommandBuilder } from "discord.js";
+import { inUnits } from "../bot/membership/amounts.ts";
+import { stakeFacts } from "../bot/membership/facts.ts";
+import { ABOUT_STAKING } from "../bot/membership/intents/stake.ts";
+import { defuse } from "../governance/text/defuse.ts";
+import { type Command, memberOf } from "./shared/command.ts";
+import { chosenDao, daoMarkup, factLine, stakeLines } from "./shared/membership.ts";
+import { daoOption, suggestDaos } from "./shared/options.ts";
+import { linkReply } from "./shared/replies.ts";
+
+export const stake: Command = {
+  data: new SlashCommandBuilder()
+    .setName("stake")
+    .setDescription("Make a deposit that gives you votes, and that you can take back")
+    .addStringOption((option) => option.setName("amount").setDescription("How much, such as 0.5").setRequired(true))
+    .addStringOption(daoOption),
+  suggest: { dao: suggestDaos },
+
+  async run(interaction, bot) {
+    const dao = await chosenDao(interaction, bot);
+    const typed = interaction.options.getString("amount", true);
+    const offer = await bot.membership.forStaking(dao, memberOf(interaction), typed);
+    const lines = [
+      `Stake **${defuse(inUnits(offer.terms, offer.amount), 130)}** in ${daoMarkup(dao)}`,
+      ABOUT_STAKING,
+      ...stakeFacts(offer.terms).map(factLine),
+      "",
+      ...stakeLines(dao, offer),
+    ];
+    return linkReply(lines, "Stake with your wallet", offer.link);
+  },
+};

@@ -1,0 +1,36 @@
+import { SlashCommandBuilder } from "discord.js";
+import { inUnits } from "../bot/membership/amounts.ts";
+import { stakeFacts } from "../bot/membership/facts.ts";
+import { ABOUT_UNSTAKING } from "../bot/membership/intents/unstake.ts";
+import { defuse } from "../governance/text/defuse.ts";
+import { type Command, memberOf } from "./shared/command.ts";
+import { chosenDao, daoMarkup, factLine, stakeLines } from "./shared/membership.ts";
+import { daoOption, suggestDaos } from "./shared/options.ts";
+import { linkReply } from "./shared/replies.ts";
+
+export const unstake: Command = {
+  data: new SlashCommandBuilder()
+    .setName("unstake")
+    .setDescription("Take back your deposit: start the wait, or withdraw once it is over")
+    .addStringOption((option) =>
+      option.setName("amount").setDescription("How much. Leave out to withdraw what is ready, or else unstake all"),
+    )
+    .addStringOption(daoOption),
+  suggest: { dao: suggestDaos },
+
+  async run(interaction, bot) {
+    const dao = await chosenDao(interaction, bot);
+    const typed = interaction.options.getString("amount");
+    const offer = await bot.membership.forUnstaking(dao, memberOf(interaction), typed);
+    const { terms, amount, link } = offer;
+    const what = typeof amount === "bigint" ? `**${defuse(inUnits(terms, amount), 130)}**` : "your stake";
+    const lines = [
+      `Take back ${what} from ${daoMarkup(dao)}`,
+      ABOUT_UNSTAKING,
+      ...stakeFacts(terms).map(factLine),
+      "",
+      ...stakeLines(dao, offer),
+    ];
+    return linkReply(lines, "Continue with your wallet", link);
+  },
+};
