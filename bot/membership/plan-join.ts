@@ -71,7 +71,7 @@ function purchase(terms: JoinTerms, { available }: Applicant, asked: bigint | nu
   }
   const whole = 10n ** BigInt(token.decimals);
   const amount = asked ?? (whole < remaining ? whole : remaining);
-  if (amount > remaining) throw new Refusal(`Only ${inUnits(token, remaining)} are left. Give a smaller amount.`);
+  if (amount > remaining) throw new Refusal(`Only ${inUnits(token, remaining)} left. Give a smaller amount.`);
   if (amount > available) {
     const room = available === 0n ? "has reached that" : `has room for ${inUnits(token, available)}`;
     throw new Refusal(`This DAO sells at most ${walletLimit ?? available} to each address. ${who} ${room}.`);
