@@ -57,7 +57,7 @@ it("takes a proposal from the chain to Discord to executed, and ETH leaves the t
   await signOnPage(
     browser,
     offer.link,
-    { ...walletOf(alice), startsOn: 1 },
+    { ...walletOf(alice), startsOn: 1, unknownChain: "plain" },
     "Vote For",
     "You voted For on #1 with 600 GOV",
   );

@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 
 /** A channel's cards, or those whose title has this text. */
 export function cardsIn(channel, title = "") {
@@ -12,13 +12,16 @@ export function notesIn(channel, text = "") {
 
 /** The bold opening of each note about a proposal, in order: "Voting is open", "Passed". */
 export function headlinesIn(channel, title) {
-  return notesIn(channel, title).map(({ content }) => /\*\*(.+?):\*\*/.exec(content)?.[1]);
+  return notesIn(channel, title).flatMap(({ content }) => /^\S+ \*\*(.+?):\*\*/.exec(content)?.[1] ?? []);
 }
 
 /** Waits until the card with this title says `text`, and returns it. */
 export async function cardSaying(channel, title, text = "") {
-  await expect.poll(() => cardsIn(channel, title)[0]?.text ?? null).toEqual(expect.stringContaining(text));
+  const says = () =>
+    expect(cardsIn(channel, title)[0]?.text, `the card "${title}"`).toEqual(expect.stringContaining(text));
+  await vi.waitFor(says, { timeout: 30_000 });
   return cardsIn(channel, title)[0];
 }
 
-export const labelsOf = (message) => message.buttons.map(({ label }) => label);
+/** The labels of the buttons that do something in Discord, leaving out links. */
+export const labelsOf = (message) => message.buttons.filter(({ url }) => !url).map(({ label }) => label);

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 
 const ENTRY = fileURLToPath(new URL("../../cli/gavel.ts", import.meta.url));
 
@@ -15,7 +15,10 @@ export function spawnGavel(args, env, cwd) {
     child,
     ended,
     output: () => output,
-    says: (text) => expect.poll(() => output, { timeout: 80_000 }).toContain(text),
+    async says(text) {
+      await vi.waitUntil(() => output.includes(text) || child.exitCode !== null, { timeout: 80_000 });
+      expect(output).toContain(text);
+    },
     kill(signal = "SIGKILL") {
       child.kill(signal);
       return ended;

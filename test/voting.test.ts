@@ -1,0 +1,138 @@
+import { getAddress } from "ethers";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { localAccount, localProvider } from "../sandbox/local-chain.ts";
+import { cardSaying } from "./support/channel.ts";
+import { deployGovernor, walletOf } from "./support/governors.ts";
+import { deploySafe } from "./support/safe.ts";
+import { ask, carryOut, linkWallet, nextStep } from "./support/signing.ts";
+import { startStage } from "./support/stage.ts";
+
+const [late, lender] = [6, 7].map((index) => localAccount(index).address.toLowerCase());
+let stage, dao, channel, member, proposal, card, safe;
+
+beforeAll(async () => {
+  stage = await startStage();
+  dao = await deployGovernor(stage.chain.url, "oz4");
+  ({ channel, member } = await stage.server(dao.address));
+  const { token } = dao.contracts;
+  safe = await deploySafe(localAccount(0).connect(localProvider(stage.chain.url)), [1, 2, 3].map(localAccount));
+  for (const account of [late, lender, safe.address]) await dao.give(account, 12n * dao.share);
+  await token.send(lender, "delegate", dao.voters[0]);
+  await safe.exec({ to: token.address, data: token.abi.encodeFunctionData("delegate", [safe.address]) });
+
+  proposal = await dao.propose({ description: "# The question\nWhy not?" });
+  await dao.openVoting(proposal);
+  await token.send(late, "delegate", late);
+  card = await cardSaying(channel, "The question", "Voting open\n");
+});
+afterAll(() => stage.close());
+
+const voteLink = async () => (await member.click(card, "For")).link;
+
+describe("before any gas is spent", () => {
+  it.each([
+    ["never delegated", () => dao.holder, /You hold 100 \w+, but they have never been delegated.*\/delegate/],
+    ["delegated after the snapshot", () => late, /120 \w+ of voting power .* after the snapshot/],
+    ["delegated to someone else", () => lender, /You hold 120 \w+, but they are delegated to 0x7099…79c8/],
+    ["holds nothing", () => dao.stranger, /had no voting power/],
+  ])("an account that %s is told so", async (_case, account, words) => {
+    expect((await nextStep(await voteLink(), account())).refusal).toMatch(words);
+  });
+
+  it("a linked wallet's standing is in the reply itself", async () => {
+    await linkWallet(member, channel, walletOf(dao.holder));
+    expect((await member.click(card, "For")).text).toMatch(/never been delegated.*another wallet/s);
+    expect((await member.command(channel, "me")).text).toMatch(
+      /Voting power: 0 .*cannot vote until you use \/delegate/s,
+    );
+  });
+
+  it("a proposal that has not passed cannot be executed", async () => {
+    const reply = await member.command(channel, "execute", { proposal: `${proposal.id}` });
+    expect(reply).toMatchObject({ link: undefined, text: expect.stringContaining("has not passed yet") });
+  });
+
+  it("a node that is down is named as the cause", async () => {
+    stage.rpc.faults.down = true;
+    expect((await member.click(card, "For")).text).toContain("cannot reach the chain");
+    stage.rpc.faults.down = false;
+    await expect.poll(voteLink).toBeDefined();
+  });
+});
+
+describe("a link", () => {
+  it("is refused if any character is changed or missing, with the way to a new one", async () => {
+    const link = await voteLink();
+    const start = link.lastIndexOf("/") + 1;
+    const changed = [...link.slice(start)].map(
+      (letter, at) => link.slice(0, start + at) + (letter === "A" ? "B" : "A") + link.slice(start + at + 1),
+    );
+    for (const url of [...changed, link.slice(0, -1), `${link}A`]) {
+      const response = await fetch(url);
+      expect([response.status, await response.text()]).toEqual([400, expect.stringContaining("to get a new link")]);
+    }
+  });
+
+  it("gives away neither the member nor the server", async () => {
+    const token = Buffer.from((await voteLink()).split("/").at(-1), "base64url");
+    expect(token).toHaveLength(36);
+    expect(token.toString("latin1")).not.toContain(member.id);
+  });
+
+  it("is refused after an hour", async () => {
+    const link = await voteLink();
+    stage.wait(3_601_000);
+    expect(await (await fetch(link)).text()).toContain("This link has expired");
+    expect((await nextStep(link, dao.voters[0])).refusal).toContain("expired");
+  });
+});
+
+describe("a vote", () => {
+  it("carries a long reason in any script to the chain", async () => {
+    const reason = `${"因为🎉 ".repeat(190)}@everyone`;
+    const { link } = await member.command(channel, "vote", { proposal: `${proposal.id}`, choice: "against", reason });
+    expect(link.length).toBeLessThanOrEqual(512);
+    const { data } = await nextStep(link, dao.voters[1]);
+    expect([...dao.contracts.governor.abi.parseTransaction({ data }).args]).toEqual([proposal.id, 0n, reason]);
+    expect((await carryOut(link, dao.voters[1], stage.chain.url)).message).toContain("You voted Against");
+  });
+
+  it("does not count because a page says so", async () => {
+    const link = await voteLink();
+    const account = dao.voters[2];
+    const { transactionHash: hash } = await dao.node.send(account, { to: dao.payee });
+    expect(await ask(link, "progress", { account, ticket: "vote", hash })).toMatchObject({ state: "waiting" });
+  });
+
+  it("is reported as failed when its transaction reverts", async () => {
+    const account = dao.voters[2];
+    await dao.node
+      .rpc("eth_sendTransaction", { from: account, to: dao.address, data: "0x12345678", gas: "0x30000" })
+      .catch(() => {});
+    const [hash] = (await dao.node.rpc("eth_getBlockByNumber", "latest", false)).transactions;
+    expect(await ask(await voteLink(), "progress", { account, ticket: "vote", hash })).toMatchObject({
+      state: "failed",
+    });
+  });
+
+  it("by a 2-of-3 Safe is confirmed from the event, days after its link expired", async () => {
+    const link = await voteLink();
+    const step = await nextStep(link, getAddress(safe.address));
+    expect(step.note).toMatch(/You vote with 120 .* has no ETH/);
+    const progress = () =>
+      ask(link, "progress", { account: safe.address, ticket: step.ticket, hash: `0x${"5a".repeat(32)}` });
+    stage.wait(2 * 86_400_000);
+    expect(await progress()).toMatchObject({ state: "waiting" });
+    await safe.exec({ to: step.to, data: step.data });
+    await expect.poll(progress).toMatchObject({ state: "confirmed" });
+  });
+
+  it("is refused on a link that outlived the voting", async () => {
+    const link = await voteLink();
+    await dao.closeVoting(proposal);
+    expect((await nextStep(link, dao.voters[2])).refusal).toContain("is closed: it is now Passed");
+    await expect
+      .poll(() => ask(link, "progress", { account: dao.voters[2], ticket: "vote" }))
+      .toMatchObject({ state: "failed" });
+  });
+});
