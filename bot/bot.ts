@@ -2,65 +2,98 @@ import { randomBytes } from "node:crypto";
 import type { Context } from "./context.ts";
 import { createDaos } from "./daos/daos.ts";
 import { eraseDeparted, watchServers } from "./daos/servers.ts";
+import { createAllowance } from "./dashboard/allowance.ts";
+import { createDashboard } from "./dashboard/dashboard.ts";
+import { startDelegates } from "./delegates/delegates.ts";
 import type { Discord } from "./discord.ts";
 import { startFeed } from "./feed/feed.ts";
+import { startNotices } from "./feed/notices.ts";
 import { cancelIntent } from "./links/intents/cancel.ts";
 import { executeIntent } from "./links/intents/execute.ts";
 import { signInIntent } from "./links/intents/sign-in.ts";
 import { voteIntent } from "./links/intents/vote.ts";
 import { createLinks } from "./links/links.ts";
 import { createOffers } from "./links/offers.ts";
-import { startLoop } from "./loop.ts";
+import { startSoleLoop } from "./loop.ts";
 import { createMembers } from "./members/members.ts";
+import { membershipIntents } from "./membership/intents.ts";
+import { createMembership } from "./membership/membership.ts";
 import { createProposals } from "./proposals/proposals.ts";
+import { proposeIntents } from "./propose/intents.ts";
+import { createProposing } from "./propose/proposing.ts";
+import { type RelayOptions, startRelay } from "./relay/relay.ts";
+import { startReminders } from "./reminders/reminders.ts";
+import { startRoles } from "./roles/roles.ts";
+import { createStats } from "./stats/stats.ts";
 import { startSync } from "./sync/sync.ts";
+import { startTreasury } from "./treasury/treasury.ts";
 
 const TIDY_EVERY_MS = 3_600_000;
 
 export interface BotOptions {
   publicUrl: string;
+  discordApiUrl: string | undefined;
   /** Generated and stored when absent. */
   linkSecret: string | undefined;
   pollMs: number | undefined;
   confirmations: number;
+  relay: RelayOptions | null;
 }
 
 export type Bot = Awaited<ReturnType<typeof startBot>>;
 
 /** Starts all that Gavel does by itself, and returns all that commands and pages can ask of it. */
 export async function startBot(context: Context, discord: Discord, options: BotOptions) {
-  const { db, log, now } = context;
+  const { db, now } = context;
   const { publicUrl, pollMs, confirmations } = options;
   const secret = options.linkSecret ?? (await db.settings.keep("link_secret", randomBytes(32).toString("hex")));
-  const signing = createLinks(
-    context,
-    {
-      "sign-in": signInIntent(context, publicUrl),
-      vote: voteIntent(context),
-      execute: executeIntent(context),
-      cancel: cancelIntent(context),
-    },
-    { secret, publicUrl },
-  );
-
   await watchServers(context, discord);
-  const feed = startFeed(context, discord);
-  const sync = startSync(context, { pollMs, confirmations, onPosts: feed.wake });
-  const tidying = startLoop(
-    async () => {
-      await db.links.sweep(now());
-      await eraseDeparted(context);
-    },
-    TIDY_EVERY_MS,
-    (error) => log.error({ err: error }, "Could not delete what is no longer needed"),
-  );
 
-  return {
-    publicUrl,
+  const feed = startFeed(context, discord);
+  const notices = startNotices(context, feed);
+  const roles = startRoles(context, discord);
+  const reminders = startReminders(context, discord);
+  const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
+  const relay = startRelay(context, options.relay);
+  const treasury = startTreasury(context);
+  const delegates = startDelegates(context);
+  const tidying = startSoleLoop(context, "delete what is no longer needed", TIDY_EVERY_MS, async () => {
+    await db.links.sweep(now());
+    await db.drafts.sweep(now());
+    await eraseDeparted(context);
+  });
+
+  const handlers = relay.offerFreeSteps({
+    "sign-in": signInIntent(context, publicUrl),
+    vote: voteIntent(context),
+    execute: executeIntent(context),
+    cancel: cancelIntent(context),
+    ...proposeIntents(context),
+    ...membershipIntents(context),
+  });
+  const allowance = createAllowance(context);
+  const signing = createLinks(context, handlers, { secret, publicUrl, allowance, onStep: reminders.onStep });
+  const parts = {
     signing,
     links: createOffers(context, signing),
+    proposing: createProposing(context, signing, options.discordApiUrl),
+    stats: createStats(context, delegates),
+    sync,
+    treasury,
+    delegates,
+  };
+
+  return {
+    ...parts,
+    publicUrl,
+    dashboardUrl: context.dashboardUrl,
+    roles,
+    reminders,
+    relay,
     daos: createDaos(context, { discord, sync, feed }),
-    members: createMembers(context),
+    dashboard: createDashboard(context, { ...parts, allowance }),
+    members: createMembers(context, roles),
+    membership: createMembership(context, signing),
     proposals: createProposals(context, { discord, feed }),
 
     /** Whether Gavel can do its job, and what keeps it from that. */
@@ -71,7 +104,8 @@ export async function startBot(context: Context, discord: Discord, options: BotO
 
     /** Lets the work in hand finish. */
     async stop(): Promise<void> {
-      await Promise.all([sync.stop(), tidying.stop(), feed.stop()]);
+      const running = [sync, feed, notices, roles, reminders, relay, treasury, delegates, tidying];
+      await Promise.all(running.map((part) => part.stop()));
     },
   };
 }

@@ -31,3 +31,8 @@ export class RpcRefused extends Error {
     this.code = code;
   }
 }
+
+/** Whether the node, rather than a contract or Gavel, is why something failed. Its message is then safe to show. */
+export function isRpcFault(error: unknown): error is RpcUnavailable | RpcRefused {
+  return error instanceof RpcUnavailable || error instanceof RpcRefused;
+}

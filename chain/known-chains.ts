@@ -26,6 +26,8 @@ const PUBLIC_CHAINS: Row[] = [
 ];
 
 const LOCAL_IDS = [31337, 1337];
+/** Where Hardhat and anvil listen unless told otherwise. */
+const LOCAL_RPC_URL = "http://127.0.0.1:8545";
 
 const NICKNAMES: [string, number][] = [
   ["mainnet", 1],
@@ -59,8 +61,8 @@ const SHORTEST_POLL_MS = 4_000;
 export function describeChain(id: number): WalletChain {
   const row = ROWS.get(id);
   if (row) return { id, name: row[1], currency: row[2], rpcUrl: `https://${row[4]}`, explorerUrl: `https://${row[5]}` };
-  const name = LOCAL_IDS.includes(id) ? "Local chain" : `Chain ${id}`;
-  return { id, name, currency: "ETH", rpcUrl: null, explorerUrl: null };
+  const unknown = { id, name: `Chain ${id}`, currency: "ETH", rpcUrl: null, explorerUrl: null };
+  return LOCAL_IDS.includes(id) ? { ...unknown, name: "Local chain", rpcUrl: LOCAL_RPC_URL } : unknown;
 }
 
 /** Once a block, but never so often that a fast chain would use up a free RPC key. */

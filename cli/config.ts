@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { Refusal } from "../governance/refusal.ts";
 import type { Environment } from "./environment.ts";
+import { relayConflicts, relaySettings } from "./relay-settings.ts";
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
@@ -58,6 +59,8 @@ const settings = z.object({
     .string()
     .regex(/^[0-9a-f]{32}$/i, "must be the 32 letters and digits of a project id.")
     .optional(),
+  DASHBOARD: z.stringbool({ error: "must be on or off." }).default(true),
+  ...relaySettings,
   LOG_LEVEL: z
     .string()
     .toLowerCase()
@@ -69,11 +72,16 @@ export type Config = ReturnType<typeof readConfig>;
 
 /** Checks every setting, and refuses with one message that names each bad one. It quotes no value. */
 export function readConfig(env: Environment) {
-  const given = Object.keys(settings.shape).map((name) => [name, env[name]?.trim() || undefined]);
-  const { data, error } = settings.safeParse(Object.fromEntries(given));
-  if (!data) {
-    const lines = error.issues.map(({ path, message }) => `  ${String(path[0])} ${message}`);
-    throw new Refusal(["Gavel cannot start. Mend these settings, in the environment or in .env:", ...lines].join("\n"));
+  const given = Object.fromEntries(Object.keys(settings.shape).map((name) => [name, env[name]?.trim() || undefined]));
+  const { data, error } = settings.safeParse(given);
+  const faults = [
+    ...(error?.issues ?? []).map(({ path, message }) => `${String(path[0])} ${message}`),
+    ...relayConflicts(given),
+  ];
+  if (!data || faults.length > 0) {
+    throw new Refusal(
+      ["Gavel cannot start. Mend these settings, in the environment or in .env:", ...faults].join("\n  "),
+    );
   }
   return { ...data, PUBLIC_URL: data.PUBLIC_URL ?? `http://localhost:${data.PORT}` };
 }

@@ -3,7 +3,7 @@ import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import { type Bot, startBot } from "../bot/bot.ts";
 import { connectDiscord, type Discord } from "../bot/discord.ts";
-import { CHANNEL_PERMISSIONS } from "../bot/feed/channel-access.ts";
+import { INVITE_PERMISSIONS } from "../bot/feed/channel-access.ts";
 import { connectChains } from "../chain/connect.ts";
 import { commandDefinitions } from "../commands/commands.ts";
 import { dispatch } from "../commands/dispatch.ts";
@@ -11,6 +11,7 @@ import { openDatabase } from "../db/database.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { createServer, type ServerOptions } from "../web/server/create-server.ts";
 import type { Config } from "./config.ts";
+import { relayOptionsOf } from "./relay-settings.ts";
 import { startAll } from "./start-all.ts";
 
 /** What the demo and tests add. No setting leads here, so `gavel start` cannot be made to serve the demo's wallet. */
@@ -56,12 +57,18 @@ export function runGavel(config: Config, log: Logger, { now = Date.now, ...pages
     const discord = await connectDiscord(config.DISCORD_TOKEN, config.DISCORD_API_URL, log);
     onStop(discord.close);
 
-    const bot = await startBot({ db, chains, log, now }, discord, {
-      publicUrl: config.PUBLIC_URL,
-      linkSecret: config.LINK_SECRET,
-      pollMs: config.POLL_INTERVAL_MS,
-      confirmations: config.CONFIRMATIONS,
-    });
+    const bot = await startBot(
+      { db, chains, log, now, dashboardUrl: config.DASHBOARD ? config.PUBLIC_URL : null },
+      discord,
+      {
+        discordApiUrl: config.DISCORD_API_URL,
+        relay: relayOptionsOf(config),
+        publicUrl: config.PUBLIC_URL,
+        linkSecret: config.LINK_SECRET,
+        pollMs: config.POLL_INTERVAL_MS,
+        confirmations: config.CONFIRMATIONS,
+      },
+    );
     onStop(bot.stop);
     onStop(answerInteractions(discord, bot, log));
     const { client } = discord;
@@ -70,6 +77,7 @@ export function runGavel(config: Config, log: Logger, { now = Date.now, ...pages
     const server = await createServer({
       ...pages,
       signing: bot.signing,
+      ...(config.DASHBOARD && { dashboard: bot.dashboard }),
       readiness: bot.readiness,
       publicUrl: config.PUBLIC_URL,
       trustProxy: config.TRUST_PROXY,
@@ -80,6 +88,6 @@ export function runGavel(config: Config, log: Logger, { now = Date.now, ...pages
     await listen(server, config);
 
     const scopes = [OAuth2Scopes.Bot, OAuth2Scopes.ApplicationsCommands];
-    return { inviteUrl: client.generateInvite({ scopes, permissions: Object.values(CHANNEL_PERMISSIONS) }) };
+    return { inviteUrl: client.generateInvite({ scopes, permissions: INVITE_PERMISSIONS }) };
   });
 }

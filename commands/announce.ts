@@ -1,33 +1,11 @@
-import {
-  type GuildBasedChannel,
-  type GuildMember,
-  PermissionFlagsBits,
-  type Role,
-  SlashCommandBuilder,
-} from "discord.js";
+import { SlashCommandBuilder } from "discord.js";
 import { daoRef } from "../bot/daos/choose.ts";
+import { checkReach } from "../bot/daos/reach.ts";
 import { CHANNEL_TYPES } from "../bot/feed/channel-access.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
 import { Refusal } from "../governance/refusal.ts";
 import type { Command } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
-
-/** Gavel must not let a moderator post or ping where they could not themselves, nor promise a ping it cannot give. */
-async function checkReach(moderator: GuildMember, channel: GuildBasedChannel, role: Role | null): Promise<void> {
-  if (!channel.permissionsFor(moderator).has([PermissionFlagsBits.ViewChannel, PermissionFlagsBits.SendMessages])) {
-    throw new Refusal(`You cannot write in #${channel.name} yourself. Choose another channel.`);
-  }
-  if (!role || role.mentionable) return;
-  const remedy = "Make the role mentionable, or allow Mention Everyone in that channel.";
-  for (const [who, member] of [
-    ["You", moderator],
-    ["Gavel", await moderator.guild.members.fetchMe()],
-  ] as const) {
-    if (!channel.permissionsFor(member).has(PermissionFlagsBits.MentionEveryone)) {
-      throw new Refusal(`${who} may not ping ${role.name} in #${channel.name}. ${remedy}`);
-    }
-  }
-}
 
 export const announce: Command = {
   forModerators: true,

@@ -2,19 +2,49 @@ import { InteractionContextType, PermissionFlagsBits, type RESTPutAPIApplication
 import { announce } from "./announce.ts";
 import { cancel } from "./cancel.ts";
 import { dao } from "./dao.ts";
+import { delegate } from "./delegate.ts";
 import { execute } from "./execute.ts";
 import { forget } from "./forget.ts";
 import { helpFor } from "./help.ts";
+import { join } from "./join.ts";
 import { link } from "./link.ts";
 import { me } from "./me.ts";
 import { proposal } from "./proposal.ts";
 import { proposals } from "./proposals.ts";
+import { propose } from "./propose.ts";
+import { remind } from "./remind.ts";
+import { roles } from "./roles.ts";
 import type { Command } from "./shared/command.ts";
+import { stake } from "./stake.ts";
+import { stats } from "./stats.ts";
+import { treasury } from "./treasury.ts";
 import { unlink } from "./unlink.ts";
+import { unstake } from "./unstake.ts";
 import { vote } from "./vote.ts";
 
 /** In the order that /help lists them. */
-const LISTED: Command[] = [proposals, proposal, vote, execute, cancel, link, me, unlink, forget, dao, announce];
+const LISTED: Command[] = [
+  proposals,
+  proposal,
+  vote,
+  execute,
+  propose,
+  cancel,
+  join,
+  stake,
+  unstake,
+  delegate,
+  treasury,
+  stats,
+  link,
+  me,
+  remind,
+  unlink,
+  forget,
+  dao,
+  announce,
+  roles,
+];
 
 export const COMMANDS: Command[] = [...LISTED, helpFor(LISTED)];
 

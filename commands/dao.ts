@@ -2,21 +2,22 @@ import { type ChatInputCommandInteraction, SlashCommandBuilder } from "discord.j
 import type { Bot } from "../bot/bot.ts";
 import { CHANNEL_TYPES } from "../bot/feed/channel-access.ts";
 import { defuse } from "../governance/text/defuse.ts";
-import { addedReply, checkReply, listReply } from "./dao-replies.ts";
+import { addedReply, checkReply, listReply } from "./dao/replies.ts";
+import { settings, settingsData } from "./dao/settings.ts";
 import { type Command, type InServer, type Reply, subcommands } from "./shared/command.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
 
 type Interaction = ChatInputCommandInteraction<InServer>;
 
-async function add({ guildId, options }: Interaction, bot: Bot): Promise<Reply> {
+async function add({ member, options }: Interaction, bot: Bot): Promise<Reply> {
   const follow = await bot.daos.add({
-    guildId,
+    moderator: member,
     channelId: options.getChannel("channel", true).id,
     governor: options.getString("governor", true),
     chain: options.getString("chain"),
     fromBlock: options.getInteger("from_block"),
   });
-  return addedReply(bot, follow);
+  return addedReply(bot, follow, (await bot.daos.settings(follow)).shortfalls);
 }
 
 async function remove({ guildId, options }: Interaction, { daos }: Bot): Promise<Reply> {
@@ -60,6 +61,7 @@ export const dao: Command = {
       command.setName("remove").setDescription("Stop following a DAO").addStringOption(daoOption),
     )
     .addSubcommand((command) => command.setName("list").setDescription("The DAOs that this server follows"))
+    .addSubcommand(settingsData)
     .addSubcommand((command) =>
       command.setName("check").setDescription("Find out what is stuck, and how to mend it").addStringOption(daoOption),
     ),
@@ -76,6 +78,7 @@ export const dao: Command = {
   run: subcommands({
     add,
     remove,
+    settings,
     list: async ({ guildId }, bot) => listReply(bot, await bot.daos.list(guildId)),
     check: async ({ guildId, options }, { daos }) => checkReply(await daos.check(guildId, options.getString("dao"))),
   }),

@@ -10,5 +10,5 @@ export const proposal: Command = {
     .addStringOption(proposalOption)
     .addStringOption(daoOption),
   suggest: suggestProposals(),
-  run: async (interaction, bot) => drawInFull(await proposalOf(interaction, bot)),
+  run: async (interaction, bot) => drawInFull(await proposalOf(interaction, bot), bot.dashboardUrl),
 };

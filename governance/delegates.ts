@@ -2,6 +2,14 @@ import type { Dao } from "./dao.ts";
 import type { Address } from "./hex.ts";
 import type { Freshness } from "./treasury.ts";
 
+/** An address's voting power just after one place on the chain. */
+export interface Power {
+  address: Address;
+  power: bigint;
+  block: number;
+  logIndex: number;
+}
+
 /** One address's record in one DAO. */
 export interface Delegate {
   address: Address;

@@ -1,7 +1,9 @@
-import type { Proposal } from "./known-proposal.ts";
-import { isDecided } from "./lifecycle.ts";
-import type { NoteKind } from "./post.ts";
+import type { DatedStatus, KnownProposal, Proposal } from "./known-proposal.ts";
+import { isDecided, nextStep } from "./lifecycle.ts";
+import { quorumProgress } from "./outcome.ts";
+import type { NoteKind, NoticeKind } from "./post.ts";
 import type { ProposalState } from "./proposal.ts";
+import { expiryWarningTime, reminderTime } from "./reminder-time.ts";
 
 const NOTE_OF_STATE: Partial<Record<ProposalState, NoteKind>> = {
   active: "open",
@@ -19,6 +21,28 @@ export function notesFor(before: ProposalState | null, after: ProposalState): No
   return [...(decidedNow ? (["result"] as const) : []), ...(own ? [own] : [])];
 }
 
+/** Whether voting is open or still to open. */
+export function awaitsVotes({ state }: DatedStatus): boolean {
+  return state === "pending" || state === "active";
+}
+
+/** Whether votes have met the quorum. A quorum of nothing takes none, and is no news. */
+export function hasQuorum({ dao, status }: KnownProposal): boolean {
+  const progress = status && quorumProgress(dao.profile, status);
+  return progress !== null && progress.reached && progress.needed > 0n;
+}
+
+/** The notice that the passing of time will call for next, and when, in the chain's Unix seconds. */
+export function timedNotice({ dropped, status }: Proposal): { kind: NoticeKind; at: number } | null {
+  if (dropped) return null;
+  if (awaitsVotes(status)) return { kind: "reminder", at: reminderTime(status) };
+  const at = status.state === "queued" ? expiryWarningTime(status) : null;
+  return at === null ? null : { kind: "expiring", at };
+}
+
+/** A note is `news` while it describes the proposal, `past` once that has moved on, and `undone` by a reorg. */
+export type Standing = "news" | "past" | "undone";
+
 /** The states that a proposal can reach only by a reorg, once a note has been true. */
 const CONTRADICTED_BY: Partial<Record<NoteKind, ProposalState[]>> = {
   open: ["pending"],
@@ -26,10 +50,24 @@ const CONTRADICTED_BY: Partial<Record<NoteKind, ProposalState[]>> = {
   queued: ["pending", "active", "succeeded", "defeated"],
 };
 
-/** A note is `news` while it describes the proposal, `past` once that has moved on, and `undone` by a reorg. */
-export function standingOf(kind: NoteKind, { dropped, status: { state } }: Proposal): "news" | "past" | "undone" {
+export function standingOf(kind: NoteKind | NoticeKind, proposal: Proposal): Standing {
+  const { dropped, status } = proposal;
+  const { state } = status;
   if (dropped) return "undone";
-  if (kind === "result" ? isDecided(state) : NOTE_OF_STATE[state] === kind) return "news";
-  const contradicted = CONTRADICTED_BY[kind]?.includes(state) ?? state !== "unknown";
-  return contradicted ? "undone" : "past";
+  switch (kind) {
+    case "reminder":
+      return standingOf("open", proposal);
+    case "quorum":
+      return state === "active" && !hasQuorum(proposal) ? "undone" : standingOf("open", proposal);
+    case "expiring":
+      return standingOf("queued", proposal);
+    case "blocked:queue":
+    case "blocked:execute":
+      return kind === `blocked:${nextStep(status)}` ? "news" : "past";
+    default: {
+      if (kind === "result" ? isDecided(state) : NOTE_OF_STATE[state] === kind) return "news";
+      const contradicted = CONTRADICTED_BY[kind]?.includes(state) ?? state !== "unknown";
+      return contradicted ? "undone" : "past";
+    }
+  }
 }

@@ -1,11 +1,19 @@
-/** The replies that tell a channel how a proposal is going. */
+import type { Vote } from "./proposal.ts";
+
+/** The replies that tell a channel of a proposal's new state. */
 export type NoteKind = "open" | "result" | "queued" | "executed" | "cancelled" | "expired";
 
-/** Says that Gavel could not take this step by itself. */
-export type BlockedKind = `blocked:${"queue" | "execute"}`;
+/** The replies that call attention to a proposal within one state. `blocked` is a step that Gavel could not take. */
+export type NoticeKind = "reminder" | "quorum" | "expiring" | "blocked:queue" | "blocked:execute";
 
-/** With the server and the proposal, the natural key of a post. A `copy` is a further card, kept current too. */
-export type PostKind = "card" | `copy:${string}` | NoteKind | BlockedKind;
+/** A `copy` is a further card, kept current too. */
+type CardKind = "card" | `copy:${string}`;
+
+/** One message of votes in a discussion thread, named for the last of them. */
+type ReasonsKind = `reasons:${number}`;
+
+/** With the server and the proposal, the natural key of a post. A `thread` is no message, but the place for some. */
+export type PostKind = CardKind | NoteKind | NoticeKind | "thread" | ReasonsKind;
 
 /** What a moderator adds to a card with `/announce`. */
 export interface Announcement {
@@ -13,9 +21,12 @@ export interface Announcement {
   roleId: string | null;
 }
 
-/** Sends whose outcome is not known, and how to recognise them in the channel's history. */
+/** Sends whose outcome is not known, and how to recognise them in Discord's history. */
 export interface Doubt {
   since: number;
+  latest: number;
+  /** Where the latest went, if not to the channel itself. */
+  threadId: string | null;
   fingerprints: string[];
   /** What they drew, if all drew the same. */
   digest: string | null;
@@ -26,11 +37,18 @@ export interface Post {
   id: number;
   guildId: string;
   channelId: string;
+  /** The thread or forum post of that channel in which the message stands. */
+  threadId: string | null;
   proposalKey: string;
   kind: PostKind;
-  announcement: Announcement | null;
-  /** Why a step is blocked. Hostile text. */
-  reason: string | null;
+  /** Whom it pings. */
+  roleId: string | null;
+  /** A moderator's note on a copy, or why a step is blocked. Hostile either way. */
+  text: string;
+  /** The reasons that it lists. */
+  reasonIds: number[];
+  /** Of a thread, the last reason that has been given to one of its messages. */
+  lastReason: number;
   messageId: string | null;
   revision: number;
   /** A hash of what the message shows now. */
@@ -41,6 +59,19 @@ export interface Post {
   failures: number;
 }
 
-export function isNote(kind: PostKind): kind is NoteKind | BlockedKind {
-  return kind !== "card" && !kind.startsWith("copy:");
+/** A vote that came with a reason. Its id stays the same if a reorg mines it again. */
+export interface Reason extends Omit<Vote, "split"> {
+  id: number;
+  /** The voter's ENS name, once it has been found. */
+  name: string | null;
+  /** A reorg removed it from the chain. */
+  undone: boolean;
+}
+
+export function isCard(kind: PostKind): kind is CardKind {
+  return kind === "card" || kind.startsWith("copy:");
+}
+
+export function isReasons(kind: PostKind): kind is ReasonsKind {
+  return kind.startsWith("reasons:");
 }

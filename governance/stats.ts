@@ -1,5 +1,21 @@
-import type { Tally } from "./proposal.ts";
+import type { ProposalState, Tally } from "./proposal.ts";
 import type { Freshness, ProposalName } from "./treasury.ts";
+
+/** The states of a proposal that came to a vote. */
+export const VOTED_STATES: readonly ProposalState[] = [
+  "active",
+  "defeated",
+  "succeeded",
+  "queued",
+  "expired",
+  "executed",
+];
+/** How many proposals `Stats.turnout` reaches back. */
+export const TURNOUT_PROPOSALS = 100;
+/** A voter is active who has voted since this many proposals ago. */
+export const ACTIVE_PROPOSALS = 10;
+
+const BAND_ENDS = [1, 10, 100, Infinity];
 
 export interface Turnout {
   proposal: ProposalName;
@@ -43,4 +59,33 @@ export interface Stats extends Freshness {
   staked: boolean;
   /** `null` until every block has been read. */
   spread: Spread | null;
+}
+
+const sumOf = (amounts: bigint[]) => amounts.reduce((sum, amount) => sum + amount, 0n);
+
+/** Takes every power above zero, the greatest first. */
+export function spreadOf(powers: bigint[]): Spread {
+  const delegated = sumOf(powers);
+  let held = 0n;
+  const last = powers.findIndex((power) => {
+    held += power;
+    return held * 2n > delegated;
+  });
+  const bands = BAND_ENDS.map((end, index) => {
+    const start = BAND_ENDS[index - 1] ?? 0;
+    return { from: start + 1, to: Math.min(end, powers.length), power: sumOf(powers.slice(start, end)) };
+  });
+  const median = ((powers[(powers.length - 1) >> 1] ?? 0n) + (powers[powers.length >> 1] ?? 0n)) / 2n;
+  return {
+    delegated,
+    delegates: powers.length,
+    majority: last + 1,
+    median,
+    bands: bands.filter(({ from, to }) => from <= to),
+  };
+}
+
+/** `part` over `whole`, to nine places. `null` if there is no whole. */
+export function shareOf(part: bigint, whole: bigint | null): number | null {
+  return whole ? Number((part * 10n ** 9n) / whole) / 1e9 : null;
 }

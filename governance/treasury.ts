@@ -57,7 +57,7 @@ export interface Commitment {
   spends: Quantity[];
 }
 
-export interface TreasuryMovement extends Quantity {
+interface Movement {
   direction: "in" | "out";
   /** The zero address for a mint or a burn. */
   counterparty: Address;
@@ -65,6 +65,26 @@ export interface TreasuryMovement extends Quantity {
   /** Unix seconds, where known. */
   time: number | null;
   transactionHash: Hex;
+}
+
+export type TreasuryMovement = Movement & Quantity;
+
+/** A movement as some contract logged it, which may be a lie. */
+export interface Transfer extends Movement, Omit<Quantity, "asset"> {
+  token: Address;
+  logIndex: number;
+  /** Its place in an ERC-1155 batch. */
+  item: number;
+}
+
+/** What a proposal's calldata does to the treasury. */
+export interface Spending {
+  /** Where `maybeNft`, the number is an amount of an ERC-20 or the id of an ERC-721: the calldata cannot tell. */
+  spends: (Omit<Quantity, "asset"> & { token: Address | null; maybeNft: boolean })[];
+  /** The part of `spends` that is in the chain's currency. */
+  payments: { to: Address; amount: bigint }[];
+  /** The other addresses that it calls or passes on, such as the collection of an NFT that it buys. */
+  mentions: Address[];
 }
 
 export interface BalancePoint {

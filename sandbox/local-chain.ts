@@ -16,9 +16,9 @@ export async function startLocalChain({
   port = 0,
   initialDate = new Date(),
 } = {}): Promise<LocalChain> {
-  const hardhat = await createHardhatRuntimeEnvironment({
-    networks: { local: { type: "edr-simulated", chainId, initialDate } },
-  });
+  const networks = { local: { type: "edr-simulated" as const, chainId, initialDate } };
+  // Hardhat wants a project, and would look for one in the working folder.
+  const hardhat = await createHardhatRuntimeEnvironment({ networks }, {}, import.meta.dirname);
   const server = await hardhat.network.createServer("local", "127.0.0.1", port);
   const listening = await server.listen();
   return { url: `http://127.0.0.1:${listening.port}`, close: () => server.close() };

@@ -94,6 +94,13 @@ describe("/join in a token DAO", () => {
     expect(await nextStep(link, account)).toMatchObject({ state: "confirmed" });
   });
 
+  it("works on a node that will not tell of its queue", async () => {
+    const refusal = { code: -32602, message: "invalid argument 1: pending block is not available" };
+    stage.rpc.faults = { intercept: ({ params }) => (params[1] === "pending" ? refusal : undefined) };
+    onTestFinished(() => Object.assign(stage.rpc, { faults: {} }));
+    expect((await nextStep(await linkTo("join"), await listed())).label).toBe("Claim 10 GOV for free");
+  });
+
   it("lets one person pay for another", async () => {
     const [sponsor, friend] = [await world.newcomer(), await world.newcomer("0")];
     const offer = await world.command("join", { for: friend });

@@ -1,7 +1,6 @@
+import type { GuildMember } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Stores } from "../../db/stores.ts";
 import type { Follow } from "../../governance/dao.ts";
-import { isStillOpen, LIVE_STATES } from "../../governance/lifecycle.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
@@ -9,15 +8,17 @@ import { channelProblem } from "../feed/channel-access.ts";
 import type { Loop } from "../loop.ts";
 import { requireBlock } from "../sync/find-fork.ts";
 import type { Sync } from "../sync/sync.ts";
-import { chooseFollow, followsFor, matchingFollows } from "./choose.ts";
+import { chooseFollow, daoRef, followsFor, matchingFollows } from "./choose.ts";
 import { locateGovernor } from "./locate.ts";
+import { checkPing } from "./reach.ts";
+import { changeSettings, liveProposals, type SettingsChange, settingsOf, takeUp } from "./settings.ts";
+import { shortfallsOf } from "./shortfalls.ts";
 
 /** Each DAO costs the operator RPC calls, and a list of them must fit Discord's menus. */
 const MAX_PER_SERVER = 25;
-const LIVE_PROPOSALS_READ = 200;
 
 export interface FollowRequest {
-  guildId: string;
+  moderator: GuildMember;
   channelId: string;
   governor: string;
   chain: string | null;
@@ -34,8 +35,10 @@ export interface FollowReport extends Follow {
 export function createDaos(context: Context, { discord, sync, feed }: { discord: Discord; sync: Sync; feed: Loop }) {
   const { db, now } = context;
 
-  function liveProposals({ proposals }: Stores, daoId: number) {
-    return proposals.list({ daoIds: [daoId], states: LIVE_STATES }, LIVE_PROPOSALS_READ);
+  /** A follow's settings, and what keeps any of them from working. */
+  async function settings(follow: Follow) {
+    const present = await settingsOf(db, follow);
+    return { ...present, shortfalls: shortfallsOf(discord.client, present) };
   }
 
   async function report(follow: Follow): Promise<FollowReport> {
@@ -56,34 +59,44 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
     chainName: ({ dao }: Follow) => describeChain(dao.profile.chainId).name,
 
     /** Follows a governor in a channel. Doing so again moves it to another channel, or reaches further back. */
-    async add({ guildId, channelId, fromBlock, ...typed }: FollowRequest): Promise<Follow> {
+    async add({ moderator, channelId, fromBlock, ...typed }: FollowRequest): Promise<Follow> {
+      const guildId = moderator.guild.id;
       refuseIf(await channelProblem(discord.client, guildId, channelId));
       const { chain, profile } = await locateGovernor(context, typed);
       const head = await requireBlock(chain, "latest");
       if (fromBlock !== null && fromBlock > head.number) {
         throw new Refusal(`The chain is only at block ${head.number}. Give a lower from_block, or leave it out.`);
       }
+      const moved = (await db.follows.inServer(guildId)).find(({ dao }) => daoRef(dao.profile) === daoRef(profile));
+      if (moved && moved.channelId !== channelId) {
+        await checkPing(moderator, channelId, (await settingsOf(db, moved)).roleId);
+      }
 
       const follow = await db.transaction(async (stores) => {
-        const { daos, follows, posts } = stores;
+        const { daos, follows } = stores;
         const daoId = await daos.add(profile, head.number);
-        await follows.set(guildId, daoId, channelId);
+        await follows.set(guildId, daoId, channelId, head.number);
         const all = await follows.inServer(guildId);
         if (all.length > MAX_PER_SERVER) {
           throw new Refusal(`A server can follow up to ${MAX_PER_SERVER} DAOs. Use /dao remove to make room.`);
         }
         if (fromBlock !== null)
           await daos.startFrom(daoId, fromBlock, { orLater: await follows.isAlone(guildId, daoId) });
-        await posts.resumeIn(guildId, daoId, channelId, now());
-        for (const proposal of (await liveProposals(stores, daoId)).reverse()) {
-          if (isStillOpen(proposal.status, head.timestamp)) await posts.add(proposal, "card", now(), guildId);
-        }
-        return all.find(({ dao }) => dao.id === daoId);
+        const added = all.find(({ dao }) => dao.id === daoId);
+        if (!added) throw new TypeError("A follow was stored and then not found.");
+        await takeUp(stores, added, head.timestamp, now());
+        return added;
       });
-      if (!follow) throw new TypeError("A follow was stored and then not found.");
       sync.wake(chain.id);
       feed.wake();
       return follow;
+    },
+
+    settings,
+
+    async configure(follow: Follow, moderator: GuildMember, change: SettingsChange): Promise<void> {
+      await changeSettings(context, discord, { follow, moderator }, change);
+      feed.wake();
     },
 
     async remove({ guildId, dao }: Follow): Promise<void> {
@@ -111,6 +124,7 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
           return {
             ...(await report(follow)),
             channelProblem: await channelProblem(discord.client, guildId, follow.channelId),
+            shortfalls: (await settings(follow)).shortfalls,
             stuck: await db.posts.problems(guildId, follow.dao.id),
             deletedCards: cards.filter(({ card }) => card?.state === "deleted").map(({ proposal }) => proposal),
           };

@@ -1,4 +1,12 @@
-import { ChannelType, type Client, DiscordAPIError, type GuildBasedChannel, PermissionFlagsBits } from "discord.js";
+import {
+  ChannelType,
+  type Client,
+  DiscordAPIError,
+  type GuildBasedChannel,
+  type GuildMember,
+  PermissionFlagsBits,
+} from "discord.js";
+import { needsTag, requiredTag } from "./forum.ts";
 
 /** What Gavel needs in a channel, by the names that Discord's settings use. */
 export const CHANNEL_PERMISSIONS = {
@@ -8,7 +16,8 @@ export const CHANNEL_PERMISSIONS = {
   "Read Message History": PermissionFlagsBits.ReadMessageHistory,
 };
 
-const THREAD_PERMISSIONS = {
+/** What discussion threads take. Without them, cards and notes are still posted. */
+export const THREAD_PERMISSIONS = {
   "Create Public Threads": PermissionFlagsBits.CreatePublicThreads,
   "Send Messages in Threads": PermissionFlagsBits.SendMessagesInThreads,
 };
@@ -19,7 +28,7 @@ export const INVITE_PERMISSIONS = [
   PermissionFlagsBits.ManageRoles,
 ];
 
-export const CHANNEL_TYPES = [ChannelType.GuildText, ChannelType.GuildAnnouncement] as const;
+export const CHANNEL_TYPES = [ChannelType.GuildText, ChannelType.GuildAnnouncement, ChannelType.GuildForum] as const;
 
 export const CHANNEL_GONE = "The channel has been deleted. Run /dao add again with another channel.";
 
@@ -28,6 +37,13 @@ const list = new Intl.ListFormat("en");
 function lacking(names: string[], where: string): string {
   const permissions = `${list.format(names)} permission${names.length > 1 ? "s" : ""}`;
   return `Gavel lacks the ${permissions} in ${where}. Allow that under Edit Channel > Permissions.`;
+}
+
+/** Which of these permissions Gavel lacks in a channel, and the remedy. `null` if it has them all. */
+export function lackedPermissions(me: GuildMember, channel: GuildBasedChannel, needed: Record<string, bigint>) {
+  const allowed = channel.permissionsFor(me);
+  const missing = Object.entries(needed).flatMap(([name, bit]) => (allowed.has(bit) ? [] : name));
+  return missing.length > 0 ? lacking(missing, `#${channel.name}`) : null;
 }
 
 /** Why Gavel cannot post in a channel, and the remedy. `null` if it can. Asks Discord, since any cache may be stale. */
@@ -42,9 +58,11 @@ export async function channelProblem(client: Client, guildId: string, channelId:
   }
   if (!channel) return CHANNEL_GONE;
   if (!CHANNEL_TYPES.some((type) => type === channel.type)) {
-    return `Gavel cannot post in #${channel.name}. Choose a text or announcement channel.`;
+    return `Gavel cannot post in #${channel.name}. Choose a text, announcement or forum channel.`;
   }
-  const allowed = channel.permissionsFor(await guild.members.fetchMe({ force: true }));
-  const missing = Object.entries(CHANNEL_PERMISSIONS).flatMap(([name, bit]) => (allowed.has(bit) ? [] : name));
-  return missing.length > 0 ? lacking(missing, `#${channel.name}`) : null;
+  const me = await guild.members.fetchMe({ force: true });
+  if (channel.type === ChannelType.GuildForum && needsTag(channel) && !requiredTag(channel)) {
+    return `#${channel.name} requires a tag, and has none that Gavel may use. Add one named Proposal.`;
+  }
+  return lackedPermissions(me, channel, CHANNEL_PERMISSIONS);
 }

@@ -13,9 +13,12 @@ import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause } from "../../governance/outcom
 import type { ProposalState } from "../../governance/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
+import { daoRef } from "../daos/choose.ts";
 import { drawActions } from "./draw-actions.ts";
 import { drawBars, drawMajority, drawQuorum } from "./draw-tally.ts";
 import { addressMarkup, nameMarkup, timeMarkup } from "./markup.ts";
+
+const MAX_BUTTON_URL = 512;
 
 export const STATE_LOOKS: Record<ProposalState, { icon: string; color: number }> = {
   pending: { icon: "🕒", color: 0xd9a521 },
@@ -109,10 +112,17 @@ function buttonsOf({ key, dao, status, dropped }: Proposal): APIButtonComponent[
   }));
 }
 
+function readInFull({ dao, id, dropped }: Proposal, dashboardUrl: string | null): APIButtonComponent[] {
+  if (!dashboardUrl || dropped) return [];
+  const url = `${dashboardUrl}/daos/${daoRef(dao.profile)}/proposals/${id}`;
+  if (url.length > MAX_BUTTON_URL) return [];
+  return [{ type: ComponentType.Button, style: ButtonStyle.Link, label: "Read in full", url }];
+}
+
 /** A proposal's card. The same stored state always draws the same card. */
-export function drawCard(proposal: Proposal): Card {
+export function drawCard(proposal: Proposal, dashboardUrl: string | null = null): Card {
   const { profile } = proposal.dao;
-  const buttons = buttonsOf(proposal);
+  const buttons = [...buttonsOf(proposal), ...readInFull(proposal, dashboardUrl)];
   const embed: APIEmbed = {
     author: { name: cut(profile.name, 100) },
     title: nameMarkup(proposal, 255 - labelOf(proposal).length),

@@ -17,8 +17,11 @@ function drawLine({ kind, text }: Line): string {
 }
 
 /** A proposal's card, with its text in place of the summary and the ids by which it can be looked up elsewhere. */
-export function drawInFull(proposal: Proposal): Card & { files: AttachmentPayload[] } {
-  const { embeds, components } = drawCard(proposal);
+export function drawInFull(
+  proposal: Proposal,
+  dashboardUrl: string | null = null,
+): Card & { files: AttachmentPayload[] } {
+  const { embeds, components } = drawCard(proposal, dashboardUrl);
   const identity = `Id \`${proposal.id}\`\nGovernor ${wholeAddressMarkup(proposal.dao.profile.address)}`;
   const embed = { ...embeds[0], fields: [...(embeds[0]?.fields ?? []), { name: "On the chain", value: identity }] };
   const room = Math.min(MAX_DESCRIPTION, MAX_EMBED - embedLength({ ...embed, description: "" }));

@@ -1,6 +1,7 @@
 import type { Proposal } from "../../governance/known-proposal.ts";
-import type { NoteKind } from "../../governance/post.ts";
+import type { NoteKind, NoticeKind } from "../../governance/post.ts";
 import { deadlineMarkup, STATE_LOOKS, stateWords } from "./draw-card.ts";
+import { drawNotice, isNotice } from "./draw-notice.ts";
 import { drawTallyLine } from "./draw-tally.ts";
 import { nameMarkup, timeMarkup } from "./markup.ts";
 
@@ -35,7 +36,8 @@ const NOTES: Record<NoteKind, (proposal: Proposal) => Note> = {
 };
 
 /** A short reply to a card. It names the proposal, so it still reads well if the card is gone. */
-export function drawNote(kind: NoteKind, proposal: Proposal): string {
+export function drawNote(kind: NoteKind | NoticeKind, proposal: Proposal, why = ""): string {
+  if (isNotice(kind)) return drawNotice(kind, proposal, why);
   const { icon, headline, detail } = NOTES[kind](proposal);
   return [`${icon} **${headline}:** ${nameMarkup(proposal)}`, ...detail.filter(Boolean)].join("\n");
 }

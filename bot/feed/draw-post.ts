@@ -1,67 +1,89 @@
 import { AllowedMentionsTypes, type APIAllowedMentions, MessageFlags } from "discord.js";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
-import { nextStep } from "../../governance/lifecycle.ts";
 import { standingOf } from "../../governance/notes.ts";
-import { isNote, type Post } from "../../governance/post.ts";
+import { isCard, isReasons, type Post, type Reason } from "../../governance/post.ts";
+import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { type Card, drawCard } from "./draw-card.ts";
 import { drawCorrection, drawNote } from "./draw-note.ts";
-import { nameMarkup } from "./markup.ts";
+import { drawReasons } from "./draw-reasons.ts";
+import { roleMarkup } from "./markup.ts";
+
+const MAX_THREAD_NAME = 100;
+const WITHHELD = "(text withheld)";
+/** The longest that Discord offers: a week without a message. */
+const ARCHIVE_AFTER_MINUTES = 10_080;
 
 export const NO_PINGS: APIAllowedMentions = { parse: [], replied_user: false };
 
 export type Drawing = Partial<Card> & { content?: string; flags?: MessageFlags };
 
-/** The proposal with every word that an outsider chose taken out. */
-function withoutOutsideText(proposal: Proposal): Proposal {
+/** What a post is drawn from. */
+export interface Subject {
+  proposal: Proposal;
+  reasons: Reason[];
+  dashboardUrl: string | null;
+}
+
+/** The subject with every link, and every word that an outsider chose, taken out. */
+function withoutOutsideText({ proposal, reasons }: Subject): Subject {
   const { profile } = proposal.dao;
   const token = profile.token && { ...profile.token, symbol: "" };
   return {
-    ...proposal,
-    dao: { ...proposal.dao, profile: { ...profile, name: "Proposal", token } },
-    title: "(text withheld)",
-    summary: `Discord's filters refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
-    insight: null,
+    proposal: {
+      ...proposal,
+      dao: { ...proposal.dao, profile: { ...profile, name: "Proposal", token } },
+      title: WITHHELD,
+      summary: `Discord's filters refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
+      insight: null,
+    },
+    reasons: reasons.map((reason) => ({ ...reason, name: null, reason: WITHHELD })),
+    dashboardUrl: null,
   };
 }
 
 /** Whom a post pings when it is first sent: the role that a moderator chose, and never anyone else. */
-export function pingsOf({ announcement, guildId }: Post): APIAllowedMentions {
-  if (!announcement?.roleId) return NO_PINGS;
-  const { roleId } = announcement;
+export function pingsOf({ roleId, guildId }: Post): APIAllowedMentions {
+  if (!roleId) return NO_PINGS;
   return roleId === guildId
     ? { ...NO_PINGS, parse: [AllowedMentionsTypes.Everyone] }
     : { ...NO_PINGS, roles: [roleId] };
 }
 
-function announcementText({ announcement, guildId, withheld }: Post): string {
-  if (!announcement) return "";
-  const { roleId, note } = announcement;
-  const ping = roleId && (roleId === guildId ? "@everyone" : `<@&${roleId}>`);
-  return [ping, !withheld && defuse(note, 1900)].filter(Boolean).join(" ");
+function withPing({ roleId, guildId }: Post, text: string): string {
+  return [roleId && roleMarkup(guildId, roleId), text].filter(Boolean).join(" ");
+}
+
+function drawReasonsPost({ proposal, reasons }: Subject, sent: boolean): Drawing | null {
+  const standing = reasons.filter(({ undone }) => !undone);
+  if (standing.length > 0) return { embeds: [drawReasons(proposal, standing)] };
+  const description = "↩️ The chain reorganised, and the votes that stood here are no longer on it.";
+  return sent ? { embeds: [{ description }] } : null;
 }
 
 /** What a post should show now. `null` if it is not worth sending, or, once sent, is best left as it is. */
-export function drawPost(post: Post, stored: Proposal): Drawing | null {
-  const proposal = post.withheld ? withoutOutsideText(stored) : stored;
+export function drawPost(post: Post, stored: Subject): Drawing | null {
+  const { kind, withheld } = post;
+  const subject = withheld ? withoutOutsideText(stored) : stored;
+  const { proposal } = subject;
+  const text = withheld ? "" : post.text;
   const sent = post.messageId !== null;
-  if (!isNote(post.kind)) {
+  if (kind === "thread") return null;
+  if (isReasons(kind)) return drawReasonsPost(subject, sent);
+  if (isCard(kind)) {
     if (proposal.dropped && !sent) return null;
-    const content = announcementText(post);
-    return content ? { content, ...drawCard(proposal) } : drawCard(proposal);
+    const content = withPing(post, defuse(text, 1900));
+    return { ...(content && { content }), ...drawCard(proposal, subject.dashboardUrl) };
   }
   // A link in a title would otherwise unfurl into a preview that looks like Gavel's own.
   const flags = MessageFlags.SuppressEmbeds;
-  if (post.kind === "blocked:queue" || post.kind === "blocked:execute") {
-    const step = nextStep(proposal.status);
-    if (proposal.dropped || post.kind !== `blocked:${step}`) return null;
-    const why = post.withheld ? "" : `${defuse(post.reason ?? "", 600)}\n`;
-    return {
-      content: `⚠️ Gavel could not automatically ${step} ${nameMarkup(proposal)}\n${why}It will try again.`,
-      flags,
-    };
-  }
-  const standing = standingOf(post.kind, proposal);
-  if (standing === "news") return { content: drawNote(post.kind, proposal), flags };
+  const standing = standingOf(kind, proposal);
+  if (standing === "news") return { content: withPing(post, drawNote(kind, proposal, text)), flags };
   return standing === "undone" && sent ? { content: drawCorrection(proposal), flags } : null;
+}
+
+/** How a proposal's thread or forum post is set up. Discord shows the name as plain text. */
+export function drawThread({ withheld }: Post, proposal: Proposal) {
+  const name = cut(`${labelOf(proposal)} ${withheld ? WITHHELD : proposal.title}`, MAX_THREAD_NAME);
+  return { name, auto_archive_duration: ARCHIVE_AFTER_MINUTES };
 }

@@ -6,7 +6,7 @@ import type { Choice } from "../../governance/proposal.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 
 const CELLS = 10;
-const FILL: Record<Choice | "goal", string> = { for: "🟩", against: "🟥", abstain: "🟨", goal: "🟦" };
+export const FILL: Record<Choice | "goal", string> = { for: "🟩", against: "🟥", abstain: "🟨", goal: "🟦" };
 /** The longest amount has 78 digits and 25 commas; the rest is room for a symbol. */
 const MAX_AMOUNT = 130;
 
@@ -17,7 +17,8 @@ function bar(part: bigint, whole: bigint, fill: string): string {
   return fill.repeat(filled) + "⬜".repeat(CELLS - filled);
 }
 
-function power({ dao }: Proposal, amount: bigint): string {
+/** Voting power with its unit, safe to put in a message. */
+export function powerMarkup({ dao }: Proposal, amount: bigint): string {
   return defuse(formatPower(dao.profile, amount), MAX_AMOUNT);
 }
 
@@ -27,14 +28,14 @@ export function drawBars(proposal: Proposal): string {
   if (!tally) return "This governor does not report its tally in a form that Gavel knows.";
   const total = totalOf(tally);
   const lines = proposal.dao.profile.choices.map((choice) => {
-    const figures = `${power(proposal, tally[choice])} · ${formatPercent(tally[choice], total)}`;
+    const figures = `${powerMarkup(proposal, tally[choice])} · ${formatPercent(tally[choice], total)}`;
     return `**${CHOICE_NAMES[choice]}** ${figures}\n${bar(tally[choice], total, FILL[choice])}`;
   });
   return lines.join("\n");
 }
 
 function drawGoal(proposal: Proposal, counted: bigint, needed: bigint): string {
-  const figures = `${formatVotes(proposal.dao.profile, counted)} of ${power(proposal, needed)}`;
+  const figures = `${formatVotes(proposal.dao.profile, counted)} of ${powerMarkup(proposal, needed)}`;
   if (counted >= needed) return `Reached: ${figures}\n${FILL.goal.repeat(CELLS)}`;
   return `${figures} · ${formatPercent(counted, needed)}\n${bar(counted, needed, FILL.goal)}`;
 }
@@ -43,7 +44,7 @@ export function drawQuorum(proposal: Proposal): string {
   const { dao, status } = proposal;
   const progress = quorumProgress(dao.profile, status);
   if (progress) return drawGoal(proposal, progress.counted, progress.needed);
-  if (status.quorum !== null) return `${power(proposal, status.quorum)} needed`;
+  if (status.quorum !== null) return `${powerMarkup(proposal, status.quorum)} needed`;
   return status.state === "pending" ? "Set when voting opens" : "Not known for this governor";
 }
 
@@ -51,7 +52,7 @@ export function drawQuorum(proposal: Proposal): string {
 export function drawMajority(proposal: Proposal): string | null {
   const { tally, majority } = proposal.status;
   if (!tally || majority === null) return null;
-  const words = `For must exceed ${power(proposal, majority)}, half of all voting power`;
+  const words = `For must exceed ${powerMarkup(proposal, majority)}, half of all voting power`;
   return `${words}\n${bar(tally.for, majority + 1n, FILL.goal)}`;
 }
 
@@ -59,5 +60,7 @@ export function drawMajority(proposal: Proposal): string | null {
 export function drawTallyLine(proposal: Proposal): string | null {
   const { tally } = proposal.status;
   const { choices } = proposal.dao.profile;
-  return tally && choices.map((choice) => `${CHOICE_NAMES[choice]} ${power(proposal, tally[choice])}`).join(" · ");
+  return (
+    tally && choices.map((choice) => `${CHOICE_NAMES[choice]} ${powerMarkup(proposal, tally[choice])}`).join(" · ")
+  );
 }

@@ -4,7 +4,7 @@ import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import { type Loop, startLoop } from "../loop.ts";
 import { deliver } from "./deliver.ts";
-import { isAboutText, readFailure } from "./read-failure.ts";
+import { isRefusedAs, readFailure } from "./read-failure.ts";
 
 /** Enough to keep Discord's 50 requests a second busy while some channels hang. */
 const CHANNELS_AT_ONCE = 64;
@@ -19,8 +19,8 @@ export function startFeed(context: Context, discord: Discord): Loop {
     try {
       await deliver(context, discord, post);
     } catch (error) {
-      if (isAboutText(error) && !post.withheld) return db.outbox.withhold(post);
-      const { problem, waitMs } = readFailure(error, post.failures);
+      if (isRefusedAs(error, "text") && !post.withheld) return db.outbox.withhold(post);
+      const { problem, waitMs } = readFailure(error, post);
       if (post.failures === 0) log.warn({ err: error, channel: post.channelId, kind: post.kind }, problem);
       await db.outbox.postpone(post, problem, now() + waitMs);
     }

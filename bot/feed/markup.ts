@@ -25,6 +25,11 @@ export function wholeAddressMarkup(address: Address): string {
   return `\`${getAddress(address)}\``;
 }
 
+/** A role's mention. The role that everyone has goes by its server's id. */
+export function roleMarkup(guildId: string, roleId: string): string {
+  return roleId === guildId ? "@everyone" : `<@&${roleId}>`;
+}
+
 /** `#7 Fund the audit`, safe to put in a message, with the title cut to `max`. */
 export function nameMarkup(proposal: Proposal, max = 120): string {
   return `${labelOf(proposal)} ${defuse(proposal.title, max)}`;

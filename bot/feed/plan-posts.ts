@@ -1,7 +1,12 @@
 import type { Stores } from "../../db/stores.ts";
-import type { KnownProposal } from "../../governance/known-proposal.ts";
+import type { KnownProposal, Proposal } from "../../governance/known-proposal.ts";
 import { isStillOpen } from "../../governance/lifecycle.ts";
-import { notesFor } from "../../governance/notes.ts";
+import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../governance/notes.ts";
+
+/** A quorum that was reached longer ago than this, while Gavel was away, is no news. */
+const QUORUM_NEWS_SECONDS = 3600;
+/** A head start for looking up voters' names, which saves most edits. */
+const NAMING_MS = 1500;
 
 export interface StatusChange {
   before: KnownProposal;
@@ -9,21 +14,72 @@ export interface StatusChange {
   chainTime: number;
 }
 
-/** Puts in the outbox what a newly read status calls for. Runs in the transaction that stores that status. */
-export async function planPosts({ posts }: Stores, { before, after, chainTime }: StatusChange, now: number) {
-  if (!after.status) return;
-  const proposal = { ...after, status: after.status };
-  const { state } = proposal.status;
-  // A proposal that a reorg mined again has lost its creation time, and starts afresh.
-  const previous = before.created ? (before.status?.state ?? null) : null;
+/** A proposal's card, with a thread if votes are still to come. A server that has them gets nothing. */
+export async function planCard(
+  { posts }: Stores,
+  proposal: Proposal,
+  now: number,
+  to: { guildId?: string; ping?: boolean } = {},
+): Promise<void> {
+  await posts.add(proposal, "card", now, to);
+  if (awaitsVotes(proposal.status)) await posts.add(proposal, "thread", now, { ...to, ping: false });
+}
 
-  const onlyVotes = previous === "active" && state === "active" && !proposal.dropped;
-  await posts.redraw(proposal.key, onlyVotes ? "tally" : "state", now);
-  if (proposal.dropped || previous === state) return;
-
-  if (previous === null && proposal.blockNumber <= proposal.dao.addedBlock) {
-    if (isStillOpen(proposal.status, chainTime)) await posts.add(proposal, "card", now);
+async function planNewState(
+  stores: Stores,
+  known: Proposal | null,
+  proposal: Proposal,
+  chainTime: number,
+  now: number,
+) {
+  if (!known && proposal.blockNumber <= proposal.dao.addedBlock) {
+    if (isStillOpen(proposal.status, chainTime)) await planCard(stores, proposal, now);
     return;
   }
-  for (const kind of ["card" as const, ...notesFor(previous, state)]) await posts.add(proposal, kind, now);
+  await planCard(stores, proposal, now, { ping: !known && awaitsVotes(proposal.status) });
+  for (const kind of notesFor(known?.status.state ?? null, proposal.status.state)) {
+    await stores.posts.add(proposal, kind, now);
+  }
+}
+
+async function planQuorum({ posts }: Stores, proposal: Proposal, chainTime: number, now: number) {
+  const reachedAt = (await posts.reasons.lastVoteTime(proposal)) ?? chainTime;
+  if (chainTime - reachedAt <= QUORUM_NEWS_SECONDS) await posts.add(proposal, "quorum", now);
+}
+
+/** A notice is given only if its moment was foreseen, so a proposal that is first seen after it gets none. */
+async function planTimedNotice(
+  { posts }: Stores,
+  known: Proposal | null,
+  proposal: Proposal,
+  chainTime: number,
+  now: number,
+) {
+  const notice = timedNotice(proposal);
+  if (notice && notice.at > chainTime) return posts.alarms.set(proposal, notice.at);
+  const foreseen = (await posts.alarms.clear(proposal)) && known && timedNotice(known)?.kind === notice?.kind;
+  if (notice && foreseen) await posts.add(proposal, notice.kind, now, { ping: notice.kind === "reminder" });
+}
+
+async function planReasons({ posts }: Stores, proposal: Proposal, now: number) {
+  const changed = await posts.reasons.reconcile(proposal);
+  if (changed !== null) await posts.redrawReasons(proposal.key, changed, now);
+  if (await posts.reasons.gather(proposal)) await posts.wakeThreads(proposal.key, now + NAMING_MS);
+}
+
+/** Puts in the outbox what a newly read status calls for. Runs in the transaction that stores that status. */
+export async function planPosts(stores: Stores, { before, after, chainTime }: StatusChange, now: number) {
+  if (!after.status) return;
+  const proposal = { ...after, status: after.status };
+  // A proposal that a reorg mined again has lost its creation time, and starts afresh.
+  const known = before.created && before.status ? { ...before, status: before.status } : null;
+  const sameState = known?.status.state === proposal.status.state;
+  const isVoting = proposal.status.state === "active" && !proposal.dropped;
+  const quorumChanged = known !== null && hasQuorum(known) !== hasQuorum(proposal);
+
+  await stores.posts.redraw(proposal.key, sameState && isVoting && !quorumChanged ? "tally" : "state", now);
+  if (!sameState && !proposal.dropped) await planNewState(stores, known, proposal, chainTime, now);
+  if (isVoting && quorumChanged && hasQuorum(proposal)) await planQuorum(stores, proposal, chainTime, now);
+  await planTimedNotice(stores, known, proposal, chainTime, now);
+  await planReasons(stores, proposal, now);
 }

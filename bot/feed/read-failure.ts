@@ -1,22 +1,42 @@
 import { DiscordAPIError, RateLimitError, RESTJSONErrorCodes } from "discord.js";
+import type { Post } from "../../governance/post.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { CHANNEL_GONE } from "./channel-access.ts";
 
-const AUTOMOD_BLOCKED = 200_000;
+const AUTOMOD_BLOCKED = [200_000, 200_001];
 const LINK_BLOCKED = 240_000;
-const TEXT_REFUSED: unknown[] = [AUTOMOD_BLOCKED, LINK_BLOCKED, RESTJSONErrorCodes.InvalidFormBodyOrContentType];
+
+const REFUSALS = {
+  messageGone: [RESTJSONErrorCodes.UnknownMessage],
+  channelGone: [RESTJSONErrorCodes.UnknownChannel],
+  forbidden: [RESTJSONErrorCodes.MissingPermissions, RESTJSONErrorCodes.MissingAccess],
+  archived: [RESTJSONErrorCodes.InvalidActionOnArchivedThread],
+  locked: [RESTJSONErrorCodes.ThreadLocked],
+  threadExists: [RESTJSONErrorCodes.ThreadAlreadyCreatedForMessage],
+  /** Leaving out what outsiders wrote may get the post through. */
+  text: [...AUTOMOD_BLOCKED, LINK_BLOCKED, RESTJSONErrorCodes.InvalidFormBodyOrContentType],
+} satisfies Record<string, number[]>;
+
+/** Whether Discord refused a request in one of these ways. */
+export function isRefusedAs(error: unknown, ...ways: (keyof typeof REFUSALS)[]): boolean {
+  return error instanceof DiscordAPIError && ways.some((way) => REFUSALS[way].some((code) => code === error.code));
+}
 
 function backOff(failures: number, firstMs: number, longestMs: number): number {
   return Math.min(firstMs * 2 ** failures, longestMs);
 }
 
-/** Whether leaving out what the proposer wrote may get a post through. */
-export function isAboutText(error: unknown): boolean {
-  return error instanceof DiscordAPIError && TEXT_REFUSED.includes(error.code);
+function whyForbidden({ kind, threadId, messageId }: Post): string {
+  const orTurnOff = "Allow that, or turn threads off with /dao settings.";
+  if (kind === "thread") return `Gavel needs Create Public Threads to open a discussion. ${orTurnOff}`;
+  if (!threadId) return "Gavel is not allowed to post there. Give it back its permissions.";
+  if (messageId) return "Gavel cannot update a message in a thread or forum post. If that is locked, unlock it.";
+  return `Gavel needs Send Messages in Threads to post voters' reasons. ${orTurnOff}`;
 }
 
 /** What a failed attempt means, in words for `/dao check`, and how long to leave it. */
-export function readFailure(error: unknown, failures: number): { problem: string; waitMs: number } {
+export function readFailure(error: unknown, post: Post): { problem: string; waitMs: number } {
+  const { failures } = post;
   if (error instanceof RateLimitError) {
     return { problem: "Discord has asked Gavel to slow down. This mends itself.", waitMs: error.retryAfter };
   }
@@ -26,8 +46,7 @@ export function readFailure(error: unknown, failures: number): { problem: string
   if (!(error instanceof DiscordAPIError)) {
     return { problem: "Discord is not answering. Gavel keeps trying.", waitMs: backOff(failures, 250, 60_000) };
   }
-  if (error.code === RESTJSONErrorCodes.UnknownChannel) return { problem: CHANNEL_GONE, waitMs };
-  if (error.status === 403)
-    return { problem: "Gavel is not allowed to post there. Give it back its permissions.", waitMs };
+  if (isRefusedAs(error, "channelGone")) return { problem: CHANNEL_GONE, waitMs };
+  if (error.status === 403 || isRefusedAs(error, "locked")) return { problem: whyForbidden(post), waitMs };
   return { problem: `Discord refused the post with code ${error.code}. Gavel keeps trying.`, waitMs };
 }

@@ -1,9 +1,11 @@
 import type { Member } from "../../governance/dao.ts";
 import type { Choice } from "../../governance/proposal.ts";
 import type { Attempt, Progress, Signer, SigningView, Step } from "../../governance/signing.ts";
+import type { MembershipIntents } from "../membership/intents.ts";
+import type { ProposeIntents } from "../propose/intents.ts";
 
 /** What a link can be for. A proposal is named by its key, which binds its chain, governor, id and content. */
-export interface Intents {
+export interface Intents extends ProposeIntents, MembershipIntents {
   "sign-in": Record<never, never>;
   vote: { proposalKey: string; choice: Choice; reason: string };
   execute: { proposalKey: string };

@@ -4,6 +4,7 @@ import type { Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
+import type { Allowance } from "../dashboard/allowance.ts";
 import type { IntentHandler, IntentHandlers, IntentKind, Intents, Link } from "./intent.ts";
 import type { Signing } from "./signing.ts";
 import { ASK_AGAIN, idOf, readToken, signToken } from "./token.ts";
@@ -14,6 +15,8 @@ const KEPT_MS = 8 * 86_400_000;
 export interface LinkOptions {
   secret: string;
   publicUrl: string;
+  /** Pays for the links that were not asked for in Discord. */
+  allowance: Allowance;
   /** Hears of each wallet that is given something to sign. */
   onStep(link: Link<IntentKind>, account: Address): Promise<void>;
 }
@@ -65,6 +68,7 @@ export function createLinks({ db, now }: Context, handlers: IntentHandlers, opti
     async next(token, signer) {
       const link = await open(token);
       await unexpired(link);
+      if (!link.member) options.allowance("check");
       const account = signer.account.toLowerCase();
       const step = await handlerOf(link).next(link, { ...signer, account });
       if ("kind" in step) await options.onStep(link, account);
@@ -73,6 +77,7 @@ export function createLinks({ db, now }: Context, handlers: IntentHandlers, opti
 
     async progress(token, attempt) {
       const link = await open(token);
+      if (!link.member) options.allowance("poll");
       return handlerOf(link).progress(link, { ...attempt, account: attempt.account.toLowerCase() });
     },
   };

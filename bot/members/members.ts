@@ -5,6 +5,7 @@ import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { type Context, governorOf } from "../context.ts";
+import type { Roles } from "../roles/roles.ts";
 import { standingOn } from "./standing.ts";
 
 const OPEN_VOTES_CHECKED = 10;
@@ -17,7 +18,7 @@ export interface Membership {
 }
 
 /** Members' linked wallets, and what those can do. */
-export function createMembers(context: Context) {
+export function createMembers(context: Context, _roles: Roles) {
   const { db } = context;
 
   async function canVote(proposal: Proposal, wallets: Address[]): Promise<boolean> {

@@ -1,4 +1,5 @@
 import type { Chain } from "../../chain/chain.ts";
+import { RpcRefused } from "../../chain/errors.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -33,7 +34,12 @@ export async function checkFunds(chain: Chain, account: Address, due: bigint): P
  */
 export async function stillSending(chain: Chain, account: Address): Promise<Progress | null> {
   const countAt = (tag: string) => chain.request<Hex>("eth_getTransactionCount", [account, tag]).then(BigInt);
-  if ((await countAt("pending")) <= (await countAt("latest"))) return null;
+  const queued = await countAt("pending").catch((error: unknown) => {
+    // Not every node keeps a queue that it can be asked about.
+    if (error instanceof RpcRefused) return 0n;
+    throw error;
+  });
+  if (queued <= (await countAt("latest"))) return null;
   return {
     state: "waiting",
     message:

@@ -1,25 +1,72 @@
 import type { Dao } from "../../governance/dao.ts";
-import type { Stats } from "../../governance/stats.ts";
+import { hasPassed } from "../../governance/lifecycle.ts";
+import { totalOf } from "../../governance/outcome.ts";
+import type { ProposalState } from "../../governance/proposal.ts";
+import { ACTIVE_PROPOSALS, type Stats, shareOf, TURNOUT_PROPOSALS, type Turnout } from "../../governance/stats.ts";
 import type { Context } from "../context.ts";
-import type { startDelegates } from "../delegates/delegates.ts";
+import { chooseFollow } from "../daos/choose.ts";
+import type { Standing, startDelegates } from "../delegates/delegates.ts";
+import type { Scope } from "../proposals/proposals.ts";
 
-export function createStats(_context: Context, _delegates: ReturnType<typeof startDelegates>) {
+const NO_SUPPLY = "The supply at some proposals' snapshots is not known, so their turnout is not given as a share.";
+
+/** How DAOs vote, from the database's summaries. */
+export function createStats(context: Context, delegates: ReturnType<typeof startDelegates>) {
+  const { db } = context;
+
+  async function countProposals(dao: Dao): Promise<Stats["proposals"]> {
+    const states = await db.stats.states(dao.id);
+    const where = (test: (state: ProposalState) => boolean) =>
+      states.reduce((sum, { state, count }) => sum + (test(state) ? count : 0), 0);
+    return {
+      total: where(() => true),
+      passed: where(hasPassed),
+      defeated: where((state) => state === "defeated"),
+      cancelled: where((state) => state === "cancelled"),
+      open: where((state) => state === "pending" || state === "active"),
+    };
+  }
+
+  async function turnoutOf(dao: Dao, { reading, counted }: Standing): Promise<Turnout[]> {
+    const newestFirst = await db.stats.turnouts(dao, TURNOUT_PROPOSALS);
+    return newestFirst.reverse().map(({ proposal, status: { tally, quorum, closesAt }, voteStart, voters }) => {
+      const supply = reading?.figures.supplies[`${voteStart}`] ?? null;
+      const share = tally && shareOf(totalOf(tally), supply);
+      return { proposal, closesAt, tally, quorum, voters: counted ? voters : null, supply, share };
+    });
+  }
+
+  async function statsOf(dao: Dao, standing: Standing): Promise<Stats> {
+    const { reading, freshness, counted } = standing;
+    const proposals = await countProposals(dao);
+    const decided = proposals.passed + proposals.defeated;
+    const turnout = await turnoutOf(dao, standing);
+    const lacksSupply = reading && !freshness.loading && turnout.some(({ supply }) => supply === null);
+    return {
+      ...freshness,
+      missing: lacksSupply ? [...freshness.missing, NO_SUPPLY] : freshness.missing,
+      proposals,
+      passRate: decided === 0 ? null : proposals.passed / decided,
+      turnout,
+      votes: await delegates.voteCount(dao),
+      voters: counted ? await db.stats.voters(dao.id, ACTIVE_PROPOSALS) : null,
+      supply: reading?.figures.supply ?? null,
+      staked: reading?.figures.staked ?? false,
+      spread: reading?.figures.spread ?? null,
+    };
+  }
+
   return {
-    async of(_dao: Dao): Promise<Stats> {
-      const proposals = { total: 0, passed: 0, defeated: 0, cancelled: 0, open: 0 };
-      const figures = {
-        passRate: null,
-        turnout: [],
-        votes: 0,
-        voters: null,
-        supply: null,
-        staked: false,
-        spread: null,
-      };
-      return { proposals, ...figures, asOf: null, loading: true, progress: 0, missing: [] };
+    /** What is stored, at once. It may start a refresh of voting power. */
+    of: async (dao: Dao): Promise<Stats> => statsOf(dao, await delegates.standing(dao)),
+
+    /** For a member, who waits a few seconds for fresh figures. */
+    async fresh({ guildId, dao: typed }: Scope): Promise<{ dao: Dao; stats: Stats }> {
+      const { dao } = await chooseFollow(context, guildId, typed);
+      return { dao, stats: await statsOf(dao, await delegates.freshStanding(dao)) };
     },
-    async voteCount(_dao: Dao): Promise<number> {
-      return 0;
-    },
+
+    /** How many votes are stored. It never asks the chain. */
+    voteCount: delegates.voteCount,
   };
 }

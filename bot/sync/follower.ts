@@ -4,12 +4,11 @@ import { clocksAt } from "../../governance/clock.ts";
 import type { Context } from "../context.ts";
 import { startLoop } from "../loop.ts";
 import { requireBlock } from "./find-fork.ts";
-import { loadHistory } from "./history.ts";
+import { startHistory } from "./history.ts";
 import type { LogWatcher } from "./log-watcher.ts";
+import { problemOf } from "./problem.ts";
 import { logReader } from "./read-logs.ts";
 import { type Refreshing, refreshStale } from "./refresh.ts";
-
-const HISTORY_RETRY_MS = 5000;
 
 export interface FollowerOptions {
   pollMs: number;
@@ -26,16 +25,11 @@ export interface Follower {
   stop(): Promise<void>;
 }
 
-function problemOf(error: unknown): string {
-  return error instanceof RpcUnavailable ? error.message : "An unexpected error, which is in Gavel's log.";
-}
-
 /** Follows every governor of one chain: live in one loop, and history in another that never holds the first up. */
 export function startFollower(context: Context, chain: Chain, options: FollowerOptions): Follower {
   const { db, now } = context;
   const log = context.log.child({ chain: chain.id });
   const logs = logReader({ ...context, log }, chain, options.watcher);
-  const historyProblems = new Map<number, string>();
   let tip: Block | undefined;
   let head: Block | undefined;
   let levelAt: number | null = null;
@@ -78,25 +72,13 @@ export function startFollower(context: Context, chain: Chain, options: FollowerO
     problem = problemOf(error);
   }
 
-  function reportHistory(daoId: number, error: unknown): void {
-    if (error === null) historyProblems.delete(daoId);
-    else {
-      if (!historyProblems.has(daoId)) log.warn({ err: error, dao: daoId }, "Could not load history; trying again");
-      historyProblems.set(daoId, problemOf(error));
-    }
-  }
-
-  const history = startLoop(
-    async (signal) => head && loadHistory(context, refreshing(head), reportHistory, signal),
-    Math.min(HISTORY_RETRY_MS, options.pollMs * 5),
-    (error) => log.debug({ err: error }, "Could not read an old proposal; trying again"),
-  );
+  const history = startHistory({ ...context, log }, chain, () => head && refreshing(head), options.pollMs);
   const live = startLoop(poll, options.pollMs, reportPoll);
   const unsubscribe = chain.onNewHead(live.wake);
 
   return {
     health: () => ({ levelAt, problem }),
-    historyProblem: (daoId) => historyProblems.get(daoId) ?? null,
+    historyProblem: history.problem,
     wake() {
       live.wake();
       history.wake();

@@ -1,12 +1,18 @@
+import type { Chain } from "../../chain/chain.ts";
 import { findStartBlock } from "../../chain/detect-governor.ts";
 import { GOVERNOR_TOPICS } from "../../chain/events.ts";
 import type { Dao } from "../../governance/dao.ts";
 import type { Context } from "../context.ts";
+import { startLoop } from "../loop.ts";
+import { problemOf } from "./problem.ts";
 import { type Refreshing, refreshStale } from "./refresh.ts";
 import { sortLogs } from "./sort-logs.ts";
 
 /** A turn is this many pages, so that one DAO's years of history do not keep another's open votes waiting. */
 const PAGES_PER_TURN = 20;
+const LONGEST_REST_MS = 5000;
+/** A node that has thrown old logs away will not find them again, so it is asked ever more rarely. */
+const LONGEST_WAIT_MS = 3_600_000;
 
 async function takeTurn(context: Context, follower: Refreshing, dao: Dao, signal: AbortSignal): Promise<void> {
   const { db } = context;
@@ -24,32 +30,50 @@ async function takeTurn(context: Context, follower: Refreshing, dao: Dao, signal
       await events.add(found, "history");
       return true;
     });
-    if (found.proposals.length > 0) await refreshStale(context, follower, "history", signal);
+    // A status that cannot be read stays stale, and is asked for again once the logs are in.
+    if (found.proposals.length > 0) await refreshStale(context, follower, "history", signal).catch(() => {});
     if (!adjoins || signal.aborted || ++pages === PAGES_PER_TURN) return;
   }
 }
 
-/** Fills in what happened before each of a chain's DAOs was added, newest first. `report` hears how each turn went. */
-export async function loadHistory(
-  context: Context,
-  follower: Refreshing,
-  report: (daoId: number, error: unknown) => void,
-  signal: AbortSignal,
-): Promise<void> {
-  const failed = new Set<number>();
-  while (!signal.aborted) {
-    const daos = (await context.db.daos.unfinished(follower.chain.id)).filter((dao) => !failed.has(dao.id));
-    if (daos.length === 0) break;
-    for (const dao of daos) {
-      if (signal.aborted) return;
-      try {
-        await takeTurn(context, follower, dao, signal);
-        report(dao.id, null);
-      } catch (error) {
-        failed.add(dao.id);
-        report(dao.id, error);
-      }
+/**
+ * Fills in what happened before each of a chain's DAOs was added, newest first. `follower` gives nothing until the
+ * chain's head is known.
+ */
+export function startHistory(context: Context, chain: Chain, follower: () => Refreshing | undefined, pollMs: number) {
+  const { db, log, now } = context;
+  const restMs = Math.min(LONGEST_REST_MS, pollMs * 5);
+  const setbacks = new Map<number, { problem: string; waitMs: number; retryAt: number }>();
+
+  async function attempt(refreshing: Refreshing, dao: Dao, signal: AbortSignal): Promise<void> {
+    try {
+      await takeTurn(context, refreshing, dao, signal);
+      setbacks.delete(dao.id);
+    } catch (error) {
+      const earlier = setbacks.get(dao.id);
+      if (!earlier) log.warn({ err: error, dao: dao.profile.address }, "Could not load history; trying again");
+      const advanced = (await db.daos.get(dao.id))?.historyBlock !== dao.historyBlock;
+      const waitMs = earlier && !advanced ? Math.min(earlier.waitMs * 2, LONGEST_WAIT_MS) : restMs;
+      setbacks.set(dao.id, { problem: problemOf(error), waitMs, retryAt: now() + waitMs });
     }
   }
-  await refreshStale(context, follower, "history", signal);
+
+  async function load(signal: AbortSignal): Promise<void> {
+    const refreshing = follower();
+    while (refreshing && !signal.aborted) {
+      const daos = (await db.daos.unfinished(chain.id)).filter(({ id }) => (setbacks.get(id)?.retryAt ?? 0) <= now());
+      if (daos.length === 0) return refreshStale(context, refreshing, "history", signal);
+      for (const dao of daos) if (!signal.aborted) await attempt(refreshing, dao, signal);
+    }
+  }
+
+  const loop = startLoop(load, restMs, (error) => log.debug({ err: error }, "Could not read an old proposal"));
+  return {
+    problem: (daoId: number) => setbacks.get(daoId)?.problem ?? null,
+    wake() {
+      setbacks.clear();
+      loop.wake();
+    },
+    stop: loop.stop,
+  };
 }

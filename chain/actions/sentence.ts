@@ -18,7 +18,11 @@ export async function sentence(reading: Reading, wordsFor: WordsFor): Promise<st
   const words = wordsFor(reading.call);
   const { value, delegated } = reading.call;
   if (reading.kind === "empty" && !delegated) {
-    return value > 0n ? `Send ${words.native(value)} to ${words.target()}` : `Send nothing to ${words.target()}`;
+    if (value > 0n) return `Send ${words.native(value)} to ${words.target()}`;
+    const onTreasury = words.profile.timelock ? words.onTimelock : words.onGovernor;
+    return onTreasury
+      ? "Do nothing: a signal moves no funds and changes no setting"
+      : `Send nothing to ${words.target()}`;
   }
   const remarks = [
     delegated && "as a delegatecall",

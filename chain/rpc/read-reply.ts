@@ -3,7 +3,8 @@ import { Fault, type FaultKind } from "./fault.ts";
 import { field, type Reply } from "./transport.ts";
 
 const RUNS_CODE = new Set(["eth_call", "eth_estimateGas"]);
-const EVM_FAILURE = /revert|VM (exception|execution error)|EVM error|invalid ?(FE)?opcode|invalid jump|out of gas/i;
+const EVM_FAILURE =
+  /revert|VM (exception|execution error)|EVM error|invalid ?(FE)?opcode|invalid jump|out of gas|stack (under|over)flow|stack limit|write protection|return data out of bounds|max call depth/i;
 
 /** Codes differ between providers and drift, so the words decide. The first match wins. */
 const WORDINGS: [RegExp, FaultKind][] = [

@@ -49,6 +49,7 @@ export const chainTables: Migration = async (db, engine) => {
     .addColumn("created_at", "bigint")
     .addColumn("created_timepoint", "bigint")
     .addColumn("dropped", "integer", zero)
+    .addColumn("vote_count", "bigint", zero)
     .addColumn("stale", "text")
     .addColumn("state", "text")
     .addColumn("status", "text")
@@ -76,6 +77,7 @@ export const chainTables: Migration = async (db, engine) => {
   await addIndexes(db, "proposals", {
     by_id: ["dao_id", "proposal_id"],
     by_age: ["dao_id", "block_number", "log_index"],
+    by_proposer: ["proposer"],
     by_stale: ["stale"],
     by_boundary: ["boundary_clock", "boundary_at"],
   });

@@ -7,6 +7,21 @@ import type { Schema } from "../schema.ts";
 
 export const DAO_COLUMNS = ["daos.profile", "daos.added_block", "daos.start_block", "daos.history_block"] as const;
 
+/** Every table with rows that were read from the chain for one DAO, or that mean nothing without those. */
+const DAO_TABLES = [
+  "scans",
+  "vote_counts",
+  "voter_counts",
+  "proposal_counts",
+  "transfers",
+  "spendings",
+  "powers",
+  "token_listings",
+  "proposals",
+  "votes",
+  "milestones",
+] as const;
+
 type DaoRow = Omit<Selectable<Schema["daos"]>, "id" | "chain_id" | "address"> & { dao_id: number };
 
 export function daoFrom(row: DaoRow): Dao {
@@ -112,7 +127,7 @@ export function daoStore(db: Kysely<Schema>) {
     async clearIfUnfollowed(id: number): Promise<void> {
       if (await followed().select("id").where("id", "=", id).executeTakeFirst()) return;
       await update(id).set({ history_block: null }).execute();
-      for (const table of ["proposals", "votes", "milestones"] as const) {
+      for (const table of DAO_TABLES) {
         await db.deleteFrom(table).where("dao_id", "=", id).execute();
       }
     },

@@ -5,6 +5,7 @@ import { batches } from "../batches.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import type { Reader } from "./statuses.ts";
+import { voteCountStore } from "./vote-counts.ts";
 
 type LogTable = "votes" | "milestones";
 
@@ -77,8 +78,13 @@ export function eventStore(db: Kysely<Schema>) {
         .values(batch)
         .onConflict((conflict) => conflict.doNothing());
       // History reads a proposal's status after its creation, the oldest of its logs, so its other logs need no mark.
-      if (source === "history") await insert.execute();
-      else await markStale(await insert.returning(["dao_id", "proposal_id"]).execute());
+      if (source === "history") {
+        await insert.execute();
+        continue;
+      }
+      const added = await insert.returning(["dao_id", "proposal_id", "block_number", "log_index"]).execute();
+      if (table === "votes") await voteCountStore(db).noteAdded(added);
+      await markStale(added);
     }
   }
 
@@ -108,6 +114,7 @@ export function eventStore(db: Kysely<Schema>) {
 
     /** Undoes every block above `fork`. Its proposals stay, marked as dropped, since they may have cards. */
     async rollBack(chainId: number, fork: number): Promise<void> {
+      await voteCountStore(db).rollBack(chainId, fork);
       const daos = db.selectFrom("daos").select("id").where("chain_id", "=", chainId);
       for (const table of ["votes", "milestones"] as const) {
         await db.deleteFrom(table).where("dao_id", "in", daos).where("block_number", ">", fork).execute();

@@ -1,5 +1,6 @@
 import type { Kysely } from "kysely";
 import type { Follow } from "../../governance/dao.ts";
+import type { FeedSettings } from "../../governance/feed-settings.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";
 
@@ -17,11 +18,47 @@ export function followStore(db: Kysely<Schema>) {
       return rows.map((row) => ({ guildId, channelId: row.channel_id, dao: daoFrom(row) }));
     },
 
-    async set(guildId: string, daoId: number, channelId: string): Promise<void> {
+    /** Follows a DAO from the block after `sinceBlock`. If the server does already, only the channel changes. */
+    async set(guildId: string, daoId: number, channelId: string, sinceBlock = 0): Promise<void> {
       await db
         .insertInto("follows")
-        .values({ guild_id: guildId, dao_id: daoId, channel_id: channelId })
+        .values({ guild_id: guildId, dao_id: daoId, channel_id: channelId, since_block: sinceBlock })
         .onConflict((conflict) => conflict.columns(["guild_id", "dao_id"]).doUpdateSet({ channel_id: channelId }))
+        .execute();
+    },
+
+    async settings(guildId: string, daoId: number): Promise<FeedSettings | undefined> {
+      const row = await db
+        .selectFrom("follows")
+        .selectAll()
+        .where("guild_id", "=", guildId)
+        .where("dao_id", "=", daoId)
+        .executeTakeFirst();
+      return (
+        row && {
+          channelId: row.channel_id,
+          roleId: row.role_id,
+          muted: JSON.parse(row.muted),
+          threads: row.threads === 1,
+          minWeight: BigInt(row.min_weight),
+          sinceBlock: row.since_block,
+        }
+      );
+    },
+
+    async configure(guildId: string, daoId: number, settings: FeedSettings): Promise<void> {
+      await db
+        .updateTable("follows")
+        .set({
+          channel_id: settings.channelId,
+          role_id: settings.roleId,
+          muted: JSON.stringify(settings.muted),
+          threads: Number(settings.threads),
+          min_weight: settings.minWeight.toString(),
+          since_block: settings.sinceBlock,
+        })
+        .where("guild_id", "=", guildId)
+        .where("dao_id", "=", daoId)
         .execute();
     },
 

@@ -1,7 +1,8 @@
-import { type Kysely, type Selectable, sql } from "kysely";
+import { type ExpressionBuilder, type Kysely, type Selectable, sql } from "kysely";
 import type { Doubt, Post, PostKind } from "../../governance/post.ts";
 import { fromNullableJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
+import { LANES } from "../tables/feed.ts";
 
 function postFrom(row: Selectable<Schema["posts"]>): Post {
   return {
@@ -10,8 +11,11 @@ function postFrom(row: Selectable<Schema["posts"]>): Post {
     channelId: row.channel_id,
     proposalKey: row.proposal_key,
     kind: row.kind as PostKind,
-    announcement: fromNullableJson(row.extra),
-    reason: row.reason,
+    threadId: row.thread_id,
+    roleId: row.role_id,
+    text: row.text ?? "",
+    reasonIds: fromNullableJson(row.reason_ids) ?? [],
+    lastReason: row.last_reason,
     messageId: row.message_id,
     revision: row.revision,
     digest: row.digest,
@@ -21,13 +25,44 @@ function postFrom(row: Selectable<Schema["posts"]>): Post {
   };
 }
 
+interface Shown {
+  messageId: string;
+  digest: string | null;
+  /** Without it, nothing was sent and the time of the last edit stands. */
+  calmUntil?: number;
+  /** There is more to do, even if the proposal has not changed. */
+  again?: boolean;
+}
+
+/**
+ * Whether another of the proposal's posts in the channel has to be sent first. The card leads, and notes keep their
+ * order. A thread waits for all else, and so has only one unsent message at a time; nothing waits for a thread.
+ */
+function mustWait(eb: ExpressionBuilder<Schema, "posts">) {
+  const unsent = eb
+    .selectFrom("posts as other")
+    .select("other.id")
+    .whereRef("other.proposal_key", "=", "posts.proposal_key")
+    .whereRef("other.guild_id", "=", "posts.guild_id")
+    .whereRef("other.channel_id", "=", "posts.channel_id")
+    .whereRef("other.id", "!=", "posts.id")
+    .where("other.state", "=", "unsent");
+  const ahead = unsent
+    .where("other.lane", "=", LANES.news)
+    .where((other) => other("other.kind", "=", "card").or("other.id", "<", other.ref("posts.id")));
+  return eb.or([
+    eb.and([eb("kind", "=", "thread"), eb.exists(unsent)]),
+    eb.and([eb("state", "=", "unsent"), eb("kind", "!=", "card"), eb.exists(ahead)]),
+  ]);
+}
+
 /** Posts that need sending or editing, and what became of each attempt. */
 export function outboxStore(db: Kysely<Schema>) {
   const update = (post: Post) => db.updateTable("posts").where("id", "=", post.id);
   const inOrder = { failures: 0, problem: null };
 
   return {
-    /** What can go out now: new messages before edits, and a proposal's messages in the order they arose. */
+    /** What can go out now: new cards and notes, and only then edits and threads. */
     async due(now: number, busyChannels: string[], limit: number): Promise<Post[]> {
       const rows = await db
         .selectFrom("posts")
@@ -35,24 +70,8 @@ export function outboxStore(db: Kysely<Schema>) {
         .where("due_ms", "<=", now)
         .where("channel_id", "not in", ["", ...busyChannels])
         .where("guild_id", "not in", db.selectFrom("departures").select("guild_id"))
-        .where((eb) =>
-          eb.or([
-            eb("state", "=", "sent"),
-            eb.not(
-              eb.exists(
-                eb
-                  .selectFrom("posts as earlier")
-                  .select("earlier.id")
-                  .whereRef("earlier.proposal_key", "=", "posts.proposal_key")
-                  .whereRef("earlier.guild_id", "=", "posts.guild_id")
-                  .whereRef("earlier.channel_id", "=", "posts.channel_id")
-                  .whereRef("earlier.id", "<", "posts.id")
-                  .where("earlier.state", "=", "unsent"),
-              ),
-            ),
-          ]),
-        )
-        .orderBy(sql`case when state = 'unsent' then 0 else 1 end`)
+        .where((eb) => eb.not(mustWait(eb)))
+        .orderBy("lane")
         .orderBy("due_ms")
         .orderBy("id")
         .limit(limit)
@@ -79,23 +98,24 @@ export function outboxStore(db: Kysely<Schema>) {
 
     /**
      * The message exists and shows `digest`. It stays due if the proposal changed while it was being drawn, or if what
-     * it shows is not known. Without `calmUntil`, nothing was sent and the time of the last edit stands.
+     * it shows is not known.
      */
-    async settle(post: Post, shown: { messageId: string; digest: string | null; calmUntil?: number }): Promise<void> {
-      const { messageId, digest, calmUntil } = shown;
+    async settle(post: Post, { messageId, digest, calmUntil, again }: Shown): Promise<void> {
       const calm = calmUntil ?? sql<number>`calm_ms`;
       await update(post)
         .set({
           ...inOrder,
           state: "sent",
           channel_id: post.channelId,
+          thread_id: post.threadId,
           message_id: messageId,
+          lane: LANES.upkeep,
           digest,
           doubt: null,
           calm_ms: calm,
           due_ms:
-            digest === null
-              ? 0
+            digest === null || again
+              ? sql<number>`coalesce(due_ms, 0)`
               : sql<number | null>`case when revision = ${post.revision} then null else cast(${calm} as bigint) end`,
         })
         .execute();
@@ -113,6 +133,17 @@ export function outboxStore(db: Kysely<Schema>) {
     async markDeleted(post: Post): Promise<void> {
       await update(post)
         .set({ ...inOrder, state: "deleted", due_ms: null })
+        .execute();
+    },
+
+    /** Someone deleted a thread or forum post, and with it all that stood there or was to go there. */
+    async markThreadDeleted({ proposalKey, guildId }: Post, threadId: string): Promise<void> {
+      await db
+        .updateTable("posts")
+        .set({ ...inOrder, state: "deleted", due_ms: null, thread_id: null })
+        .where("proposal_key", "=", proposalKey)
+        .where("guild_id", "=", guildId)
+        .where("thread_id", "=", threadId)
         .execute();
     },
 

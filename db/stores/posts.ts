@@ -1,72 +1,119 @@
-import { type Kysely, sql } from "kysely";
+import { type Expression, type ExpressionBuilder, type Kysely, sql } from "kysely";
+import { TOPIC_OF } from "../../governance/feed-settings.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { nextStep } from "../../governance/lifecycle.ts";
-import type { Announcement, PostKind } from "../../governance/post.ts";
+import type { Announcement, Post, PostKind } from "../../governance/post.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { oneLine } from "../../governance/text/one-line.ts";
 import type { Schema } from "../schema.ts";
+import { LANES } from "../tables/feed.ts";
+import { alarmStore } from "./alarms.ts";
+import { followPosts } from "./follow-posts.ts";
+import { reasonStore } from "./reasons.ts";
 
-const MAX_REASON = 500;
+const MAX_BLOCKED_REASON = 500;
 
-export interface PostProblem {
-  channelId: string;
-  problem: string;
-  count: number;
+interface Addition {
+  /** Only this server, and not every one that follows the DAO. */
+  guildId?: string;
+  /** With the role that each server has chosen. */
+  ping?: boolean;
+  text?: string;
+}
+
+const number = (value: number) => sql<number>`cast(${value} as bigint)`;
+const afterCalm = (time: number) => sql<number>`case when calm_ms > ${time} then calm_ms else ${time} end`;
+
+/** The follow that a post belongs to. */
+function itsFollow({ selectFrom }: ExpressionBuilder<Schema, "posts">) {
+  return selectFrom("follows")
+    .select("follows.dao_id")
+    .whereRef("follows.guild_id", "=", "posts.guild_id")
+    .whereRef("follows.dao_id", "=", "posts.dao_id");
 }
 
 /** Which posts each server should have. The outbox store is the sending side of the same table. */
 export function postStore(db: Kysely<Schema>) {
-  const ofFollow = (guildId: string, daoId: number) =>
-    db.updateTable("posts").where("guild_id", "=", guildId).where("dao_id", "=", daoId);
-
-  async function give(
-    proposal: Proposal,
-    kind: PostKind,
-    now: number,
-    { guildId, reason }: { guildId?: string | undefined; reason?: string },
-  ): Promise<void> {
-    const number = (value: number) => sql<number>`cast(${value} as bigint)`;
+  /** Gives this post to every server that follows the DAO and wants its kind, unless it has it. */
+  async function add(proposal: Proposal, kind: PostKind, now: number, { guildId, ping, text }: Addition = {}) {
+    const topic = TOPIC_OF[kind];
     let follows = db
       .selectFrom("follows")
       .select((eb) => [
         "guild_id",
         "dao_id",
         "channel_id",
+        (ping ? eb.ref("role_id") : eb.val(null)).as("role_id"),
         eb.val(proposal.key).as("proposal_key"),
         eb.val(kind).as("kind"),
-        eb.val(reason ?? null).as("reason"),
+        eb.val(text ?? null).as("text"),
+        number(kind === "thread" ? LANES.upkeep : LANES.news).as("lane"),
         number(now).as("due_ms"),
         number(now).as("created_ms"),
       ])
       .where("dao_id", "=", proposal.dao.id);
     if (guildId) follows = follows.where("guild_id", "=", guildId);
+    if (topic) follows = follows.where("muted", "not like", `%"${topic}"%`);
+    if (kind === "thread") follows = follows.where("threads", "=", 1);
     await db
       .insertInto("posts")
-      .columns(["guild_id", "dao_id", "channel_id", "proposal_key", "kind", "reason", "due_ms", "created_ms"])
+      .columns([
+        "guild_id",
+        "dao_id",
+        "channel_id",
+        "role_id",
+        "proposal_key",
+        "kind",
+        "text",
+        "lane",
+        "due_ms",
+        "created_ms",
+      ])
       .expression(follows)
       .onConflict((conflict) =>
         conflict
           .columns(["proposal_key", "guild_id", "kind"])
-          .doUpdateSet((eb) => ({ state: "unsent", due_ms: now, channel_id: eb.ref("excluded.channel_id") }))
+          .doUpdateSet(({ ref }) => ({
+            state: "unsent",
+            due_ms: now,
+            channel_id: ref("excluded.channel_id"),
+            role_id: ref("excluded.role_id"),
+            text: ref("excluded.text"),
+          }))
           .where("posts.state", "=", "skipped"),
       )
       .execute();
   }
 
+  /** Makes a proposal's posts due by `soonest`. One that is failing keeps to its own time. */
+  function stir(proposalKey: string, soonest: number | Expression<number>) {
+    return db
+      .updateTable("posts")
+      .set((eb) => ({
+        revision: eb("revision", "+", 1),
+        due_ms: sql<number>`case when due_ms < ${soonest} or failures > 0 then due_ms else ${soonest} end`,
+      }))
+      .where("proposal_key", "=", proposalKey)
+      .where("state", "in", ["unsent", "sent"])
+      .where((eb) => eb.exists(itsFollow(eb)));
+  }
+
   return {
-    /** Gives this post to every server that follows the DAO, or to one of them, unless it has it. */
-    add: (proposal: Proposal, kind: PostKind, now: number, guildId?: string) => give(proposal, kind, now, { guildId }),
+    ...followPosts(db),
+    alarms: alarmStore(db),
+    reasons: reasonStore(db),
+    add,
 
     /** Tells each following server, once for each step, that Gavel could not take a proposal's next step, and why. */
     async addBlocked(proposal: Proposal, reason: string, now: number): Promise<void> {
       const step = nextStep(proposal.status);
-      if (step) await give(proposal, `blocked:${step}`, now, { reason: cut(oneLine(reason), MAX_REASON) });
+      if (step) await add(proposal, `blocked:${step}`, now, { text: cut(oneLine(reason), MAX_BLOCKED_REASON) });
     },
 
     async announce(
       proposal: Proposal,
       to: { guildId: string; channelId: string; requestId: string },
-      announcement: Announcement,
+      { note, roleId }: Announcement,
       now: number,
     ): Promise<void> {
       await db
@@ -77,7 +124,8 @@ export function postStore(db: Kysely<Schema>) {
           channel_id: to.channelId,
           proposal_key: proposal.key,
           kind: `copy:${to.requestId}`,
-          extra: JSON.stringify(announcement),
+          role_id: roleId,
+          text: oneLine(note),
           due_ms: now,
           created_ms: now,
         })
@@ -85,84 +133,80 @@ export function postStore(db: Kysely<Schema>) {
         .execute();
     },
 
+    /** Gives a thread one message with these reasons, and moves it past them. Takes a transaction. */
+    async addReasons(proposal: Proposal, thread: Post, reasonIds: number[], now: number): Promise<void> {
+      const last = Math.max(...reasonIds);
+      await db
+        .insertInto("posts")
+        .values({
+          guild_id: thread.guildId,
+          dao_id: proposal.dao.id,
+          channel_id: thread.channelId,
+          thread_id: thread.threadId,
+          proposal_key: proposal.key,
+          kind: `reasons:${last}`,
+          reason_ids: JSON.stringify(reasonIds),
+          last_reason: last,
+          lane: LANES.upkeep,
+          due_ms: now,
+          created_ms: now,
+        })
+        .execute();
+      await db.updateTable("posts").set({ last_reason: last }).where("id", "=", thread.id).execute();
+    },
+
     /** Has a proposal's posts drawn again. A new tally waits for its turn; a new state goes out at once. */
     async redraw(proposalKey: string, change: "tally" | "state", now: number): Promise<void> {
-      const soonest = change === "state" ? now : sql<number>`case when calm_ms > ${now} then calm_ms else ${now} end`;
-      let update = db
-        .updateTable("posts")
-        .set((eb) => ({
-          revision: eb("revision", "+", 1),
-          due_ms: sql<number>`case when due_ms < ${soonest} or failures > 0 then due_ms else ${soonest} end`,
-          ...(change === "state" && { calm_ms: 0 }),
-        }))
-        .where("proposal_key", "=", proposalKey)
-        .where("state", "in", ["unsent", "sent"])
-        .where(({ exists, selectFrom }) =>
-          exists(
-            selectFrom("follows")
-              .select("follows.dao_id")
-              .whereRef("follows.guild_id", "=", "posts.guild_id")
-              .whereRef("follows.dao_id", "=", "posts.dao_id"),
-          ),
-        );
-      if (change === "tally")
-        update = update.where((eb) => eb.or([eb("kind", "=", "card"), eb("kind", "like", "copy:%")]));
+      const update =
+        change === "tally"
+          ? stir(proposalKey, afterCalm(now)).where((eb) => eb("kind", "=", "card").or("kind", "like", "copy:%"))
+          : stir(proposalKey, now).set({ calm_ms: 0 }).where("kind", "!=", "thread").where("reason_ids", "is", null);
       await update.execute();
     },
 
-    /**
-     * Takes up a DAO's posts in a channel: what was sent is brought up to date, and what was not goes there. Cards in
-     * other channels become copies, to make way for new ones.
-     */
-    async resumeIn(guildId: string, daoId: number, channelId: string, now: number): Promise<void> {
-      await ofFollow(guildId, daoId).set({ due_ms: now }).where("state", "in", ["sent", "unsent"]).execute();
-      const elsewhere = ofFollow(guildId, daoId)
-        .where("channel_id", "!=", channelId)
-        .where("kind", "not like", "copy:%");
-      await elsewhere
-        .set({ channel_id: channelId, doubt: null, failures: 0, problem: null })
-        .where("state", "=", "unsent")
-        .execute();
-      await elsewhere.set({ kind: sql<string>`'copy:' || id` }).where("kind", "=", "card").execute();
+    /** Has a proposal's threads look for new reasons, no sooner than `time`. */
+    async wakeThreads(proposalKey: string, time: number): Promise<void> {
+      await stir(proposalKey, afterCalm(time)).where("kind", "=", "thread").execute();
     },
 
-    /** Stops all work for a DAO in a server. What was sent stays on record, so following it again repeats nothing. */
-    async halt(guildId: string, daoId: number): Promise<void> {
-      await ofFollow(guildId, daoId).set({ state: "skipped" }).where("state", "=", "unsent").execute();
-      await ofFollow(guildId, daoId).set({ due_ms: null, failures: 0, problem: null }).execute();
-    },
-
-    /** Tries a server's failed posts again without waiting. */
-    async retry(guildId: string, now: number): Promise<void> {
+    /** Has the messages drawn again that may list this reason or a later one. */
+    async redrawReasons(proposalKey: string, reasonId: number, now: number): Promise<void> {
+      const listing = (eb: ExpressionBuilder<Schema, "posts">) =>
+        eb("reason_ids", "is not", null).and("last_reason", ">=", reasonId);
+      // One that a reorg emptied before it was sent may have its votes back.
       await db
         .updateTable("posts")
-        .set({ due_ms: now })
-        .where("guild_id", "=", guildId)
-        .where("failures", ">", 0)
+        .set({ state: "unsent" })
+        .where("proposal_key", "=", proposalKey)
+        .where("state", "=", "skipped")
+        .where(listing)
+        .where((eb) => eb.exists(itsFollow(eb)))
         .execute();
-    },
-
-    problems(guildId: string, daoId: number): Promise<PostProblem[]> {
-      return db
-        .selectFrom("posts")
-        .select(["channel_id as channelId", "problem", db.fn.countAll<number>().as("count")])
-        .where("guild_id", "=", guildId)
-        .where("dao_id", "=", daoId)
-        .where("problem", "is not", null)
-        .groupBy(["channel_id", "problem"])
-        .$narrowType<{ problem: string }>()
-        .execute();
+      await stir(proposalKey, afterCalm(now)).where(listing).execute();
     },
 
     /** Where a server's card for a proposal is, and whether someone has deleted it. */
     card(guildId: string, proposalKey: string) {
       return db
         .selectFrom("posts")
-        .select(["channel_id as channelId", "message_id as messageId", "state"])
+        .select(["channel_id as channelId", "thread_id as threadId", "message_id as messageId", "state"])
         .where("proposal_key", "=", proposalKey)
         .where("guild_id", "=", guildId)
         .where("kind", "=", "card")
         .executeTakeFirst();
+    },
+
+    /** The forum posts that Gavel has opened for a post's proposal in its channel, the card's first. */
+    async forumPosts({ guildId, channelId, proposalKey }: Post): Promise<string[]> {
+      const rows = await db
+        .selectFrom("posts")
+        .select("thread_id")
+        .where("proposal_key", "=", proposalKey)
+        .where("guild_id", "=", guildId)
+        .where("channel_id", "=", channelId)
+        .orderBy(sql`case when kind = 'card' then 0 else id end`)
+        .execute();
+      return [...new Set(rows.flatMap((row) => row.thread_id ?? []))];
     },
   };
 }

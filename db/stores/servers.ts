@@ -2,7 +2,7 @@ import type { Kysely } from "kysely";
 import type { Schema } from "../schema.ts";
 
 /** Every table with rows that belong to one server. */
-const SERVER_TABLES = ["follows", "posts", "wallets", "links", "departures"] as const;
+const SERVER_TABLES = ["follows", "posts", "wallets", "links", "drafts", "token_listings", "departures"] as const;
 
 /** Servers as wholes: which ones Gavel has data for, and which ones removed it. */
 export function serverStore(db: Kysely<Schema>) {

@@ -49,6 +49,11 @@ export function statusStore(db: Kysely<Schema>) {
         .updateTable("proposals")
         .set({
           stale: null,
+          vote_count: db
+            .selectFrom("votes")
+            .select(db.fn.countAll<number>().as("count"))
+            .where("dao_id", "=", proposal.dao.id)
+            .where("proposal_id", "=", proposal.id.toString()),
           state: status?.state ?? null,
           status: status && toJson(status),
           status_block: block,

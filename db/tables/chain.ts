@@ -35,6 +35,8 @@ export interface ChainTables {
     created_at: number | null;
     created_timepoint: number | null;
     dropped: Generated<number>;
+    /** Its stored votes, counted whenever its status is read. */
+    vote_count: Generated<number>;
     /** Who has to read its status again, if anyone. */
     stale: "live" | "history" | null;
     state: ProposalState | null;

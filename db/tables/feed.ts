@@ -1,7 +1,22 @@
 import type { Generated } from "kysely";
+import type { Address } from "../../governance/hex.ts";
+import type { Vote } from "../../governance/proposal.ts";
+
+/** The outbox empties `news` first: unsent cards and notes. `upkeep` is edits, and all work on threads. */
+export const LANES = { news: 0, upkeep: 1 } as const;
 
 export interface FeedTables {
-  follows: { guild_id: string; dao_id: number; channel_id: string };
+  follows: {
+    guild_id: string;
+    dao_id: number;
+    channel_id: string;
+    role_id: string | null;
+    /** The topics that are turned off, as a JSON list. */
+    muted: Generated<string>;
+    threads: Generated<number>;
+    min_weight: Generated<string>;
+    since_block: Generated<number>;
+  };
   departures: { guild_id: string; left_ms: number };
   posts: {
     id: Generated<number>;
@@ -10,12 +25,17 @@ export interface FeedTables {
     proposal_key: string;
     kind: string;
     channel_id: string;
-    extra: string | null;
-    reason: string | null;
+    thread_id: string | null;
+    role_id: string | null;
+    text: string | null;
+    /** A JSON list. */
+    reason_ids: string | null;
+    last_reason: Generated<number>;
     state: Generated<"unsent" | "sent" | "skipped" | "deleted">;
     message_id: string | null;
     /** Rises whenever the post has to be drawn again. */
     revision: Generated<number>;
+    lane: Generated<number>;
     /** When it next needs work, or `null` if it needs none. */
     due_ms: number | null;
     /** No edit goes out before this. */
@@ -26,5 +46,22 @@ export interface FeedTables {
     failures: Generated<number>;
     problem: string | null;
     created_ms: number;
+  };
+  /** When, by its chain's time, a proposal's next reminder or warning is due. */
+  alarms: { proposal_key: string; chain_id: number; due_at: number };
+  /** The votes that some thread wants, in the order they were seen. A reorg removes none of them. */
+  reasons: {
+    id: Generated<number>;
+    proposal_key: string;
+    block_number: number;
+    transaction_hash: string;
+    voter: Address;
+    choice: Vote["choice"];
+    weight: string;
+    reason: string;
+    undone: Generated<number>;
+    name: string | null;
+    /** When the name was looked up: `null` if that is still to do, and 0 if it failed. */
+    named_ms: number | null;
   };
 }

@@ -44,7 +44,7 @@ export function describe(bytes: Hex): { title: string; summary: string } {
 }
 
 /** JSON and front matter name their title, which becomes the first heading. */
-function asMarkdown(text: string): string {
+export function asMarkdown(text: string): string {
   const json = jsonFields(text);
   if (json) return withHeading(json.title, json.body);
   const [frontMatter, fields] = /^---\n([\w-]+:.*?)\n---(?:\n|$)/s.exec(text.trimStart()) ?? [];

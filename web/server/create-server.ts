@@ -3,7 +3,9 @@ import helmet from "@fastify/helmet";
 import rateLimit from "@fastify/rate-limit";
 import { type FastifyInstance, type FastifyServerOptions, fastify } from "fastify";
 import type { Logger } from "pino";
+import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
 import type { Signing } from "../../bot/links/signing.ts";
+import { serveApi } from "./api/serve-api.ts";
 import { explain, NOT_FOUND } from "./errors.ts";
 import { BODY_LIMIT_KB } from "./limits.ts";
 import { loadPage } from "./pages.ts";
@@ -13,6 +15,8 @@ import { addStaticRoutes } from "./static-routes.ts";
 
 export interface ServerOptions {
   signing: Signing;
+  /** Without it there is no dashboard and no API. */
+  dashboard?: Dashboard;
   readiness(): { ready: boolean; problems: string[] };
   /** May end in a path, if a reverse proxy strips that path from requests. */
   publicUrl: string;
@@ -28,7 +32,7 @@ export interface ServerOptions {
 
 /** Gavel's HTTP server, not yet listening. */
 export async function createServer(options: ServerOptions): Promise<FastifyInstance> {
-  const { signing, log, walletConnectProjectId } = options;
+  const { signing, dashboard, log, walletConnectProjectId } = options;
   const publicUrl = new URL(options.publicUrl);
   const base = publicUrl.pathname.replace(/\/+$/, "");
 
@@ -63,6 +67,7 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
   const render = await loadPage("sign", base, options.pageScripts ?? []);
   await addStaticRoutes(app, publicUrl.origin + base);
   await app.register(signingRoutes, { signing, log, render, walletConnectProjectId });
+  if (dashboard) await app.register(serveApi, { dashboard, publicUrl: publicUrl.origin + base });
   await options.extend?.(app);
   return app;
 }

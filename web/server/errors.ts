@@ -1,9 +1,13 @@
 import type { FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { ZodError } from "zod";
+import { Busy, NotFound, Unavailable } from "../../bot/dashboard/refusals.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { cut } from "../../governance/text/cut.ts";
 import { BODY_LIMIT_KB } from "./limits.ts";
 import type { ErrorBody } from "./page-data.ts";
+
+const FAULTS_NAMED = 5;
 
 export interface Failure {
   status: number;
@@ -18,10 +22,13 @@ export const NOT_FOUND = failure(
 
 /** Words any error for the caller. One that is not the caller's doing is logged, and its own text withheld. */
 export function explain(log: Logger, request: FastifyRequest, error: unknown): Failure {
+  if (error instanceof NotFound) return failure(404, "not_found", error.message);
+  if (error instanceof Busy) return failure(429, "rate_limited", error.message);
+  if (error instanceof Unavailable) return failure(503, "unavailable", error.message);
   if (error instanceof Refusal) return failure(400, "refused", error.message);
   if (error instanceof ZodError) {
-    const fields = error.issues.map((issue) => issue.path.join(".") || "body").join(", ");
-    return failure(400, "bad_request", `The request has a missing or malformed ${fields}. Correct it and try again.`);
+    const faults = error.issues.slice(0, FAULTS_NAMED).map(describeFault).join(" ");
+    return failure(400, "bad_request", `${faults} Correct the request and try again.`);
   }
 
   const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 500;
@@ -43,6 +50,13 @@ export function explain(log: Logger, request: FastifyRequest, error: unknown): F
     "internal",
     "Gavel could not finish this. Try again in a minute, and tell a moderator if it lasts.",
   );
+}
+
+/** A schema's own wording continues the field's name. The library's, which begins with a capital, does not. */
+function describeFault(issue: ZodError["issues"][number]): string {
+  if (issue.code === "unrecognized_keys") return `There is no field called ${cut(issue.keys.join(" or "), 100)}.`;
+  const words = /^[a-z]/.test(issue.message) ? issue.message : "is missing or malformed";
+  return `The ${issue.path.join(".") || "body"} ${words}.`;
 }
 
 function failure(status: number, code: ErrorBody["error"]["code"], message: string): Failure {

@@ -1,12 +1,31 @@
+import type { z } from "zod";
+import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
+import type { DelegatesReply, StatsReply, TreasuryReply, UserReply } from "../../governance/api/figures.ts";
+import type { CastVote, ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
+import type { errorBody, Page } from "../../governance/api/values.ts";
 import type { SigningView } from "../../governance/signing.ts";
 
-/** The one shape of every error. `refused` is final until something changes; `internal` and `rate_limited` pass. */
-export interface ErrorBody {
-  error: {
-    code: "refused" | "bad_request" | "not_found" | "too_large" | "rate_limited" | "internal";
-    message: string;
-  };
-}
+/** The one shape of every error. `refused` is final until something changes; the last three codes pass. */
+export type ErrorBody = z.infer<typeof errorBody>;
 
 /** What the server writes into the signing page, so that it can be drawn without another request. */
 export type SigningPageData = { view: SigningView; walletConnectProjectId?: string } | ErrorBody;
+
+/** The same for each page of the dashboard. */
+export interface DashboardPages {
+  daos: { daos: Page<DaoSummary> };
+  dao: { dao: DaoDetail; open: Page<ProposalSummary>; past: Page<ProposalSummary> };
+  proposal: { dao: DaoSummary; proposal: ProposalDetail; markdown: string; votes: Page<CastVote> };
+  treasury: { dao: DaoSummary; treasury: TreasuryReply };
+  delegates: { dao: DaoSummary; delegates: DelegatesReply };
+  stats: { dao: DaoSummary; stats: StatsReply };
+  user: { user: UserReply };
+  error: ErrorBody;
+}
+
+export type DashboardPage = {
+  [Name in keyof DashboardPages]: { page: Name } & DashboardPages[Name];
+}[keyof DashboardPages];
+
+/** `base` is the public URL's path, without a final slash. */
+export type DashboardPageData = DashboardPage & { base: string };

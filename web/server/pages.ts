@@ -5,7 +5,15 @@ import { fileURLToPath } from "node:url";
 export const PAGE_ROOT = fileURLToPath(new URL("dist/web/page/", import.meta.resolve("gavel-bot/package.json")));
 
 /** Draws a page's HTML. Its script finds `data` as JSON in the element `#data`. */
-export type RenderPage = (title: string, data: unknown) => string;
+export type RenderPage = (title: string, data: unknown, preview?: Preview) => string;
+
+/** What a chat app or a search engine shows for a link to a page, beside its title. */
+export interface Preview {
+  description: string;
+  url: string;
+}
+
+export const HTML = "text/html; charset=utf-8";
 
 interface Chunk {
   file: string;
@@ -32,20 +40,32 @@ export async function loadPage(entry: string, base: string, extraScripts: string
     `<script type="module" src="${url(main.file)}"></script>`,
   ].join("\n");
 
-  return (title, data) => `<!doctype html>
+  return (title, data, preview) => `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
 <title>${escapeHtml(title)} · Gavel</title>
-${tags}
+${preview ? previewTags(title, preview) : ""}${tags}
 </head>
 <body>
-<noscript>This page needs JavaScript. Turn it on, or open the link in your wallet's browser.</noscript>
+<noscript>This page needs JavaScript. Turn it on, or open the link in another browser, such as your wallet's.</noscript>
 <script type="application/json" id="data">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>
 </body>
 </html>
+`;
+}
+
+function previewTags(title: string, { description, url }: Preview): string {
+  return `<meta name="description" content="${escapeHtml(description)}">
+<meta property="og:site_name" content="Gavel">
+<meta property="og:type" content="website">
+<meta property="og:title" content="${escapeHtml(title)}">
+<meta property="og:description" content="${escapeHtml(description)}">
+<meta property="og:url" content="${escapeHtml(url)}">
+<meta name="twitter:card" content="summary">
+<link rel="canonical" href="${escapeHtml(url)}">
 `;
 }
 

@@ -6,9 +6,7 @@ import { Refusal } from "../../governance/refusal.ts";
 import { explain } from "./errors.ts";
 import { PER_MINUTE } from "./limits.ts";
 import type { SigningPageData } from "./page-data.ts";
-import type { RenderPage } from "./pages.ts";
-
-const HTML = "text/html; charset=utf-8";
+import { HTML, type RenderPage } from "./pages.ts";
 
 const hex = (pattern: RegExp) => z.string().regex(pattern).toLowerCase();
 const account = hex(/^0x[\da-f]{40}$/i);

@@ -28,7 +28,7 @@ export function changeOf(
   const target = nameOf(account, to);
   if (delegate === to) return `This account's votes already go to ${target}, so there is nothing to sign.`;
   if (balance === 0n)
-    return `This account holds none of the DAO's tokens. Any that it gets will vote through ${target}.`;
+    return `This account holds none of the DAO's tokens. The votes of any that it gets will go to ${target}.`;
   const held = balance === null ? "tokens" : formatPower(profile, balance);
   if (!delegate || delegate === ZERO_ADDRESS)
     return `Your ${held} cannot vote now. This gives their votes to ${target}.`;

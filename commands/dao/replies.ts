@@ -1,13 +1,13 @@
-import type { Bot } from "../bot/bot.ts";
-import type { FollowReport } from "../bot/daos/daos.ts";
-import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "../bot/feed/markup.ts";
-import { type Follow, historyProgress } from "../governance/dao.ts";
-import { plural } from "../governance/format.ts";
-import type { DialectName } from "../governance/governor.ts";
-import { labelOf } from "../governance/known-proposal.ts";
-import { defuse } from "../governance/text/defuse.ts";
-import type { Reply } from "./shared/command.ts";
-import { textReply } from "./shared/replies.ts";
+import type { Bot } from "../../bot/bot.ts";
+import type { FollowReport } from "../../bot/daos/daos.ts";
+import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
+import { type Follow, historyProgress } from "../../governance/dao.ts";
+import { plural } from "../../governance/format.ts";
+import type { DialectName } from "../../governance/governor.ts";
+import { labelOf } from "../../governance/known-proposal.ts";
+import { defuse } from "../../governance/text/defuse.ts";
+import type { Reply } from "../shared/command.ts";
+import { textReply } from "../shared/replies.ts";
 
 const DIALECT_NAMES: Record<DialectName, string> = {
   oz5: "OpenZeppelin 5",
@@ -16,8 +16,8 @@ const DIALECT_NAMES: Record<DialectName, string> = {
   alpha: "Compound Alpha",
 };
 
-const heading = ({ dao, channelId }: Follow) => `**${defuse(dao.profile.name, 100)}** in <#${channelId}>`;
-const warning = (text: string) => `⚠️ ${defuse(text, 400)}`;
+export const heading = ({ dao, channelId }: Follow) => `**${defuse(dao.profile.name, 100)}** in <#${channelId}>`;
+export const warning = (text: string) => `⚠️ ${defuse(text, 400)}`;
 
 function report(title: string, entries: string[][]): Reply {
   const rest = (count: number) => `…and ${count} more. Name one with the dao option of /dao check.`;
@@ -29,7 +29,7 @@ function report(title: string, entries: string[][]): Reply {
   return { embeds: [{ title, description }] };
 }
 
-export function addedReply({ daos }: Bot, follow: Follow): Reply {
+export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[]): Reply {
   const { address, dialect, token, timelock, caveats } = follow.dao.profile;
   return textReply([
     `Now following ${heading(follow)}.`,
@@ -37,7 +37,8 @@ export function addedReply({ daos }: Bot, follow: Follow): Reply {
     ...(token ? [`Votes: ${defuse(token.symbol, 40)} ${wholeAddressMarkup(token.address)}`] : []),
     `Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`,
     "New and open proposals get a card there. Older ones load in the background: see /dao list.",
-    ...caveats.map(warning),
+    "Pings, notes and discussion threads are set with /dao settings.",
+    ...[...shortfalls, ...caveats].map(warning),
   ]);
 }
 
@@ -62,7 +63,7 @@ export function checkReply(checks: Awaited<ReturnType<Bot["daos"]["check"]>>): R
     const deleted = check.deletedCards.slice(0, 10).map(labelOf).join(", ");
     const findings = [
       ...check.problems.map(warning),
-      ...(check.channelProblem ? [warning(check.channelProblem)] : []),
+      ...(check.channelProblem ? [check.channelProblem] : check.shortfalls).map(warning),
       ...check.stuck.map(({ count, channelId, problem }) => {
         const why = problem === check.channelProblem ? "" : ` ${defuse(problem, 300)}`;
         return `⏸️ ${plural(count, "post")} waiting for <#${channelId}>, now being tried again.${why}`;

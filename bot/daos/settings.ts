@@ -1,0 +1,83 @@
+import type { GuildMember } from "discord.js";
+import type { Stores } from "../../db/stores.ts";
+import type { Follow } from "../../governance/dao.ts";
+import { type FeedSettings, TOPICS, type Topic } from "../../governance/feed-settings.ts";
+import { isStillOpen, LIVE_STATES } from "../../governance/lifecycle.ts";
+import { parseAmount } from "../../governance/parse-amount.ts";
+import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import type { Context } from "../context.ts";
+import type { Discord } from "../discord.ts";
+import { channelProblem } from "../feed/channel-access.ts";
+import { planCard } from "../feed/plan-posts.ts";
+import { checkPing } from "./reach.ts";
+
+const LIVE_PROPOSALS_READ = 200;
+
+/** What a moderator asked to change. What is `undefined` stays as it is. */
+export interface SettingsChange {
+  channelId: string | undefined;
+  roleId: string | null | undefined;
+  topics: Partial<Record<Topic, boolean | undefined>>;
+  threads: boolean | undefined;
+  /** As typed, in the token's own units. */
+  minWeight: string | undefined;
+}
+
+/** The proposals of a DAO in which something is still to be done, newest first. */
+export function liveProposals({ proposals }: Stores, daoId: number) {
+  return proposals.list({ daoIds: [daoId], states: LIVE_STATES }, LIVE_PROPOSALS_READ);
+}
+
+/** Has a DAO's posts go to the follow's channel, where each open proposal gets a card if it has none. */
+export async function takeUp(stores: Stores, { guildId, channelId, dao }: Follow, chainTime: number, now: number) {
+  await stores.posts.resumeIn(guildId, dao.id, channelId, now);
+  for (const proposal of (await liveProposals(stores, dao.id)).reverse()) {
+    if (isStillOpen(proposal.status, chainTime)) await planCard(stores, proposal, now, { guildId });
+  }
+}
+
+export async function settingsOf({ follows }: Stores, { guildId, dao }: Follow): Promise<FeedSettings> {
+  const settings = await follows.settings(guildId, dao.id);
+  if (!settings) throw new Refusal("This server has just stopped following that DAO. Use /dao add to follow it again.");
+  return settings;
+}
+
+function changed({ dao }: Follow, old: FeedSettings, change: SettingsChange, block: number): FeedSettings {
+  const { channelId = old.channelId, roleId = old.roleId, threads = old.threads, topics } = change;
+  const format = dao.profile.token ?? { decimals: 0 };
+  const minWeight = change.minWeight === undefined ? old.minWeight : parseAmount(change.minWeight, format);
+  const muted = TOPICS.filter((topic) => !(topics[topic] ?? !old.muted.includes(topic)));
+  // Collecting more applies from now on, or the votes left out so far would arrive in a flood.
+  const collectsMore = (threads && !old.threads) || minWeight < old.minWeight;
+  const sinceBlock = collectsMore ? Math.max(block, old.sinceBlock) : old.sinceBlock;
+  return { channelId, roleId, muted, threads, minWeight, sinceBlock };
+}
+
+/** Applies all of a change, or none of it. */
+export async function changeSettings(
+  { db, now }: Context,
+  { client }: Discord,
+  { follow, moderator }: { follow: Follow; moderator: GuildMember },
+  change: SettingsChange,
+): Promise<void> {
+  const { guildId, dao } = follow;
+  if (change.channelId) refuseIf(await channelProblem(client, guildId, change.channelId));
+  if (change.channelId || change.roleId) {
+    const old = await settingsOf(db, follow);
+    const { channelId = old.channelId, roleId = old.roleId } = change;
+    await checkPing(moderator, channelId, roleId);
+  }
+
+  await db.transaction(async (stores) => {
+    const { block = 0, time = 0 } = (await stores.cursors.get(dao.profile.chainId)) ?? {};
+    const old = await settingsOf(stores, follow);
+    const settings = changed(follow, old, change, block);
+    const { channelId, roleId, threads } = settings;
+    await stores.follows.configure(guildId, dao.id, settings);
+    if (roleId !== old.roleId) await stores.posts.silence(guildId, dao.id);
+    if (channelId !== old.channelId || (threads && !old.threads)) {
+      await takeUp(stores, { ...follow, channelId }, time, now());
+    }
+    if (!threads) await stores.posts.haltThreads(guildId, dao.id);
+  });
+}

@@ -1,0 +1,83 @@
+import type { Call } from "../../chain/chain.ts";
+import { RpcUnavailable } from "../../chain/errors.ts";
+import { simulate } from "../../chain/simulate/simulate.ts";
+import type { SigningLink, UnsignedTransaction } from "../../governance/api/proposal.ts";
+import type { Dao } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import { whyNotVote } from "../../governance/objections.ts";
+import type { Choice, ProposalContent } from "../../governance/proposal.ts";
+import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import { type Context, chainOf, governorOf } from "../context.ts";
+import type { createOffers } from "../links/offers.ts";
+import { dryRun } from "../links/transaction.ts";
+import { standingOn } from "../members/standing.ts";
+import { currentProposal } from "../proposals/current.ts";
+import type { createProposing } from "../propose/proposing.ts";
+import type { Allowance } from "./allowance.ts";
+import { Unavailable } from "./refusals.ts";
+
+export interface ActSources {
+  links: ReturnType<typeof createOffers>;
+  proposing: ReturnType<typeof createProposing>;
+  allowance: Allowance;
+}
+
+interface Ballot {
+  choice: Choice;
+  reason: string;
+}
+
+function unsigned({ profile }: Dao, from: Address | null, call: Call, warnings: string[]): UnsignedTransaction {
+  return { chainId: profile.chainId, from, to: call.to, data: call.data, value: `${call.value ?? 0n}`, warnings };
+}
+
+/** What a visitor can set in motion. Nothing here is signed or sent. */
+export function publicActs(context: Context, { links, proposing, allowance }: ActSources) {
+  async function onChain<Result>(kind: Parameters<Allowance>[0], work: () => Promise<Result>): Promise<Result> {
+    allowance(kind);
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof RpcUnavailable)) throw error;
+      throw new Unavailable("Gavel cannot reach the chain to check this. Try again in a minute.");
+    }
+  }
+
+  async function vote(stored: Proposal, voter: Address | null, { choice, reason }: Ballot) {
+    const { dao } = stored;
+    if (reason && !dao.profile.takesReason)
+      throw new Refusal("This DAO's governor cannot record a reason. Leave it out.");
+    const { proposal, chainTime } = await currentProposal(context, stored);
+    refuseIf(whyNotVote(proposal, choice, chainTime));
+    const call = governorOf(context, dao).vote(proposal.id, choice, reason);
+    if (!voter) return unsigned(dao, null, call, ["No voter was given, so no account's right to vote was checked."]);
+    refuseIf((await standingOn(context, proposal, voter)).objection);
+    await dryRun(chainOf(context, dao), { ...call, from: voter });
+    return unsigned(dao, voter, call, []);
+  }
+
+  async function propose(dao: Dao, proposer: Address, content: ProposalContent) {
+    const call = await proposing.checked(dao, proposer, content);
+    const simulation = await simulate(chainOf(context, dao), dao.profile, content.actions);
+    if (simulation.verdict === "succeeds") return unsigned(dao, proposer, call, []);
+    const lead =
+      simulation.verdict === "fails" ? "The actions would fail if run now." : "The actions were not simulated.";
+    return unsigned(dao, proposer, call, [`${lead} ${simulation.reason}`]);
+  }
+
+  return {
+    vote: (proposal: Proposal, voter: Address | null, ballot: Ballot) =>
+      onChain("check", () => vote(proposal, voter, ballot)),
+
+    propose: (dao: Dao, proposer: Address, content: ProposalContent) =>
+      onChain("proposal", () => propose(dao, proposer, content)),
+
+    voteLink: (proposal: Proposal, ballot: Ballot): Promise<SigningLink> =>
+      onChain("check", async () => (await links.forVote(proposal, null, ballot)).link),
+
+    /** Leads to whichever is next: queue, then execute. */
+    executionLink: (proposal: Proposal): Promise<SigningLink> =>
+      onChain("check", async () => (await links.forExecution(proposal, null)).link),
+  };
+}

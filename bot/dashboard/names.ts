@@ -1,0 +1,24 @@
+import { describeChain } from "../../chain/known-chains.ts";
+import type { DaoIdentity } from "../../governance/api/dao.ts";
+import type { ProposalName } from "../../governance/api/proposal.ts";
+import type { Dao } from "../../governance/dao.ts";
+import { labelOf } from "../../governance/known-proposal.ts";
+import type { Context } from "../context.ts";
+import { daoRef } from "../daos/choose.ts";
+
+export function daoIdentityOf({ dashboardUrl }: Context, { profile }: Dao): DaoIdentity {
+  const { chainId, address, token } = profile;
+  const { name, currency, explorerUrl } = describeChain(chainId);
+  const id = daoRef(profile);
+  const chain = { name, currency, explorerUrl };
+  return { id, chainId, address, name: profile.name, chain, token, url: `${dashboardUrl}/daos/${id}` };
+}
+
+export function proposalNameOf(
+  { dashboardUrl }: Context,
+  proposal: { dao: Dao; id: bigint; title: string },
+): ProposalName {
+  const { id, title } = proposal;
+  const dao = daoRef(proposal.dao.profile);
+  return { id: `${id}`, dao, label: labelOf(proposal), title, url: `${dashboardUrl}/daos/${dao}/proposals/${id}` };
+}

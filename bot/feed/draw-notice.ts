@@ -1,0 +1,56 @@
+import type { Proposal } from "../../governance/known-proposal.ts";
+import { quorumProgress } from "../../governance/outcome.ts";
+import type { NoticeKind } from "../../governance/post.ts";
+import { defuse } from "../../governance/text/defuse.ts";
+import { deadlineMarkup } from "./draw-card.ts";
+import { powerMarkup } from "./draw-tally.ts";
+import { nameMarkup, timeMarkup } from "./markup.ts";
+
+type Notice = (proposal: Proposal, why: string) => (string | null)[];
+
+function distanceToQuorum(proposal: Proposal): string | null {
+  const progress = quorumProgress(proposal.dao.profile, proposal.status);
+  if (!progress) return null;
+  if (progress.reached) return "It has its quorum, and votes still count.";
+  return `It needs ${powerMarkup(proposal, progress.needed - progress.counted)} more to reach quorum.`;
+}
+
+const closing = (proposal: Proposal) => deadlineMarkup(proposal, proposal.status.closesAt);
+
+function blocked(step: string): Notice {
+  return (proposal, why) => [
+    `⚠️ Gavel could not automatically ${step} ${nameMarkup(proposal)}`,
+    why && `> ${defuse(why, 600)}`,
+    "It will try again.",
+  ];
+}
+
+const NOTICES: Record<NoticeKind, Notice> = {
+  reminder: (proposal) => [
+    `⏰ Reminder to vote on ${nameMarkup(proposal)}`,
+    `Closes ${closing(proposal)}`,
+    distanceToQuorum(proposal),
+  ],
+  quorum: (proposal) => [
+    `📊 Quorum reached on ${nameMarkup(proposal)}`,
+    `This is not the result. Voting goes on until ${closing(proposal)}`,
+  ],
+  expiring: (proposal) => [
+    `⏰ Time is running out to execute ${nameMarkup(proposal)}`,
+    proposal.status.expiresAt === null
+      ? null
+      : `Anyone can, from its card, until ${timeMarkup(proposal.status.expiresAt)}`,
+    "After that it would have to be proposed again.",
+  ],
+  "blocked:queue": blocked("queue"),
+  "blocked:execute": blocked("execute"),
+};
+
+export function isNotice(kind: string): kind is NoticeKind {
+  return kind in NOTICES;
+}
+
+/** A notice is a plain sentence. The bold headline is kept for changes of state, so that none reads as a result. */
+export function drawNotice(kind: NoticeKind, proposal: Proposal, why: string): string {
+  return NOTICES[kind](proposal, why).filter(Boolean).join("\n");
+}

@@ -1,0 +1,44 @@
+import type { APIEmbed } from "discord.js";
+import { formatPower } from "../../governance/dao.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import { CHOICE_NAMES } from "../../governance/outcome.ts";
+import type { Reason } from "../../governance/post.ts";
+import { defuse } from "../../governance/text/defuse.ts";
+import { FILL } from "./draw-tally.ts";
+import { addressMarkup, MAX_DESCRIPTION } from "./markup.ts";
+
+const MAX_REASON = 1000;
+const MAX_WEIGHT = 50;
+/** A longer name gives way to the address: cut short, it could pass for another. */
+const MAX_NAME = 60;
+const GAP = "\n\n";
+
+function choiceWords(choice: Reason["choice"]): string {
+  if (choice === "split") return "⬜ **Split vote**";
+  return choice === "other" ? "⬜ **Other**" : `${FILL[choice]} **${CHOICE_NAMES[choice]}**`;
+}
+
+function drawReason({ dao: { profile } }: Proposal, { voter, name, choice, weight, reason }: Reason): string {
+  const safeName = defuse(name ?? "", 2 * MAX_NAME);
+  const who = safeName && safeName.length <= MAX_NAME ? safeName : addressMarkup(profile.chainId, voter);
+  const words = defuse(reason, MAX_REASON);
+  const heading = `${choiceWords(choice)} · ${defuse(formatPower(profile, weight), MAX_WEIGHT)} · ${who}`;
+  return words ? `${heading}\n> ${words}` : heading;
+}
+
+/** As many of these as one message is sure to hold, whatever names are found later. At least one, if there are any. */
+export function reasonsThatFit(proposal: Proposal, reasons: Reason[]): Reason[] {
+  let used = 0;
+  return reasons.filter((reason) => {
+    used += drawReason(proposal, { ...reason, name: null }).length + MAX_NAME + GAP.length;
+    return used <= MAX_DESCRIPTION;
+  });
+}
+
+/** Votes and their reasons, as an embed: there nothing pings, and no link unfurls. */
+export function drawReasons(proposal: Proposal, reasons: Reason[]): APIEmbed {
+  return {
+    description: reasons.map((reason) => drawReason(proposal, reason)).join(GAP),
+    footer: { text: "Reasons are the voters' own words" },
+  };
+}

@@ -1,0 +1,56 @@
+import {
+  type APIThreadChannel,
+  ChannelFlags,
+  ChannelType,
+  type Client,
+  type ForumChannel,
+  type GuildForumTag,
+  PermissionFlagsBits,
+  type RESTGetAPIChannelUsersThreadsArchivedResult,
+  type RESTGetAPIGuildThreadsResult,
+  Routes,
+  SnowflakeUtil,
+} from "discord.js";
+import type { Discord } from "../discord.ts";
+
+const FITTING_TAG = /propos|govern|vot/i;
+
+/** The channel if it is a forum, else `null`. */
+export async function forumOf(client: Client, channelId: string): Promise<ForumChannel | null> {
+  const channel = await client.channels.fetch(channelId);
+  return channel?.type === ChannelType.GuildForum ? channel : null;
+}
+
+export function needsTag(forum: ForumChannel): boolean {
+  return forum.flags.has(ChannelFlags.RequireTag);
+}
+
+/** The tag for Gavel's posts, where a forum requires one: the first that speaks of proposals, or else the first. */
+export function requiredTag(forum: ForumChannel): GuildForumTag | undefined {
+  if (!needsTag(forum)) return undefined;
+  const moderates = forum.permissionsFor(forum.client.user)?.has(PermissionFlagsBits.ManageThreads);
+  const usable = forum.availableTags.filter(({ moderated }) => moderates || !moderated);
+  return usable.find(({ name }) => FITTING_TAG.test(name)) ?? usable[0];
+}
+
+async function archivedSince({ rest }: Discord, forum: ForumChannel, since: number): Promise<APIThreadChannel[]> {
+  const found: APIThreadChannel[] = [];
+  const query = new URLSearchParams({ limit: "100" });
+  for (;;) {
+    const route = Routes.channelThreads(forum.id, "public");
+    const page = (await rest.get(route, { query })) as RESTGetAPIChannelUsersThreadsArchivedResult;
+    found.push(...(page.threads as APIThreadChannel[]));
+    const oldest = found.at(-1)?.thread_metadata?.archive_timestamp;
+    if (!page.has_more || !oldest || Date.parse(oldest) < since) return found;
+    query.set("before", oldest);
+  }
+}
+
+/** The ids of the posts that the bot has opened in a forum since a time, archived or not. */
+export async function ownPostsSince(discord: Discord, forum: ForumChannel, since: number): Promise<string[]> {
+  const active = (await discord.rest.get(Routes.guildActiveThreads(forum.guildId))) as RESTGetAPIGuildThreadsResult;
+  return [...(active.threads as APIThreadChannel[]), ...(await archivedSince(discord, forum, since))]
+    .filter(({ parent_id, owner_id }) => parent_id === forum.id && owner_id === discord.client.user.id)
+    .map(({ id }) => id)
+    .filter((id) => SnowflakeUtil.timestampFrom(id) >= since);
+}

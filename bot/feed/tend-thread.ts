@@ -1,0 +1,48 @@
+import { Routes } from "discord.js";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import { awaitsVotes } from "../../governance/notes.ts";
+import type { Post } from "../../governance/post.ts";
+import type { Context } from "../context.ts";
+import type { Discord } from "../discord.ts";
+import { drawThread } from "./draw-post.ts";
+import { reasonsThatFit } from "./draw-reasons.ts";
+import { isRefusedAs } from "./read-failure.ts";
+
+/** In a rush, the reasons of this long share a message. */
+const BATCH_GAP_MS = 15_000;
+const MAX_PER_MESSAGE = 20;
+
+/** A thread has its message's id, so making it twice is harmless. `null` if there is no card to hang it on. */
+async function openThread({ db }: Context, { rest }: Discord, post: Post, proposal: Proposal): Promise<string | null> {
+  const card = await db.posts.card(post.guildId, post.proposalKey);
+  if (card?.state !== "sent" || !card.messageId || card.channelId !== post.channelId) return null;
+  if (card.threadId) return card.threadId;
+  // One that was refused until voting was over is no longer worth having.
+  if (post.failures > 0 && !awaitsVotes(proposal.status)) return null;
+  try {
+    await rest.post(Routes.threads(card.channelId, card.messageId), { body: drawThread(post, proposal) });
+  } catch (error) {
+    if (isRefusedAs(error, "messageGone", "channelGone")) return null;
+    if (!isRefusedAs(error, "threadExists")) throw error;
+  }
+  return card.messageId;
+}
+
+/** Opens a proposal's discussion thread if need be, and puts its next message of reasons in the outbox. */
+export async function tendThread(context: Context, discord: Discord, post: Post, proposal: Proposal): Promise<void> {
+  const { db, now } = context;
+  const threadId = post.threadId ?? (await openThread(context, discord, post, proposal));
+  if (!threadId) return db.outbox.skip(post);
+  const thread = { ...post, threadId };
+
+  await db.transaction(async ({ follows, outbox, posts }) => {
+    const settings = await follows.settings(post.guildId, proposal.dao.id);
+    const waiting = settings?.threads ? await posts.reasons.waiting(thread, settings, MAX_PER_MESSAGE + 1) : [];
+    const ids = reasonsThatFit(proposal, waiting.slice(0, MAX_PER_MESSAGE)).map(({ id }) => id);
+    const shown = { messageId: threadId, digest: "" };
+    if (ids.length === 0) return outbox.settle(thread, shown);
+    await posts.addReasons(proposal, thread, ids, now());
+    const more = ids.length < waiting.length;
+    await outbox.settle(thread, more ? { ...shown, again: true } : { ...shown, calmUntil: now() + BATCH_GAP_MS });
+  });
+}

@@ -1,0 +1,6 @@
+import { isRpcFault } from "../../chain/errors.ts";
+
+/** Why reading a chain failed, in words that a moderator may see. */
+export function problemOf(error: unknown): string {
+  return isRpcFault(error) ? error.message : "An unexpected error, which is in Gavel's log.";
+}

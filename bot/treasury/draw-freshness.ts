@@ -1,0 +1,18 @@
+import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
+import type { Dao } from "../../governance/dao.ts";
+import type { Freshness } from "../../governance/treasury.ts";
+import { daoRef } from "../daos/choose.ts";
+
+/** What is missing from some figures, and when they were read. */
+export function drawFreshness({ asOf, loading, missing }: Freshness): string[] {
+  return [
+    ...missing.map((sentence) => `⚠️ ${sentence}`),
+    ...(loading ? ["⏳ Gavel is still reading. Run the command again in a moment."] : []),
+    ...(asOf ? [`-# As of block ${asOf.block.toLocaleString("en-US")}, <t:${asOf.time}:R>`] : []),
+  ];
+}
+
+export function dashboardButton(dashboardUrl: string, dao: Dao, page: "treasury" | "stats"): APIButtonComponent {
+  const url = `${dashboardUrl}/daos/${daoRef(dao.profile)}/${page}`;
+  return { type: ComponentType.Button, style: ButtonStyle.Link, label: "Open in the dashboard", url };
+}

@@ -1,0 +1,103 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Dao } from "../../../governance/dao.ts";
+import type { Freshness } from "../../../governance/treasury.ts";
+import type { Context } from "../../context.ts";
+import { hasAllowance } from "./allowance.ts";
+import { refresh } from "./refresh.ts";
+import type { Subject } from "./subject.ts";
+
+/** A DAO is refreshed this often at most. Members may run ahead of that by a few refreshes. */
+const REST_MS = 30_000;
+const MEMBER_BURST = 20;
+/** The public starts no refresh while this many are running. */
+const PUBLIC_AT_ONCE = 2;
+const MEMBER_WAIT_MS = 5000;
+
+const FAILED = "The last attempt to read the chain failed, so these figures may be out of date.";
+const NEVER_READ = "The chain could not be read. Try again in a minute.";
+const USED_UP = "Gavel has used up its RPC allowance for these figures. They are refreshed as it builds up again.";
+
+function unreadHistory(progress: number): string {
+  const read = `${Math.floor(progress * 100)}% of the chain's history has been read, newest first.`;
+  return `${read} Each request reads more, as far as the RPC node allows.`;
+}
+
+/** Keeps a subject's figures in the database, and refreshes them only when someone asks. */
+export function startOnDemand<Figures>(context: Context, subject: Subject<Figures>) {
+  const { db, log, now } = context;
+  const stopping = new AbortController();
+  const running = new Map<number, Promise<void>>();
+  const restsUntil = { public: new Map<number, number>(), member: new Map<number, number>() };
+
+  function takeTurn(asker: keyof typeof restsUntil, dao: Dao): boolean {
+    const until = Math.max(restsUntil[asker].get(dao.id) ?? 0, now());
+    if (until > now() + (asker === "member" ? MEMBER_BURST * REST_MS : 0)) return false;
+    restsUntil[asker].set(dao.id, until + REST_MS);
+    return true;
+  }
+
+  async function run(dao: Dao): Promise<void> {
+    const lock = `${subject.name} ${dao.id}`;
+    if (!(await db.locks.hold(lock))) return;
+    try {
+      await refresh(context, subject, dao, stopping.signal);
+    } catch (error) {
+      if (stopping.signal.aborted) return;
+      log.warn({ err: error, dao: dao.id }, `Could not read the ${subject.name} of a DAO`);
+      await db.scans.markFailed(dao.id, subject.name);
+    } finally {
+      await db.locks.release(lock);
+    }
+  }
+
+  function start(asker: keyof typeof restsUntil, dao: Dao): void {
+    if (stopping.signal.aborted || running.has(dao.id) || !takeTurn(asker, dao)) return;
+    const report = (error: unknown) => log.error({ err: error, dao: dao.id }, `Could not refresh the ${subject.name}`);
+    const done = () => running.delete(dao.id);
+    running.set(dao.id, run(dao).catch(report).finally(done));
+  }
+
+  async function stored(dao: Dao, allowed = true) {
+    // Asked first: a refresh that ends during the read must not pass old figures off as its result.
+    const busy = running.has(dao.id);
+    const { reading, failed } = await db.scans.get<Figures>(dao.id, subject.name);
+    const missing = [];
+    if (failed) missing.push(reading ? FAILED : NEVER_READ);
+    if (!allowed && !busy) missing.push(USED_UP);
+    if (reading && reading.progress < 1) missing.push(unreadHistory(reading.progress));
+    const loading = busy || (!reading && missing.length === 0);
+    const freshness: Freshness = { asOf: reading?.asOf ?? null, progress: reading?.progress ?? 0, loading, missing };
+    return { reading, freshness };
+  }
+
+  return {
+    /** What is stored. It starts nothing. */
+    stored,
+
+    /** Whether any DAO is being refreshed. */
+    isBusy: () => running.size > 0,
+
+    /** What is stored, for anyone. A refresh starts behind it, if one is due and the chain's allowance covers it. */
+    async peek(dao: Dao) {
+      const allowed = await hasAllowance(context, dao.profile.chainId);
+      if (allowed && running.size < PUBLIC_AT_ONCE) start("public", dao);
+      return stored(dao, allowed);
+    },
+
+    /** For a member: refreshes, and waits a few seconds at most. */
+    async freshen(dao: Dao): Promise<void> {
+      async function afresh() {
+        // One that is running began at an older block.
+        await running.get(dao.id);
+        start("member", dao);
+        await running.get(dao.id);
+      }
+      await Promise.race([afresh(), sleep(MEMBER_WAIT_MS, undefined, { ref: false })]);
+    },
+
+    async stop(): Promise<void> {
+      stopping.abort();
+      await Promise.all(running.values());
+    },
+  };
+}

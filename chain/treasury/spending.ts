@@ -1,0 +1,38 @@
+import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Action } from "../../governance/proposal.ts";
+import type { Spending } from "../../governance/treasury.ts";
+import { calldataOf } from "../actions/decode.ts";
+import { spendsOf } from "../actions/index.ts";
+
+const MOST_MENTIONS = 50;
+/** A word that holds an address, and is too large to be an amount. */
+const ADDRESS_WORD = /^0{24}(?!0{8})/;
+
+function addressesIn(action: Action): Address[] {
+  const words = calldataOf(action).toLowerCase().slice(10).match(/.{64}/g) ?? [];
+  return words.filter((word) => ADDRESS_WORD.test(word)).map((word) => `0x${word.slice(24)}`);
+}
+
+/** Being paid does not count as a mention, or any payee could have a token of its own shown. */
+function mentionsOf(action: Action, treasury: Address): Address[] {
+  if (calldataOf(action) === "0x" || spendsOf([action], treasury).some(({ asset }) => asset !== "native")) return [];
+  return [action.target, ...addressesIn(action)];
+}
+
+export function spendingOf(profile: GovernorProfile, actions: Action[]): Spending {
+  const treasury = treasuryOf(profile);
+  // Alpha's governor hands the timelock the ETH of each call, so the treasury's own is never spent.
+  const own = profile.dialect === "alpha" ? actions.map((action) => ({ ...action, value: 0n })) : actions;
+  const paying = own.filter(({ target, value }) => value > 0n && target !== treasury);
+  return {
+    spends: spendsOf(own, treasury).map(({ asset, standard, amount, tokenId }) => ({
+      token: asset === "native" ? null : asset,
+      maybeNft: standard === "erc20-or-erc721",
+      amount,
+      tokenId,
+    })),
+    payments: paying.map(({ target, value }) => ({ to: target, amount: value })),
+    mentions: [...new Set(own.flatMap((action) => mentionsOf(action, treasury)))].slice(0, MOST_MENTIONS),
+  };
+}

@@ -1,0 +1,21 @@
+import { chainTables } from "./001-chain.ts";
+import { feedTables } from "./002-feed.ts";
+import { memberTables } from "./003-members.ts";
+import { draftTables } from "./004-drafts.ts";
+import { relayTables } from "./005-relay.ts";
+import { roleTables } from "./006-roles.ts";
+import { reminderTables } from "./007-reminders.ts";
+import { recordTables } from "./008-record.ts";
+import type { Migration } from "./migration.ts";
+
+/** In order. A database's format version is the number of these that it has had. A released one is never edited. */
+export const MIGRATIONS: Migration[] = [
+  chainTables,
+  feedTables,
+  memberTables,
+  draftTables,
+  relayTables,
+  roleTables,
+  reminderTables,
+  recordTables,
+];

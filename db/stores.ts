@@ -1,0 +1,56 @@
+import type { Kysely } from "kysely";
+import type { Schema } from "./schema.ts";
+import { cursorStore } from "./stores/cursors.ts";
+import { daoStore } from "./stores/daos.ts";
+import { delegateStore } from "./stores/delegates.ts";
+import { draftStore } from "./stores/drafts.ts";
+import { eventStore } from "./stores/events.ts";
+import { followStore } from "./stores/follows.ts";
+import { healthStore } from "./stores/health.ts";
+import { linkStore } from "./stores/links.ts";
+import { outboxStore } from "./stores/outbox.ts";
+import { postStore } from "./stores/posts.ts";
+import { proposalStore } from "./stores/proposals.ts";
+import { recordStore } from "./stores/records.ts";
+import { relayStore } from "./stores/relays.ts";
+import { reminderStore } from "./stores/reminders.ts";
+import { roleStore } from "./stores/roles.ts";
+import { scanStore } from "./stores/scans.ts";
+import { serverStore } from "./stores/servers.ts";
+import { settingStore } from "./stores/settings.ts";
+import { spendingStore } from "./stores/spendings.ts";
+import { statStore } from "./stores/stats.ts";
+import { statusStore } from "./stores/statuses.ts";
+import { treasuryStore } from "./stores/treasury.ts";
+import { walletStore } from "./stores/wallets.ts";
+
+/** Every store, on a connection or within a transaction. */
+export function storesOn(db: Kysely<Schema>) {
+  return {
+    cursors: cursorStore(db),
+    daos: daoStore(db),
+    events: eventStore(db),
+    follows: followStore(db),
+    links: linkStore(db),
+    outbox: outboxStore(db),
+    posts: postStore(db),
+    proposals: proposalStore(db),
+    scans: scanStore(db),
+    spendings: spendingStore(db),
+    servers: serverStore(db),
+    settings: settingStore(db),
+    statuses: statusStore(db),
+    wallets: walletStore(db),
+    drafts: draftStore(db),
+    relays: relayStore(db),
+    roles: roleStore(db),
+    reminders: reminderStore(db),
+    treasury: treasuryStore(db),
+    delegates: delegateStore(db),
+    stats: statStore(db),
+    records: recordStore(db),
+    health: healthStore(db),
+  };
+}
+
+export type Stores = ReturnType<typeof storesOn>;

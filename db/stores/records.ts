@@ -1,0 +1,181 @@
+import { type Kysely, type Selectable, sql } from "kysely";
+import type { Dao } from "../../governance/dao.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
+import type { ProposalState, Tally, Vote } from "../../governance/proposal.ts";
+import { fromNullableJson } from "../json.ts";
+import { type Slice, sliced } from "../keyset.ts";
+import type { Schema } from "../schema.ts";
+import { DAO_COLUMNS, daoFrom } from "./daos.ts";
+import { proposalFrom, selectProposals } from "./proposal-rows.ts";
+
+export interface Logged {
+  blockNumber: number;
+  logIndex: number;
+  transactionHash: Hex;
+  blockTime: number | null;
+}
+
+export type RecordedVote = Vote & Logged;
+export type RecordedProposal = Proposal & { logIndex: number; voteCount: number };
+
+export interface VoteFilter {
+  order: "newest" | "oldest" | "largest";
+  choice?: Vote["choice"] | undefined;
+  withReason?: boolean | undefined;
+}
+
+const place = (table: string) => [sql.ref(`${table}.block_number`), sql.ref(`${table}.log_index`)];
+/** Decimal text sorts as a number would when its length is compared first. */
+const WEIGHT = [sql`length(weight)`, sql.ref("weight")];
+
+function loggedFrom(row: Selectable<Schema["votes" | "milestones"]>): Logged {
+  return {
+    blockNumber: row.block_number,
+    logIndex: row.log_index,
+    transactionHash: row.transaction_hash,
+    blockTime: row.block_time,
+  };
+}
+
+function voteFrom(row: Selectable<Schema["votes"]>): RecordedVote {
+  const { voter, choice, reason } = row;
+  return {
+    ...loggedFrom(row),
+    voter,
+    choice,
+    reason,
+    weight: BigInt(row.weight),
+    split: fromNullableJson<Tally>(row.split),
+  };
+}
+
+/** The public record. It reads nothing about a server or a member, beyond whether any server follows a DAO. */
+export function recordStore(db: Kysely<Schema>) {
+  const followed = () =>
+    db
+      .selectFrom("daos")
+      .select(["id as dao_id", ...DAO_COLUMNS])
+      .where(({ exists, selectFrom }) =>
+        exists(selectFrom("follows").select("dao_id").whereRef("dao_id", "=", "daos.id")),
+      );
+  const shown = () => selectProposals(db).where("dropped", "=", 0).where("state", "is not", null);
+
+  async function readProposals(query: ReturnType<typeof shown>): Promise<RecordedProposal[]> {
+    return (await query.execute()).flatMap((row) => {
+      const { status, ...proposal } = proposalFrom(row);
+      return status ? [{ ...proposal, status, logIndex: row.log_index, voteCount: row.vote_count }] : [];
+    });
+  }
+
+  return {
+    /** In the order in which they were added. A position is the id. */
+    async daos(slice: Slice): Promise<Dao[]> {
+      return (await sliced(followed(), [sql.ref("id")], "asc", slice).execute()).map(daoFrom);
+    },
+
+    /** The governors at an address, on every chain. */
+    async daosAt(address: Address): Promise<Dao[]> {
+      return (await followed().where("address", "=", address).orderBy("chain_id").execute()).map(daoFrom);
+    },
+
+    async counts(daoId: number): Promise<{ proposals: number; active: number; votes: number; unread: number }> {
+      const total = (each: ReturnType<typeof sql>) => sql<number>`cast(coalesce(sum(${each}), 0) as bigint)`;
+      return db
+        .selectFrom("proposals")
+        .select([
+          sql<number>`count(state)`.as("proposals"),
+          total(sql`case when state = 'active' then 1 end`).as("active"),
+          total(sql`vote_count`).as("votes"),
+          total(sql`case when stale = 'history' then 1 end`).as("unread"),
+        ])
+        .where("dao_id", "=", daoId)
+        .where("dropped", "=", 0)
+        .executeTakeFirstOrThrow();
+    },
+
+    /** Newest first. A position is the block and the log index. */
+    proposals(
+      daoId: number,
+      filter: { states?: ProposalState[] | undefined; proposer?: Address | undefined },
+      slice: Slice,
+    ) {
+      let query = shown().where("dao_id", "=", daoId);
+      if (filter.states) query = query.where("state", "in", filter.states);
+      if (filter.proposer) query = query.where("proposer", "=", filter.proposer);
+      return readProposals(sliced(query, place("proposals"), "desc", slice));
+    },
+
+    async proposal(daoId: number, id: bigint): Promise<RecordedProposal | undefined> {
+      return (await readProposals(shown().where("dao_id", "=", daoId).where("proposal_id", "=", `${id}`)))[0];
+    },
+
+    /** A position is the block and the log index. For `largest`, the weight's length and digits come before those. */
+    async votes(
+      { dao, id }: Proposal,
+      { order, choice, withReason }: VoteFilter,
+      slice: Slice,
+    ): Promise<RecordedVote[]> {
+      let query = db.selectFrom("votes").selectAll().where("dao_id", "=", dao.id).where("proposal_id", "=", `${id}`);
+      if (choice) query = query.where("choice", "=", choice);
+      if (withReason) query = query.where("reason", "!=", "");
+      const keys = order === "largest" ? [...WEIGHT, ...place("votes")] : place("votes");
+      return (await sliced(query, keys, order === "oldest" ? "asc" : "desc", slice).execute()).map(voteFrom);
+    },
+
+    /** Newest first. A position is the block and the log index. */
+    async votesBy(daoId: number, voter: Address, slice: Slice) {
+      const query = db
+        .selectFrom("votes")
+        .innerJoin("proposals", (join) =>
+          join.onRef("proposals.dao_id", "=", "votes.dao_id").onRef("proposals.proposal_id", "=", "votes.proposal_id"),
+        )
+        .selectAll("votes")
+        .select("title")
+        .where("voter", "=", voter)
+        .where("votes.dao_id", "=", daoId)
+        .where("dropped", "=", 0)
+        .where("state", "is not", null);
+      const rows = await sliced(query, place("votes"), "desc", slice).execute();
+      return rows.map((row) => ({ ...voteFrom(row), proposal: { id: BigInt(row.proposal_id), title: row.title } }));
+    },
+
+    async milestones({ dao, id }: Proposal): Promise<(Logged & { kind: string })[]> {
+      const rows = await db
+        .selectFrom("milestones")
+        .selectAll()
+        .where("dao_id", "=", dao.id)
+        .where("proposal_id", "=", `${id}`)
+        .execute();
+      return rows
+        .map((row) => ({ ...loggedFrom(row), kind: row.kind }))
+        .sort((one, other) => one.blockNumber - other.blockNumber || one.logIndex - other.logIndex);
+    },
+
+    /** The block in which a proposal of this DAO was last executed. */
+    async lastExecution(daoId: number): Promise<number | undefined> {
+      const row = await db
+        .selectFrom("milestones")
+        .select("block_number")
+        .where("dao_id", "=", daoId)
+        .where("kind", "=", "executed")
+        .orderBy("block_number", "desc")
+        .limit(1)
+        .executeTakeFirst();
+      return row?.block_number;
+    },
+
+    /** The blocks whose times are known because a proposal was made in them, oldest first. */
+    datedBlocks(daoId: number): Promise<{ block: number; time: number }[]> {
+      return db
+        .selectFrom("proposals")
+        .select(["block_number as block", "created_at as time"])
+        .where("dao_id", "=", daoId)
+        .where("dropped", "=", 0)
+        .where("created_at", "is not", null)
+        .$narrowType<{ time: number }>()
+        .orderBy("block_number")
+        .execute();
+    },
+  };
+}

@@ -1,0 +1,84 @@
+import type { Kysely } from "kysely";
+import type { Dao } from "../../governance/dao.ts";
+import type { Action } from "../../governance/proposal.ts";
+import type { Spending } from "../../governance/treasury.ts";
+import { fromJson, toJson } from "../json.ts";
+import type { Schema } from "../schema.ts";
+import { NAME_COLUMNS, nameFrom, proposalsOf } from "./stats.ts";
+
+const UNSPENT = ["succeeded", "queued"] as const;
+const PASSED = [...UNSPENT, "executed"] as const;
+
+/** What the calldata of passed proposals spends. It is decoded once, since a proposal's key fixes its content. */
+export function spendingStore(db: Kysely<Schema>) {
+  const decoded = (daoId: number) => proposalsOf(db, daoId).innerJoin("spendings", "proposal_key", "key");
+
+  return {
+    /** Passed proposals still to decode. */
+    async undecoded(daoId: number, which: "unspent" | "all", limit: number) {
+      const rows = await proposalsOf(db, daoId)
+        .leftJoin("spendings", "proposal_key", "key")
+        .select(["key", "actions"])
+        .where("state", "in", which === "all" ? PASSED : UNSPENT)
+        .where("proposal_key", "is", null)
+        .limit(limit)
+        .execute();
+      return rows.map(({ key, actions }) => ({ key, actions: fromJson<Action[]>(actions) }));
+    },
+
+    async add(daoId: number, found: (Spending & { key: string })[]): Promise<void> {
+      const rows = found.map(({ key, spends, payments, mentions }) => ({
+        dao_id: daoId,
+        proposal_key: key,
+        spends: toJson(spends),
+        payments: toJson(payments),
+        mentions: toJson(mentions),
+      }));
+      await db
+        .insertInto("spendings")
+        .values(rows)
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    },
+
+    /** What each passed proposal spends and names, newest first. */
+    async passed(daoId: number): Promise<Pick<Spending, "spends" | "mentions">[]> {
+      const rows = await decoded(daoId)
+        .select(["spends", "mentions"])
+        .where("state", "in", PASSED)
+        .orderBy("block_number", "desc")
+        .execute();
+      return rows.map(({ spends, mentions }) => ({ spends: fromJson(spends), mentions: fromJson(mentions) }));
+    },
+
+    /** Proposals that passed, spend something and have not been executed, newest first. */
+    async unspent(dao: Dao) {
+      const rows = await decoded(dao.id)
+        .select([...NAME_COLUMNS, "spends"])
+        .where("state", "in", UNSPENT)
+        .where("spends", "!=", "[]")
+        .orderBy("block_number", "desc")
+        .execute();
+      return rows.map((row) => ({ proposal: nameFrom(dao, row), spends: fromJson<Spending["spends"]>(row.spends) }));
+    },
+
+    /** The newest executions that paid in the chain's currency, newest first. */
+    async paid(daoId: number, limit: number) {
+      const rows = await decoded(daoId)
+        .innerJoin("milestones", (join) =>
+          join
+            .onRef("milestones.dao_id", "=", "proposals.dao_id")
+            .onRef("milestones.proposal_id", "=", "proposals.proposal_id"),
+        )
+        .select(["payments", "milestones.block_number as block", "block_time as time"])
+        .select("milestones.transaction_hash as transactionHash")
+        .where("milestones.dao_id", "=", daoId)
+        .where("kind", "=", "executed")
+        .where("payments", "!=", "[]")
+        .orderBy("milestones.block_number", "desc")
+        .limit(limit)
+        .execute();
+      return rows.map((row) => ({ ...row, payments: fromJson<Spending["payments"]>(row.payments) }));
+    },
+  };
+}

@@ -1,0 +1,94 @@
+import type { Kysely, Selectable } from "kysely";
+import type { Dao } from "../../governance/dao.ts";
+import { type DatedStatus, labelOf } from "../../governance/known-proposal.ts";
+import type { ProposalState } from "../../governance/proposal.ts";
+import { VOTED_STATES } from "../../governance/stats.ts";
+import type { ProposalName } from "../../governance/treasury.ts";
+import { fromJson } from "../json.ts";
+import type { Schema } from "../schema.ts";
+import { voteCountStore } from "./vote-counts.ts";
+
+export const NAME_COLUMNS = ["key", "proposals.proposal_id", "title", "state"] as const;
+
+export function nameFrom(
+  dao: Dao,
+  row: Pick<Selectable<Schema["proposals"]>, "key" | "proposal_id" | "title" | "state">,
+): ProposalName {
+  const id = BigInt(row.proposal_id);
+  return { key: row.key, id, label: labelOf({ dao, id }), title: row.title, state: row.state ?? "unknown" };
+}
+
+/** A DAO's proposals that are on the chain. */
+export function proposalsOf(db: Kysely<Schema>, daoId: number) {
+  return db.selectFrom("proposals").where("proposals.dao_id", "=", daoId).where("dropped", "=", 0);
+}
+
+/** Summaries of proposals and votes. */
+export function statStore(db: Kysely<Schema>) {
+  const count = db.fn.countAll<number>().as("count");
+  const countsOf = (daoId: number) =>
+    proposalsOf(db, daoId).leftJoin("proposal_counts", (join) =>
+      join
+        .onRef("proposal_counts.dao_id", "=", "proposals.dao_id")
+        .onRef("proposal_counts.proposal_id", "=", "proposals.proposal_id"),
+    );
+
+  return {
+    ...voteCountStore(db),
+
+    async states(daoId: number): Promise<{ state: ProposalState; count: number }[]> {
+      const rows = await proposalsOf(db, daoId).select(["state", count]).groupBy("state").execute();
+      return rows.flatMap(({ state, count }) => (state ? [{ state, count }] : []));
+    },
+
+    /** How many proposals could be voted on. A cancelled one counts only if somebody did. */
+    async votedOn(daoId: number): Promise<number> {
+      const opened = proposalsOf(db, daoId).select(count).where("state", "in", VOTED_STATES);
+      const cut = countsOf(daoId).select(count).where("state", "=", "cancelled").where("voters", ">", 0);
+      return (await opened.executeTakeFirstOrThrow()).count + (await cut.executeTakeFirstOrThrow()).count;
+    },
+
+    /** The newest proposals that came to a vote, newest first. */
+    async turnouts(dao: Dao, limit: number) {
+      const rows = await countsOf(dao.id)
+        .select([...NAME_COLUMNS, "status", "vote_start", "voters"])
+        // As an expression, so that the index by age is used and no more than `limit` rows are read.
+        .where((eb) => eb(eb.fn.coalesce("state", eb.val("")), "in", VOTED_STATES))
+        .orderBy("block_number", "desc")
+        .orderBy("log_index", "desc")
+        .limit(limit)
+        .execute();
+      return rows.map((row) => ({
+        proposal: nameFrom(dao, row),
+        status: fromJson<DatedStatus>(row.status ?? ""),
+        voteStart: BigInt(row.vote_start),
+        voters: row.voters ?? 0,
+      }));
+    },
+
+    /** How many have ever voted, and how many since the `recent`th newest proposal was made. */
+    async voters(daoId: number, recent: number): Promise<{ total: number; active: number }> {
+      const proposals = proposalsOf(db, daoId).select("block_number").orderBy("block_number", "desc");
+      const made = await proposals
+        .limit(1)
+        .offset(recent - 1)
+        .executeTakeFirst();
+      const since = made?.block_number ?? 0;
+      const summary = await db.selectFrom("vote_counts").selectAll().where("dao_id", "=", daoId).executeTakeFirst();
+      if (!summary) return { total: 0, active: 0 };
+      const kept = summary.voters === null ? null : fromJson<[number, number, number]>(summary.voters);
+      if (kept?.[0] === since) return { total: kept[1], active: kept[2] };
+
+      const voters = db.selectFrom("voter_counts").select(count).where("dao_id", "=", daoId);
+      const total = (await voters.executeTakeFirstOrThrow()).count;
+      const active = (await voters.where("last_block", ">=", since).executeTakeFirstOrThrow()).count;
+      await db
+        .updateTable("vote_counts")
+        .set({ voters: JSON.stringify([since, total, active]) })
+        .where("dao_id", "=", daoId)
+        .where("votes", "=", summary.votes)
+        .execute();
+      return { total, active };
+    },
+  };
+}

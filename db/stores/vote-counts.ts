@@ -1,0 +1,186 @@
+import { type Kysely, type SqlBool, sql } from "kysely";
+import { batches } from "../batches.ts";
+import type { Schema } from "../schema.ts";
+
+type Summary = Schema["vote_counts"];
+type Counted = Pick<Schema["votes"], "voter" | "proposal_id" | "choice" | "block_number" | "log_index">;
+
+const COUNTED = ["voter", "proposal_id", "choice", "block_number", "log_index"] as const;
+const NOTHING = { low_block: 0, low_index: 0, high_block: -1, high_index: 0, votes: 0, has_splits: 0, voters: null };
+
+const above = (it: Omit<Summary, "dao_id">) =>
+  sql<SqlBool>`(block_number, log_index) > (${it.high_block}, ${it.high_index})`;
+const below = (it: Omit<Summary, "dao_id">) =>
+  sql<SqlBool>`(block_number, log_index) < (${it.low_block}, ${it.low_index})`;
+const ballotOf = (vote: Pick<Counted, "voter" | "proposal_id">) => `${vote.voter} ${vote.proposal_id}`;
+
+function groupBy(votes: Counted[], column: "voter" | "proposal_id"): Map<string, Counted[]> {
+  const groups = new Map<string, Counted[]>();
+  for (const vote of votes) {
+    const group = groups.get(vote[column]);
+    if (group) group.push(vote);
+    else groups.set(vote[column], [vote]);
+  }
+  return groups;
+}
+
+/**
+ * Keeps the summaries of votes. The follower adds votes above those that are counted and history adds them below, so
+ * one range per DAO tells which are new, and storing a vote costs nothing extra. Change it only within a transaction.
+ */
+export function voteCountStore(db: Kysely<Schema>) {
+  const votesOf = (daoId: number) => db.selectFrom("votes").where("dao_id", "=", daoId);
+  const within = (it: Summary) => votesOf(it.dao_id).where(sql<SqlBool>`not (${above(it)} or ${below(it)})`);
+  const save = (it: Summary) =>
+    db
+      .updateTable("vote_counts")
+      .set({ ...it, voters: null })
+      .where("dao_id", "=", it.dao_id)
+      .execute();
+  const summaryOf = (daoId: number) =>
+    db.selectFrom("vote_counts").selectAll().where("dao_id", "=", daoId).executeTakeFirst();
+
+  /** Writing the row makes any other process wait for this transaction. */
+  function lock(daoId: number): Promise<Summary> {
+    return db
+      .insertInto("vote_counts")
+      .values({ dao_id: daoId, ...NOTHING })
+      .onConflict((conflict) => conflict.column("dao_id").doUpdateSet({ voters: null }))
+      .returningAll()
+      .executeTakeFirstOrThrow();
+  }
+
+  /** One of `votes` for each ballot that `rest` does not have. Only a fractional vote lets a voter vote again. */
+  async function ballotsBeyond(rest: Summary, votes: Counted[]): Promise<Counted[]> {
+    if (rest.has_splits === 0) return votes;
+    const ballots = new Map(votes.map((vote) => [ballotOf(vote), vote]));
+    for (const batch of batches(votes)) {
+      const others = await within(rest)
+        .select(["voter", "proposal_id"])
+        .where("voter", "in", [...groupBy(batch, "voter").keys()])
+        .where("proposal_id", "in", [...groupBy(batch, "proposal_id").keys()])
+        .execute();
+      for (const other of others) ballots.delete(ballotOf(other));
+    }
+    return [...ballots.values()];
+  }
+
+  async function apply(rest: Summary, votes: Counted[], sign: 1 | -1): Promise<void> {
+    const { dao_id } = rest;
+    const ballots = await ballotsBeyond(rest, votes);
+    const byVoter = groupBy(ballots, "voter");
+    const voters = [...groupBy(votes, "voter")].map(([voter, own]) => ({
+      dao_id,
+      voter,
+      proposals: sign * (byVoter.get(voter)?.length ?? 0),
+      last_block: own.reduce((last, vote) => Math.max(last, vote.block_number), 0),
+    }));
+    for (const batch of batches(voters)) {
+      await db
+        .insertInto("voter_counts")
+        .values(batch)
+        .onConflict((conflict) =>
+          conflict.columns(["dao_id", "voter"]).doUpdateSet({
+            proposals: sql`voter_counts.proposals + excluded.proposals`,
+            last_block: sql`case when excluded.last_block > voter_counts.last_block
+              then excluded.last_block else voter_counts.last_block end`,
+          }),
+        )
+        .execute();
+    }
+    const proposals = [...groupBy(ballots, "proposal_id")];
+    for (const batch of batches(proposals)) {
+      await db
+        .insertInto("proposal_counts")
+        .values(batch.map(([proposal_id, own]) => ({ dao_id, proposal_id, voters: sign * own.length })))
+        .onConflict((conflict) =>
+          conflict
+            .columns(["dao_id", "proposal_id"])
+            .doUpdateSet({ voters: sql`proposal_counts.voters + excluded.voters` }),
+        )
+        .execute();
+    }
+  }
+
+  async function uncount(daoId: number, fork: number): Promise<void> {
+    const summary = await lock(daoId);
+    if (summary.high_block <= fork) return;
+    const votes = await within(summary).select(COUNTED).where("block_number", ">", fork).execute();
+    const left = summary.votes - votes.length;
+    const rest = { ...summary, high_block: fork, high_index: Number.MAX_SAFE_INTEGER, votes: left };
+    await apply(rest, votes, -1);
+    await save(left === 0 ? { ...rest, ...NOTHING } : rest);
+
+    // The `+ 0` keeps the database to the index by voter, where it would walk back through all the DAO's votes.
+    const last = sql<number>`coalesce((select max(block_number + 0) from votes where votes.voter = voter_counts.voter
+      and votes.dao_id = ${daoId} and block_number + 0 <= ${fork}), 0)`;
+    const touched = sql<SqlBool>`dao_id = ${daoId} and last_block > ${fork}`;
+    await db.deleteFrom("voter_counts").where(touched).where("proposals", "=", 0).execute();
+    await db.updateTable("voter_counts").set({ last_block: last }).where(touched).execute();
+  }
+
+  return {
+    /** How many votes are counted, and how many are not yet, up to `limit` on each side. */
+    async progress(daoId: number, limit = Number.MAX_SAFE_INTEGER): Promise<{ counted: number; waiting: number }> {
+      const summary = (await summaryOf(daoId)) ?? NOTHING;
+      let waiting = 0;
+      for (const side of [above, below]) {
+        const votes = votesOf(daoId).select("log_index").where(side(summary)).limit(limit).as("waiting");
+        const counting = db.selectFrom(votes).select(db.fn.countAll<number>().as("count"));
+        waiting += (await counting.executeTakeFirstOrThrow()).count;
+      }
+      return { counted: summary.votes, waiting };
+    },
+
+    /** Counts up to `limit` more votes. False if there were none. */
+    async countMore(daoId: number, limit: number): Promise<boolean> {
+      const summary = await lock(daoId);
+      const next = (side: typeof above, order: "asc" | "desc") =>
+        votesOf(daoId)
+          .select(COUNTED)
+          .where(side(summary))
+          .orderBy("block_number", order)
+          .orderBy("log_index", order)
+          .limit(limit)
+          .execute();
+      const newer = await next(above, "asc");
+      const votes = newer.length > 0 ? newer : await next(below, "desc");
+      if (votes.length === 0) return false;
+
+      const high = newer.at(-1);
+      const low = high ? (summary.votes === 0 ? newer[0] : undefined) : votes.at(-1);
+      if (votes.some(({ choice }) => choice === "split")) summary.has_splits = 1;
+      await apply(summary, votes, 1);
+      await save({
+        ...summary,
+        ...(high && { high_block: high.block_number, high_index: high.log_index }),
+        ...(low && { low_block: low.block_number, low_index: low.log_index }),
+        votes: summary.votes + votes.length,
+      });
+      return true;
+    },
+
+    /** Takes the votes above `fork` out of the summaries. Call it before they are deleted. */
+    async rollBack(chainId: number, fork: number): Promise<void> {
+      const newer = sql<SqlBool>`exists (select 1 from votes where dao_id = daos.id and block_number > ${fork})`;
+      const daos = await db.selectFrom("daos").select("id").where("chain_id", "=", chainId).where(newer).execute();
+      for (const { id } of daos) await uncount(id, fork);
+    },
+
+    /** A node can give a log only after later ones. If one lands among the counted, its DAO is counted afresh. */
+    async noteAdded(votes: Pick<Schema["votes"], "dao_id" | "block_number" | "log_index">[]): Promise<void> {
+      const newestFirst = [...votes].sort((a, b) => b.block_number - a.block_number || b.log_index - a.log_index);
+      const oldest = new Map(newestFirst.map((vote) => [vote.dao_id, vote]));
+      for (const [daoId, { block_number, log_index }] of oldest) {
+        const { numDeletedRows } = await db
+          .deleteFrom("vote_counts")
+          .where("dao_id", "=", daoId)
+          .where(sql<SqlBool>`(high_block, high_index) > (${block_number}, ${log_index})`)
+          .executeTakeFirst();
+        if (numDeletedRows === 0n) continue;
+        await db.deleteFrom("voter_counts").where("dao_id", "=", daoId).execute();
+        await db.deleteFrom("proposal_counts").where("dao_id", "=", daoId).execute();
+      }
+    },
+  };
+}

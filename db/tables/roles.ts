@@ -1,0 +1,1 @@
+export type RoleTables = Record<never, never>;

@@ -1,0 +1,114 @@
+import { z } from "zod";
+import { daoIdentity } from "./dao.ts";
+import { proposalName, proposalState } from "./proposal.ts";
+import { address, amount, bytes, count, pageOf, share, tally, time, untrusted } from "./values.ts";
+
+const asOf = z.object({ block: count, time }).nullable().describe("When the chain was read. Null until it has been.");
+
+const freshness = z.object({
+  asOf,
+  loading: z.boolean().describe("Asking again in a few seconds may tell more."),
+  progress: share.describe("The share of the blocks whose logs have been read."),
+  missing: z.array(z.string()).describe("A sentence for each thing that is missing, and why."),
+});
+
+const mentioned = proposalName.extend({ state: proposalState }).meta({ id: "ProposalName" });
+
+const asset = z
+  .object({
+    address: address.nullable().describe("Null for the chain's own currency."),
+    standard: z.enum(["native", "erc20", "erc721", "erc1155", "unknown"]),
+    symbol: untrusted,
+    decimals: count,
+  })
+  .meta({ id: "Asset" });
+
+const quantity = z.object({ asset, amount, tokenId: amount.nullable() });
+
+export const treasury = freshness
+  .extend({
+    address,
+    holdings: z.array(
+      z.object({
+        asset,
+        amount: amount.nullable(),
+        items: z.array(z.object({ tokenId: amount, amount })).describe("The NFTs that arrived last."),
+        committed: amount.describe("What passed proposals have yet to spend of it."),
+      }),
+    ),
+    foldedAway: count.describe("How many other tokens claim to have been sent to it or from it."),
+    commitments: z.array(z.object({ proposal: mentioned, spends: z.array(quantity) })),
+    movements: z.array(
+      quantity.extend({
+        direction: z.enum(["in", "out"]),
+        counterparty: address,
+        block: count,
+        time: time.nullable(),
+        transactionHash: bytes,
+      }),
+    ),
+    history: z.array(z.object({ asset, points: z.array(z.object({ block: count, time, amount })) })),
+  })
+  .meta({ id: "Treasury" });
+
+const delegate = z.object({
+  address,
+  power: amount.nullable(),
+  votesCast: count,
+  proposalsMade: count,
+  participation: share.nullable().describe("The share of the proposals put to a vote on which it voted."),
+});
+
+export const delegates = freshness
+  .extend({
+    ...pageOf(delegate).shape,
+    totals: z.object({ delegated: amount, delegates: count }).nullable(),
+  })
+  .meta({ id: "Delegates" });
+
+export const user = z
+  .object({ address, daos: z.array(delegate.extend({ dao: daoIdentity, asOf })), loading: z.boolean() })
+  .meta({ id: "User" });
+
+export const stats = freshness
+  .extend({
+    proposals: z.object({ total: count, passed: count, defeated: count, cancelled: count, open: count }),
+    passRate: share.nullable().describe("Passed as a share of passed and defeated."),
+    turnout: z
+      .array(
+        z.object({
+          proposal: mentioned,
+          closesAt: time,
+          tally: tally.nullable(),
+          quorum: amount.nullable(),
+          voters: count.nullable(),
+          supply: amount.nullable().describe("At the proposal's snapshot."),
+          share: share.nullable().describe("The tally as a share of `supply`."),
+        }),
+      )
+      .describe("The last 100 proposals put to a vote, oldest first."),
+    votes: count,
+    voters: z
+      .object({ total: count, active: count.describe("Have voted since the tenth newest proposal was made.") })
+      .nullable(),
+    supply: amount.nullable().describe("The voting token's supply. Where `staked`, the total staked."),
+    staked: z.boolean(),
+    spread: z
+      .object({
+        delegated: amount,
+        delegates: count,
+        majority: count.describe("The fewest delegates who together hold over half of `delegated`."),
+        median: amount,
+        bands: z.array(z.object({ from: count, to: count, power: amount })).describe("The power held by these ranks."),
+      })
+      .nullable(),
+  })
+  .meta({ id: "Stats" });
+
+export type FreshnessReply = z.infer<typeof freshness>;
+export type AssetReply = z.infer<typeof asset>;
+export type QuantityReply = z.infer<typeof quantity>;
+export type TreasuryReply = z.infer<typeof treasury>;
+export type DelegatesReply = z.infer<typeof delegates>;
+export type UserReply = z.infer<typeof user>;
+export type StatsReply = z.infer<typeof stats>;

@@ -1,0 +1,61 @@
+import * as fc from "fast-check";
+import { afterAll, expect, it } from "vitest";
+import { openDatabase } from "../db/database.ts";
+
+const db = await openDatabase(":memory:");
+const VOTERS = ["0xa", "0xb", "0xc", "0xd"];
+const START = 100;
+let chains = 0;
+
+afterAll(() => db.close());
+
+const ballots = fc.array(fc.tuple(fc.constantFrom(...VOTERS), fc.bigInt(1n, 4n)), { minLength: 1, maxLength: 4 });
+const step = fc.oneof(
+  fc.record({ kind: fc.constantFrom("live", "history", "late"), ballots }),
+  fc.record({ kind: fc.constantFrom("count", "count", "reorg"), size: fc.integer({ min: 1, max: 4 }) }),
+);
+
+it("keeps the summaries of votes exact through history, late logs, fractional votes and reorgs", async () => {
+  const exact = fc.asyncProperty(
+    fc.array(step, { maxLength: 25, size: "max" }),
+    fc.boolean(),
+    async (steps, splits) => {
+      const chainId = ++chains;
+      const daoId = await db.daos.add({ chainId, address: "0x1" }, START);
+      const countMore = (limit) => db.transaction(({ stats }) => stats.countMore(daoId, limit));
+      let [low, high, logIndex, stored] = [START, START, 0, []];
+
+      for (const { kind, ballots, size } of steps) {
+        if (kind === "count") await countMore(size);
+        else if (kind === "reorg") {
+          high = Math.max(START, high - size);
+          await db.transaction(({ events }) => events.rollBack(chainId, high));
+          stored = stored.filter(({ blockNumber }) => blockNumber <= high);
+        } else {
+          const blockNumber = kind === "history" ? --low : kind === "live" ? ++high : Math.max(START, high - 1);
+          const votes = [];
+          for (const [voter, proposalId] of ballots) {
+            const again = [...stored, ...votes].some((it) => it.vote.voter === voter && it.proposalId === proposalId);
+            const vote = { voter, choice: splits ? "split" : "for", weight: 1n, split: null, reason: "" };
+            const place = { daoId, blockNumber, logIndex: logIndex++, transactionHash: "0x", timestamp: null };
+            if (splits || !again) votes.push({ ...place, proposalId, vote });
+          }
+          const source = kind === "history" ? "history" : "live";
+          await db.transaction(({ events }) => events.add({ proposals: [], votes, milestones: [] }, source));
+          stored.push(...votes);
+        }
+        const { counted, waiting } = await db.stats.progress(daoId);
+        expect(counted + waiting).toBe(stored.length);
+      }
+
+      while (await countMore(3));
+      const proposalsOf = (voter) => new Set(stored.filter((it) => it.vote.voter === voter).map((it) => it.proposalId));
+      const expected = new Map(
+        VOTERS.map((voter) => [voter, proposalsOf(voter).size]).filter(([, count]) => count > 0),
+      );
+      expect((await db.delegates.activity(daoId, VOTERS)).voted).toEqual(expected);
+      expect((await db.stats.voters(daoId, 10)).total).toBe(expected.size);
+    },
+  );
+  await fc.assert(exact, { seed: 7, numRuns: 60 });
+});

@@ -1,0 +1,69 @@
+import { Readable } from "node:stream";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
+import { PER_MINUTE } from "../limits.ts";
+import { openApi } from "./openapi.ts";
+import { inputOf, type Route } from "./route.ts";
+import { apiRoutes } from "./routes.ts";
+
+const PREFIX = "/api/v1";
+
+const READABLE_ANYWHERE = {
+  "access-control-allow-origin": "*",
+  "access-control-expose-headers": "retry-after, x-ratelimit-limit, x-ratelimit-remaining, x-ratelimit-reset",
+  "cross-origin-resource-policy": "cross-origin",
+};
+
+function asksForCsv({ routeOptions, query, headers }: FastifyRequest): boolean {
+  if (routeOptions.url?.endsWith(".csv")) return true;
+  const { format } = query as { format?: unknown };
+  if (format) return String(format).trim().toLowerCase() === "csv";
+  return /^\s*text\/csv\b/i.test(headers.accept ?? "");
+}
+
+async function answer(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+  const input = inputOf(route, request);
+  if (route.csv) reply.header("vary", "accept");
+  if (!route.csv || !asksForCsv(request)) return route.json(input);
+  const { name, chunks } = await route.csv(input);
+  return reply
+    .type("text/csv; charset=utf-8")
+    .header("content-disposition", `attachment; filename="${name}"`)
+    .send(Readable.from(chunks, { objectMode: false }));
+}
+
+/** Serves the API under /api/v1. */
+export async function serveApi(
+  app: FastifyInstance,
+  options: { dashboard: Dashboard; publicUrl: string },
+): Promise<void> {
+  const routes = apiRoutes(options.dashboard);
+  const document = openApi(routes, options.publicUrl + PREFIX);
+  const limit = (max: number) => app.rateLimit({ max, timeWindow: "1 minute" }).bind(app);
+  const [reads, downloads, posts] = [limit(PER_MINUTE.read), limit(PER_MINUTE.csv), limit(PER_MINUTE.post)];
+
+  app.addHook("onRequest", async (request, reply) => {
+    if (request.method === "POST") reply.header("cache-control", "no-store");
+    else reply.headers({ ...READABLE_ANYWHERE, "cache-control": "no-cache" });
+  });
+
+  app.get(`${PREFIX}/openapi.json`, { onRequest: reads }, async () => document);
+  // Browsers ask first when a page sets a header of its own, such as a content type, on a read.
+  app.options(`${PREFIX}/*`, (_request, reply) =>
+    reply.code(204).headers({ "access-control-allow-methods": "GET", "access-control-allow-headers": "*" }).send(),
+  );
+
+  for (const route of routes) {
+    for (const ending of route.csv ? ["", ".csv"] : [""]) {
+      app.route({
+        method: route.body ? "POST" : "GET",
+        url: PREFIX + route.path + ending,
+        async onRequest(request, reply) {
+          const reading = route.csv && asksForCsv(request) ? downloads : reads;
+          await (route.body ? posts : reading)(request, reply);
+        },
+        handler: (request, reply) => answer(route, request, reply),
+      });
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
+import type { CsvFile } from "./route.ts";
+
+const COLUMNS = "voter,choice,weight,reason,time,timeEstimated,blockNumber,logIndex,transactionHash";
+
+/** Spreadsheets run a cell that begins with one of these, also after blanks or where they split at a semicolon or tab. */
+const FORMULA = /(^|[;\t\r\n])(?=[ "]{0,100}[=+\-@＝＋－＠])|^(?=[\s\p{C}])/gu;
+
+/** A stranger's text as one cell that no spreadsheet runs as a formula. */
+export function textCell(text: string): string {
+  const inert = text.replace(FORMULA, "$1'");
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+async function* lines(batches: ReturnType<Dashboard["votes"]["all"]>): AsyncIterable<string> {
+  yield `${COLUMNS}\r\n`;
+  for await (const votes of batches) {
+    const rows = votes.map((vote) => [
+      vote.voter,
+      vote.choice,
+      vote.weight,
+      textCell(vote.reason),
+      new Date(vote.time * 1000).toISOString(),
+      vote.timeEstimated,
+      vote.blockNumber,
+      vote.logIndex,
+      vote.transactionHash,
+    ]);
+    yield rows.map((row) => `${row.join(",")}\r\n`).join("");
+  }
+}
+
+export function votesCsv(label: string, batches: ReturnType<Dashboard["votes"]["all"]>): CsvFile {
+  return { name: `votes-${label.replace("#", "")}.csv`, chunks: lines(batches) };
+}
