@@ -71,7 +71,6 @@ export const recordTables: Migration = async (db) => {
   await addIndexes(db, "powers", { by_power: ["dao_id", "power", "address"], by_block: ["dao_id", "block_number"] });
   await addIndexes(db, "voter_counts", { by_block: ["dao_id", "last_block"] });
   await addIndexes(db, "proposals", {
-    by_proposer: ["proposer", "dao_id", "dropped"],
     by_standing: ["dao_id", "dropped", "state"],
   });
 };
