@@ -29,7 +29,7 @@ export function awaitsVotes({ state }: DatedStatus): boolean {
 /** Whether votes have met the quorum. A quorum of nothing takes none, and is no news. */
 export function hasQuorum({ dao, status }: KnownProposal): boolean {
   const progress = status && quorumProgress(dao.profile, status);
-  return progress !== null && progress.reached && progress.needed > 0n;
+  return progress ? progress.reached && progress.needed > 0n : false;
 }
 
 /** The notice that the passing of time will call for next, and when, in the chain's Unix seconds. */
@@ -40,7 +40,7 @@ export function timedNotice({ dropped, status }: Proposal): { kind: NoticeKind; 
   return at === null ? null : { kind: "expiring", at };
 }
 
-/** A note is `news` while it describes the proposal, `past` once that has moved on, and `undone` by a reorg. */
+/** A note is `news` while it describes the proposal, `past` once that has moved on, and `undone` if untrue. */
 export type Standing = "news" | "past" | "undone";
 
 /** The states that a proposal can reach only by a reorg, once a note has been true. */
@@ -48,6 +48,8 @@ const CONTRADICTED_BY: Partial<Record<NoteKind, ProposalState[]>> = {
   open: ["pending"],
   result: ["pending", "active"],
   queued: ["pending", "active", "succeeded", "defeated"],
+  // Compound's governors let an expired proposal be cancelled.
+  expired: ["pending", "active", "succeeded", "defeated", "queued", "executed"],
 };
 
 export function standingOf(kind: NoteKind | NoticeKind, proposal: Proposal): Standing {

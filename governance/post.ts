@@ -15,6 +15,9 @@ type ReasonsKind = `reasons:${number}`;
 /** With the server and the proposal, the natural key of a post. A `thread` is no message, but the place for some. */
 export type PostKind = CardKind | NoteKind | NoticeKind | "thread" | ReasonsKind;
 
+/** What is new about a proposal. Only cards show a `tally`; notes too show its `outlook`, of quorum and deadline. */
+export type Change = "tally" | "outlook" | "state";
+
 /** What a moderator adds to a card with `/announce`. */
 export interface Announcement {
   note: string;

@@ -16,7 +16,7 @@ function drawWarnings(actions: ActionSummary[]): string[] {
 }
 
 /** What the calldata does. Warnings and the verdict cover every action, even those that there is no room to list. */
-export function drawActions({ actions, insight }: Proposal, max: number): string {
+export function drawActions({ actions, insight }: Pick<Proposal, "actions" | "insight">, max: number): string {
   if (!insight) return `${plural(actions.length, "action")}, which Gavel could not read just now.`;
   if (insight.actions.length === 0) return "Nothing on chain.";
   const ending = [...drawWarnings(insight.actions), ...(insight.simulation ? [drawVerdict(insight.simulation)] : [])];

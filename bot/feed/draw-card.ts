@@ -120,7 +120,7 @@ function readInFull({ dao, id, dropped }: Proposal, dashboardUrl: string | null)
 }
 
 /** A proposal's card. The same stored state always draws the same card. */
-export function drawCard(proposal: Proposal, dashboardUrl: string | null = null): Card {
+export function drawCard(proposal: Proposal, dashboardUrl: string | null): Card {
   const { profile } = proposal.dao;
   const buttons = [...buttonsOf(proposal), ...readInFull(proposal, dashboardUrl)];
   const embed: APIEmbed = {

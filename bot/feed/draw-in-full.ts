@@ -1,8 +1,8 @@
 import { type AttachmentPayload, embedLength } from "discord.js";
 import type { Proposal } from "../../governance/known-proposal.ts";
-import { defuse } from "../../governance/text/defuse.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
-import { type Line, plainLines } from "../../governance/text/plain-lines.ts";
+import { drawLine } from "../../governance/text/draw-line.ts";
+import { plainLines } from "../../governance/text/plain-lines.ts";
 import { type Card, drawCard } from "./draw-card.ts";
 import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "./markup.ts";
 
@@ -10,17 +10,8 @@ const MAX_EMBED = 6000;
 /** A text up to this long is sure to be shown whole. A longer one is attached as well. */
 const SHORT_TEXT = 400;
 
-function drawLine({ kind, text }: Line): string {
-  const safe = defuse(text, 1500);
-  if (kind === "heading") return `\n**${safe}**`;
-  return kind === "item" ? `• ${safe}` : safe;
-}
-
 /** A proposal's card, with its text in place of the summary and the ids by which it can be looked up elsewhere. */
-export function drawInFull(
-  proposal: Proposal,
-  dashboardUrl: string | null = null,
-): Card & { files: AttachmentPayload[] } {
+export function drawInFull(proposal: Proposal, dashboardUrl: string | null): Card & { files: AttachmentPayload[] } {
   const { embeds, components } = drawCard(proposal, dashboardUrl);
   const identity = `Id \`${proposal.id}\`\nGovernor ${wholeAddressMarkup(proposal.dao.profile.address)}`;
   const embed = { ...embeds[0], fields: [...(embeds[0]?.fields ?? []), { name: "On the chain", value: identity }] };

@@ -42,7 +42,9 @@ export function drawNote(kind: NoteKind | NoticeKind, proposal: Proposal, why = 
   return [`${icon} **${headline}:** ${nameMarkup(proposal)}`, ...detail.filter(Boolean)].join("\n");
 }
 
-/** What stands in a note's place once a reorg has made it untrue. */
-export function drawCorrection(proposal: Proposal): string {
+/** What stands in a note's place once it is untrue. */
+export function drawCorrection(kind: NoteKind | NoticeKind, proposal: Proposal): string {
+  // This takes no reorg where votes Against raise the quorum, as they do in Nouns.
+  if (kind === "quorum" && !proposal.dropped) return `↩️ Quorum is no longer met on ${nameMarkup(proposal)}`;
   return `↩️ **Withdrawn:** the chain reorganised, and what stood here is no longer true of ${nameMarkup(proposal)}`;
 }

@@ -10,9 +10,15 @@ type Notice = (proposal: Proposal, why: string) => (string | null)[];
 
 function distanceToQuorum(proposal: Proposal): string | null {
   const progress = quorumProgress(proposal.dao.profile, proposal.status);
-  if (!progress) return null;
+  if (!progress || progress.needed === 0n) return null;
   if (progress.reached) return "It has its quorum, and votes still count.";
   return `It needs ${powerMarkup(proposal, progress.needed - progress.counted)} more to reach quorum.`;
+}
+
+function distanceToMajority(proposal: Proposal): string | null {
+  const { tally, majority } = proposal.status;
+  if (!tally || majority === null || tally.for > majority) return null;
+  return `To pass, it needs over ${powerMarkup(proposal, majority)} For, and has ${powerMarkup(proposal, tally.for)}.`;
 }
 
 const closing = (proposal: Proposal) => deadlineMarkup(proposal, proposal.status.closesAt);
@@ -30,6 +36,7 @@ const NOTICES: Record<NoticeKind, Notice> = {
     `⏰ Reminder to vote on ${nameMarkup(proposal)}`,
     `Closes ${closing(proposal)}`,
     distanceToQuorum(proposal),
+    distanceToMajority(proposal),
   ],
   quorum: (proposal) => [
     `📊 Quorum reached on ${nameMarkup(proposal)}`,

@@ -55,6 +55,8 @@ function withPing({ roleId, guildId }: Post, text: string): string {
 }
 
 function drawReasonsPost({ proposal, reasons }: Subject, sent: boolean): Drawing | null {
+  // They are deleted with their DAO, and what was posted of them stands if it is added again.
+  if (reasons.length === 0) return null;
   const standing = reasons.filter(({ undone }) => !undone);
   if (standing.length > 0) return { embeds: [drawReasons(proposal, standing)] };
   const description = "↩️ The chain reorganised, and the votes that stood here are no longer on it.";
@@ -79,7 +81,7 @@ export function drawPost(post: Post, stored: Subject): Drawing | null {
   const flags = MessageFlags.SuppressEmbeds;
   const standing = standingOf(kind, proposal);
   if (standing === "news") return { content: withPing(post, drawNote(kind, proposal, text)), flags };
-  return standing === "undone" && sent ? { content: drawCorrection(proposal), flags } : null;
+  return standing === "undone" && sent ? { content: drawCorrection(kind, proposal), flags } : null;
 }
 
 /** How a proposal's thread or forum post is set up. Discord shows the name as plain text. */

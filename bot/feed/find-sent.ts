@@ -68,6 +68,10 @@ async function findAmong({ db }: Context, { client }: Discord, messages: AsyncIt
 /** The message that an earlier attempt made after all. `null` only when it is safe to send again. */
 export async function findEarlier(context: Context, discord: Discord, { doubt, guildId, channelId }: Post) {
   if (!doubt) return null;
+  // Without the right to read it, Discord shows a channel as empty and gives no error. That right may come or go
+  // while the history is being read, so it is checked on both sides.
+  const requireAccess = async () => refuseIf(await channelProblem(discord.client, guildId, channelId));
+  await requireAccess();
   const lookedAt = context.now();
   const since = doubt.since - CLOCK_SLACK_MS;
   const forum = doubt.threadId ? null : await forumOf(discord.client, channelId);
@@ -80,7 +84,6 @@ export async function findEarlier(context: Context, discord: Discord, { doubt, g
   if (forum && lookedAt < doubt.latest + FORUM_PATIENCE_MS) {
     throw new Refusal("Discord did not say whether it made a post. Gavel is finding out.");
   }
-  // Without the right to read it, Discord shows a channel as empty and gives no error.
-  refuseIf(await channelProblem(discord.client, guildId, channelId));
+  await requireAccess();
   return null;
 }

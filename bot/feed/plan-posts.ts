@@ -2,6 +2,7 @@ import type { Stores } from "../../db/stores.ts";
 import type { KnownProposal, Proposal } from "../../governance/known-proposal.ts";
 import { isStillOpen } from "../../governance/lifecycle.ts";
 import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../governance/notes.ts";
+import type { Change } from "../../governance/post.ts";
 
 /** A quorum that was reached longer ago than this, while Gavel was away, is no news. */
 const QUORUM_NEWS_SECONDS = 3600;
@@ -67,6 +68,12 @@ async function planReasons({ posts }: Stores, proposal: Proposal, now: number) {
   if (await posts.reasons.gather(proposal)) await posts.wakeThreads(proposal.key, now + NAMING_MS);
 }
 
+function changeBetween(known: Proposal | null, proposal: Proposal): Change {
+  if (known?.status.state !== "active" || proposal.status.state !== "active" || proposal.dropped) return "state";
+  const same = hasQuorum(known) === hasQuorum(proposal) && known.status.voteEnd === proposal.status.voteEnd;
+  return same ? "tally" : "outlook";
+}
+
 /** Puts in the outbox what a newly read status calls for. Runs in the transaction that stores that status. */
 export async function planPosts(stores: Stores, { before, after, chainTime }: StatusChange, now: number) {
   if (!after.status) return;
@@ -75,11 +82,11 @@ export async function planPosts(stores: Stores, { before, after, chainTime }: St
   const known = before.created && before.status ? { ...before, status: before.status } : null;
   const sameState = known?.status.state === proposal.status.state;
   const isVoting = proposal.status.state === "active" && !proposal.dropped;
-  const quorumChanged = known !== null && hasQuorum(known) !== hasQuorum(proposal);
+  const gainedQuorum = known !== null && !hasQuorum(known) && hasQuorum(proposal);
 
-  await stores.posts.redraw(proposal.key, sameState && isVoting && !quorumChanged ? "tally" : "state", now);
+  await stores.posts.redraw(proposal.key, changeBetween(known, proposal), now);
   if (!sameState && !proposal.dropped) await planNewState(stores, known, proposal, chainTime, now);
-  if (isVoting && quorumChanged && hasQuorum(proposal)) await planQuorum(stores, proposal, chainTime, now);
+  if (isVoting && gainedQuorum) await planQuorum(stores, proposal, chainTime, now);
   await planTimedNotice(stores, known, proposal, chainTime, now);
   await planReasons(stores, proposal, now);
 }

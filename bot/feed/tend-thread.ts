@@ -12,17 +12,18 @@ import { isRefusedAs } from "./read-failure.ts";
 const BATCH_GAP_MS = 15_000;
 const MAX_PER_MESSAGE = 20;
 
-/** A thread has its message's id, so making it twice is harmless. `null` if there is no card to hang it on. */
+/** A thread has its message's id, so making it twice is harmless. `null` if there is to be none. */
 async function openThread({ db }: Context, { rest }: Discord, post: Post, proposal: Proposal): Promise<string | null> {
   const card = await db.posts.card(post.guildId, post.proposalKey);
   if (card?.state !== "sent" || !card.messageId || card.channelId !== post.channelId) return null;
   if (card.threadId) return card.threadId;
-  // One that was refused until voting was over is no longer worth having.
-  if (post.failures > 0 && !awaitsVotes(proposal.status)) return null;
+  if (!(await db.follows.settings(post.guildId, proposal.dao.id))?.threads) return null;
   try {
     await rest.post(Routes.threads(card.channelId, card.messageId), { body: drawThread(post, proposal) });
   } catch (error) {
     if (isRefusedAs(error, "messageGone", "channelGone")) return null;
+    // One that is forbidden until voting is over is no longer worth having.
+    if (isRefusedAs(error, "forbidden") && !awaitsVotes(proposal.status)) return null;
     if (!isRefusedAs(error, "threadExists")) throw error;
   }
   return card.messageId;

@@ -48,10 +48,12 @@ export const feedTables: Migration = async (db, engine) => {
   await db.schema
     .createTable("alarms")
     .addColumn("proposal_key", "text", key)
+    .addColumn("dao_id", "bigint", required)
     .addColumn("chain_id", "bigint", required)
     .addColumn("due_at", "bigint", required)
     .execute();
   await numberedTable(db, engine, "reasons")
+    .addColumn("dao_id", "bigint", required)
     .addColumn("proposal_key", "text", required)
     .addColumn("block_number", "bigint", required)
     .addColumn("transaction_hash", "text", required)

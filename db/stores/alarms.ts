@@ -9,7 +9,7 @@ export function alarmStore(db: Kysely<Schema>) {
     async set({ key, dao }: Proposal, dueAt: number): Promise<void> {
       await db
         .insertInto("alarms")
-        .values({ proposal_key: key, chain_id: dao.profile.chainId, due_at: dueAt })
+        .values({ proposal_key: key, dao_id: dao.id, chain_id: dao.profile.chainId, due_at: dueAt })
         .onConflict((conflict) => conflict.column("proposal_key").doUpdateSet({ due_at: dueAt }))
         .execute();
     },

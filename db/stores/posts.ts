@@ -2,7 +2,7 @@ import { type Expression, type ExpressionBuilder, type Kysely, sql } from "kysel
 import { TOPIC_OF } from "../../governance/feed-settings.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { nextStep } from "../../governance/lifecycle.ts";
-import type { Announcement, Post, PostKind } from "../../governance/post.ts";
+import type { Announcement, Change, Post, PostKind } from "../../governance/post.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { oneLine } from "../../governance/text/one-line.ts";
 import type { Schema } from "../schema.ts";
@@ -155,13 +155,14 @@ export function postStore(db: Kysely<Schema>) {
       await db.updateTable("posts").set({ last_reason: last }).where("id", "=", thread.id).execute();
     },
 
-    /** Has a proposal's posts drawn again. A new tally waits for its turn; a new state goes out at once. */
-    async redraw(proposalKey: string, change: "tally" | "state", now: number): Promise<void> {
-      const update =
+    /** Has a proposal's posts drawn again. Only a new state cuts short the pause between two edits. */
+    async redraw(proposalKey: string, change: Change, now: number): Promise<void> {
+      const posts = change === "state" ? stir(proposalKey, now).set({ calm_ms: 0 }) : stir(proposalKey, afterCalm(now));
+      const showing =
         change === "tally"
-          ? stir(proposalKey, afterCalm(now)).where((eb) => eb("kind", "=", "card").or("kind", "like", "copy:%"))
-          : stir(proposalKey, now).set({ calm_ms: 0 }).where("kind", "!=", "thread").where("reason_ids", "is", null);
-      await update.execute();
+          ? posts.where((eb) => eb("kind", "=", "card").or("kind", "like", "copy:%"))
+          : posts.where("kind", "!=", "thread").where("reason_ids", "is", null);
+      await showing.execute();
     },
 
     /** Has a proposal's threads look for new reasons, no sooner than `time`. */

@@ -45,6 +45,7 @@ export function reasonStore(db: Kysely<Schema>) {
       const fresh = reasonedVotesOn(proposal)
         .select((eb) => [
           eb.val(proposal.key).as("proposal_key"),
+          "dao_id",
           "block_number",
           ...IDENTITY,
           sql<string>`substr(reason, 1, ${sql.lit(KEPT_CHARACTERS)})`.as("reason"),
@@ -55,7 +56,7 @@ export function reasonStore(db: Kysely<Schema>) {
         .orderBy("log_index");
       const { numInsertedOrUpdatedRows = 0n } = await db
         .insertInto("reasons")
-        .columns(["proposal_key", "block_number", ...IDENTITY, "reason"])
+        .columns(["proposal_key", "dao_id", "block_number", ...IDENTITY, "reason"])
         .expression(fresh)
         .onConflict((conflict) => conflict.doNothing())
         .executeTakeFirst();

@@ -48,10 +48,11 @@ export interface FeedTables {
     created_ms: number;
   };
   /** When, by its chain's time, a proposal's next reminder or warning is due. */
-  alarms: { proposal_key: string; chain_id: number; due_at: number };
+  alarms: { proposal_key: string; dao_id: number; chain_id: number; due_at: number };
   /** The votes that some thread wants, in the order they were seen. A reorg removes none of them. */
   reasons: {
     id: Generated<number>;
+    dao_id: number;
     proposal_key: string;
     block_number: number;
     transaction_hash: string;
