@@ -1,13 +1,21 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import * as fc from "fast-check";
 import { afterAll, expect, it } from "vitest";
 import { openDatabase } from "../db/database.ts";
+import { newDatabase } from "./support/database.ts";
 
-const db = await openDatabase(":memory:");
+const folder = mkdtempSync(join(tmpdir(), "gavel-"));
+const db = await openDatabase(await newDatabase(folder));
 const VOTERS = ["0xa", "0xb", "0xc", "0xd"];
 const START = 100;
 let chains = 0;
 
-afterAll(() => db.close());
+afterAll(async () => {
+  await db.close();
+  rmSync(folder, { recursive: true });
+});
 
 const ballots = fc.array(fc.tuple(fc.constantFrom(...VOTERS), fc.bigInt(1n, 4n)), { minLength: 1, maxLength: 4 });
 const step = fc.oneof(
@@ -15,7 +23,7 @@ const step = fc.oneof(
   fc.record({ kind: fc.constantFrom("count", "count", "reorg"), size: fc.integer({ min: 1, max: 4 }) }),
 );
 
-it("keeps the summaries of votes exact through history, late logs, fractional votes and reorgs", async () => {
+it("keeps the counts of voters exact through history, late logs, fractional votes and reorgs", async () => {
   const exact = fc.asyncProperty(
     fc.array(step, { maxLength: 25, size: "max" }),
     fc.boolean(),
@@ -44,11 +52,12 @@ it("keeps the summaries of votes exact through history, late logs, fractional vo
           await db.transaction(({ events }) => events.add({ proposals: [], votes, milestones: [] }, source));
           stored.push(...votes);
         }
-        const { counted, waiting } = await db.stats.progress(daoId);
-        expect(counted + waiting).toBe(stored.length);
+        // Read on the way, so that a cache that outlives a change shows at the end.
+        await db.stats.voters(daoId, 10);
       }
 
       while (await countMore(3));
+      expect(await db.stats.backlog(daoId, 10)).toBe(0);
       const proposalsOf = (voter) => new Set(stored.filter((it) => it.vote.voter === voter).map((it) => it.proposalId));
       const expected = new Map(
         VOTERS.map((voter) => [voter, proposalsOf(voter).size]).filter(([, count]) => count > 0),

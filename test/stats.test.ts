@@ -1,11 +1,11 @@
 import { crc32, inflateSync } from "node:zlib";
-import { parseEther } from "ethers";
+import { parseEther, solidityPacked } from "ethers";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { loadArtifact } from "../ignition/artifacts.ts";
 import { localAccount } from "../sandbox/local-chain.ts";
 import { deployLocalDao } from "../sandbox/local-dao.ts";
 import { testNode } from "./support/governors/node.ts";
-import { deployGovernor } from "./support/governors.ts";
+import { deployGovernor, PAYMENT_WEI, TREASURY_WEI, VARIANTS } from "./support/governors.ts";
 import { startRecord } from "./support/record.ts";
 import { startStage } from "./support/stage.ts";
 
@@ -177,6 +177,56 @@ it.each([
   });
 });
 
+describe("other people's governors", () => {
+  // Arbitrum's variant differs only in a clock that needs a proxy of its own.
+  const variants = VARIANTS.filter((variant) => variant !== "arbitrum");
+
+  it.each(variants)("agrees with %s, on a node without old state", async (variant) => {
+    const third = await deployGovernor(stage.chain.url, variant);
+    const { token } = third.contracts;
+    const proposal = await third.propose();
+    await third.openVoting(proposal);
+    await third.vote(proposal, alice, "for");
+    await third.vote(proposal, carol, "against");
+    await third.closeVoting(proposal);
+    await third.give(third.treasury, 2n);
+    const dao = await record.follow(third.address);
+    record.rpc.faults.keptStates = 2;
+
+    const stats = await statsOf(dao);
+    const powers = await contractPowers(token, token.abi.hasFunction("getVotes") ? "getVotes" : "getCurrentVotes");
+    expect(stats).toMatchObject({ proposals: { total: 1, passed: 1 }, votes: 2, voters: { total: 2 } });
+    // Only OpenZeppelin's tokens remember their supply.
+    const remembers = token.abi.hasFunction("getPastTotalSupply");
+    const [past] = remembers ? await token.read("getPastTotalSupply", proposal.voteStart) : [null];
+    expect(stats.turnout).toMatchObject([{ tally: await third.tally(proposal), voters: 2, supply: past }]);
+    expect(stats.missing).toEqual(past ? [] : [expect.stringContaining("supply at some proposals' snapshots")]);
+    expect(powersOf(await listOf(dao))).toMatchObject(powers);
+
+    const { holdings } = await record.refreshed(() => record.treasury.of(dao));
+    expect(holdings.map(({ asset, amount, committed }) => [asset.address, amount, committed])).toEqual([
+      [null, TREASURY_WEI, variant === "alpha" ? 0n : PAYMENT_WEI],
+      [third.token, (await token.read("balanceOf", third.treasury))[0], 0n],
+    ]);
+  });
+
+  it("counts one who votes in parts as one voter", async () => {
+    const third = await deployGovernor(stage.chain.url, "oz5-fractional");
+    const proposal = await third.propose();
+    await third.openVoting(proposal);
+    const parts = solidityPacked(["uint128", "uint128", "uint128"], [1, 2, 3]);
+    const vote = () => third.contracts.governor.send(bob, "castVoteWithReasonAndParams", proposal.id, 255, "", parts);
+    await vote();
+    const dao = await record.follow(third.address);
+    expect(await statsOf(dao)).toMatchObject({ votes: 1, turnout: [{ voters: 1 }] });
+    await vote();
+    const turnout = [{ voters: 1, tally: await third.tally(proposal) }];
+    expect(await statsOf(dao)).toMatchObject({ votes: 2, voters: { total: 1 }, turnout });
+    expect((await listOf(dao)).delegates[1]).toMatchObject({ address: bob, votesCast: 1, participation: 1 });
+  });
+});
+
+// Last, since the client goes on asking for ten blocks at a time once it has met that limit.
 it("reads a Compound-style token from before its governor, and asks it directly while history is unread", async () => {
   const third = await deployGovernor(stage.chain.url, "alpha");
   const { token } = third.contracts;

@@ -141,7 +141,7 @@ describe("one of our DAOs", () => {
     expect(folded.map(({ value }) => value).sort()).toEqual([junk.address, items.address].sort());
     const listed = await command(moderator, { list: getAddress(junk.address) });
     expect(listed.text).toContain(`**7** @\u200beveryone \\*\\*ETH\\*\\* (${short(junk)})`);
-    expect((await command(moderator, { list: items.address })).text).toContain(`**3** of (${short(items)}): #5 × 3`);
+    expect((await command(moderator, { list: items.address })).text).toContain(`**3** of ${short(items)}: #5 × 3`);
 
     const other = await stage.server(local.governor);
     expect((await other.member.command(other.channel, "treasury")).text).not.toContain(short(junk));
@@ -197,6 +197,14 @@ describe("one of our DAOs", () => {
     expect(during.missing).toEqual([expect.stringContaining("may be out of date")]);
     record.rpc.faults = {};
     expect((await view()).missing).toEqual([]);
+  });
+
+  it("says that a chain it has no connection to could not be read, and does not load for ever", async () => {
+    const id = await record.db.daos.add({ ...dao.profile, chainId: 10 }, 0);
+    const treasury = await record.refreshed(() =>
+      record.treasury.of({ ...dao, id, profile: { ...dao.profile, chainId: 10 } }),
+    );
+    expect(treasury).toMatchObject({ asOf: null, missing: [expect.stringContaining("could not be read")] });
   });
 
   it("lets no crowd of visitors spend the operator's key", async () => {

@@ -15,7 +15,7 @@ const UNOPENED_AT_ONCE = 2;
 
 const NO_TOKEN = "This DAO's votes do not come from a token that Gavel can read, so voting power is not shown.";
 const DISAGREES = "The token's logs do not match the voting power that it reports, so voting power is not shown.";
-const COUNTING = "Votes are still being counted.";
+const COUNTING = "Voters are still being counted.";
 const OLD_VOTES = "Older proposals and votes are still loading.";
 
 /** All that is known of a DAO's voting power, and whether its votes have been counted. */
@@ -124,8 +124,6 @@ export function startDelegates(context: Context) {
       if (dao.profile.token) await index.freshen(dao);
       return standing(dao, "stored");
     },
-
-    voteCount: counter.total,
 
     async stop(): Promise<void> {
       await Promise.all([index.stop(), counter.stop()]);

@@ -1,13 +1,11 @@
 import { setImmediate } from "node:timers/promises";
-import { type Dao, historyProgress } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/dao.ts";
 import type { Context } from "../context.ts";
 
 /** About as many as can be counted in a few milliseconds. */
 const VOTES_AT_ONCE = 1000;
-/** While history loads, this many votes may wait uncounted before a mere request for their number starts the work. */
-const LARGE_BACKLOG = 25_000;
 
-/** Brings the summaries of votes up to date when they are asked for: a few at once, and a backlog behind the scenes. */
+/** Brings the counts of voters up to date when they are asked for: a few at once, and a backlog behind the scenes. */
 export function startCounter({ db, log }: Context) {
   const running = new Map<number, Promise<unknown>>();
   let stopped = false;
@@ -28,7 +26,7 @@ export function startCounter({ db, log }: Context) {
   return {
     /** True if every stored vote is in the summaries. */
     async catchUp(dao: Dao): Promise<boolean> {
-      const { waiting } = await db.stats.progress(dao.id, VOTES_AT_ONCE + 1);
+      const waiting = await db.stats.backlog(dao.id, VOTES_AT_ONCE + 1);
       if (waiting > VOTES_AT_ONCE) {
         start(dao);
         return false;
@@ -36,13 +34,6 @@ export function startCounter({ db, log }: Context) {
       // Once for those above what is counted, and once for those below.
       if (waiting > 0 && (await countMore(dao))) await countMore(dao);
       return true;
-    },
-
-    /** Exact, however far the summaries have come. */
-    async total(dao: Dao): Promise<number> {
-      const { counted, waiting } = await db.stats.progress(dao.id);
-      if (waiting > (historyProgress(dao) < 1 ? LARGE_BACKLOG : VOTES_AT_ONCE)) start(dao);
-      return counted + waiting;
     },
 
     async stop(): Promise<void> {

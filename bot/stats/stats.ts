@@ -48,7 +48,7 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
       proposals,
       passRate: decided === 0 ? null : proposals.passed / decided,
       turnout,
-      votes: await delegates.voteCount(dao),
+      votes: (await db.records.counts(dao.id)).votes,
       voters: counted ? await db.stats.voters(dao.id, ACTIVE_PROPOSALS) : null,
       supply: reading?.figures.supply ?? null,
       staked: reading?.figures.staked ?? false,
@@ -65,8 +65,5 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
       const { dao } = await chooseFollow(context, guildId, typed);
       return { dao, stats: await statsOf(dao, await delegates.freshStanding(dao)) };
     },
-
-    /** How many votes are stored. It never asks the chain. */
-    voteCount: delegates.voteCount,
   };
 }

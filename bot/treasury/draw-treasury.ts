@@ -28,8 +28,9 @@ const idOf = (tokenId: bigint) => `#${cut(`${tokenId}`, 12)}`;
 /** Anyone can call a token ETH, so a token's symbol never stands without its address. */
 function assetMarkup(chainId: number, { address, symbol, standard }: Asset): string {
   if (address === null) return symbol;
-  const name = standard === "unknown" ? "raw units of" : defuse(symbol, 40) || "of";
-  return `${name} (${addressMarkup(chainId, address)})`;
+  const link = addressMarkup(chainId, address);
+  if (standard === "unknown") return `raw units of ${link}`;
+  return symbol ? `${defuse(symbol, 40)} (${link})` : `of ${link}`;
 }
 
 function quantityMarkup(chainId: number, { asset, amount, tokenId }: Quantity): string {

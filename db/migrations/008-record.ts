@@ -51,7 +51,6 @@ export const recordTables: Migration = async (db) => {
       .addColumn("low_index", "bigint", required)
       .addColumn("high_block", "bigint", required)
       .addColumn("high_index", "bigint", required)
-      .addColumn("votes", "bigint", required)
       .addColumn("has_splits", "integer", required)
       .addColumn("voters", "text"),
     daoTable(db, "voter_counts")
@@ -70,7 +69,5 @@ export const recordTables: Migration = async (db) => {
   await addIndexes(db, "spendings", { by_dao: ["dao_id"] });
   await addIndexes(db, "powers", { by_power: ["dao_id", "power", "address"], by_block: ["dao_id", "block_number"] });
   await addIndexes(db, "voter_counts", { by_block: ["dao_id", "last_block"] });
-  await addIndexes(db, "proposals", {
-    by_standing: ["dao_id", "dropped", "state"],
-  });
+  await addIndexes(db, "proposals", { by_standing: ["dao_id", "dropped", "state"] });
 };

@@ -4,7 +4,7 @@ import { type DatedStatus, labelOf } from "../../governance/known-proposal.ts";
 import type { ProposalState } from "../../governance/proposal.ts";
 import { VOTED_STATES } from "../../governance/stats.ts";
 import type { ProposalName } from "../../governance/treasury.ts";
-import { fromJson } from "../json.ts";
+import { fromJson, fromNullableJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { voteCountStore } from "./vote-counts.ts";
 
@@ -76,7 +76,8 @@ export function statStore(db: Kysely<Schema>) {
       const since = made?.block_number ?? 0;
       const summary = await db.selectFrom("vote_counts").selectAll().where("dao_id", "=", daoId).executeTakeFirst();
       if (!summary) return { total: 0, active: 0 };
-      const kept = summary.voters === null ? null : fromJson<[number, number, number]>(summary.voters);
+      const { voters: cached, ...range } = summary;
+      const kept = fromNullableJson<[since: number, total: number, active: number]>(cached);
       if (kept?.[0] === since) return { total: kept[1], active: kept[2] };
 
       const voters = db.selectFrom("voter_counts").select(count).where("dao_id", "=", daoId);
@@ -85,8 +86,8 @@ export function statStore(db: Kysely<Schema>) {
       await db
         .updateTable("vote_counts")
         .set({ voters: JSON.stringify([since, total, active]) })
-        .where("dao_id", "=", daoId)
-        .where("votes", "=", summary.votes)
+        // Only if nothing was counted meanwhile.
+        .where((eb) => eb.and(range))
         .execute();
       return { total, active };
     },

@@ -6,7 +6,7 @@ type Summary = Schema["vote_counts"];
 type Counted = Pick<Schema["votes"], "voter" | "proposal_id" | "choice" | "block_number" | "log_index">;
 
 const COUNTED = ["voter", "proposal_id", "choice", "block_number", "log_index"] as const;
-const NOTHING = { low_block: 0, low_index: 0, high_block: -1, high_index: 0, votes: 0, has_splits: 0, voters: null };
+const NOTHING = { low_block: 0, low_index: 0, high_block: -1, high_index: 0, has_splits: 0, voters: null };
 
 const above = (it: Omit<Summary, "dao_id">) =>
   sql<SqlBool>`(block_number, log_index) > (${it.high_block}, ${it.high_index})`;
@@ -25,8 +25,9 @@ function groupBy(votes: Counted[], column: "voter" | "proposal_id"): Map<string,
 }
 
 /**
- * Keeps the summaries of votes. The follower adds votes above those that are counted and history adds them below, so
- * one range per DAO tells which are new, and storing a vote costs nothing extra. Change it only within a transaction.
+ * Counts distinct voters, per DAO and per proposal, and the proposals that each voted on. (How many votes there are is
+ * `proposals.vote_count`.) The follower adds votes above those that are counted and history adds them below, so one
+ * range per DAO tells which are new, and loading history costs nothing extra. Change it only within a transaction.
  */
 export function voteCountStore(db: Kysely<Schema>) {
   const votesOf = (daoId: number) => db.selectFrom("votes").where("dao_id", "=", daoId);
@@ -106,10 +107,9 @@ export function voteCountStore(db: Kysely<Schema>) {
     const summary = await lock(daoId);
     if (summary.high_block <= fork) return;
     const votes = await within(summary).select(COUNTED).where("block_number", ">", fork).execute();
-    const left = summary.votes - votes.length;
-    const rest = { ...summary, high_block: fork, high_index: Number.MAX_SAFE_INTEGER, votes: left };
+    const rest = { ...summary, high_block: fork, high_index: Number.MAX_SAFE_INTEGER };
     await apply(rest, votes, -1);
-    await save(left === 0 ? { ...rest, ...NOTHING } : rest);
+    await save(summary.low_block > fork ? { ...rest, ...NOTHING } : rest);
 
     // The `+ 0` keeps the database to the index by voter, where it would walk back through all the DAO's votes.
     const last = sql<number>`coalesce((select max(block_number + 0) from votes where votes.voter = voter_counts.voter
@@ -120,16 +120,18 @@ export function voteCountStore(db: Kysely<Schema>) {
   }
 
   return {
-    /** How many votes are counted, and how many are not yet, up to `limit` on each side. */
-    async progress(daoId: number, limit = Number.MAX_SAFE_INTEGER): Promise<{ counted: number; waiting: number }> {
+    /** How many votes are still to be counted, up to `limit` on each side of the range. */
+    async backlog(daoId: number, limit: number): Promise<number> {
       const summary = (await summaryOf(daoId)) ?? NOTHING;
       let waiting = 0;
       for (const side of [above, below]) {
-        const votes = votesOf(daoId).select("log_index").where(side(summary)).limit(limit).as("waiting");
-        const counting = db.selectFrom(votes).select(db.fn.countAll<number>().as("count"));
+        const votes = votesOf(daoId).select("log_index").where(side(summary));
+        // The order keeps PostgreSQL to the index, where it would search the whole table for rows that are not there.
+        const some = votes.orderBy("block_number").orderBy("log_index").limit(limit).as("waiting");
+        const counting = db.selectFrom(some).select(db.fn.countAll<number>().as("count"));
         waiting += (await counting.executeTakeFirstOrThrow()).count;
       }
-      return { counted: summary.votes, waiting };
+      return waiting;
     },
 
     /** Counts up to `limit` more votes. False if there were none. */
@@ -148,14 +150,13 @@ export function voteCountStore(db: Kysely<Schema>) {
       if (votes.length === 0) return false;
 
       const high = newer.at(-1);
-      const low = high ? (summary.votes === 0 ? newer[0] : undefined) : votes.at(-1);
+      const low = high ? (summary.high_block === NOTHING.high_block ? newer[0] : undefined) : votes.at(-1);
       if (votes.some(({ choice }) => choice === "split")) summary.has_splits = 1;
       await apply(summary, votes, 1);
       await save({
         ...summary,
         ...(high && { high_block: high.block_number, high_index: high.log_index }),
         ...(low && { low_block: low.block_number, low_index: low.log_index }),
-        votes: summary.votes + votes.length,
       });
       return true;
     },
@@ -172,12 +173,9 @@ export function voteCountStore(db: Kysely<Schema>) {
       const newestFirst = [...votes].sort((a, b) => b.block_number - a.block_number || b.log_index - a.log_index);
       const oldest = new Map(newestFirst.map((vote) => [vote.dao_id, vote]));
       for (const [daoId, { block_number, log_index }] of oldest) {
-        const { numDeletedRows } = await db
-          .deleteFrom("vote_counts")
-          .where("dao_id", "=", daoId)
-          .where(sql<SqlBool>`(high_block, high_index) > (${block_number}, ${log_index})`)
-          .executeTakeFirst();
-        if (numDeletedRows === 0n) continue;
+        const summary = await lock(daoId);
+        if ((summary.high_block - block_number || summary.high_index - log_index) < 0) continue;
+        await save({ dao_id: daoId, ...NOTHING });
         await db.deleteFrom("voter_counts").where("dao_id", "=", daoId).execute();
         await db.deleteFrom("proposal_counts").where("dao_id", "=", daoId).execute();
       }

@@ -21,14 +21,13 @@ export interface RecordTables {
   token_listings: { guild_id: string; dao_id: number; token: string; shown: number; listed_ms: number };
   /** `power` is padded with zeros, so that it sorts as text. */
   powers: { dao_id: number; address: string; power: string; block_number: number; log_index: number };
-  /** Every vote from the low place to the high one is in the two tables below. */
+  /** The voter of every vote from the low place to the high one is in the two tables below. */
   vote_counts: {
     dao_id: number;
     low_block: number;
     low_index: number;
     high_block: number;
     high_index: number;
-    votes: number;
     has_splits: number;
     /** A cache, emptied by each change. */
     voters: string | null;

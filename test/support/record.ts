@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { pino } from "pino";
 import { expect, vi } from "vitest";
 import { startDelegates } from "../../bot/delegates/delegates.ts";
@@ -10,6 +9,7 @@ import { detectGovernor } from "../../chain/detect-governor.ts";
 import { headOf } from "../../chain/governor-clock.ts";
 import { openDatabase } from "../../db/database.ts";
 import { historyProgress } from "../../governance/dao.ts";
+import { newDatabase } from "./database.ts";
 import { startRpcProxy } from "./rpc-proxy.ts";
 
 const REST_MS = 31_000;
@@ -20,7 +20,7 @@ const REST_MS = 31_000;
  */
 export async function startRecord(stage) {
   const rpc = await startRpcProxy(stage.chain.url);
-  const db = await openDatabase(join(stage.folder, "record.db"));
+  const db = await openDatabase(await newDatabase(stage.folder, "record"));
   const [chains, direct] = await Promise.all([connectChains([rpc.url]), connectChains([stage.chain.url])]);
   const [chain] = direct.list();
   let ahead = 0;

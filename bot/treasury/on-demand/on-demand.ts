@@ -40,6 +40,8 @@ export function startOnDemand<Figures>(context: Context, subject: Subject<Figure
     const lock = `${subject.name} ${dao.id}`;
     if (!(await db.locks.hold(lock))) return;
     try {
+      // First of all, so that any failure has a row to be noted in.
+      await db.scans.open(dao.id, subject.name);
       await refresh(context, subject, dao, stopping.signal);
     } catch (error) {
       if (stopping.signal.aborted) return;
@@ -80,8 +82,12 @@ export function startOnDemand<Figures>(context: Context, subject: Subject<Figure
     /** What is stored, for anyone. A refresh starts behind it, if one is due and the chain's allowance covers it. */
     async peek(dao: Dao) {
       const allowed = await hasAllowance(context, dao.profile.chainId);
-      if (allowed && running.size < PUBLIC_AT_ONCE) start("public", dao);
-      return stored(dao, allowed);
+      const crowded = running.size >= PUBLIC_AT_ONCE;
+      if (allowed && !crowded) start("public", dao);
+      const known = await stored(dao, allowed);
+      // A refresh that is due but must wait its turn starts only if the visitor is told to ask again.
+      known.freshness.loading ||= allowed && crowded && (restsUntil.public.get(dao.id) ?? 0) <= now();
+      return known;
     },
 
     /** For a member: refreshes, and waits a few seconds at most. */

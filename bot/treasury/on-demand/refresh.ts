@@ -87,7 +87,6 @@ export async function refresh<Figures>(context: Context, subject: Subject<Figure
   }
 
   try {
-    await db.scans.open(dao.id, subject.name);
     let round = await catchUp();
     if (round.cursor.unread.length > 0 && (await settle())) {
       await readPages(round.cursor, round.search, HISTORY_PAGES);
