@@ -77,7 +77,7 @@ const GRANT = "Give <ann> the proposer role on the treasury (<treasury>)";
 
 test.each([
   ["Send 3.25 ETH to <ann>", pay(ann, parseEther("3.25"))],
-  ["Send nothing to the treasury (<treasury>)", pay(treasury, 0n)],
+  ["Do nothing: a signal moves no funds and changes no setting", pay(treasury, 0n)],
   [`Send 1.000000000000000001 ${CLUB} to <ann>`, transfer(ETH + 1n)],
   [`Send 2 ${CLUB} to <ann>`, named(token, "transfer(address,uint256)", [ann, 2n * ETH])],
   [`Send 1 ${CLUB} to <ann>, sending 2 ETH with it`, { ...transfer(ETH), value: 2n * ETH }],
