@@ -1,13 +1,41 @@
 import { defineConfig } from "vitest/config";
 
+const ONLY_POSTGRES = ["**/*.postgres.test.ts"];
+
+/** What runs again on PostgreSQL. Between them, these use every store. */
+const ON_BOTH = [
+  "db/*.test.ts",
+  "test/main-job.test.ts",
+  "test/following.test.ts",
+  "test/posting.test.ts",
+  "test/sync.test.ts",
+  "test/treasury.test.ts",
+  "test/stats.test.ts",
+];
+
+// A file that is asked for by name runs once, on SQLite, unless `--project postgres` comes with it.
+const asked = process.argv.join(" ");
+const once = asked.includes(".test.ts") && !asked.includes("--project");
+
 export default defineConfig({
   test: {
-    include: ["**/*.test.ts"],
     exclude: ["**/node_modules/**", "dist/**"],
     env: { HARDHAT_DISABLE_TELEMETRY: "true" },
     maxWorkers: 2,
     testTimeout: 90_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 30_000, interval: 50 } },
+    projects: [
+      { extends: true, test: { name: "sqlite", include: ["**/*.test.ts"], exclude: ONLY_POSTGRES } },
+      {
+        extends: true,
+        test: {
+          name: "postgres",
+          include: once ? ONLY_POSTGRES : [...ONLY_POSTGRES, ...ON_BOTH],
+          env: { GAVEL_TEST_ENGINE: "postgres" },
+          globalSetup: "test/support/postgres-server.ts",
+        },
+      },
+    ],
   },
 });

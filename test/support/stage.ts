@@ -8,6 +8,7 @@ import { runGavel } from "../../cli/run-gavel.ts";
 import { startDiscord } from "../../sandbox/discord/start-discord.ts";
 import { freePort } from "../../sandbox/free-port.ts";
 import { startLocalChain } from "../../sandbox/local-chain.ts";
+import { newDatabase } from "./database.ts";
 import { startRpcProxy } from "./rpc-proxy.ts";
 
 /** The world around Gavel: a chain behind a proxy, a Discord, a folder, and the settings that lead to them. */
@@ -24,7 +25,7 @@ export async function startSurroundings(settings = {}, discordOptions = {}) {
     RPC_URL: rpc.url,
     PUBLIC_URL: url,
     PORT: `${port}`,
-    DATABASE_URL: join(folder, "gavel.db"),
+    DATABASE_URL: await newDatabase(folder),
     POLL_INTERVAL_MS: "100",
     LOG_LEVEL: "debug",
     ...settings,
