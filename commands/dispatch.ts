@@ -4,6 +4,7 @@ import {
   type ChatInputCommandInteraction,
   type Interaction,
   MessageFlags,
+  type ModalSubmitInteraction,
 } from "discord.js";
 import type { Logger } from "pino";
 import type { Bot } from "../bot/bot.ts";
@@ -12,40 +13,65 @@ import { MAX_CONTENT } from "../bot/feed/markup.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { defuse } from "../governance/text/defuse.ts";
 import { COMMANDS } from "./commands.ts";
-import { type Command, type InServer, OUTDATED, type Reply } from "./shared/command.ts";
+import { type Form, type InServer, OUTDATED, type Reply } from "./shared/command.ts";
 import { requireModerator } from "./shared/moderators.ts";
 
-type Request = ChatInputCommandInteraction | ButtonInteraction;
+type Request = ChatInputCommandInteraction | ButtonInteraction | ModalSubmitInteraction;
 
 const OUR_FAULT =
   "Gavel met an error of its own and logged it. Nothing was signed or sent. Try again, or tell whoever runs it.";
 
 const byName = new Map(COMMANDS.map((command) => [command.data.name, command]));
 
-function nameOf(interaction: Request): string {
-  return interaction.isButton() ? (interaction.customId.split(":")[0] ?? "") : interaction.commandName;
+/** The command's name, then the arguments in a button's or a form's custom id. */
+function routeOf(interaction: Request): string[] {
+  return interaction.isChatInputCommand() ? [interaction.commandName] : interaction.customId.split(":");
 }
 
-async function handle(interaction: Request, command: Command | undefined, bot: Bot): Promise<Reply> {
+async function formFor(interaction: Request, bot: Bot): Promise<Form | null> {
+  const [name = "", ...args] = routeOf(interaction);
+  const command = byName.get(name);
+  if (!command?.form || interaction.isModalSubmit() || !interaction.inCachedGuild()) return null;
+  return command.form(interaction, bot, args);
+}
+
+async function handle(interaction: Request, bot: Bot): Promise<Reply> {
   if (!interaction.inCachedGuild()) throw new Refusal("This works only in a server that Gavel has been added to.");
-  if (!command) throw new Refusal(OUTDATED);
-  if (command.forModerators) await requireModerator(interaction);
-  if (!interaction.isButton()) return command.run(interaction, bot);
-  if (!command.press) throw new Refusal(OUTDATED);
-  return command.press(interaction, bot, interaction.customId.split(":").slice(1));
+  const [name = "", ...args] = routeOf(interaction);
+  const command = byName.get(name);
+  if (command?.forModerators) await requireModerator(interaction);
+  if (interaction.isChatInputCommand() && command?.run) return command.run(interaction, bot);
+  if (interaction.isButton() && command?.press) return command.press(interaction, bot, args);
+  if (interaction.isModalSubmit() && command?.submit) return command.submit(interaction, bot, args);
+  throw new Refusal(OUTDATED);
+}
+
+/** Discord allows three seconds, and a free RPC can take longer than that. */
+function acknowledge(interaction: Request): Promise<unknown> {
+  const replaces = !interaction.isChatInputCommand() && interaction.message?.flags.has(MessageFlags.Ephemeral);
+  return replaces ? interaction.deferUpdate() : interaction.deferReply({ flags: MessageFlags.Ephemeral });
 }
 
 async function answer(interaction: Request, bot: Bot, log: Logger): Promise<void> {
-  // Discord allows three seconds, and a free RPC can take longer than that.
-  if (interaction.isButton() && interaction.message.flags.has(MessageFlags.Ephemeral)) await interaction.deferUpdate();
-  else await interaction.deferReply({ flags: MessageFlags.Ephemeral });
-
-  const name = nameOf(interaction);
-  const reply = await handle(interaction, byName.get(name), bot).catch((error: unknown): Reply => {
+  function worded(error: unknown): Reply {
     const refusal = asRefusal(error);
-    if (!refusal) log.error({ err: error, command: name }, "A command failed");
+    if (!refusal) log.error({ err: error, command: routeOf(interaction)[0] }, "A command failed");
     return { content: refusal ? defuse(refusal.message, MAX_CONTENT) : OUR_FAULT };
-  });
+  }
+
+  let form: Form | null;
+  try {
+    form = await formFor(interaction, bot);
+  } catch (error) {
+    await interaction.reply({ ...worded(error), flags: MessageFlags.Ephemeral });
+    return;
+  }
+  if (form && !interaction.isModalSubmit()) {
+    await interaction.showModal(form);
+    return;
+  }
+  await acknowledge(interaction);
+  const reply = await handle(interaction, bot).catch(worded);
   await interaction.editReply({ content: "", embeds: [], components: [], ...reply });
 }
 
@@ -57,8 +83,9 @@ async function suggest(interaction: AutocompleteInteraction<InServer>, bot: Bot)
 /** Answers one interaction. It never throws. */
 export async function dispatch(interaction: Interaction, bot: Bot, log: Logger): Promise<void> {
   try {
-    if (interaction.isChatInputCommand() || interaction.isButton()) await answer(interaction, bot, log);
-    else if (interaction.isAutocomplete() && interaction.inCachedGuild()) await suggest(interaction, bot);
+    if (interaction.isChatInputCommand() || interaction.isButton() || interaction.isModalSubmit()) {
+      await answer(interaction, bot, log);
+    } else if (interaction.isAutocomplete() && interaction.inCachedGuild()) await suggest(interaction, bot);
   } catch (error) {
     log.warn({ err: error }, "Could not answer an interaction");
   }

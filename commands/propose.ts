@@ -1,7 +1,72 @@
-import { SlashCommandBuilder } from "discord.js";
-import type { Command } from "./shared/command.ts";
+import {
+  type ChatInputCommandInteraction,
+  SlashCommandBuilder,
+  SlashCommandStringOption,
+  SlashCommandSubcommandBuilder,
+} from "discord.js";
+import type { Bot } from "../bot/bot.ts";
+import { asRefusal } from "../bot/explain-error.ts";
+import type { Draft } from "../bot/propose/drafts.ts";
+import type { Member } from "../governance/dao.ts";
+import { drawForm, valuesOf } from "./propose/form.ts";
+import { type Field, KINDS, kindNamed } from "./propose/kinds.ts";
+import { previewReply, refusalReply } from "./propose/replies.ts";
+import { type Command, type InServer, memberOf, type Reply } from "./shared/command.ts";
+import { daoOption, suggestDaos } from "./shared/options.ts";
+
+function optionFor({ name, description, maxLength, required = false, choices }: Field): SlashCommandStringOption {
+  const option = new SlashCommandStringOption().setName(name).setDescription(description).setRequired(required);
+  if (!choices) return option.setMaxLength(maxLength);
+  return option.addChoices(Object.entries(choices).map(([value, label]) => ({ name: label, value })));
+}
+
+const data = new SlashCommandBuilder().setName("propose").setDescription("Write a proposal and put it to the DAO");
+for (const [name, { description, fields, file }] of Object.entries(KINDS)) {
+  const kind = new SlashCommandSubcommandBuilder().setName(name).setDescription(description);
+  for (const field of fields) kind.addStringOption(optionFor(field));
+  if (file) kind.addAttachmentOption((option) => option.setName("file").setDescription(file));
+  data.addSubcommand(kind.addStringOption(daoOption));
+}
+
+function typedIn({ options }: ChatInputCommandInteraction<InServer>) {
+  const kind = kindNamed(options.getSubcommand());
+  const file = options.getAttachment("file");
+  return {
+    kind,
+    dao: options.getString("dao") ?? "",
+    options: Object.fromEntries(KINDS[kind].fields.map(({ name }) => [name, options.getString(name)?.trim() ?? ""])),
+    file: file && { name: file.name, url: file.url, size: file.size, text: null },
+  };
+}
+
+async function preview({ proposing }: Bot, member: Member, draft: Draft, anyWallet = false): Promise<Reply> {
+  try {
+    return previewReply(draft, await proposing.preview(member, draft, { anyWallet }));
+  } catch (error) {
+    const refusal = asRefusal(error);
+    if (!refusal) throw error;
+    return refusalReply(draft, refusal);
+  }
+}
 
 export const propose: Command = {
-  data: new SlashCommandBuilder().setName("propose").setDescription("PLACEHOLDER"),
-  run: async () => ({ content: "PLACEHOLDER" }),
+  data,
+  suggest: { dao: suggestDaos },
+
+  async form(interaction, { proposing: { drafts } }, [verb, id = ""]) {
+    const member = memberOf(interaction);
+    if (interaction.isChatInputCommand()) return drawForm("new", await drafts.start(member, typedIn(interaction)));
+    return verb === "edit" || verb === "more" ? drawForm(verb, await drafts.get(member, id)) : null;
+  },
+
+  async submit(interaction, bot, [kind = "", id = ""]) {
+    const member = memberOf(interaction);
+    const draft = await bot.proposing.drafts.revise(member, { id, kind: kindNamed(kind) }, valuesOf(interaction));
+    return preview(bot, member, draft);
+  },
+
+  async press(interaction, bot, [verb, id = ""]) {
+    const member = memberOf(interaction);
+    return preview(bot, member, await bot.proposing.drafts.get(member, id), verb === "any-wallet");
+  },
 };

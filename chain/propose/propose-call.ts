@@ -1,9 +1,13 @@
-import { getBytes } from "ethers";
+import { getBytes, id } from "ethers";
+import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
 import type { Action, ProposalContent } from "../../governance/proposal.ts";
-import { encodeCall } from "../abi.ts";
+import { encodeCall, readerOf } from "../abi.ts";
 import { calldataOf } from "../actions/decode.ts";
-import type { Call } from "../chain.ts";
+import type { Call, Chain } from "../chain.ts";
 import type { Governor } from "../governor.ts";
+
+const WITH_QUORUM = "proposeWithQuorum(address[],uint256[],bytes[],string,uint256)";
 
 /** A proposal as it is submitted. `quorumPercent` is a higher quorum, which only Gavel's own governor takes. */
 export interface Submission extends ProposalContent {
@@ -17,11 +21,7 @@ export function proposeCall(governor: Governor, { quorumPercent, ...content }: S
   const columns = [actions.map(({ target }) => target), actions.map(({ value }) => value), actions.map(calldataOf)];
   return {
     to: governor.profile.address,
-    data: encodeCall("proposeWithQuorum(address[],uint256[],bytes[],string,uint256)", [
-      ...columns,
-      getBytes(description),
-      quorumPercent,
-    ]),
+    data: encodeCall(WITH_QUORUM, [...columns, getBytes(description), quorumPercent]),
   };
 }
 
@@ -29,4 +29,20 @@ export function proposeCall(governor: Governor, { quorumPercent, ...content }: S
 export function sameActions(some: Action[], others: Action[]): boolean {
   const spelt = (actions: Action[]) => actions.map((each) => [each.target, each.value, calldataOf(each)]).join(";");
   return spelt(some).toLowerCase() === spelt(others).toLowerCase();
+}
+
+/** The DAO's quorum in percent, if its governor lets a proposer ask for more. */
+export async function raisableQuorum(chain: Chain, { address }: GovernorProfile): Promise<bigint | null> {
+  const code = await chain.request<Hex>("eth_getCode", [address, "latest"]);
+  return code.includes(id(WITH_QUORUM).slice(2, 10)) ? readerOf(chain, address).uint("quorumNumerator()") : null;
+}
+
+/** An action that calls `name(types)` and sends nothing. */
+export function callAction(target: Address, signature: string, ...args: unknown[]): Action {
+  return { target, value: 0n, signature: "", calldata: encodeCall(signature, args) };
+}
+
+/** An action that only sends the chain's own currency. */
+export function payAction(target: Address, value: bigint): Action {
+  return { target, value, signature: "", calldata: "0x" };
 }

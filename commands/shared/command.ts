@@ -2,12 +2,14 @@ import type {
   APIActionRowComponent,
   APIComponentInMessageActionRow,
   APIEmbed,
+  APIModalInteractionResponseCallbackData,
   ApplicationCommandOptionChoiceData,
   AttachmentPayload,
   AutocompleteInteraction,
   BaseInteraction,
   ButtonInteraction,
   ChatInputCommandInteraction,
+  ModalSubmitInteraction,
   SharedSlashCommand,
 } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
@@ -30,16 +32,32 @@ export type Suggest = (
   bot: Bot,
 ) => Promise<ApplicationCommandOptionChoiceData<string>[]>;
 
-/** A slash command with its buttons. The dispatcher acknowledges, checks permission and words errors. */
+export type Form = APIModalInteractionResponseCallbackData;
+
+type Run = (interaction: ChatInputCommandInteraction<InServer>, bot: Bot) => Promise<Reply>;
+
+/** A slash command with its buttons and forms. The dispatcher acknowledges, checks permission and words errors. */
 export interface Command {
   data: SharedSlashCommand;
   /** For members with Manage Server, unless a server says otherwise under Settings > Integrations. */
   forModerators?: boolean;
-  run(interaction: ChatInputCommandInteraction<InServer>, bot: Bot): Promise<Reply>;
+  /** Absent where the command opens a form instead. */
+  run?: Run;
   /** Autocomplete, by option name. */
   suggest?: Record<string, Suggest>;
   /** Handles buttons whose custom id is `name:argument:…`. On one of Gavel's private replies, it replaces that reply. */
   press?(interaction: ButtonInteraction<InServer>, bot: Bot, args: string[]): Promise<Reply>;
+  /**
+   * The form that the command or one of its buttons opens, if any. Discord takes a form only as the first answer, within
+   * three seconds, so this must not ask the chain anything.
+   */
+  form?(
+    interaction: ChatInputCommandInteraction<InServer> | ButtonInteraction<InServer>,
+    bot: Bot,
+    args: string[],
+  ): Promise<Form | null>;
+  /** Handles a form whose custom id is `name:argument:…`. If a private reply's button opened it, it replaces that reply. */
+  submit?(interaction: ModalSubmitInteraction<InServer>, bot: Bot, args: string[]): Promise<Reply>;
 }
 
 export function memberOf({ guild, user, member }: BaseInteraction<InServer>): Member {
@@ -51,7 +69,7 @@ export function memberOf({ guild, user, member }: BaseInteraction<InServer>): Me
 export const OUTDATED = "That is from another version of Gavel. Use /help to see what it can do now.";
 
 /** A command's `run`, from one for each of its subcommands. */
-export function subcommands(runs: Record<string, Command["run"]>): Command["run"] {
+export function subcommands(runs: Record<string, Run>): Run {
   return (interaction, bot) => {
     const run = runs[interaction.options.getSubcommand()];
     if (!run) throw new Refusal(OUTDATED);

@@ -18,10 +18,14 @@ export interface DraftFile {
   text: string | null;
 }
 
+export type DraftKind = "signal" | "transfer" | "buy-nft" | "setting" | "member" | "call";
+
 /** All that a member typed for a proposal, unchecked. */
 export interface Draft {
   id: string;
-  kind: string;
+  kind: DraftKind;
+  /** As the `dao` option takes it. */
+  dao: string;
   title: string;
   text: string;
   options: Record<string, string>;
@@ -54,7 +58,7 @@ export function draftStore(db: Kysely<Schema>) {
     },
 
     /** The draft of this kind that the member worked on last. */
-    async latest(member: MemberId, kind: string): Promise<Draft | undefined> {
+    async latest(member: MemberId, kind: DraftKind): Promise<Draft | undefined> {
       const newestFirst = draftsOf(member).select("body").where("kind", "=", kind).orderBy("updated_ms", "desc");
       const row = await newestFirst.limit(1).executeTakeFirst();
       return row && JSON.parse(row.body);

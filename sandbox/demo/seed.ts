@@ -3,6 +3,7 @@ import type { Choice } from "../../governance/proposal.ts";
 import { deployLocalDao, type LocalCall, type LocalDao, type LocalProposal, sendAs } from "../local-dao.ts";
 import { CAST } from "./cast.ts";
 import { type DemoKind, demoDaoFile } from "./dao-files.ts";
+import { openMarket } from "./market.ts";
 
 /** The seeded story takes a little under this long, so a chain that starts this far back ends up in the present. */
 export const STORY_MS = 10.25 * 86_400_000;
@@ -27,7 +28,7 @@ async function stakeShares({ node, token }: LocalDao): Promise<void> {
   }
 }
 
-/** Deploys the demo's DAO and gives it proposals that are executed, defeated, queued and open. */
+/** Deploys the demo's DAO and gives it proposals that are executed, defeated, passed, queued and open. */
 export async function seedDao(url: string, kind: DemoKind): Promise<LocalDao> {
   const dao = await deployLocalDao(url, demoDaoFile(kind), "50");
   if (kind === "stake") await stakeShares(dao);
@@ -60,6 +61,15 @@ export async function seedDao(url: string, kind: DemoKind): Promise<LocalDao> {
     { Alice: ["against", "That is most of the treasury."], Bob: "against", Carol: "for" },
   );
   await dao.closeVoting(statue);
+
+  const { collection, buyFirst } = await openMarket(dao, addressOf("Carol"));
+  await putToVote(
+    "Alice",
+    "# Buy a painting for the barn\nCarol sells three views of the orchard as NFTs, and this buys the first. " +
+      `To try /propose buy-nft yourself, give the id 2 or 3 and the nft ${collection}`,
+    [buyFirst],
+    { Alice: "for", Bob: "for", Carol: ["abstain", "I am the seller."] },
+  );
 
   const bees = await putToVote(
     "Bob",

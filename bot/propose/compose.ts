@@ -1,0 +1,48 @@
+import { hexlify, toUtf8Bytes } from "ethers";
+import { payAction, raisableQuorum, type Submission } from "../../chain/propose/propose-call.ts";
+import type { Draft, DraftKind } from "../../db/stores/drafts.ts";
+import { treasuryOf } from "../../governance/governor.ts";
+import type { Hex } from "../../governance/hex.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { oneLine } from "../../governance/text/one-line.ts";
+import { planPurchase } from "./kinds/buy-nft.ts";
+import { planCall } from "./kinds/call.ts";
+import { readPercent } from "./kinds/governor-settings.ts";
+import { planMembers } from "./kinds/member.ts";
+import { planSetting } from "./kinds/setting.ts";
+import { planTransfer } from "./kinds/transfer.ts";
+import { optional, type Plan, type Request } from "./request.ts";
+
+const PLANNERS: Record<DraftKind, (request: Request) => Promise<Plan>> = {
+  // No governor takes a proposal without an action, and every treasury takes nothing from itself.
+  signal: async ({ dao }) => ({ actions: [payAction(treasuryOf(dao.profile), 0n)] }),
+  transfer: planTransfer,
+  "buy-nft": planPurchase,
+  setting: planSetting,
+  member: planMembers,
+  call: planCall,
+};
+
+const headingOf = ({ title }: Draft) => oneLine(title).replace(/^#+(?: |$)/, "");
+
+/** A draft's words as they go on the chain: Markdown under a heading, as other governance tools expect. */
+export function descriptionOf(draft: Draft): Hex {
+  return hexlify(toUtf8Bytes(`# ${headingOf(draft)}\n\n${draft.text.toWellFormed()}`.trim()));
+}
+
+/** The proposal that a draft comes to. */
+export async function compose(draft: Draft, request: Request): Promise<{ content: Submission; notes: string[] }> {
+  if (!headingOf(draft)) throw new Refusal("The title is empty. Write one.");
+  const quorumPercent = await optional(request, "quorum", (typed) => readQuorum(request, typed));
+  const { actions, notes = [] } = await PLANNERS[draft.kind](request);
+  const content = { actions, description: descriptionOf(draft) };
+  return { content: quorumPercent === null ? content : { ...content, quorumPercent }, notes };
+}
+
+async function readQuorum({ chain, dao }: Request, typed: string): Promise<bigint> {
+  const least = await raisableQuorum(chain, dao.profile);
+  if (least === null) throw new Refusal("This DAO's governor cannot give one proposal its own quorum. Clear it.");
+  const percent = readPercent(typed, 100n);
+  if (percent < least) throw new Refusal(`The DAO's own quorum is ${least}%. Ask for more than that, or clear it.`);
+  return percent;
+}

@@ -1,0 +1,62 @@
+import { isHexString } from "ethers";
+import { type AddressReader, encodeTyped, readFunction, typedArguments } from "../../../chain/propose/encode-typed.ts";
+import { actionOf, readSafeBatch } from "../../../chain/propose/safe-batch.ts";
+import { treasuryOf } from "../../../governance/governor.ts";
+import { type Hex, ZERO_ADDRESS } from "../../../governance/hex.ts";
+import { parseAmount } from "../../../governance/parse-amount.ts";
+import { Refusal } from "../../../governance/refusal.ts";
+import { within } from "../../../governance/within.ts";
+import { readAccount } from "../../membership/read-account.ts";
+import { checkCount, currencyOf, optional, type Plan, type Request, required } from "../request.ts";
+
+const OTHER_SAFE = "The file was made for another account. Check that no argument names it in place of the treasury.";
+
+/** Calls any function, or each transaction of a Safe Transaction Builder file. */
+export async function planCall(request: Request): Promise<Plan> {
+  const { options, file } = request;
+  if (file) {
+    if (options.target || options.function || options.args || options.value) {
+      throw new Refusal("The file says what to call. Clear target, function, args and value.");
+    }
+    return within(file.name, () => planBatch(request, file.text));
+  }
+  const target = await required(request, "target", addressReader(request));
+  const value = (await optional(request, "value", (typed) => parseAmount(typed, currencyOf(request)))) ?? 0n;
+  return { actions: [{ target, value, signature: "", calldata: await readCalldata(request) }] };
+}
+
+async function readCalldata(request: Request): Promise<Hex> {
+  const { function: typed = "", args = "" } = request.options;
+  if (/^0x/i.test(typed)) {
+    if (isHexString(typed.toLowerCase(), true) && !args) return typed.toLowerCase();
+    throw new Refusal("function: Calldata is 0x and an even number of hex digits, and takes no args.");
+  }
+  const fragment = await required(request, "function", readFunction);
+  return within("args", () => encodeTyped(fragment, typedArguments(fragment, args), addressReader(request)));
+}
+
+async function planBatch(request: Request, text: string): Promise<Plan> {
+  const { transactions, safe } = readSafeBatch(text, request.chain.id);
+  checkCount(transactions.length, "transactions");
+  const address = addressReader(request);
+  const actions = [];
+  for (const [at, step] of transactions.entries()) {
+    actions.push(await within(`Transaction ${at + 1}`, () => actionOf(step, address)));
+  }
+  return { actions, notes: safe && safe !== treasuryOf(request.dao.profile) ? [OTHER_SAFE] : [] };
+}
+
+/** Takes the DAO's own contracts by name, and the zero address, which an argument often means. */
+function addressReader({ context, chain, dao: { profile } }: Request): AddressReader {
+  const known = new Map([
+    ["governor", profile.address],
+    ["treasury", treasuryOf(profile)],
+    ["token", profile.token?.address],
+    [ZERO_ADDRESS, ZERO_ADDRESS],
+  ]);
+  let lookups = 0;
+  return async (typed) => {
+    if (typed.includes(".")) checkCount(++lookups, "ENS names or links");
+    return known.get(typed.trim().toLowerCase()) ?? readAccount(context, chain, typed);
+  };
+}

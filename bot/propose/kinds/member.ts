@@ -1,0 +1,76 @@
+import { numbersOf, readKind } from "../../../chain/membership/kind.ts";
+import { callAction } from "../../../chain/propose/propose-call.ts";
+import { type Address, shortAddress } from "../../../governance/hex.ts";
+import { Refusal } from "../../../governance/refusal.ts";
+import { within } from "../../../governance/within.ts";
+import { readAccount } from "../../membership/read-account.ts";
+import { checkCount, type Plan, type Request, required } from "../request.ts";
+
+export const MEMBER_ACTIONS = {
+  add: "Add a member, or give a place on the allowlist",
+  remove: "Remove a member, or take away a place",
+  block: "Block from joining",
+  unblock: "Unblock",
+  mint: "Give a membership NFT",
+};
+
+interface Change {
+  signature: string;
+  flag?: boolean;
+  /** The view that tells whether the change has been made already, its answer if so, and that in words. */
+  done?: [view: string, answer: bigint, words: string];
+}
+
+const SEATS: Record<string, Change> = {
+  add: { signature: "addMembers(address[])", done: ["isMember", 1n, "is already a member"] },
+  remove: { signature: "removeMembers(address[])", done: ["isMember", 0n, "is not a member"] },
+};
+const PLACES: Record<string, Change> = {
+  add: { signature: "addToAllowlist(address[])", done: ["isAllowlisted", 1n, "is already on the allowlist"] },
+  remove: { signature: "removeFromAllowlist(address[])", done: ["isAllowlisted", 0n, "is not on the allowlist"] },
+};
+const BLOCKS: Record<string, Change> = {
+  block: { signature: "setBlocked(address[],bool)", flag: true, done: ["isBlocked", 1n, "is already blocked"] },
+  unblock: { signature: "setBlocked(address[],bool)", flag: false, done: ["isBlocked", 0n, "is not blocked"] },
+};
+const MINTS: Record<string, Change> = { mint: { signature: "mint(address[])" } };
+
+/** Changes who belongs to one of Gavel's own DAOs, or who may join it. */
+export async function planMembers(request: Request): Promise<Plan> {
+  const { chain, dao } = request;
+  const { token } = dao.profile;
+  const kind = token && (await readKind(chain, token));
+  if (!token || !kind) throw new Refusal("Gavel knows no member list in this DAO. If it has one, use /propose call.");
+  if (kind === "stake") throw new Refusal("Anyone who stakes is a member of this DAO, so it has no list to change.");
+
+  const read = numbersOf(chain, token.address);
+  const places = kind !== "members" && (await read("allowlistEnabled()")) === 1n;
+  const changes = kind === "members" ? SEATS : { ...(places && PLACES), ...BLOCKS, ...(kind === "nft" && MINTS) };
+  const { signature, flag, done } = await required(request, "action", (typed) => {
+    const change = changes[typed];
+    if (change) return change;
+    const why = kind === "members" ? "admits members only by vote" : `has ${places ? "an" : "no"} allowlist`;
+    throw new Refusal(`This DAO ${why}. Choose one of: ${Object.keys(changes).join(", ")}.`);
+  });
+
+  const accounts = await required(request, "accounts", async (typed) => {
+    const listed = await readAccounts(request, typed);
+    for (const account of listed) {
+      if (done && (await read(`${done[0]}(address)`, account)) === done[1]) {
+        throw new Refusal(`${shortAddress(account)} ${done[2]}. Take it out.`);
+      }
+    }
+    return listed;
+  });
+  return { actions: [callAction(token.address, signature, accounts, ...(flag === undefined ? [] : [flag]))] };
+}
+
+async function readAccounts({ context, chain }: Request, typed: string): Promise<Address[]> {
+  const names = typed.split(/[\s,;]+/).filter(Boolean);
+  if (names.length === 0) throw new Refusal("Give at least one address or ENS name.");
+  checkCount(names.length, "accounts");
+  const accounts = new Set<Address>();
+  for (const name of names)
+    accounts.add(await within(`"${name.slice(0, 50)}"`, () => readAccount(context, chain, name)));
+  return [...accounts];
+}

@@ -1,0 +1,28 @@
+import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Action } from "../../governance/proposal.ts";
+import type { Chain } from "../chain.ts";
+import { Reverted } from "../errors.ts";
+import { simulate } from "../simulate/index.ts";
+
+/** The function that changes a governor's setting in its dialect, and the bits that it takes. */
+export function governorSetter(
+  { dialect }: GovernorProfile,
+  name: "VotingDelay" | "VotingPeriod" | "ProposalThreshold",
+): { signature: string; bits: number } {
+  const bits = dialect === "oz5" ? { VotingDelay: 48, VotingPeriod: 32, ProposalThreshold: 256 }[name] : 256;
+  return { signature: `${dialect.startsWith("oz") ? "" : "_"}set${name}(uint${bits})`, bits };
+}
+
+/**
+ * Whether a contract lacks the guarded function that an action calls. One that has it turns a stranger away with a
+ * reason. Some nodes drop reasons, so silence counts only if the treasury would be refused too.
+ */
+export async function lacksSetter(chain: Chain, profile: GovernorProfile, action: Action): Promise<boolean> {
+  try {
+    await chain.call({ to: action.target, data: action.calldata });
+    return false;
+  } catch (error) {
+    if (!(error instanceof Reverted)) throw error;
+    return error.data === "0x" && (await simulate(chain, profile, [action])).verdict === "fails";
+  }
+}

@@ -1,0 +1,52 @@
+import { type APILabelComponent, ComponentType, type ModalSubmitInteraction, TextInputStyle } from "discord.js";
+import type { Draft } from "../../bot/propose/drafts.ts";
+import type { Form } from "../shared/command.ts";
+import { type Field, KINDS, LINE, PARAGRAPH } from "./kinds.ts";
+
+const FIELDS_PER_FORM = 5;
+const WORDS: Field[] = [
+  { name: "title", description: "One line that says what the DAO should do", maxLength: LINE, required: true },
+  { name: "text", description: "Why. It is public, and stays on the chain for good", maxLength: PARAGRAPH },
+];
+
+/** A draft's forms: `new` follows the command, and its buttons open the others. */
+export function fieldsOn(page: string, { kind }: Draft): Field[] {
+  const all = [...WORDS, ...KINDS[kind].fields];
+  if (page === "new") return WORDS;
+  return page === "more" ? all.slice(FIELDS_PER_FORM) : all.slice(0, FIELDS_PER_FORM);
+}
+
+/** One of those forms, filled with what has been typed so far. */
+export function drawForm(page: string, draft: Draft): Form {
+  const values: Record<string, string> = { ...draft.options, title: draft.title, text: draft.text };
+  const resumed = page === "new" && draft.title;
+  return {
+    custom_id: `propose:${draft.kind}:${draft.id}`,
+    title: resumed ? "Propose: continue your last draft" : `Propose: ${draft.kind}`,
+    components: fieldsOn(page, draft).map((field) => ({
+      type: ComponentType.Label,
+      label: WORDS.includes(field) ? field.name.replace("t", "T") : field.name,
+      description: field.description,
+      component: inputFor(field, values[field.name]),
+    })),
+  };
+}
+
+function inputFor(field: Field, value: string | undefined): APILabelComponent["component"] {
+  const { name: custom_id, maxLength: max_length, required = false, choices } = field;
+  if (choices) {
+    const options = Object.entries(choices).map(([each, label]) => ({ label, value: each, default: each === value }));
+    return { type: ComponentType.StringSelect, custom_id, options };
+  }
+  const style = max_length > LINE ? TextInputStyle.Paragraph : TextInputStyle.Short;
+  return { type: ComponentType.TextInput, custom_id, style, max_length, required, ...(value ? { value } : {}) };
+}
+
+/** What a submitted form holds, by field. */
+export function valuesOf({ fields }: ModalSubmitInteraction): Record<string, string> {
+  const entries = fields.fields.map((field, name) => {
+    if (field.type === ComponentType.TextInput) return [name, field.value.trim()];
+    return [name, "values" in field ? (field.values[0] ?? "") : ""];
+  });
+  return Object.fromEntries(entries);
+}

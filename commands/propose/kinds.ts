@@ -1,0 +1,92 @@
+import { MAX_FILE_KB } from "../../bot/propose/attachment.ts";
+import type { DraftKind } from "../../bot/propose/drafts.ts";
+import { MEMBER_ACTIONS } from "../../bot/propose/kinds/member.ts";
+import { SETTING_NAMES } from "../../bot/propose/kinds/setting.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { OUTDATED } from "../shared/command.ts";
+
+/** One thing to type, as an option of the command and again as a field of the form that edits it. */
+export interface Field {
+  name: string;
+  description: string;
+  maxLength: number;
+  required?: boolean;
+  /** Labels by value. */
+  choices?: Record<string, string>;
+}
+
+interface Kind {
+  description: string;
+  /** Those most often corrected come first: a form has room for three beside the title and the text. */
+  fields: Field[];
+  file?: string;
+}
+
+export const LINE = 200;
+export const PARAGRAPH = 4000;
+
+const field = (name: string, description: string, more: Partial<Field> = {}): Field => ({
+  name,
+  description,
+  maxLength: LINE,
+  ...more,
+});
+const required = true;
+const quorum = field("quorum", "A higher quorum for this proposal alone, such as 60%");
+
+export const KINDS: Record<DraftKind, Kind> = {
+  signal: { description: "Put a question to a vote, with no action on the chain", fields: [quorum] },
+  transfer: {
+    description: "Propose to send ETH, a token or an NFT from the treasury",
+    fields: [
+      field("to", "The address or ENS name to pay"),
+      field("amount", "How much, such as 1500 or 0.25"),
+      field("token", "A token's symbol or address, or an NFT collection's address. Leave out for ETH"),
+      field("nft_id", "The number of the NFT to send"),
+      quorum,
+    ],
+    file: `To pay many at once: a CSV of addresses and amounts, up to ${MAX_FILE_KB} KB`,
+  },
+  "buy-nft": {
+    description: "Propose that the treasury buys a listed NFT",
+    fields: [
+      field("nft", "The collection's address", { required }),
+      field("id", "The NFT's number", { required }),
+      field("max_price", "The most to pay. Leave out for today's price"),
+      field("market", "The market's address. Leave out for the Gavel market that lists it"),
+      quorum,
+    ],
+  },
+  setting: {
+    description: "Propose to change one of the DAO's rules or prices",
+    fields: [
+      field("name", "Which setting", { required, choices: SETTING_NAMES }),
+      field("value", "Such as 3 days, 10%, 0.05 ETH, or for the sale: closed, presale or public", { required }),
+      quorum,
+    ],
+  },
+  member: {
+    description: "Propose to add, remove, block or unblock members",
+    fields: [
+      field("action", "What to do", { required, choices: MEMBER_ACTIONS }),
+      field("accounts", "Addresses or ENS names, with spaces between them", { required, maxLength: PARAGRAPH }),
+      quorum,
+    ],
+  },
+  call: {
+    description: "Propose that the treasury calls any contract",
+    fields: [
+      field("target", "The contract's address, or governor, treasury or token"),
+      field("function", "Its signature, such as upgradeTo(address), or calldata", { maxLength: PARAGRAPH }),
+      field("args", "With commas between them, and lists in [ ]. Numbers are in base units", { maxLength: PARAGRAPH }),
+      field("value", "ETH to send with the call"),
+      quorum,
+    ],
+    file: `For a batch: a Safe Transaction Builder JSON file, up to ${MAX_FILE_KB} KB`,
+  },
+};
+
+export function kindNamed(name: string): DraftKind {
+  if (!Object.hasOwn(KINDS, name)) throw new Refusal(OUTDATED);
+  return name as DraftKind;
+}

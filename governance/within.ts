@@ -1,0 +1,10 @@
+import { Refusal } from "./refusal.ts";
+
+/** Runs `read`, and puts `place` before any refusal, so that people know which option or line to correct. */
+export async function within<Value>(place: string, read: () => Value | Promise<Value>): Promise<Value> {
+  try {
+    return await read();
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(`${place}: ${error.message}`) : error;
+  }
+}
