@@ -1,0 +1,75 @@
+import { hash } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { text } from "node:stream/consumers";
+import { AbiCoder, id, parseEther } from "ethers";
+
+const VOTE_CAST = id("VoteCast(address,uint256,uint8,uint256,string)");
+const FOR_THE_FIRST = AbiCoder.defaultAbiCoder().encode(
+  ["uint256", "uint8", "uint256", "string"],
+  [1, 1, parseEther("1"), ""],
+);
+const VOTES_PER_BLOCK = 10;
+
+interface Filter {
+  address?: string[];
+  topics?: (string[] | null)[];
+  fromBlock: string;
+  toBlock: string;
+}
+
+/** Each governor is given this many votes, in the blocks from `firstBlock` on. */
+interface Padding {
+  votes: number;
+  firstBlock: number;
+}
+
+export const blocksFor = (votes: number) => Math.ceil(votes / VOTES_PER_BLOCK);
+
+function madeUpLogs({ address: governors = [], topics, fromBlock, toBlock }: Filter, { votes, firstBlock }: Padding) {
+  if (!topics?.[0]?.includes(VOTE_CAST)) return [];
+  const first = Math.max(0, (Number(fromBlock) - firstBlock) * VOTES_PER_BLOCK);
+  const end = Math.min(votes, (Number(toBlock) + 1 - firstBlock) * VOTES_PER_BLOCK);
+  return governors.flatMap((address) =>
+    Array.from({ length: Math.max(0, end - first) }, (_, index) => {
+      const vote = first + index;
+      const block = firstBlock + Math.floor(vote / VOTES_PER_BLOCK);
+      const digest = hash("sha256", `${address} ${vote}`);
+      return {
+        address,
+        topics: [VOTE_CAST, `0x${digest.slice(24).padStart(64, "0")}`],
+        data: FOR_THE_FIRST,
+        blockNumber: `0x${block.toString(16)}`,
+        blockHash: `0x${block.toString(16).padStart(64, "0")}`,
+        transactionHash: `0x${digest}`,
+        logIndex: `0x${(vote % VOTES_PER_BLOCK).toString(16)}`,
+      };
+    }),
+  );
+}
+
+/** Relays every call to a real node, and adds made-up votes to its logs: casting a million would take ten minutes. */
+export async function startPaddedNode(upstream: string, padding: Padding) {
+  async function answer(body: string): Promise<string> {
+    const reply = await fetch(upstream, { method: "POST", headers: { "content-type": "application/json" }, body });
+    const { method, params } = JSON.parse(body);
+    if (method !== "eth_getLogs") return reply.text();
+    const real = (await reply.json()) as { result: object[] };
+    return JSON.stringify({ ...real, result: [...real.result, ...madeUpLogs(params[0], padding)] });
+  }
+
+  const server = createServer((request, response) => {
+    text(request)
+      .then(answer)
+      .then(
+        (body) => response.setHeader("content-type", "application/json").end(body),
+        () => response.destroy(),
+      );
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    [Symbol.dispose]: () => server.close().closeAllConnections(),
+  };
+}

@@ -1,0 +1,33 @@
+// Loaded into each process under measurement. It is JavaScript because Node's type stripper would add to the memory.
+import { subscribe } from "node:diagnostics_channel";
+
+const SAMPLE_MS = 10;
+
+if (process.send) {
+  let cpu = process.cpuUsage();
+  let sampledAt = performance.now();
+  let seen = { peakRss: 0, longestStallMs: 0, httpRequests: 0 };
+
+  // The system's own peak is no use: on Linux it starts from that of the parent process.
+  const sample = () => {
+    const now = performance.now();
+    seen.peakRss = Math.max(seen.peakRss, process.memoryUsage.rss());
+    seen.longestStallMs = Math.max(seen.longestStallMs, now - sampledAt - SAMPLE_MS);
+    sampledAt = now;
+  };
+  setInterval(sample, SAMPLE_MS).unref();
+  subscribe("http.server.request.start", () => seen.httpRequests++);
+
+  process.on("disconnect", () => process.exit(1));
+  process.on("message", (/** @type {{ collect: boolean }} */ { collect }) => {
+    sample();
+    const { user, system } = process.cpuUsage(cpu);
+    if (collect) globalThis.gc?.();
+    const { rss, heapUsed } = process.memoryUsage();
+    process.send?.({ ...seen, rss, heap: heapUsed, cpuMs: (user + system) / 1000 });
+    cpu = process.cpuUsage();
+    sampledAt = performance.now();
+    seen = { peakRss: 0, longestStallMs: 0, httpRequests: 0 };
+  });
+  process.channel?.unref();
+}
