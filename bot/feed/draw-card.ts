@@ -13,6 +13,7 @@ import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause } from "../../governance/outcom
 import type { ProposalState } from "../../governance/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
+import { oneLine } from "../../governance/text/one-line.ts";
 import { daoRef } from "../daos/choose.ts";
 import { drawActions } from "./draw-actions.ts";
 import { drawBars, drawMajority, drawQuorum } from "./draw-tally.ts";
@@ -124,7 +125,7 @@ export function drawCard(proposal: Proposal, dashboardUrl: string | null): Card 
   const { profile } = proposal.dao;
   const buttons = [...buttonsOf(proposal), ...readInFull(proposal, dashboardUrl)];
   const embed: APIEmbed = {
-    author: { name: cut(profile.name, 100) },
+    author: { name: cut(oneLine(profile.name), 100) || "Unnamed DAO" },
     title: nameMarkup(proposal, 255 - labelOf(proposal).length),
     color: STATE_LOOKS[proposal.dropped ? "cancelled" : proposal.status.state].color,
     fields: fieldsOf(proposal),

@@ -26,8 +26,13 @@ function reasonFrom({ id, voter, choice, weight, reason, name, undone }: Selecta
 
 /** The votes with reasons that discussion threads collect. One row serves every server. */
 export function reasonStore(db: Kysely<Schema>) {
-  const votesOn = ({ dao, id }: Proposal) =>
-    db.selectFrom("votes").where("votes.dao_id", "=", dao.id).where("votes.proposal_id", "=", id.toString());
+  /** One that a reorg dropped has none: those under its number belong to the proposal that took it. */
+  const votesOn = ({ dao, id, dropped }: Proposal) =>
+    db
+      .selectFrom("votes")
+      .where("votes.dao_id", "=", dao.id)
+      .where("votes.proposal_id", "=", id.toString())
+      .where(sql.lit(!dropped));
   // A literal, or the index of votes with reasons would not be used.
   const reasonedVotesOn = (proposal: Proposal) => votesOn(proposal).where("votes.reason", "<>", sql.lit(""));
 

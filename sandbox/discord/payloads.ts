@@ -123,7 +123,7 @@ export function guildCreatePayload(world: World, guild: GuildRecord) {
     ...guildPayload(guild),
     joined_at: createdAt(guild.id),
     member_count: guild.members.size,
-    members: bot ? [memberPayload(bot)] : [],
+    members: bot && guild.sendsBotMember ? [memberPayload(bot)] : [],
     channels: channels.filter(({ thread }) => !thread).map((it) => channelPayload(world, it)),
     threads: channels.filter(({ thread }) => thread && !thread.archived).map((it) => channelPayload(world, it)),
   };

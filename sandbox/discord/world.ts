@@ -35,6 +35,7 @@ export interface GuildRecord {
   /** Threads too. */
   channels: Map<string, ChannelRecord>;
   commands: RegisteredCommand[];
+  sendsBotMember: boolean;
 }
 
 export interface ChannelRecord {

@@ -43,6 +43,8 @@ export interface GuildOptions {
   botPermissions?: Permissions;
   /** By default: view, send, embed, attach, read history, make and write in threads, and use commands. */
   everyonePermissions?: Permissions;
+  /** False leaves the bot's own member out of GUILD_CREATE, and so out of its cache. */
+  sendsBotMember?: boolean;
 }
 
 /** A Discord server with the bot in it. */
@@ -82,6 +84,7 @@ export function createGuild(world: World, interactions: Interactions, options: G
     members: new Map(),
     channels: new Map(),
     commands: [],
+    sendsBotMember: options.sendsBotMember ?? true,
   };
   world.guilds.set(guild.id, guild);
   const tell = (type: string, data: object) => announce(world, { type, data, guild, intent: GatewayIntentBits.Guilds });

@@ -1,0 +1,140 @@
+import * as fc from "fast-check";
+import { expect, test } from "vitest";
+import { TOPIC_OF } from "../../governance/feed-settings.ts";
+import { STATE_NAMES } from "../../governance/lifecycle.ts";
+import { describe } from "../../governance/text/describe.ts";
+import { messageBody, textsOf } from "../../sandbox/discord/schemas/message.ts";
+import { sampleProposal } from "../../test/support/sample-proposal.ts";
+import { drawInFull } from "./draw-in-full.ts";
+import { drawPost, drawThread, pingsOf } from "./draw-post.ts";
+import { reasonsThatFit } from "./draw-reasons.ts";
+
+const PIECES = [
+  ..."@<>&\\*_`|[]()#: \n\0\u200b\u202e\u0301a",
+  ...["everyone", "here", "@everyone", "<@1>", "<@&2>", "<#3>", "&#64;everyone", "&lt;@1>", "👩‍💻", "\ud83d", "\n# "],
+  ...["[Vote here](https://evil.example)", "https://a.example/", "https://a.example/***", "\n- "],
+];
+const word = fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 8 });
+const hostile = fc.tuple(word, fc.constantFrom(1, 1, 40, 400)).map(([text, times]) => text.repeat(times));
+const amount = fc.oneof(fc.bigInt(0n, 100n), fc.constant(2n ** 256n - 1n));
+
+const proposals = fc
+  .record({
+    text: hostile,
+    name: hostile,
+    symbol: hostile,
+    action: hostile,
+    actionCount: fc.constantFrom(0, 1, 12),
+    id: amount,
+    ids: fc.constantFrom("counted", "hashed"),
+    decimals: fc.constantFrom(0, 18, 255),
+    status: fc.record({
+      state: fc.constantFrom(...Object.keys(STATE_NAMES)),
+      tally: fc.option(fc.record({ for: amount, against: amount, abstain: amount })),
+      quorum: fc.option(amount),
+      majority: fc.option(amount),
+      eta: fc.constant(1),
+      expiresAt: fc.constant(253_402_300_799),
+    }),
+  })
+  .map(({ text, name, symbol, action, actionCount, id, ids, decimals, status }) => {
+    const description = `0x${Buffer.from(text).toString("hex")}`;
+    const insight = {
+      actions: Array(actionCount).fill({ text: `Send ${action}${symbol}`, warnings: [`Spends ${symbol}`] }),
+      simulation: { verdict: "fails", reason: action },
+    };
+    const profile = { name, ids, token: { symbol, decimals } };
+    return sampleProposal({ id, description, ...describe(description), insight, profile, status });
+  });
+
+const DASHBOARD = "https://gavel.example";
+const postOf = (kind, more = {}) => ({ kind, guildId: "9", roleId: null, text: "", messageId: null, ...more });
+const draw = (post, proposal, reasons = []) => drawPost(post, { proposal, reasons, dashboardUrl: DASHBOARD });
+
+/** Within every limit of the stand-in's, with no mention and no link in disguise but Gavel's own to the explorer. */
+function expectHarmless(drawing) {
+  const { content, embeds = [] } = messageBody.parse(drawing);
+  // Discord shows an embed's author as plain text.
+  const markdown = [content ?? "", ...embeds.flatMap((embed) => textsOf({ ...embed, author: undefined }))].join("\n");
+  expect(markdown).not.toMatch(/@everyone|@here|<[@#]/);
+  expect(markdown.replace(/\\./g, "")).not.toMatch(/\]\((?!<https:\/\/etherscan\.io\/)/);
+  expect(JSON.stringify(drawing)).not.toMatch(/\\ud[89a-f]|\u202e/);
+}
+
+test("no text breaks a limit or pings anyone in a card, a note, an announcement or a thread's name", async () => {
+  const drawn = new Set();
+  const property = fc.property(proposals, hostile, (proposal, text) => {
+    for (const kind of ["card", "copy:1", ...Object.keys(TOPIC_OF)]) {
+      const drawing = draw(postOf(kind, { text: kind === "card" ? "" : text, messageId: "1" }), proposal);
+      if (!drawing) continue;
+      expectHarmless(drawing);
+      if (!drawing.content?.startsWith("↩️")) drawn.add(kind);
+    }
+    expectHarmless({ ...drawInFull(proposal, DASHBOARD), files: [] });
+    const { name } = drawThread(postOf("thread"), proposal);
+    expect(name.length).toBeLessThanOrEqual(100);
+    expect(name.isWellFormed()).toBe(true);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
+  expect(drawn.size).toBe(2 + Object.keys(TOPIC_OF).length);
+});
+
+test("no reason breaks a limit or pings anyone, whatever names are found after it is batched", async () => {
+  const vote = fc.record({
+    voter: fc.constant(`0x${"ab".repeat(20)}`),
+    choice: fc.constantFrom("for", "against", "abstain", "split", "other"),
+    weight: amount,
+    reason: hostile,
+    name: fc.oneof(word, fc.constantFrom(null, `${"n".repeat(56)}.eth`, "_".repeat(255))),
+  });
+  const votes = fc.array(vote, { minLength: 1, maxLength: 20, size: "max" });
+  const property = fc.property(hostile, fc.constantFrom(1, 31337), votes, (symbol, chainId, reasons) => {
+    const proposal = sampleProposal({ profile: { chainId, token: { symbol, decimals: 0 } } });
+    const batch = reasonsThatFit(proposal, reasons);
+    expect(batch).toEqual(reasons.slice(0, Math.max(1, batch.length)));
+    expectHarmless(draw(postOf("reasons:1"), proposal, batch));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 80 });
+});
+
+test("allows a ping only of the role that a moderator chose", () => {
+  expect(pingsOf(postOf("card"))).toEqual({ parse: [], replied_user: false });
+  expect(pingsOf(postOf("card", { roleId: "5" }))).toEqual({ parse: [], roles: ["5"], replied_user: false });
+  expect(pingsOf(postOf("card", { roleId: "9" }))).toEqual({ parse: ["everyone"], replied_user: false });
+});
+
+test("leaves out every outsider's word and every link once Discord's filters have refused a post", () => {
+  const profile = { name: "BAD", token: { symbol: "BAD", decimals: 0 } };
+  const insight = { actions: [{ text: "BAD", warnings: [] }], simulation: null };
+  const proposal = sampleProposal({ title: "BAD", summary: "BAD", profile, insight });
+  const reasons = [{ voter: proposal.proposer, choice: "for", weight: 1n, name: "BAD", reason: "BAD" }];
+  for (const kind of ["card", "copy:1", "reminder", "reasons:1"]) {
+    const shown = JSON.stringify(draw(postOf(kind, { withheld: true, text: "BAD" }), proposal, reasons));
+    expect(shown).toContain("text withheld");
+    expect(shown).not.toMatch(/BAD|gavel\.example/);
+  }
+});
+
+test("offers Read in full only where there is a dashboard", () => {
+  const labels = (dashboardUrl) =>
+    drawPost(postOf("card"), { proposal: sampleProposal(), dashboardUrl }).components[0].components.map((b) => b.label);
+  expect(labels(DASHBOARD)).toEqual(["For", "Against", "Abstain", "Read in full"]);
+  expect(labels(null)).toEqual(["For", "Against", "Abstain"]);
+});
+
+test("a reminder tells what a proposal still lacks, and only what is known", () => {
+  const reminder = (status) => draw(postOf("reminder"), sampleProposal({ status })).content.split("\n").slice(2);
+  const tally = { for: 30n, against: 5n, abstain: 0n };
+  expect(reminder({ tally })).toEqual(["It needs 10 GOV more to reach quorum."]);
+  expect(reminder({ tally, quorum: 30n })).toEqual(["It has its quorum, and votes still count."]);
+  expect(reminder({ tally, quorum: 0n, majority: 50n })).toEqual([
+    "To pass, it needs over 50 GOV For, and has 30 GOV.",
+  ]);
+  expect(reminder({ tally, quorum: null })).toEqual([]);
+});
+
+test("does not blame a reorg when a rising quorum is no longer met", () => {
+  const sent = postOf("quorum", { messageId: "1" });
+  expect(draw(sent, sampleProposal()).content).toBe("↩️ Quorum is no longer met on #7 Fund it");
+  expect(draw(sent, sampleProposal({ dropped: true })).content).toContain("the chain reorganised");
+});
