@@ -25,7 +25,7 @@ export interface Market {
   offer: Fees;
 }
 
-const least = (a: bigint, b: bigint) => (a < b ? a : b);
+export const least = (a: bigint, b: bigint) => (a < b ? a : b);
 const most = (a: bigint, b: bigint) => (a > b ? a : b);
 
 export async function readMarket(chain: Chain): Promise<Market> {

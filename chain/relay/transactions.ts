@@ -1,4 +1,4 @@
-import { keccak256, type Wallet } from "ethers";
+import { keccak256, toQuantity, type Wallet } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Chain } from "../chain.ts";
 import { RpcRefused } from "../errors.ts";
@@ -32,6 +32,11 @@ interface RawReceipt {
 /** Runs the call without sending it. Throws `Reverted` if it would fail. */
 export async function estimateGas(chain: Chain, from: Address, { to, data }: FreeCall): Promise<bigint> {
   return BigInt(await chain.request<Hex>("eth_estimateGas", [{ from, to, data }]));
+}
+
+/** Throws `Reverted` if the call would fail with that much gas. */
+export async function rehearse(chain: Chain, from: Address, { to, data }: FreeCall, gas: bigint): Promise<void> {
+  await chain.request("eth_call", [{ from, to, data, gas: toQuantity(gas) }, "latest"]);
 }
 
 /** How many of an account's transactions are in blocks, or in blocks and the node's pool. */

@@ -15,15 +15,9 @@ export const relayTables: Migration = async (db, engine) => {
     .execute();
   await db.schema.createTable("relay_budgets").addColumn("chain_id", "bigint", key).execute();
   await db.schema
-    .createTable("auto_daos")
-    .addColumn("dao_id", "bigint", key)
-    .addColumn("chain_id", "bigint", required)
-    .addColumn("since", "bigint", required)
-    .execute();
-  await db.schema
     .createTable("auto_steps")
     .addColumn("subject", "text", key)
-    .addColumn("tries", "bigint", required)
+    .addColumn("dao_id", "bigint", required)
     .addColumn("first_ms", "bigint", required)
     .addColumn("due_ms", "bigint", required)
     .execute();

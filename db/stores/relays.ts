@@ -25,6 +25,8 @@ export interface Signed {
   nonce: number;
   raw: Hex;
   hashes: Hex[];
+  /** Those of `hashes` that carry no call, and only use the nonce up. */
+  blanks: Hex[];
   at: number;
 }
 
@@ -47,9 +49,9 @@ export interface Job {
   cost: bigint;
   signed: Signed | null;
   mined: { hash: Hex; succeeded: boolean; block: { number: number; hash: Hex } } | null;
-  /** How often a node would not take it. */
+  /** How many times in a row a node would not take it. */
   refusals: number;
-  /** Why it was dropped, in words for a member. */
+  /** Why it was given up, in words for a member. */
   problem: string | null;
   createdAt: number;
   /** When its nonce was first found used, with no receipt of ours to show for it. */
@@ -59,15 +61,14 @@ export interface Job {
 
 export type NewJob = Omit<Job, "id" | "revision">;
 
-/** How often a proposal's step has been tried, since when, and when it is next due. */
+/** When a proposal's step was first tried, and when it is next due. */
 export interface Tries {
-  tries: number;
   firstAt: number;
   dueAt: number;
 }
 
-function jobFrom({ id, revision, body }: Selectable<Schema["relay_jobs"]>): Job {
-  return { ...fromJson<NewJob>(body), id, revision };
+function jobFrom({ id, revision, state, body }: Selectable<Schema["relay_jobs"]>): Job {
+  return { ...fromJson<NewJob>(body), id, revision, state };
 }
 
 function rowOf(job: NewJob) {
@@ -138,12 +139,21 @@ export function relayStore(db: Kysely<Schema>) {
       return (await inState(chainId, state).orderBy("id").execute()).map(jobFrom);
     },
 
-    /** Of the jobs that a reorg could still undo, the one in the lowest or the highest block. */
-    async mined(chainId: number, which: "first" | "last"): Promise<Job | undefined> {
-      const order = which === "first" ? "asc" : "desc";
-      const query = inState(chainId, "mined").orderBy("block_number", order).orderBy("id", order);
+    /** Of the jobs that a reorg could still undo, the one in the highest block. */
+    async lastMined(chainId: number): Promise<Job | undefined> {
+      const query = inState(chainId, "mined").orderBy("block_number", "desc").orderBy("id", "desc");
       const row = await query.limit(1).executeTakeFirst();
       return row && jobFrom(row);
+    },
+
+    async finalise(chainId: number, minedBefore: number): Promise<void> {
+      await db
+        .updateTable("relay_jobs")
+        .set((eb) => ({ state: "final", revision: eb("revision", "+", 1) }))
+        .where("chain_id", "=", chainId)
+        .where("state", "=", "mined")
+        .where("charged_until_ms", "<", minedBefore + DAY_MS)
+        .execute();
     },
 
     /** Newest first. */
@@ -165,29 +175,11 @@ export function relayStore(db: Kysely<Schema>) {
 
 function autoStore(db: Kysely<Schema>) {
   return {
-    /** When automatic execution was turned on, for each DAO of a chain that has it. */
-    async since(chainId: number): Promise<Map<number, number>> {
-      const rows = await db.selectFrom("auto_daos").selectAll().where("chain_id", "=", chainId).execute();
-      return new Map(rows.map(({ dao_id, since }) => [dao_id, since]));
-    },
-
-    async turnOn(daoId: number, chainId: number, since: number): Promise<void> {
-      await db
-        .insertInto("auto_daos")
-        .values({ dao_id: daoId, chain_id: chainId, since })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    },
-
-    async turnOff(daoId: number): Promise<void> {
-      await db.deleteFrom("auto_daos").where("dao_id", "=", daoId).execute();
-    },
-
     /** Proposals that passed and are not yet carried out, oldest first. */
-    async passed(daoIds: number[]): Promise<{ key: string; daoId: number; status: DatedStatus }[]> {
+    async passed(daoIds: number[]): Promise<{ key: string; status: DatedStatus }[]> {
       const rows = await db
         .selectFrom("proposals")
-        .select(["key", "dao_id as daoId", "status"])
+        .select(["key", "status"])
         .where("dao_id", "in", [-1, ...daoIds])
         .where("state", "in", ["succeeded", "queued"])
         .where("dropped", "=", 0)
@@ -201,16 +193,16 @@ function autoStore(db: Kysely<Schema>) {
     tries(subject: string): Promise<Tries | undefined> {
       return db
         .selectFrom("auto_steps")
-        .select(["tries", "first_ms as firstAt", "due_ms as dueAt"])
+        .select(["first_ms as firstAt", "due_ms as dueAt"])
         .where("subject", "=", subject)
         .executeTakeFirst();
     },
 
-    async setTries(subject: string, { tries, firstAt, dueAt }: Tries): Promise<void> {
+    async setTries(daoId: number, subject: string, { firstAt, dueAt }: Tries): Promise<void> {
       await db
         .insertInto("auto_steps")
-        .values({ subject, tries, first_ms: firstAt, due_ms: dueAt })
-        .onConflict((conflict) => conflict.column("subject").doUpdateSet({ tries, due_ms: dueAt }))
+        .values({ subject, dao_id: daoId, first_ms: firstAt, due_ms: dueAt })
+        .onConflict((conflict) => conflict.column("subject").doUpdateSet({ due_ms: dueAt }))
         .execute();
     },
   };

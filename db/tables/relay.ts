@@ -20,7 +20,6 @@ export interface RelayTables {
   };
   /** A row for each chain, which is locked while that chain's budget is checked and drawn on. */
   relay_budgets: { chain_id: number };
-  /** The chain's time when automatic execution was turned on for a DAO. */
-  auto_daos: { dao_id: number; chain_id: number; since: number };
-  auto_steps: { subject: string; tries: number; first_ms: number; due_ms: number };
+  /** The steps that automatic execution has tried. */
+  auto_steps: { subject: string; dao_id: number; first_ms: number; due_ms: number };
 }

@@ -1,0 +1,82 @@
+import type { Job } from "../../db/stores/relays.ts";
+import { type DatedStatus, labelOf, type Proposal } from "../../governance/known-proposal.ts";
+import { isStillOpen, nextStep } from "../../governance/lifecycle.ts";
+import { whyNotExecute } from "../../governance/objections.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { governorOf } from "../context.ts";
+import { currentProposal } from "../proposals/current.ts";
+import { admit } from "./budget.ts";
+import { isListed, type ListedDao } from "./options.ts";
+import type { Relayer } from "./relayer.ts";
+
+const SOONEST_RETRY_MS = 3000;
+const HOUR_MS = 3_600_000;
+
+type Step = "queue" | "execute";
+
+/** The ids of those of these DAOs that some server follows on the relayer's chain. */
+export async function followedAmong({ db, chain }: Relayer, list: ListedDao[]): Promise<number[]> {
+  const daos = await db.daos.watched(chain.id);
+  return daos.filter(({ address }) => isListed(list, { chainId: chain.id, address })).map(({ id }) => id);
+}
+
+/** A proposal that has lain for a month was left on purpose, and turning this on must not set it off. */
+function stepDue(status: DatedStatus, chainTime: number): Step | null {
+  const readyAt = status.eta ?? status.closesAt;
+  if (status.state === "queued" && readyAt > chainTime) return null;
+  return isStillOpen({ ...status, closesAt: readyAt }, chainTime) ? nextStep(status) : null;
+}
+
+/** A call that passes its dry run and then fails costs money each time, so each wait is four times the last. */
+function restUntil(earlier: Job[]): number {
+  const failures = earlier.filter(({ mined }) => mined?.succeeded === false);
+  return failures[0]?.endedAt ? failures[0].endedAt + HOUR_MS * 4 ** (failures.length - 1) : 0;
+}
+
+/** The proposal as the contract has it, if this step is still there to take. Somebody else may have taken it. */
+async function stillNeeding(relayer: Relayer, stored: Proposal, step: Step): Promise<Proposal | null> {
+  const { proposal, chainTime } = await currentProposal(relayer, stored);
+  return nextStep(proposal.status) === step && whyNotExecute(proposal, chainTime) === null ? proposal : null;
+}
+
+async function take(relayer: Relayer, stored: Proposal, step: Step, job: Pick<Job, "subject" | "lane">): Promise<void> {
+  const { db, log, now } = relayer;
+  const proposal = await stillNeeding(relayer, stored, step);
+  if (!proposal) return;
+  try {
+    if (now() < restUntil(await db.relays.about(job.subject))) {
+      throw new Refusal("Gavel's transaction passed its dry run, but then did not succeed on the chain.");
+    }
+    const { to, data } = governorOf(relayer, proposal.dao)[step](proposal);
+    await admit(relayer, { ...job, kind: "execution", ticket: null, call: { to, data } });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    if (!(await stillNeeding(relayer, stored, step))) return;
+    log.info({ proposal: labelOf(proposal), step, problem: error.message }, "Cannot carry a proposal out yet");
+    await db.posts.addBlocked(proposal, error.message, now());
+  }
+}
+
+/** Queues and executes what has passed. It goes by what the follower stored, and asks the node only when a step is due. */
+export async function autoExecute(relayer: Relayer, signal: AbortSignal): Promise<void> {
+  const { db, chain, options, now } = relayer;
+  const passed = await db.relays.auto.passed(await followedAmong(relayer, options.autoExecuteDaos));
+  const cursor = await db.cursors.get(chain.id);
+
+  for (const { key, status } of passed) {
+    const step = cursor && stepDue(status, cursor.time);
+    if (!step || signal.aborted) continue;
+    const subject = `${step}:${key}`;
+    const { firstAt, dueAt } = (await db.relays.auto.tries(subject)) ?? { firstAt: now(), dueAt: 0 };
+    const proposal = dueAt <= now() && (await db.proposals.get(key));
+    if (!proposal) continue;
+    // One at a time for a DAO: two proposals may each pass a dry run with the same funds.
+    const lane = `execution:${chain.id}:${proposal.dao.profile.address}`;
+    if (await db.relays.openIn(lane)) continue;
+
+    // Set first, so that a proposal whose check throws holds up no other.
+    const wait = Math.min(Math.max(Math.round((now() - firstAt) / 4), SOONEST_RETRY_MS), HOUR_MS);
+    await db.relays.auto.setTries(proposal.dao.id, subject, { firstAt, dueAt: now() + wait });
+    await take(relayer, proposal, step, { subject, lane });
+  }
+}

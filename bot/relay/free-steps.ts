@@ -1,0 +1,127 @@
+import { randomBytes } from "node:crypto";
+import type { Dao } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
+import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import type { Attempt, Progress, Step } from "../../governance/signing.ts";
+import type { Context } from "../context.ts";
+import type { Allowance } from "../dashboard/allowance.ts";
+import { asRefusal } from "../explain-error.ts";
+import type { IntentHandler, IntentKind, Link } from "../links/intent.ts";
+import { ASK_AGAIN } from "../links/token.ts";
+import { paragraph } from "../membership/linked-dao.ts";
+import { admit, checkFunds } from "./budget.ts";
+import type { FreeAct } from "./free-acts.ts";
+import { jobProgress, notSent } from "./job-progress.ts";
+import { gasFor, quote } from "./quote.ts";
+import type { Relayer } from "./relayer.ts";
+
+/** The signature's expiry, and a random part. Nothing in it leads to the link, and so to a Discord account. */
+const TICKET = /^free:(\d{1,12}):[\da-f]{16}$/;
+const SIGNATURE_SECONDS = 86_400;
+/** For a member who was still reading their wallet's prompt when the link expired. */
+const GRACE_SECONDS = 600;
+/** About what checking a signature and counting its nonce add to a call. */
+const SIGNATURE_GAS = 40_000n;
+
+export interface FreeSources {
+  /** `null` for a DAO that the operator does not pay for. */
+  relayerFor(dao: Dao): Relayer | null;
+  allowance: Allowance;
+}
+
+/** Puts a free step in place of a handler's transaction wherever the guards allow, and says why where they do not. */
+export function withFreeStep<Kind extends IntentKind>(
+  context: Context,
+  { relayerFor, allowance }: FreeSources,
+  handler: IntentHandler<Kind>,
+  actOf: (context: Context, link: Link<Kind>, account: Address) => Promise<FreeAct>,
+): IntentHandler<Kind> {
+  const { db, now } = context;
+
+  function requireRelayer({ dao, kind }: FreeAct): Relayer {
+    const relayer = relayerFor(dao);
+    if (relayer) return relayer;
+    throw new Refusal(`Free ${kind}s are not turned on for this DAO.`);
+  }
+
+  /** Checks all that can be checked with no signature, so that nobody signs in vain. */
+  async function freeStep(act: FreeAct, account: Address, paid: Step & { kind: "transaction" }): Promise<Step> {
+    const relayer = requireRelayer(act);
+    refuseIf(act.objection(await db.relays.about(act.subject)));
+    // A local chain's clock can be far ahead of ours.
+    const chainTime = (await db.cursors.get(relayer.chain.id))?.time ?? 0;
+    const expiry = Math.max(chainTime, Math.floor(now() / 1000)) + SIGNATURE_SECONDS;
+    const { signable, note } = await act.prepare(relayer.options, expiry);
+    const gas = (await gasFor(relayer, account, paid)) + SIGNATURE_GAS;
+    await checkFunds(relayer, await quote(relayer, paid, gas, relayer.options.maxGas));
+    return {
+      kind: "typed-data",
+      typedData: signable.typedData,
+      label: `${act.label} (free)`,
+      note: `${note} You only sign: Gavel pays the network fee.`,
+      ticket: `free:${expiry}:${randomBytes(8).toString("hex")}`,
+    };
+  }
+
+  async function submit(link: Link<Kind>, act: FreeAct, { ticket, signature }: Attempt, expiry: number): Promise<void> {
+    if (!signature) throw new Refusal("Your wallet gave no signature. Sign again.");
+    if (now() / 1000 > link.expiresAt + GRACE_SECONDS) throw new Refusal(`This link has expired. ${ASK_AGAIN}`);
+    const relayer = requireRelayer(act);
+    const { kind, subject, lane, objection } = act;
+    const { signable } = await act.prepare(relayer.options, expiry);
+    const { to, data } = signable.withSignature(signature);
+    await admit(relayer, { kind, subject, lane, objection, ticket, call: { to, data } });
+  }
+
+  /** How the job for this ticket stands, or else the one that it has to wait for. */
+  async function standing(act: FreeAct, ticket: string): Promise<Progress | undefined> {
+    const own = (await db.relays.about(act.subject)).find((job) => job.ticket === ticket);
+    const job = own ?? (await db.relays.openIn(act.lane));
+    return job && jobProgress(job, now());
+  }
+
+  return {
+    ...handler,
+
+    async next(link, signer) {
+      const act = await actOf(context, link, signer.account);
+      const open = await db.relays.openIn(act.lane);
+      const earlier = open && jobProgress(open, now());
+      if (earlier?.state === "waiting") {
+        const message = `A free ${act.kind} from this account is on its way. This page goes on once it has landed.`;
+        return { ...earlier, message };
+      }
+      const paid = await handler.next(link, signer);
+      if (signer.paid || !("kind" in paid) || paid.kind !== "transaction") return paid;
+      try {
+        if (open) throw new Refusal(`An earlier free ${act.kind} from this account is held up.`);
+        return await freeStep(act, signer.account, paid);
+      } catch (error) {
+        const refusal = asRefusal(error);
+        if (!refusal) throw error;
+        return { ...paid, note: paragraph(refusal.message, "You pay the network fee here.", paid.note) };
+      }
+    },
+
+    async progress(link, attempt) {
+      const { account, ticket } = attempt;
+      const expiry = TICKET.exec(ticket)?.[1];
+      if (!expiry) return handler.progress(link, attempt);
+      const seen = await handler.progress(link, { account, ticket });
+      if (seen.state !== "waiting") return seen;
+
+      const act = await actOf(context, link, account);
+      const known = await standing(act, ticket);
+      if (known) return known;
+      if (!link.member) allowance("check");
+      try {
+        await submit(link, act, attempt, Number(expiry));
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        // A repeat of this very request may have got there first.
+        return (await standing(act, ticket)) ?? notSent(act.kind, error.message);
+      }
+      return (await standing(act, ticket)) ?? seen;
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import { findReceipt } from "../../chain/relay/transactions.ts";
+import { drop } from "./budget.ts";
+import type { Relayer } from "./relayer.ts";
+import type { SentJob } from "./sign.ts";
+
+/** A provider's nodes can disagree for a while: one counts a transaction, and the next has no receipt for it. */
+const RECEIPT_PATIENCE_MS = 120_000;
+
+/** Records what became of a job whose nonce is used, or whose key the relayer no longer has. */
+export async function settle(relayer: Relayer, job: SentJob): Promise<void> {
+  const { db, chain, log, now } = relayer;
+  const receipt = await findReceipt(chain, job.signed.hashes);
+  if (!receipt) return lookElsewhere(relayer, job);
+
+  const { hash, block, cost } = receipt;
+  const succeeded = receipt.succeeded && !job.signed.blanks.includes(hash);
+  await db.relays.save({
+    ...job,
+    state: "mined",
+    mined: { hash, block, succeeded },
+    cost: cost ?? job.cost,
+    refusals: 0,
+    problem: succeeded ? null : job.problem,
+    missingAt: null,
+    endedAt: now(),
+  });
+  log.info({ job: job.id, kind: job.kind, hash, succeeded }, "A relayed transaction was mined");
+}
+
+async function lookElsewhere(relayer: Relayer, job: SentJob): Promise<void> {
+  const { db, log, address, now } = relayer;
+  if (job.signed.sender !== address) return drop(relayer, job, "Gavel's paying account was changed meanwhile.");
+  if (job.missingAt === null) return void (await db.relays.save({ ...job, missingAt: now() }));
+  if (now() - job.missingAt < RECEIPT_PATIENCE_MS) return;
+
+  log.warn({ nonce: job.signed.nonce }, "Something else has used the relayer's key. Give Gavel a key of its own.");
+  const unsigned = { ...job, signed: null, missingAt: null, refusals: 0 };
+  const problem = job.kind === "filler" ? "Its nonce was used." : job.problem;
+  if (problem !== null) return drop(relayer, unsigned, problem);
+  // It is dry-run again before it gets another nonce, so it cannot take effect twice.
+  await db.relays.save({ ...unsigned, state: "queued" });
+}
