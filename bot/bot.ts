@@ -63,15 +63,16 @@ export async function startBot(context: Context, discord: Discord, options: BotO
     await eraseDeparted(context);
   });
 
-  const handlers = relay.offerFreeSteps({
+  const allowance = createAllowance(context);
+  const paidHandlers = {
     "sign-in": signInIntent(context, publicUrl),
     vote: voteIntent(context),
     execute: executeIntent(context),
     cancel: cancelIntent(context),
     ...proposeIntents(context),
     ...membershipIntents(context),
-  });
-  const allowance = createAllowance(context);
+  };
+  const handlers = relay.offerFreeSteps(paidHandlers, allowance);
   const signing = createLinks(context, handlers, { secret, publicUrl, allowance, onStep: reminders.onStep });
   const parts = {
     signing,

@@ -10,7 +10,7 @@ import { timeControls } from "../../sandbox/demo/time-controls.ts";
 import { addWalletRoutes, WALLET_SCRIPT } from "../../sandbox/demo/wallet-routes.ts";
 import { type Discord, startDiscord } from "../../sandbox/discord/start-discord.ts";
 import { freePort } from "../../sandbox/free-port.ts";
-import { reachTime, startLocalChain } from "../../sandbox/local-chain.ts";
+import { localAccount, reachTime, startLocalChain } from "../../sandbox/local-chain.ts";
 import type { LocalDao } from "../../sandbox/local-dao.ts";
 import { readConfig } from "../config.ts";
 import type { Environment } from "../environment.ts";
@@ -59,6 +59,8 @@ export function startDemo({ kind, port }: { kind: DemoKind; port: number }, env:
       PORT: `${botPort}`,
       PUBLIC_URL: `http://127.0.0.1:${botPort}`,
       DATABASE_URL: join(folder, "gavel.db"),
+      RELAYER_PRIVATE_KEY: localAccount(10).privateKey,
+      RELAY_DAOS: dao.governor,
     };
     const gavel = await runGavel(readConfig(settings), createLog("warn", settings), {
       extend: (app) => addWalletRoutes(app, dao.node),

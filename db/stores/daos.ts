@@ -9,6 +9,7 @@ export const DAO_COLUMNS = ["daos.profile", "daos.added_block", "daos.start_bloc
 
 /** Every table with rows that were read from the chain for one DAO, or that mean nothing without those. */
 const DAO_TABLES = [
+  "auto_steps",
   "alarms",
   "reasons",
   "scans",
