@@ -1,7 +1,8 @@
 import { once } from "node:events";
-import { Client, Events, GatewayIntentBits, Options, REST, Status } from "discord.js";
+import { Client, DiscordAPIError, Events, GatewayIntentBits, Options, REST, Status } from "discord.js";
 import type { Logger } from "pino";
 import { Refusal } from "../governance/refusal.ts";
+import type { Shards } from "./shards.ts";
 
 /** A longer wait is left to the outbox, which frees the channel's place meanwhile. */
 const LONGEST_RATE_LIMIT_WAIT_MS = 5000;
@@ -14,22 +15,38 @@ export interface Discord {
   close(): Promise<void>;
 }
 
-function loginRefusal(error: unknown): Refusal {
-  const code = error instanceof Error && "code" in error ? error.code : undefined;
-  return new Refusal(
-    code === "TokenInvalid" || /authentication failed/i.test(String(error))
-      ? "Discord refused DISCORD_TOKEN. In the Developer Portal, open Bot, press Reset Token and use the new one."
-      : "Gavel could not connect to Discord. Check this machine's network, and DISCORD_API_URL if it is set.",
-    { cause: error },
-  );
+export interface DiscordOptions {
+  token: string;
+  apiUrl: string | undefined;
+  /** All of as many as Discord recommends, if absent. */
+  shards?: Shards | undefined;
 }
 
+/** Why Discord turned a request down at start-up, where asking again would change nothing. Otherwise `null`. */
+export function lastingRefusal(error: unknown): Refusal | null {
+  const code = error instanceof Error && "code" in error ? error.code : undefined;
+  const refusal = (text: string) => new Refusal(text, { cause: error });
+  if (code === "TokenInvalid" || /authentication failed/i.test(String(error))) {
+    return refusal(
+      "Discord refused DISCORD_TOKEN. In the Developer Portal, open Bot, press Reset Token and use the new one.",
+    );
+  }
+  if (/sharding is required|invalid shard/i.test(String(error))) {
+    return refusal("Discord refused the shards. Raise DISCORD_SHARD_COUNT, or leave it out for Discord to choose.");
+  }
+  if (!(error instanceof DiscordAPIError)) return null;
+  return refusal(`Discord refused Gavel with status ${error.status}. Check DISCORD_TOKEN, and DISCORD_API_URL if set.`);
+}
+
+export const DISCORD_UNREACHABLE =
+  "Gavel could not connect to Discord. Check this machine's network, and DISCORD_API_URL if it is set.";
+
 /** Logs in, with no privileged intent, and resolves once every server has been heard of. */
-export async function connectDiscord(token: string, apiUrl: string | undefined, log: Logger): Promise<Discord> {
+export async function connectDiscord({ token, apiUrl, shards }: DiscordOptions, log: Logger): Promise<Discord> {
   const api = apiUrl ? { api: apiUrl } : {};
   const client = new Client({
     intents: [GatewayIntentBits.Guilds],
-    shards: "auto",
+    ...(shards ? { shards: shards.ids, shardCount: shards.count } : { shards: "auto" }),
     allowedMentions: { parse: [], repliedUser: false },
     rest: api,
     makeCache: Options.cacheWithLimits({
@@ -42,11 +59,14 @@ export async function connectDiscord(token: string, apiUrl: string | undefined, 
   client.on(Events.ShardError, (error) => log.warn({ err: error }, "The connection to Discord failed"));
   try {
     await Promise.all([once(client, Events.ClientReady), client.login(token)]);
+    if (!client.isReady()) throw new Error("The connection closed as it opened.");
   } catch (error) {
     await client.destroy();
-    throw loginRefusal(error);
+    throw error;
   }
-  if (!client.isReady()) throw loginRefusal(null);
+  client.on(Events.ShardDisconnect, ({ code }, shard) =>
+    log.error({ code, shard }, "Discord closed the connection for good. Check DISCORD_TOKEN, and restart Gavel"),
+  );
 
   const rejectOnRateLimit = ({ retryAfter }: { retryAfter: number }) => retryAfter > LONGEST_RATE_LIMIT_WAIT_MS;
   return {

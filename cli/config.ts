@@ -1,9 +1,11 @@
 import { z } from "zod";
+import { DEFAULT_DATABASE } from "../db/database.ts";
 import { Refusal } from "../governance/refusal.ts";
 import type { Environment } from "./environment.ts";
 import { relayConflicts, relaySettings } from "./relay-settings.ts";
+import { MOST_SHARDS, shardConflicts, shardIds } from "./shard-settings.ts";
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+export const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
 function wholeNumber(min: number, max: number) {
   const error = `must be a whole number from ${min} to ${max}.`;
@@ -48,12 +50,22 @@ const settings = z.object({
   HOST: z.string().default("127.0.0.1"),
   DATABASE_URL: z
     .string()
-    .refine((url) => !url.includes("://") || /^postgres(ql)?:/.test(url), "must be a file path or a postgres:// URL.")
-    .default("data/gavel.db"),
+    .transform((url) => url.replace(/^postgres(ql)?:\/\//i, (scheme) => scheme.toLowerCase()))
+    .refine(
+      (url) => url.startsWith("postgres://") || url.startsWith("postgresql://") || !/:\/\/|^postgres\w*:/i.test(url),
+      "must be a file path or a postgres:// URL.",
+    )
+    .default(DEFAULT_DATABASE),
   LINK_SECRET: z.string().min(16, "must be at least 16 characters. Leave it out, and Gavel makes one.").optional(),
   POLL_INTERVAL_MS: wholeNumber(10, 3_600_000).optional(),
   CONFIRMATIONS: wholeNumber(0, 1000).default(0),
   DISCORD_API_URL: webUrl("http://127.0.0.1:8080/api").optional(),
+  DISCORD_SHARD_COUNT: wholeNumber(1, MOST_SHARDS).optional(),
+  DISCORD_SHARDS: shardIds.optional(),
+  METRICS_TOKEN: z
+    .string()
+    .regex(/^[!-~]{16,}$/, "must be at least 16 characters, with no space. Leave it out, and /metrics is off.")
+    .optional(),
   TRUST_PROXY: z.string().default("loopback"),
   WALLETCONNECT_PROJECT_ID: z
     .string()
@@ -68,15 +80,18 @@ const settings = z.object({
     .default("info"),
 });
 
+export const SETTING_NAMES = Object.keys(settings.shape);
+
 export type Config = ReturnType<typeof readConfig>;
 
 /** Checks every setting, and refuses with one message that names each bad one. It quotes no value. */
 export function readConfig(env: Environment) {
-  const given = Object.fromEntries(Object.keys(settings.shape).map((name) => [name, env[name]?.trim() || undefined]));
+  const given = Object.fromEntries(SETTING_NAMES.map((name) => [name, env[name]?.trim() || undefined]));
   const { data, error } = settings.safeParse(given);
   const faults = [
     ...(error?.issues ?? []).map(({ path, message }) => `${String(path[0])} ${message}`),
     ...relayConflicts(given),
+    ...shardConflicts(given),
   ];
   if (!data || faults.length > 0) {
     throw new Refusal(
@@ -84,4 +99,11 @@ export function readConfig(env: Environment) {
     );
   }
   return { ...data, PUBLIC_URL: data.PUBLIC_URL ?? `http://localhost:${data.PORT}` };
+}
+
+/** For the commands that need no other setting. */
+export function readDatabaseUrl(env: Environment): string {
+  const { data, error } = settings.shape.DATABASE_URL.safeParse(env.DATABASE_URL?.trim() || undefined);
+  if (error) throw new Refusal(`DATABASE_URL ${error.issues[0]?.message}`);
+  return data;
 }

@@ -33,6 +33,23 @@ program
     (await import("./deploy/run-deploy.ts")).runDeploy(file, options, readEnvironment()),
   );
 
+program
+  .command("doctor")
+  .description("check the settings, Discord, the nodes and the database, and say how to mend what is wrong")
+  .action(async () => (await import("./doctor/run-doctor.ts")).runDoctor(readEnvironment()));
+
+program
+  .command("backup")
+  .description("copy the database to a file; safe while Gavel runs")
+  .argument("<file>", "a file that does not exist yet")
+  .action(async (file) => (await import("./backup.ts")).runBackup(file, readEnvironment()));
+
+program
+  .command("restore")
+  .description("fill the database in DATABASE_URL from a file; this also moves from SQLite to PostgreSQL")
+  .argument("<file>", "a backup, or the SQLite file of a Gavel that has stopped")
+  .action(async (file) => (await import("./backup.ts")).runRestore(file, readEnvironment()));
+
 function fail(error: unknown): never {
   const text = error instanceof Refusal ? error.message : (error instanceof Error && error.stack) || String(error);
   console.error(redactor(process.env)(text));

@@ -14,10 +14,12 @@ const SECRET_PATHS = /(\/s\/|\/(?:webhooks|interactions)\/\d+\/)[\w.-]{20,}/g;
 
 /** The last guard on what is printed: it blanks out the operator's secrets, should an error quote one. */
 export function redactor(env: Environment): (text: string) => string {
-  const urls = [...(env.RPC_URL ?? "").split(/[\s,;]+/), env.DATABASE_URL?.includes("://") ? env.DATABASE_URL : ""];
-  const secrets = [...SECRET_SETTINGS.map((name) => env[name]?.replace(/^0x/, "") ?? ""), ...urls]
-    .map((secret) => secret.trim())
-    .filter((secret) => secret.length >= SHORTEST_SECRET);
+  const database = env.DATABASE_URL?.includes("://") ? env.DATABASE_URL.trim() : "";
+  const urls = [...(env.RPC_URL ?? "").split(/[\s,;]+/), database, /:\/\/[^:]*:(.*)@/.exec(database)?.[1] ?? ""];
+  const secrets = [...SECRET_SETTINGS.map((name) => env[name]?.trim().replace(/^(0x|Bot\s+)/i, "") ?? ""), ...urls]
+    .filter((secret) => secret.length >= SHORTEST_SECRET)
+    // One URL may begin with another, and hiding that first would leave the key at its end in sight.
+    .sort((a, b) => b.length - a.length);
   return (text) =>
     secrets.reduce((safe, secret) => safe.replaceAll(secret, "[hidden]"), text).replace(SECRET_PATHS, "$1[hidden]");
 }

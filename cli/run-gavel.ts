@@ -1,17 +1,22 @@
-import { Events, OAuth2Scopes, Routes } from "discord.js";
-import type { FastifyInstance } from "fastify";
+import { Events, type Interaction, OAuth2Scopes, Routes } from "discord.js";
 import type { Logger } from "pino";
 import { type Bot, startBot } from "../bot/bot.ts";
 import { connectDiscord, type Discord } from "../bot/discord.ts";
 import { INVITE_PERMISSIONS } from "../bot/feed/channel-access.ts";
+import { createMetrics, type Metrics } from "../bot/metrics/metrics.ts";
+import { readGauges } from "../bot/metrics/read-gauges.ts";
 import { connectChains } from "../chain/connect.ts";
 import { commandDefinitions } from "../commands/commands.ts";
 import { dispatch } from "../commands/dispatch.ts";
+import { claimDatabase } from "../db/connection.ts";
 import { openDatabase } from "../db/database.ts";
-import { Refusal } from "../governance/refusal.ts";
 import { createServer, type ServerOptions } from "../web/server/create-server.ts";
+import { addMetricsRoute } from "../web/server/metrics-route.ts";
 import type { Config } from "./config.ts";
+import { insist } from "./insist.ts";
+import { listenRefusal } from "./listen-refusal.ts";
 import { relayOptionsOf } from "./relay-settings.ts";
+import { shardsOf } from "./shard-settings.ts";
 import { startAll } from "./start-all.ts";
 
 /** What the demo and tests add. No setting leads here, so `gavel start` cannot be made to serve the demo's wallet. */
@@ -23,10 +28,20 @@ export interface Gavel {
   stop(): Promise<void>;
 }
 
-function answerInteractions({ client }: Discord, bot: Bot, log: Logger): () => Promise<void> {
+function labelOf(interaction: Interaction): string {
+  if (interaction.isChatInputCommand()) return `/${interaction.commandName}`;
+  if (interaction.isAutocomplete()) return "autocomplete";
+  return interaction.isModalSubmit() ? "form" : "button";
+}
+
+function answerInteractions({ client }: Discord, bot: Bot, log: Logger, metrics: Metrics): () => Promise<void> {
   const answering = new Set<Promise<void>>();
   client.on(Events.InteractionCreate, (interaction) => {
-    const answer = dispatch(interaction, bot, log).finally(() => answering.delete(answer));
+    const answered = metrics.onInteraction(labelOf(interaction));
+    const answer = dispatch(interaction, bot, log).finally(() => {
+      answered();
+      answering.delete(answer);
+    });
     answering.add(answer);
   });
   return async () => {
@@ -35,44 +50,36 @@ function answerInteractions({ client }: Discord, bot: Bot, log: Logger): () => P
   };
 }
 
-async function listen(server: FastifyInstance, { HOST, PORT }: Config): Promise<void> {
-  try {
-    await server.listen({ host: HOST, port: PORT });
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === "EADDRINUSE") throw new Refusal(`Port ${PORT} is taken. Stop what is using it, or set another PORT.`);
-    throw new Refusal(`Gavel cannot listen on ${HOST}:${PORT} (${code}). Check HOST and PORT.`);
-  }
-}
-
 /** Wires the parts together and starts them. */
 export function runGavel(config: Config, log: Logger, { now = Date.now, ...pages }: Extras = {}): Promise<Gavel> {
   return startAll(async (onStop) => {
-    const db = await openDatabase(config.DATABASE_URL);
+    onStop(await claimDatabase(config.DATABASE_URL));
+    const db = await openDatabase(config.DATABASE_URL, (file) => log.info(`Backed up to ${file} before migrating`));
     onStop(db.close);
+    const metrics = createMetrics();
     const chains = await connectChains(config.RPC_URL, {
+      onRequest: metrics.onRpc,
       onProblem: (label, problem) => log.warn(`${label}: ${problem}`),
     });
     onStop(chains.close);
-    const discord = await connectDiscord(config.DISCORD_TOKEN, config.DISCORD_API_URL, log);
+    const login = { token: config.DISCORD_TOKEN, apiUrl: config.DISCORD_API_URL, shards: shardsOf(config) };
+    const discord = await insist(log, () => connectDiscord(login, log));
     onStop(discord.close);
 
-    const bot = await startBot(
-      { db, chains, log, now, dashboardUrl: config.DASHBOARD ? config.PUBLIC_URL : null },
-      discord,
-      {
-        discordApiUrl: config.DISCORD_API_URL,
-        relay: relayOptionsOf(config),
-        publicUrl: config.PUBLIC_URL,
-        linkSecret: config.LINK_SECRET,
-        pollMs: config.POLL_INTERVAL_MS,
-        confirmations: config.CONFIRMATIONS,
-      },
-    );
+    const context = { db, chains, log, now, dashboardUrl: config.DASHBOARD ? config.PUBLIC_URL : null };
+    const bot = await startBot(context, discord, {
+      discordApiUrl: config.DISCORD_API_URL,
+      relay: relayOptionsOf(config),
+      publicUrl: config.PUBLIC_URL,
+      linkSecret: config.LINK_SECRET,
+      pollMs: config.POLL_INTERVAL_MS,
+      confirmations: config.CONFIRMATIONS,
+    });
     onStop(bot.stop);
-    onStop(answerInteractions(discord, bot, log));
+    onStop(answerInteractions(discord, bot, log, metrics));
     const { client } = discord;
-    await client.rest.put(Routes.applicationCommands(client.application.id), { body: commandDefinitions() });
+    const commands = Routes.applicationCommands(client.application.id);
+    await insist(log, () => client.rest.put(commands, { body: commandDefinitions() }));
 
     const server = await createServer({
       ...pages,
@@ -85,7 +92,13 @@ export function runGavel(config: Config, log: Logger, { now = Date.now, ...pages
       log,
     });
     onStop(() => server.close());
-    await listen(server, config);
+    if (config.METRICS_TOKEN) {
+      const render = async () => metrics.render(await readGauges(context, bot.readiness().ready));
+      addMetricsRoute(server, { token: config.METRICS_TOKEN, render, onRequest: metrics.onRequest });
+    }
+    await server.listen({ host: config.HOST, port: config.PORT }).catch((error: unknown) => {
+      throw listenRefusal(error, config);
+    });
 
     const scopes = [OAuth2Scopes.Bot, OAuth2Scopes.ApplicationsCommands];
     return { inviteUrl: client.generateInvite({ scopes, permissions: INVITE_PERMISSIONS }) };

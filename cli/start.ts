@@ -9,7 +9,9 @@ export async function runStart(env: Environment): Promise<void> {
   const config = readConfig(env);
   const log = createLog(config.LOG_LEVEL, env);
   const untilStopped = onStopSignal();
-  const gavel = await runGavel(config, log);
+  // A start that is waiting for Discord has nothing to finish, so a signal ends it at once.
+  const gavel = await Promise.race([runGavel(config, log), untilStopped(async () => {})]);
+  if (!gavel) return;
 
   log.info(`Gavel is running. Its links point to ${config.PUBLIC_URL}`);
   if (!env.PUBLIC_URL) log.warn("PUBLIC_URL is not set, so links open only on this machine.");

@@ -1,61 +1,67 @@
-import { mkdirSync } from "node:fs";
-import { dirname } from "node:path";
-import Sqlite from "better-sqlite3";
-import { type Dialect, Kysely, PostgresDialect, SqliteDialect } from "kysely";
+import { type Kysely, sql } from "kysely";
+import { backUp, datedName } from "./backup.ts";
+import { type Connection, connect, engineOf, explained, withConnection } from "./connection.ts";
 import { advisoryLocks, type Locks, SOLE_PROCESS } from "./locks.ts";
-import { migrate } from "./migrate.ts";
-import type { Engine } from "./migrations/migration.ts";
+import { alone, formatOf, LATEST_FORMAT, migrate, requireWritable } from "./migrate.ts";
+import { takeTurn } from "./postgres.ts";
 import type { Schema } from "./schema.ts";
+import { makePrivateFile } from "./sqlite.ts";
 import { type Stores, storesOn } from "./stores.ts";
+
+export const DEFAULT_DATABASE = "data/gavel.db";
 
 export interface Database extends Stores {
   locks: Locks;
-  /** Use only the stores that `work` is given, and wait for nothing else: SQLite has a single connection. */
+  /** Use only the stores that `work` is given, and wait for nothing else: transactions run one at a time. */
   transaction<Result>(work: (stores: Stores) => Promise<Result>): Promise<Result>;
   close(): Promise<void>;
 }
 
-interface Connection {
-  dialect: Dialect;
-  locks: Locks;
+type OnBackup = (file: string) => void;
+
+function upgrade(connection: Connection, url: string, onBackup: OnBackup): Promise<void> {
+  return alone(connection, async (within) => {
+    const format = await formatOf(within);
+    if (format > 0) await requireWritable(within);
+    if (format > 0 && format < LATEST_FORMAT) {
+      const file = datedName(connection.engine === "sqlite" ? url : DEFAULT_DATABASE, `format-${format}`);
+      await backUp(url, file);
+      onBackup(file);
+    }
+    await migrate(within, format);
+  });
 }
 
-function connectSqlite(path: string): Connection {
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-  const database = new Sqlite(path);
-  database.pragma("journal_mode = WAL");
-  // A post is marked as attempted before it is sent. That mark has to outlive a power cut.
-  database.pragma("synchronous = FULL");
-  database.pragma("foreign_keys = ON");
-  database.pragma("secure_delete = ON");
-  return { dialect: new SqliteDialect({ database }), locks: SOLE_PROCESS };
-}
-
-async function connectPostgres(connectionString: string): Promise<Connection> {
-  const { Client, Pool, TypeOverrides, types } = await import("pg");
-  const parsers = new TypeOverrides();
-  parsers.setTypeParser(types.builtins.INT8, Number);
-  const pool = new Pool({ connectionString, types: parsers });
-  // The pool drops an idle connection that breaks, and the next query opens another.
-  pool.on("error", () => {});
-  const locks = advisoryLocks(() => new Client({ connectionString, query_timeout: 5000 }));
-  return { dialect: new PostgresDialect({ pool }), locks };
-}
-
-/** Opens a SQLite file or a `postgres://` URL, and migrates it. */
-export async function openDatabase(url: string): Promise<Database> {
-  const engine: Engine = /^postgres(ql)?:\/\//.test(url) ? "postgres" : "sqlite";
-  const { dialect, locks } = engine === "sqlite" ? connectSqlite(url) : await connectPostgres(url);
-  const db = new Kysely<Schema>({ dialect });
+async function connectUpgraded(url: string, onBackup: OnBackup): Promise<Connection> {
+  if (engineOf(url) === "postgres") {
+    await withConnection(url, (connection) => upgrade(connection, url, onBackup));
+    return connect(url);
+  }
+  makePrivateFile(url);
+  const connection = connect(url);
   try {
-    await migrate(db as Kysely<unknown>, engine);
+    await upgrade(connection, url, onBackup);
+    // Only now, since this writes to the file, and one that is refused must stay as it was.
+    await sql`pragma journal_mode = WAL`.execute(connection.db);
+    return connection;
   } catch (error) {
-    await db.destroy();
+    await connection.db.destroy();
     throw error;
   }
+}
+
+/** Opens a SQLite file or a `postgres://` URL. One in an older format is backed up, then migrated. */
+export async function openDatabase(url: string, onBackup: OnBackup = () => {}): Promise<Database> {
+  const { engine, ...connection } = await explained(url, () => connectUpgraded(url, onBackup));
+  const db = connection.db as Kysely<Schema>;
+  const locks = engine === "postgres" ? advisoryLocks(url) : SOLE_PROCESS;
   return {
     ...storesOn(db),
-    transaction: (work) => db.transaction().execute((transaction) => work(storesOn(transaction))),
+    transaction: (work) =>
+      db.transaction().execute(async (transaction) => {
+        if (engine === "postgres") await takeTurn(transaction);
+        return work(storesOn(transaction));
+      }),
     locks,
     async close() {
       await locks.close();

@@ -1,4 +1,7 @@
 import type { Client } from "pg";
+import { lockConnection } from "./postgres.ts";
+
+const HEARTBEAT_MS = 1000;
 
 /** Lets processes that share a database share the work. A lock ends with its holder's connection. */
 export interface Locks {
@@ -16,20 +19,29 @@ interface Session {
   held: Set<string>;
   /** Queries on one connection go one at a time. */
   queue: Promise<unknown>;
+  /** The server ends a session that falls silent, which is how the locks of a process that is cut off come free. */
+  heartbeat: NodeJS.Timeout;
 }
 
 /** PostgreSQL's advisory locks, all on one connection of their own. */
-export function advisoryLocks(newClient: () => Client): Locks {
+export function advisoryLocks(url: string): Locks {
   let session: Session | null = null;
 
   function end(ended: Session): Promise<void> {
     if (session === ended) session = null;
+    clearInterval(ended.heartbeat);
     return ended.client.end().catch(() => {});
   }
 
   function open(): Session {
-    const client = newClient();
-    const opened: Session = { client, held: new Set(), queue: client.connect() };
+    const { client, lease } = lockConnection(url);
+    const beat = () => inTurn(() => client.query("select 1")).catch(() => {});
+    const opened: Session = {
+      client,
+      held: new Set(),
+      queue: client.connect().then(() => client.query(lease)),
+      heartbeat: setInterval(beat, HEARTBEAT_MS).unref(),
+    };
     client.on("error", () => end(opened));
     return opened;
   }

@@ -1,6 +1,7 @@
 import { Events } from "discord.js";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
+import { hearsFrom } from "../shards.ts";
 
 /** A server that removed Gavel keeps its data this long, since that is often done only to invite it again. */
 const GRACE_MS = 30 * 86_400_000;
@@ -20,6 +21,7 @@ export async function watchServers({ db, log, now }: Context, { client }: Discor
   client.on(Events.GuildRoleUpdate, (_before, role) => retry(role.guild.id));
 
   for (const guildId of await db.servers.known()) {
+    if (!hearsFrom(client, guildId)) continue;
     await (client.guilds.cache.has(guildId) ? arrive(guildId) : db.servers.markLeft(guildId, now()));
   }
 }

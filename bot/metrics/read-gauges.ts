@@ -1,0 +1,54 @@
+import { Gauge, Registry } from "prom-client";
+import type { Context } from "../context.ts";
+
+type Sample = [labels: Record<string, string | number>, value: number];
+
+/** How things stand now. All but readiness and the URLs comes from the database, so any process gives the same. */
+export async function readGauges({ db, chains, log, now }: Context, ready: boolean): Promise<Registry> {
+  const registry = new Registry();
+  function gauge(name: string, help: string, samples: Sample[]): void {
+    const labelNames = Object.keys(samples[0]?.[0] ?? {});
+    const made = new Gauge({ name: `gavel_${name}`, help, labelNames, registers: [registry] });
+    for (const [labels, value] of samples) made.set(labels, value);
+  }
+  const secondsSince = (ms: number) => Math.max(0, now() - ms) / 1000;
+
+  const stored = await Promise.all([db.health.heads(), db.health.backlogs(now())]).catch((error: unknown) =>
+    log.warn({ err: error }, "Could not read the database for metrics"),
+  );
+  gauge("ready", "1 while /readyz says so.", [[{}, Number(ready)]]);
+  gauge("database_up", "1 if the database answered for this scrape.", [[{}, stored ? 1 : 0]]);
+  gauge(
+    "rpc_url_up",
+    "1 if the last request to this URL, numbered by its place in RPC_URL, was answered.",
+    chains.endpoints().map(({ problem }, index) => [{ url: index + 1 }, Number(problem === null)]),
+  );
+  if (!stored) return registry;
+
+  const [heads, backlogs] = stored;
+  if (heads.length > 0) {
+    const lags = heads.map(({ chainId, time }): Sample => [{ chain: chainId }, secondsSince(time * 1000)]);
+    gauge("sync_lag_seconds", "The age of the newest block that has been read.", lags);
+    const blocks = heads.map(({ chainId, block }): Sample => [{ chain: chainId }, block]);
+    gauge("sync_block", "The number of the newest block that has been read.", blocks);
+  }
+
+  const groups = Object.entries({ working: false, failing: true }).map(([channels, failing]) => ({
+    labels: { channels },
+    members: backlogs.filter((backlog) => backlog.failing === failing),
+  }));
+  gauge(
+    "outbox_depth",
+    "Posts and edits that should have gone out by now.",
+    groups.map(({ labels, members }) => [labels, members.reduce((sum, { posts }) => sum + posts, 0)]),
+  );
+  gauge(
+    "outbox_age_seconds",
+    "How long the oldest unsent post has waited.",
+    groups.map(({ labels, members }) => [
+      labels,
+      members.reduce((most, { oldestMs }) => Math.max(most, oldestMs === null ? 0 : secondsSince(oldestMs)), 0),
+    ]),
+  );
+  return registry;
+}

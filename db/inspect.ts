@@ -1,0 +1,39 @@
+import { accessSync, constants, existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { type Kysely, sql } from "kysely";
+import { type Connection, engineOf, explained, withConnection } from "./connection.ts";
+import { formatOf, LATEST_FORMAT, requireWritable } from "./migrate.ts";
+import type { Schema } from "./schema.ts";
+import { type FollowedChannel, healthStore } from "./stores/health.ts";
+
+export interface Inspection {
+  state: "new" | "older" | "current";
+  /** Known only of a current one. */
+  channels: FollowedChannel[];
+}
+
+function requireRoomFor(path: string): void {
+  const folder = dirname(resolve(path));
+  // The ending makes it an error for this to be a file.
+  if (existsSync(folder)) accessSync(`${folder}/.`, constants.W_OK);
+  else requireRoomFor(folder);
+}
+
+async function requireRightToCreate({ db }: Connection): Promise<void> {
+  const trial = await db.startTransaction().execute();
+  await sql`create table trial (id integer)`.execute(trial).finally(() => trial.rollback().execute());
+}
+
+/** Refuses a database as `openDatabase` would, but changes nothing, and works beside a running Gavel. */
+export async function inspectDatabase(url: string): Promise<Inspection> {
+  if (engineOf(url) === "sqlite" && !existsSync(url)) {
+    await explained(url, () => requireRoomFor(url));
+    return { state: "new", channels: [] };
+  }
+  return withConnection(url, async (connection) => {
+    const format = await formatOf(connection);
+    await (format === 0 ? requireRightToCreate : requireWritable)(connection);
+    if (format < LATEST_FORMAT) return { state: format === 0 ? "new" : "older", channels: [] };
+    return { state: "current", channels: await healthStore(connection.db as Kysely<Schema>).channels() };
+  });
+}

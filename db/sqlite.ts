@@ -1,0 +1,50 @@
+import { closeSync, existsSync, mkdirSync, openSync, realpathSync } from "node:fs";
+import { dirname } from "node:path";
+import Sqlite from "better-sqlite3";
+import { type Dialect, SqliteDialect } from "kysely";
+import { Refusal } from "../governance/refusal.ts";
+
+/** Makes a file if there is none. Only its owner may read it, and SQLite's own files beside it take after it. */
+export function makePrivateFile(path: string): void {
+  if (path === ":memory:" || existsSync(path)) return;
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  closeSync(openSync(path, "a", 0o600));
+}
+
+/** Opening changes nothing in the file. */
+export function sqliteDialect(path: string): Dialect {
+  const database = new Sqlite(path, { fileMustExist: true });
+  try {
+    // A post is marked as attempted before it is sent. That mark has to outlive a power cut.
+    database.pragma("synchronous = FULL");
+    database.pragma("foreign_keys = ON");
+    database.pragma("secure_delete = ON");
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+  return new SqliteDialect({ database });
+}
+
+export function lockFileOf(path: string): string {
+  return `${realpathSync(path)}.lock`;
+}
+
+/**
+ * Keeps every other Gavel off a file until the result is called. The lock is on a file beside it, so readers still get
+ * in, and it is the operating system's, so it ends with the process however that dies.
+ */
+export function lockSqlite(path: string): () => void {
+  const lock = new Sqlite(lockFileOf(path), { timeout: 0 });
+  try {
+    lock.pragma("journal_mode = MEMORY");
+    lock.exec("begin exclusive");
+  } catch (error) {
+    lock.close();
+    if (!(error instanceof Sqlite.SqliteError && error.code === "SQLITE_BUSY")) throw error;
+    throw new Refusal(
+      `Another Gavel is running on ${path}. Stop it first. Several can share a database only on PostgreSQL.`,
+    );
+  }
+  return () => void lock.close();
+}
