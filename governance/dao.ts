@@ -36,11 +36,11 @@ export function historyProgress({ addedBlock, startBlock, historyBlock }: Dao): 
 }
 
 /** Voting power as a bare figure. Where the token is unknown so are its decimals, and the raw count is shown. */
-export function formatVotes({ token }: GovernorProfile, amount: bigint): string {
+export function formatVotes({ token }: Pick<GovernorProfile, "token">, amount: bigint): string {
   return formatRounded(amount, token?.decimals ?? 0);
 }
 
 /** Voting power with its unit: `120 GOV`. The symbol is hostile text. */
-export function formatPower(profile: GovernorProfile, amount: bigint): string {
+export function formatPower(profile: Pick<GovernorProfile, "token">, amount: bigint): string {
   return `${formatVotes(profile, amount)} ${profile.token ? profile.token.symbol || "votes" : "raw vote units"}`;
 }
