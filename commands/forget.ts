@@ -1,4 +1,5 @@
 import { SlashCommandBuilder } from "discord.js";
+import { GIVE_UP_DAYS } from "../bot/members/members.ts";
 import { plural } from "../governance/format.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { textReply } from "./shared/replies.ts";
@@ -9,9 +10,12 @@ export const forget: Command = {
     .setDescription("Delete all that Gavel keeps about you, in every server"),
 
   async run(interaction, { members }) {
-    const wallets = await members.forget(memberOf(interaction));
+    const { wallets, rolesPending } = await members.forget(memberOf(interaction));
+    const deleted = `${plural(wallets, "linked wallet")}, and any links, drafts and reminders`;
     return textReply([
-      `Gavel has deleted all that it kept about you, including ${plural(wallets, "linked wallet")}.`,
+      rolesPending
+        ? `Gavel has deleted ${deleted}. Discord has not yet let it take back a role that it gave you. It keeps your Discord id for that alone, until it succeeds or ${GIVE_UP_DAYS} days have passed.`
+        : `Gavel has deleted all that it kept about you: ${deleted}. Any roles that it gave you are gone.`,
       "Votes that you cast are on the chain, where nobody can delete them. They do not name your Discord account.",
     ]);
   },

@@ -1,12 +1,15 @@
-import { SlashCommandBuilder } from "discord.js";
+import { type GuildMember, roleMention, SlashCommandBuilder } from "discord.js";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
 import type { Membership } from "../bot/members/members.ts";
 import { formatPower } from "../governance/dao.ts";
 import type { GovernorProfile, Holding } from "../governance/governor.ts";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
+import type { RoleRule } from "../governance/role-rule.ts";
 import { defuse } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
+import { REMINDER_WORDS } from "./shared/reminders.ts";
 import { textReply } from "./shared/replies.ts";
+import { ruleMarkup } from "./shared/roles.ts";
 
 function idleTokens(
   profile: GovernorProfile,
@@ -33,18 +36,35 @@ function membershipLines({ dao: { profile }, position }: Membership): string[] {
   ];
 }
 
+function roleLines(rules: RoleRule[], { roles }: GuildMember): string[] {
+  const lines = rules.map(
+    (rule) =>
+      `- ${roleMention(rule.roleId)} for ${ruleMarkup(rule)}${roles.cache.has(rule.roleId) ? " · **yours**" : ""}`,
+  );
+  return lines.length > 0 ? ["", "**Roles to earn**", ...lines] : [];
+}
+
 export const me: Command = {
   data: new SlashCommandBuilder()
     .setName("me")
     .setDescription("Your wallets, your voting power, and the votes you have yet to cast"),
 
-  async run(interaction, { members }) {
-    const { wallets, memberships } = await members.overview(memberOf(interaction));
+  async run(interaction, { members, reminders }) {
+    const member = memberOf(interaction);
+    const { wallets, memberships, rules } = await members.overview(member);
+    const roles = roleLines(rules, interaction.member);
     if (wallets.length === 0) {
       return textReply([
         "You have no wallet linked in this server. You can vote without one; use /link to see your power here.",
+        ...roles,
       ]);
     }
-    return textReply(["**Your wallets**", ...wallets.map(wholeAddressMarkup), ...memberships.flatMap(membershipLines)]);
+    return textReply([
+      "**Your wallets**",
+      ...wallets.map(wholeAddressMarkup),
+      `-# ${REMINDER_WORDS[await reminders.stateOf(member)]}`,
+      ...memberships.flatMap(membershipLines),
+      ...roles,
+    ]);
   },
 };

@@ -1,7 +1,41 @@
-import { SlashCommandBuilder } from "discord.js";
-import type { Command } from "./shared/command.ts";
+import { ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
+import type { Bot } from "../bot/bot.ts";
+import type { Member } from "../governance/dao.ts";
+import { type Command, memberOf, type Reply } from "./shared/command.ts";
+import { OPEN_DMS, REMINDER_WORDS } from "./shared/reminders.ts";
+import { buttonRow, textReply } from "./shared/replies.ts";
+
+function replyOffering(turn: "on" | "off", lines: string[]): Reply {
+  const button = { style: ButtonStyle.Secondary, label: `Turn ${turn}`, custom_id: `remind:${turn}` } as const;
+  return { ...textReply(lines), components: buttonRow({ type: ComponentType.Button, ...button }) };
+}
+
+async function turnReminders({ reminders, members }: Bot, member: Member, turn: string | null): Promise<Reply> {
+  if (turn === "off") {
+    await reminders.turnOff(member);
+    return replyOffering("on", [REMINDER_WORDS.off]);
+  }
+  const bounced = ["bounced", "paused"].includes(await reminders.stateOf(member));
+  await reminders.turnOn(member);
+  const linked = (await members.wallets(member)).length > 0;
+  return replyOffering("off", [
+    "**Reminders are on.** If you have voting power and have not voted, Gavel sends you one DM a day before the vote closes, or later for a short vote.",
+    ...(linked ? [] : ["⚠️ You will get none until you use /link, since Gavel does not know your wallet."]),
+    bounced ? `⚠️ Discord refused Gavel's last DM to you. ${OPEN_DMS}.` : `-# ${OPEN_DMS}, or they cannot arrive.`,
+  ]);
+}
 
 export const remind: Command = {
-  data: new SlashCommandBuilder().setName("remind").setDescription("PLACEHOLDER"),
-  run: async () => ({ content: "PLACEHOLDER" }),
+  data: new SlashCommandBuilder()
+    .setName("remind")
+    .setDescription("Get a DM before a vote closes, if you have yet to vote")
+    .addStringOption((option) =>
+      option
+        .setName("turn")
+        .setDescription("On if left out")
+        .addChoices({ name: "On", value: "on" }, { name: "Off", value: "off" }),
+    ),
+
+  run: (interaction, bot) => turnReminders(bot, memberOf(interaction), interaction.options.getString("turn")),
+  press: (interaction, bot, [turn = null]) => turnReminders(bot, memberOf(interaction), turn),
 };

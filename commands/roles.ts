@@ -1,7 +1,93 @@
-import { SlashCommandBuilder } from "discord.js";
-import type { Command } from "./shared/command.ts";
+import { type ChatInputCommandInteraction, roleMention, SlashCommandBuilder } from "discord.js";
+import type { Bot } from "../bot/bot.ts";
+import { fitLines, MAX_DESCRIPTION } from "../bot/feed/markup.ts";
+import { plural } from "../governance/format.ts";
+import { Refusal } from "../governance/refusal.ts";
+import { REQUIREMENTS } from "../governance/role-rule.ts";
+import { defuse } from "../governance/text/defuse.ts";
+import { type Command, type InServer, OUTDATED, type Reply, subcommands } from "./shared/command.ts";
+import { daoOption, suggestDaos } from "./shared/options.ts";
+import { textReply } from "./shared/replies.ts";
+import { ruleMarkup } from "./shared/roles.ts";
+
+type Interaction = ChatInputCommandInteraction<InServer>;
+
+const REQUIREMENT_NAMES = { linked: "A linked wallet", holding: "Holding tokens", power: "Voting power" };
+
+async function add({ member, options }: Interaction, { roles }: Bot): Promise<Reply> {
+  const requires = REQUIREMENTS.find((one) => one === options.getString("requires", true));
+  if (!requires) throw new Refusal(OUTDATED);
+  const role = options.getRole("role", true);
+  const typed = { requires, minimum: options.getString("minimum"), dao: options.getString("dao") };
+  const { rule, replaced } = await roles.add(member, role, typed);
+  return textReply([
+    `Gavel now gives ${role} for ${ruleMarkup(rule)}.`,
+    ...(replaced ? [`Until now it was for ${ruleMarkup(replaced)}.`] : []),
+    rule.threshold
+      ? "Members use /link to get it. Their wallets are added up, and they lose it when they fall short."
+      : "Members use /link to get it, and lose it when they unlink their last wallet.",
+    "-# Those who have linked already are being checked now.",
+  ]);
+}
+
+async function remove({ member, options }: Interaction, { roles }: Bot): Promise<Reply> {
+  const role = options.getRole("role", true);
+  const keep = options.getBoolean("keep") ?? false;
+  const holders = await roles.remove(member, role, keep);
+  const fate = `It ${keep ? "stays with" : "is being taken back from"} the ${plural(holders, "member")} who earned it.`;
+  return textReply([`Gavel no longer gives ${role}.`, ...(holders > 0 ? [fate] : [])]);
+}
+
+async function list({ guild }: Interaction, { roles }: Bot): Promise<Reply> {
+  const { rules, stuck } = await roles.list(guild);
+  if (rules.length + stuck.length === 0) {
+    return { content: "Gavel gives no role in this server. Use /roles add to set one up." };
+  }
+  const lines = [
+    ...rules.flatMap((rule) => [
+      `${roleMention(rule.roleId)} for ${ruleMarkup(rule)} · ${plural(rule.holders, "member")}`,
+      ...(rule.objection ? [`⚠️ Not being given. ${defuse(rule.objection, 400)}`] : []),
+    ]),
+    ...stuck
+      .filter(({ problem }) => !rules.some(({ objection }) => objection === problem))
+      .map(({ problem, members }) => `⚠️ ${plural(members, "member")} waiting. ${defuse(problem, 400)}`),
+  ];
+  return { embeds: [{ title: "Roles that Gavel gives", description: fitLines(lines, MAX_DESCRIPTION) }] };
+}
 
 export const roles: Command = {
-  data: new SlashCommandBuilder().setName("roles").setDescription("PLACEHOLDER"),
-  run: async () => ({ content: "PLACEHOLDER" }),
+  forModerators: true,
+  data: new SlashCommandBuilder()
+    .setName("roles")
+    .setDescription("Give members roles by what their wallets hold")
+    .addSubcommand((command) =>
+      command
+        .setName("add")
+        .setDescription("Give a role for a linked wallet, a holding or voting power")
+        .addRoleOption((option) => option.setName("role").setDescription("The role to give").setRequired(true))
+        .addStringOption((option) =>
+          option
+            .setName("requires")
+            .setDescription("What earns it")
+            .setRequired(true)
+            .addChoices(REQUIREMENTS.map((value) => ({ name: REQUIREMENT_NAMES[value], value }))),
+        )
+        .addStringOption((option) =>
+          option.setName("minimum").setDescription("How many tokens or votes, such as 100. Any amount if left out"),
+        )
+        .addStringOption(daoOption),
+    )
+    .addSubcommand((command) =>
+      command
+        .setName("remove")
+        .setDescription("Stop giving a role, and take it back")
+        .addRoleOption((option) => option.setName("role").setDescription("The role to stop giving").setRequired(true))
+        .addBooleanOption((option) => option.setName("keep").setDescription("Let those who have it keep it")),
+    )
+    .addSubcommand((command) =>
+      command.setName("list").setDescription("The roles that Gavel gives, and what is stuck"),
+    ),
+
+  suggest: { dao: suggestDaos },
+  run: subcommands({ add, remove, list }),
 };

@@ -4,11 +4,14 @@ import type { Holding } from "../../governance/governor.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import type { RoleRule } from "../../governance/role-rule.ts";
 import { type Context, governorOf } from "../context.ts";
 import type { Roles } from "../roles/roles.ts";
 import { standingOn } from "./standing.ts";
 
 const OPEN_VOTES_CHECKED = 10;
+/** How long Gavel goes on trying to take back the roles of a member who asked to be forgotten. */
+export const GIVE_UP_DAYS = 30;
 
 /** A member's place in one DAO. */
 export interface Membership {
@@ -18,8 +21,8 @@ export interface Membership {
 }
 
 /** Members' linked wallets, and what those can do. */
-export function createMembers(context: Context, _roles: Roles) {
-  const { db } = context;
+export function createMembers(context: Context, roles: Roles) {
+  const { db, now } = context;
 
   async function canVote(proposal: Proposal, wallets: Address[]): Promise<boolean> {
     const standings = await Promise.all(wallets.map((wallet) => standingOn(context, proposal, wallet)));
@@ -44,10 +47,13 @@ export function createMembers(context: Context, _roles: Roles) {
   return {
     wallets: (member: Member) => db.wallets.of(member),
 
-    async overview(member: Member): Promise<{ wallets: Address[]; memberships: Membership[] }> {
+    /** It also has their roles checked, which is how a member who left and came back gets them again. */
+    async overview(member: Member): Promise<{ wallets: Address[]; memberships: Membership[]; rules: RoleRule[] }> {
       const wallets = await db.wallets.of(member);
+      if (wallets.length > 0) await db.roles.checks.mark(member, now()).then(roles.wake);
       const follows = wallets.length > 0 ? await db.follows.inServer(member.guildId) : [];
-      return { wallets, memberships: await Promise.all(follows.map(({ dao }) => membership(dao, wallets))) };
+      const memberships = await Promise.all(follows.map(({ dao }) => membership(dao, wallets)));
+      return { wallets, memberships, rules: await db.roles.rules(member.guildId) };
     },
 
     /** Unlinks the wallet that `typed` names: an address, `all`, or nothing where there is only one. */
@@ -60,16 +66,27 @@ export function createMembers(context: Context, _roles: Roles) {
       }
       const chosen = wallets.filter((wallet) => !wanted || wanted === "all" || wallet === wanted);
       if (chosen.length === 0) throw new Refusal("That is not one of your linked wallets. Use /me to see them.");
-      await db.wallets.unlink(member, chosen);
+      await db.transaction(async (stores) => {
+        await stores.wallets.unlink(member, chosen);
+        await stores.roles.checks.mark(member, now());
+      });
+      roles.wake();
       return chosen;
     },
 
-    /** Deletes all that is kept about a user, in every server. Returns how many wallets that unlinked. */
-    forget({ userId }: Member): Promise<number> {
-      return db.transaction(async ({ links, wallets }) => {
-        await links.forget(userId);
-        return wallets.forget(userId);
+    /**
+     * Deletes all that is kept about a user, in every server. While `rolesPending`, Discord has yet to take a role
+     * back, and Gavel keeps which role and whose, and nothing else, so that not even a restart leaves it with them.
+     */
+    async forget({ userId }: Member): Promise<{ wallets: number; rolesPending: boolean }> {
+      const wallets = await db.transaction(async (stores) => {
+        await stores.links.forget(userId);
+        await stores.drafts.forget(userId);
+        await stores.reminders.forget(userId);
+        await stores.roles.checks.markForgotten(userId, now(), now() + GIVE_UP_DAYS * 86_400_000);
+        return stores.wallets.forget(userId);
       });
+      return { wallets, rolesPending: !(await roles.allTakenBack(userId)) };
     },
   };
 }

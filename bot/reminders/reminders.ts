@@ -1,6 +1,75 @@
+import type { DirectMessage } from "../../db/stores/direct-messages.ts";
+import type { Member } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
+import { reminderTime } from "../../governance/reminder-time.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import type { IntentKind, Link } from "../links/intent.ts";
-export function startReminders(_context: Context, _discord: Discord) {
-  return { async onStep(_link: Link<IntentKind>, _account: string) {}, async stop() {} };
+import { startSoleLoop } from "../loop.ts";
+import { type Compose, confirmationComposer, reminderComposer } from "./compose.ts";
+import { sendDirect } from "./send-direct.ts";
+
+const ROUND_MS = 1000;
+const PER_ROUND = 10;
+const TIDY_EVERY_MS = 60_000;
+/** After this many refused DMs in a row, a member's reminders pause until they ask again. */
+const MOST_BOUNCES = 3;
+
+/** `bounced`: on, but Discord refused the last DM. `paused`: it has refused too many. */
+export type ReminderState = "off" | "on" | "bounced" | "paused";
+
+const isVote = (link: Link<IntentKind>): link is Link<"vote"> => link.kind === "vote";
+
+/** Private messages: reminders for members who asked for them, and confirmations for those who voted through a link. */
+export function startReminders(context: Context, discord: Discord) {
+  const { db, now } = context;
+  const { messages } = db.reminders;
+
+  async function sendDue(kind: DirectMessage["kind"], compose: Compose, signal: AbortSignal): Promise<void> {
+    for (const message of await messages.due(kind, now(), PER_ROUND)) {
+      if (!signal.aborted) await sendDirect(context, discord, compose, message);
+    }
+  }
+
+  const reminding = startSoleLoop(context, "remind members of votes", ROUND_MS, async (signal) => {
+    for (const vote of await db.reminders.openVotes()) {
+      if (vote.chainTime >= reminderTime(vote.status)) await messages.addReminders(vote, MOST_BOUNCES, now());
+    }
+    await sendDue("reminder", reminderComposer(context, discord), signal);
+  });
+  // Apart from reminders, which wait on the chain and come in crowds.
+  const confirming = startSoleLoop(context, "confirm members' votes", ROUND_MS, (signal) =>
+    sendDue("confirmation", confirmationComposer(context, discord), signal),
+  );
+  const tidying = startSoleLoop(context, "delete old reminders", TIDY_EVERY_MS, () => messages.sweep(now()));
+
+  return {
+    async stateOf(member: Member): Promise<ReminderState> {
+      const subscription = await db.reminders.subscription(member);
+      if (!subscription) return "off";
+      if (subscription.bounces === 0) return "on";
+      return subscription.bounces < MOST_BOUNCES ? "bounced" : "paused";
+    },
+
+    async turnOn(member: Member): Promise<void> {
+      await db.transaction(async ({ reminders }) => {
+        await reminders.subscribe(member);
+        await reminders.messages.reconsider(member);
+      });
+      reminding.wake();
+    },
+
+    turnOff: (member: Member) => db.reminders.unsubscribe(member),
+
+    /** Has a member told when the account that was given their ballot is seen to vote. */
+    async onStep(link: Link<IntentKind>, account: Address): Promise<void> {
+      if (!isVote(link) || !link.member) return;
+      const { proposalKey } = link.intent;
+      await messages.addConfirmation({ id: link.id, userId: link.member.userId, proposalKey }, account, now());
+    },
+
+    async stop(): Promise<void> {
+      await Promise.all([reminding, confirming, tidying].map((loop) => loop.stop()));
+    },
+  };
 }

@@ -1,8 +1,103 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Events, type Guild, type GuildMember, type Role } from "discord.js";
+import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import type { RoleRule } from "../../governance/role-rule.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
-import type { LogWatcher } from "../sync/log-watcher.ts";
+import { startChecking } from "./checking.ts";
+import { whyBeyondModerator, whyNotGive } from "./objections.ts";
+import { readThreshold, type TypedRule } from "./read-threshold.ts";
+import { abandonRole } from "./reconcile.ts";
+import { watchTokens } from "./watch-tokens.ts";
+
+/** A list of this many fits one message. */
+const MAX_RULES = 20;
+const PATIENCE_MS = 10_000;
+const GLANCE_MS = 50;
+
 export type Roles = ReturnType<typeof startRoles>;
-export function startRoles(_context: Context, _discord: Discord) {
-  const watcher: LogWatcher = { topics: [], addresses: async () => [], async onLogs() {}, async onReorg() {} };
-  return { watcher, async stop() {} };
+
+/** Discord roles that follow members' wallets. */
+export function startRoles(context: Context, discord: Discord, confirmations = 0) {
+  const { db, log, now } = context;
+  const { client } = discord;
+  const checking = startChecking(context, discord, confirmations);
+
+  const report = (error: unknown) => log.error({ err: error }, "Could not record a change in a server's roles");
+  const retry = (guildId: string) => db.roles.checks.retry(guildId, now()).then(checking.wake, report);
+  client.on(Events.GuildRoleDelete, (role) => abandonRole(context, role.guild.id, role.id).catch(report));
+  // Any of these may be a moderator mending what kept a role from being given.
+  client.on(Events.GuildRoleUpdate, (_before, role) => retry(role.guild.id));
+  client.on(Events.GuildMemberUpdate, (_before, me) => retry(me.guild.id));
+  client.on(Events.ChannelUpdate, (_before, channel) => channel.isDMBased() || retry(channel.guildId));
+  client.on(Events.GuildCreate, (guild) => retry(guild.id));
+
+  return {
+    watcher: watchTokens(context, checking.wake),
+    /** Call it after marking members in `db.roles.checks`. */
+    wake: checking.wake,
+    stop: checking.stop,
+
+    /** Sets what earns a role. `replaced` is the rule that it had. */
+    async add(moderator: GuildMember, role: Role, typed: TypedRule) {
+      const { guild } = moderator;
+      refuseIf(whyNotGive(await guild.members.fetchMe({ force: true }), role) ?? whyBeyondModerator(moderator, role));
+      const rule: RoleRule = { roleId: role.id, threshold: await readThreshold(context, guild.id, typed) };
+      const replaced = await db.transaction(async ({ roles }) => {
+        const rules = await roles.rules(guild.id);
+        const before = rules.find(({ roleId }) => roleId === role.id);
+        if (!before && rules.length >= MAX_RULES) {
+          throw new Refusal(`Gavel can give up to ${MAX_RULES} roles in a server. Use /roles remove to make room.`);
+        }
+        await roles.setRule(guild.id, rule);
+        await roles.checks.markServer(guild.id, now());
+        return before;
+      });
+      checking.wake();
+      return { rule, replaced };
+    },
+
+    /** Stops giving a role, and unless `keep`, takes it back. Returns how many members have it from Gavel. */
+    async remove(moderator: GuildMember, role: Role, keep: boolean): Promise<number> {
+      const guildId = moderator.guild.id;
+      const holders = (await db.roles.holders(guildId)).get(role.id) ?? 0;
+      if (holders === 0 && !(await db.roles.rules(guildId)).some(({ roleId }) => roleId === role.id)) {
+        throw new Refusal(`Gavel does not give ${role.name}. Use /roles list to see the roles that it does.`);
+      }
+      refuseIf(whyBeyondModerator(moderator, role));
+      await db.transaction(async ({ roles }) => {
+        await roles.removeRule(guildId, role.id);
+        if (keep) await roles.releaseGrants(guildId, role.id);
+        await roles.checks.markServer(guildId, now());
+      });
+      checking.wake();
+      return holders;
+    },
+
+    /** A server's rules and what is wrong with them. Whatever is stuck is tried again at once. */
+    async list(guild: Guild) {
+      const me = await guild.members.fetchMe();
+      const holders = await db.roles.holders(guild.id);
+      const rules = [];
+      for (const rule of await db.roles.rules(guild.id)) {
+        const role = await guild.roles.fetch(rule.roleId);
+        if (role) rules.push({ ...rule, holders: holders.get(role.id) ?? 0, objection: whyNotGive(me, role) });
+        else await abandonRole(context, guild.id, rule.roleId);
+      }
+      const stuck = await db.roles.checks.problems(guild.id);
+      await retry(guild.id);
+      return { rules, stuck };
+    },
+
+    /** Waits for the first attempt at a forgotten user's roles, whichever process makes it. True if none is left. */
+    async allTakenBack(userId: string): Promise<boolean> {
+      checking.wake();
+      const deadline = performance.now() + PATIENCE_MS;
+      for (;;) {
+        const failures = await db.roles.checks.failuresOf(userId);
+        if (!failures.includes(0) || performance.now() > deadline) return failures.length === 0;
+        await sleep(GLANCE_MS);
+      }
+    },
+  };
 }

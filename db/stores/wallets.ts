@@ -3,7 +3,7 @@ import type { Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Schema } from "../schema.ts";
 
-type MemberId = Pick<Member, "guildId" | "userId">;
+export type MemberId = Pick<Member, "guildId" | "userId">;
 
 /** Who owns which wallet. Every question is asked within one server. */
 export function walletStore(db: Kysely<Schema>) {
@@ -17,6 +17,15 @@ export function walletStore(db: Kysely<Schema>) {
         .orderBy("linked_ms")
         .execute();
       return rows.map((row) => row.address);
+    },
+
+    async ownerOf(guildId: string, address: Address): Promise<MemberId | undefined> {
+      return db
+        .selectFrom("wallets")
+        .select(["guild_id as guildId", "user_id as userId"])
+        .where("guild_id", "=", guildId)
+        .where("address", "=", address)
+        .executeTakeFirst();
     },
 
     /** Gives the wallet to this member, taking it from any other in the server. */

@@ -1,1 +1,34 @@
-export type RoleTables = Record<never, never>;
+import type { Generated } from "kysely";
+import type { Measure } from "../../governance/role-rule.ts";
+
+export interface RoleTables {
+  /** The last three are `null` for a role that any linked wallet earns. */
+  role_rules: {
+    guild_id: string;
+    role_id: string;
+    dao_id: number | null;
+    measure: Measure | null;
+    minimum: string | null;
+  };
+  /** The roles that Gavel may take back. A row is written before its role is given, and outlives its rule. */
+  role_grants: { guild_id: string; user_id: string; role_id: string };
+  /** When each member's roles are next looked at. Whoever has a grant has a row here. */
+  role_checks: {
+    guild_id: string;
+    user_id: string;
+    /** Rises with each new reason to look, so that one which comes during a look is not lost. */
+    revision: Generated<number>;
+    due_ms: number;
+    /** 1 if something happened to this very member, which puts them ahead of sweeps. */
+    urgent: Generated<number>;
+    /** When something last did. */
+    heard_ms: Generated<number>;
+    /** Where the last event about them was. */
+    chain_id: Generated<number>;
+    block_number: Generated<number>;
+    failures: Generated<number>;
+    problem: string | null;
+    /** For a member who asked to be forgotten: when their rows go, even if Discord never took their roles back. */
+    give_up_ms: number | null;
+  };
+}

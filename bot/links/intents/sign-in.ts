@@ -112,12 +112,16 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
         throw error;
       }
 
-      await db.transaction(async ({ links, wallets }) => {
+      await db.transaction(async ({ links, wallets, roles, reminders }) => {
         if (!(await links.spend(link.id, ticket))) throw new Refusal(`This link has already been used. ${START_AGAIN}`);
+        const formerOwner = await wallets.ownerOf(member.guildId, account);
         await wallets.link(member, account, now());
         if ((await wallets.of(member)).length > MAX_WALLETS) {
           throw new Refusal(`You can link up to ${MAX_WALLETS} wallets. Use /unlink to make room, then sign again.`);
         }
+        if (formerOwner) await roles.checks.mark(formerOwner, now());
+        await roles.checks.mark(member, now());
+        await reminders.messages.reconsider(member);
       });
       const message = `${shortAddress(getAddress(account))} is now linked to ${member.name}. You can go back to Discord.`;
       return { state: "confirmed", message };

@@ -1,0 +1,88 @@
+import { type APIActionRowComponent, type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
+import { describeChain } from "../../chain/known-chains.ts";
+import { formatPower } from "../../governance/dao.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
+import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
+import { CHOICE_NAMES } from "../../governance/outcome.ts";
+import type { Vote } from "../../governance/proposal.ts";
+import { cut } from "../../governance/text/cut.ts";
+import { oneLine } from "../../governance/text/one-line.ts";
+import { deadlineMarkup } from "../feed/draw-card.ts";
+import { addressMarkup } from "../feed/markup.ts";
+
+/** A DM. Its `opening` is the same each time that it is drawn, and tells it from any other to that member. */
+export interface Letter {
+  opening: string;
+  rest: string[];
+  components: APIActionRowComponent<APIButtonComponent>[];
+}
+
+/** Where a DM comes from, and the way back to the proposal's card. */
+export interface Origin {
+  serverName: string;
+  cardUrl: string;
+}
+
+/**
+ * A DM is where members are phished, so in one no outsider's text may be a link. Inside a code span nothing is, and
+ * nothing is markup either, as long as the text cannot close the span.
+ */
+function quoted(text: string, max: number): string {
+  return `\`${cut(oneLine(text), max).replaceAll("`", "'") || " "}\``;
+}
+
+function nameOf(proposal: Proposal): string {
+  return `${labelOf(proposal)} ${quoted(proposal.title, 120)} in ${quoted(proposal.dao.profile.name, 60)}`;
+}
+
+function powerOf({ dao: { profile } }: Proposal, amount: bigint): string {
+  return quoted(formatPower(profile, amount), 60);
+}
+
+function linkRow(links: Record<string, string | null>): Letter["components"] {
+  const components = Object.entries(links).flatMap(([label, url]): APIButtonComponent[] =>
+    url ? [{ type: ComponentType.Button, style: ButtonStyle.Link, label, url }] : [],
+  );
+  return [{ type: ComponentType.ActionRow, components }];
+}
+
+/** It holds no signed link, so members can be told that Gavel never asks them to sign from a DM. */
+export function drawReminder(
+  proposal: Proposal,
+  unused: { account: Address; power: bigint }[],
+  origin: Origin,
+): Letter {
+  const { chainId } = proposal.dao.profile;
+  return {
+    opening: `⏰ **Reminder to vote** on ${nameOf(proposal)}`,
+    rest: [
+      `Closes ${deadlineMarkup(proposal, proposal.status.closesAt)}`,
+      ...unused.map(
+        ({ account, power }) => `${addressMarkup(chainId, account)} can still vote with ${powerOf(proposal, power)}.`,
+      ),
+      `-# You asked for reminders in ${quoted(origin.serverName, 100)}. Use \`/remind turn:Off\` there to stop them.`,
+    ],
+    components: linkRow({ "Go to the proposal": origin.cardUrl }),
+  };
+}
+
+export function drawConfirmation(
+  proposal: Proposal,
+  vote: { voter: Address; choice: Vote["choice"]; weight: bigint; transactionHash: Hex },
+  origin: Origin,
+): Letter {
+  const { chainId } = proposal.dao.profile;
+  const { explorerUrl } = describeChain(chainId);
+  const how = vote.choice === "split" || vote.choice === "other" ? "" : ` **${CHOICE_NAMES[vote.choice]}**`;
+  return {
+    opening: `✅ **Vote confirmed:** ${addressMarkup(chainId, vote.voter)} voted${how} on ${nameOf(proposal)}`,
+    rest: [
+      `It counts for ${powerOf(proposal, vote.weight)}.`,
+      `-# This wallet used a voting link that you asked for in ${quoted(origin.serverName, 100)}.`,
+    ],
+    components: linkRow({
+      "Go to the proposal": origin.cardUrl,
+      "See the transaction": explorerUrl && `${explorerUrl}/tx/${vote.transactionHash}`,
+    }),
+  };
+}

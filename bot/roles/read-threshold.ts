@@ -1,0 +1,40 @@
+import { readMeasure } from "../../chain/holdings.ts";
+import { parseAmount } from "../../governance/parse-amount.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import type { Measure, Threshold } from "../../governance/role-rule.ts";
+import { type Context, chainOf } from "../context.ts";
+import { chooseFollow } from "../daos/choose.ts";
+import { requireBlock } from "../sync/find-fork.ts";
+
+/** A rule as a moderator typed it. */
+export interface TypedRule {
+  requires: Measure | "linked";
+  minimum: string | null;
+  dao: string | null;
+}
+
+const MEASURE_NAMES: Record<Measure, string> = { holding: "holdings", power: "voting power" };
+
+/** The threshold that a moderator means, once the token is known to tell what it takes. `null` for a linked wallet. */
+export async function readThreshold(context: Context, guildId: string, typed: TypedRule): Promise<Threshold | null> {
+  const { requires: measure } = typed;
+  if (measure === "linked") {
+    if (typed.minimum === null && typed.dao === null) return null;
+    throw new Refusal("A role for a linked wallet takes no minimum and no DAO. Leave them out, or require a holding.");
+  }
+  const { dao } = await chooseFollow(context, guildId, typed.dao);
+  const { name, token, address } = dao.profile;
+  const unreadable = new Refusal(
+    `Gavel cannot read members' ${MEASURE_NAMES[measure]} in ${name}. Have the role require something else.`,
+  );
+  if (!token) throw unreadable;
+  const minimum = typed.minimum === null ? 1n : parseAmount(typed.minimum, token);
+  if (minimum === 0n) {
+    throw new Refusal("Every wallet has at least 0. Give a higher minimum, or leave it out for any amount above 0.");
+  }
+  const threshold = { measure, dao, token, minimum };
+  const chain = chainOf(context, dao);
+  const head = await requireBlock(chain, "latest");
+  if ((await readMeasure(chain, threshold, address, head.number)) === null) throw unreadable;
+  return threshold;
+}

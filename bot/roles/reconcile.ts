@@ -1,0 +1,85 @@
+import { type Guild, Routes } from "discord.js";
+import type { RoleCheck } from "../../db/stores/role-checks.ts";
+import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import type { Context } from "../context.ts";
+import type { Discord } from "../discord.ts";
+import { findMember } from "../members/find-member.ts";
+import type { Judge } from "./judge.ts";
+import { whyBeyondGavel, whyNotGive } from "./objections.ts";
+
+/** Moderators read these in the audit log, so they name no wallet and no amount. */
+const GIVEN = "Meets the rule set with /roles";
+const TAKEN = "No longer has this role through /roles";
+
+interface Change {
+  roleId: string;
+  earned: boolean;
+  /** The member has the role now, and Gavel has a grant for it. */
+  held: boolean;
+  granted: boolean;
+}
+
+/** Stops giving a role, and takes it from nobody. */
+export function abandonRole({ db }: Context, guildId: string, roleId: string): Promise<void> {
+  return db.transaction(async ({ roles }) => {
+    await roles.removeRule(guildId, roleId);
+    await roles.releaseGrants(guildId, roleId);
+  });
+}
+
+async function apply(context: Context, { rest }: Discord, guild: Guild, check: RoleCheck, change: Change) {
+  const { roleId, earned, held, granted } = change;
+  const role = await guild.roles.fetch(roleId);
+  if (!role) return abandonRole(context, guild.id, roleId);
+  const route = Routes.guildMemberRole(guild.id, check.userId, roleId);
+  if (earned !== held) refuseIf((earned ? whyNotGive : whyBeyondGavel)(await guild.members.fetchMe(), role));
+  if (earned) {
+    // The grant comes first: a role that was given and not recorded would never be taken back.
+    if (!granted) await context.db.roles.addGrant(check, roleId);
+    if (!held) await rest.put(route, { reason: GIVEN });
+  } else {
+    if (held) await rest.delete(route, { reason: TAKEN });
+    await context.db.roles.removeGrants(check, [roleId]);
+  }
+}
+
+/**
+ * Gives a member the roles that they earn, and takes back those of Gavel's giving that they do not. A role that cannot
+ * be judged or changed stays as it is, and the first such fault is thrown once the others are done.
+ * Returns whether there is any reason to look at this member again.
+ */
+export async function reconcile(context: Context, discord: Discord, judge: Judge, check: RoleCheck): Promise<boolean> {
+  const { db } = context;
+  const [wallets, rules, grants] = await Promise.all([
+    db.wallets.of(check),
+    db.roles.rules(check.guildId),
+    db.roles.granted(check),
+  ]);
+  const mayEarn = wallets.length > 0 && rules.length > 0;
+  if (!mayEarn && grants.length === 0) return false;
+  const guild = discord.client.guilds.cache.get(check.guildId);
+  if (!guild?.available) throw new Refusal("Gavel could not reach this server. It keeps trying.");
+
+  const faults: unknown[] = [];
+  const verdicts = new Map(grants.map((roleId) => [roleId, false]));
+  await Promise.all(
+    rules.map(async (rule) => {
+      try {
+        if (await judge(check, wallets, rule)) verdicts.set(rule.roleId, true);
+      } catch (error) {
+        verdicts.delete(rule.roleId);
+        faults.push(error);
+      }
+    }),
+  );
+
+  const member = verdicts.size > 0 ? await findMember(discord, check) : undefined;
+  if (member === null) await db.roles.removeGrants(check, grants);
+  for (const [roleId, earned] of member ? verdicts : []) {
+    const change = { roleId, earned, held: member?.roles.includes(roleId) === true, granted: grants.includes(roleId) };
+    await apply(context, discord, guild, check, change).catch((error: unknown) => faults.push(error));
+  }
+  // A refusal waits for a moderator, which must not hold up what would work on the next try.
+  if (faults.length > 0) throw faults.find((fault) => !(fault instanceof Refusal)) ?? faults[0];
+  return mayEarn;
+}

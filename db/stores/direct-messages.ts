@@ -1,0 +1,161 @@
+import { type ExpressionBuilder, type Kysely, type Selectable, sql } from "kysely";
+import type { Address } from "../../governance/hex.ts";
+import type { Schema } from "../schema.ts";
+import type { MemberId } from "./wallets.ts";
+
+type Row = Selectable<Schema["direct_messages"]>;
+
+/** A reminder or a confirmation that is owed to a member. */
+export interface DirectMessage extends MemberId {
+  proposalKey: string;
+  kind: Row["kind"];
+  account: Address;
+  failures: number;
+  triedAt: number | null;
+}
+
+/** A page can name any account, so there is a limit to how many one member waits for on a proposal. */
+const MOST_AWAITED = 10;
+const KEPT_MS = 30 * 86_400_000;
+const COLUMNS = ["guild_id", "user_id", "dao_id", "proposal_key", "kind", "account", "due_ms", "created_ms"] as const;
+
+const text = (value: string) => sql<string>`cast(${value} as text)`;
+const time = (ms: number) => sql<number>`cast(${ms} as bigint)`;
+
+/** The values of `COLUMNS` after the first three. */
+function valuesOf(proposalKey: string, kind: Row["kind"], account: string, now: number) {
+  const what = [text(proposalKey).as("proposal_key"), text(kind).as("kind"), text(account).as("account")];
+  return [...what, time(now).as("due_ms"), time(now).as("created_ms")];
+}
+
+function voteIsSeen({ exists, selectFrom }: ExpressionBuilder<Schema, "direct_messages">) {
+  return exists(
+    selectFrom("proposals")
+      .innerJoin("votes", (join) =>
+        join.onRef("votes.dao_id", "=", "proposals.dao_id").onRef("votes.proposal_id", "=", "proposals.proposal_id"),
+      )
+      .select("voter")
+      .whereRef("key", "=", "direct_messages.proposal_key")
+      .whereRef("voter", "=", "direct_messages.account"),
+  );
+}
+
+/** The outbox for DMs. Each row is copied from one that `/forget` deletes, so none is added for a forgotten member. */
+export function directMessageStore(db: Kysely<Schema>) {
+  const insert = () =>
+    db
+      .insertInto("direct_messages")
+      .columns(COLUMNS)
+      .onConflict((conflict) => conflict.doNothing());
+  const about = ({ userId, proposalKey, kind }: Pick<DirectMessage, "userId" | "proposalKey" | "kind">) =>
+    sql<boolean>`user_id = ${userId} and proposal_key = ${proposalKey} and kind = ${kind}`;
+  const just = (message: DirectMessage) =>
+    sql<boolean>`${about(message)} and guild_id = ${message.guildId} and account = ${message.account}`;
+  const update = (message: DirectMessage) => db.updateTable("direct_messages").where(just(message));
+
+  return {
+    /** Owes a reminder to each subscriber with a wallet who has none for this proposal yet. */
+    async addReminders({ key, daoId }: { key: string; daoId: number }, mostBounces: number, now: number) {
+      const subscribers = db
+        .selectFrom("subscribers")
+        .innerJoin("follows", "follows.guild_id", "subscribers.guild_id")
+        .select(["subscribers.guild_id", "user_id", "dao_id", ...valuesOf(key, "reminder", "", now)])
+        .where("dao_id", "=", daoId)
+        .where("bounces", "<", mostBounces)
+        .where("subscribers.guild_id", "not in", db.selectFrom("departures").select("guild_id"))
+        .where(({ exists, selectFrom }) =>
+          exists(
+            selectFrom("wallets")
+              .select("address")
+              .whereRef("wallets.guild_id", "=", "subscribers.guild_id")
+              .whereRef("wallets.user_id", "=", "subscribers.user_id"),
+          ),
+        );
+      await insert().expression(subscribers).execute();
+    },
+
+    /** Owes a link's member a confirmation, from when this account's vote is seen. */
+    async addConfirmation(link: { id: string; userId: string; proposalKey: string }, account: Address, now: number) {
+      const awaited = db.selectFrom("direct_messages").select("account");
+      if ((await awaited.where(about({ ...link, kind: "confirmation" })).execute()).length >= MOST_AWAITED) return;
+      const owner = db
+        .selectFrom("links")
+        .innerJoin("follows", "follows.guild_id", "links.guild_id")
+        .select(["links.guild_id", "user_id", "dao_id", ...valuesOf(link.proposalKey, "confirmation", account, now)])
+        .where("links.id", "=", link.id)
+        .where("dao_id", "in", db.selectFrom("proposals").select("dao_id").where("key", "=", link.proposalKey));
+      await insert().expression(owner).execute();
+    },
+
+    due(kind: Row["kind"], now: number, limit: number): Promise<DirectMessage[]> {
+      return db
+        .selectFrom("direct_messages")
+        .select(["guild_id as guildId", "user_id as userId", "proposal_key as proposalKey", "kind", "account"])
+        .select(["failures", "tried_ms as triedAt"])
+        .where("kind", "=", kind)
+        .where("state", "=", "unsent")
+        .where("due_ms", "<=", now)
+        .$if(kind === "confirmation", (query) => query.where(voteIsSeen))
+        .orderBy("due_ms")
+        .limit(limit)
+        .execute();
+    },
+
+    /** Whether another server that follows the DAO has sent this user the same, or is part-way through that. */
+    async isSentElsewhere(message: DirectMessage): Promise<boolean> {
+      const others = db
+        .selectFrom("direct_messages")
+        .select("guild_id")
+        .where(about(message))
+        .where("guild_id", "!=", message.guildId)
+        .where("state", "in", ["sent", "unsent"])
+        .where("tried_ms", "is not", null);
+      return (await others.executeTakeFirst()) !== undefined;
+    },
+
+    /** False if it is no longer owed, as after `/forget`. */
+    async markTried(message: DirectMessage, now: number): Promise<boolean> {
+      const { numUpdatedRows } = await update(message)
+        .set({ tried_ms: message.triedAt ?? now })
+        .executeTakeFirst();
+      return numUpdatedRows > 0n;
+    },
+
+    async postpone(message: DirectMessage, dueAt: number): Promise<void> {
+      await update(message)
+        .set({ due_ms: dueAt, failures: message.failures + 1 })
+        .execute();
+    },
+
+    /** A reminder stays, so that it is not sent again. A confirmation ties a member to an account, so it goes. */
+    async finish(message: DirectMessage, state: Exclude<Row["state"], "unsent">): Promise<void> {
+      if (message.kind === "reminder") await update(message).set({ state }).execute();
+      else await db.deleteFrom("direct_messages").where(just(message)).execute();
+    },
+
+    /** Has the reminders that a member did not get decided afresh, as when they link a wallet. */
+    async reconsider({ guildId, userId }: MemberId): Promise<void> {
+      await db
+        .deleteFrom("direct_messages")
+        .where("user_id", "=", userId)
+        .where("guild_id", "=", guildId)
+        .where("state", "in", ["skipped", "failed"])
+        .execute();
+    },
+
+    /** Deletes what is about a vote that has closed, unless a confirmation is still owed, and all that is old. */
+    async sweep(now: number): Promise<void> {
+      await db
+        .deleteFrom("direct_messages")
+        .where((eb) => {
+          const closed = eb
+            .selectFrom("proposals")
+            .select("key")
+            .whereRef("key", "=", "direct_messages.proposal_key")
+            .where("proposals.state", "not in", ["pending", "active", "unknown"]);
+          return eb.or([eb.and([eb.exists(closed), eb.not(voteIsSeen(eb))]), eb("created_ms", "<", now - KEPT_MS)]);
+        })
+        .execute();
+    },
+  };
+}
