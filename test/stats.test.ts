@@ -177,9 +177,36 @@ it.each([
   });
 });
 
+it("reads a Compound-style token from before its governor, and asks it directly while history is unread", async () => {
+  const third = await deployGovernor(stage.chain.url, "alpha");
+  const { token } = third.contracts;
+  const proposal = await third.propose();
+  await third.openVoting(proposal);
+  await third.vote(proposal, bob, "for");
+  await node.mine(2000);
+  const dao = await record.follow(third.address);
+  const powers = await contractPowers(token, "getCurrentVotes");
+
+  record.rpc.faults.maxBlocks = 10;
+  const partial = await listOf(dao);
+  expect(powersOf(partial)).toEqual({ [bob]: powers[bob] });
+  expect(partial).toMatchObject({ totals: null, missing: [expect.stringContaining("% of the chain's history")] });
+  expect((await record.delegates.of(alice)).daos.at(-1)).toMatchObject({ power: null, proposalsMade: 1 });
+
+  expect(powersOf(await listOf(dao))).toEqual(powers);
+  const [supply] = await token.read("totalSupply");
+  expect(await statsOf(dao)).toMatchObject({ supply, turnout: [{ supply, share: 0.03 }], spread: { majority: 2 } });
+});
+
 describe("other people's governors", () => {
   // Arbitrum's variant differs only in a clock that needs a proxy of its own.
   const variants = VARIANTS.filter((variant) => variant !== "arbitrum");
+
+  // The client goes on asking for ten blocks at a time once it has met that limit.
+  beforeAll(async () => {
+    await record.close();
+    record = await startRecord(stage, "governors");
+  });
 
   it.each(variants)("agrees with %s, on a node without old state", async (variant) => {
     const third = await deployGovernor(stage.chain.url, variant);
@@ -224,26 +251,4 @@ describe("other people's governors", () => {
     expect(await statsOf(dao)).toMatchObject({ votes: 2, voters: { total: 1 }, turnout });
     expect((await listOf(dao)).delegates[1]).toMatchObject({ address: bob, votesCast: 1, participation: 1 });
   });
-});
-
-// Last, since the client goes on asking for ten blocks at a time once it has met that limit.
-it("reads a Compound-style token from before its governor, and asks it directly while history is unread", async () => {
-  const third = await deployGovernor(stage.chain.url, "alpha");
-  const { token } = third.contracts;
-  const proposal = await third.propose();
-  await third.openVoting(proposal);
-  await third.vote(proposal, bob, "for");
-  await node.mine(2000);
-  const dao = await record.follow(third.address);
-  const powers = await contractPowers(token, "getCurrentVotes");
-
-  record.rpc.faults.maxBlocks = 10;
-  const partial = await listOf(dao);
-  expect(powersOf(partial)).toEqual({ [bob]: powers[bob] });
-  expect(partial).toMatchObject({ totals: null, missing: [expect.stringContaining("% of the chain's history")] });
-  expect((await record.delegates.of(alice)).daos.at(-1)).toMatchObject({ power: null, proposalsMade: 1 });
-
-  expect(powersOf(await listOf(dao))).toEqual(powers);
-  const [supply] = await token.read("totalSupply");
-  expect(await statsOf(dao)).toMatchObject({ supply, turnout: [{ supply, share: 0.03 }], spread: { majority: 2 } });
 });

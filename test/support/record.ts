@@ -18,9 +18,9 @@ const REST_MS = 31_000;
  * Treasuries, delegates and statistics as the dashboard asks for them, on a stage's chain. They have a proxy to
  * themselves, so its faults and its count of calls leave the follower out.
  */
-export async function startRecord(stage) {
+export async function startRecord(stage, name = "record") {
   const rpc = await startRpcProxy(stage.chain.url);
-  const db = await openDatabase(await newDatabase(stage.folder, "record"));
+  const db = await openDatabase(await newDatabase(stage.folder, name));
   const [chains, direct] = await Promise.all([connectChains([rpc.url]), connectChains([stage.chain.url])]);
   const [chain] = direct.list();
   let ahead = 0;
