@@ -1,4 +1,4 @@
-const MAX_LENGTH = 500;
+const MAX_LENGTH = 1000;
 
 /** The ways in which a typed or pasted text can name a proposal. Any of them may match. */
 export interface ProposalQuery {
@@ -11,6 +11,8 @@ export interface ProposalQuery {
   messageId?: string;
   /** A governor that a pasted link names. */
   governor?: string;
+  /** The `chainId:address` in a link to a dashboard. No other DAO's proposal matches. */
+  dao?: string;
 }
 
 function fromWord(word: string): ProposalQuery | null {
@@ -27,6 +29,8 @@ function fromWord(word: string): ProposalQuery | null {
 function fromLink(link: string): ProposalQuery | null {
   const messageId = /discord(?:app)?\.com\/channels\/\d+\/\d+\/(\d+)/.exec(link)?.[1];
   if (messageId) return { messageId };
+  const [, chainId, address, id] = /\/daos\/(\d+)(?::|%3a)(0x[0-9a-f]{40})\/proposals\/(\d{1,78})\b/.exec(link) ?? [];
+  if (id) return { id: BigInt(id), dao: `${chainId}:${address}` };
   const named = /(?:proposals?|votes?)(?:\/|=|_?id=)(0x[0-9a-f]+|[0-9a-f]+)(?![0-9a-z])/.exec(link)?.[1];
   const last = link.split(/[?#]/)[0]?.split("/").filter(Boolean).at(-1) ?? "";
   const query = fromWord(named ?? last);

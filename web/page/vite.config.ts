@@ -31,6 +31,11 @@ export default defineConfig({
     target: ["chrome90", "safari15", "firefox100"],
     // The server writes each page's HTML from this list, by the entry's name.
     manifest: "chunks.json",
-    rolldownOptions: { input: { sign: join(import.meta.dirname, "sign/main.tsx") } },
+    rolldownOptions: {
+      input: {
+        sign: join(import.meta.dirname, "sign/main.tsx"),
+        dashboard: join(import.meta.dirname, "dashboard/main.tsx"),
+      },
+    },
   },
 });

@@ -10,6 +10,7 @@ import { explain, NOT_FOUND } from "./errors.ts";
 import { BODY_LIMIT_KB } from "./limits.ts";
 import { loadPage } from "./pages.ts";
 import { securityHeaders } from "./security-headers.ts";
+import { serveDashboard } from "./serve-dashboard.ts";
 import { signingRoutes } from "./signing-routes.ts";
 import { addStaticRoutes } from "./static-routes.ts";
 
@@ -26,7 +27,7 @@ export interface ServerOptions {
   walletConnectProjectId?: string;
   /** Adds routes. They share the security headers, the body limit and the error shape. */
   extend?: (app: FastifyInstance) => unknown;
-  /** Paths of scripts on this server, which every page runs before its own. */
+  /** Paths of scripts on this server, which the signing page runs before its own. */
   pageScripts?: string[];
 }
 
@@ -67,7 +68,11 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
   const render = await loadPage("sign", base, options.pageScripts ?? []);
   await addStaticRoutes(app, publicUrl.origin + base);
   await app.register(signingRoutes, { signing, log, render, walletConnectProjectId });
-  if (dashboard) await app.register(serveApi, { dashboard, publicUrl: publicUrl.origin + base });
+  if (dashboard) {
+    const { origin } = publicUrl;
+    await app.register(serveApi, { dashboard, publicUrl: origin + base });
+    await app.register(serveDashboard, { dashboard, log, origin, base, render: await loadPage("dashboard", base, []) });
+  }
   await options.extend?.(app);
   return app;
 }

@@ -1,7 +1,6 @@
 import type { z } from "zod";
 import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
-import type { DelegatesReply, StatsReply, TreasuryReply, UserReply } from "../../governance/api/figures.ts";
-import type { CastVote, ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
+import type { ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
 import type { errorBody, Page } from "../../governance/api/values.ts";
 import type { SigningView } from "../../governance/signing.ts";
 
@@ -11,15 +10,15 @@ export type ErrorBody = z.infer<typeof errorBody>;
 /** What the server writes into the signing page, so that it can be drawn without another request. */
 export type SigningPageData = { view: SigningView; walletConnectProjectId?: string } | ErrorBody;
 
-/** The same for each page of the dashboard. */
+/** The same for each page of the dashboard. What may need the chain is left for the page to ask of the API. */
 export interface DashboardPages {
   daos: { daos: Page<DaoSummary> };
-  dao: { dao: DaoDetail; open: Page<ProposalSummary>; past: Page<ProposalSummary> };
-  proposal: { dao: DaoSummary; proposal: ProposalDetail; markdown: string; votes: Page<CastVote> };
-  treasury: { dao: DaoSummary; treasury: TreasuryReply };
-  delegates: { dao: DaoSummary; delegates: DelegatesReply };
-  stats: { dao: DaoSummary; stats: StatsReply };
-  user: { user: UserReply };
+  dao: { dao: DaoDetail; open: Page<ProposalSummary> };
+  proposal: { dao: DaoSummary; proposal: ProposalDetail; markdown: string };
+  treasury: { dao: DaoSummary };
+  delegates: { dao: DaoSummary };
+  stats: { dao: DaoSummary };
+  user: { address: string };
   error: ErrorBody;
 }
 

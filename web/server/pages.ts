@@ -8,9 +8,11 @@ export const PAGE_ROOT = fileURLToPath(new URL("dist/web/page/", import.meta.res
 export type RenderPage = (title: string, data: unknown, preview?: Preview) => string;
 
 /** What a chat app or a search engine shows for a link to a page, beside its title. */
-export interface Preview {
+interface Preview {
   description: string;
-  url: string;
+  /** The public URL, and the page's path under it. */
+  site: string;
+  path: string;
 }
 
 export const HTML = "text/html; charset=utf-8";
@@ -57,13 +59,15 @@ ${preview ? previewTags(title, preview) : ""}${tags}
 `;
 }
 
-function previewTags(title: string, { description, url }: Preview): string {
+function previewTags(title: string, { description, site, path }: Preview): string {
+  const url = site + path;
   return `<meta name="description" content="${escapeHtml(description)}">
 <meta property="og:site_name" content="Gavel">
 <meta property="og:type" content="website">
 <meta property="og:title" content="${escapeHtml(title)}">
 <meta property="og:description" content="${escapeHtml(description)}">
 <meta property="og:url" content="${escapeHtml(url)}">
+<meta property="og:image" content="${escapeHtml(site)}/icon.png">
 <meta name="twitter:card" content="summary">
 <link rel="canonical" href="${escapeHtml(url)}">
 `;

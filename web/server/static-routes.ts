@@ -16,9 +16,12 @@ export async function addStaticRoutes(app: FastifyInstance, publicUrl: string): 
       immutable: true,
       maxAge: "1y",
     });
-    scope.get("/icon.svg", (_request, reply) =>
-      reply.headers(READABLE_ANYWHERE).sendFile("icon.svg", PAGE_ROOT, { immutable: false, maxAge: "1d" }),
-    );
+    // Link previews show no SVG.
+    for (const icon of ["icon.svg", "icon.png"]) {
+      scope.get(`/${icon}`, (_request, reply) =>
+        reply.headers(READABLE_ANYWHERE).sendFile(icon, PAGE_ROOT, { immutable: false, maxAge: "1d" }),
+      );
+    }
   });
 
   const manifest = {

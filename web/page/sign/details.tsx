@@ -1,4 +1,5 @@
-import type { ActionSummary, Fact, SigningView, Simulation } from "../../../governance/signing.ts";
+import type { Fact, SigningView } from "../../../governance/signing.ts";
+import { Actions, Verdict } from "../ui/actions.tsx";
 import { Callout } from "../ui/callout.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Time } from "../ui/time.tsx";
@@ -30,11 +31,7 @@ export function Details({ view }: { view: SigningView }) {
       {view.actions.length > 0 && (
         <div class="stack-tight">
           <h2>What the proposal does</h2>
-          <ol class="actions stack-tight">
-            {view.actions.map((action, index) => (
-              <Action key={index} action={action} />
-            ))}
-          </ol>
+          <Actions actions={view.actions} />
         </div>
       )}
       {view.simulation && <Verdict simulation={view.simulation} />}
@@ -59,45 +56,5 @@ function FactRow({ fact }: { fact: Fact }) {
         </dd>
       )}
     </div>
-  );
-}
-
-function Action({ action }: { action: ActionSummary }) {
-  const warnings = action.decoded ? action.warnings : ["Gavel cannot read this call", ...action.warnings];
-  return (
-    <li>
-      <div class="stack-tight">
-        <p class="quoted">{action.text}</p>
-        {action.addresses.map((address) => (
-          <p key={address} class="mono muted">
-            {address}
-          </p>
-        ))}
-        {warnings.length > 0 && (
-          <p class="badges">
-            {warnings.map((warning) => (
-              <span key={warning} class="badge tone-warning">
-                <Icon name="warning" />
-                {warning}
-              </span>
-            ))}
-          </p>
-        )}
-      </div>
-    </li>
-  );
-}
-
-const VERDICTS = {
-  succeeds: { tone: "success", title: "Succeeds in a simulation" },
-  fails: { tone: "danger", title: "Fails in a simulation" },
-  unknown: { tone: "info", title: "Not simulated" },
-} as const;
-
-function Verdict({ simulation }: { simulation: Simulation }) {
-  return (
-    <Callout {...VERDICTS[simulation.verdict]}>
-      {"reason" in simulation && <p class="quoted">{simulation.reason}</p>}
-    </Callout>
   );
 }

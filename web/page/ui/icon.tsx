@@ -6,6 +6,10 @@ const PATHS = {
   waiting: "M21 12a9 9 0 1 1-9-9",
   wallet: "M4 7v10a2 2 0 0 0 2 2h14V9H6a2 2 0 1 1 0-4h11v4m-1 5h.01",
   person: "M12 12a4 4 0 1 0 0-8 4 4 0 0 0 0 8Zm-7 8c1-3 3.5-4.5 7-4.5s6 1.5 7 4.5",
+  download: "M12 4v11m-4.5-4.5L12 15l4.5-4.5M5 19h14",
+  image: "M4 5h16v14H4V5Zm0 11 5-5 4 4 2-2 5 5M15.5 9h.01",
+  in: "M17 7 7 17m0-8v8h8",
+  out: "M7 17 17 7M9 7h8v8",
   external: "M8 16 17 7M9 7h8v8",
 };
 

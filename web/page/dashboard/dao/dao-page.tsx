@@ -1,0 +1,89 @@
+import { useState } from "preact/hooks";
+import type { DaoSummary } from "../../../../governance/api/dao.ts";
+import type { TreasuryReply } from "../../../../governance/api/figures.ts";
+import type { ProposalSummary } from "../../../../governance/api/proposal.ts";
+import type { DashboardPages } from "../../../server/page-data.ts";
+import { Amount } from "../figures/amount.tsx";
+import { Card, Filters } from "../parts/card.tsx";
+import { DaoFrame } from "../parts/dao-frame.tsx";
+import { List } from "../parts/list.tsx";
+import { OpenProposal, ProposalRow } from "../parts/proposal-item.tsx";
+import { Answer, Empty, Loading } from "../parts/states.tsx";
+import { daoPath, pageUrl } from "../site.ts";
+import { useApi } from "../use-api.ts";
+import { Rules } from "./rules.tsx";
+
+const HOLDINGS_SHOWN = 4;
+const PASSED = "succeeded,queued,executed,expired";
+const PAST = {
+  All: `${PASSED},defeated,cancelled,unknown`,
+  Passed: PASSED,
+  Defeated: "defeated",
+  Cancelled: "cancelled",
+};
+
+function PastProposals({ dao }: { dao: DaoSummary }) {
+  const [states, setStates] = useState(PAST.All);
+  const path = `${daoPath(dao)}/proposals?limit=20&state=${states}`;
+  const empty = <Empty title={states === PAST.All ? "Nothing has been decided yet" : "No proposal has ended so"} />;
+  return (
+    <Card title="Past proposals" aside={<Filters label="Result" options={PAST} chosen={states} onChoose={setStates} />}>
+      <List<ProposalSummary> key={path} path={path} live empty={empty}>
+        {(proposal) => <ProposalRow key={proposal.id} proposal={proposal} />}
+      </List>
+    </Card>
+  );
+}
+
+function Holdings({ dao }: { dao: DaoSummary }) {
+  const treasury = useApi<TreasuryReply>(`${daoPath(dao)}/treasury`);
+  const more = (
+    <a class="link" href={pageUrl(`${daoPath(dao)}/treasury`)}>
+      See all<span class="visually-hidden"> of the treasury</span>
+    </a>
+  );
+  return (
+    <Card title="Treasury" aside={more}>
+      <Answer to={treasury}>
+        {({ holdings, loading, missing }) => {
+          if (holdings.length === 0) return loading ? <Loading /> : <p class="muted small">{missing.join(" ")}</p>;
+          return (
+            <ul class="stack-tight holdings">
+              {holdings.slice(0, HOLDINGS_SHOWN).map(({ asset, amount }) => (
+                <li key={asset.address}>
+                  <Amount dao={dao} asset={asset} amount={amount} />
+                </li>
+              ))}
+            </ul>
+          );
+        }}
+      </Answer>
+    </Card>
+  );
+}
+
+export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
+  const dao = useApi(daoPath(initial), { initial, live: true }).reply ?? initial;
+  const empty = (
+    <div class="card">
+      <Empty title="No vote is open">Members make proposals in Discord, with /propose.</Empty>
+    </div>
+  );
+  return (
+    <DaoFrame dao={dao} tab="Proposals">
+      <div class="columns">
+        <div class="page">
+          <h2 class="visually-hidden">Open votes</h2>
+          <List path={`${daoPath(dao)}/proposals?state=active,pending`} initial={open} live class="page" empty={empty}>
+            {(proposal) => <OpenProposal key={proposal.id} dao={dao} proposal={proposal} />}
+          </List>
+          <PastProposals dao={dao} />
+        </div>
+        <div class="page">
+          <Holdings dao={dao} />
+          <Rules dao={dao} />
+        </div>
+      </div>
+    </DaoFrame>
+  );
+}

@@ -1,0 +1,69 @@
+import type { DaoDetail, Rules as RulesReply } from "../../../../governance/api/dao.ts";
+import { formatDuration, formatPercent } from "../../../../governance/format.ts";
+import { CHOICE_NAMES } from "../../../../governance/outcome.ts";
+import { Callout } from "../../ui/callout.tsx";
+import { Card } from "../parts/card.tsx";
+import { power } from "../words.ts";
+
+function proposing(dao: DaoDetail, { proposalThreshold }: RulesReply): string | null {
+  if (proposalThreshold === null) return null;
+  const compound = dao.dialect === "bravo" || dao.dialect === "alpha";
+  if (proposalThreshold === "0") return `Anyone ${compound ? "with voting power " : ""}can make a proposal.`;
+  return `It takes ${compound ? "more than" : "at least"} ${power(dao, proposalThreshold)} of voting power to propose.`;
+}
+
+function voting({ clock }: DaoDetail, { votingDelay, votingPeriod }: RulesReply): string | null {
+  if (!votingDelay || !votingPeriod) return null;
+  const span = (seconds: number) =>
+    clock === "timestamp" ? formatDuration(seconds) : `about ${formatDuration(seconds, 2)}`;
+  const opens = votingDelay.ticks === "0" ? "as soon as" : `${span(votingDelay.seconds)} after`;
+  return `Voting opens ${opens} a proposal is made, and lasts ${span(votingPeriod.seconds)}.`;
+}
+
+function quorumRule(dao: DaoDetail, { quorum, totalSupply }: RulesReply): string | null {
+  if (quorum === null) return null;
+  if (quorum === "0") return "No least turnout is needed.";
+  const supply = BigInt(totalSupply ?? 0);
+  const share = supply > 0n ? ` (${formatPercent(BigInt(quorum), supply)} of the supply)` : "";
+  const how = dao.quorumCounts?.map((choice) => ` ${CHOICE_NAMES[choice]}`).join(" or") ?? "";
+  return `A proposal can pass only if ${power(dao, quorum)}${share} or more vote${how}.`;
+}
+
+function executing({ timelock }: DaoDetail, { timelockSeconds }: RulesReply): string | null {
+  if (!timelock) return "Anyone can execute a proposal as soon as it has passed.";
+  if (timelockSeconds === null) return null;
+  return `A proposal that passes is queued, and can be executed ${formatDuration(timelockSeconds)} later.`;
+}
+
+const RULES = { Proposing: proposing, Voting: voting, Quorum: quorumRule, Executing: executing };
+
+/** A governor's settings in plain words. A rule that it does not tell is left out. */
+export function Rules({ dao }: { dao: DaoDetail }) {
+  const { rules, caveats } = dao;
+  return (
+    <Card title="Rules">
+      {rules ? (
+        <dl class="rules">
+          {Object.entries(RULES).map(([name, rule]) => {
+            const words = rule(dao, rules);
+            return (
+              words && (
+                <div key={name}>
+                  <dt>{name}</dt>
+                  <dd class="quoted">{words}</dd>
+                </div>
+              )
+            );
+          })}
+        </dl>
+      ) : (
+        <p class="muted small">The chain has not answered yet. The rules show here when it does.</p>
+      )}
+      {caveats.map((caveat) => (
+        <Callout key={caveat} tone="info">
+          <p>{caveat}</p>
+        </Callout>
+      ))}
+    </Card>
+  );
+}

@@ -1,0 +1,53 @@
+import type { DaoSummary } from "../../../governance/api/dao.ts";
+import { plural } from "../../../governance/format.ts";
+import { shortAddress } from "../../../governance/hex.ts";
+import type { DashboardPages } from "../../server/page-data.ts";
+import { Avatar } from "./parts/address.tsx";
+import { List } from "./parts/list.tsx";
+import { Empty } from "./parts/states.tsx";
+import { daoPath, pageUrl } from "./site.ts";
+
+function DaoCard({ dao }: { dao: DaoSummary }) {
+  return (
+    <li class="card stack linked">
+      <div class="titled">
+        <Avatar address={dao.address} name={dao.name} />
+        <div>
+          <h2 class="title">
+            <a class="cover quoted" href={pageUrl(daoPath(dao))}>
+              {dao.name}
+            </a>
+          </h2>
+          <p class="muted small">
+            {dao.chain.name} · {shortAddress(dao.address)}
+          </p>
+        </div>
+      </div>
+      <p class="spread small">
+        <span class="muted">
+          {plural(dao.proposalCount, "proposal")} · {plural(dao.voteCount, "vote")}
+        </span>
+        {dao.activeProposalCount > 0 && <span class="badge tone-info">{dao.activeProposalCount} open</span>}
+      </p>
+    </li>
+  );
+}
+
+export function DaosPage({ daos }: DashboardPages["daos"]) {
+  const empty = (
+    <div class="card">
+      <Empty title="No DAO is followed yet">A moderator adds one in Discord, with /dao add.</Empty>
+    </div>
+  );
+  return (
+    <div class="page">
+      <header class="stack-tight intro">
+        <h1>DAOs</h1>
+        <p class="muted">Every proposal, vote and payment, as the chain records it.</p>
+      </header>
+      <List<DaoSummary> path="/daos" initial={daos} class="tiles" empty={empty}>
+        {(dao) => <DaoCard key={dao.id} dao={dao} />}
+      </List>
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import type { DaoIdentity } from "../../../../governance/api/dao.ts";
+import type { AssetReply } from "../../../../governance/api/figures.ts";
+import { formatAmount, formatRounded } from "../../../../governance/format.ts";
+import { shortAddress } from "../../../../governance/hex.ts";
+import { Explore } from "../parts/address.tsx";
+
+interface Props {
+  dao: DaoIdentity;
+  asset: AssetReply;
+  amount: string | null;
+  tokenId?: string | null;
+}
+
+export const tokenIdWords = (id: string) => `#${id.length > 12 ? shortAddress(id) : id}`;
+
+function figureOf({ asset, amount, tokenId }: Props): string {
+  if (amount === null) return "An unknown amount of";
+  const figure = formatRounded(BigInt(amount), asset.decimals);
+  if (!tokenId) return figure;
+  return `${amount === "1" ? "" : `${figure} × `}NFT ${tokenIdWords(tokenId)}`;
+}
+
+/** So much of an asset. Anyone can call a token ETH, so a token's symbol never stands without its address. */
+export function Amount(props: Props) {
+  const { dao, asset, amount } = props;
+  return (
+    <span class="amount">
+      <b title={amount === null ? undefined : formatAmount(BigInt(amount), asset.decimals)}>{figureOf(props)}</b>{" "}
+      <bdi>{asset.standard === "unknown" ? "raw units" : asset.symbol}</bdi>{" "}
+      {asset.address && <Explore dao={dao} kind="address" id={asset.address} />}
+    </span>
+  );
+}

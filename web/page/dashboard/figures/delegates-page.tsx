@@ -1,0 +1,118 @@
+import { useId } from "preact/hooks";
+import type { DaoSummary } from "../../../../governance/api/dao.ts";
+import type { DelegatesReply } from "../../../../governance/api/figures.ts";
+import { formatPercent, plural } from "../../../../governance/format.ts";
+import type { DashboardPages } from "../../../server/page-data.ts";
+import { Account } from "../parts/address.tsx";
+import { Bar } from "../parts/bar.tsx";
+import { Card } from "../parts/card.tsx";
+import { DaoFrame } from "../parts/dao-frame.tsx";
+import { Pages } from "../parts/list.tsx";
+import { Answer, Empty, Reading } from "../parts/states.tsx";
+import { daoPath, pageUrl, userPath } from "../site.ts";
+import { useApi } from "../use-api.ts";
+import { percent, power } from "../words.ts";
+
+interface RowProps {
+  dao: DaoSummary;
+  delegate: DelegatesReply["items"][number];
+  rank: number;
+  delegated: bigint;
+}
+
+function DelegateRow({ dao, delegate, rank, delegated }: RowProps) {
+  const { address, votesCast, proposalsMade, participation } = delegate;
+  const held = delegate.power === null ? null : BigInt(delegate.power);
+  const record = [
+    plural(votesCast, "vote") + (participation === null ? "" : ` (${percent(participation)})`),
+    ...(proposalsMade > 0 ? [plural(proposalsMade, "proposal")] : []),
+  ];
+  return (
+    <li class="row">
+      <span class="rank muted small number">{rank}</span>
+      <div class="grow">
+        <Account address={address} />
+        <p class="muted small">{record.join(" · ")}</p>
+      </div>
+      <div class="row-end">
+        <bdi class="number">{held === null ? "Not known" : power(dao, held)}</bdi>
+        {held !== null && delegated > 0n && (
+          <div class="share muted small number">
+            <Bar parts={[["accent", held]]} whole={delegated} />
+            {formatPercent(held, delegated)}
+          </div>
+        )}
+      </div>
+    </li>
+  );
+}
+
+function LookUp() {
+  const id = useId();
+  function open(event: SubmitEvent) {
+    event.preventDefault();
+    const address = new FormData(event.currentTarget as HTMLFormElement).get("address");
+    location.assign(pageUrl(userPath(`${address}`.trim())));
+  }
+  return (
+    <Card title="Look up an address">
+      <form class="stack" onSubmit={open}>
+        <div class="field">
+          <label for={id} class="visually-hidden">
+            Address
+          </label>
+          <input
+            id={id}
+            name="address"
+            placeholder="0x…"
+            pattern="\s*0[xX][0-9a-fA-F]{40}\s*"
+            title="0x and 40 hex digits"
+            autocomplete="off"
+            spellcheck={false}
+            required
+          />
+        </div>
+        <button type="submit" class="button">
+          See its record
+        </button>
+      </form>
+      <p class="muted small">
+        A delegate votes with its own tokens and with any that are lent to it. To lend yours, use /delegate in Discord.
+      </p>
+    </Card>
+  );
+}
+
+export function DelegatesPage({ dao }: DashboardPages["delegates"]) {
+  const path = `${daoPath(dao)}/delegates`;
+  const asked = useApi<DelegatesReply>(path);
+  const totals = asked.reply?.totals;
+  const total = totals && <bdi class="muted small">{power(dao, totals.delegated)} can vote</bdi>;
+  const delegated = BigInt(totals?.delegated ?? 0);
+  return (
+    <DaoFrame dao={dao} tab="Delegates">
+      <div class="columns">
+        <Card title={totals ? plural(totals.delegates, "delegate") : "Delegates"} aside={total}>
+          <Answer to={asked}>
+            {(reply) => (
+              <Reading of={reply}>
+                <Pages first={reply} path={path} empty={totals && <Empty title="Nobody has voting power yet" />}>
+                  {(delegate, index) => (
+                    <DelegateRow
+                      key={delegate.address}
+                      dao={dao}
+                      delegate={delegate}
+                      rank={index + 1}
+                      delegated={delegated}
+                    />
+                  )}
+                </Pages>
+              </Reading>
+            )}
+          </Answer>
+        </Card>
+        <LookUp />
+      </div>
+    </DaoFrame>
+  );
+}

@@ -1,0 +1,159 @@
+import { useState } from "preact/hooks";
+import type { DaoSummary } from "../../../../governance/api/dao.ts";
+import type { TreasuryReply } from "../../../../governance/api/figures.ts";
+import { formatRounded, plural } from "../../../../governance/format.ts";
+import { shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
+import { oneLine } from "../../../../governance/text/one-line.ts";
+import { unseenMovements } from "../../../../governance/treasury.ts";
+import type { DashboardPages } from "../../../server/page-data.ts";
+import { Icon } from "../../ui/icon.tsx";
+import { Time } from "../../ui/time.tsx";
+import { Explore } from "../parts/address.tsx";
+import { Card, Filters } from "../parts/card.tsx";
+import { StepChart } from "../parts/chart.tsx";
+import { DaoFrame } from "../parts/dao-frame.tsx";
+import { ProposalLink } from "../parts/proposal-item.tsx";
+import { Answer, Empty, Reading } from "../parts/states.tsx";
+import { daoPath } from "../site.ts";
+import { useApi } from "../use-api.ts";
+import { compact, counted, plotted } from "../words.ts";
+import { Amount, tokenIdWords } from "./amount.tsx";
+
+interface Props {
+  dao: DaoSummary;
+  treasury: TreasuryReply;
+}
+
+function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
+  return (
+    <Card title="Holdings" aside={<Explore dao={dao} kind="address" id={address} />}>
+      <ul class="rows holdings">
+        {holdings.map(({ asset, amount, items, committed }) => (
+          <li key={asset.address}>
+            <Amount dao={dao} asset={asset} amount={amount} />
+            {items.length > 0 && (
+              <p class="muted small">{items.map(({ tokenId }) => tokenIdWords(tokenId)).join(", ")}</p>
+            )}
+            {committed !== "0" && (
+              <p class="muted small">
+                {formatRounded(BigInt(committed), asset.decimals)} committed
+                {amount !== null && BigInt(committed) > BigInt(amount) && ", which is more than it holds"}
+              </p>
+            )}
+          </li>
+        ))}
+      </ul>
+      {foldedAway > 0 && (
+        <p class="muted small">{plural(foldedAway, "unlisted token")} not shown, since anyone can send junk.</p>
+      )}
+    </Card>
+  );
+}
+
+function Commitments({ dao, treasury: { commitments } }: Props) {
+  if (commitments.length === 0) return null;
+  return (
+    <Card title="Passed, not yet spent">
+      <ul class="rows">
+        {commitments.map(({ proposal, spends }) => (
+          <li key={proposal.id}>
+            <ProposalLink proposal={proposal} />
+            {spends.map((spend, index) => (
+              <p key={index} class="small">
+                <Amount dao={dao} {...spend} />
+              </p>
+            ))}
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
+function History({ treasury }: Props) {
+  const [chosen, choose] = useState(0);
+  const history = treasury.history.filter(({ points }) => points.length > 1);
+  const names = history.map(({ asset: { symbol, address } }) =>
+    oneLine(address ? `${symbol} ${shortAddress(address)}` : symbol),
+  );
+  const { asset, points = [] } = history[chosen] ?? history[0] ?? {};
+  const line = points.map(({ time, amount }): [number, number] => [time, plotted(amount, asset?.decimals)]);
+  const [first, last] = [line[0], line[line.length - 1]];
+  const options = Object.fromEntries(names.map((name, index) => [name, index]));
+  return (
+    <Card
+      title="Balance over time"
+      aside={<Filters label="Asset" options={options} chosen={chosen} onChoose={choose} />}
+    >
+      {first && last ? (
+        <StepChart
+          label={`The balance of ${names[chosen]} went from ${compact(first[1])} to ${compact(last[1])}`}
+          lines={[{ ink: "accent", points: line }]}
+          from={first[0]}
+          to={last[0]}
+        />
+      ) : (
+        <Empty title="No earlier balance is known yet" />
+      )}
+    </Card>
+  );
+}
+
+function Movements({ dao, treasury: { movements } }: Props) {
+  return (
+    <Card title="Movements">
+      {movements.length === 0 && <Empty title="No movement has been seen" />}
+      <ul class="rows">
+        {movements.map(({ direction, counterparty, time, block, transactionHash, ...quantity }, index) => (
+          <li key={index} class="row">
+            <span class={`direction tone-${direction === "in" ? "success" : "neutral"}`}>
+              <Icon name={direction} />
+            </span>
+            <div class="grow">
+              <Amount dao={dao} {...quantity} />
+              <p class="spread muted small">
+                {counterparty === ZERO_ADDRESS ? (
+                  <span>{direction === "in" ? "Minted" : "Burnt"}</span>
+                ) : (
+                  <span>
+                    {direction === "in" ? "From" : "To"} <Explore dao={dao} kind="address" id={counterparty} />
+                  </span>
+                )}
+                <Explore dao={dao} kind="tx" id={transactionHash}>
+                  {time === null ? `Block ${counted(block)}` : <Time unixTime={time} dateOnly />}
+                </Explore>
+              </p>
+            </div>
+          </li>
+        ))}
+      </ul>
+      <p class="muted small">{unseenMovements(dao.chain.currency)}</p>
+    </Card>
+  );
+}
+
+export function TreasuryPage({ dao }: DashboardPages["treasury"]) {
+  const asked = useApi<TreasuryReply>(`${daoPath(dao)}/treasury`);
+  return (
+    <DaoFrame dao={dao} tab="Treasury">
+      <Answer to={asked}>
+        {(treasury) => (
+          <Reading of={treasury}>
+            {treasury.asOf && (
+              <div class="columns reversed">
+                <div class="page">
+                  <Holdings dao={dao} treasury={treasury} />
+                  <Commitments dao={dao} treasury={treasury} />
+                </div>
+                <div class="page">
+                  <History dao={dao} treasury={treasury} />
+                  <Movements dao={dao} treasury={treasury} />
+                </div>
+              </div>
+            )}
+          </Reading>
+        )}
+      </Answer>
+    </DaoFrame>
+  );
+}

@@ -1,0 +1,66 @@
+import type { ComponentChildren } from "preact";
+import type { DaoSummary } from "../../../../governance/api/dao.ts";
+import { Callout } from "../../ui/callout.tsx";
+import { Time } from "../../ui/time.tsx";
+import { daoPath, pageUrl } from "../site.ts";
+import { counted, percent } from "../words.ts";
+import { Avatar, Explore } from "./address.tsx";
+
+const TABS = { Proposals: "", Treasury: "/treasury", Delegates: "/delegates", Statistics: "/stats" };
+
+/** Says so when the record is not whole. */
+export function SyncNotice({ dao: { sync, chain } }: { dao: DaoSummary }) {
+  if (sync.state === "synced") return null;
+  if (sync.state === "loading") {
+    return (
+      <Callout tone="waiting" title={`Loading this DAO's history: ${percent(sync.progress)}`}>
+        <p>New proposals and votes show already. Older ones fill in, newest first.</p>
+      </Callout>
+    );
+  }
+  return (
+    <Callout tone="warning" title={`Gavel is behind on ${chain.name}`}>
+      <p>
+        The latest proposals and votes may be missing.{" "}
+        {sync.blockTime !== null && (
+          <>
+            The last block that it read is from <Time unixTime={sync.blockTime} />.
+          </>
+        )}
+      </p>
+    </Callout>
+  );
+}
+
+/** A DAO's name and tabs, around one of its pages. */
+export function DaoFrame(props: { dao: DaoSummary; tab: keyof typeof TABS; children: ComponentChildren }) {
+  const { dao, tab, children } = props;
+  return (
+    <div class="page">
+      <header class="titled intro">
+        <Avatar address={dao.address} name={dao.name} />
+        <div>
+          <h1 class="quoted">{dao.name}</h1>
+          <p class="meta">
+            <span>{dao.chain.name}</span>
+            <Explore dao={dao} kind="address" id={dao.address} />
+            {dao.sync.state === "synced" && (
+              <span class="key key-for" title={`Block ${counted(dao.sync.block ?? 0)}`}>
+                Up to date
+              </span>
+            )}
+          </p>
+        </div>
+      </header>
+      <nav class="tabs" aria-label="This DAO">
+        {Object.entries(TABS).map(([name, path]) => (
+          <a key={name} href={pageUrl(daoPath(dao) + path)} aria-current={name === tab ? "page" : undefined}>
+            {name}
+          </a>
+        ))}
+      </nav>
+      <SyncNotice dao={dao} />
+      {children}
+    </div>
+  );
+}

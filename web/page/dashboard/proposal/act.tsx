@@ -1,0 +1,83 @@
+import type { ComponentChildren } from "preact";
+import { useId, useState } from "preact/hooks";
+import type { SigningLink } from "../../../../governance/api/proposal.ts";
+import { CHOICE_NAMES } from "../../../../governance/outcome.ts";
+import { request } from "../../request.ts";
+import { Failed } from "../parts/states.tsx";
+import { apiUrl, proposalPath } from "../site.ts";
+import { nowOn, relative } from "../words.ts";
+import type { View } from "./view.ts";
+
+interface Props {
+  /** The API's route that makes the link. The form's fields are its body. */
+  path: string;
+  label: string;
+  children: ComponentChildren;
+}
+
+/** Asks for a signed link and follows it, to the same page that a link from Discord opens. */
+function ToSigning({ path, label, children }: Props) {
+  const [status, setStatus] = useState<{ busy?: true; problem?: string }>({});
+
+  async function submit(event: SubmitEvent) {
+    event.preventDefault();
+    if (status.busy) return;
+    const fields = Object.fromEntries(new FormData(event.currentTarget as HTMLFormElement));
+    setStatus({ busy: true });
+    const link = await request<SigningLink>(apiUrl(path), fields);
+    setStatus("problem" in link ? link : {});
+    if ("url" in link) location.assign(link.url);
+  }
+
+  return (
+    <form class="stack act" onSubmit={submit}>
+      {children}
+      {status.problem && <Failed problem={status.problem} />}
+      <button type="submit" class="button primary">
+        {status.busy ? "Checking…" : label}
+      </button>
+    </form>
+  );
+}
+
+function Ballot({ dao, proposal }: View) {
+  const id = useId();
+  const [chosen, setChosen] = useState(false);
+  return (
+    <ToSigning path={`${proposalPath(proposal)}/vote-link`} label="Vote with your wallet">
+      <fieldset onChange={() => setChosen(true)}>
+        <legend>Your vote</legend>
+        <div class="ballot">
+          {dao.choices.map((choice) => (
+            <label key={choice}>
+              <input type="radio" name="choice" value={choice} required />
+              <span>{CHOICE_NAMES[choice]}</span>
+            </label>
+          ))}
+        </div>
+      </fieldset>
+      {dao.takesReason && chosen && (
+        <div class="field">
+          <label for={id}>Reason (optional and public)</label>
+          <textarea id={id} name="reason" rows={3} />
+        </div>
+      )}
+    </ToSigning>
+  );
+}
+
+/** The step that is open to a visitor now: vote, queue or execute. */
+export function Act({ dao, proposal }: View) {
+  const { state, nextStep, eta } = proposal;
+  if (state === "active") return <Ballot dao={dao} proposal={proposal} />;
+  if (!nextStep) return null;
+  if (state === "queued" && eta !== null && eta > nowOn(dao)) {
+    return <p class="act">It can be executed {relative(eta, nowOn(dao))}.</p>;
+  }
+  const label = `${nextStep === "queue" ? "Queue" : "Execute"} with your wallet`;
+  return (
+    <ToSigning path={`${proposalPath(proposal)}/execute-link`} label={label}>
+      <p>It has passed. Anyone can {nextStep} it, for the price of the gas.</p>
+    </ToSigning>
+  );
+}

@@ -1,0 +1,60 @@
+import { LIVE_STATES } from "../../../../governance/lifecycle.ts";
+import type { DashboardPages } from "../../../server/page-data.ts";
+import { Time } from "../../ui/time.tsx";
+import { Account, Avatar } from "../parts/address.tsx";
+import { Card } from "../parts/card.tsx";
+import { SyncNotice } from "../parts/dao-frame.tsx";
+import { StateBadge } from "../parts/proposal-item.tsx";
+import { daoPath, pageUrl, proposalPath } from "../site.ts";
+import { useApi } from "../use-api.ts";
+import { Act } from "./act.tsx";
+import { Calls } from "./calls.tsx";
+import { Description } from "./description.tsx";
+import { Result } from "./result.tsx";
+import { Timeline } from "./timeline.tsx";
+import { Votes, VotesOverTime } from "./votes.tsx";
+
+export function ProposalPage(given: DashboardPages["proposal"]) {
+  const live = LIVE_STATES.includes(given.proposal.state);
+  const dao = useApi(daoPath(given.dao), { initial: given.dao, live }).reply ?? given.dao;
+  const proposal = useApi(proposalPath(given.proposal), { initial: given.proposal, live }).reply ?? given.proposal;
+  // A reorg can give this number to another proposal, whose tally must not stand beside this one's text.
+  if (proposal.descriptionHash !== given.proposal.descriptionHash) location.reload();
+  const view = { dao, proposal };
+
+  return (
+    <div class="page">
+      <header class="stack-tight intro">
+        <a class="account back" href={pageUrl(daoPath(dao))}>
+          <Avatar address={dao.address} small />
+          <bdi>{dao.name}</bdi>
+        </a>
+        <h1 class="quoted">
+          <span class="muted">{proposal.label}</span> <bdi>{proposal.title}</bdi>
+        </h1>
+        <p class="meta">
+          <StateBadge state={proposal.state} />
+          <span class="by">
+            by <Account address={proposal.proposer} />
+          </span>
+          {proposal.createdAt !== null && <Time unixTime={proposal.createdAt} dateOnly />}
+        </p>
+      </header>
+      <SyncNotice dao={dao} />
+      <div class="columns proposal">
+        <Result {...view}>
+          <Act {...view} />
+        </Result>
+        <div class="page">
+          <Card title="Description" aside={<span class="muted small">In the proposer's words</span>}>
+            <Description markdown={given.markdown} title={proposal.title} />
+          </Card>
+          <Calls {...view} />
+          <VotesOverTime {...view} />
+          <Votes {...view} live={live} />
+        </div>
+        <Timeline {...view} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,95 @@
+import { useState } from "preact/hooks";
+import type { CastVote } from "../../../../governance/api/proposal.ts";
+import { plural } from "../../../../governance/format.ts";
+import { CHOICE_NAMES } from "../../../../governance/outcome.ts";
+import { Icon } from "../../ui/icon.tsx";
+import { Account } from "../parts/address.tsx";
+import { Card, Filters } from "../parts/card.tsx";
+import { StepChart } from "../parts/chart.tsx";
+import { List } from "../parts/list.tsx";
+import { Empty } from "../parts/states.tsx";
+import { VoteRow } from "../parts/vote-row.tsx";
+import { apiUrl, proposalPath } from "../site.ts";
+import { nowOn, plotted, power } from "../words.ts";
+import type { View } from "./view.ts";
+
+const VIEWS = {
+  Largest: "order=largest",
+  Newest: "order=newest",
+  "With a reason": "order=largest&withReason=true",
+};
+
+export function VotesOverTime({ dao, proposal }: View) {
+  const { tallyOverTime, opensAt, closesAt, quorum } = proposal;
+  const last = tallyOverTime[tallyOverTime.length - 1];
+  if (!last) return null;
+  const value = (amount: string) => plotted(amount, dao.token?.decimals);
+  const cast = dao.choices.filter((choice) => last[choice] !== "0");
+  const lines = cast.map((ink) => ({
+    ink,
+    points: [{ time: opensAt, [ink]: "0" }, ...tallyOverTime].map((moment): [number, number] => [
+      moment.time,
+      value(`${moment[ink]}`),
+    ]),
+  }));
+  const totals = dao.choices.map((choice) => `${CHOICE_NAMES[choice]} ${power(dao, last[choice])}`);
+  const keys = (
+    <p class="meta">
+      {cast.map((choice) => (
+        <span key={choice} class={`key key-${choice}`}>
+          {CHOICE_NAMES[choice]}
+        </span>
+      ))}
+      {quorum !== null && <span class="key key-goal">Quorum</span>}
+    </p>
+  );
+  return (
+    <Card title="Votes over time" aside={keys}>
+      <StepChart
+        label={`The running tally, which ends at ${totals.join(", ")}`}
+        lines={lines}
+        from={opensAt}
+        to={closesAt}
+        until={proposal.state === "active" ? nowOn(dao) : closesAt}
+        goal={quorum === null ? undefined : value(quorum)}
+      />
+    </Card>
+  );
+}
+
+export function Votes({ dao, proposal, live }: View & { live: boolean }) {
+  const [query, setQuery] = useState(VIEWS.Largest);
+  const path = `${proposalPath(proposal)}/votes`;
+  if (proposal.voteCount === 0) {
+    return (
+      <Card title="Votes">
+        <Empty title={live ? "Nobody has voted yet" : "Nobody voted"} />
+      </Card>
+    );
+  }
+  return (
+    <Card
+      title={plural(proposal.voteCount, "vote")}
+      aside={<Filters label="Votes to show" options={VIEWS} chosen={query} onChoose={setQuery} />}
+    >
+      <List<CastVote>
+        key={query}
+        path={`${path}?limit=20&${query}`}
+        live={live}
+        empty={<Empty title="No vote has a reason" />}
+      >
+        {(vote) => (
+          <VoteRow key={`${vote.blockNumber} ${vote.logIndex}`} dao={dao} vote={vote}>
+            <Account address={vote.voter} />
+          </VoteRow>
+        )}
+      </List>
+      <p>
+        <a class="link" href={apiUrl(`${path}.csv`)} download>
+          <Icon name="download" />
+          Download as CSV
+        </a>
+      </p>
+    </Card>
+  );
+}

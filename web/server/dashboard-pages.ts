@@ -1,0 +1,97 @@
+import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
+import type { DaoSummary } from "../../governance/api/dao.ts";
+import { plural } from "../../governance/format.ts";
+import { shortAddress } from "../../governance/hex.ts";
+import { STATE_NAMES } from "../../governance/lifecycle.ts";
+import { asMarkdown } from "../../governance/text/describe.ts";
+import { readAddress } from "./api/requests.ts";
+import { PAGE_SIZE } from "./limits.ts";
+import type { DashboardPage } from "./page-data.ts";
+
+/** A page's data, with the words and the one true path that a link preview shows for it. */
+export interface Shown {
+  data: DashboardPage;
+  title: string;
+  description: string;
+  path: string;
+}
+
+export type PageParams = Record<"dao" | "id" | "address", string>;
+
+const FIRST_PAGE = { limit: PAGE_SIZE.usual };
+const TABS = [
+  ["treasury", "Treasury", "What it holds, has promised and has paid."],
+  ["delegates", "Delegates", "Who has its voting power, and how they use it."],
+  ["stats", "Statistics", "Its pass rate, turnout, voters and spread of power."],
+] as const;
+
+function describeDao({ chain, proposalCount, activeProposalCount, voteCount }: DaoSummary): string {
+  const open = activeProposalCount > 0 ? ` ${plural(activeProposalCount, "proposal")} can be voted on now.` : "";
+  return `A DAO on ${chain.name}, with ${plural(proposalCount, "proposal")} and ${plural(voteCount, "vote")}.${open}`;
+}
+
+/** Each page of the dashboard, by its route. */
+export function dashboardPages({ daos, proposals }: Dashboard): Record<string, (params: PageParams) => Promise<Shown>> {
+  const home = async (): Promise<Shown> => ({
+    data: { page: "daos", daos: await daos.list(FIRST_PAGE) },
+    title: "DAOs",
+    description: "Every proposal, vote and payment, as the chain records it.",
+    path: "/",
+  });
+
+  async function overview(params: PageParams): Promise<Shown> {
+    const found = await daos.find(params.dao);
+    const dao = await daos.detail(found);
+    const open = await proposals.list(found, { ...FIRST_PAGE, states: ["active", "pending"] });
+    return {
+      data: { page: "dao", dao, open },
+      title: dao.name,
+      description: describeDao(dao),
+      path: `/daos/${dao.id}`,
+    };
+  }
+
+  const tabs = TABS.map(([page, name, about]) => [
+    `/daos/:dao/${page}`,
+    async (params: PageParams): Promise<Shown> => {
+      const dao = await daos.summary(await daos.find(params.dao));
+      return {
+        data: { page, dao },
+        title: `${name} of ${dao.name}`,
+        description: about,
+        path: `/daos/${dao.id}/${page}`,
+      };
+    },
+  ]);
+
+  return {
+    "/": home,
+    "/daos": home,
+    "/daos/:dao": overview,
+    "/daos/:dao/proposals": overview,
+    ...Object.fromEntries(tabs),
+
+    async "/daos/:dao/proposals/:id"(params: PageParams): Promise<Shown> {
+      const found = await daos.find(params.dao);
+      const proposal = await proposals.detail(await proposals.find(found, params.id));
+      const dao = await daos.summary(found);
+      const { id, label, title, state, summary, description } = proposal;
+      return {
+        data: { page: "proposal", dao, proposal, markdown: asMarkdown(description) },
+        title: `${label} ${title}`,
+        description: [dao.name, STATE_NAMES[state], summary].filter(Boolean).join(" · "),
+        path: `/daos/${dao.id}/proposals/${id}`,
+      };
+    },
+
+    async "/users/:address"(params: PageParams): Promise<Shown> {
+      const address = readAddress(params.address);
+      return {
+        data: { page: "user", address },
+        title: shortAddress(address),
+        description: "This address's voting power, votes and proposals.",
+        path: `/users/${address}`,
+      };
+    },
+  };
+}
