@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { Refusal } from "../governance/refusal.ts";
 import { readEnvironment } from "./environment.ts";
+import { explainMissingNative } from "./missing-native.ts";
 import { redactor } from "./redact.ts";
 
 const { version, description } = createRequire(import.meta.url)("gavel-bot/package.json");
@@ -50,7 +51,8 @@ program
   .argument("<file>", "a backup, or the SQLite file of a Gavel that has stopped")
   .action(async (file) => (await import("./backup.ts")).runRestore(file, readEnvironment()));
 
-function fail(error: unknown): never {
+function fail(thrown: unknown): never {
+  const error = explainMissingNative(thrown);
   const text = error instanceof Refusal ? error.message : (error instanceof Error && error.stack) || String(error);
   console.error(redactor(process.env)(text));
   process.exit(1);

@@ -6,8 +6,8 @@ import { expect, vi } from "vitest";
 const ENTRY = fileURLToPath(new URL("../../cli/gavel.ts", import.meta.url));
 
 /** Runs the `gavel` command as a process of its own, with no settings but those given. */
-export function spawnGavel(args, env, cwd) {
-  const child = spawn(process.execPath, [ENTRY, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
+export function spawnGavel(args, env, cwd, [program, ...leading] = [process.execPath, ENTRY]) {
+  const child = spawn(program, [...leading, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
   const ended = once(child, "close").then(([code]) => ({ code, output }));
