@@ -22,21 +22,15 @@ export interface FreeAct extends Pick<Job, "subject" | "lane"> {
   /** Why the account has had its share, given the earlier jobs on this subject. */
   objection(earlier: Job[]): string | null;
   /** What to sign, and what that does. Throws a `Refusal` if it cannot be free. `expiry` is in Unix seconds. */
-  prepare(options: RelayOptions, expiry: number): Promise<{ signable: SignableCall; note: string }>;
+  prepare(options: RelayOptions, expiry: number): Promise<{ signable: SignableCall; note: string | null }>;
 }
 
 /** Accounts cost nothing to make, so without this anyone could spend the whole budget on empty votes. */
-function enoughPower(
-  { minPower }: RelayOptions,
-  { profile }: Dao,
-  kind: FreeAct["kind"],
-  power: bigint | null,
-): bigint {
+function requirePower({ minPower }: RelayOptions, { profile }: Dao, kind: FreeAct["kind"], power: bigint | null): void {
   if (power === null) throw new Refusal(`Gavel cannot read this account's voting power, which a free ${kind} needs.`);
   const scaled = amountFor(minPower, profile.address) * 10n ** BigInt(profile.token?.decimals ?? 0);
   const least = (scaled + ONE_TOKEN - 1n) / ONE_TOKEN || 1n;
-  if (power >= least) return power;
-  throw new Refusal(`A free ${kind} needs at least ${formatPower(profile, least)}.`);
+  if (power < least) throw new Refusal(`A free ${kind} needs at least ${formatPower(profile, least)}.`);
 }
 
 const wasPaidFor = ({ state }: Job) => state === "mined" || state === "final";
@@ -57,9 +51,11 @@ export async function freeVote(context: Context, { intent }: Link<"vote">, accou
 
     async prepare(options) {
       const governor = governorOf(context, dao);
-      const power = enoughPower(options, dao, "vote", await governor.powerAt(account, voteStart));
+      const power = await governor.powerAt(account, voteStart);
+      // Some forks, as that of Nouns, do not tell the power at their snapshot. Today's is the next best guard.
+      requirePower(options, dao, "vote", power ?? (await governor.holding(account)).votes);
       const signable = await governor.ballot(id, choice, reason, account);
-      if (signable) return { signable, note: `You vote with ${formatPower(profile, power)}.` };
+      if (signable) return { signable, note: power === null ? null : `You vote with ${formatPower(profile, power)}.` };
       if (reason && (await governor.ballot(id, choice, "", account))) {
         throw new Refusal("In this DAO a free vote cannot carry a reason. For a free one, use /vote again without it.");
       }
@@ -88,7 +84,7 @@ export async function freeDelegation(context: Context, link: Link<"delegate">, a
       const holding = await governor.holding(account);
       const note = changeOf(profile, account, holding, to);
       if (holding.delegate === to) throw new Refusal(note);
-      enoughPower(options, dao, "delegation", holding.balance);
+      requirePower(options, dao, "delegation", holding.balance);
       const signable = await governor.delegation(account, to, expiry);
       if (signable) return { signable, note };
       throw new Refusal("This DAO's token cannot take a free delegation from this wallet.");

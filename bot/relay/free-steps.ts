@@ -58,7 +58,7 @@ export function withFreeStep<Kind extends IntentKind>(
       kind: "typed-data",
       typedData: signable.typedData,
       label: `${act.label} (free)`,
-      note: `${note} You only sign: Gavel pays the network fee.`,
+      note: paragraph(note, "You only sign: Gavel pays the network fee."),
       ticket: `free:${expiry}:${randomBytes(8).toString("hex")}`,
     };
   }
@@ -75,8 +75,11 @@ export function withFreeStep<Kind extends IntentKind>(
 
   /** How the job for this ticket stands, or else the one that it has to wait for. */
   async function standing(act: FreeAct, ticket: string): Promise<Progress | undefined> {
-    const own = (await db.relays.about(act.subject)).find((job) => job.ticket === ticket);
-    const job = own ?? (await db.relays.openIn(act.lane));
+    const open = await db.relays.openIn(act.lane);
+    const jobs = await db.relays.about(act.subject);
+    // A vote is cast once, so one that landed from another tab answers for this one.
+    const cast = act.kind === "vote" ? jobs.find(({ mined }) => mined?.succeeded) : undefined;
+    const job = cast ?? jobs.find((each) => each.ticket === ticket) ?? open;
     return job && jobProgress(job, now());
   }
 

@@ -1,0 +1,286 @@
+import Sqlite from "better-sqlite3";
+import { parseEther, parseUnits, Transaction, toQuantity } from "ethers";
+import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { cardSaying, notesIn } from "./support/channel.ts";
+import { deployGovernor, PAYMENT_WEI, TREASURY_WEI, walletOf } from "./support/governors.ts";
+import { actFree, openProposal, outcomeOf, RELAYER, reconfigure, sentBy, signFree } from "./support/relay.ts";
+import { ask, nextStep } from "./support/signing.ts";
+import { startStage } from "./support/stage.ts";
+
+const MINUTE = 60_000;
+let stage, dao, node, server, alice, bob, others;
+
+const sent = (tag) => sentBy(node, RELAYER.address, tag);
+const automine = (on) => node.rpc("evm_setAutomine", on);
+const broadcasts = () =>
+  stage.rpc.calls
+    .filter(({ method }) => method === "eth_sendRawTransaction")
+    .map(({ params }) => Transaction.from(params[0]));
+const mining = (read) => () => node.mine().then(read);
+const logged = (text) => stage.logged.filter((line) => line.includes(text)).length;
+const failing = (method, failure) => (call) => (call.method === method ? failure : undefined);
+
+function jobs() {
+  const db = new Sqlite(stage.env.DATABASE_URL, { readonly: true });
+  const rows = db.prepare("select state, body from relay_jobs order by id").all();
+  db.close();
+  return rows;
+}
+const settled = () =>
+  expect.poll(() => jobs().filter(({ state }) => state === "queued" || state === "sent")).toEqual([]);
+
+/** Signs a vote on a new proposal, runs `before`, hands the vote in, and waits until Gavel has tried to send it. */
+async function handIn(before = async () => {}) {
+  const { proposal, linkFor } = await openProposal(dao, server);
+  const link = await linkFor("against");
+  const attempt = await signFree(link, alice);
+  await before();
+  expect((await ask(link, "progress", attempt)).state).toBe("waiting");
+  await expect.poll(() => broadcasts().length).toBeGreaterThan(0);
+  return { proposal, link, attempt, outcome: () => outcomeOf(link, attempt) };
+}
+
+async function inPool() {
+  await expect.poll(async () => (await sent("pending")) - (await sent())).toBeGreaterThan(0);
+}
+
+/** Moves Gavel's clock a minute at a time until `done`. */
+async function minutesPass(done) {
+  await expect.poll(async () => (await done()) || stage.wait(MINUTE), { interval: 600 }).toBe(true);
+}
+
+async function useTheKey(nonce, fee = parseUnits("40", "gwei")) {
+  const transaction = { to: dao.stranger, chainId: 31337, nonce, gasLimit: 30_000 };
+  const raw = await RELAYER.signTransaction({ ...transaction, maxFeePerGas: fee, maxPriorityFeePerGas: fee });
+  return node.rpc("eth_sendRawTransaction", raw);
+}
+
+beforeAll(async () => {
+  stage = await startStage();
+  dao = await deployGovernor(stage.chain.url, "oz5");
+  others = {};
+  for (const variant of ["oz5-nft", "oz4", "bravo"]) others[variant] = await deployGovernor(stage.chain.url, variant);
+  ({ node } = dao);
+  [alice, bob] = dao.voters.map(walletOf);
+  await node.rpc("hardhat_setBalance", RELAYER.address, toQuantity(parseEther("1")));
+  await reconfigure(stage, {
+    RELAYER_PRIVATE_KEY: RELAYER.privateKey,
+    RELAY_DAOS: dao.address,
+    AUTO_EXECUTE_DAOS: [dao, ...Object.values(others)].map(({ address }) => address).join(),
+  });
+  server = await stage.server(dao.address);
+});
+
+afterEach(async () => {
+  stage.rpc.faults = {};
+  await automine(true);
+  await settled();
+  stage.rpc.calls.length = 0;
+});
+
+afterAll(() => stage.close());
+
+describe("the relayer's queue", () => {
+  it("records a transaction before it sends it, and sends those same bytes after a restart", async () => {
+    const recorded = [];
+    const { outcome } = await handIn(() => {
+      stage.rpc.faults.intercept = ({ method, params }) => {
+        if (method !== "eth_sendRawTransaction") return;
+        recorded.push(jobs().at(-1).body.includes(params[0]));
+        return "cut";
+      };
+    });
+    await stage.stop();
+    stage.rpc.faults = {};
+    await stage.start();
+    expect(await outcome()).toMatchObject({ state: "confirmed" });
+    expect(new Set(recorded)).toEqual(new Set([true]));
+    expect(new Set(broadcasts().map(({ hash }) => hash)).size).toBe(1);
+  });
+
+  it("pays once when the node's reply is lost", async () => {
+    const before = await sent();
+    const { outcome } = await handIn(() => {
+      stage.rpc.faults.intercept = failing("eth_sendRawTransaction", "lost-reply");
+    });
+    expect(await outcome()).toMatchObject({ state: "confirmed" });
+    await settled();
+    expect(await sent()).toBe(before + 1);
+  });
+
+  it("asks the node nothing of its own once its work is done", async () => {
+    await (await handIn()).outcome();
+    await settled();
+    // Fifteen of the follower's polls are three of the relayer's rounds.
+    const quietFor = async (polls) => {
+      stage.rpc.calls.length = 0;
+      await expect.poll(() => stage.rpc.count()).toBeGreaterThan(polls);
+      return stage.rpc.calls.filter(({ method, params }) => method !== "eth_getBlockByNumber" || params[0] !== "latest")
+        .length;
+    };
+    await expect.poll(() => quietFor(15)).toBe(0);
+  });
+
+  it("replaces a stuck transaction at a higher fee with the same nonce", async () => {
+    const { outcome, link } = await handIn(() => automine(false));
+    await inPool();
+    expect((await nextStep(link, alice.address, { paid: true })).message).toContain("is on its way");
+    stage.wait(MINUTE);
+    await expect.poll(() => broadcasts().length).toBe(2);
+    const [first, second] = broadcasts();
+    expect(second).toMatchObject({ nonce: first.nonce, data: first.data });
+    expect(second.maxFeePerGas).toBeGreaterThan((first.maxFeePerGas * 11n) / 10n);
+    await expect.poll(() => node.rpc("eth_getTransactionByHash", second.hash)).not.toBeNull();
+    await node.mine();
+    expect(await outcome()).toMatchObject({ state: "confirmed" });
+    expect((await node.rpc("eth_getTransactionReceipt", second.hash)).status).toBe("0x1");
+  });
+
+  it("offers the paid vote once a free one has been held up for ten minutes", async () => {
+    const { outcome, link, attempt } = await handIn(() => automine(false));
+    stage.wait(10 * MINUTE);
+    expect((await outcome()).message).toContain("held up. It may still go through");
+    expect(await nextStep(link, alice.address)).toMatchObject({ kind: "transaction" });
+    await expect.poll(mining(() => ask(link, "progress", attempt))).toMatchObject({ state: "confirmed" });
+  });
+
+  it("spends a blank, not a failing vote, on a stuck nonce whose voter has since voted by themselves", async () => {
+    const { proposal } = await handIn(() => automine(false));
+    await inPool();
+    await node.rpc("hardhat_dropTransaction", broadcasts()[0].hash);
+    await automine(true);
+    await dao.vote(proposal, alice.address, "against");
+    stage.wait(MINUTE);
+    await settled();
+    expect(broadcasts().at(-1)).toMatchObject({ nonce: broadcasts()[0].nonce, to: RELAYER.address, data: "0x" });
+  });
+
+  it("gives up a transaction that the node keeps refusing, goes on, and pays for that voter no second time", async () => {
+    const { outcome, link } = await handIn(() => {
+      stage.rpc.faults.intercept = ({ method, params }) =>
+        method === "eth_sendRawTransaction" && Transaction.from(params[0]).data !== "0x"
+          ? { message: "exceeds block gas limit" }
+          : undefined;
+    });
+    await minutesPass(() => jobs().at(-1).state === "mined");
+    stage.rpc.faults = {};
+    expect((await outcome()).message).toContain("The network would not take Gavel's transaction");
+    expect((await nextStep(link, alice.address)).note).toContain("has had its one free vote on this proposal");
+    expect(await actFree(link, bob)).toMatchObject({ state: "confirmed" });
+  });
+
+  it("takes another nonce when something else has used its own", async () => {
+    const { proposal } = await handIn(() => automine(false));
+    await inPool();
+    await useTheKey(broadcasts()[0].nonce);
+    await node.mine();
+    await automine(true);
+    await minutesPass(() => logged("Something else has used the relayer's key") > 0);
+    await expect.poll(async () => (await dao.tally(proposal)).against).toBe(dao.weights[0]);
+  });
+
+  it("fills a nonce that was left empty below its own", async () => {
+    let foreign;
+    const { proposal } = await handIn(async () => {
+      await automine(false);
+      foreign = await useTheKey(await sent());
+    });
+    await expect.poll(() => node.rpc("eth_getTransactionByHash", broadcasts()[0].hash)).not.toBeNull();
+    await node.rpc("hardhat_dropTransaction", foreign);
+    stage.wait(MINUTE);
+    await expect.poll(mining(() => dao.tally(proposal))).toMatchObject({ against: dao.weights[0] });
+    expect(broadcasts()[1]).toMatchObject({ nonce: broadcasts()[0].nonce - 1, data: "0x" });
+  });
+
+  it("sends a vote again that a reorg has undone", async () => {
+    let snapshot;
+    const { proposal, outcome } = await handIn(async () => (snapshot = await node.rpc("evm_snapshot")));
+    await outcome();
+    await settled();
+    await node.mine(3);
+    const before = await sent();
+    stage.rpc.faults.down = true;
+    await node.rpc("evm_revert", snapshot);
+    await node.mine(6);
+    expect((await dao.tally(proposal)).against).toBe(0n);
+    stage.rpc.faults = {};
+    await expect.poll(async () => (await dao.tally(proposal)).against).toBe(dao.weights[0]);
+    expect(await sent()).toBe(before);
+  });
+});
+
+describe("automatic execution", () => {
+  async function pass(one, where, options) {
+    const opened = await openProposal(one, where, options);
+    await one.vote(opened.proposal, one.voters[0], "for");
+    await one.closeVoting(opened.proposal);
+    return opened;
+  }
+  const complaints = (title) => notesIn(server.channel, title).filter(({ content }) => content.includes("could not"));
+
+  it.each(["oz5-nft", "oz4", "bravo"])("carries out a proposal of %s", async (variant) => {
+    const other = others[variant];
+    const where = await stage.server(other.address);
+    const { proposal, title } = await pass(other, where);
+    if (other.timelock) {
+      await cardSaying(where.channel, title, "Queued");
+      await other.reachEta(proposal);
+    }
+    await cardSaying(where.channel, title, "Executed");
+    expect(await node.balance(other.payee)).toBe(PAYMENT_WEI);
+    expect(broadcasts()).toHaveLength(other.timelock ? 2 : 1);
+  });
+
+  it("spends nothing on what would revert, says why once, and executes when it can", async () => {
+    const actions = [{ target: dao.payee, value: 2n * TREASURY_WEI, signature: "", calldata: "0x" }];
+    const { proposal, title } = await pass(dao, server, { actions });
+    await cardSaying(server.channel, title, "Queued");
+    await dao.reachEta(proposal);
+    await minutesPass(() => logged("Cannot carry a proposal out yet") >= 3 && complaints(title).length > 0);
+    expect(complaints(title).map(({ content }) => content)).toEqual([
+      expect.stringMatching(/could not automatically execute.*\n> .*(treasury|enough)/),
+    ]);
+    expect(broadcasts()).toHaveLength(1);
+
+    await node.rpc("hardhat_setBalance", dao.treasury, toQuantity(3n * TREASURY_WEI));
+    await minutesPass(async () => (await node.balance(dao.payee)) === 2n * TREASURY_WEI);
+  });
+
+  it.each(["eth_estimateGas", "eth_sendRawTransaction"])(
+    "says nothing if somebody else executes just before its %s",
+    async (method) => {
+      const { proposal, title } = await pass(dao, server);
+      await cardSaying(server.channel, title, "Queued");
+      await settled();
+      const before = await sent();
+      let first;
+      stage.rpc.faults.intercept = async (call) => {
+        if (call.method !== method) return;
+        first ??= dao.execute(proposal);
+        await first;
+      };
+      await dao.reachEta(proposal);
+      await cardSaying(server.channel, title, "Executed");
+      expect(first).toBeDefined();
+      await settled();
+      await reconfigure(stage, {});
+      expect(complaints(title)).toEqual([]);
+      expect(await sent()).toBe(before + (method === "eth_estimateGas" ? 0 : 1));
+    },
+  );
+
+  it("leaves alone a DAO that is not listed, and a proposal that has lain for a month", async () => {
+    const listed = stage.env.AUTO_EXECUTE_DAOS;
+    await reconfigure(stage, { AUTO_EXECUTE_DAOS: others.oz4.address });
+    const old = await pass(dao, server);
+    await cardSaying(server.channel, old.title, "Passed");
+    await node.reachTime((await node.head()).timestamp + 90 * 86_400);
+    const fresh = await pass(dao, server);
+    await cardSaying(server.channel, fresh.title, "Passed");
+    expect(broadcasts()).toEqual([]);
+
+    await reconfigure(stage, { AUTO_EXECUTE_DAOS: listed });
+    await cardSaying(server.channel, fresh.title, "Queued");
+    expect((await dao.contracts.governor.read("state", old.proposal.id))[0]).toBe(4n);
+  });
+});

@@ -1,0 +1,64 @@
+import { id, parseEther, toQuantity, Wallet } from "ethers";
+import { expect } from "vitest";
+import { deployLocalDao } from "../../sandbox/local-dao.ts";
+import { cardSaying } from "./channel.ts";
+import { testNode } from "./governors/node.ts";
+import { RELAYER, signStep } from "./relay.ts";
+import { ask, nextStep } from "./signing.ts";
+
+/** One of our DAOs, whose members have 10 GOV each and no ETH, and the settings that relay for it. */
+export async function deployCrowd({ chain }, size) {
+  const voters = Array.from({ length: size }, (_, at) => new Wallet(id(`voter ${at}`)));
+  const proposer = new Wallet(id("proposer")).address;
+  const allocations = [proposer, ...voters.map(({ address }) => address)].map((address) => ({ address, amount: "10" }));
+  const dao = await deployLocalDao(chain.url, {
+    name: "Crowd",
+    membership: { kind: "token", symbol: "GOV", allocations },
+    voting: { threshold: "1" },
+  });
+  const node = testNode(chain.url);
+  await node.rpc("hardhat_impersonateAccount", proposer);
+  for (const each of [proposer, RELAYER.address])
+    await node.rpc("hardhat_setBalance", each, toQuantity(parseEther("1")));
+
+  /** Opens a proposal, and has every member sign a ballot for it. */
+  async function signAll({ channel, member }, title) {
+    const proposal = await dao.propose(proposer, title);
+    await dao.openVoting(proposal);
+    const { link } = await member.click(await cardSaying(channel, title, "Voting open\n"), "For");
+    // One member's step serves as the pattern for all, which saves most of the test's time.
+    const { typedData, ticket } = await nextStep(link, voters[0].address);
+    const attempts = [];
+    for (const voter of voters) {
+      const message = { ...typedData.message, voter: voter.address, nonce: await dao.contract.nonces(voter.address) };
+      const signature = await signStep(voter, { typedData: { ...typedData, message } });
+      attempts.push({ account: voter.address, ticket, signature });
+    }
+    const counted = async () => {
+      const votes = await dao.contract.queryFilter("VoteCast");
+      return votes.filter(({ args }) => args.proposalId === proposal.id).map(({ args }) => args.voter);
+    };
+    return { link, attempts, counted };
+  }
+
+  const settings = { RELAYER_PRIVATE_KEY: RELAYER.privateKey, RELAY_DAOS: dao.governor, LOG_LEVEL: "info" };
+  return { governor: dao.governor, node, voters, settings, signAll };
+}
+
+/** Hands every ballot in at once, and asks again as a page does, even while Gavel is away. `linkOf` picks the server. */
+export async function handInAll(attempts, linkOf) {
+  const outcomes = attempts.map(() => ({ state: "waiting" }));
+  async function round() {
+    await Promise.all(
+      attempts.map(async (attempt, at) => {
+        if (outcomes[at].state !== "waiting") return;
+        const answer = await ask(linkOf(at), "progress", attempt).catch(() => ({}));
+        if (answer.state) outcomes[at] = answer;
+      }),
+    );
+    return outcomes.filter(({ state }) => state === "waiting").length;
+  }
+  // Often enough, and within the server's limit for one address.
+  await expect.poll(round, { interval: 2500, timeout: 240_000 }).toBe(0);
+  return outcomes;
+}
