@@ -6,6 +6,7 @@ import { type Context, governorOf } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import { findMember } from "../members/find-member.ts";
 import { currentProposal } from "../proposals/current.ts";
+import { knownGuild } from "../shards.ts";
 import { drawConfirmation, drawReminder, type Letter, type Origin } from "./draw-messages.ts";
 
 /** What a message says now, or `null` if there is no longer anything to say. */
@@ -17,7 +18,7 @@ async function originOf(
   guildId: string,
   { key, dao }: Proposal,
 ): Promise<Origin | null> {
-  const guild = client.guilds.cache.get(guildId);
+  const guild = await knownGuild(client, guildId);
   const follow = await db.follows.settings(guildId, dao.id);
   if (!guild || !follow) return null;
   const card = await db.posts.card(guildId, key);

@@ -56,8 +56,7 @@ export async function sendDirect(context: Context, discord: Discord, compose: Co
   } catch (error) {
     const code = error instanceof DiscordAPIError ? error.code : null;
     if (CLOSED.includes(code)) await db.reminders.noteBounce(message);
-    // Not the error itself, whose request would tie a member to a wallet in the log.
-    else if (message.failures === 0) log.warn({ cause: String(error) }, `Could not send a member a ${message.kind}`);
+    else if (message.failures === 0) log.warn({ err: error }, `Could not send a member a ${message.kind}`);
 
     const refused = code !== null && code !== RESTJSONErrorCodes.OpeningDirectMessagesTooFast;
     if (refused || message.failures >= MOST_FAILURES) return messages.finish(message, "failed");

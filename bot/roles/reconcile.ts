@@ -4,6 +4,7 @@ import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import { findMember } from "../members/find-member.ts";
+import { knownGuild, refreshGuild } from "../shards.ts";
 import type { Judge } from "./judge.ts";
 import { whyBeyondGavel, whyNotGive } from "./objections.ts";
 
@@ -29,6 +30,7 @@ export function abandonRole({ db }: Context, guildId: string, roleId: string): P
 
 async function apply(context: Context, { rest }: Discord, guild: Guild, check: RoleCheck, change: Change) {
   const { roleId, earned, held, granted } = change;
+  if (earned !== held) await refreshGuild(guild);
   const role = await guild.roles.fetch(roleId);
   if (!role) return abandonRole(context, guild.id, roleId);
   const route = Routes.guildMemberRole(guild.id, check.userId, roleId);
@@ -57,7 +59,7 @@ export async function reconcile(context: Context, discord: Discord, judge: Judge
   ]);
   const mayEarn = wallets.length > 0 && rules.length > 0;
   if (!mayEarn && grants.length === 0) return false;
-  const guild = discord.client.guilds.cache.get(check.guildId);
+  const guild = await knownGuild(discord.client, check.guildId);
   if (!guild?.available) throw new Refusal("Gavel could not reach this server. It keeps trying.");
 
   const faults: unknown[] = [];

@@ -18,7 +18,7 @@ const GLANCE_MS = 50;
 export type Roles = ReturnType<typeof startRoles>;
 
 /** Discord roles that follow members' wallets. */
-export function startRoles(context: Context, discord: Discord, confirmations = 0) {
+export function startRoles(context: Context, discord: Discord, confirmations: number) {
   const { db, log, now } = context;
   const { client } = discord;
   const checking = startChecking(context, discord, confirmations);
