@@ -2,9 +2,11 @@ import {
   type AutocompleteInteraction,
   type ButtonInteraction,
   type ChatInputCommandInteraction,
+  DiscordAPIError,
   type Interaction,
   MessageFlags,
   type ModalSubmitInteraction,
+  RESTJSONErrorCodes,
 } from "discord.js";
 import type { Logger } from "pino";
 import type { Bot } from "../bot/bot.ts";
@@ -87,6 +89,9 @@ export async function dispatch(interaction: Interaction, bot: Bot, log: Logger):
       await answer(interaction, bot, log);
     } else if (interaction.isAutocomplete() && interaction.inCachedGuild()) await suggest(interaction, bot);
   } catch (error) {
+    // Processes that share a shard all hear of an interaction, and the first to acknowledge it answers.
+    if (error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged)
+      return;
     log.warn({ err: error }, "Could not answer an interaction");
   }
 }

@@ -64,11 +64,24 @@ it.each(VARIANTS)("proposes a payment that is then made, on %s", async (variant)
 it.each([
   ["oz5", "voting-period", "200 blocks", "votingPeriod", 200n],
   ["oz4", "voting-delay", "2 hours", "votingDelay", 7200n],
-  ["nouns", "threshold", "2.5%", "proposalThresholdBPS", 250n],
 ])("changes a setting with the function that %s has for it", async (variant, name, value, view, expected) => {
   const server = await follow(variant);
   await server.enact(await server.submit(await preview(server, "setting", { name, value })));
   expect((await server.dao.contracts.governor.read(view))[0]).toBe(expected);
+  await server.leave();
+});
+
+it("changes a setting on Bravo's kind, once the treasury is the governor's admin", async () => {
+  const server = await follow("nouns");
+  const { node, deployer, treasury, contracts } = server.dao;
+  const propose = (name, value) => preview(server, "setting", { name, value });
+  expect((await propose("threshold", "2.5%")).text).toContain("would fail");
+
+  await contracts.governor.send(deployer, "_setPendingAdmin", treasury);
+  await node.actAs(treasury, contracts.governor, "_acceptAdmin");
+  expect((await propose("voting-delay", "20 blocks")).text).toMatch(/voting delay to 20 blocks.*would succeed/s);
+  await server.enact(await server.submit(await propose("threshold", "2.5%")));
+  expect((await contracts.governor.read("proposalThresholdBPS"))[0]).toBe(250n);
   await server.leave();
 });
 

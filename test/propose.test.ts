@@ -115,7 +115,7 @@ describe("each kind, proposed in Chromium and executed", () => {
     expect((await nextStep(link, alice.address)).refusal).toContain("now costs more than the most that was agreed");
     await expect(dao.execute(proposal)).rejects.toThrow(/revert/);
     expect(await node.balance(dao.timelock)).toBe(before);
-    expect(await shop.nft.ownerOf(2)).toBe(await shop.market.getAddress());
+    expect(await shop.nft.ownerOf(2)).toBe(getAddress(shop.market.target));
   });
 
   it("setting changes the voting period", async () => {

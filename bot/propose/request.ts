@@ -8,7 +8,7 @@ import { within } from "../../governance/within.ts";
 import type { Context } from "../context.ts";
 
 /** As many actions, payments or accounts as are sure to fit in one transaction. */
-export const MAX_ITEMS = 100;
+const MAX_ITEMS = 100;
 
 /** What a member asked for, as they typed it. */
 export interface Request {

@@ -5,8 +5,19 @@ import { type Field, KINDS, LINE, PARAGRAPH } from "./kinds.ts";
 
 const FIELDS_PER_FORM = 5;
 const WORDS: Field[] = [
-  { name: "title", description: "One line that says what the DAO should do", maxLength: LINE, required: true },
-  { name: "text", description: "Why. It is public, and stays on the chain for good", maxLength: PARAGRAPH },
+  {
+    name: "title",
+    label: "Title",
+    description: "One line that says what the DAO should do",
+    maxLength: LINE,
+    required: true,
+  },
+  {
+    name: "text",
+    label: "Text",
+    description: "Why. It is public, and stays on the chain for good",
+    maxLength: PARAGRAPH,
+  },
 ];
 
 /** A draft's forms: `new` follows the command, and its buttons open the others. */
@@ -25,7 +36,7 @@ export function drawForm(page: string, draft: Draft): Form {
     title: resumed ? "Propose: continue your last draft" : `Propose: ${draft.kind}`,
     components: fieldsOn(page, draft).map((field) => ({
       type: ComponentType.Label,
-      label: WORDS.includes(field) ? field.name.replace("t", "T") : field.name,
+      label: field.label ?? field.name,
       description: field.description,
       component: inputFor(field, values[field.name]),
     })),

@@ -8,6 +8,8 @@ import { OUTDATED } from "../shared/command.ts";
 /** One thing to type, as an option of the command and again as a field of the form that edits it. */
 export interface Field {
   name: string;
+  /** In a form. Options go by their names, which refusals quote. */
+  label?: string;
   description: string;
   maxLength: number;
   required?: boolean;
