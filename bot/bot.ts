@@ -51,7 +51,7 @@ export async function startBot(context: Context, discord: Discord, options: BotO
 
   const feed = startFeed(context, discord);
   const notices = startNotices(context, feed);
-  const roles = startRoles(context, discord);
+  const roles = startRoles(context, discord, confirmations);
   const reminders = startReminders(context, discord);
   const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
   const relay = startRelay(context, options.relay);

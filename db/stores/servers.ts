@@ -2,7 +2,20 @@ import type { Kysely } from "kysely";
 import type { Schema } from "../schema.ts";
 
 /** Every table with rows that belong to one server. */
-const SERVER_TABLES = ["follows", "posts", "wallets", "links", "drafts", "token_listings", "departures"] as const;
+const SERVER_TABLES = [
+  "follows",
+  "posts",
+  "wallets",
+  "links",
+  "drafts",
+  "token_listings",
+  "role_rules",
+  "role_grants",
+  "role_checks",
+  "subscribers",
+  "direct_messages",
+  "departures",
+] as const;
 
 /** Servers as wholes: which ones Gavel has data for, and which ones removed it. */
 export function serverStore(db: Kysely<Schema>) {
@@ -12,6 +25,8 @@ export function serverStore(db: Kysely<Schema>) {
         .selectFrom("follows")
         .select("guild_id")
         .union(db.selectFrom("wallets").select("guild_id"))
+        .union(db.selectFrom("role_rules").select("guild_id"))
+        .union(db.selectFrom("subscribers").select("guild_id"))
         .execute();
       return rows.map((row) => row.guild_id);
     },
