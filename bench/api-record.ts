@@ -1,0 +1,83 @@
+import { id as hashOf } from "ethers";
+import { openDatabase } from "../db/database.ts";
+import type { Events } from "../db/stores/events.ts";
+import type { Address } from "../governance/hex.ts";
+import { CHOICES, type ProposalStatus, type Tally } from "../governance/proposal.ts";
+
+/** The blocks that must lie before the DAO's own, for each proposal that is made up. */
+export const BLOCKS_EACH = 1000;
+
+const VOTERS = 50_000;
+/** Real turnout is uneven. The newest proposal has this share of all votes, and the others share the rest. */
+const BUSIEST_SHARE = 0.05;
+/** These vote on every proposal, as large delegates do. */
+const REGULARS = 100;
+const DESCRIPTION = `0x${Buffer.from(`# A proposal\n${"Ten kilobytes is a usual length. ".repeat(310)}`).toString("hex")}`;
+const START_TIME = 1_700_000_000;
+
+const timeOf = (block: number) => START_TIME + block * 12;
+const weightOf = (voter: number) => 10n ** 21n / BigInt(voter + 1);
+
+/**
+ * Stores made-up proposals, votes and voting power for a followed DAO, through the stores that the follower uses.
+ * Mining a million real votes would take hours, and what is measured here reads only the database.
+ */
+export async function fillRecord(file: string, governor: Address, sizes: { proposals: number; votes: number }) {
+  const db = await openDatabase(file);
+  const [dao] = await db.records.daosAt(governor);
+  if (!dao) throw new Error("The DAO is not followed.");
+  const daoId = dao.id;
+  const voters = Array.from({ length: VOTERS }, (_, index) => hashOf(`voter ${index}`).slice(0, 42));
+  const usual = Math.floor((sizes.votes * (1 - BUSIEST_SHARE)) / (sizes.proposals - 1));
+  const busiest = sizes.votes - usual * (sizes.proposals - 1);
+
+  function eventsOf(number: number): Events & { tally: Tally } {
+    const key = hashOf(`proposal ${number}`);
+    const [id, first] = [BigInt(key), number * BLOCKS_EACH + 1];
+    const at = (blockNumber: number, logIndex: number) => {
+      return { daoId, blockNumber, logIndex, transactionHash: key, timestamp: timeOf(blockNumber) };
+    };
+    const tally = { for: 0n, against: 0n, abstain: 0n };
+    const count = number === sizes.proposals - 1 ? busiest : usual;
+    const votes = Array.from({ length: count }, (_, index) => {
+      const voter = index < REGULARS ? index : REGULARS + ((number * 977 + index * 7919) % (VOTERS - REGULARS));
+      const [choice, weight] = [CHOICES[index % 3] ?? "for", weightOf(voter)];
+      const reason = index % 10 === 0 ? "I have read it, and this is what I make of it." : "";
+      tally[choice] += weight;
+      const place = at(first + 1 + Math.floor((index / count) * (BLOCKS_EACH - 2)), index);
+      return { ...place, proposalId: id, vote: { voter: voters[voter] ?? "", choice, weight, split: null, reason } };
+    });
+    const proposal = {
+      ...at(first, 0),
+      ...{ id, key: key.slice(2, 42), handle: `${id}`, title: `Proposal ${number}`, summary: "A summary. ".repeat(30) },
+      proposer: voters[number % REGULARS] ?? "",
+      description: DESCRIPTION,
+      actions: [{ target: governor, value: 0n, signature: "", calldata: `0x${"ab".repeat(200)}` }],
+      voteStart: BigInt(timeOf(first)),
+      voteEnd: BigInt(timeOf(first + BLOCKS_EACH)),
+    };
+    return { proposals: [proposal], votes, milestones: [], tally };
+  }
+
+  const ids: bigint[] = [];
+  for (let number = 0; number < sizes.proposals; number++) {
+    const { tally, ...events } = eventsOf(number);
+    await db.transaction(async (stores) => {
+      await stores.events.add(events, "history");
+      for (const made of events.proposals) {
+        const [opensAt, closesAt] = [Number(made.voteStart), Number(made.voteEnd)];
+        const status: ProposalStatus = {
+          ...{ state: number % 4 === 0 ? "defeated" : "executed", tally, quorum: weightOf(0), voteEnd: made.voteEnd },
+          ...{ majority: null, needsQueuing: true, eta: null, expiresAt: null },
+        };
+        const known = { ...made, dao, dropped: false, insight: null, created: { at: opensAt, timepoint: opensAt } };
+        await stores.statuses.save({ ...known, status: { ...status, opensAt, closesAt } }, "history", 1, null);
+        ids.push(made.id);
+      }
+    });
+  }
+  const powers = voters.map((address, index) => ({ address, power: weightOf(index), block: 1, logIndex: index }));
+  await db.transaction((stores) => stores.delegates.set(daoId, powers));
+  await db.close();
+  return { ids, busiest, regulars: voters.slice(0, REGULARS) };
+}
