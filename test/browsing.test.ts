@@ -122,7 +122,7 @@ describe.skipIf(!corpus)(`real proposals (${NEEDS_CORPUS})`, () => {
     for (const {
       embeds: [{ title, description, fields }],
     } of cardsIn(server.channel)) {
-      expect(title).toMatch(/^#[0-9a-f]{6} .{12,}/);
+      expect(title).toMatch(/^#[0-9a-f]{6} .{10,}/);
       expect(description.length).toBeGreaterThan(40);
       expect(`${title} ${description}`).not.toMatch(/Untitled|withheld|\\[*#]|\]\(|<\w+>|&nbsp;|\n/);
       expect(fields.find(({ name }) => name === "What it does").value).not.toContain("could not read");

@@ -56,8 +56,8 @@ describe("/dao add", () => {
     [["SendMessages"], "the Send Messages permission"],
     [["ViewChannel"], "View Channel"],
     [["EmbedLinks", "ReadMessageHistory"], "the Embed Links and Read Message History permissions"],
-  ])("names what a channel override denies: %s", async (deny, words) => {
-    const { guild, channel, moderator } = await stage.server();
+  ])("names what a channel override denies, though the bot's member is not cached: %s", async (deny, words) => {
+    const { guild, channel, moderator } = await stage.server(undefined, { sendsBotMember: false });
     channel.overwrite(guild.bot, { deny });
     expect((await moderator.command(channel, "dao add", { governor: dao.address, channel })).text).toContain(words);
   });

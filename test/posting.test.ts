@@ -1,12 +1,14 @@
+import { getBytes } from "ethers";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { localAccount } from "../sandbox/local-chain.ts";
 import { deployLocalDao } from "../sandbox/local-dao.ts";
-import { cardSaying, cardsIn, headlinesIn, notesIn } from "./support/channel.ts";
+import { cardSaying, cardsIn, headlinesIn, NOBODY, notesIn } from "./support/channel.ts";
+import { deployGovernor, PAYMENT_WEI } from "./support/governors.ts";
 import { startProcess } from "./support/process.ts";
+import { carryOut } from "./support/signing.ts";
 import { startStage } from "./support/stage.ts";
 
 const founder = localAccount(0).address;
-const NOBODY = { everyone: false, users: [], roles: [] };
 let stage, dao, server, channel, moderator;
 
 beforeAll(async () => {
@@ -87,6 +89,24 @@ it("does not take an unreadable channel for an empty one", async () => {
   await expect.poll(check).toMatch(/Read Message History.*1 post waiting/s);
   channel.overwrite(server.guild.bot, {});
   await expectOneOfEach(proposal, "Unreadable");
+  stop();
+});
+
+it("does not trust a history that it read just before it was allowed to", async () => {
+  await setUp();
+  channel.overwrite(server.guild.bot, { deny: ["ReadMessageHistory"] });
+  stage.discord.inject({ kind: "drop-reply", when: sending });
+  let allowed = false;
+  const stop = stage.discord.onRequest(({ method, path }) => {
+    stage.discord.expireNonces();
+    if (allowed || method !== "GET" || !path.startsWith(`/channels/${channel.id}`)) return;
+    allowed = true;
+    channel.overwrite(server.guild.bot, {});
+  });
+  const proposal = await dao.propose(founder, "Just in time");
+  await expect.poll(() => allowed).toBe(true);
+  await settled();
+  await expectOneOfEach(proposal, "Just in time");
   stop();
 });
 
@@ -191,6 +211,65 @@ it("shows hostile text as text and pings nobody, also after an edit", async () =
     expect(pinged).toEqual(NOBODY);
     expect(text).not.toMatch(/@everyone|<@/);
   }
+});
+
+it("titles a card however its description is written", async () => {
+  await setUp();
+  const titles = {
+    "**Fund it**\n===\nBody": "#1 Fund it",
+    "Send 1 ETH": "#2 Send 1 ETH",
+    "": "#3 Untitled proposal",
+    "\nAfter a blank\nBody": "#4 After a blank",
+    "Escaped\\n\\nBody": "#5 Escaped",
+    [`# ${"T".repeat(198)}👩‍💻 and more`]: `#6 ${"T".repeat(198)}…`,
+  };
+  for (const description of Object.keys(titles)) await dao.propose(founder, description);
+  await expect.poll(() => cardsIn(channel).map(({ embeds }) => embeds[0].title)).toEqual(Object.values(titles));
+});
+
+it("posts, queues and executes a proposal whose description is not UTF-8", async () => {
+  const other = await deployGovernor(stage.chain.url, "oz4");
+  server = await stage.server(other.address);
+  ({ channel, moderator } = server);
+  const proposal = await other.propose({ description: getBytes("0x2320476f80e2") });
+  await other.openVoting(proposal);
+  await other.vote(proposal, other.voters[0], "for");
+  await other.closeVoting(proposal);
+  async function press(label, state) {
+    const { link } = await server.member.click(await cardSaying(channel, "Go\ufffd\ufffd", state), label);
+    await carryOut(link, other.stranger, stage.chain.url);
+  }
+  await press("Queue", "Passed");
+  await other.reachEta(proposal);
+  await press("Execute", "Queued");
+  await cardSaying(channel, "Go\ufffd\ufffd", "Executed");
+  expect(BigInt(await other.node.rpc("eth_getBalance", other.payee, "latest"))).toBe(PAYMENT_WEI);
+});
+
+it("sends new cards and results before edits and threads", async () => {
+  await setUp();
+  const closing = await dao.propose(founder, "Closing");
+  await dao.openVoting(closing);
+  await cardSaying(channel, "Closing", "Voting open\n");
+  await expect.poll(() => [channel.threads().length, notesIn(channel).length]).toEqual([1, 1]);
+  const neighbour = await stage.server(dao.governor);
+  server.guild.removeBot();
+  await dao.propose(founder, "First new");
+  await dao.closeVoting(closing);
+  await cardSaying(neighbour.channel, "Closing", "Defeated");
+  await dao.propose(founder, "Second new");
+  await cardSaying(neighbour.channel, "Second new");
+
+  const sent = [];
+  const stop = stage.discord.onRequest((request) => {
+    if (request.path.startsWith(`/channels/${channel.id}/`)) sent.push(sending(request) ? "news" : "upkeep");
+  });
+  server.guild.addBot();
+  await expect.poll(() => channel.threads().length).toBe(3);
+  await cardSaying(channel, "Closing", "Defeated");
+  stop();
+  expect(sent.join()).toMatch(/^(news,){3,}(upkeep,?){3,}$/);
+  await neighbour.moderator.command(neighbour.channel, "dao remove");
 });
 
 it("announces a proposal with a note, pings only the chosen role, and keeps that card current too", async () => {

@@ -25,3 +25,29 @@ export async function cardSaying(channel, title, text = "") {
 
 /** The labels of the buttons that do something in Discord, leaving out links. */
 export const labelsOf = (message) => message.buttons.filter(({ url }) => !url).map(({ label }) => label);
+
+/** The `pinged` of a message that pinged no one. */
+export const NOBODY = { everyone: false, users: [], roles: [] };
+
+/** Waits until a channel has a note with this text, and returns it. */
+export async function noteSaying(channel, text) {
+  await expect.poll(() => notesIn(channel).map(({ content }) => content)).toContainEqual(expect.stringContaining(text));
+  return notesIn(channel, text)[0];
+}
+
+/** The opening words of each of a channel's notes, in order: "Voting is open", "Quorum reached". */
+export function storyOf(channel) {
+  return notesIn(channel).map(({ content }) => /[A-Z].*?(?=:\*\*| on #| #)/.exec(content)[0]);
+}
+
+/** Waits until a proposal has its thread or forum post, and returns it. */
+export async function threadNamed(channel, title) {
+  await expect.poll(() => channel.threads().map(({ name }) => name)).toContainEqual(expect.stringContaining(title));
+  return channel.threads().find(({ name }) => name.includes(title));
+}
+
+/** The voters' reasons that a thread quotes, in order. */
+export function reasonsIn(thread) {
+  const texts = thread.messages().map(({ embeds }) => embeds[0]?.description ?? "");
+  return texts.flatMap((text) => text.match(/(?<=^> ).*/gm) ?? []);
+}
