@@ -59,6 +59,12 @@ it("says what to do when it finds none, and finds nothing of a DAO that the serv
   );
 });
 
+it("finds a proposal by its card's link to the dashboard, and no other DAO's of that number", async () => {
+  const { url } = cardsIn(channel, "Item 7")[0].buttons.find(({ label }) => label === "Read in full");
+  expect(await titleOf(url)).toBe("#7 Item 7");
+  expect(await titleOf(url.replace("31337:", "1:"))).toContain("No such proposal");
+});
+
 it("asks which DAO only when two have that number", async () => {
   const twin = await deployLocalDao(stage.chain.url, { name: "Twin", membership: { kind: "members" } });
   await moderator.command(channel, "dao add", { governor: twin.governor, channel });

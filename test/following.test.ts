@@ -62,6 +62,17 @@ describe("/dao add", () => {
     expect((await moderator.command(channel, "dao add", { governor: dao.address, channel })).text).toContain(words);
   });
 
+  it("goes by what the gateway said when a proxy lacks the routes for looking up", async () => {
+    const { guild, channel, moderator } = await stage.server();
+    const add = async () => (await moderator.command(channel, "dao add", { governor: dao.address, channel })).text;
+    const fault = stage.discord.inject({ kind: "no-route", times: 4, when: ({ method }) => method === "GET" });
+    channel.overwrite(guild.bot, { deny: ["SendMessages"] });
+    expect(await add()).toContain("the Send Messages permission");
+    channel.overwrite(guild.bot, {});
+    expect(await add()).toContain("Now following");
+    expect(fault.hits).toBe(4);
+  });
+
   it("is not offered to members", async () => {
     const { channel, member } = await stage.server();
     await expect(member.command(channel, "dao list")).rejects.toThrow("may not use");

@@ -1,5 +1,6 @@
 import type { Follow } from "../../governance/dao.ts";
 import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
 
@@ -8,6 +9,11 @@ const plain = (text: string) => text.normalize("NFKC").trim().toLowerCase().repl
 /** How the `dao` option and the API name a DAO. */
 export function daoRef({ chainId, address }: GovernorProfile): string {
   return `${chainId}:${address}`;
+}
+
+/** A proposal's page on the dashboard. */
+export function proposalPath({ dao, id }: Pick<Proposal, "dao" | "id">): string {
+  return `/daos/${daoRef(dao.profile)}/proposals/${id}`;
 }
 
 /** Those that a half-typed name or address could mean. */

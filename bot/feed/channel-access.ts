@@ -5,7 +5,9 @@ import {
   type GuildBasedChannel,
   type GuildMember,
   PermissionFlagsBits,
+  RESTJSONErrorCodes,
 } from "discord.js";
+import { currentGuild } from "../shards.ts";
 import { needsTag, requiredTag } from "./forum.ts";
 
 /** What Gavel needs in a channel, by the names that Discord's settings use. */
@@ -46,21 +48,28 @@ export function lackedPermissions(me: GuildMember, channel: GuildBasedChannel, n
   return missing.length > 0 ? lacking(missing, `#${channel.name}`) : null;
 }
 
+/** What the gateway last said stands in for a refused look-up, as behind a proxy that lacks its route. */
+function orCached<Value>(error: unknown, cached: Value | null | undefined): Value {
+  if (error instanceof DiscordAPIError && cached) return cached;
+  throw error;
+}
+
 /** Why Gavel cannot post in a channel, and the remedy. `null` if it can. Asks Discord, since any cache may be stale. */
 export async function channelProblem(client: Client, guildId: string, channelId: string): Promise<string | null> {
-  const guild = await client.guilds.fetch(guildId);
+  const guild = await currentGuild(client, guildId);
   let channel: GuildBasedChannel | null;
   try {
     channel = await guild.channels.fetch(channelId, { force: true });
   } catch (error) {
-    if (!(error instanceof DiscordAPIError)) throw error;
-    return error.status === 404 ? CHANNEL_GONE : lacking(["View Channel"], "that channel");
+    if (error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.UnknownChannel) return CHANNEL_GONE;
+    if (error instanceof DiscordAPIError && error.status === 403) return lacking(["View Channel"], "that channel");
+    channel = orCached(error, guild.channels.cache.get(channelId));
   }
   if (!channel) return CHANNEL_GONE;
   if (!CHANNEL_TYPES.some((type) => type === channel.type)) {
     return `Gavel cannot post in #${channel.name}. Choose a text, announcement or forum channel.`;
   }
-  const me = await guild.members.fetchMe({ force: true });
+  const me = await guild.members.fetchMe({ force: true }).catch((error) => orCached(error, guild.members.me));
   if (channel.type === ChannelType.GuildForum && needsTag(channel) && !requiredTag(channel)) {
     return `#${channel.name} requires a tag, and has none that Gavel may use. Add one named Proposal.`;
   }

@@ -14,7 +14,7 @@ import type { ProposalState } from "../../governance/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { oneLine } from "../../governance/text/one-line.ts";
-import { daoRef } from "../daos/choose.ts";
+import { proposalPath } from "../daos/choose.ts";
 import { drawActions } from "./draw-actions.ts";
 import { drawBars, drawMajority, drawQuorum } from "./draw-tally.ts";
 import { addressMarkup, nameMarkup, timeMarkup } from "./markup.ts";
@@ -113,9 +113,9 @@ function buttonsOf({ key, dao, status, dropped }: Proposal): APIButtonComponent[
   }));
 }
 
-function readInFull({ dao, id, dropped }: Proposal, dashboardUrl: string | null): APIButtonComponent[] {
-  if (!dashboardUrl || dropped) return [];
-  const url = `${dashboardUrl}/daos/${daoRef(dao.profile)}/proposals/${id}`;
+function readInFull(proposal: Proposal, dashboardUrl: string | null): APIButtonComponent[] {
+  if (!dashboardUrl || proposal.dropped) return [];
+  const url = dashboardUrl + proposalPath(proposal);
   if (url.length > MAX_BUTTON_URL) return [];
   return [{ type: ComponentType.Button, style: ButtonStyle.Link, label: "Read in full", url }];
 }

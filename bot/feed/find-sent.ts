@@ -74,7 +74,7 @@ export async function findEarlier(context: Context, discord: Discord, { doubt, g
   await requireAccess();
   const lookedAt = context.now();
   const since = doubt.since - CLOCK_SLACK_MS;
-  const forum = doubt.threadId ? null : await forumOf(discord.client, channelId);
+  const forum = doubt.threadId ? null : await forumOf(discord.client, { guildId, channelId });
   const messages = forum
     ? openersSince(context, discord, forum, since)
     : messagesSince(discord, doubt.threadId ?? channelId, since);

@@ -11,14 +11,23 @@ import {
   Routes,
   SnowflakeUtil,
 } from "discord.js";
+import type { Post } from "../../governance/post.ts";
 import type { Discord } from "../discord.ts";
+import { refreshGuild } from "../shards.ts";
 
 const FITTING_TAG = /propos|govern|vot/i;
 
 /** The channel if it is a forum, else `null`. */
-export async function forumOf(client: Client, channelId: string): Promise<ForumChannel | null> {
-  const channel = await client.channels.fetch(channelId);
-  return channel?.type === ChannelType.GuildForum ? channel : null;
+export async function forumOf(
+  client: Client,
+  place: Pick<Post, "guildId" | "channelId">,
+): Promise<ForumChannel | null> {
+  // discord.js gives no channel of a server that it does not know, as one on another process's shard.
+  await client.guilds.fetch(place.guildId);
+  const channel = await client.channels.fetch(place.channelId);
+  if (channel?.type !== ChannelType.GuildForum) return null;
+  await refreshGuild(channel.guild);
+  return channel;
 }
 
 export function needsTag(forum: ForumChannel): boolean {

@@ -1,4 +1,5 @@
 import { DiscordAPIError, RateLimitError, RESTJSONErrorCodes } from "discord.js";
+import { backOff } from "../../governance/back-off.ts";
 import type { Post } from "../../governance/post.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { CHANNEL_GONE } from "./channel-access.ts";
@@ -20,10 +21,6 @@ const REFUSALS = {
 /** Whether Discord refused a request in one of these ways. */
 export function isRefusedAs(error: unknown, ...ways: (keyof typeof REFUSALS)[]): boolean {
   return error instanceof DiscordAPIError && ways.some((way) => REFUSALS[way].some((code) => code === error.code));
-}
-
-function backOff(failures: number, firstMs: number, longestMs: number): number {
-  return Math.min(firstMs * 2 ** failures, longestMs);
 }
 
 function whyForbidden({ kind, threadId, messageId }: Post): string {

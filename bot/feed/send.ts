@@ -98,6 +98,6 @@ export async function send(context: Context, discord: Discord, sending: Sending)
     if (!(await sendInThread(context, discord, sending, post.threadId))) await context.db.outbox.markDeleted(post);
     return;
   }
-  const forum = await forumOf(discord.client, post.channelId);
+  const forum = await forumOf(discord.client, post);
   return forum ? sendInForum(context, discord, sending, forum) : sendMessage(context, discord, sending, null);
 }

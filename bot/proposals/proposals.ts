@@ -5,7 +5,7 @@ import type { ProposalState } from "../../governance/proposal.ts";
 import { parseProposalQuery } from "../../governance/proposal-query.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
-import { followsFor, matchingFollows } from "../daos/choose.ts";
+import { daoRef, followsFor, matchingFollows } from "../daos/choose.ts";
 import type { Discord } from "../discord.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Loop } from "../loop.ts";
@@ -34,6 +34,7 @@ export function createProposals(context: Context, { discord, feed }: { discord: 
     const keyed = query.key ? await db.proposals.get(query.key) : undefined;
     if (keyed) return daoIds.includes(keyed.dao.id) ? [keyed] : [];
     const found = await db.proposals.find(daoIds, query);
+    if (query.dao) return found.filter(({ dao }) => daoRef(dao.profile) === query.dao);
     const named = found.filter(({ dao }) => dao.profile.address === query.governor);
     return named.length > 0 ? named : found;
   }

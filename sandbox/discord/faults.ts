@@ -5,6 +5,7 @@ import type { ApiRequest } from "./request.ts";
  * - `drop-reply`, `reset-reply`, `hang-reply`: the request takes effect, then the socket is closed, reset or left silent.
  * - `error-before`, `error-after`: a 5xx without, or after, taking effect.
  * - `rate-limit`: a 429 that asks for a second's wait.
+ * - `no-route`: a bare 404, as from a proxy that does not know the route.
  * - `gateway-*`: the request is served, and the gateway does what its control of the same name does.
  */
 export type FaultKind =
@@ -14,6 +15,7 @@ export type FaultKind =
   | "error-before"
   | "error-after"
   | "rate-limit"
+  | "no-route"
   | "gateway-reconnect"
   | "gateway-disconnect"
   | "gateway-invalidate";

@@ -48,6 +48,7 @@ export function serveRest(world: World, { token, routes, rateLimits, gateway, st
       const call: Call = { ...seen, files, params: found.pattern.exec(`${method} ${path}`)?.groups ?? {} };
       const fault = strike(seen);
       if (fault === "error-before") return { seen, fault, response: SERVER_ERROR };
+      if (fault === "no-route") return { seen, fault, response: refusalOf(new ApiError("notFound")) };
       if (fault === "rate-limit") return { seen, fault, response: tooManyRequests(1000, "shared") };
       const response = limit(call, () => attempt(() => found.handler(call)));
       return { seen, fault, response: fault === "error-after" ? SERVER_ERROR : response };
