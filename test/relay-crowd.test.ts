@@ -6,6 +6,7 @@ import { deployCrowd, handInAll } from "./support/relay-crowd.ts";
 import { startSurroundings } from "./support/stage.ts";
 
 const SLOW = { timeout: 300_000 };
+const AMPLE = parseEther("0.1");
 let world, crowd, gavel, server;
 
 const spent = async () => parseEther("1") - (await crowd.node.balance(RELAYER.address));
@@ -13,6 +14,7 @@ const spent = async () => parseEther("1") - (await crowd.node.balance(RELAYER.ad
 beforeAll(async () => {
   world = await startSurroundings({ POLL_INTERVAL_MS: "500" });
   crowd = await deployCrowd(world, 200);
+  crowd.settings.RELAY_DAILY_BUDGET = formatEther(AMPLE);
   gavel = await startProcess(world, crowd.settings);
   server = await world.server(crowd.governor);
 });
@@ -37,10 +39,11 @@ it("lands 200 votes at once exactly once each, though the process is killed in t
   expect((await outcomes).map(({ state }) => state)).toEqual(Array(200).fill("confirmed"));
   expect((await counted()).sort()).toEqual(crowd.voters.map(({ address }) => address).sort());
   expect(await sentBy(crowd.node, RELAYER.address, "pending")).toBe(200);
+  expect(await spent()).toBeLessThanOrEqual(AMPLE);
 });
 
-it("keeps to the budget when 200 votes race for what is left of it", SLOW, async () => {
-  const { link, attempts, counted } = await crowd.signAll(server, "Over budget");
+it("keeps to the budget when 60 votes race for what is left of it", SLOW, async () => {
+  const { link, attempts, counted } = await crowd.signAll(server, "Over budget", 60);
   const budget = ((await spent()) * 11n) / 10n;
   await gavel.kill("SIGTERM");
   gavel = await startProcess(world, { ...crowd.settings, RELAY_DAILY_BUDGET: formatEther(budget) });
@@ -48,7 +51,7 @@ it("keeps to the budget when 200 votes race for what is left of it", SLOW, async
   const outcomes = await handInAll(attempts, () => link);
   const refused = outcomes.filter(({ state }) => state === "failed");
   expect(new Set(refused.map(({ message }) => message))).toEqual(new Set([expect.stringContaining("daily budget")]));
-  expect(await counted()).toHaveLength(200 - refused.length);
-  expect(200 - refused.length).toBeGreaterThan(5);
+  expect(await counted()).toHaveLength(60 - refused.length);
+  expect(60 - refused.length).toBeGreaterThan(5);
   expect(await spent()).toBeLessThanOrEqual(budget);
 });

@@ -192,6 +192,18 @@ describe("the relayer's queue", () => {
     expect(broadcasts()[1]).toMatchObject({ nonce: broadcasts()[0].nonce - 1, data: "0x" });
   });
 
+  it("tells the member to try again when the key is changed under their vote", async () => {
+    const { outcome, link } = await handIn(() => {
+      stage.rpc.faults.intercept = failing("eth_sendRawTransaction", { message: "txpool is full" });
+    });
+    await reconfigure(stage, { RELAYER_PRIVATE_KEY: walletOf(dao.deployer).privateKey });
+    stage.rpc.faults = {};
+    expect((await outcome()).message).toContain("paying account was changed");
+    expect(await actFree(link, alice)).toMatchObject({ state: "confirmed" });
+    await settled();
+    await reconfigure(stage, { RELAYER_PRIVATE_KEY: RELAYER.privateKey });
+  });
+
   it("sends a vote again that a reorg has undone", async () => {
     let snapshot;
     const { proposal, outcome } = await handIn(async () => (snapshot = await node.rpc("evm_snapshot")));

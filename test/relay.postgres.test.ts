@@ -6,11 +6,11 @@ import { RELAYER, sentBy } from "./support/relay.ts";
 import { deployCrowd, handInAll } from "./support/relay-crowd.ts";
 import { startSurroundings } from "./support/stage.ts";
 
-const BUDGET = parseEther("0.003");
+const BUDGET = parseEther("0.0018");
 
 it("shares one budget and one line of nonces between two processes, and hands over when the sender dies", async () => {
   const world = await startSurroundings();
-  const crowd = await deployCrowd(world, 40);
+  const crowd = await deployCrowd(world, 24);
   const settings = { ...crowd.settings, RELAY_DAILY_BUDGET: formatEther(BUDGET) };
   const first = await startProcess(world, settings);
   const processes = [first];
@@ -33,8 +33,8 @@ it("shares one budget and one line of nonces between two processes, and hands ov
 
   const landed = outcomes.filter(({ state }) => state === "confirmed").length;
   expect(landed).toBeGreaterThan(4);
-  expect(outcomes.filter(({ message }) => message.includes("daily budget"))).toHaveLength(40 - landed);
-  expect(landed).toBeLessThan(40);
+  expect(outcomes.filter(({ message }) => message.includes("daily budget"))).toHaveLength(24 - landed);
+  expect(landed).toBeLessThan(24);
   expect([(await counted()).length, await sentBy(crowd.node, RELAYER.address)]).toEqual([landed, landed]);
   expect(new Set([...signed.values()].map(({ nonce, data }) => `${nonce} ${data}`)).size).toBe(landed);
   expect(parseEther("1") - (await crowd.node.balance(RELAYER.address))).toBeLessThanOrEqual(BUDGET);

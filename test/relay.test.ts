@@ -189,8 +189,8 @@ describe("falls back to a paid vote, and says why, when", () => {
   });
 
   it.each([
-    ["the DAO is not listed", () => ({ RELAY_DAOS: ours.governor }), "Free votes are not turned on for this DAO."],
-    ["it is listed on another chain", () => ({ RELAY_DAOS: `base:${daos.oz5.address}` }), "not turned on"],
+    ["the DAO is not listed", () => ({ RELAY_DAOS: ours.governor }), "Gavel does not pay network fees for this DAO."],
+    ["it is listed on another chain", () => ({ RELAY_DAOS: `base:${daos.oz5.address}` }), "does not pay"],
     ["the voter has too little power", () => ({ RELAY_MIN_POWER: `1, ${daos.oz5.address}:50.5` }), "at least 50.5 "],
     ["the vote needs too much gas", () => ({ RELAY_MAX_GAS: "60,000" }), "gas, and Gavel pays for at most 60,000."],
     ["gas is too dear", () => ({ RELAY_MAX_GAS_PRICE: "0.001" }), "just now, and Gavel pays at most 0.001 gwei."],
@@ -208,10 +208,19 @@ describe("falls back to a paid vote, and says why, when", () => {
     expect(await sent()).toBe(before);
   });
 
+  it("a rollup's data fee would pass the budget", async () => {
+    const oracle = "0x420000000000000000000000000000000000000f";
+    // Answers every call with 1 ETH.
+    await node.rpc("hardhat_setCode", oracle, "0x670de0b6b3a764000060005260206000f3");
+    onTestFinished(() => node.rpc("hardhat_setCode", oracle, "0x"));
+    await reconfigure(stage, {});
+    expect((await nextStep(link, daos.oz5.voters[0])).note).toContain("daily budget");
+  });
+
   it("the relayer has run dry, of which the operator is warned once", async () => {
     await fund("0.00001");
     for (const voter of daos.oz5.voters) {
-      expect((await nextStep(link, voter)).note).toContain("The account from which Gavel pays network fees has too");
+      expect((await nextStep(link, voter)).note).toContain("not free. Gavel's paying account is low on funds");
     }
     const warnings = stage.logged.filter((line) => line.includes("low on funds"));
     expect(warnings).toEqual([expect.stringContaining(`Send ETH to ${RELAYER.address}`)]);

@@ -17,7 +17,7 @@ async function shortfall(relayer: Relayer, { relays }: Stores, cost: bigint, bal
   if (charged + cost > amountFor(options.dailyBudget, chain.id)) {
     return "Gavel's daily budget for network fees has too little left.";
   }
-  return reserved + cost > balance ? "The account from which Gavel pays network fees has too little left." : null;
+  return reserved + cost > balance ? "Gavel's paying account is low on funds." : null;
 }
 
 /** Throws a `Refusal` if these terms could not be paid for just now. It sets nothing aside. */

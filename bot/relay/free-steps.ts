@@ -38,10 +38,10 @@ export function withFreeStep<Kind extends IntentKind>(
 ): IntentHandler<Kind> {
   const { db, now } = context;
 
-  function requireRelayer({ dao, kind }: FreeAct): Relayer {
+  function requireRelayer({ dao }: FreeAct): Relayer {
     const relayer = relayerFor(dao);
     if (relayer) return relayer;
-    throw new Refusal(`Free ${kind}s are not turned on for this DAO.`);
+    throw new Refusal("Gavel does not pay network fees for this DAO.");
   }
 
   /** Checks all that can be checked with no signature, so that nobody signs in vain. */
@@ -102,7 +102,7 @@ export function withFreeStep<Kind extends IntentKind>(
       } catch (error) {
         const refusal = asRefusal(error);
         if (!refusal) throw error;
-        return { ...paid, note: paragraph(refusal.message, "You pay the network fee here.", paid.note) };
+        return { ...paid, note: paragraph(`This ${act.kind} is not free.`, refusal.message, paid.note) };
       }
     },
 

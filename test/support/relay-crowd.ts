@@ -14,22 +14,21 @@ export async function deployCrowd({ chain }, size) {
   const dao = await deployLocalDao(chain.url, {
     name: "Crowd",
     membership: { kind: "token", symbol: "GOV", allocations },
-    voting: { threshold: "1" },
   });
   const node = testNode(chain.url);
   await node.rpc("hardhat_impersonateAccount", proposer);
   for (const each of [proposer, RELAYER.address])
     await node.rpc("hardhat_setBalance", each, toQuantity(parseEther("1")));
 
-  /** Opens a proposal, and has every member sign a ballot for it. */
-  async function signAll({ channel, member }, title) {
+  /** Opens a proposal, and has that many members sign a ballot for it. */
+  async function signAll({ channel, member }, title, count = size) {
     const proposal = await dao.propose(proposer, title);
     await dao.openVoting(proposal);
     const { link } = await member.click(await cardSaying(channel, title, "Voting open\n"), "For");
     // One member's step serves as the pattern for all, which saves most of the test's time.
     const { typedData, ticket } = await nextStep(link, voters[0].address);
     const attempts = [];
-    for (const voter of voters) {
+    for (const voter of voters.slice(0, count)) {
       const message = { ...typedData.message, voter: voter.address, nonce: await dao.contract.nonces(voter.address) };
       const signature = await signStep(voter, { typedData: { ...typedData, message } });
       attempts.push({ account: voter.address, ticket, signature });
