@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { z } from "zod";
 import { DEFAULT_DATABASE } from "../db/database.ts";
 import { Refusal } from "../governance/refusal.ts";
@@ -33,6 +34,12 @@ const rpcUrls = z
       context.addIssue(`must be URLs that begin with https://, http://, wss:// or ws://. Number ${wrong + 1} is not.`);
   });
 
+function isProxyRange(text: string): boolean {
+  const [, address = "", bits] = /^([^/]*)(?:\/([1-9]\d*))?$/.exec(text) ?? [];
+  if (/^(loopback|linklocal|uniquelocal)$/.test(text)) return true;
+  return isIP(address) > 0 && Number(bits ?? 1) <= (isIP(address) === 4 ? 32 : 128);
+}
+
 const settings = z.object({
   DISCORD_TOKEN: z
     .string({ error: "is required. Make a bot in Discord's Developer Portal, and copy its token." })
@@ -66,7 +73,16 @@ const settings = z.object({
     .string()
     .regex(/^[!-~]{16,}$/, "must be at least 16 characters, with no space. Leave it out, and /metrics is off.")
     .optional(),
-  TRUST_PROXY: z.string().default("loopback"),
+  TRUST_PROXY: z
+    .string()
+    .transform((text) =>
+      text
+        .toLowerCase()
+        .split(/[\s,;]+/)
+        .filter(Boolean),
+    )
+    .refine((ranges) => ranges.every(isProxyRange), "must be the proxy's addresses, like loopback or 10.0.0.0/8.")
+    .default(["loopback"]),
   WALLETCONNECT_PROJECT_ID: z
     .string()
     .regex(/^[0-9a-f]{32}$/i, "must be the 32 letters and digits of a project id.")

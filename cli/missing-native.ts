@@ -27,7 +27,8 @@ function isMissingNative(error: unknown): boolean {
 /** npm on Node 20 leaves out Hardhat's native package, because that is optional and asks for a newer Node. */
 export function explainMissingNative(error: unknown): unknown {
   if (!isMissingNative(error)) return error;
-  const { version } = createRequire(require.resolve("hardhat"))("@nomicfoundation/edr/package.json");
+  const edr = createRequire(require.resolve("hardhat")).resolve("@nomicfoundation/edr");
+  const { version } = require(join(dirname(edr), "package.json"));
   return new Refusal(
     "This needs a part of Hardhat that npm leaves out on Node 20. To add it, run:\n\n" +
       `  npm install --ignore-scripts ${placeOptions()} @nomicfoundation/edr-${platformName()}@${version}\n`,
