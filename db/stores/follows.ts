@@ -73,6 +73,7 @@ export function followStore(db: Kysely<Schema>) {
     },
 
     async remove(guildId: string, daoId: number): Promise<void> {
+      await db.deleteFrom("token_listings").where("guild_id", "=", guildId).where("dao_id", "=", daoId).execute();
       await db.deleteFrom("follows").where("guild_id", "=", guildId).where("dao_id", "=", daoId).execute();
     },
   };
