@@ -9,7 +9,7 @@ import {
 import { describeChain } from "../../chain/known-chains.ts";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
 import { nextStep, STATE_NAMES } from "../../governance/lifecycle.ts";
-import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause } from "../../governance/outcome.ts";
+import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause, totalOf } from "../../governance/outcome.ts";
 import type { ProposalState } from "../../governance/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
@@ -79,20 +79,29 @@ function timetable(proposal: Proposal): string[] {
   }
 }
 
+function tallyFields(proposal: Proposal): APIEmbedField[] {
+  const { state, tally } = proposal.status;
+  // One that was cancelled before any vote may never have had a quorum.
+  if (state === "cancelled" && tally && totalOf(tally) === 0n) return [];
+  const majority = drawMajority(proposal);
+  return [
+    { name: "Votes", value: drawBars(proposal) },
+    { name: "Quorum", value: drawQuorum(proposal) },
+    ...(majority ? [{ name: "Majority", value: majority }] : []),
+  ];
+}
+
 function fieldsOf(proposal: Proposal): APIEmbedField[] {
   const { dao, status, proposer } = proposal;
   if (proposal.dropped) {
     return [{ name: "🚫 Dropped", value: "The chain reorganised, and this proposal is no longer on it." }];
   }
   const heading = `${STATE_LOOKS[status.state].icon} ${stateWords(proposal)}`;
-  const majority = drawMajority(proposal);
   const lines = [...timetable(proposal), `Proposed by ${addressMarkup(dao.profile.chainId, proposer)}`];
   return [
     { name: heading, value: lines.join("\n") },
     { name: "What it does", value: drawActions(proposal, 1024) },
-    { name: "Votes", value: drawBars(proposal) },
-    { name: "Quorum", value: drawQuorum(proposal) },
-    ...(majority ? [{ name: "Majority", value: majority }] : []),
+    ...tallyFields(proposal),
   ];
 }
 

@@ -122,6 +122,12 @@ test("offers Read in full only where there is a dashboard", () => {
   expect(labels(null)).toEqual(["For", "Against", "Abstain"]);
 });
 
+test("shows a cancelled proposal's votes and quorum only if anyone voted", () => {
+  const fields = (status) => draw(postOf("card"), sampleProposal({ status })).embeds[0].fields.map(({ name }) => name);
+  expect(fields({ state: "cancelled", quorum: null })).toEqual(["🚫 Cancelled", "What it does"]);
+  expect(fields({ state: "cancelled", tally: { for: 1n, against: 0n, abstain: 0n } })).toContain("Quorum");
+});
+
 test("a reminder tells what a proposal still lacks, and only what is known", () => {
   const reminder = (status) => draw(postOf("reminder"), sampleProposal({ status })).content.split("\n").slice(2);
   const tally = { for: 30n, against: 5n, abstain: 0n };
