@@ -47,7 +47,7 @@ async function busyMember({ sameUserAs, wallet = wallets.pop() } = {}) {
   const member = guild.createMember("leaver", { sameUserAs });
   await linkWallet(member, channel, wallet);
   await member.command(channel, "remind");
-  const { link } = await member.click(await cardSaying(channel, "The question", "Voting open"), "For");
+  const { link } = await member.click(await cardSaying(channel, "The question", "Voting open\n"), "For");
   await nextStep(link, wallet.address);
   await member.submit(await member.command(channel, "propose signal"), { title: "My idea" });
   await expect.poll(() => member.roles()).toEqual([role.id]);

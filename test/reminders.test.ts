@@ -27,6 +27,7 @@ afterEach(async () => {
   for (const member of members) await member.command(channel, "forget");
   members = [];
   await reachTime(dao.node, (await dao.node.getBlock("latest")).timestamp + 6 * DAY);
+  await expect.poll(() => queryOf(stage, "select title from proposals where state = 'active'")).toEqual([]);
 });
 afterAll(() => stage.close());
 
@@ -50,7 +51,7 @@ async function openVote(title) {
   const proposal = await dao.propose(alice.address, `# ${title}`);
   await dao.openVoting(proposal);
   const deadline = Number(await dao.contract.proposalDeadline(proposal.id));
-  const card = await cardSaying(channel, title.slice(0, 8), "Voting open");
+  const card = await cardSaying(channel, title.slice(0, 8), "Voting open\n");
   return { ...proposal, card, deadline, before: (seconds) => reachTime(dao.node, deadline - seconds) };
 }
 
