@@ -68,7 +68,7 @@ const ponder: Listener = ({ node, dao: { governor, firstBlock }, transport, poll
 async function race(way: Omit<Course, "dao">, listeners: Listener[], samples: number, gapMs: number) {
   await using cleanUp = new AsyncDisposableStack();
   const dao = await deployCrowdedDao(way.node.url, 1);
-  const arrivals = [];
+  const arrivals: Map<number, number>[] = [];
   for (const listen of listeners) {
     const heard = new Map<number, number>();
     const note = (id: bigint) => heard.has(Number(id)) || heard.set(Number(id), performance.now());
@@ -76,11 +76,13 @@ async function race(way: Omit<Course, "dao">, listeners: Listener[], samples: nu
     arrivals.push(heard);
   }
   const sent: number[] = [];
-  for await (const tick of ticks(gapMs, WARM_UP + samples)) {
-    sent.push(performance.now());
-    await mineProposal(dao, `Proposal ${tick + 1}`);
+  for (const proposals of [WARM_UP, samples]) {
+    for await (const _ of ticks(gapMs, proposals)) {
+      sent.push(performance.now());
+      await mineProposal(dao, `Proposal ${sent.length}`);
+    }
+    for (const heard of arrivals) await until("every proposal to be heard of", () => heard.size === sent.length);
   }
-  for (const heard of arrivals) await until("every proposal to be heard of", () => heard.size === sent.length);
   return arrivals.map((heard) => sent.map((at, index) => (heard.get(index + 1) ?? Number.NaN) - at).slice(WARM_UP));
 }
 

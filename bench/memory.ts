@@ -1,4 +1,4 @@
-import { deployCrowdedDao, deployGovernors, mineBlocks, mineProposal } from "./support/crowd.ts";
+import { BLOCKS_AFTER, deployCrowdedDao, deployGovernors, mineBlocks, mineProposal } from "./support/crowd.ts";
 import { count, megabytes, seconds } from "./support/figures.ts";
 import { seedFollows } from "./support/follows.ts";
 import { startSite } from "./support/gavel.ts";
@@ -10,8 +10,6 @@ import { timed } from "./support/timing.ts";
 
 const VOTES_EACH = 1000;
 const ALLOWED_BYTES = 250e6;
-/** More than the follower reads of a chain that is new to it, so that every vote is history. */
-const BLOCKS_AFTER = 20;
 
 export async function measureMemory(bench: Bench): Promise<Row[]> {
   await using node = await startNode();

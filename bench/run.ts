@@ -2,6 +2,7 @@
 import { cpus, loadavg, totalmem, type } from "node:os";
 import { parseArgs } from "node:util";
 import { measureAcknowledging } from "./acknowledge.ts";
+import { measureApi } from "./api.ts";
 import { measureHistory } from "./history.ts";
 import { measureIdle } from "./idle.ts";
 import { measureLatency } from "./latency.ts";
@@ -21,6 +22,7 @@ const USUAL: Record<string, Measure> = {
   servers: measureServers,
   rush: measureRush,
   memory: measureMemory,
+  api: measureApi,
 };
 const MEASURES = new Map(Object.entries({ ...USUAL, soak: measureSoak }));
 

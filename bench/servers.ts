@@ -17,7 +17,7 @@ export async function measureServers(bench: Bench): Promise<Row[]> {
   await using node = await startNode();
   await using site = await startSite({ rateLimits: { global: DISCORD_PER_SECOND } });
   // Voting on the first proposal can end while the second still waits for its own to begin.
-  const dao = await deployCrowdedDao(node.url, 100, { delay: "7 days", period: "1 day" });
+  const dao = await deployCrowdedDao(node.url, 500, { delay: "7 days", period: "1 day" });
   const first = await dao.propose(PROPOSER, "The first");
   await dao.openVoting(first);
   await seedFollows(site, { rpcUrl: node.url, dao, governors: Array(servers).fill(dao.governor), threads: false });
@@ -27,9 +27,11 @@ export async function measureServers(bench: Bench): Promise<Row[]> {
     gavel.waitFor(`${total} of each ${kind}`, () => ofKind(received, kind).length >= total);
   await arrival("card", servers);
 
+  let groupsVoted = 0;
   /** Mines news for every server while tally edits are waiting, and sees how it gets past them. */
   async function overtake(kind: Kind, news: string, mine: () => Promise<unknown>): Promise<Row[]> {
     received.length = 0;
+    await dao.voteInBlock(first.id, groupsVoted++);
     await arrival("edit", 1);
     const began = performance.now();
     await mine();
@@ -54,7 +56,6 @@ export async function measureServers(bench: Bench): Promise<Row[]> {
     ];
   }
 
-  await dao.vote(first, PROPOSER, "for");
   return [
     ...(await overtake("card", "new proposal", () => mineProposal(dao, "The second"))),
     ...(await overtake("note", "result", () => dao.closeVoting(first))),

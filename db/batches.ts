@@ -1,5 +1,5 @@
-/** Small enough that the widest table stays under both engines' limits on parameters. */
-const ROWS = 1000;
+/** Far below both engines' limits on parameters, and few enough to be written in a few milliseconds. */
+const ROWS = 250;
 
 /** Splits rows or keys into groups that fit one statement. No rows give no groups. */
 export function* batches<Item>(items: readonly Item[]): Generator<Item[]> {

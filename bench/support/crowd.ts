@@ -8,6 +8,8 @@ import { deployLocalDao, type LocalDao } from "../../sandbox/local-dao.ts";
 
 export const VOTES_PER_BLOCK = 20;
 export const PROPOSER = localAccount(1).address;
+/** More than Gavel or Ponder treats as the live end of a chain, so that all before them is history. */
+export const BLOCKS_AFTER = 40;
 const VOTERS_AT_ONCE = 25;
 /** Given, because Hardhat would otherwise run each transaction many times to estimate it. */
 const GAS = toQuantity(16_000_000);

@@ -18,7 +18,8 @@ if (process.send) {
   setInterval(sample, SAMPLE_MS).unref();
   subscribe("http.server.request.start", () => seen.httpRequests++);
 
-  process.on("disconnect", () => process.exit(1));
+  // Nothing outlives an interrupted run. Ponder would survive a mere exit.
+  process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
   process.on("message", (/** @type {{ collect: boolean }} */ { collect }) => {
     sample();
     const { user, system } = process.cpuUsage(cpu);

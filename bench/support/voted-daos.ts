@@ -1,9 +1,7 @@
-import { type CrowdedDao, deployCrowdedDao, mineBlocks, PROPOSER, VOTES_PER_BLOCK } from "./crowd.ts";
+import { BLOCKS_AFTER, type CrowdedDao, deployCrowdedDao, mineBlocks, PROPOSER, VOTES_PER_BLOCK } from "./crowd.ts";
 import { type LocalNode, startNode } from "./node.ts";
 
 const VOTERS = 2000;
-/** More than the follower reads of a chain that is new to it, so that every vote is history. */
-const BLOCKS_AFTER = 20;
 
 export interface VotedDao {
   node: LocalNode;

@@ -5,6 +5,7 @@ import type { Dao } from "../../governance/dao.ts";
 import type { Context } from "../context.ts";
 import { startLoop } from "../loop.ts";
 import { problemOf } from "./problem.ts";
+import { readAhead } from "./read-ahead.ts";
 import { type Refreshing, refreshStale } from "./refresh.ts";
 import { sortLogs } from "./sort-logs.ts";
 
@@ -22,8 +23,8 @@ async function takeTurn(context: Context, follower: Refreshing, dao: Dao, signal
   if (dao.startBlock === null) return db.daos.foundStart(dao.id, (await findStartBlock(chain, address)) ?? 0);
 
   const range = { from: dao.startBlock, to: (dao.historyBlock ?? 0) - 1, newestFirst: true, background: true };
-  let pages = 0;
-  for await (const page of chain.logs({ addresses: [address], topics: [GOVERNOR_TOPICS], ...range })) {
+  const pages = chain.logs({ addresses: [address], topics: [GOVERNOR_TOPICS], ...range });
+  for await (const page of readAhead(pages, PAGES_PER_TURN)) {
     const found = await sortLogs(db, new Map([[address, dao.id]]), page.logs);
     const adjoins = await db.transaction(async ({ daos, events }) => {
       if (!(await daos.extendHistory(dao.id, page))) return false;
@@ -32,7 +33,7 @@ async function takeTurn(context: Context, follower: Refreshing, dao: Dao, signal
     });
     // A status that cannot be read stays stale, and is asked for again once the logs are in.
     if (found.proposals.length > 0) await refreshStale(context, follower, "history", signal).catch(() => {});
-    if (!adjoins || signal.aborted || ++pages === PAGES_PER_TURN) return;
+    if (!adjoins || signal.aborted) return;
   }
 }
 

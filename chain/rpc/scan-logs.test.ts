@@ -154,10 +154,10 @@ test("nothing is lost or repeated when a fifth of all requests fail", async () =
 test("pages shrink where logs are dense, so that memory stays flat", async () => {
   const from = (await rig.node.head()).number + 1;
   for (let i = 0; i < 8; i++) {
-    await emit(EMITTERS[0], 2500);
+    await emit(EMITTERS[0], 1000);
     await rig.node.mine(124);
   }
   const { chain } = await connectForTest([rig.url]);
   const pages = await Array.fromAsync(chain.logs({ ...query, from, to: from + 999 }));
-  expect(pages.map(({ logs }) => logs.length)).toEqual([10_000, 5000, 5000]);
+  expect(pages.map(({ logs }) => logs.length)).toEqual([4000, 2000, 2000]);
 });

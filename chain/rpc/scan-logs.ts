@@ -12,8 +12,8 @@ const MOST_BLOCKS = 5_000_000;
 const MOST_ADDRESSES = 1000;
 /** The last resort of a page that keeps stalling. */
 const FEW_ADDRESSES = 10;
-/** Half of the usual cap on results, and about 4 MB of JSON. */
-const PAGE_LOGS = 5000;
+/** About 1.5 MB of JSON, which is parsed in one go and holds up everything else for some 10 ms. */
+const PAGE_LOGS = 2000;
 /** Enough for the whole range, a quarter of it and a single block each to time out. */
 const STRIKES = 5;
 /** Failures that do not say whether the node or the request is to blame. */

@@ -83,7 +83,7 @@ export const chainTables: Migration = async (db, engine) => {
   });
   await addIndexes(db, "votes", {
     by_proposal: ["dao_id", "proposal_id", "block_number", "log_index"],
-    by_voter: ["voter", "dao_id"],
+    by_voter: ["voter", "dao_id", "proposal_id"],
   });
   await addIndexes(db, "milestones", { by_proposal: ["dao_id", "proposal_id"] });
 };

@@ -1,4 +1,5 @@
-import type { Insertable, Kysely } from "kysely";
+import { setImmediate } from "node:timers/promises";
+import { type Insertable, type Kysely, sql } from "kysely";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { CreatedProposal, GovernorEvent, Vote } from "../../governance/proposal.ts";
 import { batches } from "../batches.ts";
@@ -37,15 +38,16 @@ function columnsOf(place: Place, proposalId: bigint) {
   };
 }
 
-function voteRow({ proposalId, vote, ...place }: Events["votes"][number]): Insertable<Schema["votes"]> {
+function voteRow(event: Events["votes"][number]): Insertable<Schema["votes"]> {
+  const { vote } = event;
   return {
-    ...columnsOf(place, proposalId),
+    ...columnsOf(event, event.proposalId),
     voter: vote.voter,
     choice: vote.choice,
     weight: vote.weight.toString(),
     split: vote.split && toJson(vote.split),
     reason: vote.reason,
-    block_time: place.timestamp,
+    block_time: event.timestamp,
   };
 }
 
@@ -73,6 +75,8 @@ export function eventStore(db: Kysely<Schema>) {
 
   async function addRows(table: LogTable, rows: Insertable<Schema[LogTable]>[], source: Reader) {
     for (const batch of batches(rows)) {
+      // SQLite never waits, so a page of logs would otherwise keep Discord from being answered until it is all in.
+      await setImmediate();
       const insert = db
         .insertInto(table)
         .values(batch)
@@ -132,13 +136,14 @@ export function eventStore(db: Kysely<Schema>) {
 
     /** A voter's latest vote on a proposal. */
     voteOf(daoId: number, proposalId: bigint, voter: Address) {
+      // The `+ 0` keeps the database to the index by voter, where it would walk back through all the proposal's votes.
       return db
         .selectFrom("votes")
         .select(["choice", "weight", "transaction_hash as transactionHash"])
         .where("voter", "=", voter)
         .where("dao_id", "=", daoId)
         .where("proposal_id", "=", proposalId.toString())
-        .orderBy("block_number", "desc")
+        .orderBy(sql`block_number + 0`, "desc")
         .executeTakeFirst();
     },
 
