@@ -1,8 +1,10 @@
 import { id as hashOf } from "ethers";
 import { openDatabase } from "../db/database.ts";
 import type { Events } from "../db/stores/events.ts";
+import type { Stores } from "../db/stores.ts";
 import type { Address } from "../governance/hex.ts";
-import { CHOICES, type ProposalStatus, type Tally } from "../governance/proposal.ts";
+import type { DatedStatus } from "../governance/known-proposal.ts";
+import { CHOICES, type Tally } from "../governance/proposal.ts";
 
 /** The blocks that must lie before the DAO's own, for each proposal that is made up. */
 export const BLOCKS_EACH = 1000;
@@ -13,6 +15,7 @@ const BUSIEST_SHARE = 0.05;
 /** These vote on every proposal, as large delegates do. */
 const REGULARS = 100;
 const DESCRIPTION = `0x${Buffer.from(`# A proposal\n${"Ten kilobytes is a usual length. ".repeat(310)}`).toString("hex")}`;
+const STORED_AT_ONCE = 100;
 const START_TIME = 1_700_000_000;
 
 const timeOf = (block: number) => START_TIME + block * 12;
@@ -60,20 +63,24 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
   }
 
   const ids: bigint[] = [];
-  for (let number = 0; number < sizes.proposals; number++) {
+  const store = async (stores: Stores, number: number) => {
     const { tally, ...events } = eventsOf(number);
+    await stores.events.add(events, "history");
+    for (const made of events.proposals) {
+      const [opensAt, closesAt] = [Number(made.voteStart), Number(made.voteEnd)];
+      const status: DatedStatus = {
+        ...{ state: number % 4 === 0 ? "defeated" : "executed", tally, quorum: weightOf(0), voteEnd: made.voteEnd },
+        ...{ majority: null, needsQueuing: true, eta: null, expiresAt: null, opensAt, closesAt },
+      };
+      const created = { at: opensAt, timepoint: opensAt };
+      await stores.statuses.save({ ...made, dao, dropped: false, insight: null, created, status }, "history", 1, null);
+      ids.push(made.id);
+    }
+  };
+  while (ids.length < sizes.proposals) {
+    const end = Math.min(sizes.proposals, ids.length + STORED_AT_ONCE);
     await db.transaction(async (stores) => {
-      await stores.events.add(events, "history");
-      for (const made of events.proposals) {
-        const [opensAt, closesAt] = [Number(made.voteStart), Number(made.voteEnd)];
-        const status: ProposalStatus = {
-          ...{ state: number % 4 === 0 ? "defeated" : "executed", tally, quorum: weightOf(0), voteEnd: made.voteEnd },
-          ...{ majority: null, needsQueuing: true, eta: null, expiresAt: null },
-        };
-        const known = { ...made, dao, dropped: false, insight: null, created: { at: opensAt, timepoint: opensAt } };
-        await stores.statuses.save({ ...known, status: { ...status, opensAt, closesAt } }, "history", 1, null);
-        ids.push(made.id);
-      }
+      while (ids.length < end) await store(stores, ids.length);
     });
   }
   const powers = voters.map((address, index) => ({ address, power: weightOf(index), block: 1, logIndex: index }));

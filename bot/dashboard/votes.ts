@@ -19,8 +19,13 @@ function weightPosition(vote: RecordedVote): Position {
 }
 
 /** A proposal's votes, oldest first, in batches between which other work gets its turn. */
-export async function* allVotes(context: Context, proposal: Proposal, filter: Omit<VoteFilter, "order"> = {}) {
-  let after: Position | null = null;
+export async function* allVotes(
+  context: Context,
+  proposal: Proposal,
+  filter: Omit<VoteFilter, "order">,
+  since?: Position,
+) {
+  let after = since ?? null;
   for (;;) {
     const votes = await context.db.records.votes(proposal, { ...filter, order: "oldest" }, { after, limit: BATCH });
     yield await withTimes(context, proposal.dao, votes);

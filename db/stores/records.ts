@@ -25,6 +25,8 @@ export interface VoteFilter {
   withReason?: boolean | undefined;
 }
 
+/** On the chain, and with its status read. Written so that no index fits it: one that did would be the worst to use. */
+const SHOWN = sql<boolean>`dropped <> 1 and status is not null`;
 const place = (table: string) => [sql.ref(`${table}.block_number`), sql.ref(`${table}.log_index`)];
 /** Decimal text sorts as a number would when its length is compared first. */
 const WEIGHT = [sql`length(weight)`, sql.ref("weight")];
@@ -36,6 +38,11 @@ function loggedFrom(row: Selectable<Schema["votes" | "milestones"]>): Logged {
     transactionHash: row.transaction_hash,
     blockTime: row.block_time,
   };
+}
+
+function recordedFrom(row: Parameters<typeof proposalFrom>[0]): RecordedProposal[] {
+  const { status, ...proposal } = proposalFrom(row);
+  return status ? [{ ...proposal, status, logIndex: row.log_index, voteCount: row.vote_count }] : [];
 }
 
 function voteFrom(row: Selectable<Schema["votes"]>): RecordedVote {
@@ -59,14 +66,7 @@ export function recordStore(db: Kysely<Schema>) {
       .where(({ exists, selectFrom }) =>
         exists(selectFrom("follows").select("dao_id").whereRef("dao_id", "=", "daos.id")),
       );
-  const shown = () => selectProposals(db).where("dropped", "=", 0).where("state", "is not", null);
-
-  async function readProposals(query: ReturnType<typeof shown>): Promise<RecordedProposal[]> {
-    return (await query.execute()).flatMap((row) => {
-      const { status, ...proposal } = proposalFrom(row);
-      return status ? [{ ...proposal, status, logIndex: row.log_index, voteCount: row.vote_count }] : [];
-    });
-  }
+  const shown = () => selectProposals(db).where(SHOWN);
 
   return {
     /** In the order in which they were added. A position is the id. */
@@ -95,19 +95,21 @@ export function recordStore(db: Kysely<Schema>) {
     },
 
     /** Newest first. A position is the block and the log index. */
-    proposals(
+    async proposals(
       daoId: number,
       filter: { states?: ProposalState[] | undefined; proposer?: Address | undefined },
       slice: Slice,
-    ) {
+    ): Promise<RecordedProposal[]> {
       let query = shown().where("dao_id", "=", daoId);
       if (filter.states) query = query.where("state", "in", filter.states);
       if (filter.proposer) query = query.where("proposer", "=", filter.proposer);
-      return readProposals(sliced(query, place("proposals"), "desc", slice));
+      const rows = await sliced(query, place("proposals"), "desc", slice).execute();
+      return rows.flatMap(recordedFrom);
     },
 
     async proposal(daoId: number, id: bigint): Promise<RecordedProposal | undefined> {
-      return (await readProposals(shown().where("dao_id", "=", daoId).where("proposal_id", "=", `${id}`)))[0];
+      const rows = await shown().where("dao_id", "=", daoId).where("proposal_id", "=", `${id}`).execute();
+      return rows.flatMap(recordedFrom)[0];
     },
 
     /** A position is the block and the log index. For `largest`, the weight's length and digits come before those. */
@@ -123,6 +125,17 @@ export function recordStore(db: Kysely<Schema>) {
       return (await sliced(query, keys, order === "oldest" ? "asc" : "desc", slice).execute()).map(voteFrom);
     },
 
+    async hasVote(daoId: number, log: Omit<Logged, "blockTime">): Promise<boolean> {
+      const row = await db
+        .selectFrom("votes")
+        .select("transaction_hash")
+        .where("dao_id", "=", daoId)
+        .where("block_number", "=", log.blockNumber)
+        .where("log_index", "=", log.logIndex)
+        .executeTakeFirst();
+      return row?.transaction_hash === log.transactionHash;
+    },
+
     /** Newest first. A position is the block and the log index. */
     async votesBy(daoId: number, voter: Address, slice: Slice) {
       const query = db
@@ -134,9 +147,10 @@ export function recordStore(db: Kysely<Schema>) {
         .select("title")
         .where("voter", "=", voter)
         .where("votes.dao_id", "=", daoId)
-        .where("dropped", "=", 0)
-        .where("state", "is not", null);
-      const rows = await sliced(query, place("votes"), "desc", slice).execute();
+        .where(SHOWN);
+      // The `+ 0` keeps SQLite to the index by voter, where it would walk back through all the DAO's votes.
+      const keys = [sql`votes.block_number + 0`, sql.ref("votes.log_index")];
+      const rows = await sliced(query, keys, "desc", slice).execute();
       return rows.map((row) => ({ ...voteFrom(row), proposal: { id: BigInt(row.proposal_id), title: row.title } }));
     },
 

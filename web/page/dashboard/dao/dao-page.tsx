@@ -8,7 +8,7 @@ import { Card, Filters } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { List } from "../parts/list.tsx";
 import { OpenProposal, ProposalRow } from "../parts/proposal-item.tsx";
-import { Answer, Empty, Loading } from "../parts/states.tsx";
+import { Answer, Empty, Loading, Stale } from "../parts/states.tsx";
 import { daoPath, pageUrl } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Rules } from "./rules.tsx";
@@ -22,10 +22,15 @@ const PAST = {
   Cancelled: "cancelled",
 };
 
+const activeFirst = (one: ProposalSummary, other: ProposalSummary) =>
+  Number(other.state === "active") - Number(one.state === "active");
+
 function PastProposals({ dao }: { dao: DaoSummary }) {
   const [states, setStates] = useState(PAST.All);
   const path = `${daoPath(dao)}/proposals?limit=20&state=${states}`;
-  const empty = <Empty title={states === PAST.All ? "Nothing has been decided yet" : "No proposal has ended so"} />;
+  const empty = (
+    <Empty title={states === PAST.All ? "Nothing has been decided yet" : "No proposal has had this result"} />
+  );
   return (
     <Card title="Past proposals" aside={<Filters label="Result" options={PAST} chosen={states} onChoose={setStates} />}>
       <List<ProposalSummary> key={path} path={path} live empty={empty}>
@@ -63,7 +68,7 @@ function Holdings({ dao }: { dao: DaoSummary }) {
 }
 
 export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
-  const dao = useApi(daoPath(initial), { initial, live: true }).reply ?? initial;
+  const { reply: dao = initial, problem } = useApi(daoPath(initial), { initial, live: true });
   const empty = (
     <div class="card">
       <Empty title="No vote is open">Members make proposals in Discord, with /propose.</Empty>
@@ -71,10 +76,18 @@ export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
   );
   return (
     <DaoFrame dao={dao} tab="Proposals">
+      {problem && <Stale problem={problem} />}
       <div class="columns">
         <div class="page">
           <h2 class="visually-hidden">Open votes</h2>
-          <List path={`${daoPath(dao)}/proposals?state=active,pending`} initial={open} live class="page" empty={empty}>
+          <List
+            path={`${daoPath(dao)}/proposals?state=active,pending`}
+            initial={open}
+            live
+            class="page"
+            empty={empty}
+            compare={activeFirst}
+          >
             {(proposal) => <OpenProposal key={proposal.id} dao={dao} proposal={proposal} />}
           </List>
           <PastProposals dao={dao} />

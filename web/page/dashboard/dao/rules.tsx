@@ -22,7 +22,7 @@ function voting({ clock }: DaoDetail, { votingDelay, votingPeriod }: RulesReply)
 
 function quorumRule(dao: DaoDetail, { quorum, totalSupply }: RulesReply): string | null {
   if (quorum === null) return null;
-  if (quorum === "0") return "No least turnout is needed.";
+  if (quorum === "0") return "There is no quorum: any turnout is enough.";
   const supply = BigInt(totalSupply ?? 0);
   const share = supply > 0n ? ` (${formatPercent(BigInt(quorum), supply)} of the supply)` : "";
   const how = dao.quorumCounts?.map((choice) => ` ${CHOICE_NAMES[choice]}`).join(" or") ?? "";

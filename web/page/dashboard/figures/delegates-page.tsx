@@ -24,7 +24,7 @@ function DelegateRow({ dao, delegate, rank, delegated }: RowProps) {
   const { address, votesCast, proposalsMade, participation } = delegate;
   const held = delegate.power === null ? null : BigInt(delegate.power);
   const record = [
-    plural(votesCast, "vote") + (participation === null ? "" : ` (${percent(participation)})`),
+    participation === null ? plural(votesCast, "vote") : `Voted on ${percent(participation)}`,
     ...(proposalsMade > 0 ? [plural(proposalsMade, "proposal")] : []),
   ];
   return (
@@ -32,7 +32,7 @@ function DelegateRow({ dao, delegate, rank, delegated }: RowProps) {
       <span class="rank muted small number">{rank}</span>
       <div class="grow">
         <Account address={address} />
-        <p class="muted small">{record.join(" · ")}</p>
+        <p class="muted small">{record.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · ")}</p>
       </div>
       <div class="row-end">
         <bdi class="number">{held === null ? "Not known" : power(dao, held)}</bdi>

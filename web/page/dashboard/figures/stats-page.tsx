@@ -18,7 +18,7 @@ interface Props {
 }
 
 function Headlines({ dao, stats: { proposals, passRate, voters, spread, supply, staked } }: Props) {
-  const window = proposals.total > ACTIVE_PROPOSALS ? ` in the last ${ACTIVE_PROPOSALS} proposals` : "";
+  const lately = proposals.total > ACTIVE_PROPOSALS ? `over the last ${ACTIVE_PROPOSALS} proposals, ` : "";
   return (
     <dl class="figures">
       <Figure
@@ -29,12 +29,12 @@ function Headlines({ dao, stats: { proposals, passRate, voters, spread, supply, 
       <Figure
         label="Active voters"
         value={voters && counted(voters.active)}
-        note={voters && `of ${counted(voters.total)} voted${window}`}
+        note={voters && `${lately}of ${counted(voters.total)} in all`}
       />
       <Figure
         label="A majority takes"
         value={spread?.delegates ? plural(spread.majority, "voter") : null}
-        note={spread && `of ${counted(spread.delegates)} with voting power`}
+        note={spread && `of ${plural(spread.delegates, "delegate")}`}
       />
       <Figure
         label={staked ? "Total staked" : "Supply"}

@@ -6,6 +6,7 @@ import { shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
 import { oneLine } from "../../../../governance/text/one-line.ts";
 import { unseenMovements } from "../../../../governance/treasury.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
+import { CopyField } from "../../ui/copy-field.tsx";
 import { Icon } from "../../ui/icon.tsx";
 import { Time } from "../../ui/time.tsx";
 import { Explore } from "../parts/address.tsx";
@@ -26,7 +27,7 @@ interface Props {
 
 function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
   return (
-    <Card title="Holdings" aside={<Explore dao={dao} kind="address" id={address} />}>
+    <Card title="Holdings">
       <ul class="rows holdings">
         {holdings.map(({ asset, amount, items, committed }) => (
           <li key={asset.address}>
@@ -36,7 +37,7 @@ function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
             )}
             {committed !== "0" && (
               <p class="muted small">
-                {formatRounded(BigInt(committed), asset.decimals)} committed
+                {formatRounded(BigInt(committed), asset.decimals)} promised
                 {amount !== null && BigInt(committed) > BigInt(amount) && ", which is more than it holds"}
               </p>
             )}
@@ -46,6 +47,7 @@ function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
       {foldedAway > 0 && (
         <p class="muted small">{plural(foldedAway, "unlisted token")} not shown, since anyone can send junk.</p>
       )}
+      <CopyField label={`Its address on ${dao.chain.name}`} value={address} />
     </Card>
   );
 }

@@ -10,12 +10,14 @@ interface Drawing<Item> {
   path: string;
   class?: string;
   empty: ComponentChildren;
+  /** An order other than the API's. */
+  compare?(one: Item, other: Item): number;
   /** Draws one `li`. */
   children(item: Item, index: number): ComponentChildren;
 }
 
 /** A list from its first page on. Once it has been extended it stands still, so that no item is skipped. */
-export function Pages<Item>({ first, path, empty, children, ...look }: Drawing<Item> & { first: Page<Item> }) {
+export function Pages<Item>({ first, path, empty, compare, children, ...look }: Drawing<Item> & { first: Page<Item> }) {
   const [extended, setExtended] = useState<Page<Item> & { added: number }>();
   const [status, setStatus] = useState<{ busy?: true; problem?: string }>({});
   const list = useRef<HTMLUListElement>(null);
@@ -39,7 +41,7 @@ export function Pages<Item>({ first, path, empty, children, ...look }: Drawing<I
   return (
     <>
       <ul class={look.class ?? "rows"} ref={list}>
-        {items.map(children)}
+        {(compare ? [...items].sort(compare) : items).map(children)}
       </ul>
       {status.problem && <Failed problem={status.problem} />}
       {nextCursor && (

@@ -40,6 +40,15 @@ export function Failed({ problem, retry }: { problem: string; retry?: () => void
   );
 }
 
+/** For a page that refreshes itself, while it cannot. */
+export function Stale({ problem }: { problem: string }) {
+  return (
+    <Callout tone="warning" title="This page may be out of date">
+      <p class="quoted">{problem}</p>
+    </Callout>
+  );
+}
+
 /** Draws an answer once it has come, and until then why it has not. */
 export function Answer<Reply>({ to, children }: { to: Asked<Reply>; children(reply: Reply): ComponentChildren }) {
   if (to.reply) return <>{children(to.reply)}</>;

@@ -5,6 +5,7 @@ import { Account, Avatar } from "../parts/address.tsx";
 import { Card } from "../parts/card.tsx";
 import { SyncNotice } from "../parts/dao-frame.tsx";
 import { StateBadge } from "../parts/proposal-item.tsx";
+import { Stale } from "../parts/states.tsx";
 import { daoPath, pageUrl, proposalPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Act } from "./act.tsx";
@@ -17,7 +18,10 @@ import { Votes, VotesOverTime } from "./votes.tsx";
 export function ProposalPage(given: DashboardPages["proposal"]) {
   const live = LIVE_STATES.includes(given.proposal.state);
   const dao = useApi(daoPath(given.dao), { initial: given.dao, live }).reply ?? given.dao;
-  const proposal = useApi(proposalPath(given.proposal), { initial: given.proposal, live }).reply ?? given.proposal;
+  const { reply: proposal = given.proposal, problem } = useApi(proposalPath(given.proposal), {
+    initial: given.proposal,
+    live,
+  });
   // A reorg can give this number to another proposal, whose tally must not stand beside this one's text.
   if (proposal.descriptionHash !== given.proposal.descriptionHash) location.reload();
   const view = { dao, proposal };
@@ -41,6 +45,7 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
         </p>
       </header>
       <SyncNotice dao={dao} />
+      {problem && <Stale problem={problem} />}
       <div class="columns proposal">
         <Result {...view}>
           <Act {...view} />

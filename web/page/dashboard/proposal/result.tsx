@@ -20,9 +20,9 @@ function Line(props: { name: string; words: string; ink: Ink; part: bigint; whol
   );
 }
 
-function Goal({ dao, name, part, whole }: Pick<View, "dao"> & { name: string; part: bigint; whole: bigint }) {
-  const words = `${formatVotes(dao, part)} of ${power(dao, whole)}`;
-  return <Line name={part >= whole ? `${name} reached` : name} words={words} ink="accent" part={part} whole={whole} />;
+function Quorum({ dao, part, whole }: Pick<View, "dao"> & { part: bigint; whole: bigint }) {
+  const words = part >= whole ? `${power(dao, whole)} · reached` : `${formatVotes(dao, part)} of ${power(dao, whole)}`;
+  return <Line name="Quorum" words={words} ink="accent" part={part} whole={whole} />;
 }
 
 function Counts({ dao, proposal }: View) {
@@ -48,7 +48,7 @@ function Counts({ dao, proposal }: View) {
           );
         })}
         {quorum !== null && quorumCounted !== null && (
-          <Goal dao={dao} name="Quorum" part={BigInt(quorumCounted)} whole={BigInt(quorum)} />
+          <Quorum dao={dao} part={BigInt(quorumCounted)} whole={BigInt(quorum)} />
         )}
       </ul>
       {quorum !== null && quorumCounted === null && <p class="muted small quoted">Quorum is {power(dao, quorum)}.</p>}

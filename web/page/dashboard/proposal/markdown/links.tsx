@@ -43,7 +43,7 @@ export function Image({ from, alt, inLink }: { from: string; alt: string; inLink
       <Icon name="image" />
       <span>
         <bdi>{alt || "Image"}</bdi>
-        {url && <span class="destination"> Open it from {url.host}</span>}
+        {url && <span class="destination"> · open it from {url.host}</span>}
       </span>
     </Box>
   );

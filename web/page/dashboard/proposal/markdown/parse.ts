@@ -4,8 +4,8 @@ import { gfmFromMarkdown } from "mdast-util-gfm";
 import { gfm } from "micromark-extension-gfm";
 
 // The parser's time grows with the square of the marks in a block. Real proposals stay far below this.
-const MAX_WORK = 25_000_000;
-const MAX_MARKS = 20_000;
+const MAX_WORK = 4_000_000;
+const MAX_MARKS = 10_000;
 const MARK = /[*_~[\]<>|`\n]|[-+.)](?=[ \t])/g;
 const MAX_NESTING = /^(?:[ \t]*(?:>|[-+*] |\d{1,9}[.)] )){40}/m;
 
