@@ -10,6 +10,10 @@ const folder = mkdtempSync(join(tmpdir(), "gavel-"));
 const db = await openDatabase(await newDatabase(folder));
 const VOTERS = ["0xa", "0xb", "0xc", "0xd"];
 const START = 100;
+const PROPOSAL = {
+  ...{ id: 1n, proposer: "0xa", voteStart: 0n, voteEnd: 0n, actions: [], description: "0x" },
+  ...{ handle: "1", title: "", summary: "", blockNumber: START, logIndex: 0, transactionHash: "0x" },
+};
 let chains = 0;
 
 afterAll(async () => {
@@ -31,6 +35,8 @@ it("keeps the counts of voters exact through history, late logs, fractional vote
       const chainId = ++chains;
       const daoId = await db.daos.add({ chainId, address: "0x1" }, START);
       const countMore = (limit) => db.transaction(({ stats }) => stats.countMore(daoId, limit));
+      const proposals = [{ ...PROPOSAL, daoId, key: `${daoId}` }];
+      await db.events.add({ proposals, votes: [], milestones: [] }, "history");
       let [low, high, logIndex, stored] = [START, START, 0, []];
 
       for (const { kind, ballots, size } of steps) {
@@ -52,8 +58,6 @@ it("keeps the counts of voters exact through history, late logs, fractional vote
           await db.transaction(({ events }) => events.add({ proposals: [], votes, milestones: [] }, source));
           stored.push(...votes);
         }
-        // Read on the way, so that a cache that outlives a change shows at the end.
-        await db.stats.voters(daoId, 10);
       }
 
       while (await countMore(3));
@@ -63,7 +67,10 @@ it("keeps the counts of voters exact through history, late logs, fractional vote
         VOTERS.map((voter) => [voter, proposalsOf(voter).size]).filter(([, count]) => count > 0),
       );
       expect((await db.delegates.activity(daoId, VOTERS)).voted).toEqual(expected);
-      expect((await db.stats.voters(daoId, 10)).total).toBe(expected.size);
+      expect(await db.stats.voters(daoId, 10)).toEqual({ total: expected.size, active: expected.size });
+      // Counted from the one proposal, only those with a vote at or after its block are active.
+      const active = new Set(stored.filter(({ blockNumber }) => blockNumber >= START).map(({ vote }) => vote.voter));
+      expect((await db.stats.voters(daoId, 1)).active).toBe(active.size);
     },
   );
   await fc.assert(exact, { seed: 7, numRuns: 60 });

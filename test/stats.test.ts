@@ -183,16 +183,17 @@ it("reads a Compound-style token from before its governor, and asks it directly 
   const proposal = await third.propose();
   await third.openVoting(proposal);
   await third.vote(proposal, bob, "for");
-  await node.mine(2000);
+  await node.mine(100);
   const dao = await record.follow(third.address);
   const powers = await contractPowers(token, "getCurrentVotes");
 
-  record.rpc.faults.maxBlocks = 10;
+  record.pruneLogs((await node.head()).number - 90);
   const partial = await listOf(dao);
   expect(powersOf(partial)).toEqual({ [bob]: powers[bob] });
   expect(partial).toMatchObject({ totals: null, missing: [expect.stringContaining("% of the chain's history")] });
   expect((await record.delegates.of(alice)).daos.at(-1)).toMatchObject({ power: null, proposalsMade: 1 });
 
+  record.rpc.faults = {};
   expect(powersOf(await listOf(dao))).toEqual(powers);
   const [supply] = await token.read("totalSupply");
   expect(await statsOf(dao)).toMatchObject({ supply, turnout: [{ supply, share: 0.03 }], spread: { majority: 2 } });

@@ -230,12 +230,9 @@ describe("on a poor node", () => {
     await node.mine(100);
     await third.give(third.treasury, 22n);
     const dao = await record.follow(third.address);
-    Object.assign(record.rpc.faults, { maxBlocks: 10, keptStates: 64 });
-    // Too deep a history for one request, cut short as a node that has pruned its logs would.
     const floor = (await node.head()).number - 90;
-    const pruned = { message: "pruned history unavailable", code: 4444 };
-    record.rpc.faults.intercept = ({ method, params }) =>
-      method === "eth_getLogs" && Number(params[0].fromBlock) < floor ? pruned : undefined;
+    record.pruneLogs(floor);
+    record.rpc.faults.keptStates = 64;
 
     let treasury = await record.refreshed(() => record.treasury.of(dao));
     expect(amountsOf(treasury)).toEqual({ null: await node.balance(third.treasury), [third.token]: 33n });

@@ -46,7 +46,7 @@ function powerLines({ profile }: Dao, { supply, staked, spread }: Stats): string
 
 /** The headline figures, with a chart of turnout once a proposal has come to a vote. */
 export async function drawStats(dao: Dao, stats: Stats): Promise<{ embeds: APIEmbed[]; files: AttachmentPayload[] }> {
-  const chart = await drawTurnout(stats.turnout, dao.profile.token?.decimals ?? 0);
+  const chart = await drawTurnout(stats.turnout, dao.profile);
   const unit = chart?.asShares ? "As a share of the supply" : "In voting power";
   const sections = {
     Proposals: proposalLines(stats),

@@ -45,11 +45,11 @@ function holdingLine(chainId: number, { asset, amount, items, committed }: Treas
   const shown = items.slice(0, IDS_SHOWN);
   const ids = shown.map((item) => `${idOf(item.tokenId)}${item.amount > 1n ? ` × ${figure(item.amount)}` : ""}`);
   const hasMore = shown.reduce((sum, item) => sum + item.amount, 0n) < (amount ?? 0n);
-  const short = amount !== null && committed > amount ? ", more than it holds" : "";
+  const owed = amount !== null && committed > amount ? "committed, more than it holds" : "of that committed";
   return [
     held,
     ids.length > 0 ? `: ${ids.join(", ")}${hasMore ? " and more" : ""}` : "",
-    committed > 0n ? ` · ${figure(committed)} committed${short}` : "",
+    committed > 0n ? ` · ${figure(committed)} ${owed}` : "",
   ].join("");
 }
 

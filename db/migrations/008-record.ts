@@ -52,7 +52,7 @@ export const recordTables: Migration = async (db) => {
       .addColumn("high_block", "bigint", required)
       .addColumn("high_index", "bigint", required)
       .addColumn("has_splits", "integer", required)
-      .addColumn("voters", "text"),
+      .addColumn("voters", "bigint", required),
     daoTable(db, "voter_counts")
       .addColumn("voter", "text", required)
       .addColumn("proposals", "bigint", required)

@@ -4,7 +4,7 @@ import { type DatedStatus, labelOf } from "../../governance/known-proposal.ts";
 import type { ProposalState } from "../../governance/proposal.ts";
 import { VOTED_STATES } from "../../governance/stats.ts";
 import type { ProposalName } from "../../governance/treasury.ts";
-import { fromJson, fromNullableJson } from "../json.ts";
+import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { voteCountStore } from "./vote-counts.ts";
 
@@ -73,23 +73,12 @@ export function statStore(db: Kysely<Schema>) {
         .limit(1)
         .offset(recent - 1)
         .executeTakeFirst();
-      const since = made?.block_number ?? 0;
-      const summary = await db.selectFrom("vote_counts").selectAll().where("dao_id", "=", daoId).executeTakeFirst();
-      if (!summary) return { total: 0, active: 0 };
-      const { voters: cached, ...range } = summary;
-      const kept = fromNullableJson<[since: number, total: number, active: number]>(cached);
-      if (kept?.[0] === since) return { total: kept[1], active: kept[2] };
-
+      const summary = db.selectFrom("vote_counts").select("voters").where("dao_id", "=", daoId);
+      const total = (await summary.executeTakeFirst())?.voters ?? 0;
+      if (!made) return { total, active: total };
       const voters = db.selectFrom("voter_counts").select(count).where("dao_id", "=", daoId);
-      const total = (await voters.executeTakeFirstOrThrow()).count;
-      const active = (await voters.where("last_block", ">=", since).executeTakeFirstOrThrow()).count;
-      await db
-        .updateTable("vote_counts")
-        .set({ voters: JSON.stringify([since, total, active]) })
-        // Only if nothing was counted meanwhile.
-        .where((eb) => eb.and(range))
-        .execute();
-      return { total, active };
+      const active = await voters.where("last_block", ">=", made.block_number).executeTakeFirstOrThrow();
+      return { total, active: active.count };
     },
   };
 }

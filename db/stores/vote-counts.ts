@@ -6,7 +6,7 @@ type Summary = Schema["vote_counts"];
 type Counted = Pick<Schema["votes"], "voter" | "proposal_id" | "choice" | "block_number" | "log_index">;
 
 const COUNTED = ["voter", "proposal_id", "choice", "block_number", "log_index"] as const;
-const NOTHING = { low_block: 0, low_index: 0, high_block: -1, high_index: 0, has_splits: 0, voters: null };
+const NOTHING = { low_block: 0, low_index: 0, high_block: -1, high_index: 0, has_splits: 0, voters: 0 };
 
 const above = (it: Omit<Summary, "dao_id">) =>
   sql<SqlBool>`(block_number, log_index) > (${it.high_block}, ${it.high_index})`;
@@ -32,12 +32,7 @@ function groupBy(votes: Counted[], column: "voter" | "proposal_id"): Map<string,
 export function voteCountStore(db: Kysely<Schema>) {
   const votesOf = (daoId: number) => db.selectFrom("votes").where("dao_id", "=", daoId);
   const within = (it: Summary) => votesOf(it.dao_id).where(sql<SqlBool>`not (${above(it)} or ${below(it)})`);
-  const save = (it: Summary) =>
-    db
-      .updateTable("vote_counts")
-      .set({ ...it, voters: null })
-      .where("dao_id", "=", it.dao_id)
-      .execute();
+  const save = (it: Summary) => db.updateTable("vote_counts").set(it).where("dao_id", "=", it.dao_id).execute();
   const summaryOf = (daoId: number) =>
     db.selectFrom("vote_counts").selectAll().where("dao_id", "=", daoId).executeTakeFirst();
 
@@ -46,7 +41,7 @@ export function voteCountStore(db: Kysely<Schema>) {
     return db
       .insertInto("vote_counts")
       .values({ dao_id: daoId, ...NOTHING })
-      .onConflict((conflict) => conflict.column("dao_id").doUpdateSet({ voters: null }))
+      .onConflict((conflict) => conflict.column("dao_id").doUpdateSet({ dao_id: daoId }))
       .returningAll()
       .executeTakeFirstOrThrow();
   }
@@ -66,7 +61,8 @@ export function voteCountStore(db: Kysely<Schema>) {
     return [...ballots.values()];
   }
 
-  async function apply(rest: Summary, votes: Counted[], sign: 1 | -1): Promise<void> {
+  /** Adds votes to the counts, or takes them out. Returns how many voters there then are. */
+  async function apply(rest: Summary, votes: Counted[], sign: 1 | -1): Promise<number> {
     const { dao_id } = rest;
     const ballots = await ballotsBeyond(rest, votes);
     const byVoter = groupBy(ballots, "voter");
@@ -76,8 +72,9 @@ export function voteCountStore(db: Kysely<Schema>) {
       proposals: sign * (byVoter.get(voter)?.length ?? 0),
       last_block: own.reduce((last, vote) => Math.max(last, vote.block_number), 0),
     }));
+    let total = rest.voters;
     for (const batch of batches(voters)) {
-      await db
+      const rows = await db
         .insertInto("voter_counts")
         .values(batch)
         .onConflict((conflict) =>
@@ -87,7 +84,10 @@ export function voteCountStore(db: Kysely<Schema>) {
               then excluded.last_block else voter_counts.last_block end`,
           }),
         )
+        .returning(["voter", "proposals"])
         .execute();
+      // A voter has come who has no ballots but these, and gone who has none.
+      total += sign * rows.filter((row) => row.proposals === (sign > 0 ? byVoter.get(row.voter)?.length : 0)).length;
     }
     const proposals = [...groupBy(ballots, "proposal_id")];
     for (const batch of batches(proposals)) {
@@ -101,6 +101,7 @@ export function voteCountStore(db: Kysely<Schema>) {
         )
         .execute();
     }
+    return total;
   }
 
   async function uncount(daoId: number, fork: number): Promise<void> {
@@ -108,7 +109,7 @@ export function voteCountStore(db: Kysely<Schema>) {
     if (summary.high_block <= fork) return;
     const votes = await within(summary).select(COUNTED).where("block_number", ">", fork).execute();
     const rest = { ...summary, high_block: fork, high_index: Number.MAX_SAFE_INTEGER };
-    await apply(rest, votes, -1);
+    rest.voters = await apply(rest, votes, -1);
     await save(summary.low_block > fork ? { ...rest, ...NOTHING } : rest);
 
     // The `+ 0` keeps the database to the index by voter, where it would walk back through all the DAO's votes.
@@ -152,7 +153,7 @@ export function voteCountStore(db: Kysely<Schema>) {
       const high = newer.at(-1);
       const low = high ? (summary.high_block === NOTHING.high_block ? newer[0] : undefined) : votes.at(-1);
       if (votes.some(({ choice }) => choice === "split")) summary.has_splits = 1;
-      await apply(summary, votes, 1);
+      summary.voters = await apply(summary, votes, 1);
       await save({
         ...summary,
         ...(high && { high_block: high.block_number, high_index: high.log_index }),

@@ -29,8 +29,8 @@ export interface RecordTables {
     high_block: number;
     high_index: number;
     has_splits: number;
-    /** A cache, emptied by each change. */
-    voters: string | null;
+    /** How many rows the DAO has in `voter_counts`. */
+    voters: number;
   };
   voter_counts: { dao_id: number; voter: string; proposals: number; last_block: number };
   proposal_counts: { dao_id: number; proposal_id: string; voters: number };

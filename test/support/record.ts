@@ -13,6 +13,7 @@ import { newDatabase } from "./database.ts";
 import { startRpcProxy } from "./rpc-proxy.ts";
 
 const REST_MS = 31_000;
+const PRUNED = { message: "pruned history unavailable", code: 4444 };
 
 /**
  * Treasuries, delegates and statistics as the dashboard asks for them, on a stage's chain. They have a proxy to
@@ -50,7 +51,7 @@ export async function startRecord(stage, name = "record") {
       answer = await ask();
       return answer.loading;
     };
-    await expect.poll(loading, { interval: 10 }).toBe(false);
+    await expect.poll(loading, { interval: 25, timeout: 80_000 }).toBe(false);
     return answer;
   }
 
@@ -63,6 +64,12 @@ export async function startRecord(stage, name = "record") {
     refreshed,
     wait(ms) {
       ahead += ms;
+    },
+    /** A node that gives ten blocks of logs at a time, and has thrown away those below `floor`. */
+    pruneLogs(floor) {
+      rpc.faults.maxBlocks = 10;
+      rpc.faults.intercept = ({ method, params }) =>
+        method === "eth_getLogs" && Number(params[0].fromBlock) < floor ? PRUNED : undefined;
     },
     async follow(governor, guildId = "1") {
       const id = await db.daos.add(await detectGovernor(chain, governor), (await headOf(chain)).number);

@@ -1,4 +1,5 @@
 import { formatPercent } from "../../../governance/format.ts";
+import type { GovernorProfile } from "../../../governance/governor.ts";
 import { totalOf } from "../../../governance/outcome.ts";
 import { CHOICES, type Choice, type Tally } from "../../../governance/proposal.ts";
 import type { Turnout } from "../../../governance/stats.ts";
@@ -6,6 +7,8 @@ import { createCanvas } from "./canvas.ts";
 import { widthOf, writeFigures } from "./figures.ts";
 
 const MOST_BARS = 8;
+/** Below this share of the supply, bars drawn against all of it would be too short to compare. */
+const LOW_TURNOUT = 0.25;
 const WIDTH = 800;
 const MARGIN = 28;
 const GAP = 18;
@@ -34,13 +37,18 @@ function amountFigure(amount: number): string {
 }
 
 /** A bar for each of the last proposals, newest on top. `null` if none has a tally. */
-export async function drawTurnout(turnout: Turnout[], decimals: number): Promise<TurnoutChart | null> {
+export async function drawTurnout(
+  turnout: Turnout[],
+  { token, quorumCounts }: GovernorProfile,
+): Promise<TurnoutChart | null> {
+  // What counts towards the quorum comes first, or the rest would seem to carry a bar over the line.
+  const choices = new Set([...CHOICES.filter((choice) => quorumCounts?.includes(choice)), ...CHOICES]);
   const tallied = turnout.filter((each): each is Turnout & { tally: Tally } => each.tally !== null);
   const shown = tallied.slice(-MOST_BARS).reverse();
   if (shown.length === 0) return null;
   const asShares = shown.every(({ supply }) => supply);
   const bars = shown.map(({ proposal, tally, quorum, supply }) => {
-    const whole = asShares && supply ? supply : 10n ** BigInt(decimals);
+    const whole = asShares && supply ? supply : 10n ** BigInt(token?.decimals ?? 0);
     const size = (amount: bigint) => Number(amount) / Number(whole);
     const figure = asShares ? formatPercent(totalOf(tally), whole) : amountFigure(size(totalOf(tally)));
     return { label: proposal.label, tally, quorum, size, figure };
@@ -50,13 +58,15 @@ export async function drawTurnout(turnout: Turnout[], decimals: number): Promise
   const left = MARGIN + Math.max(...bars.map(({ label }) => widthOf(label))) + GAP;
   const right = WIDTH - MARGIN - Math.max(...bars.map(({ figure }) => widthOf(figure))) - GAP;
   const longest = Math.max(...bars.flatMap(({ tally, quorum, size }) => [size(totalOf(tally)), size(quorum ?? 0n)]));
+  const ofSupply = asShares && longest >= LOW_TURNOUT;
+  const scale = Math.max(longest, ofSupply ? 1 : 0) || 1;
   for (const [row, { label, tally, quorum, size, figure }] of bars.entries()) {
     const middle = MARGIN / 2 + row * ROW + ROW / 2;
     const [top, bottom] = [middle - BAR / 2, middle + BAR / 2];
-    const xOf = (amount: bigint) => left + Math.round(((right - left) * size(amount)) / (longest || 1));
-    canvas.box(left, top, right, bottom, COLORS.track);
+    const xOf = (amount: bigint) => left + Math.round(((right - left) * size(amount)) / scale);
+    if (ofSupply) canvas.box(left, top, right, bottom, COLORS.track);
     let sum = 0n;
-    for (const choice of CHOICES) {
+    for (const choice of choices) {
       canvas.box(xOf(sum), top, xOf(sum + tally[choice]), bottom, CHOICE_COLORS[choice]);
       sum += tally[choice];
     }
