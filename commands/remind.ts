@@ -19,7 +19,7 @@ async function turnReminders({ reminders, members }: Bot, member: Member, turn: 
   await reminders.turnOn(member);
   const linked = (await members.wallets(member)).length > 0;
   return replyOffering("off", [
-    "**Reminders are on.** If you have voting power and have not voted, Gavel sends you one DM a day before the vote closes, or later for a short vote.",
+    "**Reminders are on.** If you have voting power and have not voted, Gavel sends you a DM 24 hours before voting closes, or later for a short vote.",
     ...(linked ? [] : ["⚠️ You will get none until you use /link, since Gavel does not know your wallet."]),
     bounced ? `⚠️ Discord refused Gavel's last DM to you. ${OPEN_DMS}.` : `-# ${OPEN_DMS}, or they cannot arrive.`,
   ]);

@@ -184,7 +184,7 @@ describe("a vote through a link", () => {
     await dao.closeVoting(vote);
 
     await gets(member);
-    expect(dms(member)[0].text).toMatch(/0x7099…79C8` voted \*\*Against\*\* on #\w+ `Confirm me`.*120 SEED/s);
+    expect(dms(member)[0].text).toMatch(/0x7099…79C8` voted \*\*Against\*\* on #\w+ Confirm me.*120 SEED/s);
     await ends(member);
     expect([dms(member).length, dms(idle).length]).toEqual([1, 0]);
 

@@ -25,6 +25,8 @@ afterAll(() => stage.close());
 
 const sell = (wallet, amount, to = dao.stranger) =>
   dao.contracts.token.send(wallet.address, "transfer", to, parseEther(amount));
+const isRead = (block) =>
+  expect.poll(async () => Number((await queryOf(stage, "select * from cursors"))[0].block_number)).toBe(Number(block));
 const isRoleChange = ({ route }) => route.endsWith("/members/:user/roles/:role");
 
 /** A new server in which a role has this rule. */
@@ -111,6 +113,26 @@ describe("a role for a holding", () => {
     elsewhere.role.delete();
   });
 
+  it("costs one call for a member's transfer, and none for anyone else's", async () => {
+    const { member, link, gains, loses, settled } = await serverWith(HOLDING);
+    const wallet = await link(member, "100");
+    await gains(member);
+    await isRead((await dao.node.head()).number);
+    await settled(member);
+
+    stage.rpc.calls.length = 0;
+    await isRead((await dao.give(dao.stranger, 1n)).blockNumber);
+    await settled(member);
+    expect(stage.rpc.count("eth_call")).toBe(0);
+    await sell(wallet, "1");
+    await loses(member);
+    expect(stage.rpc.count("eth_call")).toBe(1);
+    const asked = stage.rpc.calls
+      .filter(({ method }) => method === "eth_getLogs")
+      .map(({ params }) => params[0].address);
+    expect(asked[0]).toEqual(expect.arrayContaining([dao.address, dao.token]));
+  });
+
   it("is left with someone who was given it by hand and never earned it", async () => {
     const { member, role, link, settled } = await serverWith(HOLDING);
     member.addRole(role);
@@ -150,9 +172,9 @@ describe("when something fails", () => {
     ["says that the token reverts", failing({ message: "execution reverted", code: 3, data: "0x" })],
     ["is back before the purchase", { lagBlocks: 1 }],
   ])("a node that %s strips no role", async (_case, faults) => {
-    const { member, role, link, gains, fails, run } = await serverWith(HOLDING);
-    await dao.give((await link(member)).address, parseEther("100"));
-    await gains(member);
+    const { member, role, link, settled, fails, run } = await serverWith(HOLDING);
+    await isRead((await dao.give((await link(member)).address, parseEther("100"))).blockNumber);
+    expect(await settled(member)).toEqual([role.id]);
     stage.rpc.faults = faults;
     stage.wait(13 * HOUR);
     await fails(member);
@@ -166,10 +188,7 @@ describe("when something fails", () => {
     await gains(member);
     await settled(member);
     stage.rpc.faults = { hiddenLogBlocks: 1 };
-    const { blockNumber } = await sell(wallet, "100");
-    await expect
-      .poll(async () => Number((await queryOf(stage, "select * from cursors"))[0].block_number))
-      .toBe(+blockNumber);
+    await isRead((await sell(wallet, "100")).blockNumber);
     expect(await settled(member)).toEqual([role.id]);
     stage.wait(13 * HOUR);
     await loses(member);

@@ -6,9 +6,12 @@ import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
 import { CHOICE_NAMES } from "../../governance/outcome.ts";
 import type { Vote } from "../../governance/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
+import { defuse } from "../../governance/text/defuse.ts";
 import { oneLine } from "../../governance/text/one-line.ts";
 import { deadlineMarkup } from "../feed/draw-card.ts";
 import { addressMarkup } from "../feed/markup.ts";
+
+const MAY_BE_LINK = /:\/\/|\.\p{L}/u;
 
 /** A DM. Its `opening` is the same each time that it is drawn, and tells it from any other to that member. */
 export interface Letter {
@@ -27,16 +30,17 @@ export interface Origin {
  * A DM is where members are phished, so in one no outsider's text may be a link. Inside a code span nothing is, and
  * nothing is markup either, as long as the text cannot close the span.
  */
-function quoted(text: string, max: number): string {
-  return `\`${cut(oneLine(text), max).replaceAll("`", "'") || " "}\``;
+function unlinked(text: string, max: number): string {
+  const line = cut(oneLine(text), max);
+  return MAY_BE_LINK.test(line) ? `\`${line.replaceAll("`", "'")}\`` : defuse(line, max);
 }
 
 function nameOf(proposal: Proposal): string {
-  return `${labelOf(proposal)} ${quoted(proposal.title, 120)} in ${quoted(proposal.dao.profile.name, 60)}`;
+  return `${labelOf(proposal)} ${unlinked(proposal.title, 120)} · ${unlinked(proposal.dao.profile.name, 60)}`;
 }
 
 function powerOf({ dao: { profile } }: Proposal, amount: bigint): string {
-  return quoted(formatPower(profile, amount), 60);
+  return unlinked(formatPower(profile, amount), 60);
 }
 
 function linkRow(links: Record<string, string | null>): Letter["components"] {
@@ -60,7 +64,7 @@ export function drawReminder(
       ...unused.map(
         ({ account, power }) => `${addressMarkup(chainId, account)} can still vote with ${powerOf(proposal, power)}.`,
       ),
-      `-# You asked for reminders in ${quoted(origin.serverName, 100)}. Use \`/remind turn:Off\` there to stop them.`,
+      `-# You asked for reminders in ${unlinked(origin.serverName, 100)}. Use \`/remind turn:Off\` there to stop them.`,
     ],
     components: linkRow({ "Go to the proposal": origin.cardUrl }),
   };
@@ -78,7 +82,7 @@ export function drawConfirmation(
     opening: `✅ **Vote confirmed:** ${addressMarkup(chainId, vote.voter)} voted${how} on ${nameOf(proposal)}`,
     rest: [
       `It counts for ${powerOf(proposal, vote.weight)}.`,
-      `-# This wallet used a voting link that you asked for in ${quoted(origin.serverName, 100)}.`,
+      `-# This wallet used a voting link that you asked for in ${unlinked(origin.serverName, 100)}.`,
     ],
     components: linkRow({
       "Go to the proposal": origin.cardUrl,
