@@ -11,11 +11,13 @@ const ON_BOTH = [
   "test/sync.test.ts",
   "test/treasury.test.ts",
   "test/stats.test.ts",
+  "test/forget.test.ts",
 ];
 
 // A file that is asked for by name runs once, on SQLite, unless `--project postgres` comes with it.
 const asked = process.argv.join(" ");
-const once = asked.includes(".test.ts") && !asked.includes("--project");
+const byName = asked.includes("--project") ? ["**/*.test.ts"] : [];
+const onPostgres = asked.includes(".test.ts") ? byName : ON_BOTH;
 
 export default defineConfig({
   test: {
@@ -31,7 +33,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "postgres",
-          include: once ? ONLY_POSTGRES : [...ONLY_POSTGRES, ...ON_BOTH],
+          include: [...ONLY_POSTGRES, ...onPostgres],
           env: { GAVEL_TEST_ENGINE: "postgres" },
           globalSetup: "test/support/postgres-server.ts",
         },

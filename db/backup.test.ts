@@ -109,6 +109,13 @@ it("sets a crashed SQLite file aside with its log, so that none of it gets into 
   expect(await (await open(kept)).wallets.of(MEMBER)).toEqual(["0xa", "0xb"]);
 });
 
+it("moves no folder that DATABASE_URL names by mistake", async () => {
+  enterNewFolder();
+  await filled("data/gavel.db");
+  await expect(restore("data/gavel.db", "data")).rejects.toThrow("cannot write to data");
+  expect(readdirSync(".")).toEqual(["data"]);
+});
+
 it.each([
   ["missing", null, "There is no database at bad.db"],
   ["empty", () => "", "bad.db is empty"],

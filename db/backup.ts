@@ -1,4 +1,4 @@
-import { existsSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { sql } from "kysely";
 import { Refusal } from "../governance/refusal.ts";
 import { type Connection, claimDatabase, engineOf, explained, withConnection } from "./connection.ts";
@@ -47,9 +47,10 @@ async function requireSound({ db, name }: Connection): Promise<void> {
   if (rows[0]?.quick_check !== "ok") throw new Refusal(`${name} is damaged. Use another backup. Nothing was changed.`);
 }
 
-async function replaceFile(source: Connection, path: string): Promise<string | null> {
-  const release = await claimDatabase(path);
+async function replaceFile(source: Connection, given: string): Promise<string | null> {
+  const release = await claimDatabase(given);
   try {
+    const path = realpathSync(given);
     const kept = statSync(path).size > 0 ? datedName(path, "replaced") : null;
     await writeCopy(source, path, () => {
       // A crash leaves the newest changes in the -wal file, and SQLite would apply them to whatever has this name.

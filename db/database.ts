@@ -3,7 +3,7 @@ import { backUp, datedName } from "./backup.ts";
 import { type Connection, connect, engineOf, explained, withConnection } from "./connection.ts";
 import { advisoryLocks, type Locks, SOLE_PROCESS } from "./locks.ts";
 import { alone, formatOf, LATEST_FORMAT, migrate, requireWritable } from "./migrate.ts";
-import { takeTurn } from "./postgres.ts";
+import { transactionsInTurn } from "./postgres.ts";
 import type { Schema } from "./schema.ts";
 import { makePrivateFile } from "./sqlite.ts";
 import { type Stores, storesOn } from "./stores.ts";
@@ -55,13 +55,13 @@ export async function openDatabase(url: string, onBackup: OnBackup = () => {}): 
   const { engine, ...connection } = await explained(url, () => connectUpgraded(url, onBackup));
   const db = connection.db as Kysely<Schema>;
   const locks = engine === "postgres" ? advisoryLocks(url) : SOLE_PROCESS;
+  const inTurn = engine === "postgres" ? transactionsInTurn(db) : null;
   return {
     ...storesOn(db),
-    transaction: (work) =>
-      db.transaction().execute(async (transaction) => {
-        if (engine === "postgres") await takeTurn(transaction);
-        return work(storesOn(transaction));
-      }),
+    transaction(work) {
+      const onStores = (transaction: Kysely<Schema>) => work(storesOn(transaction));
+      return inTurn ? inTurn(onStores) : db.transaction().execute(onStores);
+    },
     locks,
     async close() {
       await locks.close();

@@ -13,7 +13,10 @@ export function explainFile(path: string, error: unknown): unknown {
   if (code.startsWith("SQLITE_CORRUPT")) return refusal(`${path} is damaged. Use gavel restore with a sound backup.`);
   if (/FULL|ENOSPC|EDQUOT/.test(code)) return refusal(`The disk that holds ${path} is full. Make room on it.`);
   if (code.startsWith("SQLITE_BUSY")) return refusal(`Another program has locked ${path}. Close it, and try again.`);
-  if (!/^(SQLITE_(CANTOPEN|READONLY|IOERR|PERM)|E[A-Z]+$)/.test(code)) return error;
+  if (
+    !/^(SQLITE_(CANTOPEN|READONLY|IOERR|PERM)|E(ACCES|PERM|ROFS|NOTDIR|ISDIR|EXIST|NOENT|LOOP|NAMETOOLONG)$)/.test(code)
+  )
+    return error;
   return refusal(
     `Gavel cannot write to ${path} (${code}). It must be a file, in a folder that this user may write to.`,
   );

@@ -50,6 +50,24 @@ export async function takeTurn<Tables>(transaction: Kysely<Tables>): Promise<voi
   await sql`select pg_advisory_xact_lock(hashtextextended('transaction', 0))`.execute(transaction);
 }
 
+/**
+ * Runs transactions in turn. A process has only one waiting at the server: if it were cut off, each of them would hold
+ * all others up for a whole lease.
+ */
+export function transactionsInTurn<Tables>(db: Kysely<Tables>) {
+  let last: Promise<unknown> = Promise.resolve();
+  return <Result>(work: (transaction: Kysely<Tables>) => Promise<Result>): Promise<Result> => {
+    const result = last.then(() =>
+      db.transaction().execute(async (transaction) => {
+        await takeTurn(transaction);
+        return work(transaction);
+      }),
+    );
+    last = result.catch(() => {});
+    return result;
+  };
+}
+
 export async function requireFitServer(db: Kysely<unknown>): Promise<void> {
   const { rows } = await sql<{ version: number; encoding: string }>`
     select current_setting('server_version_num')::int / 10000 as version, current_setting('server_encoding') as encoding

@@ -72,6 +72,16 @@ it("frees the lock and the open transaction of a process that falls silent, and 
   await expect.poll(() => far.locks.hold("quiet")).toBe(false);
 });
 
+it("lets the transactions of two processes take turns", async () => {
+  const { far, near } = await pair();
+  const increase = (db) =>
+    db.transaction(async ({ cursors }) => {
+      await cursors.set(1, { block: ((await cursors.get(1))?.block ?? 0) + 1, settled: 0, time: 0 });
+    });
+  await Promise.all(Array(15).fill([far, near]).flat().map(increase));
+  expect((await near.cursors.get(1)).block).toBe(30);
+});
+
 it("restores into no database that has anything in it", async () => {
   enterNewFolder();
   await seedDao(await open("source.db"), 1);

@@ -1,14 +1,44 @@
-import { closeSync, existsSync, mkdirSync, openSync, realpathSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
-import { type Dialect, SqliteDialect } from "kysely";
+import { type Dialect, type SqliteDatabase, SqliteDialect } from "kysely";
 import { Refusal } from "../governance/refusal.ts";
+
+/** In characters: room for every query that Gavel repeats, in a few megabytes of compiled statements. */
+const SQL_KEPT = 200_000;
 
 /** Makes a file if there is none. Only its owner may read it, and SQLite's own files beside it take after it. */
 export function makePrivateFile(path: string): void {
-  if (path === ":memory:" || existsSync(path)) return;
+  if (path === ":memory:" || (existsSync(path) && statSync(path).isFile())) return;
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   closeSync(openSync(path, "a", 0o600));
+}
+
+/**
+ * Kysely compiles each query afresh. That is a third of the time that a vote takes to store, and each discarded
+ * statement holds memory that the garbage collector cannot see.
+ */
+function keepingStatements(database: Sqlite.Database): SqliteDatabase {
+  const kept = new Map<string, Sqlite.Statement>();
+  let characters = 0;
+  return {
+    close: () => database.close(),
+    get inTransaction() {
+      return database.inTransaction;
+    },
+    prepare(text) {
+      const known = kept.get(text);
+      if (known) return known.busy ? database.prepare(text) : known;
+      characters += text.length;
+      if (characters > SQL_KEPT) {
+        kept.clear();
+        characters = text.length;
+      }
+      const statement = database.prepare(text);
+      kept.set(text, statement);
+      return statement;
+    },
+  };
 }
 
 /** Opening changes nothing in the file. */
@@ -19,11 +49,13 @@ export function sqliteDialect(path: string): Dialect {
     database.pragma("synchronous = FULL");
     database.pragma("foreign_keys = ON");
     database.pragma("secure_delete = ON");
+    // Otherwise each insert of many rows copies the pages that it touches to a temporary file.
+    database.pragma("temp_store = MEMORY");
   } catch (error) {
     database.close();
     throw error;
   }
-  return new SqliteDialect({ database });
+  return new SqliteDialect({ database: keepingStatements(database) });
 }
 
 export function lockFileOf(path: string): string {

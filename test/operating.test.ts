@@ -119,7 +119,7 @@ describe("/metrics", () => {
     const { link } = await member.command(channel, "link");
     await fetch(link);
     await expect.poll(() => metric('interaction_seconds_count{name="/link"}')).toBe(1);
-    await expect.poll(() => metric('http_request_seconds_count{route="/s/:token",status="200"}')).toBe(1);
+    await expect.poll(() => metric('http_request_seconds_count{route="/s/:token?",status="200"}')).toBe(1);
     const text = await (await scrape()).text();
     for (const hidden of [link.split("/").at(-1), guild.id, member.id]) expect(text).not.toContain(hidden);
   });
