@@ -1,4 +1,4 @@
-import { type ChatInputCommandInteraction, SlashCommandBuilder } from "discord.js";
+import { type ChatInputCommandInteraction, roleMention, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import { CHANNEL_TYPES } from "../bot/feed/channel-access.ts";
 import { defuse } from "../governance/text/defuse.ts";
@@ -22,9 +22,10 @@ async function add({ member, options }: Interaction, bot: Bot): Promise<Reply> {
 
 async function remove({ guildId, options }: Interaction, { daos }: Bot): Promise<Reply> {
   const follow = await daos.choose(guildId, options.getString("dao"));
-  await daos.remove(follow);
+  const roles = (await daos.remove(follow)).map(roleMention).join(", ");
+  const takenBack = roles && `\nGavel is taking back the roles that were earned in it: ${roles}`;
   return {
-    content: `No longer following **${defuse(follow.dao.profile.name, 100)}**. Its cards stay as they are now.`,
+    content: `No longer following **${defuse(follow.dao.profile.name, 100)}**. Its cards stay as they are now.${takenBack}`,
   };
 }
 

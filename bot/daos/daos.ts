@@ -99,11 +99,15 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
       feed.wake();
     },
 
-    async remove({ guildId, dao }: Follow): Promise<void> {
-      await db.transaction(async ({ daos, follows, posts }) => {
+    /** Returns the roles that depended on the DAO. Their rules go with it, and they are taken back. */
+    remove({ guildId, dao }: Follow): Promise<string[]> {
+      return db.transaction(async ({ daos, follows, posts, roles }) => {
+        const rules = (await roles.rules(guildId)).filter(({ threshold }) => threshold?.dao.id === dao.id);
+        if (rules.length > 0) await roles.checks.markServer(guildId, now());
         await follows.remove(guildId, dao.id);
         await posts.halt(guildId, dao.id);
         await daos.clearIfUnfollowed(dao.id);
+        return rules.map(({ roleId }) => roleId);
       });
     },
 
