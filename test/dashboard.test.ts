@@ -88,7 +88,14 @@ describe("each page fits a phone, passes axe in light and dark, and shows", () =
     [
       "a DAO",
       () => home,
-      ["Up to date", "Buy a ladder", "10 ETH", "lasts 3 days", `360 ${SYMBOL} (40% of the supply)`],
+      [
+        "Up to date",
+        "Buy a ladder",
+        "10 ETH",
+        "lasts 3 days",
+        "For must exceed Against.",
+        `360 ${SYMBOL} (40% of the supply)`,
+      ],
     ],
     ["a proposal", () => urlOf(open), ["Slates", `300 ${SYMBOL} · 100%`, "Votes over time", "Voting opened", SCRIPT]],
     ["the treasury", () => `${home}/treasury`, ["10 ETH", "1 promised", "Buy a ladder", "Balance over time"]],
@@ -160,6 +167,18 @@ it("shows that it is loading, then why it failed, and tries again", async () => 
   await says("Gavel cannot be reached");
   await press("Try again");
   await says("Pass rate");
+});
+
+it("says when it is behind the chain", async () => {
+  const behind = async () => {
+    await page.goto(home);
+    await says("Past proposals");
+    return page.getByText("Gavel is behind on").count();
+  };
+  stage.rpc.faults.down = true;
+  await expect.poll(behind, { interval: 500 }).toBe(1);
+  stage.rpc.faults.down = false;
+  await expect.poll(behind, { interval: 500 }).toBe(0);
 });
 
 it("takes a vote by keyboard, through the signing page, and shows it on the way back", async () => {

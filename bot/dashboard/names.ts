@@ -4,7 +4,7 @@ import type { ProposalName } from "../../governance/api/proposal.ts";
 import type { Dao } from "../../governance/dao.ts";
 import { labelOf } from "../../governance/known-proposal.ts";
 import type { Context } from "../context.ts";
-import { daoRef } from "../daos/choose.ts";
+import { daoRef, proposalPath } from "../daos/choose.ts";
 
 export function daoIdentityOf({ dashboardUrl }: Context, { profile }: Dao): DaoIdentity {
   const { chainId, address, token } = profile;
@@ -20,5 +20,5 @@ export function proposalNameOf(
 ): ProposalName {
   const { id, title } = proposal;
   const dao = daoRef(proposal.dao.profile);
-  return { id: `${id}`, dao, label: labelOf(proposal), title, url: `${dashboardUrl}/daos/${dao}/proposals/${id}` };
+  return { id: `${id}`, dao, label: labelOf(proposal), title, url: `${dashboardUrl}${proposalPath(proposal)}` };
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { readerOf } from "../../chain/abi.ts";
 import type { Rules } from "../../governance/api/dao.ts";
 import type { Dao } from "../../governance/dao.ts";
 import { type Context, chainOf, governorOf } from "../context.ts";
@@ -24,8 +25,12 @@ async function readRules(context: Context, dao: Dao): Promise<Rules> {
   const { own, l1 } = clock === "timestamp" ? { own: 1, l1: null } : await chainOf(context, dao).blockSeconds();
   const pace = clock === "l1-block" ? (l1 ?? own) : own;
   const span = (ticks: bigint | null) => (ticks === null ? null : { ticks, seconds: Math.round(Number(ticks) * pace) });
+  const governor = readerOf(chainOf(context, dao), dao.profile.address);
+  const flag = (getter: string) => governor.uint(getter).then((value) => (value === null ? null : value === 1n));
   return inDecimals({
     ...rules,
+    absoluteMajority: await flag("absoluteMajority()"),
+    earlyClose: await flag("earlyClose()"),
     votingDelay: span(rules.votingDelay),
     votingPeriod: span(rules.votingPeriod),
     readAt: Math.floor(context.now() / 1000),

@@ -50,6 +50,11 @@ const rules = z
     quorum: amount.nullable(),
     timelockSeconds: z.number().nullable(),
     totalSupply: amount.nullable(),
+    absoluteMajority: z
+      .boolean()
+      .nullable()
+      .describe("For must exceed half of all voting power, and not just Against."),
+    earlyClose: z.boolean().nullable().describe("Voting closes once For exceeds half of all voting power."),
     readAt: time,
   })
   .meta({ id: "Rules" });

@@ -29,13 +29,20 @@ function quorumRule(dao: DaoDetail, { quorum, totalSupply }: RulesReply): string
   return `A proposal can pass only if ${power(dao, quorum)}${share} or more vote${how}.`;
 }
 
+function passing(_dao: DaoDetail, { absoluteMajority, earlyClose }: RulesReply): string | null {
+  if (absoluteMajority === null) return null;
+  const half = "half of all voting power";
+  if (absoluteMajority) return `For must exceed ${half}.${earlyClose ? " Voting closes as soon as it does." : ""}`;
+  return `For must exceed Against.${earlyClose ? ` Voting closes early once For exceeds ${half}.` : ""}`;
+}
+
 function executing({ timelock }: DaoDetail, { timelockSeconds }: RulesReply): string | null {
   if (!timelock) return "Anyone can execute a proposal as soon as it has passed.";
   if (timelockSeconds === null) return null;
   return `A proposal that passes is queued, and can be executed ${formatDuration(timelockSeconds)} later.`;
 }
 
-const RULES = { Proposing: proposing, Voting: voting, Quorum: quorumRule, Executing: executing };
+const RULES = { Proposing: proposing, Voting: voting, Quorum: quorumRule, Passing: passing, Executing: executing };
 
 /** A governor's settings in plain words. A rule that it does not tell is left out. */
 export function Rules({ dao }: { dao: DaoDetail }) {

@@ -25,7 +25,7 @@ function DelegateRow({ dao, delegate, rank, delegated }: RowProps) {
   const held = delegate.power === null ? null : BigInt(delegate.power);
   const record = [
     participation === null ? plural(votesCast, "vote") : `Voted on ${percent(participation)}`,
-    ...(proposalsMade > 0 ? [plural(proposalsMade, "proposal")] : []),
+    ...(proposalsMade > 0 ? [`Proposed ${proposalsMade}`] : []),
   ];
   return (
     <li class="row">

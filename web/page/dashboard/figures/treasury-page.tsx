@@ -37,7 +37,7 @@ function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
             )}
             {committed !== "0" && (
               <p class="muted small">
-                {formatRounded(BigInt(committed), asset.decimals)} promised
+                {formatRounded(BigInt(committed), asset.decimals)} promised by passed proposals
                 {amount !== null && BigInt(committed) > BigInt(amount) && ", which is more than it holds"}
               </p>
             )}
