@@ -1,4 +1,4 @@
-import type { Kysely } from "kysely";
+import { type Kysely, sql } from "kysely";
 import type { Member } from "../../governance/dao.ts";
 import type { Hex } from "../../governance/hex.ts";
 import type { KnownProposal } from "../../governance/known-proposal.ts";
@@ -69,6 +69,8 @@ export function draftStore(db: Kysely<Schema>) {
       const rows = await selectProposals(db)
         .where("dao_id", "=", daoId)
         .where("dropped", "=", 0)
+        // A length is known without reading the description.
+        .where(sql`length(description)`, "=", (description.length - 2) / 2)
         .where("description", "=", Buffer.from(description.slice(2), "hex"))
         .orderBy("block_number", "desc")
         .execute();
