@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { Refusal } from "../governance/refusal.ts";
 import { readEnvironment } from "./environment.ts";
+import { limitHeapGrowth } from "./limit-heap-growth.ts";
 import { explainMissingNative } from "./missing-native.ts";
 import { redactor } from "./redact.ts";
 
@@ -14,7 +15,10 @@ const program = new Command("gavel").description(description).version(version).s
 program
   .command("start")
   .description("run the bot, with settings from the environment or .env")
-  .action(async () => (await import("./start.ts")).runStart(readEnvironment()));
+  .action(async () => {
+    limitHeapGrowth();
+    await (await import("./start.ts")).runStart(readEnvironment());
+  });
 
 program
   .command("demo")
