@@ -31,7 +31,7 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
   if (!dao) throw new Error("The DAO is not followed.");
   const daoId = dao.id;
   const voters = Array.from({ length: VOTERS }, (_, index) => hashOf(`voter ${index}`).slice(0, 42));
-  const usual = Math.floor((sizes.votes * (1 - BUSIEST_SHARE)) / (sizes.proposals - 1));
+  const usual = Math.ceil((sizes.votes * (1 - BUSIEST_SHARE)) / (sizes.proposals - 1));
   const busiest = sizes.votes - usual * (sizes.proposals - 1);
 
   function eventsOf(number: number): Events & { tally: Tally } {

@@ -6,7 +6,7 @@ import { startDemo } from "../cli/demo/start-demo.ts";
 import { launchBrowser, PHONE } from "../test/support/browser.ts";
 
 const DESKTOP = { viewport: { width: 1100, height: 860 } };
-const HANDHELD = { viewport: PHONE, deviceScaleFactor: 1.5 };
+const HANDHELD = { viewport: { ...PHONE, height: 940 }, deviceScaleFactor: 1.5 };
 
 const folder = process.argv[2] ?? fileURLToPath(new URL("../docs/images", import.meta.url));
 const browser = await launchBrowser();

@@ -176,6 +176,8 @@ it("says when it is behind the chain", async () => {
     return page.getByText("Gavel is behind on").count();
   };
   stage.rpc.faults.down = true;
+  await expect.poll(() => stage.logged.join()).toContain("Could not follow the chain");
+  stage.wait(600_000);
   await expect.poll(behind, { interval: 500 }).toBe(1);
   stage.rpc.faults.down = false;
   await expect.poll(behind, { interval: 500 }).toBe(0);

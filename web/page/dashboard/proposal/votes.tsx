@@ -13,6 +13,8 @@ import { apiUrl, proposalPath } from "../site.ts";
 import { nowOn, plotted, power } from "../words.ts";
 import type { View } from "./view.ts";
 
+/** The server sorts all of a proposal's votes to find the largest: too dear for a crowd to ask at every refresh. */
+const CROWDED = 5000;
 const VIEWS = {
   Largest: "order=largest",
   Newest: "order=newest",
@@ -58,7 +60,7 @@ export function VotesOverTime({ dao, proposal }: View) {
 }
 
 export function Votes({ dao, proposal, live }: View & { live: boolean }) {
-  const [query, setQuery] = useState(VIEWS.Largest);
+  const [query, setQuery] = useState(live && proposal.voteCount > CROWDED ? VIEWS.Newest : VIEWS.Largest);
   const path = `${proposalPath(proposal)}/votes`;
   if (proposal.voteCount === 0) {
     return (
