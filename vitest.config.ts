@@ -2,15 +2,15 @@ import { defineConfig } from "vitest/config";
 
 const ONLY_POSTGRES = ["**/*.postgres.test.ts"];
 
-/** What runs again on PostgreSQL. Between them, these use every store. */
+/** What runs again on PostgreSQL. With the files above, these use every store. */
 const ON_BOTH = [
   "db/*.test.ts",
   "test/main-job.test.ts",
   "test/following.test.ts",
-  "test/posting.test.ts",
   "test/sync.test.ts",
-  "test/treasury.test.ts",
-  "test/stats.test.ts",
+  "test/api.test.ts",
+  "test/propose-drafts.test.ts",
+  "test/reminders.test.ts",
   "test/forget.test.ts",
 ];
 

@@ -21,6 +21,7 @@ interface Session {
   queue: Promise<unknown>;
   /** The server ends a session that falls silent, which is how the locks of a process that is cut off come free. */
   heartbeat: NodeJS.Timeout;
+  ending?: Promise<void>;
 }
 
 /** PostgreSQL's advisory locks, all on one connection of their own. */
@@ -30,7 +31,8 @@ export function advisoryLocks(url: string): Locks {
   function end(ended: Session): Promise<void> {
     if (session === ended) session = null;
     clearInterval(ended.heartbeat);
-    return ended.client.end().catch(() => {});
+    ended.ending ??= ended.client.end().catch(() => {});
+    return ended.ending;
   }
 
   function open(): Session {

@@ -17,7 +17,13 @@ function givingUpAfter(silenceMs: number): ClientConfig {
   return {
     stream() {
       const socket = new Socket().setTimeout(silenceMs);
-      return socket.on("timeout", () => socket.destroy(new Error("PostgreSQL did not answer in time")));
+      return socket.on("timeout", () => {
+        // If it was this process that stalled, the answer is waiting, and is read before the next turn.
+        const { bytesRead } = socket;
+        setImmediate(
+          () => socket.bytesRead > bytesRead || socket.destroy(new Error("PostgreSQL did not answer in time")),
+        );
+      });
     },
   };
 }
