@@ -7,6 +7,8 @@ import { ticks } from "./support/timing.ts";
 
 const PER_SECOND = 200;
 const TARGET_MS = 100;
+/** On a machine that cannot keep up, commands without end would keep history from ever finishing. */
+const LONGEST_SECONDS = 20;
 
 /** Runs commands at a steady rate, without waiting for their answers, for as long as `goOn` says. */
 async function load(server: Server, goOn: (sent: number) => boolean, perSecond = PER_SECOND) {
@@ -56,7 +58,8 @@ export async function measureAcknowledging(bench: Bench): Promise<Row[]> {
   const alone = await load(busy, (sent) => sent < bench.size(10 * PER_SECOND));
   let loading = true;
   const history = newcomer.follow(large.governor).then(() => gavel.historyLoaded(100));
-  const [meanwhile] = await Promise.all([load(busy, () => loading), history.finally(() => (loading = false))]);
+  const commands = load(busy, (sent) => loading && sent < bench.size(LONGEST_SECONDS * PER_SECOND));
+  const [meanwhile] = await Promise.all([commands, history.finally(() => (loading = false))]);
   gavel.stored.requireVotes(votes);
   return [...rowsOf("", alone), ...rowsOf(`, while ${count(votes)} votes load`, meanwhile)];
 }

@@ -63,7 +63,9 @@ const rows: Row[] = [];
 for (const { name, run } of measures) {
   const began = performance.now();
   try {
-    rows.push(...(await run(bench)));
+    const found = await run(bench);
+    for (const { measure, result } of found) console.error(`  ${measure}: ${result}`);
+    rows.push(...found);
   } catch (error) {
     console.error(error);
     rows.push({ measure: name, target: "Runs to its end", result: "Failed: see the error above", holds: false });

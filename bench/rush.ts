@@ -30,7 +30,7 @@ export async function measureRush(bench: Bench): Promise<Row[]> {
     await dao.voteInBlock(proposal.id, block);
   }
   const lastVoteAt = performance.now();
-  await sleep(EDIT_GAP_MS + 1500);
+  await sleep(EDIT_GAP_MS * 1.5);
   const { cpuMs } = await gavel.usage();
   gavel.stored.requireVotes(votes);
 
