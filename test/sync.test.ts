@@ -174,6 +174,25 @@ describe("a reorg", () => {
     expect(cardsIn(channel, "Mined twice")).toHaveLength(1);
   });
 
+  it("stores no log of the old branch that comes with a head of the new one", async () => {
+    const proposal = await dao.propose(alice, "Two backends");
+    await dao.openVoting(proposal);
+    await cardSaying(channel, "Two backends", "Voting open\n");
+    await stage.stop();
+    const replace = await branch(async () => {
+      await dao.vote(proposal, alice, "for");
+      stage.rpc.faults.staleLogs = await dao.node.send("eth_getLogs", [{ address: dao.governor }]);
+    });
+    await replace(() => dao.vote(proposal, bob, "against"));
+    await stage.start();
+    await polls(3);
+    stage.rpc.faults = {};
+    const votes = async () =>
+      (await fetch(`${stage.url}/api/v1/daos/${dao.governor}/proposals/${proposal.id}/votes`)).text();
+    await expect.poll(votes).toMatch(new RegExp(bob, "i"));
+    expect(await votes()).not.toMatch(new RegExp(alice, "i"));
+  });
+
   it("is noticed after a restart, however deep", async () => {
     const replace = await branch(async () => {
       await dao.propose(alice, "Deep down");

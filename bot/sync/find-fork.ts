@@ -1,4 +1,4 @@
-import type { Block, Chain } from "../../chain/chain.ts";
+import type { Block, Chain, Log } from "../../chain/chain.ts";
 import { RpcUnavailable } from "../../chain/errors.ts";
 import type { Database } from "../../db/database.ts";
 import type { BlockId } from "../../db/stores/cursors.ts";
@@ -17,6 +17,15 @@ async function isOnChain(chain: Chain, head: Block, { number, hash }: BlockId): 
   if (number === head.number) return hash === head.hash;
   if (number === head.number - 1) return hash === head.parentHash;
   return hash === (await requireBlock(chain, number)).hash;
+}
+
+/**
+ * During a reorg, one URL can give the head of one branch and the logs of another, and no later header would show it.
+ * One reply is all of one branch, so its newest log speaks for the rest.
+ */
+export async function requireSameBranch(chain: Chain, head: Block, newest: Log): Promise<void> {
+  if (await isOnChain(chain, head, { number: newest.blockNumber, hash: newest.blockHash })) return;
+  throw new RpcUnavailable(`The node's logs and headers disagree about block ${newest.blockNumber}.`);
 }
 
 /** The last remembered block that `head` descends from, if a later one has been replaced. `null`: no reorg. */

@@ -4,7 +4,7 @@ import type { Cursor } from "../../db/stores/cursors.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Context } from "../context.ts";
 import { promisesLogs } from "./bloom.ts";
-import { findFork } from "./find-fork.ts";
+import { findFork, requireSameBranch } from "./find-fork.ts";
 import type { LogWatcher } from "./log-watcher.ts";
 import { recentBlocks } from "./recent-blocks.ts";
 import { sortLogs } from "./sort-logs.ts";
@@ -59,6 +59,8 @@ export function logReader({ db, log, now }: Context, chain: Chain, watcher: LogW
     const query = { addresses: [...addresses, ...others], topics: [topics], from: cursor.settled + 1, to: head.number };
     for await (const page of chain.logs(query)) {
       const logs = recent.unstored(page.logs);
+      const newest = logs.findLast(({ address }) => daoIds.has(address));
+      if (newest && newest.blockNumber > settled) await requireSameBranch(chain, head, newest);
       const watched = logs.filter(({ address }) => others.has(address));
       if (watched.length > 0) await watcher.onLogs(chain.id, watched);
       const found = await sortLogs(db, daoIds, logs);

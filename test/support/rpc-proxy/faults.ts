@@ -38,6 +38,8 @@ export interface Faults {
   overCap?: Failure;
   /** `eth_getLogs` silently leaves out the logs of this many of the newest blocks. */
   hiddenLogBlocks?: number;
+  /** `eth_getLogs` answers with these, as a backend that is still on a replaced branch would. */
+  staleLogs?: unknown[];
   /** The node is this many blocks behind: it has no newer blocks or state, and silently no newer logs. */
   lagBlocks?: number;
   /** Not an archive node: state is kept for only this many blocks. */

@@ -50,6 +50,7 @@ async function logs(faults: Faults, upstream: string, filter: LogFilter, head: n
   if (Number(filter.toBlock) - Number(filter.fromBlock) + 1 > maxBlocks) return overCap;
   if ([filter.address ?? []].flat().length > maxAddresses) return overCap;
 
+  if (faults.staleLogs) return { result: faults.staleLogs };
   const answer = await ask(upstream, "eth_getLogs", [filter]);
   if (!Array.isArray(answer.result)) return answer;
   const result = answer.result.filter((log) => head === null || Number(log.blockNumber) <= head - hiddenLogBlocks);
