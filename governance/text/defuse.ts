@@ -13,14 +13,39 @@ const TOKEN = new RegExp(
   `${BARE_URL.source}|(${PLAIN_BRACKETS.source})|(${TAG_OR_PING.source})|${MARKUP.source}`,
   "giu",
 );
+/** A word that Discord, or a reader, might take for a link, less the mark that ends its clause. */
+const LINK_LIKE = /(?<!\S)(\S*(?::\/\/|\.\p{L})\S*?)(?=[.,:;]?(?!\S))/u;
 
 /**
  * Hostile plain text as Discord Markdown that shows it literally, on one line, and pings nobody.
  * The result, with its escapes, is at most `max` UTF-16 units.
  */
 export function defuse(text: string, max: number): string {
+  return fit(text, max, escapeLine);
+}
+
+/**
+ * Like `defuse`, but nothing in it can be clicked or unfurled. It is for outsiders' text in Gavel's own sentences,
+ * where a link would pass for Gavel's.
+ */
+export function unlinked(text: string, max: number): string {
+  return fit(text, max, (line) =>
+    line
+      .split(LINK_LIKE)
+      .map((part, at) => (at % 2 === 1 ? codeSpan(part) : escapeLine(part)))
+      .join(""),
+  );
+}
+
+/** Nothing in a span is a link, as long as the text can close neither the span nor any bold type around it. */
+function codeSpan(word: string): string {
+  const inert = word.replaceAll("`", "'").replaceAll("*", "∗");
+  return `\`${inert.replace(new RegExp(TAG_OR_PING, "gi"), `$&${ZERO_WIDTH_SPACE}`)}\``;
+}
+
+function fit(text: string, max: number, draw: (line: string) => string): string {
   const line = cut(oneLine(text), max);
-  const whole = escapeLine(line);
+  const whole = draw(line);
   if (whole.length <= max) return whole;
 
   // Cutting before escaping means that no escape is ever split.
@@ -28,10 +53,10 @@ export function defuse(text: string, max: number): string {
   let tooLong = line.length;
   while (tooLong - fits > 1) {
     const length = (fits + tooLong) >> 1;
-    if (escapeLine(cut(line, length)).length <= max) fits = length;
+    if (draw(cut(line, length)).length <= max) fits = length;
     else tooLong = length;
   }
-  return escapeLine(cut(line, fits));
+  return draw(cut(line, fits));
 }
 
 function escapeLine(line: string): string {
