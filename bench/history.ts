@@ -55,9 +55,10 @@ async function gavel({ node, dao, votes }: VotedDao) {
     await server.follow(dao.governor);
     await running.historyLoaded();
   });
-  const [{ httpRequests }, { peakRss }] = await Promise.all([node.usage(), running.usage()]);
+  const [ofNode, own] = await Promise.all([node.usage(), running.usage()]);
   running.stored.requireVotes(votes);
-  return { ms, peak: peakRss, calls: httpRequests };
+  const cpu = `${seconds(own.cpuMs)} of CPU, and the node ${seconds(ofNode.cpuMs)}`;
+  return { ms, peak: own.peakRss, calls: ofNode.httpRequests, cpu };
 }
 
 export async function measureHistory(bench: Bench): Promise<Row[]> {
@@ -103,7 +104,7 @@ export async function measureHistory(bench: Bench): Promise<Row[]> {
     {
       measure: "History: time for ten times the votes",
       target: "At most 12×",
-      result: `${seconds(larger.ms)}, ${times(larger.ms / ms)}`,
+      result: `${seconds(larger.ms)}, ${times(larger.ms / ms)}; ${larger.cpu}`,
       holds: larger.ms <= 12 * ms,
     },
     {
