@@ -6,8 +6,6 @@ import type { Chain } from "./chain.ts";
 /** The same on Ethereum and its test chains. Elsewhere nothing answers, and no name is found. */
 export const ENS_REGISTRY: Address = "0x00000000000c2e074ec69a0dfb2997ba6c7d2e1e";
 const MAX_NAME = 255;
-/** An EVM chain's coin type is its id plus this. */
-const EVM_COIN_TYPES = 0x80000000;
 
 /** The address of an ENS name. Wildcard and off-chain names give `null`: Gavel fetches no URL that a resolver picks. */
 export async function resolveName(chain: Chain, name: string): Promise<Address | null> {
@@ -16,16 +14,6 @@ export async function resolveName(chain: Chain, name: string): Promise<Address |
   const node = namehash(normal);
   const address = await (await resolverOf(chain, node))?.address("addr(bytes32)", node);
   return address && address !== ZERO_ADDRESS ? address : null;
-}
-
-/** The address that a name's owner has set for another EVM chain (ENSIP-11), if any. */
-export async function resolveNameFor(chain: Chain, name: string, chainId: number): Promise<Address | null> {
-  const normal = normalised(name.trim());
-  if (!normal || chainId >= EVM_COIN_TYPES) return null;
-  const node = namehash(normal);
-  const answer = await (await resolverOf(chain, node))?.raw("addr(bytes32,uint256)", node, EVM_COIN_TYPES + chainId);
-  const digits = /^0x0{62}200{62}14([0-9a-f]{40})0{24}$/.exec(answer ?? "")?.[1];
-  return digits && BigInt(`0x${digits}`) !== 0n ? `0x${digits}` : null;
 }
 
 /** An address's primary name. Anyone can claim any name, so it must be in normal form and resolve back. */
