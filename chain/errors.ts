@@ -36,3 +36,8 @@ export class RpcRefused extends Error {
 export function isRpcFault(error: unknown): error is RpcUnavailable | RpcRefused {
   return error instanceof RpcUnavailable || error instanceof RpcRefused;
 }
+
+/** The node has not yet got to a block that Gavel has read. */
+export class NodeBehind extends RpcUnavailable {
+  override name = "NodeBehind";
+}

@@ -1,6 +1,8 @@
 import { SlashCommandBuilder } from "discord.js";
-import { nameMarkup } from "../bot/feed/markup.ts";
+import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
+import type { Address } from "../governance/hex.ts";
 import { LIVE_STATES } from "../governance/lifecycle.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
 import { linkReply } from "./shared/replies.ts";
@@ -15,9 +17,17 @@ export const cancel: Command = {
 
   async run(interaction, bot) {
     const proposal = await proposalOf(interaction, bot);
-    const link = await bot.links.forCancelling(proposal, memberOf(interaction));
-    const who =
-      "Most DAOs let the proposer do this before voting opens, or a guardian. The page checks your wallet first.";
-    return linkReply([`Cancel **${nameMarkup(proposal)}**`, who], "Cancel with your wallet", link);
+    const { proposerMay, standings, link } = await bot.links.forCancelling(proposal, memberOf(interaction));
+    const who = (account: Address) => addressMarkup(proposal.dao.profile.chainId, account);
+    const blocked = standings.length > 0 && standings.every(({ objection }) => objection !== null);
+    const others = proposerMay
+      ? `Its proposer, ${who(proposal.proposer)}, can cancel it.`
+      : "Its proposer cannot cancel it now. A guardian may be able to, if the DAO has one.";
+    const lines = [
+      `Cancel **${nameMarkup(proposal)}**`,
+      ...standings.map(({ account, objection }) => `${who(account)}: ${unlinked(objection ?? "Can cancel it.", 400)}`),
+      standings.some(({ objection }) => objection === null) ? "This cannot be undone." : others,
+    ];
+    return linkReply(lines, blocked ? "Use another wallet" : "Cancel with your wallet", link);
   },
 };

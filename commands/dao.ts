@@ -1,7 +1,7 @@
 import { type ChatInputCommandInteraction, roleMention, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import { CHANNEL_TYPES } from "../bot/feed/channel-access.ts";
-import { defuse } from "../governance/text/defuse.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { addedReply, checkReply, listReply } from "./dao/replies.ts";
 import { settings, settingsData } from "./dao/settings.ts";
 import { type Command, type InServer, type Reply, subcommands } from "./shared/command.ts";
@@ -25,7 +25,7 @@ async function remove({ guildId, options }: Interaction, { daos }: Bot): Promise
   const roles = (await daos.remove(follow)).map(roleMention).join(", ");
   const takenBack = roles && `\nGavel is taking back the roles that were earned in it: ${roles}`;
   return {
-    content: `No longer following **${defuse(follow.dao.profile.name, 100)}**. Its cards stay as they are now.${takenBack}`,
+    content: `No longer following **${unlinked(follow.dao.profile.name, 100)}**. Its cards stay as they are now.${takenBack}`,
   };
 }
 

@@ -13,7 +13,7 @@ import type { Bot } from "../bot/bot.ts";
 import { asRefusal } from "../bot/explain-error.ts";
 import { MAX_CONTENT } from "../bot/feed/markup.ts";
 import { Refusal } from "../governance/refusal.ts";
-import { defuse } from "../governance/text/defuse.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { COMMANDS } from "./commands.ts";
 import { type Form, type InServer, OUTDATED, type Reply } from "./shared/command.ts";
 import { requireModerator } from "./shared/moderators.ts";
@@ -22,6 +22,10 @@ type Request = ChatInputCommandInteraction | ButtonInteraction | ModalSubmitInte
 
 const OUR_FAULT =
   "Gavel met an error of its own and logged it. Nothing was signed or sent. Try again, or tell whoever runs it.";
+
+const NOT_SHOWN =
+  "Discord would not take Gavel's reply, though the command may have worked. If this goes on, tell whoever runs Gavel.";
+const BLANK = { content: "", embeds: [], components: [] };
 
 const byName = new Map(COMMANDS.map((command) => [command.data.name, command]));
 
@@ -54,18 +58,23 @@ function acknowledge(interaction: Request): Promise<unknown> {
   return replaces ? interaction.deferUpdate() : interaction.deferReply({ flags: MessageFlags.Ephemeral });
 }
 
+/** The flag that stops a link unfurling hides Gavel's embeds too, and a button may put one in this reply's place. */
+function isFinalText({ embeds = [], components = [] }: Reply): boolean {
+  return embeds.length === 0 && !components.some((row) => row.components.some((one) => "custom_id" in one));
+}
+
 async function answer(interaction: Request, bot: Bot, log: Logger): Promise<void> {
   function worded(error: unknown): Reply {
     const refusal = asRefusal(error);
     if (!refusal) log.error({ err: error, command: routeOf(interaction)[0] }, "A command failed");
-    return { content: refusal ? defuse(refusal.message, MAX_CONTENT) : OUR_FAULT };
+    return { content: refusal ? unlinked(refusal.message, MAX_CONTENT) : OUR_FAULT };
   }
 
   let form: Form | null;
   try {
     form = await formFor(interaction, bot);
   } catch (error) {
-    await interaction.reply({ ...worded(error), flags: MessageFlags.Ephemeral });
+    await interaction.reply({ ...worded(error), flags: [MessageFlags.Ephemeral, MessageFlags.SuppressEmbeds] });
     return;
   }
   if (form && !interaction.isModalSubmit()) {
@@ -74,7 +83,16 @@ async function answer(interaction: Request, bot: Bot, log: Logger): Promise<void
   }
   await acknowledge(interaction);
   const reply = await handle(interaction, bot).catch(worded);
-  await interaction.editReply({ content: "", embeds: [], components: [], ...reply });
+  try {
+    await interaction.editReply({
+      ...BLANK,
+      ...reply,
+      ...(isFinalText(reply) && { flags: MessageFlags.SuppressEmbeds }),
+    });
+  } catch (error) {
+    log.warn({ err: error, command: routeOf(interaction)[0] }, "Discord did not take a reply");
+    await interaction.editReply({ ...BLANK, content: NOT_SHOWN });
+  }
 }
 
 async function suggest(interaction: AutocompleteInteraction<InServer>, bot: Bot): Promise<void> {

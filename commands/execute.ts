@@ -1,5 +1,6 @@
 import { type BaseInteraction, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
+import { drawFailure, drawSignal } from "../bot/feed/draw-next-step.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
 import type { Proposal } from "../governance/known-proposal.ts";
 import { nextStep } from "../governance/lifecycle.ts";
@@ -15,7 +16,11 @@ const WORDS = {
 async function offer(interaction: BaseInteraction<InServer>, { links }: Bot, stored: Proposal): Promise<Reply> {
   const { proposal, link } = await links.forExecution(stored, memberOf(interaction));
   const [verb, meaning] = WORDS[nextStep(proposal.status) ?? "execute"];
-  const lines = [`${verb} **${nameMarkup(proposal)}**`, `${meaning} Any wallet can do it, for the network fee.`];
+  const caveat = drawSignal(proposal) ?? drawFailure(proposal);
+  const lines = [
+    `${verb} **${nameMarkup(proposal)}**`,
+    caveat ?? `${meaning} Any wallet can do it, for the network fee.`,
+  ];
   return linkReply(lines, `${verb} with your wallet`, link);
 }
 

@@ -11,11 +11,11 @@ export const forget: Command = {
 
   async run(interaction, { members }) {
     const { wallets, rolesPending } = await members.forget(memberOf(interaction));
-    const deleted = `${plural(wallets, "linked wallet")}, and any links, drafts and reminders`;
+    const deleted = `${wallets > 0 ? `${plural(wallets, "linked wallet")}, and ` : ""}any links, drafts and reminders`;
     return textReply([
       rolesPending
         ? `Gavel has deleted ${deleted}. Discord has not yet let it take back a role that it gave you. It keeps your Discord id for that alone, until it succeeds or ${GIVE_UP_DAYS} days have passed.`
-        : `Gavel has deleted all that it kept about you: ${deleted}. Any roles that it gave you are gone.`,
+        : `Gavel has deleted all that it kept about you: ${deleted}. ${wallets > 0 ? "Any roles that it gave you are gone." : "You had no wallet linked."}`,
       "Votes that you cast are on the chain, where nobody can delete them. They do not name your Discord account.",
     ]);
   },

@@ -3,7 +3,7 @@ import { drawStats } from "../bot/stats/draw-stats.ts";
 import { dashboardButton } from "../bot/treasury/draw-freshness.ts";
 import type { Command } from "./shared/command.ts";
 import { daoOption, scopeOf, suggestDaos } from "./shared/options.ts";
-import { buttonRow } from "./shared/replies.ts";
+import { buttonRow, canAttach } from "./shared/replies.ts";
 
 export const stats: Command = {
   data: new SlashCommandBuilder()
@@ -14,8 +14,10 @@ export const stats: Command = {
 
   async run(interaction, bot) {
     const { dao, stats } = await bot.stats.fresh(scopeOf(interaction));
+    const lacksChart = !canAttach(interaction) && stats.turnout.length > 0;
     return {
-      ...(await drawStats(dao, stats)),
+      content: lacksChart ? "-# A chart of turnout would be here if Gavel had Attach Files in this channel." : "",
+      ...(await drawStats(dao, stats, canAttach(interaction))),
       components: bot.dashboardUrl ? buttonRow(dashboardButton(bot.dashboardUrl, dao, "stats")) : [],
     };
   },

@@ -5,7 +5,7 @@ import { dashboardButton } from "../bot/treasury/draw-freshness.ts";
 import { drawTreasury } from "../bot/treasury/draw-treasury.ts";
 import { Refusal } from "../governance/refusal.ts";
 import type { Command, InServer, Suggest } from "./shared/command.ts";
-import { requireModerator } from "./shared/moderators.ts";
+import { requireManageServer } from "./shared/moderators.ts";
 import { daoOption, scopeOf, suggestDaos } from "./shared/options.ts";
 import { buttonRow } from "./shared/replies.ts";
 
@@ -16,7 +16,7 @@ async function changeList(interaction: ChatInputCommandInteraction<InServer>, { 
   const unlist = interaction.options.getString("unlist");
   const token = list ?? unlist;
   if (token === null) return "";
-  await requireModerator(interaction);
+  requireManageServer(interaction);
   if (list !== null && unlist !== null) throw new Refusal("Use either list or unlist, one token at a time.");
   if (list === null) return `Folded ${wholeAddressMarkup(await treasury.unlist(scope, token))} away in this server.`;
   return `Listed ${wholeAddressMarkup(await treasury.list(scope, token))} in this server.`;

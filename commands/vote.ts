@@ -8,14 +8,14 @@ import type { Proposal } from "../governance/known-proposal.ts";
 import { CHOICE_NAMES } from "../governance/outcome.ts";
 import { CHOICES } from "../governance/proposal.ts";
 import { Refusal } from "../governance/refusal.ts";
-import { defuse } from "../governance/text/defuse.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, type InServer, memberOf, type Reply } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
 import { linkReply } from "./shared/replies.ts";
 
 function standingLine({ dao: { profile } }: Proposal, { account, power, objection }: Standing): string {
   const words = objection ?? (power === null ? "Can vote." : `Votes with ${formatPower(profile, power)}.`);
-  return `${addressMarkup(profile.chainId, account)}: ${defuse(words, 400)}`;
+  return `${addressMarkup(profile.chainId, account)}: ${unlinked(words, 400)}`;
 }
 
 async function offer(

@@ -14,6 +14,8 @@ export interface DatedStatus extends ProposalStatus {
 export interface Insight {
   actions: ActionSummary[];
   simulation: Simulation | null;
+  /** Set while the chain has not answered: the chain's time at which to ask again, and how long that wait is. */
+  retry?: { at: number; seconds: number };
 }
 
 /** A proposal as Gavel keeps it. */
@@ -46,4 +48,9 @@ export function handleOf(profile: GovernorProfile, id: bigint): string {
 export function labelOf({ dao, id }: Pick<KnownProposal, "dao" | "id">): string {
   const handle = handleOf(dao.profile, id);
   return `#${handle.length > 12 ? handle.slice(0, 6) : handle}`;
+}
+
+/** Why the proposal's last simulation failed, if it did. It may quote a contract's own words. */
+export function failureOf({ insight }: KnownProposal): string | null {
+  return insight?.simulation?.verdict === "fails" ? insight.simulation.reason : null;
 }

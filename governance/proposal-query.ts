@@ -1,4 +1,8 @@
 const MAX_LENGTH = 1000;
+/** What a sentence leaves around a reference. A minus sign or a leading point would change a number, so they stay. */
+const PUNCTUATION = /^[\s<(["'“‘]+|[\s>)\]"'”’.,:;!?]+$/g;
+/** No letter at all, or hex with a digit in it. */
+const NUMBER = /^\P{L}*$|^(?=.*\d)(?:0x)?[0-9a-f]+$/u;
 
 /** The ways in which a typed or pasted text can name a proposal. Any of them may match. */
 export interface ProposalQuery {
@@ -13,6 +17,8 @@ export interface ProposalQuery {
   governor?: string;
   /** The `chainId:address` in a link to a dashboard. No other DAO's proposal matches. */
   dao?: string;
+  /** Part of a title, for when nothing else matches. Never a number, which a proposer could plant in theirs. */
+  title?: string;
 }
 
 function fromWord(word: string): ProposalQuery | null {
@@ -38,12 +44,14 @@ function fromLink(link: string): ProposalQuery | null {
   return query && governor ? { ...query, governor } : query;
 }
 
-/** Reads `7`, `#7`, `#3fa9c1`, a full decimal or hex id, a link, or a suggestion's text. `null` if it is none. */
+/** Reads `7`, `#7`, `#3fa9c1`, a full decimal or hex id, a link, a suggestion's text, or words. `null` if it is none. */
 export function parseProposalQuery(typed: string): ProposalQuery | null {
   if (typed.length > MAX_LENGTH) return null;
-  const text = typed.normalize("NFKC").trim().toLowerCase().replace(/^<|>$/g, "");
+  const text = typed.normalize("NFKC").toLowerCase().replace(PUNCTUATION, "");
   if (/^https?:\/\//.test(text)) return fromLink(text);
   // Discord sends a suggestion's name, not its value, when a member edits a command after choosing it.
   const word = /^(?:proposal\s*)?#\s*(\S+)/.exec(text)?.[1] ?? text.replace(/^proposal\s*/, "");
-  return fromWord(word);
+  const query = fromWord(word.replace(PUNCTUATION, ""));
+  const isWords = !text.startsWith("#") && !NUMBER.test(word);
+  return isWords ? { ...query, title: text } : query;
 }

@@ -34,7 +34,20 @@ it("finds a proposal by its number, its id in any form, a pasted link or a sugge
   const [{ name, value }] = await member.autocomplete(channel, "vote", "proposal", { proposal: "7" });
   const cardLink = `https://discord.com/channels/${guild.id}/${channel.id}/${cardsIn(channel, "Item 7")[0].id}`;
   const elsewhere = `https://votes.example/gov/counted/proposal/7?govId=eip155:31337:${counted.governor}`;
-  for (const typed of ["7", "#7", " # 7 ", "0x07", "Proposal 7", name, value, cardLink, elsewhere]) {
+  for (const typed of [
+    "7",
+    "#7",
+    " # 7 ",
+    "0x07",
+    "Proposal 7",
+    "7.",
+    "(#7),",
+    "ITEM 7",
+    name,
+    value,
+    cardLink,
+    elsewhere,
+  ]) {
     expect(await titleOf(typed), typed).toBe("#7 Item 7");
   }
   const hex = hashedId.toString(16).padStart(64, "0");
@@ -46,6 +59,13 @@ it("finds a proposal by its number, its id in any form, a pasted link or a sugge
   ]) {
     expect(await titleOf(typed), typed).toBe(`#${hex.slice(0, 6)} Hashed one`);
   }
+});
+
+it("finds a proposal by words of its title, but never takes a number for those", async () => {
+  expect(await titleOf("hashed?")).toContain("Hashed one");
+  expect(await titleOf("item 1")).toBe("#1 Item 1");
+  expect(await titleOf("item")).toContain("Several proposals have those words");
+  for (const typed of ["50", "50%", "9 50"]) expect(await titleOf(typed)).toContain("No such proposal");
 });
 
 it("says what to do when it finds none, and finds nothing of a DAO that the server does not follow", async () => {
@@ -101,6 +121,30 @@ it("shows a proposal's whole text, and attaches one that is too long for Discord
   await cardSaying(channel, "TTTT");
   const { message } = await member.command(channel, "proposal", { proposal: `${id}` });
   expect(await (await fetch(message.attachments[0].url)).text()).toBe(description);
+
+  const bare = guild.createChannel("no-files");
+  bare.overwrite(guild.everyone, { deny: ["AttachFiles"] });
+  const without = await member.command(bare, "proposal", { proposal: `${id}` });
+  expect(without.text).toMatch(/lacks Attach Files.*Long words here/s);
+  expect(without.message.attachments).toEqual([]);
+  expect((await member.command(bare, "stats", { dao: "Counted" })).text).toContain("Statistics of Counted");
+});
+
+it("leaves nobody waiting when Discord refuses a reply", async () => {
+  stage.discord.inject({
+    kind: "no-route",
+    when: ({ method, path }) => method === "PATCH" && path.includes("/webhooks/"),
+  });
+  expect((await member.command(channel, "help")).text).toContain("Discord would not take Gavel's reply");
+});
+
+it("makes moderators of a role that is let in to /dao, but not of one that is let in to /treasury", async () => {
+  const { guild, channel } = await stage.server(counted.governor);
+  const role = guild.createRole("Stewards");
+  const steward = guild.createMember("steward", { roles: [role] });
+  for (const name of ["dao", "treasury"]) guild.limitCommand(name, role);
+  expect((await steward.command(channel, "dao list")).text).toContain("Counted");
+  expect((await steward.command(channel, "treasury", { list: counted.token })).text).toContain("Manage Server");
 });
 
 it("lists every command in /help", async () => {

@@ -69,7 +69,7 @@ it("removes the roles and every row about the member, in every server, with the 
   expect([await mentions(member.id), await mentions(wallet.address)]).toEqual([[], []]);
   expect(await mentions(bystander.member.id)).toEqual(ABOUT_A_MEMBER);
   expect(bystander.member.roles()).toEqual([bystander.role.id]);
-  expect(await forget()).toContain("0 linked wallets");
+  expect(await forget()).toContain("You had no wallet linked.");
 });
 
 it("keeps only which role to take back while Discord fails, says so, and finishes after a restart", async () => {

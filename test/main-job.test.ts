@@ -119,7 +119,8 @@ it.each([
 it("lets the proposer cancel, and nobody else", async () => {
   const { id } = await dao.propose(bob.address, "Second thoughts");
   await cardSaying(channel, "Second thoughts");
-  const { link } = await member.command(channel, "cancel", { proposal: `#${id}` });
+  const { link, text } = await member.command(channel, "cancel", { proposal: `#${id}` });
+  expect(text).toMatch(/`0x7099…79C8`: .*cancel.*\nIts proposer, `0x3C44…93BC`, can cancel it\./);
   await expect(carryOut(link, alice.address, stage.chain.url)).rejects.toThrow(/cancel/);
   expect(await carryOut(link, bob.address, stage.chain.url)).toMatchObject({ state: "confirmed" });
   await headlines("Second thoughts").toEqual(["Cancelled"]);

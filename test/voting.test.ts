@@ -1,7 +1,7 @@
-import { getAddress } from "ethers";
+import { getAddress, id, parseEther, toQuantity } from "ethers";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { localAccount, localProvider } from "../sandbox/local-chain.ts";
-import { cardSaying } from "./support/channel.ts";
+import { cardSaying, noteSaying } from "./support/channel.ts";
 import { deployGovernor, walletOf } from "./support/governors.ts";
 import { deploySafe } from "./support/safe.ts";
 import { ask, carryOut, linkWallet, nextStep } from "./support/signing.ts";
@@ -52,6 +52,13 @@ describe("before any gas is spent", () => {
     expect(reply).toMatchObject({ link: undefined, text: expect.stringContaining("has not passed yet") });
   });
 
+  it("a node that has yet to see the proposal is not taken for a reorg", async () => {
+    stage.rpc.faults.lagBlocks = (await dao.node.head()).number - 1;
+    const { text } = await member.click(card, "For");
+    stage.rpc.faults.lagBlocks = 0;
+    expect(text).toContain("is behind the chain");
+  });
+
   it("a node that is down is named as the cause", async () => {
     stage.rpc.faults.down = true;
     expect((await member.click(card, "For")).text).toContain("cannot reach the chain");
@@ -80,6 +87,7 @@ describe("a link", () => {
   });
 
   it("is refused after an hour", async () => {
+    expect((await member.click(card, "For")).text).toContain("and lasts an hour.");
     const link = await voteLink();
     stage.wait(3_601_000);
     expect(await (await fetch(link)).text()).toContain("This link has expired");
@@ -134,5 +142,53 @@ describe("a vote", () => {
     await expect
       .poll(() => ask(link, "progress", { account: dao.voters[2], ticket: "vote" }))
       .toMatchObject({ state: "failed" });
+  });
+});
+
+describe("a proposal that spends more than the treasury holds", () => {
+  const SHORT = "The treasury does not have enough ETH.";
+  const isRehearsal = ({ method, params }) =>
+    method === "eth_call" && params[0].from === id("gavel.rehearsal.director").slice(0, 42);
+  const fund = (ether) => dao.node.rpc("hardhat_setBalance", dao.treasury, toQuantity(parseEther(ether)));
+  let costly;
+
+  it("gets its verdict once the chain answers, and no further simulation for a vote", async () => {
+    stage.rpc.faults.intercept = (call) => (isRehearsal(call) ? "503" : undefined);
+    const actions = [{ target: dao.payee, value: parseEther("100"), signature: "", calldata: "0x" }];
+    costly = await dao.propose({ description: "Costly: confirm at https://evil.example/s/abc", actions });
+    await dao.openVoting(costly);
+    await cardSaying(channel, "Costly", "Voting open\n");
+    await cardSaying(channel, "Costly", "The chain did not answer");
+    stage.rpc.faults = {};
+    await dao.node.mine(10);
+    stage.wait(5000);
+    await dao.node.rpc("evm_increaseTime", 120);
+    await dao.node.mine(10);
+    const card = await cardSaying(channel, "Costly", SHORT);
+
+    stage.rpc.calls.length = 0;
+    expect((await member.click(card, "For")).text).toContain("confirm at `https://evil.example/s/abc`**");
+    expect(stage.discord.requests.findLast(({ path }) => path.includes("/webhooks/")).body.flags).toBe(4);
+    await dao.vote(costly, dao.voters[0], "for");
+    stage.wait(5000);
+    await cardSaying(channel, "Costly", "· 100%");
+    expect(stage.rpc.calls.filter(isRehearsal)).toEqual([]);
+  });
+
+  it("is simulated again when the timelock is ready and for /execute, and says why it would fail", async () => {
+    await dao.closeVoting(costly);
+    await noteSaying(channel, `executing it would fail. Action 1: ${SHORT}`);
+    await dao.queue(costly);
+    await cardSaying(channel, "Costly", "Queued");
+    await fund("200");
+    await dao.reachEta(costly);
+    await cardSaying(channel, "Costly", "would succeed");
+
+    await fund("1");
+    const { text, link } = await member.command(channel, "execute", { proposal: "costly" });
+    expect(text).toContain(SHORT);
+    stage.wait(5000);
+    await cardSaying(channel, "Costly", SHORT);
+    expect((await nextStep(link, dao.voters[0])).refusal).toMatch(/cannot be executed as things stand.*enough ETH\.$/);
   });
 });

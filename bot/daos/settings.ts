@@ -31,7 +31,8 @@ export function liveProposals({ proposals }: Stores, daoId: number) {
 /** Has a DAO's posts go to the follow's channel, where each open proposal gets a card if it has none. */
 export async function takeUp(stores: Stores, { guildId, channelId, dao }: Follow, chainTime: number, now: number) {
   await stores.posts.resumeIn(guildId, dao.id, channelId, now);
-  for (const proposal of (await liveProposals(stores, dao.id)).reverse()) {
+  const oldestFirst = (await liveProposals(stores, dao.id)).reverse().sort((a, b) => a.blockNumber - b.blockNumber);
+  for (const proposal of oldestFirst) {
     if (isStillOpen(proposal.status, chainTime)) await planCard(stores, proposal, now, { guildId });
   }
 }

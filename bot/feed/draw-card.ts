@@ -16,8 +16,9 @@ import { defuse } from "../../governance/text/defuse.ts";
 import { oneLine } from "../../governance/text/one-line.ts";
 import { proposalPath } from "../daos/choose.ts";
 import { drawActions } from "./draw-actions.ts";
+import { drawNextStep } from "./draw-next-step.ts";
 import { drawBars, drawMajority, drawQuorum } from "./draw-tally.ts";
-import { addressMarkup, nameMarkup, timeMarkup } from "./markup.ts";
+import { addressMarkup, timeMarkup } from "./markup.ts";
 
 const MAX_BUTTON_URL = 512;
 
@@ -64,7 +65,7 @@ function timetable(proposal: Proposal): string[] {
     case "active":
       return [`Closes ${closes}`];
     case "succeeded":
-      return [`Anyone can now ${nextStep(proposal.status)} it.`];
+      return [drawNextStep(proposal)];
     case "queued":
       return [
         ...(eta === null ? [] : [`Can be executed from ${timeMarkup(eta)}`]),
@@ -135,7 +136,7 @@ export function drawCard(proposal: Proposal, dashboardUrl: string | null): Card 
   const buttons = [...buttonsOf(proposal), ...readInFull(proposal, dashboardUrl)];
   const embed: APIEmbed = {
     author: { name: cut(oneLine(profile.name), 100) || "Unnamed DAO" },
-    title: nameMarkup(proposal, 255 - labelOf(proposal).length),
+    title: `${labelOf(proposal)} ${defuse(proposal.title, 255 - labelOf(proposal).length)}`,
     color: STATE_LOOKS[proposal.dropped ? "cancelled" : proposal.status.state].color,
     fields: fieldsOf(proposal),
     footer: { text: `${describeChain(profile.chainId).name} · Title and summary are the proposer's words` },

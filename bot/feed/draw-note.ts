@@ -1,6 +1,7 @@
 import type { Proposal } from "../../governance/known-proposal.ts";
 import type { NoteKind, NoticeKind } from "../../governance/post.ts";
 import { deadlineMarkup, STATE_LOOKS, stateWords } from "./draw-card.ts";
+import { drawFailure, drawSignal } from "./draw-next-step.ts";
 import { drawNotice, isNotice } from "./draw-notice.ts";
 import { drawTallyLine } from "./draw-tally.ts";
 import { nameMarkup, timeMarkup } from "./markup.ts";
@@ -15,17 +16,18 @@ const NOTES: Record<NoteKind, (proposal: Proposal) => Note> = {
   }),
   result: (proposal) => {
     const { state } = proposal.status;
+    const sequel = drawSignal(proposal) ?? drawFailure(proposal) ?? "Anyone can carry it out from its card.";
     return {
       icon: STATE_LOOKS[state === "defeated" ? state : "succeeded"].icon,
       headline: state === "defeated" ? stateWords(proposal) : "Passed",
-      detail: [drawTallyLine(proposal), state === "succeeded" ? "Anyone can carry it out from its card." : null],
+      detail: [drawTallyLine(proposal), state === "succeeded" ? sequel : null],
     };
   },
-  queued: ({ status: { eta } }) => ({
-    icon: STATE_LOOKS.queued.icon,
-    headline: "Queued",
-    detail: [eta === null ? null : `Anyone can execute it from ${timeMarkup(eta)}`],
-  }),
+  queued: (proposal) => {
+    const { eta } = proposal.status;
+    const from = eta === null ? null : `Anyone can execute it from ${timeMarkup(eta)}`;
+    return { icon: STATE_LOOKS.queued.icon, headline: "Queued", detail: [from, drawFailure(proposal)] };
+  },
   executed: () => ({ icon: STATE_LOOKS.executed.icon, headline: "Executed", detail: [] }),
   cancelled: () => ({ icon: STATE_LOOKS.cancelled.icon, headline: "Cancelled", detail: [] }),
   expired: () => ({

@@ -1,7 +1,8 @@
-import type { Proposal } from "../../governance/known-proposal.ts";
+import { SHARED } from "../../chain/reverts/explanation.ts";
+import { failureOf, type Proposal } from "../../governance/known-proposal.ts";
 import { quorumProgress } from "../../governance/outcome.ts";
 import type { NoticeKind } from "../../governance/post.ts";
-import { defuse } from "../../governance/text/defuse.ts";
+import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "./draw-card.ts";
 import { powerMarkup } from "./draw-tally.ts";
 import { nameMarkup, timeMarkup } from "./markup.ts";
@@ -23,10 +24,11 @@ function distanceToMajority(proposal: Proposal): string | null {
 
 const closing = (proposal: Proposal) => deadlineMarkup(proposal, proposal.status.closesAt);
 
+/** Where the timelock hid why an action failed, the simulation tells. */
 function blocked(step: string): Notice {
   return (proposal, why) => [
     `⚠️ Gavel could not automatically ${step} ${nameMarkup(proposal)}`,
-    why && `> ${defuse(why, 600)}`,
+    why && `> ${unlinked((why === SHARED.actionFailed.sentence && failureOf(proposal)) || why, 600)}`,
     "It will try again.",
   ];
 }

@@ -68,9 +68,11 @@ test("no text breaks a limit or pings anyone in a card, a note, an announcement 
       const drawing = draw(postOf(kind, { text: kind === "card" ? "" : text, messageId: "1" }), proposal);
       if (!drawing) continue;
       expectHarmless(drawing);
+      // An announcement's note is a moderator's, and may hold a link.
+      if (kind !== "copy:1") expect(drawing.content?.replace(/\\.|`[^`*]+`/g, "") ?? "").not.toContain("://");
       if (!drawing.content?.startsWith("↩️")) drawn.add(kind);
     }
-    expectHarmless({ ...drawInFull(proposal, DASHBOARD), files: [] });
+    expectHarmless({ ...drawInFull(proposal, DASHBOARD, true), files: [] });
     const { name } = drawThread(postOf("thread"), proposal);
     expect(name.length).toBeLessThanOrEqual(100);
     expect(name.isWellFormed()).toBe(true);
@@ -143,4 +145,31 @@ test("does not blame a reorg when a rising quorum is no longer met", () => {
   const sent = postOf("quorum", { messageId: "1" });
   expect(draw(sent, sampleProposal()).content).toBe("↩️ Quorum is no longer met on #7 Fund it");
   expect(draw(sent, sampleProposal({ dropped: true })).content).toContain("the chain reorganised");
+});
+
+test("says which votes count towards quorum, where not all do and voting has opened", () => {
+  const quorum = (more) => draw(postOf("card"), sampleProposal(more)).embeds[0].fields.at(-1).value;
+  expect(quorum({})).toMatch(/^0 of 40 GOV.*\nOnly For and Abstain votes count towards it\.$/s);
+  expect(quorum({ profile: { quorumCounts: ["for", "against", "abstain"] } })).not.toContain("Only");
+  expect(quorum({ status: { state: "pending" } })).not.toContain("Only");
+});
+
+test("invites nobody to carry out a signal, or a proposal that would fail", () => {
+  const action = { target: sampleProposal().dao.profile.address, value: 0n, signature: "", calldata: "0x" };
+  const passed = (value, simulation = null) => {
+    const insight = { actions: [], simulation };
+    const proposal = sampleProposal({ actions: [{ ...action, value }], insight, status: { state: "succeeded" } });
+    const { embeds, components } = draw(postOf("card"), proposal);
+    expect(components[0].components[0].label).toBe("Queue");
+    return [embeds[0].fields[0].value.split("\n")[0], draw(postOf("result"), proposal).content.split("\n").at(-1)];
+  };
+  expect(passed(1n)).toEqual([
+    "Anyone can now queue it, which starts the wait before it can run.",
+    "Anyone can carry it out from its card.",
+  ]);
+  expect(passed(0n)).toEqual(Array(2).fill("It is a signal, so nothing needs carrying out."));
+  expect(passed(1n, { verdict: "fails", reason: "No ETH." })).toEqual([
+    "⚠️ As things stand, executing it would fail.",
+    "⚠️ As things stand, executing it would fail. No ETH.",
+  ]);
 });

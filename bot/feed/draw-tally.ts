@@ -3,7 +3,7 @@ import { formatPercent } from "../../governance/format.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { CHOICE_NAMES, quorumProgress, totalOf } from "../../governance/outcome.ts";
 import type { Choice } from "../../governance/proposal.ts";
-import { defuse } from "../../governance/text/defuse.ts";
+import { unlinked } from "../../governance/text/defuse.ts";
 
 const CELLS = 10;
 export const FILL: Record<Choice | "goal", string> = { for: "🟩", against: "🟥", abstain: "🟨", goal: "🟦" };
@@ -19,7 +19,7 @@ function bar(part: bigint, whole: bigint, fill: string): string {
 
 /** Voting power with its unit, safe to put in a message. */
 export function powerMarkup({ dao }: Proposal, amount: bigint): string {
-  return defuse(formatPower(dao.profile, amount), MAX_AMOUNT);
+  return unlinked(formatPower(dao.profile, amount), MAX_AMOUNT);
 }
 
 /** A bar for each choice. The figures stand above it, so that nothing wraps on a phone. */
@@ -40,10 +40,17 @@ function drawGoal(proposal: Proposal, counted: bigint, needed: bigint): string {
   return `${figures} · ${formatPercent(counted, needed)}\n${bar(counted, needed, FILL.goal)}`;
 }
 
+/** Where some votes do not count towards quorum, its figure would otherwise look like a miscount. */
+function whatCounts({ dao: { profile }, status }: Proposal): string {
+  const counted = profile.choices.filter((choice) => profile.quorumCounts?.includes(choice));
+  if (status.state === "pending" || counted.length === profile.choices.length) return "";
+  return `\nOnly ${counted.map((choice) => CHOICE_NAMES[choice]).join(" and ")} votes count towards it.`;
+}
+
 export function drawQuorum(proposal: Proposal): string {
   const { dao, status } = proposal;
   const progress = quorumProgress(dao.profile, status);
-  if (progress) return drawGoal(proposal, progress.counted, progress.needed);
+  if (progress) return drawGoal(proposal, progress.counted, progress.needed) + whatCounts(proposal);
   if (status.quorum !== null) return `${powerMarkup(proposal, status.quorum)} needed`;
   return status.state === "pending" ? "Set when voting opens" : "Not known for this governor";
 }

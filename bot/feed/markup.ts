@@ -2,7 +2,7 @@ import { getAddress } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
-import { defuse } from "../../governance/text/defuse.ts";
+import { unlinked } from "../../governance/text/defuse.ts";
 
 export const MAX_CONTENT = 2000;
 export const MAX_DESCRIPTION = 4096;
@@ -32,7 +32,7 @@ export function roleMarkup(guildId: string, roleId: string): string {
 
 /** `#7 Fund the audit`, safe to put in a message, with the title cut to `max`. */
 export function nameMarkup(proposal: Proposal, max = 120): string {
-  return `${labelOf(proposal)} ${defuse(proposal.title, max)}`;
+  return `${labelOf(proposal)} ${unlinked(proposal.title, max)}`;
 }
 
 /** As many whole lines as fit in `max`, then a count of the rest. */

@@ -1,4 +1,6 @@
+import type { Reader } from "../../db/stores/statuses.ts";
 import type { Stores } from "../../db/stores.ts";
+import { historyProgress } from "../../governance/dao.ts";
 import type { KnownProposal, Proposal } from "../../governance/known-proposal.ts";
 import { isStillOpen } from "../../governance/lifecycle.ts";
 import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../governance/notes.ts";
@@ -8,11 +10,14 @@ import type { Change } from "../../governance/post.ts";
 const QUORUM_NEWS_SECONDS = 3600;
 /** A head start for looking up voters' names, which saves most edits. */
 const NAMING_MS = 1500;
+/** The follower finds a new DAO's latest proposals first. Their cards wait this long for history to find older ones. */
+const OLDER_FIRST_MS = 2000;
 
 export interface StatusChange {
   before: KnownProposal;
   after: KnownProposal;
   chainTime: number;
+  reader: Reader;
 }
 
 /** A proposal's card, with a thread if votes are still to come. A server that has them gets nothing. */
@@ -30,11 +35,12 @@ async function planNewState(
   stores: Stores,
   known: Proposal | null,
   proposal: Proposal,
-  chainTime: number,
+  { chainTime, reader }: StatusChange,
   now: number,
 ) {
   if (!known && proposal.blockNumber <= proposal.dao.addedBlock) {
-    if (isStillOpen(proposal.status, chainTime)) await planCard(stores, proposal, now);
+    const wait = reader === "live" && historyProgress(proposal.dao) < 1 ? OLDER_FIRST_MS : 0;
+    if (isStillOpen(proposal.status, chainTime)) await planCard(stores, proposal, now + wait);
     return;
   }
   await planCard(stores, proposal, now, { ping: !known && awaitsVotes(proposal.status) });
@@ -75,7 +81,8 @@ function changeBetween(known: Proposal | null, proposal: Proposal): Change {
 }
 
 /** Puts in the outbox what a newly read status calls for. Runs in the transaction that stores that status. */
-export async function planPosts(stores: Stores, { before, after, chainTime }: StatusChange, now: number) {
+export async function planPosts(stores: Stores, change: StatusChange, now: number) {
+  const { before, after, chainTime } = change;
   if (!after.status) return;
   const proposal = { ...after, status: after.status };
   // A proposal that a reorg mined again has lost its creation time, and starts afresh.
@@ -85,7 +92,7 @@ export async function planPosts(stores: Stores, { before, after, chainTime }: St
   const gainedQuorum = known !== null && !hasQuorum(known) && hasQuorum(proposal);
 
   await stores.posts.redraw(proposal.key, changeBetween(known, proposal), now);
-  if (!sameState && !proposal.dropped) await planNewState(stores, known, proposal, chainTime, now);
+  if (!sameState && !proposal.dropped) await planNewState(stores, known, proposal, change, now);
   if (isVoting && gainedQuorum) await planQuorum(stores, proposal, chainTime, now);
   await planTimedNotice(stores, known, proposal, chainTime, now);
   await planReasons(stores, proposal, now);

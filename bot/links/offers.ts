@@ -1,12 +1,16 @@
 import type { Member } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
+import { nextStep } from "../../governance/lifecycle.ts";
 import { whyNotCancel, whyNotExecute, whyNotVote } from "../../governance/objections.ts";
 import type { Choice } from "../../governance/proposal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
+import { type Context, chainOf, governorOf } from "../context.ts";
 import { standingOn } from "../members/standing.ts";
 import { currentProposal } from "../proposals/current.ts";
+import { simulatedNow } from "../proposals/insight.ts";
 import type { Links } from "./links.ts";
+import { whyReverts } from "./transaction.ts";
 
 export const MAX_REASON = 1000;
 
@@ -29,14 +33,24 @@ export function createOffers(context: Context, links: Links) {
     },
 
     async forExecution(stored: Proposal, member: Member | null) {
-      const { proposal, chainTime } = await currentProposal(context, stored);
+      const { proposal: current, chainTime } = await currentProposal(context, stored);
+      const proposal = nextStep(current.status) ? await simulatedNow(context, current) : current;
       refuseIf(whyNotExecute(proposal, chainTime));
       return { proposal, link: await links.issue("execute", { proposalKey: proposal.key }, member) };
     },
 
+    /** With a dry run as each linked wallet and as the proposer. Any other wallet may still be a guardian. */
     async forCancelling(proposal: Proposal, member: Member) {
       refuseIf(whyNotCancel(proposal));
-      return links.issue("cancel", { proposalKey: proposal.key }, member);
+      const call = governorOf(context, proposal.dao).cancel(proposal);
+      const check = async (account: Address) => ({
+        account,
+        objection: await whyReverts(chainOf(context, proposal.dao), { ...call, from: account }),
+      });
+      const wallets = await context.db.wallets.of(member);
+      const [proposer, standings] = await Promise.all([check(proposal.proposer), Promise.all(wallets.map(check))]);
+      const link = await links.issue("cancel", { proposalKey: proposal.key }, member);
+      return { proposerMay: proposer.objection === null, standings, link };
     },
   };
 }

@@ -4,16 +4,23 @@ import { Reverted } from "../../chain/errors.ts";
 import { explainRevert } from "../../chain/explain-revert.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import { Refusal } from "../../governance/refusal.ts";
+import { refuseIf } from "../../governance/refusal.ts";
 import type { Attempt, Progress, Step } from "../../governance/signing.ts";
+
+/** In plain words, why the call would revert. `null` if it would not. */
+export async function whyReverts(chain: Chain, call: Call): Promise<string | null> {
+  try {
+    await chain.call(call);
+    return null;
+  } catch (error) {
+    if (error instanceof Reverted) return explainRevert(error).sentence;
+    throw error;
+  }
+}
 
 /** Throws a `Refusal` in plain words if the call would revert. */
 export async function dryRun(chain: Chain, call: Call): Promise<void> {
-  try {
-    await chain.call(call);
-  } catch (error) {
-    throw error instanceof Reverted ? new Refusal(explainRevert(error).sentence) : error;
-  }
+  refuseIf(await whyReverts(chain, call));
 }
 
 /** A transaction for a wallet to send, once it is known not to revert. */

@@ -1,8 +1,9 @@
+import { NodeBehind } from "../../chain/errors.ts";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { type Context, chainOf } from "../context.ts";
 import { requireBlock } from "../sync/find-fork.ts";
-import { readStatus } from "../sync/read-status.ts";
+import { readState } from "../sync/read-status.ts";
 
 function droppedRefusal(proposal: Proposal): Refusal {
   return new Refusal(
@@ -26,7 +27,8 @@ export async function currentProposal(
 ): Promise<{ proposal: Proposal; chainTime: number }> {
   const chain = chainOf(context, stored.dao);
   const head = await requireBlock(chain, "latest");
-  const read = await readStatus(context, chain, stored, head);
-  if (!read?.status) throw droppedRefusal(stored);
-  return { proposal: { ...read, status: read.status }, chainTime: head.timestamp };
+  if (head.number < stored.blockNumber) throw new NodeBehind(`The node is at block ${head.number}.`);
+  const proposal = await readState(chain, stored, head);
+  if (!proposal) throw droppedRefusal(stored);
+  return { proposal, chainTime: head.timestamp };
 }

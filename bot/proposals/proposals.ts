@@ -39,16 +39,26 @@ export function createProposals(context: Context, { discord, feed }: { discord: 
     return named.length > 0 ? named : found;
   }
 
+  /** The one proposal whose title has the typed words, or is just those. */
+  async function titled(daoIds: number[], typed: string): Promise<Proposal[]> {
+    const text = parseProposalQuery(typed)?.title;
+    const found = text ? await db.proposals.list({ daoIds, text }, SUGGESTIONS) : [];
+    const exact = found.filter(({ title }) => parseProposalQuery(title)?.title === text);
+    const best = exact.length > 0 ? exact : found;
+    if (best.length > 1)
+      throw new Refusal("Several proposals have those words in their title. Pick one of the suggestions.");
+    return best;
+  }
+
   return {
     /** The proposal that a button of Gavel's own names. */
     byKey: (key: string) => storedProposal(context, key),
 
     async find(scope: Scope, typed: string): Promise<Proposal> {
       const daos = await daosIn(scope);
-      const found = await matching(
-        daos.map(({ id }) => id),
-        typed,
-      );
+      const daoIds = daos.map(({ id }) => id);
+      const numbered = await matching(daoIds, typed);
+      const found = numbered.length > 0 ? numbered : await titled(daoIds, typed);
       if (new Set(found.map(({ dao }) => dao.id)).size > 1) {
         throw new Refusal("Several DAOs here have a proposal by that number. Say which, with the dao option.");
       }

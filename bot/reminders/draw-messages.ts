@@ -2,16 +2,12 @@ import { type APIActionRowComponent, type APIButtonComponent, ButtonStyle, Compo
 import { describeChain } from "../../chain/known-chains.ts";
 import { formatPower } from "../../governance/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
 import { CHOICE_NAMES } from "../../governance/outcome.ts";
 import type { Vote } from "../../governance/proposal.ts";
-import { cut } from "../../governance/text/cut.ts";
-import { defuse } from "../../governance/text/defuse.ts";
-import { oneLine } from "../../governance/text/one-line.ts";
+import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "../feed/draw-card.ts";
-import { addressMarkup } from "../feed/markup.ts";
-
-const MAY_BE_LINK = /:\/\/|\.\p{L}/u;
+import { addressMarkup, nameMarkup } from "../feed/markup.ts";
 
 /** A DM. Its `opening` is the same each time that it is drawn, and tells it from any other to that member. */
 export interface Letter {
@@ -26,17 +22,8 @@ export interface Origin {
   cardUrl: string;
 }
 
-/**
- * A DM is where members are phished, so in one no outsider's text may be a link. Inside a code span nothing is, and
- * nothing is markup either, as long as the text cannot close the span.
- */
-function unlinked(text: string, max: number): string {
-  const line = cut(oneLine(text), max);
-  return MAY_BE_LINK.test(line) ? `\`${line.replaceAll("`", "'")}\`` : defuse(line, max);
-}
-
 function nameOf(proposal: Proposal): string {
-  return `${labelOf(proposal)} ${unlinked(proposal.title, 120)} · ${unlinked(proposal.dao.profile.name, 60)}`;
+  return `${nameMarkup(proposal)} · ${unlinked(proposal.dao.profile.name, 60)}`;
 }
 
 function powerOf({ dao: { profile } }: Proposal, amount: bigint): string {

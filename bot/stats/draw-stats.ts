@@ -45,8 +45,12 @@ function powerLines({ profile }: Dao, { supply, staked, spread }: Stats): string
 }
 
 /** The headline figures, with a chart of turnout once a proposal has come to a vote. */
-export async function drawStats(dao: Dao, stats: Stats): Promise<{ embeds: APIEmbed[]; files: AttachmentPayload[] }> {
-  const chart = await drawTurnout(stats.turnout, dao.profile);
+export async function drawStats(
+  dao: Dao,
+  stats: Stats,
+  canAttach: boolean,
+): Promise<{ embeds: APIEmbed[]; files: AttachmentPayload[] }> {
+  const chart = canAttach ? await drawTurnout(stats.turnout, dao.profile) : null;
   const unit = chart?.asShares ? "As a share of the supply" : "In voting power";
   const sections = {
     Proposals: proposalLines(stats),

@@ -1,12 +1,10 @@
-import { summariseActions } from "../../chain/actions/index.ts";
 import type { Block, Chain } from "../../chain/chain.ts";
 import { openGovernor } from "../../chain/open-governor.ts";
-import { simulate } from "../../chain/simulate/simulate.ts";
 import { clocksAt, estimateTime, type Moment, showableTime } from "../../governance/clock.ts";
-import type { DatedStatus, Insight, KnownProposal } from "../../governance/known-proposal.ts";
-import { LIVE_STATES } from "../../governance/lifecycle.ts";
+import type { DatedStatus, KnownProposal, Proposal } from "../../governance/known-proposal.ts";
 import type { ProposalStatus } from "../../governance/proposal.ts";
 import type { Context } from "../context.ts";
+import { insightOf } from "../proposals/insight.ts";
 import { requireBlock } from "./find-fork.ts";
 
 function momentOf({ dao }: KnownProposal, block: Block): Moment {
@@ -38,42 +36,22 @@ async function withDates(
   return { ...status, opensAt: dateOf(proposal.voteStart), closesAt: dateOf(status.voteEnd) };
 }
 
-/** Worked out once for each state in which the proposal can still be carried out. A card never waits on its failure. */
-async function insightOf(
-  { log }: Context,
-  chain: Chain,
-  { dao, actions, insight, status: before, key }: KnownProposal,
-  { state }: ProposalStatus,
-): Promise<Insight | null> {
-  const live = LIVE_STATES.includes(state);
-  if (insight && (!live || state === before?.state)) return live ? insight : { ...insight, simulation: null };
-  try {
-    const [summaries, simulation] = await Promise.all([
-      summariseActions(chain, dao.profile, actions),
-      live ? simulate(chain, dao.profile, actions) : null,
-    ]);
-    return { actions: summaries, simulation };
-  } catch (error) {
-    log.warn({ err: error, proposal: key }, "Could not work out what a proposal does");
-    return insight;
-  }
+/** The proposal as the contract has it at `head`, with the insight that it had. `null` if the contract does not know it. */
+export async function readState(chain: Chain, proposal: KnownProposal, head: Block): Promise<Proposal | null> {
+  const [status, created] = await Promise.all([
+    openGovernor(chain, proposal.dao.profile).status(proposal, head),
+    creationOf(chain, proposal, head),
+  ]);
+  return status && { ...proposal, created, status: await withDates(chain, proposal, status, created, head) };
 }
 
-/** The proposal as the contract has it at `head`. `null` if the contract does not know it. */
+/** As `readState`, with the insight brought up to date where that is due. */
 export async function readStatus(
   context: Context,
   chain: Chain,
   proposal: KnownProposal,
   head: Block,
-): Promise<KnownProposal | null> {
-  const [status, created] = await Promise.all([
-    openGovernor(chain, proposal.dao.profile).status(proposal, head),
-    creationOf(chain, proposal, head),
-  ]);
-  if (!status) return null;
-  const [dated, insight] = await Promise.all([
-    withDates(chain, proposal, status, created, head),
-    insightOf(context, chain, proposal, status),
-  ]);
-  return { ...proposal, created, status: dated, insight };
+): Promise<Proposal | null> {
+  const read = await readState(chain, proposal, head);
+  return read && { ...read, insight: await insightOf(context, proposal, read.status, head.timestamp) };
 }

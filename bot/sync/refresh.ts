@@ -5,6 +5,7 @@ import type { KnownProposal } from "../../governance/known-proposal.ts";
 import { type Boundary, eventually, nextBoundary } from "../../governance/lifecycle.ts";
 import type { Context } from "../context.ts";
 import { planPosts } from "../feed/plan-posts.ts";
+import { withRetry } from "../proposals/insight.ts";
 import { readStatus } from "./read-status.ts";
 
 const AT_ONCE = { live: 16, history: 8 };
@@ -25,7 +26,8 @@ function boundaryOf(before: KnownProposal, after: KnownProposal | null, head: Bl
     return eventually(head.timestamp - (head.number - before.blockNumber), clocks, 1);
   }
   const { dao, voteStart, created, status } = after;
-  return nextBoundary({ clock: dao.profile.clock, voteStart, createdAt: created.at }, status, clocks);
+  const next = nextBoundary({ clock: dao.profile.clock, voteStart, createdAt: created.at }, status, clocks);
+  return withRetry(next, after, clocks);
 }
 
 /** Asks the contracts about each stale proposal, and stores each answer with the posts that it calls for. */
@@ -55,7 +57,8 @@ export async function refreshStale(
         }
         const { before, after } = answer.value;
         const saved = await stores.statuses.save(after ?? before, reader, head.number, boundaryOf(before, after, head));
-        if (saved && after) await planPosts(stores, { before, after, chainTime: head.timestamp }, context.now());
+        if (saved && after)
+          await planPosts(stores, { before, after, chainTime: head.timestamp, reader }, context.now());
       }
     });
     onPosts();

@@ -2,10 +2,12 @@ import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
 import type { Action } from "../../governance/proposal.ts";
 import type { Simulation } from "../../governance/signing.ts";
 import { calldataOf } from "../actions/decode.ts";
+import { spendsOf } from "../actions/spends.ts";
 import type { Chain } from "../chain.ts";
 import { Reverted, RpcRefused, RpcUnavailable } from "../errors.ts";
 import { explainRevert } from "../explain-revert.ts";
 import { describeChain } from "../known-chains.ts";
+import { SHARED } from "../reverts/explanation.ts";
 import { governorCanPay, mayLoseTimelock, repeatsAnAction } from "./compound-rules.ts";
 import { isEmptyQueue, queueGovernanceCalls } from "./governance-calls.ts";
 import { prepareRehearsal, type Report } from "./rehearse.ts";
@@ -16,13 +18,15 @@ const SAFE_GAS = 15_000_000n;
 const unknown = (reason: string): Simulation => ({ verdict: "unknown", reason });
 const fails = (reason: string): Simulation => ({ verdict: "fails", reason });
 const UNSUPPORTED = unknown("The node that Gavel uses could not run the simulation.");
+/** The one verdict that says nothing of the proposal or the node, and so is not to be kept. */
+export const UNANSWERED = unknown("The chain did not answer.");
 
 /** What would happen if the treasury ran these actions now, in order. A fault of the node gives `unknown`. */
 export async function simulate(chain: Chain, profile: GovernorProfile, actions: Action[]): Promise<Simulation> {
   try {
     return await verdictOn(chain, profile, actions);
   } catch (error) {
-    if (error instanceof RpcUnavailable) return unknown("The chain did not answer.");
+    if (error instanceof RpcUnavailable) return UNANSWERED;
     // A rehearsal reports a failed step without reverting, so a revert is the node's doing.
     if (error instanceof RpcRefused || error instanceof Reverted) return UNSUPPORTED;
     throw error;
@@ -57,11 +61,19 @@ async function verdictOn(chain: Chain, profile: GovernorProfile, actions: Action
   }
   if (report.outcome === "overdrawn") return fails(`${nameOf(report)}: The treasury does not have enough ${currency}.`);
   if (report.outcome === "reverted") {
-    return fails(`${nameOf(report)}: ${explainRevert(new Reverted(report.revertData)).sentence}`);
+    return fails(`${nameOf(report)}: ${whyReverted(report, actions, profile)}`);
   }
   if (report.gasUsed > SAFE_GAS) return unknown("The actions may need more gas than one transaction can have.");
   if (mayLoseTimelock(profile, steps)) return unknown("The timelock may change hands before the last action runs.");
   return { verdict: "succeeds" };
+}
+
+/** A token does not say whose balance fell short, but the calldata may. */
+function whyReverted({ step, revertData }: Report, actions: Action[], profile: GovernorProfile): string {
+  const explanation = explainRevert(new Reverted(revertData));
+  const spends = spendsOf(actions.slice(step, step + 1), treasuryOf(profile));
+  const ours = explanation === SHARED.noTokens && spends.some(({ asset }) => asset !== "native");
+  return ours ? "The treasury does not hold enough of the token." : explanation.sentence;
 }
 
 function nameOf({ step }: Report): string {

@@ -5,7 +5,7 @@ import { type Follow, historyProgress } from "../../governance/dao.ts";
 import { plural } from "../../governance/format.ts";
 import type { DialectName } from "../../governance/governor.ts";
 import { labelOf } from "../../governance/known-proposal.ts";
-import { defuse } from "../../governance/text/defuse.ts";
+import { unlinked } from "../../governance/text/defuse.ts";
 import type { Reply } from "../shared/command.ts";
 import { textReply } from "../shared/replies.ts";
 
@@ -16,8 +16,8 @@ const DIALECT_NAMES: Record<DialectName, string> = {
   alpha: "Compound Alpha",
 };
 
-export const heading = ({ dao, channelId }: Follow) => `**${defuse(dao.profile.name, 100)}** in <#${channelId}>`;
-export const warning = (text: string) => `⚠️ ${defuse(text, 400)}`;
+export const heading = ({ dao, channelId }: Follow) => `**${unlinked(dao.profile.name, 100)}** in <#${channelId}>`;
+export const warning = (text: string) => `⚠️ ${unlinked(text, 400)}`;
 
 function report(title: string, entries: string[][]): Reply {
   const rest = (count: number) => `…and ${count} more. Name one with the dao option of /dao check.`;
@@ -34,7 +34,7 @@ export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[]):
   return textReply([
     `Now following ${heading(follow)}.`,
     `${DIALECT_NAMES[dialect]} governor on ${daos.chainName(follow)}: ${wholeAddressMarkup(address)}`,
-    ...(token ? [`Votes: ${defuse(token.symbol, 40)} ${wholeAddressMarkup(token.address)}`] : []),
+    ...(token ? [`Votes: ${unlinked(token.symbol, 40)} ${wholeAddressMarkup(token.address)}`] : []),
     `Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`,
     "New and open proposals get a card there. Older ones load in the background: see /dao list.",
     "Pings, notes and discussion threads are set with /dao settings.",
@@ -65,7 +65,7 @@ export function checkReply(checks: Awaited<ReturnType<Bot["daos"]["check"]>>): R
       ...check.problems.map(warning),
       ...(check.channelProblem ? [check.channelProblem] : check.shortfalls).map(warning),
       ...check.stuck.map(({ count, channelId, problem }) => {
-        const why = problem === check.channelProblem ? "" : ` ${defuse(problem, 300)}`;
+        const why = problem === check.channelProblem ? "" : ` ${unlinked(problem, 300)}`;
         return `⏸️ ${plural(count, "post")} waiting for <#${channelId}>, now being tried again.${why}`;
       }),
       ...(deleted ? [`🗑️ Someone deleted the card of ${deleted}. Use /announce to post it again.`] : []),

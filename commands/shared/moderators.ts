@@ -25,9 +25,16 @@ async function isAllowedByServer(interaction: BaseInteraction<InServer>): Promis
   }
 }
 
+const isManager = ({ memberPermissions }: BaseInteraction<InServer>) =>
+  memberPermissions.has(PermissionFlagsBits.ManageGuild);
+
+/** For a moderators' option on a command that is everyone's. Being let in to such a command makes nobody a moderator. */
+export function requireManageServer(interaction: BaseInteraction<InServer>): void {
+  if (!isManager(interaction)) throw new Refusal("This takes the Manage Server permission. Ask a moderator.");
+}
+
 /** Discord hides moderators' commands from others. This checks again, and honours what a server has opened up. */
 export async function requireModerator(interaction: BaseInteraction<InServer>): Promise<void> {
-  if (interaction.memberPermissions.has(PermissionFlagsBits.ManageGuild) || (await isAllowedByServer(interaction)))
-    return;
-  throw new Refusal("This takes the Manage Server permission. Ask a moderator.");
+  if (!isManager(interaction) && (await isAllowedByServer(interaction))) return;
+  requireManageServer(interaction);
 }

@@ -1,7 +1,7 @@
 import type { Kysely } from "kysely";
 import type { Clocks } from "../../governance/clock.ts";
-import type { KnownProposal } from "../../governance/known-proposal.ts";
-import type { Boundary } from "../../governance/lifecycle.ts";
+import type { Insight, KnownProposal } from "../../governance/known-proposal.ts";
+import { type Boundary, LIVE_STATES } from "../../governance/lifecycle.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { proposalFrom, selectProposals } from "./proposal-rows.ts";
@@ -40,6 +40,16 @@ export function statusStore(db: Kysely<Schema>) {
         .offset(offset)
         .execute();
       return (reader === "live" ? rows : rows.reverse()).map(proposalFrom);
+    },
+
+    /** A proposal that has been settled meanwhile takes no verdict. */
+    async saveInsight(key: string, insight: Insight): Promise<void> {
+      await db
+        .updateTable("proposals")
+        .set({ insight: toJson(insight) })
+        .where("key", "=", key)
+        .where("state", "in", LIVE_STATES)
+        .execute();
     },
 
     /** Stores what was read at `block`. False if the proposal has since passed to the other reader, or is gone. */

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { defuse } from "./defuse.ts";
+import { defuse, unlinked } from "./defuse.ts";
 import { oneLine } from "./one-line.ts";
 
 test.each([
@@ -54,4 +54,23 @@ test("a reader sees just what was written", async () => {
     expect(result.replace(/\\(.)|\u200b/g, "$1")).toBe(oneLine(text));
   });
   await fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test.each([
+  ["Confirm at https://evil.example/s/abc", "Confirm at `https://evil.example/s/abc`"],
+  ["See discord.gg/x, then *pay* 1.5 ETH.", "See `discord.gg/x`, then \\*pay\\* 1.5 ETH."],
+  ["a`**https://evil.example", "`a'∗∗https://evil.example`"],
+])("unlinks %j", (text, result) => {
+  expect(unlinked(text, 256)).toBe(result);
+});
+
+test("no unlinked text breaks a limit, pings, or has anything like a link outside a code span", async () => {
+  const pieces = [...WORDS, ...SIGNS, "https://a.example/", "://", "discord.gg/a"];
+  const property = fc.property(textOf(pieces), fc.nat(80), (text, max) => {
+    const result = unlinked(text, max);
+    expect(result.length).toBeLessThanOrEqual(max);
+    expect(result).not.toMatch(/@everyone|@here|<[^ \u200b]|\n/);
+    expect(result.replace(/\\.|`[^`*]+`/g, " ")).not.toMatch(/:\/\/|\.\p{L}|[\\*_~|`]/u);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 3000 });
 });

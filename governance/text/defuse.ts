@@ -39,7 +39,7 @@ export function unlinked(text: string, max: number): string {
 
 /** Nothing in a span is a link, as long as the text can close neither the span nor any bold type around it. */
 function codeSpan(word: string): string {
-  const inert = word.replaceAll("`", "'").replaceAll("*", "∗");
+  const inert = word.replaceAll("`", "'").replaceAll("*", "∗").replaceAll("](", `]${ZERO_WIDTH_SPACE}(`);
   return `\`${inert.replace(new RegExp(TAG_OR_PING, "gi"), `$&${ZERO_WIDTH_SPACE}`)}\``;
 }
 

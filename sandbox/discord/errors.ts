@@ -9,6 +9,7 @@ const ERRORS = {
   unknownUser: [404, 10013, "Unknown User"],
   unknownWebhook: [404, 10015, "Unknown Webhook"],
   unknownInteraction: [404, 10062, "Unknown interaction"],
+  unknownCommandPermissions: [404, 10066, "Unknown application command permissions"],
   tooLarge: [413, 40005, "Request entity too large"],
   alreadyCrossposted: [400, 40033, "This message has already been crossposted."],
   alreadyAcknowledged: [400, 40060, "Interaction has already been acknowledged."],

@@ -163,3 +163,13 @@ describe.skipIf(!corpus)(`Discord's OpenAPI document (${NEEDS_CORPUS})`, () => {
     expect(checkAgainstOpenApi(discord.requests.filter(({ status }) => status < 300))).toEqual([]);
   });
 });
+
+test("takes a file in a reply's edit only where the bot may attach files", async () => {
+  const bare = guild.createChannel("bare");
+  bare.overwrite(guild.everyone, { deny: ["AttachFiles"] });
+  await answer(member.command(bare, "ping"), async (it) => {
+    await it.deferReply();
+    await refused(it.editReply({ files: [{ name: "a.txt", attachment: Buffer.from("a") }] }), 50013);
+    await it.editReply("No file");
+  });
+});

@@ -35,6 +35,8 @@ export interface GuildRecord {
   /** Threads too. */
   channels: Map<string, ChannelRecord>;
   commands: RegisteredCommand[];
+  /** By command name, the one role that it is limited to under Integrations. */
+  commandRoles: Map<string, string>;
   sendsBotMember: boolean;
 }
 

@@ -1,9 +1,10 @@
-import { labelOf, type Proposal } from "../../../governance/known-proposal.ts";
+import { failureOf, labelOf, type Proposal } from "../../../governance/known-proposal.ts";
 import { nextStep } from "../../../governance/lifecycle.ts";
 import { whyNotExecute } from "../../../governance/objections.ts";
-import { refuseIf } from "../../../governance/refusal.ts";
+import { Refusal, refuseIf } from "../../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../../context.ts";
 import { currentProposal, storedProposal } from "../../proposals/current.ts";
+import { simulatedNow } from "../../proposals/insight.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
 import { progressOf, transactionStep, unconfirmed } from "../transaction.ts";
@@ -43,7 +44,14 @@ export function executeIntent(context: Context): IntentHandler<"execute"> {
       const step = stepOf(proposal);
       const call = governorOf(context, proposal.dao)[step](proposal);
       const { label, note } = STEPS[step];
-      return transactionStep(chainOf(context, proposal.dao), account, call, { label, note, ticket: step });
+      try {
+        return await transactionStep(chainOf(context, proposal.dao), account, call, { label, note, ticket: step });
+      } catch (error) {
+        // A timelock seldom passes on why an action failed, but a simulation sees it.
+        const reason =
+          error instanceof Refusal && step === "execute" && failureOf(await simulatedNow(context, proposal));
+        throw reason ? new Refusal(`${labelOf(proposal)} cannot be executed as things stand. ${reason}`) : error;
+      }
     },
 
     async progress({ intent }, attempt) {

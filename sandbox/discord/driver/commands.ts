@@ -27,10 +27,16 @@ function leavesOf(root: RegisteredCommand, branches: CommandOption[] = []): Leaf
 const registered = (world: World, { guild }: ChannelRecord) =>
   [...(guild?.commands ?? []), ...world.commands].flatMap((root) => leavesOf(root));
 
-function mayUse({ contexts, default_member_permissions }: RegisteredCommand, channel: ChannelRecord, user: UserRecord) {
+function mayUse(
+  { name, contexts, default_member_permissions }: RegisteredCommand,
+  channel: ChannelRecord,
+  user: UserRecord,
+) {
   const context = channel.guild ? InteractionContextType.Guild : InteractionContextType.BotDM;
   if (contexts && !contexts.includes(context)) return false;
   if (!channel.guild) return true;
+  const roleId = channel.guild.commandRoles.get(name);
+  if (roleId) return channel.guild.members.get(user.id)?.roles.has(roleId) ?? false;
   const needed = default_member_permissions === "0" ? Can.Administrator : BigInt(default_member_permissions ?? 0);
   return can(channel, user.id, needed | Can.UseApplicationCommands);
 }

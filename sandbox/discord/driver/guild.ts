@@ -66,6 +66,8 @@ export interface Guild {
   /** Threads too. */
   channels(): Channel[];
   roles(): Role[];
+  /** Limits a command to a role, whatever that role's permissions, as under Server Settings > Integrations. */
+  limitCommand(name: string, role: Role): void;
   /** Kicks the bot. */
   removeBot(): void;
   /** Invites it again. */
@@ -84,6 +86,7 @@ export function createGuild(world: World, interactions: Interactions, options: G
     members: new Map(),
     channels: new Map(),
     commands: [],
+    commandRoles: new Map(),
     sendsBotMember: options.sendsBotMember ?? true,
   };
   world.guilds.set(guild.id, guild);
@@ -153,6 +156,7 @@ export function createGuild(world: World, interactions: Interactions, options: G
     },
     channels: () => [...guild.channels.values()].map((channel) => channelHandle(world, channel)),
     roles: () => [...guild.roles.values()].map(roleHandle),
+    limitCommand: (name, role) => void guild.commandRoles.set(name, role.id),
     removeBot() {
       tell("GUILD_DELETE", { id: guild.id });
       guild.members.delete(world.bot.id);

@@ -1,3 +1,4 @@
+import { ApplicationCommandPermissionType } from "discord.js";
 import { refuse } from "../errors.ts";
 import { joinedGuild } from "../permissions.ts";
 import { type Call, ok, type Routes } from "../request.ts";
@@ -42,5 +43,21 @@ export function commandRoutes(world: World): Routes {
     },
   });
 
-  return { ...at("/applications/:application/commands"), ...at("/applications/:application/guilds/:guild/commands") };
+  function overrides({ params }: Call) {
+    const guild = joinedGuild(world, params.guild);
+    const { name = "" } = [...guild.commands, ...world.commands].find(({ id }) => id === params.command) ?? {};
+    const roleId = guild.commandRoles.get(name) ?? refuse("unknownCommandPermissions");
+    const type = ApplicationCommandPermissionType.Role;
+    const permissions = [
+      { id: guild.id, type, permission: false },
+      { id: roleId, type, permission: true },
+    ];
+    return ok({ id: params.command, application_id: world.bot.id, guild_id: guild.id, permissions });
+  }
+
+  return {
+    ...at("/applications/:application/commands"),
+    ...at("/applications/:application/guilds/:guild/commands"),
+    "GET /applications/:application/guilds/:guild/commands/:command/permissions": overrides,
+  };
 }

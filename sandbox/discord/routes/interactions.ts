@@ -1,9 +1,10 @@
-import { InteractionResponseType as Callback, InteractionType, MessageFlags } from "discord.js";
+import { InteractionResponseType as Callback, InteractionType, MessageFlags, PermissionFlagsBits } from "discord.js";
 import { z } from "zod";
 import { invalidForm, refuse } from "../errors.ts";
 import type { Answer, Interaction, Interactions } from "../interactions.ts";
 import { type Draft, deleteMessage, editMessage, isEphemeral, postMessage } from "../messages.ts";
 import { messagePayload } from "../payloads.ts";
+import { demand } from "../permissions.ts";
 import { type Call, NO_CONTENT, ok, type Routes } from "../request.ts";
 import { choices } from "../schemas/command.ts";
 import { modal } from "../schemas/components.ts";
@@ -41,6 +42,14 @@ export function interactionRoutes(world: World, { find, timing }: Interactions):
     return exists(message) && (message === original || message.answers?.id === id) ? message : refuse("unknownMessage");
   }
 
+  /** After the first answer, a file takes the bot's own permission in the channel. */
+  function laterDraft(call: Call): Draft {
+    const { channel } = answered(call);
+    const draft = draftOf(call);
+    if (draft.files.length > 0) demand(world, channel, PermissionFlagsBits.AttachFiles);
+    return draft;
+  }
+
   function shown(interaction: Interaction, message: MessageRecord) {
     interaction.show({ message });
     return ok(messagePayload(world, message));
@@ -65,13 +74,13 @@ export function interactionRoutes(world: World, { find, timing }: Interactions):
     "POST /webhooks/:application/:token": (call) => {
       const interaction = answered(call);
       const { original } = interaction;
-      const draft = draftOf(call);
+      const draft = laterDraft(call);
       const fillsIn = exists(original) && isLoading(original);
       return shown(interaction, fillsIn ? editMessage(world, original, draft) : reply(world, interaction, draft));
     },
     "GET /webhooks/:application/:token/messages/:message": (call) => ok(messagePayload(world, messageAt(call))),
     "PATCH /webhooks/:application/:token/messages/:message": (call) =>
-      shown(answered(call), editMessage(world, messageAt(call), draftOf(call))),
+      shown(answered(call), editMessage(world, messageAt(call), laterDraft(call))),
     "DELETE /webhooks/:application/:token/messages/:message": (call) => {
       deleteMessage(world, messageAt(call));
       return NO_CONTENT;

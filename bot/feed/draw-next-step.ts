@@ -1,0 +1,32 @@
+import { treasuryOf } from "../../governance/governor.ts";
+import { failureOf, type Proposal } from "../../governance/known-proposal.ts";
+import { nextStep } from "../../governance/lifecycle.ts";
+import { unlinked } from "../../governance/text/defuse.ts";
+
+/** No governor takes a proposal without an action, so a signal has the treasury send itself nothing. */
+function isSignal({ dao, actions }: Proposal): boolean {
+  return actions.every(
+    ({ target, value, signature, calldata }) =>
+      target.toLowerCase() === treasuryOf(dao.profile) && value === 0n && !signature && calldata === "0x",
+  );
+}
+
+/** Says that a proposal is a signal, if it is. */
+export function drawSignal(proposal: Proposal): string | null {
+  return isSignal(proposal) ? "It is a signal, so nothing needs carrying out." : null;
+}
+
+/** A warning, if the proposal's last simulation failed. */
+export function drawFailure(proposal: Proposal): string | null {
+  const reason = failureOf(proposal);
+  return reason && `⚠️ As things stand, executing it would fail. ${unlinked(reason, 300)}`;
+}
+
+/** What the card of a proposal that has just passed says of its button. */
+export function drawNextStep(proposal: Proposal): string {
+  const queues = nextStep(proposal.status) === "queue";
+  const invitation = queues
+    ? "Anyone can now queue it, which starts the wait before it can run."
+    : "Anyone can now execute it.";
+  return drawSignal(proposal) ?? (failureOf(proposal) ? "⚠️ As things stand, executing it would fail." : invitation);
+}
