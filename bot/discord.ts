@@ -48,7 +48,9 @@ export async function connectDiscord({ token, apiUrl, shards }: DiscordOptions, 
     intents: [GatewayIntentBits.Guilds],
     ...(shards ? { shards: shards.ids, shardCount: shards.count } : { shards: "auto" }),
     allowedMentions: { parse: [], repliedUser: false },
-    rest: api,
+    // Discord exempts replies to interactions from its 50 requests a second, but discord.js counts them, and keeps
+    // a queue for each one's token until its next sweep, by default an hour later.
+    rest: { ...api, globalRequestsPerSecond: Number.POSITIVE_INFINITY, handlerSweepInterval: 10_000 },
     makeCache: Options.cacheWithLimits({
       MessageManager: 0,
       UserManager: { maxSize: 0, keepOverLimit: (user) => user.id === user.client.user.id },

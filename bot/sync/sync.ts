@@ -14,6 +14,17 @@ export interface SyncOptions extends Omit<FollowerOptions, "pollMs"> {
   pollMs: number | undefined;
 }
 
+/** A process that has lost its lock may not know yet. Its transactions then fail, and undo none of its successor's. */
+function whileHolding(context: Context, lock: string): Context {
+  const { db } = context;
+  const transaction: Context["db"]["transaction"] = (work) =>
+    db.transaction(async (stores) => {
+      if (!(await db.locks.hold(lock))) throw new Error(`Another process has taken over the job to ${lock}.`);
+      return work(stores);
+    });
+  return { ...context, db: { ...db, transaction } };
+}
+
 export type Sync = ReturnType<typeof startSync>;
 
 /** Runs a follower for each chain that no other process follows, including one whose node only answers later. */
@@ -24,12 +35,15 @@ export function startSync(context: Context, options: SyncOptions) {
   const pollMsOf = (chainId: number) => options.pollMs ?? defaultPollMs(chainId);
 
   async function leadOrLeave(chain: Chain): Promise<void> {
-    const leading = await context.db.locks.hold(`follow chain ${chain.id}`).catch(() => null);
+    const lock = `follow chain ${chain.id}`;
+    const leading = await context.db.locks.hold(lock).catch(() => null);
     const follower = followers.get(chain.id);
     if (leading === false) ledElsewhere.add(chain.id);
     else ledElsewhere.delete(chain.id);
     if (leading && !follower) {
-      followers.set(chain.id, startFollower(context, chain, { ...options, pollMs: pollMsOf(chain.id) }));
+      context.log.info({ chain: chain.id }, "This process follows the chain");
+      const pollMs = pollMsOf(chain.id);
+      followers.set(chain.id, startFollower(whileHolding(context, lock), chain, { ...options, pollMs }));
     } else if (!leading && follower) {
       followers.delete(chain.id);
       await follower.stop();
