@@ -7,6 +7,7 @@ import { CAVEATS } from "./dialects/caveats.ts";
 import { DIALECTS } from "./dialects/dialects.ts";
 import { findClock } from "./governor-clock.ts";
 import { describeChain } from "./known-chains.ts";
+import { readKind } from "./membership/kind.ts";
 import { describeToken } from "./voting-token.ts";
 
 export { findStartBlock } from "./start-block.ts";
@@ -36,6 +37,7 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
     votesFrom === null ? null : describeToken(chain, votesFrom),
     timelock === null ? null : readerOf(chain, timelock).uint("GRACE_PERIOD()"),
   ]);
+  const membership = token && (await readKind(chain, token));
   return {
     ...findings,
     chainId: chain.id,
@@ -46,7 +48,7 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
     token,
     timelock,
     caveats: [...caveats, ...(token ? [] : [CAVEATS.token]), ...(certain ? [] : [CAVEATS.clock])],
-    features: { ...features, graceSeconds: grace === null ? null : Number(grace) },
+    features: { ...features, membership, graceSeconds: grace === null ? null : Number(grace) },
   };
 }
 

@@ -44,6 +44,17 @@ const NICKNAMES: [string, number][] = [
   ["avax", 43114],
   ["opsepolia", 11155420],
   ["amoy", 80002],
+  // ERC-3770's short names, which Safe puts before an address.
+  ["oeth", 10],
+  ["gno", 100],
+  ["pol", 137],
+  ["arb1", 42161],
+  ["scr", 534352],
+  ["sep", 11155111],
+  ["hoe", 560048],
+  ["basesep", 84532],
+  ["opsep", 11155420],
+  ["arbsep", 421614],
   ["local", 31337],
   ["localchain", 31337],
   ["localhost", 31337],
@@ -77,6 +88,12 @@ export function findChainId(text: string): number | null {
   if (!digits) return IDS.get(squash(text)) ?? null;
   const id = Number(digits);
   return Number.isSafeInteger(id) && id > 0 ? id : null;
+}
+
+/** The chain whose explorer a link leads to, if it is one that we know. */
+export function chainOfExplorer(text: string): number | null {
+  const host = /(?:www\.)?([a-z\d.-]+)\//.exec(text.toLowerCase())?.[1];
+  return PUBLIC_CHAINS.find((row) => row[5] === host)?.[0] ?? null;
 }
 
 function squash(name: string): string {

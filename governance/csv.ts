@@ -18,6 +18,7 @@ interface Layout {
   address: number;
   amount: number;
   width: number;
+  numberFollowsAmount?: boolean;
 }
 
 /** On a tie the earlier wins: a comma may be a decimal mark, and the others cannot. */
@@ -25,6 +26,10 @@ const DELIMITERS = ["\t", ";", ","];
 const ADDRESS_HEADING = /^(?:(?:eth|wallet|member|recipient) )?address(?:es)?$|^(?:wallet|account|recipient)s?$/;
 const AMOUNT_HEADING =
   /^(?:token )?(?:amount|token|nft|quantity|qty|count|share|balance|allocation|value|vote)s?(?: \(.*\))?$/;
+/** Columns in which a number is expected, and so is no sign of an amount split at its comma. */
+const NUMBER_HEADING = /(?:^| )(?:id|no\.?|number|#|index|rank|year|month|week|hours|days|invoice|price|rate)$/;
+const WHOLE_NUMBER = /^\d+$|^\d{1,3}(?:[.' ]\d{3})+$/;
+const AFTER_COMMA = /^(?!0x)\d+(?:\.\d+)?(?: ?[a-z]+)?$/i;
 const ADDRESS_LIKE = /^0x|[\da-f]{20}|^\S+\.eth$|^(?:treasury|deployer)$/i;
 const NUMBER_LIKE = /^[-\d][\d.,' ]*(?:e[+-]?\d+)?$/i;
 
@@ -46,6 +51,11 @@ export function readCsv(text: string): CsvRow[] {
  * others; without one they are address, then amount. Title rows above the list are skipped.
  */
 export function readAddressRows(text: string, fileName: string): AddressRow[] {
+  return readAddressList(text, fileName).entries;
+}
+
+/** Those rows, with what stands around them: the header, or without one every row above the list. */
+export function readAddressList(text: string, fileName: string) {
   const rows = readCsv(text);
   const firstWith = (pattern: RegExp) => rows.findIndex(({ cells }) => cells.some((cell) => pattern.test(cell)));
   const firstAddress = firstWith(ADDRESS_LIKE);
@@ -57,8 +67,10 @@ export function readAddressRows(text: string, fileName: string): AddressRow[] {
   const mangledAt = above.findIndex(({ cells }) => NUMBER_LIKE.test(cells[1] ?? ""));
   const start = mangledAt === -1 ? firstAddress : mangledAt;
   const header = rows[headerAt];
-  const layout = header ? layoutUnder(header, fileName) : { address: 0, amount: 1, width: 2 };
-  return rows.slice(header ? headerAt + 1 : start).map(({ line, cells }) => {
+  const layout: Layout = header ? layoutUnder(header, fileName) : { address: 0, amount: 1, width: 2 };
+  const lines = text.split("\n");
+  const body = rows.slice(header ? headerAt + 1 : start);
+  const entries = body.map(({ line, cells }): AddressRow => {
     if (cells.slice(layout.width).some(Boolean)) {
       throw new Refusal(
         `${fileName}, line ${line}: the row has more than ${layout.width} cell${layout.width === 1 ? "" : "s"}. ` +
@@ -66,11 +78,17 @@ export function readAddressRows(text: string, fileName: string): AddressRow[] {
       );
     }
     const [amount = "", next = ""] = layout.amount === -1 ? [] : cells.slice(layout.amount);
-    if (/^\d{1,3}$/.test(amount) && /^0\d\d$/.test(next)) {
-      throw new Refusal(`${fileName}, line ${line}: "${amount},${next}" was split at its comma. Take the comma out.`);
+    const written = lines.slice(line - 1, line - 1 + cells.join().split("\n").length).join();
+    const mayBeOne = !layout.numberFollowsAmount && AFTER_COMMA.test(next) && written.includes(`${amount},${next}`);
+    if (WHOLE_NUMBER.test(amount) && (mayBeOne || /^0\d\d$/.test(next))) {
+      throw new Refusal(
+        `${fileName}, line ${line}: "${amount},${next}" is ambiguous: it may be one amount, split at its comma. ` +
+          `Write the amount with no comma, or if it is ${amount}, move the next column before it.`,
+      );
     }
     return { line, address: cells[layout.address] ?? "", amount };
   });
+  return { entries, body, headers: header ? [header] : rows.slice(0, start), amountColumn: layout.amount };
 }
 
 function layoutUnder({ line, cells }: CsvRow, fileName: string): Layout {
@@ -82,7 +100,8 @@ function layoutUnder({ line, cells }: CsvRow, fileName: string): Layout {
       `${fileName}, line ${line}: "${cells[rival]}" is a second column of addresses or amounts. Rename or remove one.`,
     );
   }
-  return { address, amount, width: cells.findLastIndex(Boolean) + 1 };
+  const numberFollowsAmount = columnsNamed(cells, NUMBER_HEADING).includes(amount + 1);
+  return { address, amount, width: cells.findLastIndex(Boolean) + 1, numberFollowsAmount };
 }
 
 function columnsNamed(cells: string[], heading: RegExp): number[] {

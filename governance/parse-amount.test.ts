@@ -14,7 +14,7 @@ describe("parseAmount", () => {
     ["1,5", 1_5000n],
     ["0,125", 1250n],
     ["3.125", 3_1250n],
-    ["1234,567", 1234_5670n],
+    ["1234.567", 1234_5670n],
     ["1.000,5", 1000_5000n],
     ["1,000.5", 1000_5000n],
     ["1,000,000", 1_000_000_0000n],
@@ -27,6 +27,10 @@ describe("parseAmount", () => {
     ["7usd", 7_0000n],
   ])("reads %j", (typed, expected) => {
     expect(parseAmount(typed, DOLLARS)).toBe(expected);
+  });
+
+  it("suggests no fraction where only whole numbers will do", () => {
+    expect(() => parseAmount("two", { decimals: 0 })).toThrow("Write it like 2 or 15.");
   });
 
   it("knows the units of ether", () => {
@@ -44,11 +48,14 @@ describe("parseAmount", () => {
     ["1.000", "Write 1000 or 1,"],
     ["2.500", "Write 2500 or 2.5,"],
     ["1,234", "Write 1234 or 1.2340,"],
+    ["1500,000", "Write 1500000 or 1500,"],
+    ["1500.000", "Write 1500000 or 1500,"],
+    ["1234,567", "Write 1234567 or 1234.5670,"],
     ["1.00001", "too many decimals"],
     ["1e-5", "too many decimals"],
     ["-1", "negative"],
     ["", "missing"],
-    ["0.5 eth", "not an amount of USD"],
+    ["0.5 eth", "not an amount of USD, which is what this number counts. Give it in USD"],
     ["5k", "not an amount of USD"],
     ["0x10", "not an amount"],
     ["1,00,000", "not a number"],

@@ -6,6 +6,8 @@ export interface AmountFormat {
   symbol?: string;
   /** A spreadsheet writes in its owner's locale and rounds long numbers, so more forms are in doubt. */
   fromSpreadsheet?: boolean;
+  /** What to do instead, for someone who wrote another unit. */
+  ifOtherUnit?: string;
 }
 
 const MAX_LENGTH = 120;
@@ -28,22 +30,21 @@ const CUT_TO_FIFTEEN_DIGITS = /^[1-9]\d{13}[1-9]0+$/;
 export function parseAmount(typed: string, format: AmountFormat): bigint {
   const text = typed.trim().replace(/\s/g, " ");
   const refusal = (problem: string) => new Refusal(`"${text.slice(0, MAX_LENGTH)}" ${problem}`);
-  if (text === "") throw new Refusal("The amount is missing. Write a number, like 1500 or 0.25.");
+  const example = format.decimals === 0 ? "2 or 15" : "1500 or 0.25";
+  if (text === "") throw new Refusal(`The amount is missing. Write a number, like ${example}.`);
   if (/^[-−]/.test(text)) throw refusal("is negative. An amount is zero or more.");
 
   const { number = "", exponent, unit } = (text.length <= MAX_LENGTH && AMOUNT.exec(text)?.groups) || {};
   const { whole, fraction = "" } = (PLAIN.exec(number) ?? GROUPED.exec(number))?.groups ?? {};
-  if (number === "" || whole === undefined) throw refusal("is not a number. Write it like 1500 or 0.25.");
+  if (number === "" || whole === undefined) throw refusal(`is not a number. Write it like ${example}.`);
   const decimals = decimalsOf(unit, format);
-  if (decimals === undefined) {
-    throw refusal(`is not an amount${format.symbol ? ` of ${format.symbol}` : ""}. Write the number alone, in full.`);
-  }
+  if (decimals === undefined) throw refusal(wrongUnit(format));
   const digits = whole.replace(/\D/g, "") + fraction;
   if (format.fromSpreadsheet && (exponent !== undefined || (!fraction && CUT_TO_FIFTEEN_DIGITS.test(digits)))) {
     throw refusal("may have been rounded by a spreadsheet. Format the column as text and enter every digit.");
   }
   if (couldBeThousands(number, format)) {
-    const decimal = fraction.endsWith("0") ? Number(`${whole}.${fraction}`) : `${whole}.${fraction}0`;
+    const decimal = fraction.endsWith("0") ? `${whole}.${fraction}`.replace(/\.?0+$/, "") : `${whole}.${fraction}0`;
     throw refusal(`is ambiguous. Write ${whole}${fraction} or ${decimal}, whichever you mean.`);
   }
 
@@ -56,6 +57,12 @@ export function parseAmount(typed: string, format: AmountFormat): bigint {
   return scaled / divisor;
 }
 
+/** Never "leave the unit out": the same number would then be taken in an asset that its writer did not mean. */
+function wrongUnit({ symbol, ifOtherUnit = "" }: AmountFormat): string {
+  if (!symbol) return "is not an amount. This number takes no unit: write every digit.";
+  return `is not an amount of ${symbol}, which is what this number counts. ${ifOtherUnit || `Give it in ${symbol}, with every digit.`}`;
+}
+
 function decimalsOf(unit: string | undefined, { decimals, symbol }: AmountFormat): number | undefined {
   const name = unit?.toLowerCase();
   if (name === undefined || name === symbol?.toLowerCase()) return decimals;
@@ -64,6 +71,7 @@ function decimalsOf(unit: string | undefined, { decimals, symbol }: AmountFormat
 
 /** People type 3.125 for a fraction, but hardly 3.120: that one, like any 3,125, may mean thousands. */
 function couldBeThousands(number: string, { fromSpreadsheet }: AmountFormat): boolean {
-  if (!/^[1-9]\d{0,2}[.,]\d{3}$/.test(number)) return false;
-  return fromSpreadsheet === true || number.includes(",") || number.endsWith("0");
+  if (/^[1-9]\d*(?:,\d{3}|\.000)$/.test(number)) return true;
+  if (!/^[1-9]\d{0,2}\.\d{3}$/.test(number)) return false;
+  return fromSpreadsheet === true || number.endsWith("0");
 }

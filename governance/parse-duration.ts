@@ -8,13 +8,17 @@ const UNITS = [
   { seconds: 1, names: ["second", "seconds", "s", "sec", "secs"] },
 ];
 const PART = /(\d+)(?:[.,](\d{1,2}))?\s*([a-z]+)(?:,?\s*(?:and\s+)?)/gy;
+const NUMBER_WORDS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
 const MAX_LENGTH = 80;
 /** What a governor can store as its voting period. */
 const MAX_SECONDS = 2 ** 32 - 1;
 
-/** The seconds in `7 days`, `1.5h` or `1 day 12 hours`. Only 0 may go without a unit. */
+/** The seconds in `7 days`, `1.5h`, `a week` or `1 day 12 hours`. Only 0 may go without a unit. */
 export function parseDuration(typed: string): number {
-  const text = typed.trim().toLowerCase();
+  const text = typed
+    .trim()
+    .toLowerCase()
+    .replace(/\b[a-z]+(?= )/g, inDigits);
   if (text === "0") return 0;
   const refusal = (cause: string) =>
     new Refusal(`"${typed.trim().slice(0, MAX_LENGTH)}" ${cause}. Write it like "7 days", "36 hours" or "90 minutes".`);
@@ -32,4 +36,8 @@ export function parseDuration(typed: string): number {
   if (hundredths > MAX_SECONDS * 100) throw refusal("is longer than a contract can store");
   if (hundredths % 100 !== 0) throw refusal("is not a whole number of seconds");
   return hundredths / 100;
+}
+
+function inDigits(word: string): string {
+  return String(NUMBER_WORDS.indexOf(word.replace(/^an?$/, "one")) + 1 || word);
 }

@@ -1,9 +1,19 @@
-import { type AddressRow, readAddressRows, readCsv } from "./csv.ts";
+import { type AddressRow, readAddressList } from "./csv.ts";
 import type { Address } from "./hex.ts";
 import { Refusal } from "./refusal.ts";
 
-const ASSET_HEADING = /^(?:currency|asset|symbol|coin|unit|denomination|token[ _]?(?:address|symbol|name|contract))$/i;
-const UNIT_IN_HEADING = /^(?:token[ _])?(?:amount|quantity|value|allocation)s?[ _]\((.+)\)$/i;
+const ASSET_HEADING =
+  /^(?:\w+[ _])?(?:currency|asset|symbol|ticker|coin|unit|denomination|token)s?(?:[ _]?(?:address|symbol|name|contract|type|code))?$|^paid[ _]in$/i;
+const PAYEE_HEADING =
+  /^(?:to|payee|receiver|recipient|beneficiary|destination|who|name|member|wallet|account|address)s?(?:[ _]address)?$/i;
+const AMOUNT_HEADING = /^(?:token[ _])?(?:amount|quantity|qty|value|(?:allocation|balance|count|share|token)s?[ _]\()/i;
+/** Words that can head a column of amounts without naming an asset. */
+const PLAIN_WORD =
+  /^(?:amount|amt|quantity|qty|value|sum|total|net|gross|token|count|share|balance|allocation|vote|pay|paid|payment|payout|salary|reward|grant|bonus|fee|due|owed|send|how|much|in|of|to|betrag|montant|importe|monto|cantidad|valor)s?$/i;
+const WELL_KNOWN = /^(?:w?eth|w?btc|dai|usd[a-z]?|eur[a-z]?|gbp|chf|g?wei|dollars?|euros?|\p{Sc})$/iu;
+const TICKER = /^[A-Z]{2,6}$/;
+
+const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}]+|\p{Sc}(?![A-Z])/gu) ?? [];
 
 /** The rows of a list of payments in one asset. A list that names any other asset is refused, never paid in this one. */
 export function readPayouts(
@@ -11,25 +21,39 @@ export function readPayouts(
   fileName: string,
   asset: { symbol: string; address?: Address },
 ): AddressRow[] {
-  const payouts = readAddressRows(text, fileName);
-  const firstLine = payouts[0]?.line ?? 0;
-  const rows = readCsv(text);
-  const above = rows.filter(({ line }) => line < firstLine);
+  const { entries, body, headers, amountColumn } = readAddressList(text, fileName);
+  const symbol = asset.symbol.toLowerCase();
+  // The last is how Safe's CSV Airdrop names the kind of asset.
+  const ours = ["", symbol, `$${symbol}`, ...wordsOf(symbol), asset.address, asset.address ? "erc20" : "native"];
 
-  function expectAsset(line: number, named = ""): void {
-    if (["", asset.symbol.toLowerCase(), asset.address].includes(named.toLowerCase())) return;
+  function expectAsset(line: number, named = "", otherwise = ""): void {
+    if (ours.includes(named.toLowerCase())) return;
     throw new Refusal(
       `${fileName}, line ${line}: it says "${named.slice(0, 50)}", but this proposal pays whole ${asset.symbol}. ` +
-        "One file pays one asset: name it in the token option.",
+        `One file pays one asset: name it in the token option.${otherwise}`,
     );
   }
 
-  for (const header of above) {
-    for (const [column, heading] of header.cells.entries()) {
-      expectAsset(header.line, UNIT_IN_HEADING.exec(heading)?.[1]);
-      if (!ASSET_HEADING.test(heading)) continue;
-      for (const { line, cells } of rows.slice(above.length)) expectAsset(line, cells[column]);
+  for (const { line, cells } of headers) {
+    for (const unit of unitsIn(cells, amountColumn)) {
+      expectAsset(line, unit, ' If that is no asset, head the column "amount".');
+    }
+    for (const [column, heading] of cells.entries()) {
+      if (column === amountColumn || !ASSET_HEADING.test(heading)) continue;
+      for (const row of body) expectAsset(row.line, row.cells[column]);
     }
   }
-  return payouts;
+  for (const { line, cells } of body) {
+    const afterAmount = cells[amountColumn + 1] ?? "";
+    if (WELL_KNOWN.test(afterAmount)) expectAsset(line, afterAmount);
+  }
+  return entries;
+}
+
+/** The words above the amounts that may name their unit. In what may be a title, only those that look like one. */
+function unitsIn(cells: string[], amountColumn: number): string[] {
+  const heading = cells[amountColumn] ?? "";
+  const words = wordsOf(heading.replace(/^amount(?=\w\w)/i, "")).filter((word) => !PLAIN_WORD.test(word));
+  if (PAYEE_HEADING.test(cells[0] ?? "") || AMOUNT_HEADING.test(heading)) return words;
+  return words.filter((word) => WELL_KNOWN.test(word) || (words.length === 1 && TICKER.test(word)));
 }

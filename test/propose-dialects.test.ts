@@ -90,6 +90,9 @@ it("knows what Alpha cannot change or hold, and takes a finished proposal again"
   const { dao } = server;
   const fixed = await preview(server, "setting", { name: "voting-period", value: "3 days" });
   expect(fixed.text).toContain("finds no way to change this DAO's voting period");
+  expect(fixed.text).not.toContain("Edit");
+  const list = await server.member.command(server.channel, "propose member", { action: "add", accounts: someone() });
+  expect(list.text).toContain("knows no member list");
   const file = { name: "many.csv", data: Array.from({ length: 11 }, () => `${someone()},0.1`).join("\n") };
   expect((await preview(server, "transfer", { file })).text).toContain("the DAO allows 10 actions");
 

@@ -51,6 +51,21 @@ describe("a draft", () => {
     expect((await submit(mended.link)).state).toBe("confirmed");
   });
 
+  it("asks in its first form for what the command left out", async () => {
+    const fieldsOf = async (...args) => Object.keys(filledIn(await member.command(channel, ...args)));
+    expect(await fieldsOf("propose transfer", { to, amount: "1" })).toEqual(["title", "text"]);
+    expect(await fieldsOf("propose transfer", csv(`${to},1`))).toEqual(["title", "text"]);
+    expect(await fieldsOf("propose call")).toEqual(["title", "text", "target", "function", "args"]);
+    const form = await member.command(channel, "propose transfer");
+    expect((await member.submit(form, { title: "Pay", to, amount: "2" })).text).toContain("Send 2 ETH");
+  });
+
+  it("is previewed with its headings and lists, as /proposal draws them", async () => {
+    const form = await member.command(channel, "propose signal");
+    const reply = await member.submit(form, { title: "Plan", text: "First.\n\n## Costs\n- Posts\n- Wire" });
+    expect(reply.text).toContain("First.\n\n**Costs**\n• Posts\n• Wire");
+  });
+
   it("lends its words to the next of its kind until it is submitted, and to no one else", async () => {
     const { link } = await propose("signal", {}, "Half a thought");
     const titleFor = async (who) => filledIn(await who.command(channel, "propose signal")).title;
@@ -162,7 +177,8 @@ describe("before the link", () => {
   it.each([
     ["transfer", { to, amount: "1,000" }, 'amount: "1,000" is ambiguous. Write 1000 or 1'],
     ["transfer", { to, amount: "0.0000000000000000001" }, "has too many decimals. Use at most 18"],
-    ["transfer", { to, amount: "5 GOV" }, "is not an amount of ETH"],
+    ["transfer", { to, amount: "5 GOV" }, "this number counts. To send another token, name it in the token option"],
+    ["transfer", { to: `base:${to}`, amount: "1" }, "to: That address is marked for Base"],
     ["transfer", { to, amount: "0" }, "above zero"],
     ["transfer", { amount: "1" }, "to: This is missing"],
     ["transfer", { to: to.slice(0, -1), amount: "1" }, "to: That is not an address"],
@@ -170,7 +186,7 @@ describe("before the link", () => {
     ["transfer", { to, amount: "1", token: someone() }, "There is no token at that address"],
     ["transfer", { to, nft_id: "1" }, "give its collection's address"],
     ["transfer", { to, ...csv(`${to},1`) }, "Clear to and amount"],
-    ["transfer", csv(`${to},1\n${to},1e3`), 'pay.csv, line 2: "1e3" may have been rounded'],
+    ["transfer", csv(`${to},1\n${to},1e3`), '`pay.csv`, line 2: "1e3" may have been rounded'],
     [
       "transfer",
       csv(`address,amount,currency\n${to},5,USDC`),
@@ -182,17 +198,21 @@ describe("before the link", () => {
     ["setting", { name: "voting-period", value: "3" }, "has no unit"],
     ["setting", { name: "quorum", value: "2.5" }, "steps of 1%"],
     ["setting", { name: "quorum", value: "101" }, "from 0 to 100"],
-    ["setting", { name: "presale-price", value: "1" }, "no way to change this DAO's presale price"],
     ["member", { action: "add", accounts: to }, "has no allowlist. Choose one of: block, unblock"],
     ["member", { action: "unblock", accounts: to }, "is not blocked"],
     ["member", { action: "block", accounts: "<@123456>" }, "keeps members' wallets private"],
     ["call", { target: "token", function: "transfer" }, "not a function's signature"],
     ["call", { target: "token", function: "burn(uint256)", args: "1,000" }, "takes 1 argument, not 2"],
-    ["call", { file: { name: "b.json", data: "{" } }, "b.json: It is not valid JSON"],
+    ["call", { file: { name: "b.json", data: "{" } }, "`b.json`: It is not valid JSON"],
   ])("refuses %s, case %#, with the cause", async (kind, options, words) => {
     const reply = await propose(kind, options);
     expect(reply).toMatchObject({ link: undefined, text: expect.stringContaining(words) });
     expect(reply.buttons.map(({ label }) => label)).toContain("Edit");
+  });
+
+  it("refuses a setting that this kind of DAO lacks before anything is written", async () => {
+    const reply = await member.command(channel, "propose setting", { name: "wallet-limit", value: "1" });
+    expect(reply.text).toContain("no way to change this DAO's limit per wallet");
   });
 
   it("refuses a large file, and a server with no DAO, before anything is written", async () => {

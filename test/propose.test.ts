@@ -217,6 +217,7 @@ it("changes each setting of a token DAO, and blocks, unblocks and removes", asyn
 it("runs an NFT DAO's presale and sale, and gives a membership", async () => {
   const membership = { kind: "nft", symbol: "TREE", cap: 9, allowlist: { places: 5 } };
   const club = await launch(stage, { ...membership, allocations: [{ address: alice.address, amount: 3 }] });
+  expect((await preview(club, "setting", { name: "sale", value: "public" })).text).toContain("votes away for free");
   const settings = { "presale-price": "0.01", "sale-price": "0.03", "wallet-limit": "2", sale: "presale" };
   for (const [name, value] of Object.entries(settings)) await enact(club, "setting", { name, value });
   expect([...(await club.token.saleTerms())]).toEqual([1n, 0n, parseEther("0.01"), parseEther("0.03"), 2n]);

@@ -5,6 +5,7 @@ import { type Address, type Hex, ZERO_ADDRESS } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
 import { readAddress } from "../daos/locate.ts";
+import { checkNetwork } from "./check-network.ts";
 
 const ETHEREUM = 1;
 const NAME = /^[^\s/:?#@]+\.[^\s/:?#@.]+$/;
@@ -18,17 +19,21 @@ const codeAt = (chain: Chain, address: Address) => chain.request<Hex>("eth_getCo
 export async function readAccount(context: Context, chain: Chain, typed: string): Promise<Address> {
   const text = typed.trim().replace(/^[`"'“‘]+|[`"'”’]+$/g, "");
   // A name comes first: `0x12…34.eth` is anyone's to register, and need not belong to that address.
-  const account = NAME.test(text) ? await resolve(context, chain, text) : addressIn(text);
+  const account = NAME.test(text) ? await resolve(context, chain, text) : addressIn(text, chain);
   if (account === ZERO_ADDRESS) throw new Refusal("That is the zero address, which belongs to nobody. Give another.");
   return account;
 }
 
-function addressIn(text: string): Address {
+function addressIn(text: string, chain: Chain): Address {
   if (MENTION.test(text)) {
     throw new Refusal("Gavel keeps members' wallets private. Ask them for their address or ENS name, and paste that.");
   }
-  if (/0x/i.test(text)) return readAddress(text);
-  throw new Refusal("That is neither an address (0x and 40 letters and digits) nor an ENS name (such as name.eth).");
+  if (!/0x/i.test(text)) {
+    throw new Refusal("That is neither an address (0x and 40 letters and digits) nor an ENS name (such as name.eth).");
+  }
+  const address = readAddress(text);
+  checkNetwork(text, chain.id);
+  return address;
 }
 
 async function resolve({ chains }: Context, chain: Chain, name: string): Promise<Address> {

@@ -6,6 +6,8 @@ import type { Context } from "../context.ts";
 import { chooseFollow, daoRef } from "../daos/choose.ts";
 import { checkSize } from "./attachment.ts";
 import { descriptionOf } from "./compose.ts";
+import { memberListOf } from "./kinds/member.ts";
+import { checkSetting } from "./kinds/setting.ts";
 
 export type { Draft, DraftKind };
 
@@ -23,6 +25,8 @@ export function createDrafts(context: Context) {
     async start(member: Member, typed: Pick<Draft, "kind" | "dao" | "options" | "file">): Promise<Draft> {
       const { dao } = await chooseFollow(context, member.guildId, typed.dao);
       if (typed.file) checkSize(typed.file);
+      if (typed.kind === "member") memberListOf(dao.profile);
+      if (typed.kind === "setting") checkSetting(dao.profile, typed.options.name ?? "");
       const ref = daoRef(dao.profile);
       const last = await db.drafts.latest(member, typed.kind);
       const unsent = last?.dao === ref && (await db.drafts.submittedAs(dao.id, descriptionOf(last))).length === 0;

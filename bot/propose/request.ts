@@ -26,6 +26,9 @@ export interface Plan {
   notes?: string[];
 }
 
+/** A refusal that no edit of the draft can help: this DAO cannot do it. */
+export class Impossible extends Refusal {}
+
 /** Reads an option that must be there. A refusal names it. */
 export function required<Value>(
   { options }: Request,

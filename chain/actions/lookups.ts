@@ -2,6 +2,7 @@ import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
+import { readSupply } from "../voting-token.ts";
 import type { Spend } from "./spends.ts";
 import { type TokenInfo, tokenInfo } from "./token-info.ts";
 
@@ -15,10 +16,15 @@ export interface Lookups {
   holding(asset: Spend["asset"], erc1155Id: bigint | null): Promise<bigint | null>;
   secondsPerBlock(): Promise<number>;
   quorumDenominator(): Promise<bigint | null>;
+  /** Of the voting token. */
+  supply(): Promise<bigint | null>;
+  /** The presale's and the public sale's, where the voting token is Gavel's NFT. */
+  salePrices(): Promise<bigint[] | null>;
 }
 
 export function createLookups(chain: Chain, profile: GovernorProfile): Lookups {
   const treasury = treasuryOf(profile);
+  const { token: votingToken } = profile;
   return {
     token: rationed((address: Address) => tokenInfo(chain, address)),
     hasCode: rationed(
@@ -31,6 +37,11 @@ export function createLookups(chain: Chain, profile: GovernorProfile): Lookups {
       return token.uint("balanceOf(address,uint256)", treasury, erc1155Id);
     }),
     quorumDenominator: rationed(() => readerOf(chain, profile.address).uint("quorumDenominator()")),
+    supply: rationed(async () => votingToken && readSupply(chain, votingToken.address)),
+    salePrices: rationed(async () => {
+      const terms = votingToken && (await readerOf(chain, votingToken.address).words("saleTerms()"));
+      return terms?.slice(2, 4) ?? null;
+    }),
     async secondsPerBlock() {
       const { own, l1 } = await chain.blockSeconds();
       return profile.clock === "l1-block" ? (l1 ?? own) : own;

@@ -170,6 +170,22 @@ test.each([
 });
 
 test.each([
+  ["more votes than exist", governor, "setProposalThreshold(uint256)", MaxUint256],
+  ["most of all votes", governor, "setProposalThreshold(uint256)", (await club.read("totalSupply"))[0]],
+  ["most of all votes", governor, "_setProposalThresholdBPS(uint256)", 5001],
+  ["over three quarters", governor, "updateQuorumNumerator(uint256)", 100],
+  ["Removes the quorum", governor, "updateQuorumNumerator(uint256)", 0],
+  ["under 6 hours to vote", governor, "setVotingPeriod(uint32)", 300],
+  ["over 90 days", governor, "setVotingPeriod(uint32)", 91 * 86_400],
+  ["over 90 days", governor, "setVotingDelay(uint48)", 730 * 86_400],
+  ["over 90 days", treasury, "updateDelay(uint256)", 730 * 86_400],
+  ["for free", token, "setPublicPrice(uint256)", 0],
+  ["for free", token, "setPresalePrice(uint256)", 0],
+])("warns of a setting that could lock the DAO or give it away, case %#: %s", async (words, target, setter, value) => {
+  expect((await summary(call(target, setter, [value]))).warnings).toEqual([expect.stringContaining(words)]);
+});
+
+test.each([
   ["block", "7,200 blocks (about 4 hours)"],
   ["l1-block", "7,200 blocks (about 1 day)"],
 ])("gives a span on the %s clock in blocks and in time", async (clock, span) => {
@@ -401,7 +417,7 @@ describe.skipIf(!corpus)(`real proposals (${NEEDS_CORPUS})`, () => {
     const whole = found.filter(({ decoded }) => decoded).length;
     const unknown = found.filter(({ text }) => text.startsWith("Unknown call")).length;
     const row = (label, count) => `| ${label} | ${count} | ${Math.round((100 * count) / found.length)}% |`;
-    const docs = readFileSync(new URL("../../docs/actions.md", import.meta.url), "utf8");
+    const docs = readFileSync(new URL("../../docs/actions.md", import.meta.url), "utf8").replace(/ +/g, " ");
     expect(docs).toContain(row("Decoded in full", whole));
     expect(docs).toContain(row("Unwrapped, with an unknown call inside", found.length - whole - unknown));
     expect(docs).toContain(row("Unknown", unknown));

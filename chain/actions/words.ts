@@ -41,6 +41,11 @@ export function wordsFor(call: PlannedCall, profile: GovernorProfile, lookups: L
     return `${formatAmount(units, info.decimals)} ${info.symbol ? "" : "of "}${await token(asset)}`;
   }
 
+  /** How long a span of the governor's own clock lasts. */
+  async function seconds(units: bigint): Promise<number> {
+    return Number(units) * (profile.clock === "timestamp" ? 1 : await lookups.secondsPerBlock());
+  }
+
   return {
     call,
     profile,
@@ -51,6 +56,9 @@ export function wordsFor(call: PlannedCall, profile: GovernorProfile, lookups: L
     target: () => address(call.target),
     addresses: (accounts: Address[]) => listOf(accounts, address),
     quorumDenominator: lookups.quorumDenominator,
+    supply: lookups.supply,
+    salePrices: lookups.salePrices,
+    seconds,
     tokenInfo,
     token,
     amount,
@@ -61,8 +69,7 @@ export function wordsFor(call: PlannedCall, profile: GovernorProfile, lookups: L
     /** A span of the governor's own clock. */
     async span(units: bigint): Promise<string> {
       if (profile.clock === "timestamp") return formatDuration(units);
-      const seconds = Number(units) * (await lookups.secondsPerBlock());
-      return `${plural(units, "block")} (about ${formatDuration(seconds, 2)})`;
+      return `${plural(units, "block")} (about ${formatDuration(await seconds(units), 2)})`;
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { VotingToken } from "../../governance/governor.ts";
+import type { GovernorProfile, VotingToken } from "../../governance/governor.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { readerOf } from "../abi.ts";
@@ -10,6 +10,11 @@ const KINDS = ["token", "nft", "stake", "members"] as const;
 export async function readKind(chain: Chain, { address }: VotingToken): Promise<(typeof KINDS)[number] | null> {
   const told = await readerOf(chain, address).text("membershipKind()");
   return KINDS.find((kind) => kind === told) ?? null;
+}
+
+/** The same, as it was read when the DAO was added, for where there is no time to ask. */
+export function knownKind({ features }: GovernorProfile): (typeof KINDS)[number] | null {
+  return KINDS.find((kind) => kind === features.membership) ?? null;
 }
 
 /** Passes on what a contract of its kind must answer. Any contract can say that it is one of Gavel's. */

@@ -16,7 +16,10 @@ export const GAVEL_ERRORS: CustomErrors = {
   "LastMember(address)": because("not-allowed", "The last member cannot be removed, or nobody could vote again."),
   "NftExceededCap(uint256)": (cap) => other(`This would create more than the ${cap} NFTs that the DAO allows.`),
 
-  "AllowlistDisabled()": because("not-allowed", "This DAO has no allowlist to join."),
+  "AllowlistDisabled()": because(
+    "not-allowed",
+    "This DAO was launched without an allowlist, so it can have no places, joining fee or presale.",
+  ),
   "AllowlistFull()": because("not-allowed", "The allowlist is full."),
   "AllowlistInvalidAccount(address)": other("That address cannot be on the allowlist."),
   "AllowlistAlreadyJoined(address)": because("duplicate", "That wallet is already on the allowlist."),

@@ -68,7 +68,7 @@ const BATCHES = [
     "the same steps in the wrong order",
     ALL,
     (dao) => [spendWrapped(dao), wrap(dao)],
-    /^Action 1: .*enough of the token/,
+    /^Action 1: The treasury does not hold enough of the token/,
   ],
   [
     "an overdraft in two parts",

@@ -20,10 +20,10 @@ const WORDS: Field[] = [
   },
 ];
 
-/** A draft's forms: `new` follows the command, and its buttons open the others. */
-export function fieldsOn(page: string, { kind }: Draft): Field[] {
+/** A draft's forms: `new` follows the command and asks for what that left out, and its buttons open the others. */
+export function fieldsOn(page: string, { kind, options, file }: Draft): Field[] {
   const all = [...WORDS, ...KINDS[kind].fields];
-  if (page === "new") return WORDS;
+  if (page === "new" && (file || (KINDS[kind].isComplete?.(options) ?? true))) return WORDS;
   return page === "more" ? all.slice(FIELDS_PER_FORM) : all.slice(0, FIELDS_PER_FORM);
 }
 

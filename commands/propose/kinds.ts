@@ -22,6 +22,8 @@ interface Kind {
   /** Those most often corrected come first: a form has room for three beside the title and the text. */
   fields: Field[];
   file?: string;
+  /** Whether the options are enough, where none can be required of the command because a file may stand for them. */
+  isComplete?(options: Record<string, string>): boolean;
 }
 
 export const LINE = 200;
@@ -48,6 +50,7 @@ export const KINDS: Record<DraftKind, Kind> = {
       quorum,
     ],
     file: `To pay many at once: a CSV of addresses and amounts, up to ${MAX_FILE_KB} KB`,
+    isComplete: ({ to, amount, token, nft_id }) => Boolean(to && (nft_id ? token : amount)),
   },
   "buy-nft": {
     description: "Propose that the treasury buys a listed NFT",
@@ -85,6 +88,7 @@ export const KINDS: Record<DraftKind, Kind> = {
       quorum,
     ],
     file: `For a batch: a Safe Transaction Builder JSON file, up to ${MAX_FILE_KB} KB`,
+    isComplete: (options) => Boolean(options.target && options.function),
   },
 };
 

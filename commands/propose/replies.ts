@@ -1,11 +1,13 @@
 import { type APIButtonComponent, type APIEmbed, ButtonStyle, ComponentType } from "discord.js";
 import { drawActions } from "../../bot/feed/draw-actions.ts";
+import { drawText } from "../../bot/feed/draw-in-full.ts";
 import { addressMarkup, fitLines, wholeAddressMarkup } from "../../bot/feed/markup.ts";
 import type { Draft } from "../../bot/propose/drafts.ts";
 import type { Preview } from "../../bot/propose/proposing.ts";
+import { Impossible } from "../../bot/propose/request.ts";
 import type { Refusal } from "../../governance/refusal.ts";
-import { defuse } from "../../governance/text/defuse.ts";
-import { describe } from "../../governance/text/describe.ts";
+import { defuse, unlinked } from "../../governance/text/defuse.ts";
+import { describe, descriptionText } from "../../governance/text/describe.ts";
 import type { Reply } from "../shared/command.ts";
 import { daoMarkup } from "../shared/membership.ts";
 import { buttonRow, linkReply, textReply } from "../shared/replies.ts";
@@ -23,11 +25,16 @@ function draftButtons(draft: Draft): APIButtonComponent[] {
 }
 
 /** Why a draft cannot be submitted as it is, with the ways back into it. */
-export function refusalReply(draft: Draft, { message }: Refusal): Reply {
+export function refusalReply(draft: Draft, refusal: Refusal): Reply {
+  const { message } = refusal;
+  const cause = `❌ ${unlinked(message, 1500)}`;
+  if (refusal instanceof Impossible) {
+    return textReply([cause, `Your title and text are saved for your next \`/propose ${draft.kind}\`.`]);
+  }
   const [option = ""] = message.split(":");
   const where = fieldsOn("more", draft).some(({ name }) => name === option) ? "More options" : "Edit";
   const lines = [
-    `❌ ${defuse(message, 1500)}`,
+    cause,
     `What you typed is saved. Press **${where}** to change it.`,
     ...(draft.file ? [`For another file, run \`/propose ${draft.kind}\` again: the title and text come back.`] : []),
   ];
@@ -35,7 +42,7 @@ export function refusalReply(draft: Draft, { message }: Refusal): Reply {
 }
 
 function drawEmbed({ content, insight, notes }: Preview): APIEmbed {
-  const { title, summary } = describe(content.description);
+  const { title } = describe(content.description);
   const addresses = [...new Set(insight.actions.flatMap((action) => action.addresses))];
   const fields = [
     { name: "What it does", value: drawActions({ actions: content.actions, insight }, MAX_FIELD) },
@@ -43,18 +50,16 @@ function drawEmbed({ content, insight, notes }: Preview): APIEmbed {
     { name: "Addresses in full", value: fitLines(addresses.map(wholeAddressMarkup), MAX_FIELD / 2) },
     { name: "Quorum for this proposal", value: content.quorumPercent === undefined ? "" : `${content.quorumPercent}%` },
   ];
-  return {
-    title: defuse(title, 256),
-    ...(summary ? { description: defuse(summary, 800) } : {}),
-    fields: fields.filter(({ value }) => value),
-  };
+  const embed = { title: defuse(title, 256), fields: fields.filter(({ value }) => value) };
+  const description = drawText(embed, title, descriptionText(content.description), "…the rest is under **Edit**.");
+  return description ? { ...embed, description } : embed;
 }
 
 function standingLines({ dao, needed, standings }: Preview): string[] {
-  if (standings.length === 0) return needed ? [`Proposing takes ${defuse(needed, 150)} of voting power.`] : [];
+  if (standings.length === 0) return needed ? [`Proposing takes ${unlinked(needed, 150)} of voting power.`] : [];
   return standings.map(
     ({ account, objection }) =>
-      `${addressMarkup(dao.profile.chainId, account)}: ${defuse(objection ?? "Can submit it.", 400)}`,
+      `${addressMarkup(dao.profile.chainId, account)}: ${unlinked(objection ?? "Can submit it.", 400)}`,
   );
 }
 

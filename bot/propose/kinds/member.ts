@@ -1,10 +1,11 @@
-import { numbersOf, readKind } from "../../../chain/membership/kind.ts";
+import { knownKind, numbersOf } from "../../../chain/membership/kind.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
+import type { GovernorProfile } from "../../../governance/governor.ts";
 import { type Address, shortAddress } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { within } from "../../../governance/within.ts";
 import { readAccount } from "../../membership/read-account.ts";
-import { checkCount, type Plan, type Request, required } from "../request.ts";
+import { checkCount, Impossible, type Plan, type Request, required } from "../request.ts";
 
 export const MEMBER_ACTIONS = {
   add: "Add a member, or give a place on the allowlist",
@@ -35,13 +36,20 @@ const BLOCKS: Record<string, Change> = {
 };
 const MINTS: Record<string, Change> = { mint: { signature: "mint(address[])" } };
 
+/** The contract that keeps a DAO's list of members. It is known without asking the chain. */
+export function memberListOf(profile: GovernorProfile) {
+  const { token } = profile;
+  const kind = knownKind(profile);
+  if (!token || !kind)
+    throw new Impossible("Gavel knows no member list in this DAO. If it has one, use /propose call.");
+  if (kind === "stake") throw new Impossible("Anyone who stakes is a member of this DAO, so it has no list to change.");
+  return { token, kind };
+}
+
 /** Changes who belongs to one of Gavel's own DAOs, or who may join it. */
 export async function planMembers(request: Request): Promise<Plan> {
   const { chain, dao } = request;
-  const { token } = dao.profile;
-  const kind = token && (await readKind(chain, token));
-  if (!token || !kind) throw new Refusal("Gavel knows no member list in this DAO. If it has one, use /propose call.");
-  if (kind === "stake") throw new Refusal("Anyone who stakes is a member of this DAO, so it has no list to change.");
+  const { token, kind } = memberListOf(dao.profile);
 
   const read = numbersOf(chain, token.address);
   const places = kind !== "members" && (await read("allowlistEnabled()")) === 1n;

@@ -14,6 +14,8 @@ import { readAccount } from "../../membership/read-account.ts";
 import { checkCount, currencyOf, optional, type Plan, type Request, readNftId, required } from "../request.ts";
 import { readToken } from "./read-token.ts";
 
+const OTHER_TOKEN = "To send another token, name it in the token option. Otherwise write every digit.";
+
 /** Pays one account, or each row of a CSV file. */
 export async function planTransfer(request: Request): Promise<Plan> {
   const { options, file } = request;
@@ -27,7 +29,8 @@ export async function planTransfer(request: Request): Promise<Plan> {
   }
   const to = await required(request, "to", (typed) => readPayee(request, typed, token));
   if (isNft) return { actions: [await sendNft(request, token, to)] };
-  const amount = await required(request, "amount", (typed) => aboveZero(typed, token ?? currencyOf(request)));
+  const format = { ...(token ?? currencyOf(request)), ifOtherUnit: OTHER_TOKEN };
+  const amount = await required(request, "amount", (typed) => aboveZero(typed, format));
   return { actions: [payment(token, to, amount)] };
 }
 
@@ -41,7 +44,7 @@ async function planPayouts(request: Request, file: NonNullable<Request["file"]>,
   for (const row of rows) {
     await within(`${file.name}, line ${row.line}`, async () => {
       const to = await readPayee(request, row.address, token);
-      const amount = aboveZero(row.amount, { ...asset, fromSpreadsheet: true });
+      const amount = aboveZero(row.amount, { ...asset, fromSpreadsheet: true, ifOtherUnit: OTHER_TOKEN });
       payees.push(to);
       actions.push(payment(token, to, amount));
       total += amount;

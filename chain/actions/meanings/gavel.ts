@@ -5,20 +5,33 @@ import { quoted, type Words } from "../words.ts";
 
 const PHASES = ["Close the sale", "Open the presale", "Open the public sale"];
 const MINTS = "Mints tokens";
+const FREE = "The sale gives votes away for free";
 const MEMBERS = "Changes who can vote";
 
 /** These names are common, so they are put in words only where the target is the DAO's own membership contract. */
 function membership<Args extends unknown[]>(
   say: NonNullable<Meaning<Args>["say"]>,
-  warning: string | null = null,
+  warning?: string | Meaning<Args>["warn"],
 ): Meaning {
   return meaning<Args>({
     say: (args, words) => (words.onVotingToken ? say(args, words) : null),
-    warn: (_, words) => (words.onVotingToken ? warning : null),
+    warn: (args, words) => {
+      if (!words.onVotingToken || !warning) return null;
+      return typeof warning === "string" ? warning : warning(args, words);
+    },
   });
 }
 
-const price = (name: string) => membership<[bigint]>(([wei], words) => `Change the ${name} to ${words.native(wei)}`);
+const price = (name: string, ifZero: string | null = null) =>
+  membership<[bigint]>(
+    ([wei], words) => `Change the ${name} to ${words.native(wei)}`,
+    ([wei]) => (wei === 0n ? ifZero : null),
+  );
+
+async function opensForFree([phase]: [bigint], words: Words): Promise<string | null> {
+  const today = (await words.salePrices())?.[Number(phase) - 1];
+  return today === 0n ? `${FREE}, unless its price of zero is changed first` : null;
+}
 
 async function allocate([allocations]: [[Address, bigint][]], words: Words): Promise<string> {
   const total = await words.amount(allocations.reduce((sum, [, amount]) => sum + amount, 0n));
@@ -47,9 +60,9 @@ export const GAVEL: Meanings = {
   "setSalePrice(uint256)": membership<[bigint]>(([wei], words) =>
     wei === 0n ? "Close the token sale" : `Sell tokens at ${words.native(wei)} each`,
   ),
-  "setSalePhase(uint8)": membership<[bigint]>(([phase]) => PHASES[Number(phase)] ?? null),
-  "setPresalePrice(uint256)": price("presale price"),
-  "setPublicPrice(uint256)": price("public sale price"),
+  "setSalePhase(uint8)": membership<[bigint]>(([phase]) => PHASES[Number(phase)] ?? null, opensForFree),
+  "setPresalePrice(uint256)": price("presale price", FREE),
+  "setPublicPrice(uint256)": price("public sale price", FREE),
   "setWalletLimit(uint256)": membership<[bigint]>(([limit]) =>
     limit === 0n ? "Lift the limit on NFTs per address" : `Limit the sale to ${plural(limit, "NFT")} per address`,
   ),

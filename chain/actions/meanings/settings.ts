@@ -2,11 +2,19 @@ import { formatAmount, formatDuration, plural } from "../../../governance/format
 import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { type Meaning, type Meanings, meaning } from "../meaning.ts";
 import type { Words } from "../words.ts";
+import { type Extreme, extremePeriod, extremeQuorum, extremeThreshold, extremeWait, longWait } from "./extremes.ts";
+
+const ALL_POINTS = 10_000n;
 
 /** Another governor has another clock and token, so only this DAO's own settings are put in words. */
-function setting(name: string, show: (value: bigint, words: Words) => string | Promise<string>): Meaning {
+function setting(
+  name: string,
+  show: (value: bigint, words: Words) => string | Promise<string>,
+  extreme: Extreme,
+): Meaning {
   return meaning<[value: bigint]>({
     say: async ([value], words) => (words.onGovernor ? `Change the ${name} to ${await show(value, words)}` : null),
+    warn: ([value], words) => (words.onGovernor ? extreme(value, words) : null),
   });
 }
 
@@ -24,14 +32,19 @@ async function quorumShare(numerator: bigint, words: Words): Promise<string> {
   return denominator ? `${numerator}/${denominator} of the supply` : `a numerator of ${numerator}`;
 }
 
-const votingDelay = setting("voting delay", span);
-const votingPeriod = setting("voting period", span);
-const threshold = setting("proposal threshold", votes);
-const extension = setting("extension after a late quorum", span);
+const votingDelay = setting("voting delay", span, extremeWait);
+const votingPeriod = setting("voting period", span, extremePeriod);
+const threshold = setting("proposal threshold", votes, async (amount, words) =>
+  extremeThreshold(amount, await words.supply()),
+);
+const extension = setting("extension after a late quorum", span, extremeWait);
 
 const timelockDelay = meaning<[seconds: bigint]>({
   say: ([seconds], words) => (words.onTimelock ? `Change the timelock delay to ${formatDuration(seconds)}` : null),
-  warn: ([seconds], words) => (words.onTimelock && seconds === 0n ? "Removes the wait before execution" : null),
+  warn: ([seconds], words) => {
+    if (!words.onTimelock) return null;
+    return seconds === 0n ? "Removes the wait before execution" : longWait(Number(seconds));
+  },
 });
 
 /** The settings of OpenZeppelin, Bravo and Nouns governors and of their timelocks. */
@@ -44,9 +57,13 @@ export const SETTINGS: Meanings = {
   "_setVotingPeriod(uint256)": votingPeriod,
   "setProposalThreshold(uint256)": threshold,
   "_setProposalThreshold(uint256)": threshold,
-  "_setProposalThresholdBPS(uint256)": setting("proposal threshold", basisPoints),
-  "updateQuorumNumerator(uint256)": setting("quorum", quorumShare),
-  "_setQuorumVotesBPS(uint256)": setting("quorum", basisPoints),
+  "_setProposalThresholdBPS(uint256)": setting("proposal threshold", basisPoints, (points) =>
+    extremeThreshold(points, ALL_POINTS),
+  ),
+  "updateQuorumNumerator(uint256)": setting("quorum", quorumShare, async (part, words) =>
+    extremeQuorum(part, await words.quorumDenominator()),
+  ),
+  "_setQuorumVotesBPS(uint256)": setting("quorum", basisPoints, (points) => extremeQuorum(points, ALL_POINTS)),
   "setLateQuorumVoteExtension(uint48)": extension,
   "setLateQuorumVoteExtension(uint64)": extension,
   "updateDelay(uint256)": timelockDelay,
