@@ -1,6 +1,6 @@
 import { showableTime } from "../governance/clock.ts";
 import type { GovernorProfile, GovernorRules } from "../governance/governor.ts";
-import type { ProposalState } from "../governance/proposal.ts";
+import { type ProposalState, STATES } from "../governance/proposal.ts";
 import { encodeCall, readerOf, wordAt } from "./abi.ts";
 import type { Block, Chain } from "./chain.ts";
 import type { DialectGovernor, Progress } from "./dialects/dialect.ts";
@@ -8,7 +8,6 @@ import { DIALECTS } from "./dialects/dialects.ts";
 import { Reverted, RpcUnavailable } from "./errors.ts";
 import { explainRevert } from "./explain-revert.ts";
 import type { Governor } from "./governor.ts";
-import { STATES } from "./proposal-states.ts";
 import { readHolding, readSupply, signableDelegation } from "./voting-token.ts";
 
 const PASSED: ProposalState[] = ["succeeded", "queued", "expired", "executed"];

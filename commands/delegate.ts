@@ -1,9 +1,9 @@
 import { SlashCommandBuilder } from "discord.js";
 import { addressMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
 import { ABOUT_DELEGATING, changeOf } from "../bot/membership/intents/delegate.ts";
-import { defuse } from "../governance/text/defuse.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
-import { chosenDao, daoMarkup } from "./shared/membership.ts";
+import { blockedReply, chosenDao, daoMarkup } from "./shared/membership.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
 import { linkReply } from "./shared/replies.ts";
 
@@ -19,14 +19,18 @@ export const delegate: Command = {
     const dao = await chosenDao(interaction, bot);
     const typed = interaction.options.getString("to");
     const { delegatee, holdings, link } = await bot.membership.forDelegating(dao, memberOf(interaction), typed);
+    const standings = holdings.map(({ account, ...holding }) => {
+      const to = delegatee ?? account;
+      const change = changeOf(dao.profile, account, holding, to);
+      return { account, change, objection: holding.delegate === to ? change : null };
+    });
     const lines = [
       `Delegate your votes in ${daoMarkup(dao)} to ${delegatee ? wholeAddressMarkup(delegatee) : "yourself"}`,
       ABOUT_DELEGATING,
-      ...holdings.map(({ account, ...holding }) => {
-        const change = changeOf(dao.profile, account, holding, delegatee ?? account);
-        return `${addressMarkup(dao.profile.chainId, account)}: ${defuse(change, 400)}`;
-      }),
+      ...standings.map(
+        ({ account, change }) => `${addressMarkup(dao.profile.chainId, account)}: ${unlinked(change, 400)}`,
+      ),
     ];
-    return linkReply(lines, "Delegate with your wallet", link);
+    return blockedReply(dao, standings, "delegate", link) ?? linkReply(lines, "Delegate with your wallet", link);
   },
 };

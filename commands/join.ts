@@ -5,7 +5,7 @@ import { ABOUT_STAKING } from "../bot/membership/intents/stake.ts";
 import type { Dao } from "../governance/dao.ts";
 import { plural } from "../governance/format.ts";
 import type { Address } from "../governance/hex.ts";
-import { defuse } from "../governance/text/defuse.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { daoMarkup, factLine } from "./shared/membership.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
@@ -15,7 +15,7 @@ function foreignLines(dao: Dao, network: string): string[] {
   const { token } = dao.profile;
   if (!token) return [`Gavel cannot tell where votes in ${daoMarkup(dao)} come from. Ask a moderator how to join.`];
   return [
-    `Votes in ${daoMarkup(dao)} come from the ${token.standard === "erc721" ? "NFT" : "token"} ${defuse(token.symbol, 40)} on ${network}:`,
+    `Votes in ${daoMarkup(dao)} come from the ${token.standard === "erc721" ? "NFT" : "token"} ${unlinked(token.symbol, 40)} on ${network}:`,
     wholeAddressMarkup(token.address),
     "Gavel cannot sell or give it out, so ask a moderator where to get it. Check that address: anyone can copy a token's name.",
     "Once you hold some, use /delegate. Most tokens cannot vote until they are delegated, even to yourself.",
@@ -54,8 +54,8 @@ export const join: Command = {
     if (way.kind === "foreign") return textReply(foreignLines(dao, bot.daos.chainName(follow)));
     if (way.kind === "members") return textReply(invitationLines(dao, way));
     if (way.kind === "stake") {
-      const how = `You join ${daoMarkup(dao)} by staking ${defuse(way.terms.symbol, 40)}. Use /stake with an amount.`;
-      return textReply([how, ABOUT_STAKING, ...stakeFacts(way.terms).map(factLine)]);
+      const how = `You join ${daoMarkup(dao)} by staking ${unlinked(way.terms.symbol, 40)}. Use /stake with an amount.`;
+      return textReply([how, ABOUT_STAKING, ...stakeFacts(dao, way.terms).map(factLine)]);
     }
 
     const { recipient, facts, outlooks, link } = way;
@@ -65,7 +65,7 @@ export const join: Command = {
       "",
       ...outlooks.map(({ account, words }) => {
         const who = account ? addressMarkup(dao.profile.chainId, account) : "If you are new";
-        return `${who}: ${defuse(words, 400)}`;
+        return `${who}: ${unlinked(words, 400)}`;
       }),
     ];
     return linkReply(lines, recipient ? "Pay with your wallet" : "Join with your wallet", link);

@@ -1,12 +1,14 @@
 import { type GuildMember, roleMention, SlashCommandBuilder } from "discord.js";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
 import type { Membership } from "../bot/members/members.ts";
-import { formatPower } from "../governance/dao.ts";
+import type { Stakes } from "../bot/membership/stakes.ts";
+import { type Dao, formatPower } from "../governance/dao.ts";
 import type { GovernorProfile, Holding } from "../governance/governor.ts";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
 import type { RoleRule } from "../governance/role-rule.ts";
-import { defuse } from "../governance/text/defuse.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
+import { stakeLines } from "./shared/membership.ts";
 import { REMINDER_WORDS } from "./shared/reminders.ts";
 import { textReply } from "./shared/replies.ts";
 import { ruleMarkup } from "./shared/roles.ts";
@@ -16,21 +18,29 @@ function idleTokens(
   { account, balance, delegate }: Holding & { account: Address },
 ): string[] {
   if (!balance || delegate === null || delegate === account) return [];
-  const held = `${addressMarkup(profile.chainId, account)} holds ${defuse(formatPower(profile, balance), 130)}`;
+  const held = `${addressMarkup(profile.chainId, account)} holds ${unlinked(formatPower(profile, balance), 130)}`;
   if (delegate === ZERO_ADDRESS) return [`${held} that cannot vote until you use /delegate.`];
   return [`${held}, delegated to ${addressMarkup(profile.chainId, delegate)}.`];
 }
 
-function membershipLines({ dao: { profile }, position }: Membership): string[] {
-  const heading = ["", `**${defuse(profile.name, 100)}**`];
+function deposits(dao: Dao, staking: Stakes): string[] {
+  const stakes = staking.stakes.filter(({ staked, leaving }) => staked + leaving > 0n);
+  const ready = stakes.some(({ leaving, readyAt }) => leaving > 0n && readyAt <= staking.chainTime);
+  return [...stakeLines(dao, { ...staking, stakes }), ...(ready ? ["Use /unstake to withdraw it."] : [])];
+}
+
+function membershipLines({ dao, position }: Membership): string[] {
+  const { profile } = dao;
+  const heading = ["", `**${unlinked(profile.name, 100)}**`];
   if (!position) return [...heading, "Gavel cannot reach this DAO's chain just now. Try again in a minute."];
-  const { holdings, toVote } = position;
+  const { holdings, toVote, staking } = position;
   const known = holdings.every(({ votes }) => votes !== null);
   const power = holdings.reduce((sum, { votes }) => sum + (votes ?? 0n), 0n);
   return [
     ...heading,
-    `Voting power: ${known ? defuse(formatPower(profile, power), 130) : "this governor does not tell"}`,
+    `Voting power: ${known ? unlinked(formatPower(profile, power), 130) : "this governor does not tell"}`,
     ...holdings.flatMap((holding) => idleTokens(profile, holding)),
+    ...(staking ? deposits(dao, staking) : []),
     toVote.length > 0 ? "Waiting for your vote:" : "Nothing is waiting for your vote.",
     ...toVote.map((proposal) => `- ${nameMarkup(proposal, 80)}, closes <t:${proposal.status.closesAt}:R>`),
   ];

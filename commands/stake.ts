@@ -2,7 +2,7 @@ import { SlashCommandBuilder } from "discord.js";
 import { inUnits } from "../bot/membership/amounts.ts";
 import { stakeFacts } from "../bot/membership/facts.ts";
 import { ABOUT_STAKING } from "../bot/membership/intents/stake.ts";
-import { defuse } from "../governance/text/defuse.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { chosenDao, daoMarkup, factLine, stakeLines } from "./shared/membership.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
@@ -21,9 +21,9 @@ export const stake: Command = {
     const typed = interaction.options.getString("amount", true);
     const offer = await bot.membership.forStaking(dao, memberOf(interaction), typed);
     const lines = [
-      `Stake **${defuse(inUnits(offer.terms, offer.amount), 130)}** in ${daoMarkup(dao)}`,
+      `Stake **${unlinked(inUnits(offer.terms, offer.amount), 130)}** in ${daoMarkup(dao)}`,
       ABOUT_STAKING,
-      ...stakeFacts(offer.terms).map(factLine),
+      ...stakeFacts(dao, offer.terms).map(factLine),
       "",
       ...stakeLines(dao, offer),
     ];

@@ -1,10 +1,10 @@
 import { SlashCommandBuilder } from "discord.js";
 import { inUnits } from "../bot/membership/amounts.ts";
 import { stakeFacts } from "../bot/membership/facts.ts";
-import { ABOUT_UNSTAKING } from "../bot/membership/intents/unstake.ts";
-import { defuse } from "../governance/text/defuse.ts";
+import { ABOUT_UNSTAKING, whyNotUnstake } from "../bot/membership/intents/unstake.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
-import { chosenDao, daoMarkup, factLine, stakeLines } from "./shared/membership.ts";
+import { blockedReply, chosenDao, daoMarkup, factLine, stakeLines } from "./shared/membership.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
 import { linkReply } from "./shared/replies.ts";
 
@@ -22,15 +22,16 @@ export const unstake: Command = {
     const dao = await chosenDao(interaction, bot);
     const typed = interaction.options.getString("amount");
     const offer = await bot.membership.forUnstaking(dao, memberOf(interaction), typed);
-    const { terms, amount, link } = offer;
-    const what = typeof amount === "bigint" ? `**${defuse(inUnits(terms, amount), 130)}**` : "your stake";
+    const { terms, amount, link, stakes, chainTime } = offer;
+    const standings = stakes.map((stake) => ({ ...stake, objection: whyNotUnstake(offer, stake, chainTime) }));
+    const what = typeof amount === "bigint" ? `**${unlinked(inUnits(terms, amount), 130)}**` : "your stake";
     const lines = [
       `Take back ${what} from ${daoMarkup(dao)}`,
       ABOUT_UNSTAKING,
-      ...stakeFacts(terms).map(factLine),
+      ...stakeFacts(dao, terms).map(factLine),
       "",
       ...stakeLines(dao, offer),
     ];
-    return linkReply(lines, "Continue with your wallet", link);
+    return blockedReply(dao, standings, "unstake", link) ?? linkReply(lines, "Continue with your wallet", link);
   },
 };

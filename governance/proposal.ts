@@ -4,9 +4,20 @@ export const CHOICES = ["for", "against", "abstain"] as const;
 export type Choice = (typeof CHOICES)[number];
 export type Tally = Record<Choice, bigint>;
 
+/** By the number that `state()` gives, which is the same in every dialect. Forks add more after these. */
+export const STATES = [
+  "pending",
+  "active",
+  "cancelled",
+  "defeated",
+  "succeeded",
+  "queued",
+  "expired",
+  "executed",
+] as const;
+
 /** `unknown` is a state number that a fork added and that we cannot name. */
-export type ProposalState =
-  "pending" | "active" | "cancelled" | "defeated" | "succeeded" | "queued" | "expired" | "executed" | "unknown";
+export type ProposalState = (typeof STATES)[number] | "unknown";
 
 /** One call of a proposal. Where `signature` is set (Bravo, Alpha), `calldata` lacks its selector. */
 export interface Action {

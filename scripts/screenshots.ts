@@ -43,7 +43,7 @@ try {
   await signing.getByRole("button", { name: "Connect" }).click();
   await shoot(signing, "signing-phone", "You vote with");
 
-  await shoot(await open(daoUrl, DESKTOP), "dashboard", "Past proposals");
+  await shoot(await open(daoUrl, DESKTOP), "dashboard", "Results");
   await shoot(await open(proposalUrl, DESKTOP), "proposal", "Budget");
   await shoot(await open(proposalUrl, { ...HANDHELD, colorScheme: "dark" }), "proposal-phone", "Budget");
   await shoot(await open(`${daoUrl}/treasury`, DESKTOP), "treasury", "Holdings");

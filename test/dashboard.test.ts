@@ -91,6 +91,7 @@ describe("each page fits a phone, passes axe in light and dark, and shows", () =
       [
         "Up to date",
         "Buy a ladder",
+        "Still to be queued",
         "10 ETH",
         "lasts 3 days",
         "For must exceed Against.",
@@ -98,7 +99,7 @@ describe("each page fits a phone, passes axe in light and dark, and shows", () =
       ],
     ],
     ["a proposal", () => urlOf(open), ["Slates", `300 ${SYMBOL} · 100%`, "Votes over time", "Voting opened", SCRIPT]],
-    ["the treasury", () => `${home}/treasury`, ["10 ETH", "1 promised", "Buy a ladder", "Balance over time"]],
+    ["the treasury", () => `${home}/treasury`, ["10 ETH", "1 ETH promised", "Buy a ladder", "Balance over time"]],
     ["delegates", () => `${home}/delegates`, ["3 delegates", `500 ${SYMBOL}`, "55.5%"]],
     ["statistics", () => `${home}/stats`, ["1 of 1 decided", `900 ${SYMBOL}`, "55.5% of the supply · 22 voters"]],
     ["an address", () => `${stage.url}/users/${bob.address}`, [`300 ${SYMBOL}`, "50%", "Against", "Tangled"]],
@@ -169,10 +170,19 @@ it("shows that it is loading, then why it failed, and tries again", async () => 
   await says("Pass rate");
 });
 
+it("says what to do if its script does not load, and not otherwise", async () => {
+  await page.route("**/assets/dashboard-*.js", (route) => route.abort(), { times: 1 });
+  await page.goto(home);
+  expect(await page.textContent("body > p")).toContain("reload it");
+  await page.goto(`${stage.url}/users/${alice.address.toLowerCase()}`);
+  expect(await page.textContent("h1")).toBe("0x7099…79C8");
+  expect(await page.getByText("reload it").count()).toBe(0);
+});
+
 it("says when it is behind the chain", async () => {
   const behind = async () => {
     await page.goto(home);
-    await says("Past proposals");
+    await says("Results");
     return page.getByText("Gavel is behind on").count();
   };
   stage.rpc.faults.down = true;

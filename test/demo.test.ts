@@ -30,6 +30,11 @@ it("prints one URL, on which a visitor with no wallet votes, moves time on and s
   for (const label of ["Connect", "Vote For"]) await page.locator("button[type=submit]", { hasText: label }).click();
   await page.getByText("You voted For").waitFor();
 
+  await chat.getByLabel("Message").fill("/vote 5 Against too dear, for now");
+  await chat.keyboard.press("Enter");
+  const typed = ["proposal", "choice", "reason"].map((name) => chat.getByLabel(name, { exact: true }).inputValue());
+  expect(await Promise.all(typed)).toEqual(["5", "against", "too dear, for now"]);
+
   for (let day = 0; day < 3; day++) await chat.getByRole("button", { name: "+1 day" }).click();
   await chat.getByText(/Passed: #\d+ Build a community cider press/).waitFor();
   expect((await gavel.kill("SIGINT")).code).toBe(0);

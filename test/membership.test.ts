@@ -127,7 +127,7 @@ describe("/join in a token DAO", () => {
 
   it.each([
     [{ amount: "1,000" }, "is ambiguous"],
-    [{ amount: "1 eth" }, "is not an amount of GOV"],
+    [{ amount: "1 eth" }, "is not an amount of GOV, which is what this number counts. Say how many you want"],
     [{ amount: "5000" }, "left. Give a smaller amount"],
     [{ for: "0x1234" }, "not an address"],
   ])("hands out no link for %j", async (options, words) => {
@@ -230,15 +230,23 @@ describe("staking ETH", () => {
     expect(await world.walk(deposit, account)).toEqual([saying("This link is used up")]);
 
     const request = await linkTo("unstake", { amount: "1" });
-    expect(await world.walk(request, account)).toEqual(["Unstake 1 ETH", saying("withdrawn in about 2 days, from")]);
+    expect(await world.walk(request, account)).toEqual(["Unstake 1 ETH", saying("withdrawn in about 2 days. Use")]);
     expect(await world.walk(request, account)).toEqual([saying("1 ETH can be withdrawn in")]);
     const { readyAt } = await world.token.pendingWithdrawal(account);
     const { text, link } = await world.command("unstake");
-    expect(text).toContain(`has 2 ETH staked. 1 ETH can be withdrawn from <t:${readyAt}:f>`);
+    expect(text).toMatch(/^`0x14dC…9955`: 1 ETH can be withdrawn in.*another wallet/s);
+    expect((await world.command("me")).text).toContain(
+      `has 2 ETH staked. 1 ETH can be withdrawn from <t:${readyAt}:f>`,
+    );
+    expect((await world.command("unstake", { amount: "5" })).text).toMatch(/^\S+ This account has only 2 ETH staked/);
+    expect((await world.command("delegate")).text).toMatch(/^\S+ This account already votes with its own tokens/);
+    expect((await world.command("join")).text).toContain(`1 ETH gives 1 ${await world.token.symbol()}`);
     expect(await refusalOf(link, account)).toContain("can be withdrawn in");
     expect((await nextStep(await linkTo("unstake", { amount: "all" }), account)).note).toContain("wait afresh");
 
     await waitOut(account);
+    expect((await world.command("me")).text).toContain("1 ETH can be withdrawn now.\nUse /unstake");
+    expect((await world.command("unstake")).text).toMatch(/^Take back/);
     expect(await world.walk(link, account)).toEqual(["Withdraw 1 ETH", "You withdrew 1 ETH."]);
     expect(await world.walk(link, account)).toEqual([saying("This link is used up")]);
     expect(await world.node.getBalance(world.dao.token)).toBe(parseEther("2"));
@@ -318,7 +326,7 @@ describe("in a DAO that Gavel did not deploy", () => {
 
     const { link } = await member.command(channel, "delegate");
     expect((await nextStep(link, holder)).note).toContain("cannot vote now. This gives their votes to yourself");
-    expect((await carryOut(link, holder, stage.chain.url)).message).toContain("from the next proposal's snapshot");
+    expect((await carryOut(link, holder, stage.chain.url)).message).toContain("in votes that open from now on");
     expect(await votesOf(holder)).toBe(10n * share);
     expect(await refusalOf(link, holder)).toContain("nothing to sign");
 

@@ -5,7 +5,8 @@ import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { RoleRule } from "../../governance/role-rule.ts";
-import { type Context, governorOf } from "../context.ts";
+import { type Context, chainOf, governorOf } from "../context.ts";
+import { readStakes, type Stakes, stakeTermsOf } from "../membership/stakes.ts";
 import type { Roles } from "../roles/roles.ts";
 import { standingOn } from "./standing.ts";
 
@@ -17,7 +18,7 @@ export const GIVE_UP_DAYS = 30;
 export interface Membership {
   dao: Dao;
   /** `null` if the chain could not be asked. */
-  position: { holdings: (Holding & { account: Address })[]; toVote: Proposal[] } | null;
+  position: { holdings: (Holding & { account: Address })[]; toVote: Proposal[]; staking: Stakes | null } | null;
 }
 
 /** Members' linked wallets, and what those can do. */
@@ -33,11 +34,13 @@ export function createMembers(context: Context, roles: Roles) {
     try {
       const governor = governorOf(context, dao);
       const open = await db.proposals.list({ daoIds: [dao.id], states: ["active"] }, OPEN_VOTES_CHECKED);
-      const [holdings, able] = await Promise.all([
+      const chain = chainOf(context, dao);
+      const [holdings, able, staking] = await Promise.all([
         Promise.all(wallets.map(async (account) => ({ account, ...(await governor.holding(account)) }))),
         Promise.all(open.map((proposal) => canVote(proposal, wallets))),
+        stakeTermsOf(chain, dao).then((terms) => terms && readStakes(chain, terms, wallets)),
       ]);
-      return { dao, position: { holdings, toVote: open.filter((_, index) => able[index]) } };
+      return { dao, position: { holdings, staking, toVote: open.filter((_, index) => able[index]) } };
     } catch (error) {
       if (error instanceof RpcUnavailable || error instanceof Refusal) return { dao, position: null };
       throw error;

@@ -1,12 +1,12 @@
 import { getAddress } from "ethers";
 import type { JoinTerms } from "../../chain/membership/sale.ts";
 import type { StakeTerms } from "../../chain/membership/stake.ts";
+import { type Dao, formatPower } from "../../governance/dao.ts";
 import { formatAmount, formatDuration, formatRounded } from "../../governance/format.ts";
 import type { Fact } from "../../governance/signing.ts";
 import { asPrice, inUnits } from "./amounts.ts";
 
-export const FROM_NEXT_SNAPSHOT =
-  "It counts from the next proposal's snapshot, so not for votes that are already open.";
+export const FROM_NOW_ON = "It counts in votes that open from now on.";
 
 /** What a DAO offers, for the reply and the page alike. */
 export function joinFacts(terms: JoinTerms): Fact[] {
@@ -28,8 +28,9 @@ export function joinFacts(terms: JoinTerms): Fact[] {
   return [...facts, { label: "Supply left", text: left }];
 }
 
-export function stakeFacts({ asset, delaySeconds }: StakeTerms): Fact[] {
+export function stakeFacts({ profile }: Dao, { asset, symbol, decimals, delaySeconds }: StakeTerms): Fact[] {
   return [
+    { label: "Voting power", text: `1 ${symbol} gives ${formatPower(profile, 10n ** BigInt(decimals))}` },
     { label: "Wait after unstaking", text: delaySeconds === 0 ? "None" : formatDuration(delaySeconds) },
     ...(asset ? [{ label: "Token staked", address: getAddress(asset) }] : []),
   ];

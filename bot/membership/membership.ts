@@ -1,19 +1,21 @@
 import { readerOf } from "../../chain/abi.ts";
 import { numbersOf, readKind } from "../../chain/membership/kind.ts";
 import { readJoinTerms } from "../../chain/membership/sale.ts";
-import { readStake, readStakeTerms, type StakeTerms } from "../../chain/membership/stake.ts";
+import { readStakeTerms, type StakeTerms } from "../../chain/membership/stake.ts";
 import type { Dao, Member } from "../../governance/dao.ts";
 import type { VotingToken } from "../../governance/governor.ts";
 import type { Address } from "../../governance/hex.ts";
 import { parseAmount } from "../../governance/parse-amount.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../context.ts";
+import type { Intents } from "../links/intent.ts";
 import type { Links } from "../links/links.ts";
 import { requireBlock } from "../sync/find-fork.ts";
 import { joinFacts } from "./facts.ts";
 import { NO_DELEGATION } from "./intents/delegate.ts";
 import { ownOutlooks, sponsoredOutlook } from "./outlook.ts";
 import { readAccount } from "./read-account.ts";
+import { readStakes, stakeTermsOf } from "./stakes.ts";
 
 const MYSELF = /^(?:me|self|myself)?$/i;
 const EVERYTHING = /^(?:all|max|everything)$/i;
@@ -38,17 +40,13 @@ export function createMembership(context: Context, links: Links) {
   }
 
   async function stakeTerms(dao: Dao): Promise<StakeTerms> {
-    const chain = chainOf(context, dao);
-    const { token } = dao.profile;
-    if (token && (await readKind(chain, token)) === "stake") return readStakeTerms(chain, token);
+    const terms = await stakeTermsOf(chainOf(context, dao), dao);
+    if (terms) return terms;
     throw new Refusal("Gavel knows no way to stake in this DAO. Use /join to see how its votes are got.");
   }
 
   async function stakesOf(dao: Dao, terms: StakeTerms, member: Member) {
-    const chain = chainOf(context, dao);
-    const read = async (account: Address) => ({ account, ...(await readStake(chain, terms, account)) });
-    const [head, wallets] = await Promise.all([requireBlock(chain, "latest"), db.wallets.of(member)]);
-    return { block: head.number, chainTime: head.timestamp, stakes: await Promise.all(wallets.map(read)) };
+    return readStakes(chainOf(context, dao), terms, await db.wallets.of(member));
   }
 
   async function invitation(dao: Dao, token: VotingToken, member: Member) {
@@ -69,7 +67,8 @@ export function createMembership(context: Context, links: Links) {
       if (kind === "stake") return { kind, terms: await readStakeTerms(chain, token) };
       if (kind === "members") return invitation(dao, token, member);
 
-      const amount = typed.amount?.trim() ? parseAmount(typed.amount, token) : null;
+      const ifOtherUnit = "Say how many you want, not what you would pay. /join alone shows the price.";
+      const amount = typed.amount?.trim() ? parseAmount(typed.amount, { ...token, ifOtherUnit }) : null;
       const [recipient, terms, head] = await Promise.all([
         otherAccount(dao, typed.recipient),
         readJoinTerms(chain, token),
@@ -87,16 +86,20 @@ export function createMembership(context: Context, links: Links) {
       const amount = stakeAmount(typed, terms);
       const { block, ...standing } = await stakesOf(dao, terms, member);
       const link = await links.issue("stake", { daoId: dao.id, block, terms, amount }, member);
-      return { ...standing, terms, amount, link };
+      return { ...standing, amount, link };
     },
 
     async forUnstaking(dao: Dao, member: Member, typed: string | null) {
       const terms = await stakeTerms(dao);
       const text = typed?.trim();
-      const amount = !text ? null : EVERYTHING.test(text) ? "all" : stakeAmount(text, terms);
+      const amount: Intents["unstake"]["amount"] = !text
+        ? null
+        : EVERYTHING.test(text)
+          ? "all"
+          : stakeAmount(text, terms);
       const { block, ...standing } = await stakesOf(dao, terms, member);
       const link = await links.issue("unstake", { daoId: dao.id, block, terms, amount }, member);
-      return { ...standing, terms, amount, link };
+      return { ...standing, amount, link };
     },
 
     async forDelegating(dao: Dao, member: Member, typed: string | null) {

@@ -8,7 +8,7 @@ export function drawFreshness({ asOf, loading, missing }: Freshness): string[] {
   return [
     ...missing.map((sentence) => `⚠️ ${sentence}`),
     ...(loading ? ["⏳ Gavel is still reading. Run the command again in a moment."] : []),
-    ...(asOf ? [`-# As of block ${asOf.block.toLocaleString("en-US")}, <t:${asOf.time}:R>`] : []),
+    ...(asOf ? [`-# As of block ${asOf.block.toLocaleString("en-US")}, <t:${asOf.time}:f>`] : []),
   ];
 }
 

@@ -45,11 +45,12 @@ function holdingLine(chainId: number, { asset, amount, items, committed }: Treas
   const shown = items.slice(0, IDS_SHOWN);
   const ids = shown.map((item) => `${idOf(item.tokenId)}${item.amount > 1n ? ` × ${figure(item.amount)}` : ""}`);
   const hasMore = shown.reduce((sum, item) => sum + item.amount, 0n) < (amount ?? 0n);
+  const unit = asset.symbol ? `${defuse(asset.symbol, 40)} ` : "";
   const owed = amount !== null && committed > amount ? "committed, more than it holds" : "of that committed";
   return [
     held,
     ids.length > 0 ? `: ${ids.join(", ")}${hasMore ? " and more" : ""}` : "",
-    committed > 0n ? ` · ${figure(committed)} ${owed}` : "",
+    committed > 0n ? ` · ${figure(committed)} ${unit}${owed}` : "",
   ].join("");
 }
 

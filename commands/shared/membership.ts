@@ -1,13 +1,15 @@
 import type { ChatInputCommandInteraction } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
 import { addressMarkup, timeMarkup, wholeAddressMarkup } from "../../bot/feed/markup.ts";
+import type { IssuedLink } from "../../bot/links/links.ts";
 import { inUnits } from "../../bot/membership/amounts.ts";
+import type { Stakes } from "../../bot/membership/stakes.ts";
 import type { Dao } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
 import type { Fact } from "../../governance/signing.ts";
-import { defuse } from "../../governance/text/defuse.ts";
-import type { InServer } from "./command.ts";
-
-type Staking = Pick<Awaited<ReturnType<Bot["membership"]["forStaking"]>>, "terms" | "stakes" | "chainTime">;
+import { unlinked } from "../../governance/text/defuse.ts";
+import type { InServer, Reply } from "./command.ts";
+import { linkReply } from "./replies.ts";
 
 /** The DAO that the `dao` option names, or the server's only one. */
 export async function chosenDao({ guildId, options }: ChatInputCommandInteraction<InServer>, bot: Bot): Promise<Dao> {
@@ -15,17 +17,31 @@ export async function chosenDao({ guildId, options }: ChatInputCommandInteractio
 }
 
 export function daoMarkup({ profile }: Dao): string {
-  return `**${defuse(profile.name, 100)}**`;
+  return `**${unlinked(profile.name, 100)}**`;
 }
 
 export function factLine(fact: Fact): string {
-  if ("text" in fact) return `- ${fact.label}: ${defuse(fact.text, 200)}`;
+  if ("text" in fact) return `- ${fact.label}: ${unlinked(fact.text, 200)}`;
   return `- ${fact.label}: ${"address" in fact ? wholeAddressMarkup(fact.address) : timeMarkup(fact.unixTime)}`;
 }
 
+/** The reply where none of the linked wallets has anything to sign, or else `null`. Any wallet may still open the link. */
+export function blockedReply(
+  { profile }: Dao,
+  standings: { account: Address; objection: string | null }[],
+  verb: string,
+  link: IssuedLink,
+): Reply | null {
+  const lines = standings.flatMap(({ account, objection }) =>
+    objection ? `${addressMarkup(profile.chainId, account)}: ${unlinked(objection, 400)}` : [],
+  );
+  if (lines.length === 0 || lines.length < standings.length) return null;
+  return linkReply([...lines, `You can still ${verb} with another wallet.`], "Use another wallet", link);
+}
+
 /** What each linked wallet has staked, and when it can withdraw what it has unstaked. */
-export function stakeLines({ profile }: Dao, { terms, stakes, chainTime }: Staking): string[] {
-  const shown = (amount: bigint) => defuse(inUnits(terms, amount), 130);
+export function stakeLines({ profile }: Dao, { terms, stakes, chainTime }: Omit<Stakes, "block">): string[] {
+  const shown = (amount: bigint) => unlinked(inUnits(terms, amount), 130);
   return stakes.map(({ account, staked, leaving, readyAt }) => {
     const has = `${addressMarkup(profile.chainId, account)} has ${staked > 0n ? shown(staked) : "nothing"} staked.`;
     if (leaving === 0n) return has;

@@ -1,18 +1,8 @@
 import { z } from "zod";
-import { CHOICES } from "../proposal.ts";
+import { CHOICES, STATES } from "../proposal.ts";
 import { address, amount, bytes, count, proposalId, tally, time, untrusted } from "./values.ts";
 
-export const proposalState = z.enum([
-  "pending",
-  "active",
-  "cancelled",
-  "defeated",
-  "succeeded",
-  "queued",
-  "expired",
-  "executed",
-  "unknown",
-]);
+export const proposalState = z.enum([...STATES, "unknown"]);
 
 export const proposalName = z.object({
   id: proposalId,

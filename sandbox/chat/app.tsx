@@ -8,12 +8,13 @@ import { Messages } from "./messages.tsx";
 import { ModalForm } from "./modal-form.tsx";
 import { ChannelList, MemberSwitch } from "./sidebar.tsx";
 import { TimeControl } from "./time-control.tsx";
+import type { Prefill } from "./typed-command.ts";
 import { useView } from "./use-view.ts";
 
 /** The whole page. */
 export function App() {
   const [seat, setSeat] = useState<Seat>({});
-  const [command, compose] = useState<string>();
+  const [composing, setComposing] = useState<{ name?: string; prefill?: Prefill }>({});
   const [modal, setModal] = useState<Modal>();
   const [refusal, setRefusal] = useState<string>();
   const { view, problem } = useView(seat);
@@ -39,6 +40,8 @@ export function App() {
     setSeat({ ...here, ...to });
   }
 
+  const compose = (name?: string, prefill?: Prefill) => setComposing({ name, prefill });
+  const command = view.commands.find(({ name }) => name === composing.name);
   const alert = problem ?? (modal ? undefined : refusal);
   return (
     <ChatContext.Provider value={{ view, refusal, act, move, compose }}>
@@ -58,7 +61,7 @@ export function App() {
         </header>
         <Messages key={`${here.member} ${here.channel}`} />
         {alert && <p role="alert">{alert}</p>}
-        {view.channel.kind !== "forum" && <Composer command={view.commands.find(({ name }) => name === command)} />}
+        {view.channel.kind !== "forum" && <Composer command={command} prefill={composing.prefill} />}
       </main>
       {modal && <ModalForm key={modal.custom_id} modal={modal} onClose={() => setModal(undefined)} />}
     </ChatContext.Provider>

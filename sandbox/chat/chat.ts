@@ -3,6 +3,7 @@ import { useContext } from "preact/hooks";
 import type { Action } from "../chat-server/actions.ts";
 import type { View } from "../chat-server/view.ts";
 import type { Seat } from "./api.ts";
+import type { Prefill } from "./typed-command.ts";
 
 /** What every part of the page can read and do. */
 export interface Chat {
@@ -13,7 +14,7 @@ export interface Chat {
   act(action: Action): Promise<boolean>;
   move(seat: Seat): void;
   /** Puts a command in the composer, or with no name takes it out. */
-  compose(command?: string): void;
+  compose(command?: string, prefill?: Prefill): void;
 }
 
 export const ChatContext = createContext<Chat | undefined>(undefined);

@@ -5,13 +5,16 @@ import { encodeFile } from "./api.ts";
 import { useChat } from "./chat.ts";
 import { OPTION, pickableFor } from "./pickable.ts";
 import { SuggestingInput } from "./suggesting-input.tsx";
+import type { Prefill } from "./typed-command.ts";
 
 /** A slash command's options. What was typed stays if the command is refused. */
-export function CommandForm({ command }: { command: MenuEntry }) {
+export function CommandForm({ command, prefill }: { command: MenuEntry; prefill: Prefill }) {
   const { act, compose } = useChat();
   const [busy, setBusy] = useState(false);
   const form = useRef<HTMLFormElement>(null);
-  useEffect(() => form.current?.querySelector<HTMLElement>("input:not([type=hidden]), select")?.focus(), []);
+  // With options typed, the focus goes to the first that is still needed, or else to Run.
+  const first = Object.keys(prefill).length > 0 ? ":invalid, [type=submit]" : "input:not([type=hidden]), select";
+  useEffect(() => form.current?.querySelector<HTMLElement>(first)?.focus(), [first]);
 
   async function run(event: Event & { currentTarget: HTMLFormElement }) {
     event.preventDefault();
@@ -34,7 +37,7 @@ export function CommandForm({ command }: { command: MenuEntry }) {
         {command.options.map((option) => (
           <div key={option.name} class="field">
             <label for={`option-${option.name}`}>{option.name}</label>
-            <OptionInput command={command.name} option={option} />
+            <OptionInput command={command.name} option={option} typed={prefill[option.name]} />
             <small>{option.required ? option.description : `Optional. ${option.description}`}</small>
           </div>
         ))}
@@ -51,14 +54,21 @@ export function CommandForm({ command }: { command: MenuEntry }) {
   );
 }
 
-function OptionInput({ command, option }: { command: string; option: CommandOption }) {
+function OptionInput({ command, option, typed = "" }: { command: string; option: CommandOption; typed?: string }) {
   const pickable = pickableFor(option, useChat().view);
+  const [chosen, choose] = useState<string>();
   const field = { id: `option-${option.name}`, name: option.name, required: option.required };
-  if (option.autocomplete) return <SuggestingInput command={command} {...field} />;
+  if (option.autocomplete) return <SuggestingInput command={command} typed={typed} {...field} />;
   if (option.type === OPTION.attachment) return <input type="file" {...field} />;
-  if (!pickable) return <input autocomplete="off" {...field} />;
+  if (!pickable) return <input autocomplete="off" defaultValue={typed} {...field} />;
+  const bare = (text: string) => text.replace(/^[#@]/, "").toLowerCase();
+  const picked = pickable.find(({ value, label }) => [value, label].map(bare).includes(bare(typed)));
   return (
-    <select {...field}>
+    <select
+      {...field}
+      value={chosen ?? picked?.value ?? ""}
+      onChange={({ currentTarget }) => choose(currentTarget.value)}
+    >
       <option value="">Choose…</option>
       {pickable.map(({ value, label }) => (
         <option key={value} value={value}>

@@ -2,21 +2,19 @@ import { useState } from "preact/hooks";
 import type { MenuEntry } from "../discord/driver/commands.ts";
 import { useChat } from "./chat.ts";
 import { CommandForm } from "./command-form.tsx";
+import { type Prefill, readTyped } from "./typed-command.ts";
 
 /** The box at the foot of the page: a message, the slash menu, or the chosen command's options. */
-export function Composer({ command }: { command?: MenuEntry }) {
+export function Composer({ command, prefill = {} }: { command?: MenuEntry; prefill?: Prefill }) {
   const { view, act, compose } = useChat();
   const [text, setText] = useState("");
-  if (command) return <CommandForm key={command.name} command={command} />;
+  if (command) return <CommandForm key={command.name} command={command} prefill={prefill} />;
 
-  const typed = text.slice(1).trim().toLowerCase();
-  const matches = view.commands
-    .filter(({ name }) => text.startsWith("/") && name.includes(typed))
-    .sort((a, b) => rank(a.name, typed) - rank(b.name, typed));
+  const { matches, prefill: typed } = readTyped(view.commands, text);
 
   function choose({ name, options }: MenuEntry) {
     setText("");
-    if (options.length > 0) compose(name);
+    if (options.length > 0) compose(name, typed);
     else void act({ do: "command", name, options: {} });
   }
 
@@ -53,9 +51,4 @@ export function Composer({ command }: { command?: MenuEntry }) {
       </button>
     </form>
   );
-}
-
-function rank(name: string, typed: string): number {
-  if (name === typed) return 0;
-  return name.startsWith(typed) ? 1 : 2;
 }

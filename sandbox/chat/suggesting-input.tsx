@@ -9,12 +9,13 @@ interface Props {
   id: string;
   name: string;
   required?: boolean;
+  typed: string;
 }
 
 /** An option with autocomplete. A picked suggestion shows its name and sends its value. */
-export function SuggestingInput({ command, id, name, required }: Props) {
+export function SuggestingInput({ command, id, name, required, typed }: Props) {
   const { member, channel } = useChat().view;
-  const [entry, setEntry] = useState<Choice>({ name: "", value: "" });
+  const [entry, setEntry] = useState<Choice>({ name: typed, value: typed });
   const [choices, setChoices] = useState<Choice[]>([]);
   const latest = useRef(0);
 

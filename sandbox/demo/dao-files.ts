@@ -7,7 +7,7 @@ const holding = (each: number) =>
 const MEMBERSHIPS = {
   token: { symbol: "SEED", allocations: holding(1000), claim: { amount: "100" }, sale: { price: "0.001" } },
   nft: { symbol: "TREE", cap: 100, allocations: holding(1), sale: { price: "0.05" } },
-  stake: { withdrawalDelay: "1 day" },
+  stake: { symbol: "VOTE", withdrawalDelay: "1 day" },
   members: { symbol: "SEAT", members: founders.map(({ wallet }) => wallet.address) },
 };
 

@@ -1,4 +1,4 @@
-import { Contract, id as hashText, parseEther } from "ethers";
+import { Contract, getAddress, id as hashText, parseEther } from "ethers";
 import type { Choice } from "../../governance/proposal.ts";
 import { deployLocalDao, type LocalCall, type LocalDao, type LocalProposal, sendAs } from "../local-dao.ts";
 import { CAST } from "./cast.ts";
@@ -65,8 +65,8 @@ export async function seedDao(url: string, kind: DemoKind): Promise<LocalDao> {
   const { collection, buyFirst } = await openMarket(dao, addressOf("Carol"));
   await putToVote(
     "Alice",
-    "# Buy a painting for the barn\nCarol sells three views of the orchard as NFTs, and this buys the first. " +
-      `To try /propose buy-nft yourself, give the id 2 or 3 and the nft ${collection}`,
+    "# Buy a painting for the barn\nCarol sells three views of the orchard as NFTs. This buys the first for 0.8 ETH, to hang above the barn's door.\n" +
+      `## Try it yourself\nUse /propose buy-nft with the id 2 or 3 and the nft ${getAddress(collection)}`,
     [buyFirst],
     { Alice: "for", Bob: "for", Carol: ["abstain", "I am the seller."] },
   );

@@ -1,3 +1,4 @@
+import { getAddress } from "ethers";
 import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
 import type { DaoSummary } from "../../governance/api/dao.ts";
 import { plural } from "../../governance/format.ts";
@@ -88,7 +89,7 @@ export function dashboardPages({ daos, proposals }: Dashboard): Record<string, (
       const address = readAddress(params.address);
       return {
         data: { page: "user", address },
-        title: shortAddress(address),
+        title: shortAddress(getAddress(address)),
         description: "This address's voting power, votes and proposals.",
         path: `/users/${address}`,
       };

@@ -52,7 +52,7 @@ export async function loadPage(entry: string, base: string, extraScripts: string
 ${preview ? previewTags(title, preview) : ""}${tags}
 </head>
 <body>
-<noscript>This page needs JavaScript. Turn it on, or open the link in another browser, such as your wallet's.</noscript>
+<p id="fallback">This page has not loaded yet. Check your connection and reload it. It needs JavaScript: if that is off, turn it on, or open the link in another browser, such as your wallet's.</p>
 <script type="application/json" id="data">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>
 </body>
 </html>

@@ -16,7 +16,7 @@ export function cancelIntent(context: Context): IntentHandler<"cancel"> {
     async view({ intent }) {
       const proposal = await storedProposal(context, intent.proposalKey);
       const facts = [{ label: "Proposed by", address: getAddress(proposal.proposer) }];
-      return proposalView(proposal, `Cancel ${labelOf(proposal)}`, facts);
+      return { ...proposalView(proposal, `Cancel ${labelOf(proposal)}`, facts), simulation: null };
     },
 
     async next({ intent }, { account }) {

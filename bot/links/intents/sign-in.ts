@@ -123,7 +123,7 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
         await roles.checks.mark(member, now());
         await reminders.messages.reconsider(member);
       });
-      const message = `${shortAddress(getAddress(account))} is now linked to ${member.name}. You can go back to Discord.`;
+      const message = `${shortAddress(getAddress(account))} is now linked to ${member.name}.`;
       return { state: "confirmed", message };
     },
   };

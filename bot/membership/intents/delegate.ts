@@ -8,10 +8,10 @@ import { Refusal } from "../../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../../context.ts";
 import type { IntentHandler } from "../../links/intent.ts";
 import { transactionStep, unconfirmed } from "../../links/transaction.ts";
-import { FROM_NEXT_SNAPSHOT } from "../facts.ts";
+import { FROM_NOW_ON } from "../facts.ts";
 import { linkedDao, membershipView } from "../linked-dao.ts";
 
-export const ABOUT_DELEGATING = `Your tokens stay in your wallet, and you can change this at any time. ${FROM_NEXT_SNAPSHOT}`;
+export const ABOUT_DELEGATING = `Your tokens stay in your wallet, and you can change this at any time. ${FROM_NOW_ON}`;
 export const NO_DELEGATION =
   "Gavel finds no way to delegate in this DAO. Its own site or moderators can say how votes are given.";
 
@@ -26,7 +26,10 @@ export function changeOf(
   to: Address,
 ): string {
   const target = nameOf(account, to);
-  if (delegate === to) return `This account's votes already go to ${target}, so there is nothing to sign.`;
+  if (delegate === to) {
+    const already = to === account ? "votes with its own tokens" : `gives its votes to ${target}`;
+    return `This account already ${already}, so there is nothing to sign.`;
+  }
   if (balance === 0n)
     return `This account holds none of the DAO's tokens. The votes of any that it gets will go to ${target}.`;
   const held = balance === null ? "tokens" : formatPower(profile, balance);
@@ -74,7 +77,7 @@ export function delegateIntent(context: Context): IntentHandler<"delegate"> {
       if ((await readerOf(chain, token.address).address("delegates(address)", account)) !== to) {
         return unconfirmed(chain, attempt);
       }
-      return { state: "confirmed", message: `Your votes now go to ${nameOf(account, to)}. ${FROM_NEXT_SNAPSHOT}` };
+      return { state: "confirmed", message: `Your votes now go to ${nameOf(account, to)}. ${FROM_NOW_ON}` };
     },
   };
 }

@@ -12,7 +12,7 @@ import type { IntentHandler, Intents } from "../../links/intent.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import { requireBlock } from "../../sync/find-fork.ts";
 import { asPrice, inUnits } from "../amounts.ts";
-import { FROM_NEXT_SNAPSHOT, joinFacts } from "../facts.ts";
+import { FROM_NOW_ON, joinFacts } from "../facts.ts";
 import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
 import { checkFunds, MAYBE_USED, stillSending } from "../paying.ts";
 import { describePlan, describeStep, type JoinStep, planJoin, totalCost } from "../plan-join.ts";
@@ -28,7 +28,7 @@ const nameOf = (intent: Join, payer: Address) =>
 
 function received(intent: Join, payer: Address, amount: bigint, hash?: Hex): Progress {
   const { chainId, token } = intent.terms;
-  const message = `${nameOf(intent, payer)} received ${inUnits(token, amount)}. ${FROM_NEXT_SNAPSHOT}`;
+  const message = `${nameOf(intent, payer)} received ${inUnits(token, amount)}. ${FROM_NOW_ON}`;
   return progressOf(chainId, "confirmed", message, hash);
 }
 

@@ -12,7 +12,7 @@ import type { IntentHandler, Intents } from "../../links/intent.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import { requireBlock } from "../../sync/find-fork.ts";
 import { inUnits } from "../amounts.ts";
-import { FROM_NEXT_SNAPSHOT, stakeFacts } from "../facts.ts";
+import { FROM_NOW_ON, stakeFacts } from "../facts.ts";
 import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
 import { checkFunds, MAYBE_USED, stillSending } from "../paying.ts";
 import { proofOf, readTicket, writeTicket } from "../ticket.ts";
@@ -23,7 +23,7 @@ type Planned = { step: "reset" | "approve" | "stake"; call: Call; label: string;
 export const ABOUT_STAKING = "Your deposit gives you votes and stays yours: no proposal can spend it.";
 
 function staked(chain: Chain, { terms, amount }: Staking, hash?: Hex): Progress {
-  return progressOf(chain.id, "confirmed", `You staked ${inUnits(terms, amount)}. ${FROM_NEXT_SNAPSHOT}`, hash);
+  return progressOf(chain.id, "confirmed", `You staked ${inUnits(terms, amount)}. ${FROM_NOW_ON}`, hash);
 }
 
 function allowanceOf(chain: Chain, { address }: StakeTerms, asset: Address, account: Address): Promise<bigint> {
@@ -98,10 +98,11 @@ export function stakeIntent(context: Context): IntentHandler<"stake"> {
     lifetimeSeconds: 3600,
 
     async view({ intent }) {
-      return membershipView(await linkedDao(context, intent), {
+      const dao = await linkedDao(context, intent);
+      return membershipView(dao, {
         heading: "Stake for votes",
         subject: ABOUT_STAKING,
-        facts: [{ label: "Amount", text: inUnits(intent.terms, intent.amount) }, ...stakeFacts(intent.terms)],
+        facts: [{ label: "Amount", text: inUnits(intent.terms, intent.amount) }, ...stakeFacts(dao, intent.terms)],
         caution: null,
       });
     },

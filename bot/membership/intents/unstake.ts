@@ -4,7 +4,7 @@ import { findEvent } from "../../../chain/membership/events.ts";
 import { readStake, type Stake, type StakeTerms } from "../../../chain/membership/stake.ts";
 import { formatDuration } from "../../../governance/format.ts";
 import type { Address } from "../../../governance/hex.ts";
-import { Refusal } from "../../../governance/refusal.ts";
+import { refuseIf } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing.ts";
 import { type Context, chainOf } from "../../context.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
@@ -22,16 +22,25 @@ export const ABOUT_UNSTAKING =
   "Unstaking gives up the deposit's votes at once and starts a wait. After the wait, /unstake withdraws it.";
 
 function whenReady(terms: StakeTerms, { leaving, readyAt }: Stake, chainTime: number): string {
-  const date = new Date(readyAt * 1000).toUTCString().replace("GMT", "UTC");
   const wait = formatDuration(readyAt - chainTime, 2);
-  return `${inUnits(terms, leaving)} can be withdrawn in about ${wait}, from ${date}. Use /unstake again then.`;
+  return `${inUnits(terms, leaving)} can be withdrawn in about ${wait}. Use /unstake again then.`;
 }
 
-function amountToUnstake({ terms, amount }: Unstaking, { staked }: Stake): bigint {
-  if (staked === 0n) throw new Refusal("This account has nothing staked. Use the account that made the deposit.");
-  if (typeof amount !== "bigint") return staked;
-  if (amount <= staked) return amount;
-  throw new Refusal(`This account has only ${inUnits(terms, staked)} staked. Give a smaller amount, or none for all.`);
+/** Why an account has nothing to sign. `null` if it can unstake or withdraw. */
+export function whyNotUnstake(
+  { terms, amount }: Pick<Unstaking, "terms" | "amount">,
+  stake: Stake,
+  chainTime: number,
+): string | null {
+  const { staked, leaving, readyAt } = stake;
+  if (leaving > 0n && readyAt <= chainTime) return null;
+  if (leaving > 0n && (amount === null || staked === 0n)) {
+    const more = staked > 0n && "To unstake more meanwhile, give /unstake an amount.";
+    return paragraph(whenReady(terms, stake, chainTime), more);
+  }
+  if (staked === 0n) return "This account has nothing staked. Use the account that made the deposit.";
+  if (typeof amount !== "bigint" || amount <= staked) return null;
+  return `This account has only ${inUnits(terms, staked)} staked. Give a smaller amount, or "all".`;
 }
 
 async function nextStep(chain: Chain, intent: Unstaking, account: Address): Promise<Step | Progress> {
@@ -54,15 +63,13 @@ async function nextStep(chain: Chain, intent: Unstaking, account: Address): Prom
     });
   }
   if (leaving > 0n && unstaked.found) return { state: "confirmed", message: whenReady(terms, stake, timestamp) };
-  if (leaving > 0n && asked === null) {
-    const rest = before > 0n && "To unstake more meanwhile, give /unstake an amount.";
-    throw new Refusal(paragraph(whenReady(terms, stake, timestamp), rest));
-  }
-  if (unstaked.found || (asked === null && (await findEvent(chain, { ...since, event: "withdrawn" })).found)) {
+  const mayHaveWithdrawn = asked === null && leaving === 0n;
+  if (unstaked.found || (mayHaveWithdrawn && (await findEvent(chain, { ...since, event: "withdrawn" })).found)) {
     return { state: "confirmed", message: "Withdrawn. This link is used up: for more, use /unstake again." };
   }
 
-  const amount = amountToUnstake(intent, stake);
+  refuseIf(whyNotUnstake(intent, stake, timestamp));
+  const amount = typeof asked === "bigint" ? asked : before;
   return transactionStep(chain, account, unstakeCall(terms, amount), {
     label: `Unstake ${inUnits(terms, amount)}`,
     note: paragraph(
@@ -82,10 +89,11 @@ export function unstakeIntent(context: Context): IntentHandler<"unstake"> {
     async view({ intent }) {
       const { terms, amount } = intent;
       const facts = typeof amount === "bigint" ? [{ label: "Amount", text: inUnits(terms, amount) }] : [];
-      return membershipView(await linkedDao(context, intent), {
+      const dao = await linkedDao(context, intent);
+      return membershipView(dao, {
         heading: "Take back your stake",
         subject: ABOUT_UNSTAKING,
-        facts: [...facts, ...stakeFacts(terms)],
+        facts: [...facts, ...stakeFacts(dao, terms)],
         caution: null,
       });
     },

@@ -1,5 +1,4 @@
-import { render } from "preact";
-import { Shell } from "../ui/shell.tsx";
+import { mount, Shell } from "../ui/shell.tsx";
 import { DaoPage } from "./dao/dao-page.tsx";
 import { DaosPage } from "./daos-page.tsx";
 import { ErrorPage } from "./error-page.tsx";
@@ -42,9 +41,8 @@ const footer = (
   </a>
 );
 
-render(
+mount(
   <Shell home={pageUrl("/")} footer={footer}>
     <Page />
   </Shell>,
-  document.body.appendChild(document.createElement("div")),
 );

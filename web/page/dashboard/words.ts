@@ -1,6 +1,6 @@
 import type { DaoIdentity, DaoSummary } from "../../../governance/api/dao.ts";
 import { formatPower } from "../../../governance/dao.ts";
-import { formatDuration, formatPercent } from "../../../governance/format.ts";
+import { formatPercent } from "../../../governance/format.ts";
 import { oneLine } from "../../../governance/text/one-line.ts";
 
 const BILLION = 1_000_000_000;
@@ -17,11 +17,4 @@ export const plotted = (amount: string | bigint, decimals = 0) => Number(amount)
 /** The present. A test chain's clock may run ahead of the reader's, and an idle chain's behind it. */
 export function nowOn({ sync }: DaoSummary): number {
   return Math.max(Date.now() / 1000, sync.blockTime ?? 0);
-}
-
-/** `in 2 days 3 hours`, `5 minutes ago`. */
-export function relative(time: number, now: number): string {
-  const minutes = Math.floor(Math.abs(time - now) / 60);
-  if (minutes === 0) return time > now ? "in under a minute" : "just now";
-  return time > now ? `in ${formatDuration(minutes * 60, 2)}` : `${formatDuration(minutes * 60, 1)} ago`;
 }

@@ -1,8 +1,9 @@
+import { useEffect, useState } from "preact/hooks";
 import type { Fact, SigningView } from "../../../governance/signing.ts";
 import { Actions, Verdict } from "../ui/actions.tsx";
 import { Callout } from "../ui/callout.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { Time } from "../ui/time.tsx";
+import { relative, Time } from "../ui/time.tsx";
 
 /** What the link is for, in words. */
 export function Details({ view }: { view: SigningView }) {
@@ -24,9 +25,10 @@ export function Details({ view }: { view: SigningView }) {
         </div>
       )}
       <dl class="facts">
-        {[...view.facts, { label: "Link expires", unixTime: view.expiresAt }].map((fact, index) => (
+        {view.facts.map((fact, index) => (
           <FactRow key={index} fact={fact} />
         ))}
+        <Expiry at={view.expiresAt} />
       </dl>
       {view.actions.length > 0 && (
         <div class="stack-tight">
@@ -34,7 +36,7 @@ export function Details({ view }: { view: SigningView }) {
           <Actions actions={view.actions} />
         </div>
       )}
-      {view.simulation && <Verdict simulation={view.simulation} />}
+      {view.simulation && view.actions.length > 0 && <Verdict simulation={view.simulation} />}
       {view.caution && (
         <Callout tone="warning" title="Before you sign">
           <p class="quoted">{view.caution}</p>
@@ -42,6 +44,15 @@ export function Details({ view }: { view: SigningView }) {
       )}
     </section>
   );
+}
+
+function Expiry({ at }: { at: number }) {
+  const [now, setNow] = useState(Date.now() / 1000);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now() / 1000), 10_000);
+    return () => clearInterval(timer);
+  }, []);
+  return <FactRow fact={{ label: at > now ? "Link expires" : "Link expired", text: relative(at, now) }} />;
 }
 
 function FactRow({ fact }: { fact: Fact }) {

@@ -93,7 +93,8 @@ describe("steps", () => {
       next: ({ account }) => (account === other ? TRANSACTION : new Refusal("You already voted.")),
     });
     await expectStatus(page, "You already voted.");
-    await submit(page, "Try again");
+    expect(await page.locator("button[type=submit]").allTextContents()).toEqual(["Use another account"]);
+    await page.getByText("Try again").click();
     await expect.poll(() => link.signers).toHaveLength(2);
     await expectStatus(page, "You already voted.");
     await wallet.setAccount(OTHER_KEY);

@@ -27,8 +27,8 @@ export function createFlow(chains: WalletChain[], onChange: (state: FlowState) =
     return () => state === shown;
   }
 
-  function stop(notice: Notice, { retryLabel = "Try again", canPay = false } = {}) {
-    show({ name: "stopped", retryLabel, canPay }, notice);
+  function stop(notice: Notice, { retryLabel = "Try again", canPay = false, refused = false } = {}) {
+    show({ name: "stopped", retryLabel, canPay, refused }, notice);
   }
 
   function restart(name: "connect" | "enter-address", notice?: Notice) {
@@ -85,7 +85,7 @@ export function createFlow(chains: WalletChain[], onChange: (state: FlowState) =
     const chainMatters = "problem" in answer ? chains.length === 1 : answer.kind !== "message";
     if (chain && chainMatters)
       return stop(warning(advice ?? wrongChain(chain)), { retryLabel: `Switch to ${chain.name}` });
-    if ("problem" in answer) return stop(warning(answer.problem));
+    if ("problem" in answer) return stop(warning(answer.problem), { refused: !answer.passing });
 
     if (state.ownTool && answer.kind === "transaction") return void track(pendingOf(signer, answer, {}));
     show({ name: "ready", step: answer, preparedAt: Date.now() }, notice);

@@ -1,6 +1,5 @@
-import { render } from "preact";
 import type { SigningPageData } from "../../server/page-data.ts";
-import { Shell } from "../ui/shell.tsx";
+import { mount, Shell } from "../ui/shell.tsx";
 import { Details } from "./details.tsx";
 import { Panel } from "./panel.tsx";
 import { Unavailable } from "./unavailable.tsx";
@@ -8,7 +7,7 @@ import "./sign.css";
 
 const data: SigningPageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
-render(
+mount(
   <Shell>
     {"error" in data ? (
       <Unavailable error={data.error} />
@@ -19,5 +18,4 @@ render(
       </div>
     )}
   </Shell>,
-  document.body.appendChild(document.createElement("div")),
 );

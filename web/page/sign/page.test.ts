@@ -41,6 +41,13 @@ it("shows hostile text as text, within a phone's width, and fetches nothing from
   expect([...origins]).toEqual([origin]);
 });
 
+it("says how long is left, checksums addresses, and gives no verdict on a signal", async () => {
+  const shown = async (view) => (await open({ view: { ...VIEW, ...view } })).page.textContent("main");
+  const text = await shown({ expiresAt: Date.now() / 1000 + 3.5 * 86_400 + 1800 });
+  expect(text).toMatch(/Link expiresin 3 days 12 hours.*to 0x7099…79C8.*actions would work/);
+  expect(await shown({ actions: [] })).not.toContain("would work");
+});
+
 it("shows why a link cannot be used, with nothing to press", async () => {
   const { page } = await open({ view: new Refusal("This link has expired. Run /vote again.") });
   expect(await page.textContent("main")).toContain("This link has expired. Run /vote again.");

@@ -9,8 +9,11 @@ export type Stage =
   /** The server or the wallet has the next move. */
   | { name: "busy"; label: string; inWallet: boolean }
   | { name: "ready"; step: Step; preparedAt: number }
-  /** Refused, failed or on the wrong chain. `canPay`: a free step went wrong, and a paid one may not. */
-  | { name: "stopped"; retryLabel: string; canPay: boolean }
+  /**
+   * Refused, failed or on the wrong chain. `canPay`: a free step went wrong, and a paid one may not.
+   * `refused`: the server turned this account down, and would again.
+   */
+  | { name: "stopped"; retryLabel: string; canPay: boolean; refused: boolean }
   | { name: "waiting"; pending?: Pending }
   | { name: "confirmed" };
 

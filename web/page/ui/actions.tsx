@@ -1,5 +1,7 @@
+import { shortAddress } from "../../../governance/hex.ts";
 import type { ActionSummary, Simulation } from "../../../governance/signing.ts";
 import { Callout } from "./callout.tsx";
+import { checksummed, shortChecksummed } from "./checksummed.ts";
 import { Icon } from "./icon.tsx";
 import "./actions.css";
 
@@ -16,13 +18,15 @@ export function Actions({ actions }: { actions: ActionSummary[] }) {
 
 function Action({ action }: { action: ActionSummary }) {
   const warnings = action.decoded ? action.warnings : ["Gavel cannot read this call", ...action.warnings];
+  const recased = (text: string) =>
+    action.addresses.reduce((out, address) => out.replaceAll(shortAddress(address), shortChecksummed(address)), text);
   return (
     <li>
       <div class="stack-tight">
-        <p class="quoted">{action.text}</p>
+        <p class="quoted">{recased(action.text)}</p>
         {action.addresses.map((address) => (
           <p key={address} class="mono muted">
-            {address}
+            {checksummed(address)}
           </p>
         ))}
         {warnings.length > 0 && (
@@ -30,7 +34,7 @@ function Action({ action }: { action: ActionSummary }) {
             {warnings.map((warning) => (
               <span key={warning} class="badge tone-warning">
                 <Icon name="warning" />
-                {warning}
+                {recased(warning)}
               </span>
             ))}
           </p>
@@ -41,9 +45,9 @@ function Action({ action }: { action: ActionSummary }) {
 }
 
 const VERDICTS = {
-  succeeds: { tone: "success", title: "Succeeds in a simulation" },
-  fails: { tone: "danger", title: "Fails in a simulation" },
-  unknown: { tone: "info", title: "Not simulated" },
+  succeeds: { tone: "success", title: "The proposal's actions would work if run today" },
+  fails: { tone: "danger", title: "The proposal's actions would fail if run today" },
+  unknown: { tone: "info", title: "The proposal's actions could not be tried out" },
 } as const;
 
 export function Verdict({ simulation }: { simulation: Simulation }) {

@@ -1,4 +1,4 @@
-import type { ComponentChildren } from "preact";
+import { type ComponentChildren, render } from "preact";
 import "./tokens.css";
 import "./base.css";
 import "./components.css";
@@ -8,6 +8,12 @@ interface Props {
   home?: string;
   footer?: ComponentChildren;
   children: ComponentChildren;
+}
+
+/** Draws a page in place of the text that the server leaves for when this script does not run. */
+export function mount(page: ComponentChildren): void {
+  render(page, document.body.appendChild(document.createElement("div")));
+  document.getElementById("fallback")?.remove();
 }
 
 /** The frame around every page. It names the host, which is how a member tells this Gavel from an imitation. */

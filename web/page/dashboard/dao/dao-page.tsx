@@ -15,7 +15,7 @@ import { Rules } from "./rules.tsx";
 
 const HOLDINGS_SHOWN = 4;
 const PASSED = "succeeded,queued,executed,expired";
-const PAST = {
+const RESULTS = {
   All: `${PASSED},defeated,cancelled,unknown`,
   Passed: PASSED,
   Defeated: "defeated",
@@ -25,14 +25,14 @@ const PAST = {
 const activeFirst = (one: ProposalSummary, other: ProposalSummary) =>
   Number(other.state === "active") - Number(one.state === "active");
 
-function PastProposals({ dao }: { dao: DaoSummary }) {
-  const [states, setStates] = useState(PAST.All);
+function Results({ dao }: { dao: DaoSummary }) {
+  const [states, setStates] = useState(RESULTS.All);
   const path = `${daoPath(dao)}/proposals?limit=20&state=${states}`;
   const empty = (
-    <Empty title={states === PAST.All ? "Nothing has been decided yet" : "No proposal has had this result"} />
+    <Empty title={states === RESULTS.All ? "Nothing has been decided yet" : "No proposal has had this result"} />
   );
   return (
-    <Card title="Past proposals" aside={<Filters label="Result" options={PAST} chosen={states} onChoose={setStates} />}>
+    <Card title="Results" aside={<Filters label="Result" options={RESULTS} chosen={states} onChoose={setStates} />}>
       <List<ProposalSummary> key={path} path={path} live empty={empty}>
         {(proposal) => <ProposalRow key={proposal.id} proposal={proposal} />}
       </List>
@@ -90,7 +90,7 @@ export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
           >
             {(proposal) => <OpenProposal key={proposal.id} dao={dao} proposal={proposal} />}
           </List>
-          <PastProposals dao={dao} />
+          <Results dao={dao} />
         </div>
         <div class="page">
           <Holdings dao={dao} />

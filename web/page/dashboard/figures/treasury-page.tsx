@@ -2,10 +2,11 @@ import { useState } from "preact/hooks";
 import type { DaoSummary } from "../../../../governance/api/dao.ts";
 import type { TreasuryReply } from "../../../../governance/api/figures.ts";
 import { formatRounded, plural } from "../../../../governance/format.ts";
-import { shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
+import { ZERO_ADDRESS } from "../../../../governance/hex.ts";
 import { oneLine } from "../../../../governance/text/one-line.ts";
 import { unseenMovements } from "../../../../governance/treasury.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
+import { checksummed, shortChecksummed } from "../../ui/checksummed.ts";
 import { CopyField } from "../../ui/copy-field.tsx";
 import { Icon } from "../../ui/icon.tsx";
 import { Time } from "../../ui/time.tsx";
@@ -37,7 +38,8 @@ function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
             )}
             {committed !== "0" && (
               <p class="muted small">
-                {formatRounded(BigInt(committed), asset.decimals)} promised by passed proposals
+                {formatRounded(BigInt(committed), asset.decimals)} <bdi>{asset.symbol}</bdi> promised by passed
+                proposals
                 {amount !== null && BigInt(committed) > BigInt(amount) && ", which is more than it holds"}
               </p>
             )}
@@ -47,7 +49,7 @@ function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
       {foldedAway > 0 && (
         <p class="muted small">{plural(foldedAway, "unlisted token")} not shown, since anyone can send junk.</p>
       )}
-      <CopyField label={`Its address on ${dao.chain.name}`} value={address} />
+      <CopyField label={`Its address on ${dao.chain.name}`} value={checksummed(address)} />
     </Card>
   );
 }
@@ -76,7 +78,7 @@ function History({ treasury }: Props) {
   const [chosen, choose] = useState(0);
   const history = treasury.history.filter(({ points }) => points.length > 1);
   const names = history.map(({ asset: { symbol, address } }) =>
-    oneLine(address ? `${symbol} ${shortAddress(address)}` : symbol),
+    oneLine(address ? `${symbol} ${shortChecksummed(address)}` : symbol),
   );
   const { asset, points = [] } = history[chosen] ?? history[0] ?? {};
   const line = points.map(({ time, amount }): [number, number] => [time, plotted(amount, asset?.decimals)]);

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import type { DaoIdentity } from "../../../../governance/api/dao.ts";
-import { shortAddress } from "../../../../governance/hex.ts";
+import { checksummed, shortChecksummed } from "../../ui/checksummed.ts";
 import { ExternalLink } from "../../ui/external-link.tsx";
 import { pageUrl, userPath } from "../site.ts";
 
@@ -21,9 +21,9 @@ export function Avatar({ address, name, small }: { address: string; name?: strin
 /** A link to an address's own page. */
 export function Account({ address }: { address: string }) {
   return (
-    <a class="account" href={pageUrl(userPath(address))} title={address}>
+    <a class="account" href={pageUrl(userPath(address))} title={checksummed(address)}>
       <Avatar address={address} small />
-      {shortAddress(address)}
+      {shortChecksummed(address)}
     </a>
   );
 }
@@ -36,10 +36,10 @@ interface Explored {
 }
 
 /** An address or a transaction, linked to the chain's block explorer where it has one. */
-export function Explore({ dao, kind, id, children = shortAddress(id) }: Explored) {
+export function Explore({ dao, kind, id, children = shortChecksummed(id) }: Explored) {
   const { explorerUrl } = dao.chain;
   return (
-    <span class="explore" title={id}>
+    <span class="explore" title={checksummed(id)}>
       {explorerUrl ? <ExternalLink href={`${explorerUrl}/${kind}/${id}`}>{children}</ExternalLink> : children}
     </span>
   );

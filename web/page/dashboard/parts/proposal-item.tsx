@@ -4,9 +4,9 @@ import { formatPercent, plural } from "../../../../governance/format.ts";
 import { STATE_NAMES } from "../../../../governance/lifecycle.ts";
 import { CHOICE_NAMES, totalOf } from "../../../../governance/outcome.ts";
 import type { ProposalState } from "../../../../governance/proposal.ts";
-import { Time } from "../../ui/time.tsx";
+import { relative, Time } from "../../ui/time.tsx";
 import { pageUrl, proposalPath } from "../site.ts";
-import { nowOn, relative } from "../words.ts";
+import { nowOn } from "../words.ts";
 import { Bar, partsOf, tallyOf } from "./bar.tsx";
 
 const TONES: Record<ProposalState, string> = {
@@ -90,6 +90,11 @@ export function ProposalRow({ proposal }: { proposal: ProposalSummary }) {
         <p class="muted small">
           <Time unixTime={proposal.createdAt ?? proposal.opensAt} dateOnly /> · {plural(proposal.voteCount, "vote")}
         </p>
+        {proposal.nextStep && (
+          <p class="small">
+            <b>Still to be {proposal.nextStep}d</b>
+          </p>
+        )}
       </div>
       <div class="row-end result">
         <StateBadge state={proposal.state} />

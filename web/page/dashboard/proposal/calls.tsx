@@ -8,9 +8,9 @@ export function Calls({ proposal: { actions, simulation } }: View) {
     ({ summary, target }) => summary ?? { text: "Call a contract", decoded: false, warnings: [], addresses: [target] },
   );
   return (
-    <Card title="What it does" aside={<span class="muted small">Read from its calldata</span>}>
+    <Card title="What it does" aside={<span class="muted small">From the proposal itself, not its description</span>}>
       <Actions actions={summaries} />
-      {simulation && <Verdict simulation={simulation} />}
+      {simulation && actions.length > 0 && <Verdict simulation={simulation} />}
       <details>
         <summary>The raw calls</summary>
         {actions.map(({ target, value, signature, calldata }, index) => (
