@@ -54,7 +54,7 @@ export async function startBot(context: Context, discord: Discord, options: BotO
   const roles = startRoles(context, discord, confirmations);
   const reminders = startReminders(context, discord);
   const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
-  const relay = startRelay(context, options.relay);
+  const relay = startRelay(context, options.relay, pollMs);
   const treasury = startTreasury(context);
   const delegates = startDelegates(context);
   const tidying = startSoleLoop(context, "delete what is no longer needed", TIDY_EVERY_MS, async () => {

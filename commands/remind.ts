@@ -32,7 +32,7 @@ export const remind: Command = {
     .addStringOption((option) =>
       option
         .setName("turn")
-        .setDescription("On if left out")
+        .setDescription("On if left out. Off also stops the DMs that confirm your votes")
         .addChoices({ name: "On", value: "on" }, { name: "Off", value: "off" }),
     ),
 

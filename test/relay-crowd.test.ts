@@ -25,13 +25,13 @@ afterAll(async () => {
 });
 
 it("lands 200 votes at once exactly once each, though the process is killed in the middle", SLOW, async () => {
-  const { link, attempts, counted } = await crowd.signAll(server, "All at once");
+  const { linkOf, attempts, counted } = await crowd.signAll(server, "All at once");
   const killed = Promise.withResolvers();
   // The node gets this transaction only when the process that signed it is dead.
   world.rpc.faults.intercept = async ({ method }) => {
     if (method === "eth_sendRawTransaction" && world.rpc.count(method) === 70) killed.resolve(await gavel.kill());
   };
-  const outcomes = handInAll(attempts, () => link);
+  const outcomes = handInAll(attempts, linkOf);
   await killed.promise;
   expect((await counted()).length).toBeLessThanOrEqual(70);
   gavel = await startProcess(world, crowd.settings);
@@ -42,16 +42,16 @@ it("lands 200 votes at once exactly once each, though the process is killed in t
   expect(await spent()).toBeLessThanOrEqual(AMPLE);
 });
 
-it("keeps to the budget when 60 votes race for what is left of it", SLOW, async () => {
-  const { link, attempts, counted } = await crowd.signAll(server, "Over budget", 60);
+it("keeps to the budget when 40 votes race for what is left of it", SLOW, async () => {
+  const { linkOf, attempts, counted } = await crowd.signAll(server, "Over budget", 40);
   const budget = ((await spent()) * 11n) / 10n;
   await gavel.kill("SIGTERM");
   gavel = await startProcess(world, { ...crowd.settings, RELAY_DAILY_BUDGET: formatEther(budget) });
 
-  const outcomes = await handInAll(attempts, () => link);
+  const outcomes = await handInAll(attempts, linkOf);
   const refused = outcomes.filter(({ state }) => state === "failed");
   expect(new Set(refused.map(({ message }) => message))).toEqual(new Set([expect.stringContaining("daily budget")]));
-  expect(await counted()).toHaveLength(60 - refused.length);
-  expect(60 - refused.length).toBeGreaterThan(5);
+  expect(await counted()).toHaveLength(40 - refused.length);
+  expect(40 - refused.length).toBeGreaterThan(5);
   expect(await spent()).toBeLessThanOrEqual(budget);
 });

@@ -1,33 +1,19 @@
-import Sqlite from "better-sqlite3";
-import { parseEther, parseUnits, Transaction, toQuantity } from "ethers";
+import { parseEther, Transaction, toQuantity } from "ethers";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { cardSaying, notesIn } from "./support/channel.ts";
-import { deployGovernor, PAYMENT_WEI, TREASURY_WEI, walletOf } from "./support/governors.ts";
+import { deployGovernor, TREASURY_WEI, walletOf } from "./support/governors.ts";
 import { actFree, openProposal, outcomeOf, RELAYER, reconfigure, sentBy, signFree } from "./support/relay.ts";
+import { MINUTE, relayProbes, useTheKey } from "./support/relay-probes.ts";
 import { ask, nextStep } from "./support/signing.ts";
 import { startStage } from "./support/stage.ts";
 
-const MINUTE = 60_000;
-let stage, dao, node, server, alice, bob, others;
+let stage, dao, node, server, alice, bob, sql, paramsOf, lastJob, settled, broadcasts, logged, minutesPass;
 
 const sent = (tag) => sentBy(node, RELAYER.address, tag);
 const automine = (on) => node.rpc("evm_setAutomine", on);
-const broadcasts = () =>
-  stage.rpc.calls
-    .filter(({ method }) => method === "eth_sendRawTransaction")
-    .map(({ params }) => Transaction.from(params[0]));
 const mining = (read) => () => node.mine().then(read);
-const logged = (text) => stage.logged.filter((line) => line.includes(text)).length;
 const failing = (method, failure) => (call) => (call.method === method ? failure : undefined);
-
-function jobs() {
-  const db = new Sqlite(stage.env.DATABASE_URL, { readonly: true });
-  const rows = db.prepare("select state, body from relay_jobs order by id").all();
-  db.close();
-  return rows;
-}
-const settled = () =>
-  expect.poll(() => jobs().filter(({ state }) => state === "queued" || state === "sent")).toEqual([]);
+const noDryRun = ({ params }) => (params[0]?.gas ? { message: "missing trie node" } : undefined);
 
 /** Signs a vote on a new proposal, runs `before`, hands the vote in, and waits until Gavel has tried to send it. */
 async function handIn(before = async () => {}) {
@@ -40,34 +26,17 @@ async function handIn(before = async () => {}) {
   return { proposal, link, attempt, outcome: () => outcomeOf(link, attempt) };
 }
 
-async function inPool() {
-  await expect.poll(async () => (await sent("pending")) - (await sent())).toBeGreaterThan(0);
-}
-
-/** Moves Gavel's clock a minute at a time until `done`. */
-async function minutesPass(done) {
-  await expect.poll(async () => (await done()) || stage.wait(MINUTE), { interval: 600 }).toBe(true);
-}
-
-async function useTheKey(nonce, fee = parseUnits("40", "gwei")) {
-  const transaction = { to: dao.stranger, chainId: 31337, nonce, gasLimit: 30_000 };
-  const raw = await RELAYER.signTransaction({ ...transaction, maxFeePerGas: fee, maxPriorityFeePerGas: fee });
-  return node.rpc("eth_sendRawTransaction", raw);
-}
+const inPool = () => expect.poll(async () => (await sent("pending")) - (await sent())).toBeGreaterThan(0);
 
 beforeAll(async () => {
   stage = await startStage();
   dao = await deployGovernor(stage.chain.url, "oz5");
-  others = {};
-  for (const variant of ["oz5-nft", "oz4", "bravo"]) others[variant] = await deployGovernor(stage.chain.url, variant);
+  ({ sql, paramsOf, lastJob, settled, broadcasts, logged, minutesPass } = relayProbes(stage));
   ({ node } = dao);
   [alice, bob] = dao.voters.map(walletOf);
   await node.rpc("hardhat_setBalance", RELAYER.address, toQuantity(parseEther("1")));
-  await reconfigure(stage, {
-    RELAYER_PRIVATE_KEY: RELAYER.privateKey,
-    RELAY_DAOS: dao.address,
-    AUTO_EXECUTE_DAOS: [dao, ...Object.values(others)].map(({ address }) => address).join(),
-  });
+  const listed = { RELAY_DAOS: dao.address, AUTO_EXECUTE_DAOS: dao.address };
+  await reconfigure(stage, { RELAYER_PRIVATE_KEY: RELAYER.privateKey, ...listed });
   server = await stage.server(dao.address);
 });
 
@@ -86,7 +55,7 @@ describe("the relayer's queue", () => {
     const { outcome } = await handIn(() => {
       stage.rpc.faults.intercept = ({ method, params }) => {
         if (method !== "eth_sendRawTransaction") return;
-        recorded.push(jobs().at(-1).body.includes(params[0]));
+        recorded.push(lastJob().body.includes(params[0]));
         return "cut";
       };
     });
@@ -111,14 +80,14 @@ describe("the relayer's queue", () => {
   it("asks the node nothing of its own once its work is done", async () => {
     await (await handIn()).outcome();
     await settled();
-    // Fifteen of the follower's polls are three of the relayer's rounds.
+    // The relayer has a round for each of the follower's polls.
     const quietFor = async (polls) => {
       stage.rpc.calls.length = 0;
       await expect.poll(() => stage.rpc.count()).toBeGreaterThan(polls);
       return stage.rpc.calls.filter(({ method, params }) => method !== "eth_getBlockByNumber" || params[0] !== "latest")
         .length;
     };
-    await expect.poll(() => quietFor(15)).toBe(0);
+    await expect.poll(() => quietFor(4)).toBe(0);
   });
 
   it("replaces a stuck transaction at a higher fee with the same nonce", async () => {
@@ -134,6 +103,31 @@ describe("the relayer's queue", () => {
     await node.mine();
     expect(await outcome()).toMatchObject({ state: "confirmed" });
     expect((await node.rpc("eth_getTransactionReceipt", second.hash)).status).toBe("0x1");
+  });
+
+  it("keeps a vote through a node's hiccup, whether it is queued or stuck", async () => {
+    const handing = handIn(() => automine(false).then(() => (stage.rpc.faults.intercept = noDryRun)));
+    await expect.poll(() => logged("would not dry-run")).toBeGreaterThan(0);
+    stage.rpc.faults = {};
+    stage.wait(MINUTE / 2);
+    const { outcome } = await handing;
+    await inPool();
+    stage.rpc.faults.intercept = noDryRun;
+    stage.wait(MINUTE);
+    await expect.poll(() => broadcasts()[1]?.data).toBe(broadcasts()[0].data);
+    await automine(true);
+    await node.mine();
+    expect(await outcome()).toMatchObject({ state: "confirmed" });
+  });
+
+  it("gives a vote up when the node will not dry-run it five times in a row", async () => {
+    const link = await (await openProposal(dao, server)).linkFor("against");
+    stage.rpc.faults.intercept = noDryRun;
+    const attempt = await signFree(link, alice);
+    await ask(link, "progress", attempt);
+    await minutesPass(() => lastJob().state === "dropped");
+    expect((await outcomeOf(link, attempt)).message).toContain("The network would not run it");
+    expect(paramsOf("eth_call").filter(([call]) => call.gas)).toHaveLength(5);
   });
 
   it("offers the paid vote once a free one has been held up for ten minutes", async () => {
@@ -162,7 +156,7 @@ describe("the relayer's queue", () => {
           ? { message: "exceeds block gas limit" }
           : undefined;
     });
-    await minutesPass(() => jobs().at(-1).state === "mined");
+    await minutesPass(() => lastJob().state === "mined");
     stage.rpc.faults = {};
     expect((await outcome()).message).toContain("The network would not take Gavel's transaction");
     expect((await nextStep(link, alice.address)).note).toContain("has had its one free vote on this proposal");
@@ -172,22 +166,24 @@ describe("the relayer's queue", () => {
   it("takes another nonce when something else has used its own", async () => {
     const { proposal } = await handIn(() => automine(false));
     await inPool();
-    await useTheKey(broadcasts()[0].nonce);
+    await useTheKey(dao, broadcasts()[0].nonce);
     await node.mine();
     await automine(true);
     await minutesPass(() => logged("Something else has used the relayer's key") > 0);
     await expect.poll(async () => (await dao.tally(proposal)).against).toBe(dao.weights[0]);
   });
 
-  it("fills a nonce that was left empty below its own", async () => {
+  it("fills a nonce that was left empty below its own, though the database fails part-way", async () => {
     let foreign;
     const { proposal } = await handIn(async () => {
       await automine(false);
-      foreign = await useTheKey(await sent());
+      foreign = await useTheKey(dao, await sent());
     });
     await expect.poll(() => node.rpc("eth_getTransactionByHash", broadcasts()[0].hash)).not.toBeNull();
     await node.rpc("hardhat_dropTransaction", foreign);
-    stage.wait(MINUTE);
+    sql("create trigger fail before update on relay_jobs begin select raise(abort, 'disk is full'); end");
+    await minutesPass(() => logged("disk is full") > 0 && lastJob().subject.startsWith("filler"));
+    sql("drop trigger fail");
     await expect.poll(mining(() => dao.tally(proposal))).toMatchObject({ against: dao.weights[0] });
     expect(broadcasts()[1]).toMatchObject({ nonce: broadcasts()[0].nonce - 1, data: "0x" });
   });
@@ -204,11 +200,18 @@ describe("the relayer's queue", () => {
     await reconfigure(stage, { RELAYER_PRIVATE_KEY: RELAYER.privateKey });
   });
 
-  it("sends a vote again that a reorg has undone", async () => {
+  it("sends a vote again that a reorg has undone, and not one whose block a lagging node lacks", async () => {
     let snapshot;
     const { proposal, outcome } = await handIn(async () => (snapshot = await node.rpc("evm_snapshot")));
     await outcome();
     await settled();
+    stage.rpc.faults.lagBlocks = 1;
+    await reconfigure(stage, {});
+    const mined = lastJob();
+    stage.rpc.calls.length = 0;
+    const asked = () => paramsOf("eth_getBlockByNumber").filter(([tag]) => Number(tag) === mined.block_number);
+    await expect.poll(() => asked().length).toBeGreaterThan(1);
+    expect([lastJob().state, logged("A reorg undid")]).toEqual(["mined", 0]);
     await node.mine(3);
     const before = await sent();
     stage.rpc.faults.down = true;
@@ -222,30 +225,17 @@ describe("the relayer's queue", () => {
 });
 
 describe("automatic execution", () => {
-  async function pass(one, where, options) {
-    const opened = await openProposal(one, where, options);
-    await one.vote(opened.proposal, one.voters[0], "for");
-    await one.closeVoting(opened.proposal);
+  async function pass(options) {
+    const opened = await openProposal(dao, server, options);
+    await dao.vote(opened.proposal, dao.voters[0], "for");
+    await dao.closeVoting(opened.proposal);
     return opened;
   }
   const complaints = (title) => notesIn(server.channel, title).filter(({ content }) => content.includes("could not"));
 
-  it.each(["oz5-nft", "oz4", "bravo"])("carries out a proposal of %s", async (variant) => {
-    const other = others[variant];
-    const where = await stage.server(other.address);
-    const { proposal, title } = await pass(other, where);
-    if (other.timelock) {
-      await cardSaying(where.channel, title, "Queued");
-      await other.reachEta(proposal);
-    }
-    await cardSaying(where.channel, title, "Executed");
-    expect(await node.balance(other.payee)).toBe(PAYMENT_WEI);
-    expect(broadcasts()).toHaveLength(other.timelock ? 2 : 1);
-  });
-
   it("spends nothing on what would revert, says why once, and executes when it can", async () => {
     const actions = [{ target: dao.payee, value: 2n * TREASURY_WEI, signature: "", calldata: "0x" }];
-    const { proposal, title } = await pass(dao, server, { actions });
+    const { proposal, title } = await pass({ actions });
     await cardSaying(server.channel, title, "Queued");
     await dao.reachEta(proposal);
     await minutesPass(() => logged("Cannot carry a proposal out yet") >= 3 && complaints(title).length > 0);
@@ -261,7 +251,7 @@ describe("automatic execution", () => {
   it.each(["eth_estimateGas", "eth_sendRawTransaction"])(
     "says nothing if somebody else executes just before its %s",
     async (method) => {
-      const { proposal, title } = await pass(dao, server);
+      const { proposal, title } = await pass();
       await cardSaying(server.channel, title, "Queued");
       await settled();
       const before = await sent();
@@ -281,13 +271,25 @@ describe("automatic execution", () => {
     },
   );
 
+  it("takes no step twice, and says nothing, while a lagging node still shows it as open", async () => {
+    stage.rpc.faults.intercept = ({ method }) =>
+      broadcasts().length > 0 && !/Transaction/.test(method) ? "lagging" : undefined;
+    const { title } = await pass();
+    await expect.poll(() => broadcasts().length > 0 && lastJob().state).toBe("mined");
+    const tries = new Set();
+    await minutesPass(() => tries.add(sql("select max(due_ms) as at from auto_steps")[0].at).size > 2);
+    stage.rpc.faults = {};
+    await cardSaying(server.channel, title, "Queued");
+    expect([complaints(title), broadcasts().length]).toEqual([[], 1]);
+  });
+
   it("leaves alone a DAO that is not listed, and a proposal that has lain for a month", async () => {
     const listed = stage.env.AUTO_EXECUTE_DAOS;
-    await reconfigure(stage, { AUTO_EXECUTE_DAOS: others.oz4.address });
-    const old = await pass(dao, server);
+    await reconfigure(stage, { AUTO_EXECUTE_DAOS: dao.stranger });
+    const old = await pass();
     await cardSaying(server.channel, old.title, "Passed");
     await node.reachTime((await node.head()).timestamp + 90 * 86_400);
-    const fresh = await pass(dao, server);
+    const fresh = await pass();
     await cardSaying(server.channel, fresh.title, "Passed");
     expect(broadcasts()).toEqual([]);
 

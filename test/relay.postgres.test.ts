@@ -9,7 +9,7 @@ import { startSurroundings } from "./support/stage.ts";
 const BUDGET = parseEther("0.0018");
 
 it("shares one budget and one line of nonces between two processes, and hands over when the sender dies", async () => {
-  const world = await startSurroundings();
+  const world = await startSurroundings({ POLL_INTERVAL_MS: "500" });
   const crowd = await deployCrowd(world, 24);
   const settings = { ...crowd.settings, RELAY_DAILY_BUDGET: formatEther(BUDGET) };
   const first = await startProcess(world, settings);
@@ -18,10 +18,10 @@ it("shares one budget and one line of nonces between two processes, and hands ov
     await Promise.all(processes.map((each) => each.kill()));
     await world.close();
   });
-  const { link, attempts, counted } = await crowd.signAll(await world.server(crowd.governor), "Two servers");
+  const { linkOf, attempts, counted } = await crowd.signAll(await world.server(crowd.governor), "Two servers");
   const port = await freePort();
   processes.push(await startProcess(world, { ...settings, PORT: `${port}` }));
-  const links = [link, link.replace(`:${world.env.PORT}/`, `:${port}/`)];
+  const links = [linkOf(0), linkOf(0).replace(`:${world.env.PORT}/`, `:${port}/`)];
 
   const signed = new Map();
   world.rpc.faults.intercept = async ({ method, params }) => {

@@ -4,16 +4,19 @@ import { localAccount, localProvider } from "../sandbox/local-chain.ts";
 import { deployLocalDao } from "../sandbox/local-dao.ts";
 import { launchBrowser } from "./support/browser.ts";
 import { cardSaying, headlinesIn } from "./support/channel.ts";
-import { deployGovernor, walletOf } from "./support/governors.ts";
+import { deployGovernor, PAYMENT_WEI, walletOf } from "./support/governors.ts";
 import { openLink } from "./support/page.ts";
+import { postJson } from "./support/post-json.ts";
 import { actFree, openProposal, outcomeOf, RELAYER, reconfigure, sentBy, signFree, signStep } from "./support/relay.ts";
 import { deploySafe } from "./support/safe.ts";
 import { ask, carryOut, nextStep } from "./support/signing.ts";
 import { startStage } from "./support/stage.ts";
 
 const penniless = Wallet.createRandom();
+const EXECUTED = ["oz5-nft", "oz4", "bravo"];
 const daos = {};
 const servers = {};
+const motions = {};
 let stage, ours, node;
 
 const sent = () => sentBy(node, RELAYER.address);
@@ -35,7 +38,7 @@ beforeAll(async () => {
   await reconfigure(stage, {
     RELAYER_PRIVATE_KEY: RELAYER.privateKey,
     RELAY_DAOS: [ours.governor, ...Object.values(daos).map(({ address }) => address)].join(),
-    AUTO_EXECUTE_DAOS: ours.governor,
+    AUTO_EXECUTE_DAOS: [ours.governor, ...EXECUTED.map((variant) => daos[variant].address)].join(),
   });
   for (const [variant, { address }] of Object.entries(daos)) servers[variant] = await stage.server(address);
 });
@@ -83,7 +86,8 @@ it.each([
 ])("relays votes and a delegation on %s", async (variant, relaysReason) => {
   const dao = daos[variant];
   const [alice, bob] = dao.voters.map(walletOf);
-  const { proposal, linkFor } = await open(variant);
+  const { proposal, title, linkFor } = await open(variant);
+  motions[variant] = { proposal, title };
   expect(await actFree(await linkFor("for"), alice)).toMatchObject({ state: "confirmed" });
 
   let link = await linkFor("against", relaysReason === null ? {} : { reason: "Too dear, señor" });
@@ -105,6 +109,19 @@ it.each([
   expect(await actFree(delegation.link, walletOf(dao.holder))).toMatchObject({ state: "confirmed" });
   expect((await dao.contracts.token.read("delegates", dao.holder))[0]).toBe(bob.address);
   expect(await node.balance(dao.holder)).toBe(before);
+});
+
+it.each(EXECUTED)("carries out what those votes passed on %s", async (variant) => {
+  const [dao, { channel }, { proposal, title }] = [daos[variant], servers[variant], motions[variant]];
+  const before = await sent();
+  await dao.closeVoting(proposal);
+  if (dao.timelock) {
+    await cardSaying(channel, title, "Queued");
+    await dao.reachEta(proposal);
+  }
+  await cardSaying(channel, title, "Executed");
+  expect(await node.balance(dao.payee)).toBe(PAYMENT_WEI);
+  expect(await sent()).toBe(before + (dao.timelock ? 2 : 1));
 });
 
 it("pays for one delegation a week", async () => {
@@ -181,11 +198,12 @@ describe("spends nothing on", () => {
 });
 
 describe("falls back to a paid vote, and says why, when", () => {
-  let link, usual;
+  let link, usual, signedBefore;
   beforeAll(async () => {
     link = await (await open("oz5")).linkFor("for");
     const limits = { RELAY_MIN_POWER: "", RELAY_MAX_GAS: "", RELAY_MAX_GAS_PRICE: "", RELAY_DAILY_BUDGET: "" };
     usual = { ...limits, ...stage.env };
+    signedBefore = await signFree(link, walletOf(daos.oz5.voters[0]));
   });
 
   it.each([
@@ -197,10 +215,8 @@ describe("falls back to a paid vote, and says why, when", () => {
     ["the budget is spent", () => ({ RELAY_DAILY_BUDGET: "1, local:0.00001" }), "daily budget for network fees has"],
   ])("%s", async (_when, settings, why) => {
     const alice = walletOf(daos.oz5.voters[0]);
-    const signedBefore = await signFree(link, alice);
     const before = await sent();
-    await reconfigure(stage, settings());
-    onTestFinished(() => reconfigure(stage, usual));
+    await reconfigure(stage, { ...usual, ...settings() });
 
     const step = await nextStep(link, alice.address);
     expect(step).toMatchObject({ kind: "transaction", label: "Vote For", note: expect.stringContaining(why) });
@@ -208,13 +224,36 @@ describe("falls back to a paid vote, and says why, when", () => {
     expect(await sent()).toBe(before);
   });
 
-  it("a rollup's data fee would pass the budget", async () => {
+  it("a call, with a rollup's data fee, would pass its share of the budget", async () => {
     const oracle = "0x420000000000000000000000000000000000000f";
-    // Answers every call with 1 ETH.
+    // Answers every call with 1 ETH, so each job sets 2 ETH aside.
     await node.rpc("hardhat_setCode", oracle, "0x670de0b6b3a764000060005260206000f3");
-    onTestFinished(() => node.rpc("hardhat_setCode", oracle, "0x"));
-    await reconfigure(stage, {});
-    expect((await nextStep(link, daos.oz5.voters[0])).note).toContain("daily budget");
+    await fund("10");
+    await reconfigure(stage, { ...usual, RELAY_DAILY_BUDGET: "9" });
+    const nouns = await (await open("nouns", { from: daos.nouns.voters[1] })).linkFor("for");
+    const noteOn = async (each, account = daos.oz5.voters[0]) => (await nextStep(each, account)).note;
+    const delegation = async (variant) =>
+      (await servers[variant].member.command(servers[variant].channel, "delegate")).link;
+    expect(await noteOn(nouns)).toContain("Gavel pays");
+
+    const first = await delegation("oz4");
+    const attempt = await signFree(first, walletOf(daos.oz4.holder));
+    await node.rpc("evm_setAutomine", false);
+    await ask(first, "progress", attempt);
+    expect(await noteOn(await delegation("bravo"), daos.bravo.holder)).toContain("The part of Gavel's daily budget");
+    expect(await noteOn(nouns)).toContain("The part of Gavel's daily budget");
+    expect(await noteOn(link)).toContain("Gavel pays");
+
+    await reconfigure(stage, { RELAY_DAILY_BUDGET: "5" });
+    expect(await noteOn(link)).toContain("daily budget for network fees has too little left");
+    await reconfigure(stage, { AUTO_EXECUTE_DAOS: "" });
+    expect(await noteOn(link)).toContain("Gavel pays");
+
+    await node.rpc("evm_setAutomine", true);
+    await expect
+      .poll(() => node.mine().then(() => ask(first, "progress", attempt)))
+      .toMatchObject({ state: "confirmed" });
+    await node.rpc("hardhat_setCode", oracle, "0x");
   });
 
   it("the relayer has run dry, of which the operator is warned once", async () => {
@@ -226,6 +265,19 @@ describe("falls back to a paid vote, and says why, when", () => {
     expect(warnings).toEqual([expect.stringContaining(`Send ETH to ${RELAYER.address}`)]);
     expect((await carryOut(link, daos.oz5.voters[0], stage.chain.url)).message).toContain("You voted For");
   });
+});
+
+it("stops answering a link that is asked without end, and no other", async () => {
+  const { member, channel } = servers.oz5;
+  const [worn, fresh] = [await member.command(channel, "link"), await member.command(channel, "link")];
+  const account = penniless.address;
+  const refusals = async (count, route, body) => {
+    const answers = await Promise.all(Array.from({ length: count }, () => postJson(`${worn.link}/${route}`, body)));
+    return answers.filter(({ error }) => error?.message.includes("used too often")).length;
+  };
+  expect(await refusals(310, "next", { account, chainId: 1 })).toBeGreaterThan(0);
+  expect(await refusals(30, "progress", { account, ticket: "none" })).toBeGreaterThan(0);
+  expect(await nextStep(fresh.link, account)).toMatchObject({ kind: "message" });
 });
 
 it("has kept the key out of its log", () => {

@@ -2,7 +2,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { localAccount, reachTime } from "../sandbox/local-chain.ts";
 import { deployLocalDao } from "../sandbox/local-dao.ts";
 import { cardSaying } from "./support/channel.ts";
-import { queryOf } from "./support/rows.ts";
+import { queryOf, tablesMentioning } from "./support/rows.ts";
 import { carryOut, linkWallet, nextStep } from "./support/signing.ts";
 import { startStage } from "./support/stage.ts";
 
@@ -195,12 +195,37 @@ describe("a vote through a link", () => {
     await ends(idle);
   });
 
-  it("is not retried to closed DMs", async () => {
+  /** Has each wallet open the member's link and vote, and waits until nothing more is owed. */
+  async function voteThrough(member, vote, wallets) {
+    const { link } = await member.click(vote.card, "For");
+    for (const { address } of wallets) {
+      expect(await carryOut(link, address, stage.chain.url)).toMatchObject({ state: "confirmed" });
+    }
+    await ends(member);
+  }
+
+  it("says how to stop it, and is stopped by /remind turn:Off, even with a link already open", async () => {
+    const member = await join([], { remind: false });
+    const vote = await openVote("Enough");
+    await voteThrough(member, vote, [alice]);
+    expect(dms(member)[0].text).toContain("/remind turn:Off");
+
+    await nextStep((await member.click(vote.card, "For")).link, bob.address);
+    expect((await member.command(channel, "remind", { turn: "off" })).text).toContain("DMs that confirm your votes");
+    await voteThrough(member, vote, [bob, carol]);
+    expect(dms(member)).toHaveLength(1);
+
+    await member.command(channel, "remind");
+    await voteThrough(member, vote, [dave]);
+    expect(dms(member)).toHaveLength(2);
+  });
+
+  it("is not retried to closed DMs, pauses after three, and leaves nothing after /forget", async () => {
     const member = await join([], { remind: false });
     member.closeDms();
-    const { link } = await member.click((await openVote("Shut out")).card, "For");
-    expect(await carryOut(link, alice.address, stage.chain.url)).toMatchObject({ state: "confirmed" });
-    await ends(member);
-    expect(stage.discord.requests.filter(toDm(member)).map(({ status }) => status)).toEqual([403]);
+    await voteThrough(member, await openVote("Shut out"), [alice, bob, carol, dave]);
+    expect(stage.discord.requests.filter(toDm(member)).map(({ status }) => status)).toEqual([403, 403, 403]);
+    await member.command(channel, "forget");
+    expect(await tablesMentioning(stage, member.id)).toEqual([]);
   });
 });

@@ -1,4 +1,5 @@
 import type { Context } from "../context.ts";
+import type { IntentKind, Link } from "../links/intent.ts";
 import { Busy } from "./refusals.ts";
 
 const HOUR_MS = 3_600_000;
@@ -6,24 +7,38 @@ const HOUR_MS = 3_600_000;
 /** The RPC calls that all visitors together can cause in an hour. */
 export const CALLS_PER_HOUR = 10_000;
 
+/** A page that waits for days polls 240 times an hour, so this serves two, and hundreds of checks besides. */
+const PER_LINK = { atOnce: 3000, perHour: 600 };
+const VISITORS = { atOnce: CALLS_PER_HOUR, perHour: CALLS_PER_HOUR };
+
 /** About how many RPC calls each kind of work takes. */
 const COSTS = { poll: 1, check: 10, proposal: 50 };
 
-/** Charges for work that a visitor asked for, or throws `Busy`. */
-export type Allowance = (work: keyof typeof COSTS) => void;
+/** Charges for work, or throws `Busy`. A member's link pays for its own, and all other work is the visitors'. */
+export type Allowance = (work: keyof typeof COSTS, link?: Pick<Link<IntentKind>, "id" | "member">) => void;
 
-/** Caps what people with no Discord account can add to the operator's RPC bill, from however many addresses. */
+/** Caps what the web can add to the operator's RPC bill, from however many addresses. */
 export function createAllowance({ now }: Pick<Context, "now">): Allowance {
-  let left = CALLS_PER_HOUR;
-  let countedAt = now();
+  /** When each allowance is whole again, with the longest unused first. */
+  const wholeAt = new Map<string, number>();
 
-  return (work) => {
+  return (work, link) => {
     const time = now();
-    left = Math.min(CALLS_PER_HOUR, left + (Math.max(0, time - countedAt) * CALLS_PER_HOUR) / HOUR_MS);
-    countedAt = time;
-    if (left < COSTS[work]) {
-      throw new Busy("Gavel is getting too many requests from the web. Try again in a minute, or do this in Discord.");
+    for (const [payer, at] of wholeAt) {
+      if (at > time) break;
+      wholeAt.delete(payer);
     }
-    left -= COSTS[work];
+    const [payer, { atOnce, perHour }] = link?.member ? [link.id, PER_LINK] : ["visitors", VISITORS];
+    const callMs = HOUR_MS / perHour;
+    const owedMs = Math.max((wholeAt.get(payer) ?? 0) - time, 0) + COSTS[work] * callMs;
+    if (owedMs > atOnce * callMs) {
+      throw new Busy(
+        link?.member
+          ? "This link has been used too often. Try again in a minute, or get a new one in Discord."
+          : "Gavel is getting too many requests from the web. Try again in a minute, or do this in Discord.",
+      );
+    }
+    wholeAt.delete(payer);
+    wholeAt.set(payer, time + owedMs);
   };
 }

@@ -15,7 +15,6 @@ const KEPT_MS = 8 * 86_400_000;
 export interface LinkOptions {
   secret: string;
   publicUrl: string;
-  /** Pays for the links that were not asked for in Discord. */
   allowance: Allowance;
   /** Hears of each wallet that is given something to sign. */
   onStep(link: Link<IntentKind>, account: Address): Promise<void>;
@@ -68,7 +67,7 @@ export function createLinks({ db, now }: Context, handlers: IntentHandlers, opti
     async next(token, signer) {
       const link = await open(token);
       await unexpired(link);
-      if (!link.member) options.allowance("check");
+      options.allowance("check", link);
       const account = signer.account.toLowerCase();
       const step = await handlerOf(link).next(link, { ...signer, account });
       if ("kind" in step) await options.onStep(link, account);
@@ -77,7 +76,7 @@ export function createLinks({ db, now }: Context, handlers: IntentHandlers, opti
 
     async progress(token, attempt) {
       const link = await open(token);
-      if (!link.member) options.allowance("poll");
+      options.allowance("poll", link);
       return handlerOf(link).progress(link, { ...attempt, account: attempt.account.toLowerCase() });
     },
   };

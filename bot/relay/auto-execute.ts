@@ -40,15 +40,19 @@ async function stillNeeding(relayer: Relayer, stored: Proposal, step: Step): Pro
 }
 
 async function take(relayer: Relayer, stored: Proposal, step: Step, job: Pick<Job, "subject" | "lane">): Promise<void> {
-  const { db, log, now } = relayer;
+  const { db, chain, log, now } = relayer;
+  const earlier = await db.relays.about(job.subject);
+  const followed = (await db.cursors.get(chain.id))?.block ?? 0;
+  // A node that lags still shows the step as open, whether our own transaction took it or lost a race for it.
+  if (earlier.some(({ mined }) => mined && (mined.succeeded || mined.block.number > followed))) return;
   const proposal = await stillNeeding(relayer, stored, step);
   if (!proposal) return;
   try {
-    if (now() < restUntil(await db.relays.about(job.subject))) {
+    if (now() < restUntil(earlier)) {
       throw new Refusal("Gavel's transaction passed its dry run, but then did not succeed on the chain.");
     }
     const { to, data } = governorOf(relayer, proposal.dao)[step](proposal);
-    await admit(relayer, { ...job, kind: "execution", ticket: null, call: { to, data } });
+    await admit(relayer, { ...job, kind: "execution", share: "upkeep", ticket: null, call: { to, data } });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     if (!(await stillNeeding(relayer, stored, step))) return;

@@ -1,28 +1,50 @@
 import type { Job, Terms } from "../../db/stores/relays.ts";
 import type { Stores } from "../../db/stores.ts";
+import type { Share } from "../../db/tables/relay.ts";
 import { refuseIf } from "../../governance/refusal.ts";
 import { amountFor } from "./options.ts";
 import { gasFor, quote, worstCost } from "./quote.ts";
 import type { Relayer } from "./relayer.ts";
 
+const UNTOUCHED = {
+  signed: null,
+  mined: null,
+  refusals: 0,
+  unchecked: null,
+  problem: null,
+  missingAt: null,
+  endedAt: null,
+};
+
 /** A call that the relayer is asked to pay for. */
-export interface Request extends Pick<Job, "kind" | "subject" | "lane" | "ticket" | "call"> {
+export interface Request extends Pick<Job, "kind" | "share" | "subject" | "lane" | "ticket" | "call"> {
   /** Why not, given the earlier jobs on its subject. */
   objection?(earlier: Job[]): string | null;
 }
 
-async function shortfall(relayer: Relayer, { relays }: Stores, cost: bigint, balance: bigint): Promise<string | null> {
-  const { chain, options, now } = relayer;
-  const { charged, reserved } = await relays.usage(chain.id, now());
-  if (charged + cost > amountFor(options.dailyBudget, chain.id)) {
+/** A quarter of the budget is the most for what can be repeated, and another is kept for automatic execution. */
+async function shortfall(
+  { chain, options, now }: Relayer,
+  { relays }: Stores,
+  { share, cost }: Pick<Job, "share" | "cost">,
+  balance: bigint,
+): Promise<string | null> {
+  const { charged, reserved, repeatable, votes } = await relays.usage(chain.id, now());
+  const budget = amountFor(options.dailyBudget, chain.id);
+  const executes = options.autoExecuteDaos.some(({ chainId }) => (chainId ?? chain.id) === chain.id);
+  const forMembers = executes ? budget - budget / 4n : budget;
+  if (charged + cost > budget || (share !== "upkeep" && repeatable + votes + cost > forMembers)) {
     return "Gavel's daily budget for network fees has too little left.";
+  }
+  if (share === "repeatable" && repeatable + cost > budget / 4n) {
+    return "The part of Gavel's daily budget that pays for this has too little left.";
   }
   return reserved + cost > balance ? "Gavel's paying account is low on funds." : null;
 }
 
 /** Throws a `Refusal` if these terms could not be paid for just now. It sets nothing aside. */
-export async function checkFunds(relayer: Relayer, terms: Terms): Promise<void> {
-  refuseIf(await shortfall(relayer, relayer.db, worstCost(terms), await relayer.balance()));
+export async function checkFunds(relayer: Relayer, share: Share, terms: Terms): Promise<void> {
+  refuseIf(await shortfall(relayer, relayer.db, { share, cost: worstCost(terms) }, await relayer.balance()));
 }
 
 /**
@@ -31,7 +53,7 @@ export async function checkFunds(relayer: Relayer, terms: Terms): Promise<void> 
  */
 export async function admit(relayer: Relayer, { objection, ...request }: Request): Promise<Job | null> {
   const { db, chain, options, address, now } = relayer;
-  const { call, kind } = request;
+  const { call, kind, share } = request;
   const mostGas = kind === "execution" ? options.maxExecutionGas : options.maxGas;
   const terms = await quote(relayer, call, await gasFor(relayer, address, call), mostGas);
   const cost = worstCost(terms);
@@ -42,9 +64,9 @@ export async function admit(relayer: Relayer, { objection, ...request }: Request
     await relays.lockBudget(chain.id);
     if (await relays.openIn(request.lane)) return null;
     refuseIf(objection?.(await relays.about(request.subject)) ?? null);
-    refuseIf(await shortfall(relayer, stores, cost, balance));
-    const untouched = { signed: null, mined: null, refusals: 0, problem: null, missingAt: null, endedAt: null };
-    return relays.add({ ...request, ...untouched, chainId: chain.id, state: "queued", terms, cost, createdAt: now() });
+    // The jobs behind a gap may hold all of the budget, and give none back until it is filled.
+    if (kind !== "filler") refuseIf(await shortfall(relayer, stores, { share, cost }, balance));
+    return relays.add({ ...request, ...UNTOUCHED, chainId: chain.id, state: "queued", terms, cost, createdAt: now() });
   });
   relayer.wake();
   return job;
@@ -54,9 +76,11 @@ export async function admit(relayer: Relayer, { objection, ...request }: Request
 export async function reprice(relayer: Relayer, job: Job, terms: Terms): Promise<Job> {
   const cost = worstCost(terms);
   const balance = await relayer.balance();
+  // One that has a nonce holds up all behind it, executions too.
+  const share = job.signed ? "upkeep" : job.share;
   return relayer.db.transaction(async (stores) => {
     await stores.relays.lockBudget(job.chainId);
-    refuseIf(await shortfall(relayer, stores, cost - job.cost, balance));
+    refuseIf(await shortfall(relayer, stores, { share, cost: cost - job.cost }, balance));
     return stores.relays.save({ ...job, terms, cost });
   });
 }

@@ -22,7 +22,10 @@ export interface FreeAct extends Pick<Job, "subject" | "lane"> {
   /** Why the account has had its share, given the earlier jobs on this subject. */
   objection(earlier: Job[]): string | null;
   /** What to sign, and what that does. Throws a `Refusal` if it cannot be free. `expiry` is in Unix seconds. */
-  prepare(options: RelayOptions, expiry: number): Promise<{ signable: SignableCall; note: string | null }>;
+  prepare(
+    options: RelayOptions,
+    expiry: number,
+  ): Promise<{ signable: SignableCall; note: string | null; share: Job["share"] }>;
 }
 
 /** Accounts cost nothing to make, so without this anyone could spend the whole budget on empty votes. */
@@ -52,10 +55,14 @@ export async function freeVote(context: Context, { intent }: Link<"vote">, accou
     async prepare(options) {
       const governor = governorOf(context, dao);
       const power = await governor.powerAt(account, voteStart);
-      // Some forks, as that of Nouns, do not tell the power at their snapshot. Today's is the next best guard.
+      // Some forks, as that of Nouns, do not tell the power at their snapshot. Today's is the next best guard,
+      // but the same tokens pass it again in another account.
       requirePower(options, dao, "vote", power ?? (await governor.holding(account)).votes);
       const signable = await governor.ballot(id, choice, reason, account);
-      if (signable) return { signable, note: power === null ? null : `You vote with ${formatPower(profile, power)}.` };
+      if (signable) {
+        if (power === null) return { signable, note: null, share: "repeatable" };
+        return { signable, note: `You vote with ${formatPower(profile, power)}.`, share: "votes" };
+      }
       if (reason && (await governor.ballot(id, choice, "", account))) {
         throw new Refusal("In this DAO a free vote cannot carry a reason. For a free one, use /vote again without it.");
       }
@@ -86,7 +93,7 @@ export async function freeDelegation(context: Context, link: Link<"delegate">, a
       if (holding.delegate === to) throw new Refusal(note);
       requirePower(options, dao, "delegation", holding.balance);
       const signable = await governor.delegation(account, to, expiry);
-      if (signable) return { signable, note };
+      if (signable) return { signable, note, share: "repeatable" };
       throw new Refusal("This DAO's token cannot take a free delegation from this wallet.");
     },
   };

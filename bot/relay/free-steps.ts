@@ -51,9 +51,9 @@ export function withFreeStep<Kind extends IntentKind>(
     // A local chain's clock can be far ahead of ours.
     const chainTime = (await db.cursors.get(relayer.chain.id))?.time ?? 0;
     const expiry = Math.max(chainTime, Math.floor(now() / 1000)) + SIGNATURE_SECONDS;
-    const { signable, note } = await act.prepare(relayer.options, expiry);
+    const { signable, note, share } = await act.prepare(relayer.options, expiry);
     const gas = (await gasFor(relayer, account, paid)) + SIGNATURE_GAS;
-    await checkFunds(relayer, await quote(relayer, paid, gas, relayer.options.maxGas));
+    await checkFunds(relayer, share, await quote(relayer, paid, gas, relayer.options.maxGas));
     return {
       kind: "typed-data",
       typedData: signable.typedData,
@@ -68,9 +68,9 @@ export function withFreeStep<Kind extends IntentKind>(
     if (now() / 1000 > link.expiresAt + GRACE_SECONDS) throw new Refusal(`This link has expired. ${ASK_AGAIN}`);
     const relayer = requireRelayer(act);
     const { kind, subject, lane, objection } = act;
-    const { signable } = await act.prepare(relayer.options, expiry);
+    const { signable, share } = await act.prepare(relayer.options, expiry);
     const { to, data } = signable.withSignature(signature);
-    await admit(relayer, { kind, subject, lane, objection, ticket, call: { to, data } });
+    await admit(relayer, { kind, share, subject, lane, objection, ticket, call: { to, data } });
   }
 
   /** How the job for this ticket stands, or else the one that it has to wait for. */
@@ -116,7 +116,7 @@ export function withFreeStep<Kind extends IntentKind>(
       const act = await actOf(context, link, account);
       const known = await standing(act, ticket);
       if (known) return known;
-      if (!link.member) allowance("check");
+      allowance("check", link);
       try {
         await submit(link, act, attempt, Number(expiry));
       } catch (error) {

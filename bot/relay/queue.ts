@@ -1,16 +1,18 @@
 import type { Market } from "../../chain/relay/fees.ts";
 import { broadcast, countSent } from "../../chain/relay/transactions.ts";
 import type { Job } from "../../db/stores/relays.ts";
+import { backOff } from "../../governance/back-off.ts";
 import type { Hex } from "../../governance/hex.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { admit, drop, reprice } from "./budget.ts";
-import { affordableFees, whyItWouldFail } from "./quote.ts";
+import { affordableFees, recheck } from "./quote.ts";
 import type { Relayer } from "./relayer.ts";
 import { watchReorgs } from "./reorgs.ts";
 import { settle } from "./settle.ts";
 import { blankCall, isSigned, replace, type SentJob, saveSent, sign } from "./sign.ts";
 
 const STUCK_MS = 60_000;
+const FIRST_RECHECK_MS = 4000;
 /** Geth keeps no more than this for one account behind a missing nonce. */
 const MOST_IN_FLIGHT = 64;
 
@@ -21,30 +23,29 @@ export function queueWorker(relayer: Relayer): (signal: AbortSignal) => Promise<
   /** What this process has put to the node, by job. Being in memory, it has all sent again after a restart. */
   const offered = new Map<number, Hex>();
   const isStuck = ({ signed }: SentJob) => now() - signed.at >= STUCK_MS;
+  const isDue = ({ unchecked }: Job) =>
+    !unchecked || now() - unchecked.at >= backOff(unchecked.times - 1, FIRST_RECHECK_MS, STUCK_MS);
 
   /** Whether the node has the job's transaction. */
   async function offer(job: SentJob): Promise<boolean> {
     const { raw, nonce } = job.signed;
     if (offered.get(job.id) === raw) return job.refusals === 0;
     const refusal = await broadcast(chain, raw);
-    offered.set(job.id, raw);
     if (refusal !== null) log.warn({ nonce, refusal }, "The node would not take a relayed transaction");
     const refusals = refusal === null ? 0 : job.refusals + 1;
     if (refusals !== job.refusals) await saveSent(relayer, { ...job, refusals });
+    offered.set(job.id, raw);
     return refusal === null;
   }
 
   /** Uses up a nonce that no job has, as when somebody else's transaction from this key was dropped. */
   async function fillGap(nonce: number): Promise<void> {
     const subject = `filler:${chain.id}:${nonce}`;
-    const job = await admit(relayer, {
-      kind: "filler",
-      subject,
-      lane: subject,
-      ticket: null,
-      call: blankCall(relayer),
-    });
-    if (job) await offer(await sign(relayer, job, nonce));
+    const request = { subject, lane: subject, ticket: null, call: blankCall(relayer) };
+    // A crash can leave one that was taken on and never signed.
+    const job =
+      (await db.relays.openIn(subject)) ?? (await admit(relayer, { ...request, kind: "filler", share: "upkeep" }));
+    if (job?.state === "queued") await offer(await sign(relayer, job, nonce));
   }
 
   /** Settles the jobs that are mined, and moves the rest along. Returns those, or `null` if they hold up the line. */
@@ -73,12 +74,16 @@ export function queueWorker(relayer: Relayer): (signal: AbortSignal) => Promise<
     return waiting;
   }
 
-  /** A queued job after a last check, on terms that will do now. `null` if it had to be dropped. */
+  /** A queued job after a last check, on terms that will do now. `null` if it has to wait, or was dropped. */
   async function readied(job: Job, market: Market): Promise<Job | null> {
     try {
-      refuseIf(await whyItWouldFail(relayer, job));
-      if (market.price <= job.terms.maxFee) return job;
-      return await reprice(relayer, job, { ...job.terms, ...affordableFees(relayer, market) });
+      if (job.kind === "filler") throw new Refusal("Its gap has closed.");
+      const { problem, unchecked } = await recheck(relayer, job);
+      refuseIf(problem);
+      const checked = { ...job, unchecked };
+      if (unchecked) return await db.relays.save(checked).then(() => null);
+      if (market.price <= job.terms.maxFee) return checked;
+      return await reprice(relayer, checked, { ...job.terms, ...affordableFees(relayer, market) });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       await drop(relayer, job, error.message);
@@ -109,7 +114,7 @@ export function queueWorker(relayer: Relayer): (signal: AbortSignal) => Promise<
     const sent = (await db.relays.list(chain.id, "sent")).filter(isSigned);
     const waiting = sent.length > 0 ? await tend(sent) : [];
     if (!waiting || waiting.length >= MOST_IN_FLIGHT) return;
-    const queued = (await db.relays.list(chain.id, "queued")).slice(0, MOST_IN_FLIGHT - waiting.length);
+    const queued = (await db.relays.list(chain.id, "queued")).filter(isDue).slice(0, MOST_IN_FLIGHT - waiting.length);
     if (queued.length > 0) await send(queued, waiting, signal);
   };
 }

@@ -11,6 +11,9 @@ import type { Relayer } from "./relayer.ts";
 
 /** A vote can cost this much more once others have landed, as when it is the one that extends the deadline. */
 const SPARE_GAS = 30_000n;
+/** Any other refusal to estimate, such as "missing trie node", is the node's own trouble. */
+const ABOUT_THE_CALL = /\bgas\b|funds/i;
+const MOST_UNCHECKED = 5;
 
 export const priceCapOf = ({ options, chain }: Relayer) => amountFor(options.maxGasPrice, chain.id);
 
@@ -22,20 +25,31 @@ export async function gasFor({ chain }: Relayer, from: Address, call: FreeCall):
   try {
     return await estimateGas(chain, from, call);
   } catch (error) {
-    if (error instanceof RpcRefused) throw new Refusal("The network could not work out how much gas this needs.");
+    if (error instanceof RpcRefused && ABOUT_THE_CALL.test(error.message)) {
+      throw new Refusal("The network could not work out how much gas this needs.");
+    }
     throw error instanceof Reverted ? new Refusal(explainRevert(error).sentence) : error;
   }
 }
 
-/** Why a job that was fine when it was taken on would now fail, or `null`. */
-export async function whyItWouldFail({ chain, address }: Relayer, { call, terms }: Job): Promise<string | null> {
+/**
+ * Dry-runs a job again, and gives its `problem` if it would now fail. A node that refuses to run it says nothing of the
+ * call, so that only counts as `unchecked`, until it has happened several times in a row.
+ */
+export async function recheck(relayer: Relayer, job: Job): Promise<Pick<Job, "problem" | "unchecked">> {
+  const { chain, address, log, now } = relayer;
   try {
-    await rehearse(chain, address, call, terms.gas);
-    return null;
+    await rehearse(chain, address, job.call, job.terms.gas);
+    return { problem: null, unchecked: null };
   } catch (error) {
-    if (error instanceof RpcRefused) return "The network would not run it.";
-    if (error instanceof Reverted) return explainRevert(error).sentence;
-    throw error;
+    if (error instanceof Reverted) return { problem: explainRevert(error).sentence, unchecked: null };
+    if (!(error instanceof RpcRefused)) throw error;
+    const times = (job.unchecked?.times ?? 0) + 1;
+    log.warn({ job: job.id, times, refusal: error.message }, "The node would not dry-run a relayed call");
+    return {
+      problem: times < MOST_UNCHECKED ? null : "The network would not run it.",
+      unchecked: { times, at: now() },
+    };
   }
 }
 

@@ -18,12 +18,17 @@ const LOOK_EVERY_MS = 500;
 const SWEEP_EVERY_MS = 3_600_000;
 
 /** Any process can add to a chain's queue, but only one at a time signs from it. */
-function startChain(context: Context, chain: Chain, options: RelayOptions): { relayer: Relayer; loops: Loop[] } {
+function startChain(
+  context: Context,
+  chain: Chain,
+  options: RelayOptions,
+  roundMs: number,
+): { relayer: Relayer; loops: Loop[] } {
   const relayer = createRelayer(context, chain, options, () => sending.wake());
   const work = queueWorker(relayer);
   let balanceKnown = false;
 
-  const sending = startSoleLoop(context, `relay on chain ${chain.id}`, defaultPollMs(chain.id), async (signal) => {
+  const sending = startSoleLoop(context, `relay on chain ${chain.id}`, roundMs, async (signal) => {
     await work(signal);
     if (balanceKnown) return;
     if ((await followedAmong(relayer, [...options.relayDaos, ...options.autoExecuteDaos])).length === 0) return;
@@ -38,12 +43,14 @@ function startChain(context: Context, chain: Chain, options: RelayOptions): { re
 }
 
 /** Free votes and automatic execution. With no `options` it only has the pages say that voting is not free. */
-export function startRelay(context: Context, options: RelayOptions | null) {
+export function startRelay(context: Context, options: RelayOptions | null, pollMs = Infinity) {
   const { db, chains, log, now } = context;
   const started = new Map<number, ReturnType<typeof startChain>>();
 
   function relayerOn(chain: Chain, given: RelayOptions): Relayer {
-    const running = started.get(chain.id) ?? startChain(context, chain, given);
+    // An operator who wants news sooner gets it here too. A slower poll would only leave a stuck queue stuck.
+    const roundMs = Math.min(defaultPollMs(chain.id), pollMs);
+    const running = started.get(chain.id) ?? startChain(context, chain, given, roundMs);
     started.set(chain.id, running);
     return running.relayer;
   }

@@ -18,11 +18,13 @@ export function watchReorgs({ db, chain, log, now }: Relayer): () => Promise<voi
     return (await db.cursors.blocks(chain.id, atMost, 1))[0];
   }
 
-  async function stands(block: BlockId): Promise<boolean> {
+  /** `null` if the node has no block of that number. It may only lag, and after a reorg it will soon have another. */
+  async function stands(block: BlockId): Promise<boolean | null> {
     const head = await followed(Number.MAX_SAFE_INTEGER);
     const vouched =
       checked?.block.hash === block.hash && (await followed(checked.under.number))?.hash === checked.under.hash;
-    const found = vouched || (await chain.block(block.number))?.hash === block.hash;
+    const onChain = vouched ? block : await chain.block(block.number);
+    const found = onChain && onChain.hash === block.hash;
     checked = found && head && head.number >= block.number ? { block, under: head } : null;
     return found;
   }
@@ -30,7 +32,9 @@ export function watchReorgs({ db, chain, log, now }: Relayer): () => Promise<voi
   return async () => {
     for (let job = await db.relays.lastMined(chain.id); job; job = await db.relays.lastMined(chain.id)) {
       if (!job.mined || !isSigned(job)) throw new Error(`Relay job ${job.id} is mined, but has no transaction.`);
-      if (await stands(job.mined.block)) return db.relays.finalise(chain.id, now() - FINAL_AFTER_MS);
+      const standing = await stands(job.mined.block);
+      if (standing === null) return;
+      if (standing) return db.relays.finalise(chain.id, now() - FINAL_AFTER_MS);
       log.warn({ job: job.id, block: job.mined.block.number }, "A reorg undid a relayed transaction; sending it again");
       const signed = { ...job.signed, at: now() };
       await db.relays.save({ ...job, state: "sent", signed, mined: null, cost: worstCost(job.terms), endedAt: null });

@@ -3,7 +3,7 @@ import { type FreeCall, signTransaction } from "../../chain/relay/transactions.t
 import type { Job, Signed } from "../../db/stores/relays.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { reprice } from "./budget.ts";
-import { gasFor, priceCapOf, whyItWouldFail } from "./quote.ts";
+import { gasFor, priceCapOf, recheck } from "./quote.ts";
 import type { Relayer } from "./relayer.ts";
 
 const MOST_REFUSALS = 3;
@@ -51,7 +51,8 @@ export async function replace(relayer: Relayer, job: SentJob, { first }: { first
   const { nonce } = job.signed;
   const fees = raiseFees(job.terms, await relayer.market(), priceCapOf(relayer));
   const refused = job.refusals >= MOST_REFUSALS ? "The network would not take Gavel's transaction." : null;
-  const problem = job.problem ?? (first ? ((await whyItWouldFail(relayer, job)) ?? refused) : null);
+  const checked = first && job.problem === null ? await recheck(relayer, job) : job;
+  const problem = checked.problem ?? (first ? refused : null);
   let priced: Job = job;
   try {
     if (fees) priced = await reprice(relayer, job, { ...job.terms, ...fees });
@@ -59,5 +60,5 @@ export async function replace(relayer: Relayer, job: SentJob, { first }: { first
     if (!(error instanceof Refusal)) throw error;
   }
   if (first) relayer.log.warn({ nonce, raised: priced !== job, problem }, "A relayed transaction is stuck");
-  return sign(relayer, { ...priced, problem }, nonce);
+  return sign(relayer, { ...priced, problem, unchecked: checked.unchecked }, nonce);
 }

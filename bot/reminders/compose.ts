@@ -44,7 +44,7 @@ export function reminderComposer(context: Context, discord: Discord): Compose {
 
   return async (message) => {
     const stored = await db.proposals.get(message.proposalKey);
-    if (!stored || stored.dropped || !(await db.reminders.subscription(message))) return null;
+    if (!stored || stored.dropped) return null;
     if (await db.reminders.messages.isSentElsewhere(message)) return null;
     // After downtime, what is stored may call a vote open that closed long ago.
     const current = asked.get(stored.key) ?? currentProposal(context, stored);
@@ -74,6 +74,7 @@ export function confirmationComposer(context: Context, discord: Discord): Compos
     const vote = await context.db.events.voteOf(proposal.dao.id, proposal.id, account);
     const origin = await originOf(context, discord, guildId, proposal);
     if (!vote || !origin) return null;
-    return drawConfirmation(proposal, { ...vote, voter: account, weight: BigInt(vote.weight) }, origin);
+    const letter = drawConfirmation(proposal, { ...vote, voter: account, weight: BigInt(vote.weight) }, origin);
+    return { ...letter, rest: [...letter.rest, "-# Use `/remind turn:Off` there to stop these messages."] };
   };
 }

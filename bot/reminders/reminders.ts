@@ -8,15 +8,11 @@ import type { IntentKind, Link } from "../links/intent.ts";
 import { startSoleLoop } from "../loop.ts";
 import { type Compose, confirmationComposer, reminderComposer } from "./compose.ts";
 import { sendDirect } from "./send-direct.ts";
+import { gets, MOST_BOUNCES, stateOf } from "./state.ts";
 
 const ROUND_MS = 1000;
 const PER_ROUND = 10;
 const TIDY_EVERY_MS = 60_000;
-/** After this many refused DMs in a row, a member's reminders pause until they ask again. */
-const MOST_BOUNCES = 3;
-
-/** `bounced`: on, but Discord refused the last DM. `paused`: it has refused too many. */
-export type ReminderState = "off" | "on" | "bounced" | "paused";
 
 const isVote = (link: Link<IntentKind>): link is Link<"vote"> => link.kind === "vote";
 
@@ -44,12 +40,7 @@ export function startReminders(context: Context, discord: Discord) {
   const tidying = startSoleLoop(context, "delete old reminders", TIDY_EVERY_MS, () => messages.sweep(now()));
 
   return {
-    async stateOf(member: Member): Promise<ReminderState> {
-      const subscription = await db.reminders.subscription(member);
-      if (!subscription) return "off";
-      if (subscription.bounces === 0) return "on";
-      return subscription.bounces < MOST_BOUNCES ? "bounced" : "paused";
-    },
+    stateOf: (member: Member) => stateOf(context, member),
 
     async turnOn(member: Member): Promise<void> {
       await db.transaction(async ({ reminders }) => {
@@ -59,11 +50,11 @@ export function startReminders(context: Context, discord: Discord) {
       reminding.wake();
     },
 
-    turnOff: (member: Member) => db.reminders.unsubscribe(member),
+    turnOff: (member: Member) => db.reminders.silence(member),
 
     /** Has a member told when the account that was given their ballot is seen to vote. */
     async onStep(link: Link<IntentKind>, account: Address): Promise<void> {
-      if (!isVote(link) || !link.member) return;
+      if (!isVote(link) || !link.member || !(await gets(context, link.member, "confirmation"))) return;
       const { proposalKey } = link.intent;
       await messages.addConfirmation({ id: link.id, userId: link.member.userId, proposalKey }, account, now());
     },

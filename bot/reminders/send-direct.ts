@@ -14,6 +14,7 @@ import type { Discord } from "../discord.ts";
 import { hashOf } from "../feed/find-sent.ts";
 import type { Compose } from "./compose.ts";
 import type { Letter } from "./draw-messages.ts";
+import { gets } from "./state.ts";
 
 const NO_MUTUAL_SERVER = 50_278;
 const CLOSED: unknown[] = [RESTJSONErrorCodes.CannotSendMessagesToThisUser, NO_MUTUAL_SERVER];
@@ -48,7 +49,7 @@ export async function sendDirect(context: Context, discord: Discord, compose: Co
   const { db, log, now } = context;
   const { messages } = db.reminders;
   try {
-    const letter = await compose(message);
+    const letter = (await gets(context, message, message.kind)) && (await compose(message));
     if (!letter) return await messages.finish(message, "skipped");
     await send(context, discord, message, letter);
     await messages.finish(message, "sent");

@@ -7,6 +7,7 @@ export const relayTables: Migration = async (db, engine) => {
     .addColumn("chain_id", "bigint", required)
     .addColumn("subject", "text", required)
     .addColumn("lane", "text", required)
+    .addColumn("share", "text", required)
     .addColumn("state", "text", required)
     .addColumn("cost_gwei", "bigint", required)
     .addColumn("charged_until_ms", "bigint", required)
@@ -26,6 +27,6 @@ export const relayTables: Migration = async (db, engine) => {
     by_subject: ["subject"],
     by_lane: ["lane", "state"],
     by_state: ["chain_id", "state", "block_number"],
-    by_charge: ["chain_id", "charged_until_ms", "cost_gwei"],
+    by_charge: ["chain_id", "charged_until_ms", "share", "cost_gwei"],
   });
 };

@@ -1,11 +1,12 @@
 import { addIndexes, type Migration, required, zero } from "./migration.ts";
 
-/** Who wants reminders, and the private messages that are owed to members. */
+/** Who wants which DMs, and the private messages that are owed to members. */
 export const reminderTables: Migration = async (db) => {
   await db.schema
     .createTable("subscribers")
     .addColumn("guild_id", "text", required)
     .addColumn("user_id", "text", required)
+    .addColumn("wants", "text", required)
     .addColumn("bounces", "integer", zero)
     .addPrimaryKeyConstraint("subscribers_key", ["guild_id", "user_id"])
     .execute();

@@ -61,6 +61,7 @@ export function directMessageStore(db: Kysely<Schema>) {
         .innerJoin("follows", "follows.guild_id", "subscribers.guild_id")
         .select(["subscribers.guild_id", "user_id", "dao_id", ...valuesOf(key, "reminder", "", now)])
         .where("dao_id", "=", daoId)
+        .where("wants", "=", "all")
         .where("bounces", "<", mostBounces)
         .where("subscribers.guild_id", "not in", db.selectFrom("departures").select("guild_id"))
         .where(({ exists, selectFrom }) =>

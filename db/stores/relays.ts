@@ -3,7 +3,7 @@ import type { Address, Hex } from "../../governance/hex.ts";
 import type { DatedStatus } from "../../governance/known-proposal.ts";
 import { fromJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
-import type { JobState } from "../tables/relay.ts";
+import type { JobState, Share } from "../tables/relay.ts";
 
 const GWEI = 10n ** 9n;
 const DAY_MS = 86_400_000;
@@ -36,6 +36,7 @@ export interface Job {
   revision: number;
   chainId: number;
   kind: "vote" | "delegation" | "execution" | "filler";
+  share: Share;
   /** What it is for, such as one voter on one proposal. */
   subject: string;
   /** Jobs of one lane could spoil each other, so only one of them is open at a time. */
@@ -51,6 +52,8 @@ export interface Job {
   mined: { hash: Hex; succeeded: boolean; block: { number: number; hash: Hex } } | null;
   /** How many times in a row a node would not take it. */
   refusals: number;
+  /** How many dry runs in a row the node has refused to make, and when it last did. */
+  unchecked: { times: number; at: number } | null;
   /** Why it was given up, in words for a member. */
   problem: string | null;
   createdAt: number;
@@ -76,6 +79,7 @@ function rowOf(job: NewJob) {
     chain_id: job.chainId,
     subject: job.subject,
     lane: job.lane,
+    share: job.share,
     state: job.state,
     cost_gwei: Number((job.cost + GWEI - 1n) / GWEI),
     charged_until_ms: job.endedAt === null ? WHILE_OPEN : job.endedAt + DAY_MS,
@@ -103,19 +107,27 @@ export function relayStore(db: Kysely<Schema>) {
     },
 
     /** In wei: `charged` is all that counts against the budget, and `reserved` the part that is not yet paid. */
-    async usage(chainId: number, now: number): Promise<{ charged: bigint; reserved: bigint }> {
-      const { charged, reserved } = await db
+    async usage(chainId: number, now: number): Promise<Record<"charged" | "reserved" | Share, bigint>> {
+      const rows = await db
         .selectFrom("relay_jobs")
         .select([
-          sql<string | null>`cast(sum(cost_gwei) as text)`.as("charged"),
+          "share",
+          sql<string>`cast(sum(cost_gwei) as text)`.as("charged"),
           sql<string | null>`cast(sum(cost_gwei) filter (where charged_until_ms = ${WHILE_OPEN}) as text)`.as(
             "reserved",
           ),
         ])
         .where("chain_id", "=", chainId)
         .where("charged_until_ms", ">", now)
-        .executeTakeFirstOrThrow();
-      return { charged: BigInt(charged ?? 0) * GWEI, reserved: BigInt(reserved ?? 0) * GWEI };
+        .groupBy("share")
+        .execute();
+      const usage = { charged: 0n, reserved: 0n, repeatable: 0n, votes: 0n, upkeep: 0n };
+      for (const { share, charged, reserved } of rows) {
+        usage[share] = BigInt(charged) * GWEI;
+        usage.charged += usage[share];
+        usage.reserved += BigInt(reserved ?? 0) * GWEI;
+      }
+      return usage;
     },
 
     async add(job: NewJob): Promise<Job> {

@@ -1,48 +1,62 @@
-import type { Kysely } from "kysely";
+import { type Kysely, type Selectable, sql } from "kysely";
 import type { DatedStatus } from "../../governance/known-proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { directMessageStore } from "./direct-messages.ts";
 import type { MemberId } from "./wallets.ts";
 
-/** Who has asked to be reminded of votes. */
+export type Subscription = Pick<Selectable<Schema["subscribers"]>, "wants" | "bounces">;
+
+const KEY = ["guild_id", "user_id"] as const;
+
+/** Who wants which DMs. */
 export function reminderStore(db: Kysely<Schema>) {
-  const subscriber = ({ guildId, userId }: MemberId) =>
-    db.updateTable("subscribers").where("guild_id", "=", guildId).where("user_id", "=", userId);
+  const of = ({ guildId, userId }: MemberId) => sql<boolean>`guild_id = ${guildId} and user_id = ${userId}`;
+
+  async function set({ guildId, userId }: MemberId, values: Pick<Subscription, "wants"> & Partial<Subscription>) {
+    await db
+      .insertInto("subscribers")
+      .values({ guild_id: guildId, user_id: userId, ...values })
+      .onConflict((conflict) => conflict.columns(KEY).doUpdateSet(values))
+      .execute();
+  }
 
   return {
     messages: directMessageStore(db),
 
-    /** `undefined` for a member who has not asked. */
-    subscription({ guildId, userId }: MemberId): Promise<{ bounces: number } | undefined> {
-      return db
-        .selectFrom("subscribers")
-        .select("bounces")
-        .where("guild_id", "=", guildId)
-        .where("user_id", "=", userId)
-        .executeTakeFirst();
+    async subscription(member: MemberId): Promise<Subscription> {
+      const row = await db.selectFrom("subscribers").select(["wants", "bounces"]).where(of(member)).executeTakeFirst();
+      return row ?? { wants: "confirmations", bounces: 0 };
     },
 
-    async subscribe({ guildId, userId }: MemberId): Promise<void> {
+    subscribe: (member: MemberId) => set(member, { wants: "all", bounces: 0 }),
+
+    silence: (member: MemberId) => set(member, { wants: "none" }),
+
+    async unsubscribe(member: MemberId): Promise<void> {
+      await db.deleteFrom("subscribers").where(of(member)).execute();
+    },
+
+    /** The row is copied from the message that bounced, so none is added for a member who was forgotten meanwhile. */
+    async noteBounce(member: MemberId): Promise<void> {
+      const first = db
+        .selectFrom("direct_messages")
+        .select([...KEY, sql.lit("confirmations").as("wants"), sql.lit(1).as("bounces")])
+        .where(of(member))
+        .limit(1);
       await db
         .insertInto("subscribers")
-        .values({ guild_id: guildId, user_id: userId })
-        .onConflict((conflict) => conflict.columns(["guild_id", "user_id"]).doUpdateSet({ bounces: 0 }))
-        .execute();
-    },
-
-    async unsubscribe({ guildId, userId }: MemberId): Promise<void> {
-      await db.deleteFrom("subscribers").where("guild_id", "=", guildId).where("user_id", "=", userId).execute();
-    },
-
-    async noteBounce(member: MemberId): Promise<void> {
-      await subscriber(member)
-        .set((eb) => ({ bounces: eb("bounces", "+", 1) }))
+        .columns([...KEY, "wants", "bounces"])
+        .expression(first)
+        .onConflict((conflict) =>
+          conflict.columns(KEY).doUpdateSet((eb) => ({ bounces: eb("subscribers.bounces", "+", 1) })),
+        )
         .execute();
     },
 
     async noteDelivery(member: MemberId): Promise<void> {
-      await subscriber(member).set({ bounces: 0 }).execute();
+      await db.deleteFrom("subscribers").where(of(member)).where("wants", "=", "confirmations").execute();
+      await db.updateTable("subscribers").set({ bounces: 0 }).where(of(member)).execute();
     },
 
     /** The open votes that someone may want a reminder of, each with the time on its chain. */
@@ -51,7 +65,12 @@ export function reminderStore(db: Kysely<Schema>) {
         .selectFrom("follows")
         .select("dao_id")
         .where(({ exists, selectFrom }) =>
-          exists(selectFrom("subscribers").select("user_id").whereRef("guild_id", "=", "follows.guild_id")),
+          exists(
+            selectFrom("subscribers")
+              .select("user_id")
+              .whereRef("guild_id", "=", "follows.guild_id")
+              .where("wants", "=", "all"),
+          ),
         );
       const rows = await db
         .selectFrom("proposals")
@@ -66,7 +85,7 @@ export function reminderStore(db: Kysely<Schema>) {
       return rows.map((row) => ({ ...row, status: fromJson(row.status) }));
     },
 
-    /** Deletes a user's wish for reminders, and every message to them, in every server. */
+    /** Deletes a user's wishes about DMs, and every message to them, in every server. */
     async forget(userId: string): Promise<void> {
       await db.deleteFrom("subscribers").where("user_id", "=", userId).execute();
       await db.deleteFrom("direct_messages").where("user_id", "=", userId).execute();

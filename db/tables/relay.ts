@@ -3,6 +3,12 @@ import type { Generated } from "kysely";
 /** `mined` may yet be undone by a reorg, and `final` no longer. `dropped` never reached the chain. */
 export type JobState = "queued" | "sent" | "mined" | "final" | "dropped";
 
+/**
+ * The part of the budget that a job draws on. `repeatable` is what the same tokens could ask for again from a new
+ * account, and `upkeep` is what Gavel sends unasked.
+ */
+export type Share = "repeatable" | "votes" | "upkeep";
+
 export interface RelayTables {
   relay_jobs: {
     id: Generated<number>;
@@ -10,6 +16,7 @@ export interface RelayTables {
     chain_id: number;
     subject: string;
     lane: string;
+    share: Share;
     state: JobState;
     /** Rounded up, and a number so that the database can add it up. */
     cost_gwei: number;

@@ -1,8 +1,15 @@
 import type { Generated } from "kysely";
 
 export interface ReminderTables {
-  /** Members who asked for reminders. `bounces` counts the DMs that Discord has refused in a row. */
-  subscribers: { guild_id: string; user_id: string; bounces: Generated<number> };
+  /**
+   * The DMs that a member wants, and how many Discord has refused in a row. With no row, they get confirmations.
+   */
+  subscribers: {
+    guild_id: string;
+    user_id: string;
+    wants: "all" | "confirmations" | "none";
+    bounces: Generated<number>;
+  };
   /** Reminders and confirmations. They go when their server stops following their DAO. */
   direct_messages: {
     guild_id: string;

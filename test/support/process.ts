@@ -4,6 +4,8 @@ import { fileURLToPath } from "node:url";
 import { expect, vi } from "vitest";
 
 const ENTRY = fileURLToPath(new URL("../../cli/gavel.ts", import.meta.url));
+/** Node keeps stripped and compiled modules here, which makes every later start cheaper. */
+const NODE_COMPILE_CACHE = fileURLToPath(new URL("../../cache/node", import.meta.url));
 
 /** Runs the `gavel` command as a process of its own, with no settings but those given. */
 export function spawnGavel(args, env, cwd, [program, ...leading] = [process.execPath, ENTRY]) {
@@ -28,7 +30,7 @@ export function spawnGavel(args, env, cwd, [program, ...leading] = [process.exec
 
 /** `gavel start` in the given surroundings, once it is up. */
 export async function startProcess({ env, folder }, settings = {}) {
-  const gavel = spawnGavel(["start"], { ...env, ...settings }, folder);
+  const gavel = spawnGavel(["start"], { NODE_COMPILE_CACHE, ...env, ...settings }, folder);
   await gavel.says("Gavel is running");
   return gavel;
 }

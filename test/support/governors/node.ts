@@ -1,5 +1,6 @@
 import { Interface, type Result, toQuantity } from "ethers";
 import type { Call } from "../../../chain/chain.ts";
+import { postJson } from "../post-json.ts";
 import type { Artifact } from "./artifacts.ts";
 
 export interface Receipt {
@@ -21,11 +22,9 @@ export type TestNode = ReturnType<typeof testNode>;
 /** Drives a Hardhat chain through its unlocked accounts. It shares no code with the client under test. */
 export function testNode(url: string) {
   async function rpc<Value>(method: string, ...params: unknown[]): Promise<Value> {
-    const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method, params });
     // A kept-alive socket can be closed under a request when the machine is busy.
-    const headers = { "content-type": "application/json", connection: "close" };
-    const response = await fetch(url, { method: "POST", headers, body });
-    const { result, error } = (await response.json()) as { result: Value; error?: { message: string } };
+    const reply = await postJson(url, { jsonrpc: "2.0", id: 1, method, params }, { connection: "close" });
+    const { result, error } = reply as { result: Value; error?: { message: string } };
     if (error) throw new Error(`${method}: ${error.message}`);
     return result;
   }

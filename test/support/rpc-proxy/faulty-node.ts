@@ -1,4 +1,5 @@
 import { toQuantity } from "ethers";
+import { postJson } from "../post-json.ts";
 import type { Failure, Faults, RpcCall } from "./faults.ts";
 
 export type Answer = { result?: unknown; error?: unknown } | { failure: Failure };
@@ -58,8 +59,7 @@ async function logs(faults: Faults, upstream: string, filter: LogFilter, head: n
 }
 
 async function ask(url: string, method: string, params: unknown[]): Promise<{ result?: unknown; error?: unknown }> {
-  const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method, params });
-  const response = await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body });
-  const { result, error } = (await response.json()) as { result?: unknown; error?: unknown };
+  const reply = await postJson(url, { jsonrpc: "2.0", id: 1, method, params });
+  const { result, error } = reply as { result?: unknown; error?: unknown };
   return { result, error };
 }
