@@ -80,7 +80,8 @@ it("takes a proposal from the chain to Discord to executed, and ETH leaves the t
 
   expect(labelsOf(await cardSaying(channel, "Plant trees", "Executed"))).toEqual([]);
   await headlines("Plant trees").toEqual(["Voting is open", "Passed", "Queued", "Executed"]);
-  expect(notesIn(channel, "Plant trees").map((note) => note.replyTo)).toEqual(Array(4).fill(card.id));
+  expect(notesIn(channel, "Quorum reached on #1 Plant trees")).toHaveLength(1);
+  expect(notesIn(channel, "Plant trees").map((note) => note.replyTo)).toEqual(Array(5).fill(card.id));
   expect(cardsIn(channel, "Plant trees")).toHaveLength(1);
 });
 

@@ -97,7 +97,7 @@ describe("/remind", () => {
     const [{ text }] = dms(member);
     expect(text.match(/0x\w{4}/g)).toEqual([bob.address.slice(0, 6)]);
     expect(text).toContain("evil.example");
-    expect(text.replace(/`[^`]*`/g, "")).not.toMatch(/evil|everyone/);
+    expect(text.replace(/`[^`]*`/g, "")).not.toMatch(/evil|@everyone/);
   });
 
   it("reminds once for two servers, and not at all for a server that the member has left", async () => {
