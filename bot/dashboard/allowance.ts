@@ -5,7 +5,7 @@ import { Busy } from "./refusals.ts";
 const HOUR_MS = 3_600_000;
 
 /** The RPC calls that all visitors together can cause in an hour. */
-export const CALLS_PER_HOUR = 10_000;
+const CALLS_PER_HOUR = 10_000;
 
 /** A page that waits for days polls 240 times an hour, so this serves two, and hundreds of checks besides. */
 const PER_LINK = { atOnce: 3000, perHour: 600 };

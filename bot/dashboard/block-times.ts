@@ -8,7 +8,7 @@ interface DatedBlock {
 }
 
 /** A block's time, read off the line between the known blocks on either side. `known` is in rising order. */
-export function interpolate(known: DatedBlock[], block: number): number {
+function interpolate(known: DatedBlock[], block: number): number {
   let [low, high] = [0, known.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >> 1;

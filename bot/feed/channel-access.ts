@@ -11,7 +11,7 @@ import { currentGuild } from "../shards.ts";
 import { needsTag, requiredTag } from "./forum.ts";
 
 /** What Gavel needs in a channel, by the names that Discord's settings use. */
-export const CHANNEL_PERMISSIONS = {
+const CHANNEL_PERMISSIONS = {
   "View Channel": PermissionFlagsBits.ViewChannel,
   "Send Messages": PermissionFlagsBits.SendMessages,
   "Embed Links": PermissionFlagsBits.EmbedLinks,

@@ -1,3 +1,3 @@
-export { type Spend, spendsOf } from "./spends.ts";
+export { spendsOf } from "./spends.ts";
 export { summariseActions } from "./summarise.ts";
 export { type TokenInfo, tokenInfo } from "./token-info.ts";

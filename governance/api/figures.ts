@@ -107,7 +107,6 @@ export const stats = freshness
 
 export type FreshnessReply = z.infer<typeof freshness>;
 export type AssetReply = z.infer<typeof asset>;
-export type QuantityReply = z.infer<typeof quantity>;
 export type TreasuryReply = z.infer<typeof treasury>;
 export type DelegatesReply = z.infer<typeof delegates>;
 export type UserReply = z.infer<typeof user>;

@@ -7,7 +7,7 @@ const COLUMNS = "voter,choice,weight,reason,time,timeEstimated,blockNumber,logIn
 const FORMULA = /(^|[;\t\r\n])(?=[ "]{0,100}[=+\-@＝＋－＠])|^(?=[\s\p{C}])/gu;
 
 /** A stranger's text as one cell that no spreadsheet runs as a formula. */
-export function textCell(text: string): string {
+function textCell(text: string): string {
   const inert = text.replace(FORMULA, "$1'");
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
