@@ -1,4 +1,8 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+
+/** Node keeps compiled modules here, which makes every later test file and process start sooner. */
+const NODE_COMPILE_CACHE = fileURLToPath(new URL("cache/node", import.meta.url));
 
 const ONLY_POSTGRES = ["**/*.postgres.test.ts"];
 
@@ -22,8 +26,9 @@ const onPostgres = asked.includes(".test.ts") ? byName : ON_BOTH;
 export default defineConfig({
   test: {
     exclude: ["**/node_modules/**", "dist/**"],
-    env: { HARDHAT_DISABLE_TELEMETRY: "true" },
-    maxWorkers: 2,
+    env: { HARDHAT_DISABLE_TELEMETRY: "true", NODE_COMPILE_CACHE },
+    // More than a small machine has cores, since the end-to-end tests spend half their time waiting.
+    maxWorkers: 4,
     testTimeout: 90_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 30_000, interval: 50 } },

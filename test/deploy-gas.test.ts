@@ -107,7 +107,7 @@ describe("gas", () => {
     const rows = manual
       .split("## Gas")[1]
       .split("\n## ")[0]
-      .matchAll(/^\| (.+) \| ([\d,]+) \|$/gm);
+      .matchAll(/^\| (.+?) +\| +([\d,]+) +\|$/gm);
     const stated = new Map([...rows].map(([, label, gas]) => [label, Number(gas.replaceAll(",", ""))]));
     const stale = [...measured].filter(([label, gas]) => !(Math.abs(gas - stated.get(label)) <= gas / 100));
     expect(stale).toEqual([]);

@@ -264,6 +264,8 @@ it("sends new cards and results before edits and threads", async () => {
   const stop = stage.discord.onRequest((request) => {
     if (request.path.startsWith(`/channels/${channel.id}/`)) sent.push(sending(request) ? "news" : "upkeep");
   });
+  // A post that was refused before Gavel heard of its removal is waiting for its next try.
+  stage.wait(60_000);
   server.guild.addBot();
   await expect.poll(() => channel.threads().length).toBe(3);
   await cardSaying(channel, "Closing", "Defeated");

@@ -69,7 +69,7 @@ afterAll(async () => {
 test("a member reads a card, votes, moves time on, and hands over to a moderator", async () => {
   const page = await browser.newPage();
   const press = (name) => page.getByRole("button", { name }).first().click();
-  const log = () => expect.poll(() => page.getByRole("log").innerText());
+  const log = () => expect.poll(async () => (await page.getByRole("log").innerText()).replace(/\n+/g, "\n"));
   const wallet = () => expect.poll(async () => (await page.context().cookies())[0]?.value);
   await page.goto(chat.url);
   await wallet().toBe(WALLETS[0]);

@@ -10,6 +10,8 @@ function load() {
   for (const name of ["ApplicationCommandCreateRequest", "ApplicationCommandUpdateRequest"]) {
     spec.components.schemas[name].properties.default_member_permissions.type.push("string");
   }
+  // And here, where the docs give a field's error a name such as BASE_TYPE_MAX_LENGTH.
+  spec.components.schemas.InnerErrors.properties._errors.items = { type: "object", required: ["code", "message"] };
   const compiler = (options) =>
     new Ajv2020({ strict: false, validateFormats: false, validateSchema: false, ...options }).addSchema(spec, "spec");
   // Literal paths such as /users/@me go before /users/{user_id}.

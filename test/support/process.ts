@@ -4,8 +4,7 @@ import { fileURLToPath } from "node:url";
 import { expect, vi } from "vitest";
 
 const ENTRY = fileURLToPath(new URL("../../cli/gavel.ts", import.meta.url));
-/** Node keeps stripped and compiled modules here, which makes every later start cheaper. */
-const NODE_COMPILE_CACHE = fileURLToPath(new URL("../../cache/node", import.meta.url));
+const { NODE_COMPILE_CACHE } = process.env;
 
 /** Runs the `gavel` command as a process of its own, with no settings but those given. */
 export function spawnGavel(args, env, cwd, [program, ...leading] = [process.execPath, ENTRY]) {
