@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { findPostgres } from "./scripts/postgres.js";
 
 /** Node keeps compiled modules here, which makes every later test file and process start sooner. */
 const NODE_COMPILE_CACHE = fileURLToPath(new URL("cache/node", import.meta.url));
@@ -23,6 +24,23 @@ const asked = process.argv.join(" ");
 const byName = asked.includes("--project") ? ["**/*.test.ts"] : [];
 const onPostgres = asked.includes(".test.ts") ? byName : ON_BOTH;
 
+function postgresProject() {
+  if (!findPostgres()) {
+    const missing =
+      "PostgreSQL was not found. Install version 15 or later, or set POSTGRES_BIN to the folder of initdb.";
+    if (process.env.CI) throw new Error(missing);
+    console.warn(`\nONLY THE SQLITE TESTS WILL RUN. ${missing}\n`);
+    return [];
+  }
+  const test = {
+    name: "postgres",
+    include: [...ONLY_POSTGRES, ...onPostgres],
+    env: { GAVEL_TEST_ENGINE: "postgres" },
+    globalSetup: "test/support/postgres-server.ts",
+  };
+  return [{ extends: true as const, test }];
+}
+
 export default defineConfig({
   test: {
     exclude: ["**/node_modules/**", "dist/**"],
@@ -34,15 +52,7 @@ export default defineConfig({
     expect: { poll: { timeout: 30_000, interval: 50 } },
     projects: [
       { extends: true, test: { name: "sqlite", include: ["**/*.test.ts"], exclude: ONLY_POSTGRES } },
-      {
-        extends: true,
-        test: {
-          name: "postgres",
-          include: [...ONLY_POSTGRES, ...onPostgres],
-          env: { GAVEL_TEST_ENGINE: "postgres" },
-          globalSetup: "test/support/postgres-server.ts",
-        },
-      },
+      ...postgresProject(),
     ],
   },
 });

@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { npm, root } from "./npm.js";
+import { ensurePostgres } from "./postgres.js";
 
 const SOURCES = ["contracts", "ignition", "governance", "chain", "db", "bot", "commands", "web", "cli", "sandbox"];
 
@@ -30,4 +31,5 @@ if (process.argv.includes("--tests")) {
   install(join(root, "test/third-party"));
   const { ensureChromium } = await import("./chromium.js");
   ensureChromium();
+  ensurePostgres();
 }

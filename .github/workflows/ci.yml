@@ -18,7 +18,7 @@ jobs:
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4
-      # The oldest Node that Gavel can be installed from. The tests bring their own PostgreSQL.
+      # The oldest Node that Gavel can be installed from. The runner has PostgreSQL and a browser.
       - uses: actions/setup-node@v4
         with:
           node-version: 20
