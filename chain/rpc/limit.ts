@@ -38,8 +38,9 @@ export function createLimit(first: number, most: number): Limit {
       return size;
     },
     below(refused, words) {
-      if (fits > 0 && fits < refused) return fits;
-      named = namedCap(words, refused / 2);
+      const cap = namedCap(words, refused / 2);
+      if (fits > 0 && fits < refused && cap <= fits) return fits;
+      named = cap;
       return named || Math.ceil(refused / 2);
     },
     learn(accepted, refused, room = Number.POSITIVE_INFINITY) {

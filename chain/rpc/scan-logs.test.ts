@@ -60,17 +60,18 @@ test.each([
 });
 
 test("a node that only hangs on wide ranges is still read", async () => {
-  rig.proxy.faults = { maxBlocks: 480, overCap: "hang" };
+  rig.proxy.faults = { maxBlocks: 96, overCap: "hang" };
   const { chain } = await connectForTest([rig.proxy.url], { timeoutMs: 1000 });
-  const logs = await allLogs(chain, { ...query, to: 600 });
-  expect(places(logs)).toEqual(expected.filter((place) => Number.parseInt(place, 10) <= 600));
+  const logs = await allLogs(chain, { ...query, to: 120 });
+  expect(spans()[0]).toBeGreaterThan(96);
+  expect(places(logs)).toEqual(expected.filter((place) => Number.parseInt(place, 10) <= 120));
 });
 
 test("a reply too large to read is asked for in much smaller parts", async () => {
-  rig.proxy.faults = { maxBlocks: 400, overCap: { message: "x".repeat(MAX_REPLY_BYTES) } };
+  rig.proxy.faults = { maxBlocks: 60, overCap: { message: "x".repeat(MAX_REPLY_BYTES) } };
   const { chain } = await connectForTest([rig.proxy.url]);
-  await allLogs(chain, { ...query, to: 479 });
-  expect(spans().slice(0, 2)).toEqual([480, 60]);
+  await allLogs(chain, { ...query, to: 79 });
+  expect(spans().slice(0, 2)).toEqual([80, 10]);
 });
 
 test("the range goes down to one block, is remembered, and grows back when the cap is lifted", async () => {
@@ -104,7 +105,7 @@ test.each([{ message: "exceed max addresses or topics per search position" }, { 
     const { chain } = await connectForTest([rig.proxy.url]);
     const wide = { ...query, addresses: [EMITTERS[1], ...others, EMITTERS[0]] };
     expect(places(await allLogs(chain, wide))).toEqual(expected);
-    expect(spans().length).toBeLessThan(overCap === "503" ? 200 : 60);
+    expect(spans().length).toBeLessThan(overCap === "503" ? 300 : 60);
   },
 );
 
@@ -120,7 +121,7 @@ test("an outage fails the scan and teaches it nothing", async () => {
   await expect(allLogs(chain, query)).rejects.toThrow(RpcUnavailable);
   Object.assign(rig.proxy, { faults: {}, calls: [] });
   await allLogs(chain, query);
-  expect(spans()[0]).toBe(500);
+  expect(spans()[0]).toBe(100);
 });
 
 test("each URL keeps its own cap when one takes over from another", async () => {
@@ -155,9 +156,9 @@ test("pages shrink where logs are dense, so that memory stays flat", async () =>
   const from = (await rig.node.head()).number + 1;
   for (let i = 0; i < 8; i++) {
     await emit(EMITTERS[0], 1000);
-    await rig.node.mine(124);
+    await rig.node.mine(24);
   }
   const { chain } = await connectForTest([rig.url]);
-  const pages = await Array.fromAsync(chain.logs({ ...query, from, to: from + 999 }));
+  const pages = await Array.fromAsync(chain.logs({ ...query, from, to: from + 199 }));
   expect(pages.map(({ logs }) => logs.length)).toEqual([4000, 2000, 2000]);
 });

@@ -6,7 +6,8 @@ import { createLimit, type Limit } from "./limit.ts";
 import { parseLogs, toQuantity } from "./parse.ts";
 import { type Pool, strikesFor } from "./pool.ts";
 
-const FIRST_BLOCKS = 500;
+/** Few, since nothing is known yet of how many logs a block has. */
+const FIRST_BLOCKS = 100;
 const MOST_BLOCKS = 5_000_000;
 /** Geth's own cap. */
 const MOST_ADDRESSES = 1000;
