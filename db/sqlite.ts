@@ -1,8 +1,9 @@
 import { closeSync, existsSync, mkdirSync, openSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
-import { type Dialect, type SqliteDatabase, SqliteDialect } from "kysely";
+import type { Dialect, SqliteDatabase } from "kysely";
 import { Refusal } from "../governance/refusal.ts";
+import { ThreadSharingDialect } from "./share-thread.ts";
 
 /** In characters: room for every query that Gavel repeats, in a few megabytes of compiled statements. */
 const SQL_KEPT = 200_000;
@@ -51,11 +52,13 @@ export function sqliteDialect(path: string): Dialect {
     database.pragma("secure_delete = ON");
     // Otherwise each insert of many rows copies the pages that it touches to a temporary file.
     database.pragma("temp_store = MEMORY");
+    // A page of history touches more of the index by voter than the default 1,000 pages, so each would be written twice.
+    database.pragma("wal_autocheckpoint = 8000");
   } catch (error) {
     database.close();
     throw error;
   }
-  return new SqliteDialect({ database: keepingStatements(database) });
+  return new ThreadSharingDialect({ database: keepingStatements(database) });
 }
 
 export function lockFileOf(path: string): string {

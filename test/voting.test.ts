@@ -47,6 +47,17 @@ describe("before any gas is spent", () => {
     );
   });
 
+  it("members who press a button at one block share one reading of the proposal", async () => {
+    const readings = () =>
+      stage.rpc.calls.filter(({ params }) => params?.[0]?.data?.startsWith(id("state(uint256)").slice(0, 10))).length;
+    for (const _block of [1, 2]) {
+      await localProvider(stage.chain.url).send("evm_mine", []);
+      const before = readings();
+      expect(await Promise.all([1, 2, 3, 4].map(voteLink))).toEqual(Array(4).fill(expect.stringContaining(stage.url)));
+      expect(readings() - before).toBe(1);
+    }
+  });
+
   it("a proposal that has not passed cannot be executed", async () => {
     const reply = await member.command(channel, "execute", { proposal: `${proposal.id}` });
     expect(reply).toMatchObject({ link: undefined, text: expect.stringContaining("has not passed yet") });
