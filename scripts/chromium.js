@@ -1,18 +1,19 @@
 import { existsSync } from "node:fs";
-import { chromium } from "playwright-core";
-import { npm } from "./npm.js";
-import { installFromDebian, onPath } from "./programs.js";
+import { createRequire } from "node:module";
+import { onPath } from "./programs.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
-/** The browser for tests: `CHROMIUM_PATH`, one on PATH, or the one that Playwright downloaded. */
-export function findChromium() {
+/** The browser at `CHROMIUM_PATH`, or one on PATH. This can be asked before any package is installed. */
+export function machineChromium() {
   const chosen = process.env.CHROMIUM_PATH;
   if (chosen && !existsSync(chosen)) throw new Error(`CHROMIUM_PATH names ${chosen}, which does not exist.`);
-  return chosen || [...onPath(...NAMES), chromium.executablePath()].find((path) => existsSync(path));
+  return chosen || onPath(...NAMES)[0];
 }
 
-export function ensureChromium() {
-  if (!findChromium()) installFromDebian("chromium", "fonts-noto-color-emoji");
-  if (!findChromium()) npm(["exec", "--", "playwright-core", "install", "chromium"]);
+/** The browser for tests: the machine's, or the one that Playwright downloaded. */
+export function findChromium() {
+  /** @type {typeof import("playwright-core")} */
+  const { chromium } = createRequire(import.meta.url)("playwright-core");
+  return machineChromium() ?? [chromium.executablePath()].find((path) => existsSync(path));
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { installFromDebian, onPath } from "./programs.js";
+import { onPath } from "./programs.js";
 
 /** Debian and Ubuntu keep the server's programs off PATH, in a folder for each version. */
 const DEBIAN = "/usr/lib/postgresql";
@@ -17,8 +17,4 @@ export function findPostgres() {
   const versions = existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
   const linked = onPath("initdb").map((program) => dirname(realpathSync(program)));
   return chosen || [...linked, ...versions.map((version) => join(DEBIAN, version, "bin"))].find(hasServer);
-}
-
-export function ensurePostgres() {
-  if (!findPostgres()) installFromDebian("postgresql");
 }

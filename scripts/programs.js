@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
@@ -12,12 +13,12 @@ export function onPath(...names) {
 }
 
 /**
- * Installs Debian's packages, where that needs no password. Elsewhere it does nothing.
+ * Installs Debian's packages in the background, where that needs no password. Elsewhere it does nothing.
  * @param {string[]} packages
  */
-export function installFromDebian(...packages) {
-  if (process.getuid?.() !== 0 || !existsSync("/etc/debian_version")) return;
+export async function installFromDebian(packages) {
+  if (packages.length === 0 || process.getuid?.() !== 0 || !existsSync("/etc/debian_version")) return;
+  const script = `apt-get update -qq; apt-get install -y -qq --no-install-recommends ${packages.join(" ")}`;
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
-  spawnSync("apt-get", ["update", "-qq"], { env, stdio: "inherit" });
-  spawnSync("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...packages], { env, stdio: "inherit" });
+  await once(spawn("sh", ["-c", script], { env, stdio: ["ignore", "inherit", "inherit"] }), "close");
 }

@@ -2,8 +2,10 @@
 // only what is missing or out of date.
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { findChromium, machineChromium } from "./chromium.js";
 import { npm, root } from "./npm.js";
-import { ensurePostgres } from "./postgres.js";
+import { findPostgres } from "./postgres.js";
+import { installFromDebian } from "./programs.js";
 
 const SOURCES = ["contracts", "ignition", "governance", "chain", "db", "bot", "commands", "web", "cli", "sandbox"];
 
@@ -24,12 +26,21 @@ function newestIn(folder) {
   return Math.max(...files.map((file) => changedAt(join(root, folder, file))));
 }
 
+function missingPackages() {
+  return [
+    ...(machineChromium() ? [] : ["chromium", "fonts-noto-color-emoji"]),
+    ...(findPostgres() ? [] : ["postgresql"]),
+  ];
+}
+
+const forTests = process.argv.includes("--tests");
+const programs = installFromDebian(forTests ? missingPackages() : []);
+
 install(root);
 if (changedAt(join(root, "dist/cli/gavel.js")) < Math.max(...SOURCES.map(newestIn))) npm(["run", "build"]);
 
-if (process.argv.includes("--tests")) {
+if (forTests) {
   install(join(root, "test/third-party"));
-  const { ensureChromium } = await import("./chromium.js");
-  ensureChromium();
-  ensurePostgres();
+  await programs;
+  if (!findChromium()) npm(["exec", "--", "playwright-core", "install", "chromium"]);
 }
