@@ -7,17 +7,11 @@ const NODE_COMPILE_CACHE = fileURLToPath(new URL("cache/node", import.meta.url))
 
 const ONLY_POSTGRES = ["**/*.postgres.test.ts"];
 
-/** What runs again on PostgreSQL. With the files above, these use every store. */
-const ON_BOTH = [
-  "db/*.test.ts",
-  "test/main-job.test.ts",
-  "test/following.test.ts",
-  "test/sync.test.ts",
-  "test/api.test.ts",
-  "test/propose-drafts.test.ts",
-  "test/reminders.test.ts",
-  "test/forget.test.ts",
-];
+/** The stores and the end-to-end tests run again on PostgreSQL. */
+const ON_BOTH = ["db/*.test.ts", "test/*.test.ts"];
+
+/** These use no database of the test's choosing, or reach into SQLite's file and its lock. */
+const NOT_ON_POSTGRES = ["test/{demo,deploy,deploy-gas,relay-settings,relay-queue,operating}.test.ts"];
 
 // A file that is asked for by name runs once, on SQLite, unless `--project postgres` comes with it.
 const asked = process.argv.join(" ");
@@ -35,6 +29,7 @@ function postgresProject() {
   const test = {
     name: "postgres",
     include: [...ONLY_POSTGRES, ...onPostgres],
+    exclude: NOT_ON_POSTGRES,
     env: { GAVEL_TEST_ENGINE: "postgres" },
     globalSetup: "test/support/postgres-server.ts",
   };
