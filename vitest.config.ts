@@ -7,16 +7,19 @@ const NODE_COMPILE_CACHE = fileURLToPath(new URL("cache/node", import.meta.url))
 
 const ONLY_POSTGRES = ["**/*.postgres.test.ts"];
 
-/** The stores and the end-to-end tests run again on PostgreSQL. */
-const ON_BOTH = ["db/*.test.ts", "test/*.test.ts"];
+/** What runs again on PostgreSQL. With the files above, these use every store. All of `test/` would add four minutes. */
+const ON_BOTH = [
+  "db/*.test.ts",
+  "test/{main-job,following,sync,linking,voting,api,propose-drafts,reminders,forget,treasury,stats-counts}.test.ts",
+];
 
 /** These use no database of the test's choosing, or reach into SQLite's file and its lock. */
 const NOT_ON_POSTGRES = ["test/{demo,deploy,deploy-gas,relay-settings,relay-queue,operating}.test.ts"];
 
 // A file that is asked for by name runs once, on SQLite, unless `--project postgres` comes with it.
 const asked = process.argv.join(" ");
-const byName = asked.includes("--project") ? ["**/*.test.ts"] : [];
-const onPostgres = asked.includes(".test.ts") ? byName : ON_BOTH;
+const usual = asked.includes(".test.ts") ? [] : ON_BOTH;
+const onPostgres = asked.includes("--project") ? ["{db,test}/*.test.ts"] : usual;
 
 function postgresProject() {
   if (!findPostgres()) {
