@@ -135,7 +135,7 @@ describe("/metrics", () => {
     expect(await metric('sync_lag_seconds{chain="31337"}')).toBeGreaterThan(lag + 2000);
     expect(await metric('outbox_age_seconds{channels="failing"}')).toBeGreaterThanOrEqual(3600);
     expect(await (await scrape()).text()).toMatch(/gavel_rpc_requests_total\{chain="31337",.*outcome="error"\} [1-9]/);
-    expect(await metric("ready")).toBe(0);
+    await expect.poll(() => metric("ready")).toBe(0);
 
     stage.rpc.faults = {};
     channel.overwrite(guild.bot, {});
