@@ -7,19 +7,11 @@ const NODE_COMPILE_CACHE = fileURLToPath(new URL("cache/node", import.meta.url))
 
 const ONLY_POSTGRES = ["**/*.postgres.test.ts"];
 
-/** What runs again on PostgreSQL. With the files above, these use every store. All of `test/` would add four minutes. */
-const ON_BOTH = [
-  "db/*.test.ts",
-  "test/{main-job,following,sync,linking,voting,api,propose-drafts,reminders,forget,treasury,stats-counts}.test.ts",
-];
+/** The stores, and all that runs end to end. */
+const ON_BOTH = ["{db,test}/*.test.ts"];
 
-/** These use no database of the test's choosing, or reach into SQLite's file and its lock. */
-const NOT_ON_POSTGRES = ["test/{demo,deploy,deploy-gas,relay-settings,relay-queue,operating}.test.ts"];
-
-// A file that is asked for by name runs once, on SQLite, unless `--project postgres` comes with it.
-const asked = process.argv.join(" ");
-const usual = asked.includes(".test.ts") ? [] : ON_BOTH;
-const onPostgres = asked.includes("--project") ? ["{db,test}/*.test.ts"] : usual;
+/** These use no database, or the demo's own. */
+const NOT_ON_POSTGRES = ["test/{demo,deploy,deploy-gas,relay-settings}.test.ts"];
 
 function postgresProject() {
   if (!findPostgres()) {
@@ -31,7 +23,7 @@ function postgresProject() {
   }
   const test = {
     name: "postgres",
-    include: [...ONLY_POSTGRES, ...onPostgres],
+    include: [...ONLY_POSTGRES, ...ON_BOTH],
     exclude: NOT_ON_POSTGRES,
     env: { GAVEL_TEST_ENGINE: "postgres" },
     globalSetup: "test/support/postgres-server.ts",
@@ -45,6 +37,11 @@ export default defineConfig({
     env: { HARDHAT_DISABLE_TELEMETRY: "true", NODE_COMPILE_CACHE },
     // More than a small machine has cores, since the end-to-end tests spend half their time waiting.
     maxWorkers: 4,
+    // Loading Hardhat, ethers and discord.js anew for each file would add half to the time. So files share a process,
+    // and have to stop what they start.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
     testTimeout: 90_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 30_000, interval: 50 } },

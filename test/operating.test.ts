@@ -6,6 +6,7 @@ import { freePort } from "../sandbox/free-port.ts";
 import { localAccount, startLocalChain } from "../sandbox/local-chain.ts";
 import { deployLocalDao } from "../sandbox/local-dao.ts";
 import { cardSaying, cardsIn } from "./support/channel.ts";
+import { ENGINE, newDatabase } from "./support/database.ts";
 import { spawnGavel, startProcess } from "./support/process.ts";
 import { startStage } from "./support/stage.ts";
 
@@ -50,7 +51,7 @@ describe("gavel doctor", () => {
 
   it("tests the way in before the first start", async () => {
     const port = await freePort();
-    const first = { PORT: `${port}`, DATABASE_URL: `${stage.folder}/not/yet.db` };
+    const first = { PORT: `${port}`, DATABASE_URL: await newDatabase(`${stage.folder}/not`, "yet") };
     const { failed, about } = await doctor({ ...first, PUBLIC_URL: `http://127.0.0.1:${port}` });
     expect([failed, about("Database")]).toEqual([false, expect.stringContaining("is new")]);
     expect(about("Public URL")).toContain(`leads to port ${port}, where Gavel will listen`);
@@ -164,6 +165,10 @@ it("tries Discord again at start-up after a passing failure", async () => {
 });
 
 it("backs up beside a running Gavel, refuses a second, and goes on from the backup after a kill", async () => {
+  const says = {
+    sqlite: { second: "Another Gavel is running", restore: ".replaced-" },
+    postgres: { second: `Port ${stage.env.PORT} is taken`, restore: "Restored from backup.db. Start Gavel." },
+  }[ENGINE];
   const gavel = (args, settings = {}) =>
     spawnGavel(args, { DATABASE_URL: stage.env.DATABASE_URL, ...settings }, stage.folder).ended;
   const { link } = await member.command(channel, "link");
@@ -172,12 +177,14 @@ it("backs up beside a running Gavel, refuses a second, and goes on from the back
   onTestFinished(() => first.kill());
   expect((await fetch(`${stage.url}/metrics`)).status).toBe(404);
   const [second, backup] = await Promise.all([gavel(["start"], stage.env), gavel(["backup", "backup.db"])]);
-  expect(second).toEqual({ code: 1, output: expect.stringContaining("Another Gavel is running") });
+  expect(second).toEqual({ code: 1, output: expect.stringContaining(says.second) });
   expect(backup).toEqual({ code: 0, output: expect.stringContaining("Backed up to backup.db") });
 
   await first.kill();
   await dao.propose(author, "While it was down");
-  expect(await gavel(["restore", "backup.db"])).toEqual({ code: 0, output: expect.stringContaining(".replaced-") });
+  // On SQLite this is the same file, which the restore sets aside.
+  stage.env.DATABASE_URL = await newDatabase(stage.folder);
+  expect(await gavel(["restore", "backup.db"])).toEqual({ code: 0, output: expect.stringContaining(says.restore) });
   await stage.start();
   await cardSaying(channel, "While it was down");
   expect(cardsIn(channel)).toHaveLength(2);

@@ -4,6 +4,7 @@ import { cardSaying, notesIn } from "./support/channel.ts";
 import { deployGovernor, TREASURY_WEI, walletOf } from "./support/governors.ts";
 import { actFree, openProposal, outcomeOf, RELAYER, reconfigure, sentBy, signFree } from "./support/relay.ts";
 import { MINUTE, relayProbes, useTheKey } from "./support/relay-probes.ts";
+import { failUpdates } from "./support/rows.ts";
 import { ask, nextStep } from "./support/signing.ts";
 import { startStage } from "./support/stage.ts";
 
@@ -53,9 +54,9 @@ describe("the relayer's queue", () => {
   it("records a transaction before it sends it, and sends those same bytes after a restart", async () => {
     const recorded = [];
     const { outcome } = await handIn(() => {
-      stage.rpc.faults.intercept = ({ method, params }) => {
+      stage.rpc.faults.intercept = async ({ method, params }) => {
         if (method !== "eth_sendRawTransaction") return;
-        recorded.push(lastJob().body.includes(params[0]));
+        recorded.push((await lastJob()).body.includes(params[0]));
         return "cut";
       };
     });
@@ -125,7 +126,7 @@ describe("the relayer's queue", () => {
     stage.rpc.faults.intercept = noDryRun;
     const attempt = await signFree(link, alice);
     await ask(link, "progress", attempt);
-    await minutesPass(() => lastJob().state === "dropped");
+    await minutesPass(async () => (await lastJob()).state === "dropped");
     expect((await outcomeOf(link, attempt)).message).toContain("The network would not run it");
     expect(paramsOf("eth_call").filter(([call]) => call.gas)).toHaveLength(5);
   });
@@ -156,7 +157,7 @@ describe("the relayer's queue", () => {
           ? { message: "exceeds block gas limit" }
           : undefined;
     });
-    await minutesPass(() => lastJob().state === "mined");
+    await minutesPass(async () => (await lastJob()).state === "mined");
     stage.rpc.faults = {};
     expect((await outcome()).message).toContain("The network would not take Gavel's transaction");
     expect((await nextStep(link, alice.address)).note).toContain("has had its one free vote on this proposal");
@@ -181,9 +182,9 @@ describe("the relayer's queue", () => {
     });
     await expect.poll(() => node.rpc("eth_getTransactionByHash", broadcasts()[0].hash)).not.toBeNull();
     await node.rpc("hardhat_dropTransaction", foreign);
-    sql("create trigger fail before update on relay_jobs begin select raise(abort, 'disk is full'); end");
-    await minutesPass(() => logged("disk is full") > 0 && lastJob().subject.startsWith("filler"));
-    sql("drop trigger fail");
+    const mend = await failUpdates(stage, "relay_jobs", "disk is full");
+    await minutesPass(async () => logged("disk is full") > 0 && (await lastJob()).subject.startsWith("filler"));
+    await mend();
     await expect.poll(mining(() => dao.tally(proposal))).toMatchObject({ against: dao.weights[0] });
     expect(broadcasts()[1]).toMatchObject({ nonce: broadcasts()[0].nonce - 1, data: "0x" });
   });
@@ -207,11 +208,11 @@ describe("the relayer's queue", () => {
     await settled();
     stage.rpc.faults.lagBlocks = 1;
     await reconfigure(stage, {});
-    const mined = lastJob();
+    const minedIn = Number((await lastJob()).block_number);
     stage.rpc.calls.length = 0;
-    const asked = () => paramsOf("eth_getBlockByNumber").filter(([tag]) => Number(tag) === mined.block_number);
+    const asked = () => paramsOf("eth_getBlockByNumber").filter(([tag]) => Number(tag) === minedIn);
     await expect.poll(() => asked().length).toBeGreaterThan(1);
-    expect([lastJob().state, logged("A reorg undid")]).toEqual(["mined", 0]);
+    expect([(await lastJob()).state, logged("A reorg undid")]).toEqual(["mined", 0]);
     await node.mine(3);
     const before = await sent();
     stage.rpc.faults.down = true;
@@ -275,9 +276,9 @@ describe("automatic execution", () => {
     stage.rpc.faults.intercept = ({ method }) =>
       broadcasts().length > 0 && !/Transaction/.test(method) ? "lagging" : undefined;
     const { title } = await pass();
-    await expect.poll(() => broadcasts().length > 0 && lastJob().state).toBe("mined");
+    await expect.poll(async () => broadcasts().length > 0 && (await lastJob()).state).toBe("mined");
     const tries = new Set();
-    await minutesPass(() => tries.add(sql("select max(due_ms) as at from auto_steps")[0].at).size > 2);
+    await minutesPass(async () => tries.add((await sql("select max(due_ms) as at from auto_steps"))[0].at).size > 2);
     stage.rpc.faults = {};
     await cardSaying(server.channel, title, "Queued");
     expect([complaints(title), broadcasts().length]).toEqual([[], 1]);

@@ -1,25 +1,19 @@
-import Sqlite from "better-sqlite3";
 import { parseUnits, Transaction } from "ethers";
 import { expect } from "vitest";
 import { RELAYER } from "./relay.ts";
+import { queryOf } from "./rows.ts";
 
 export const MINUTE = 60_000;
 
-/** Ways to watch and disturb the relayer of a stage on SQLite. */
+/** Ways to watch and disturb the relayer of a stage. */
 export function relayProbes(stage) {
-  function sql(text) {
-    const db = new Sqlite(stage.env.DATABASE_URL);
-    const statement = db.prepare(text);
-    const rows = statement.reader ? statement.all() : statement.run();
-    db.close();
-    return rows;
-  }
+  const sql = (text) => queryOf(stage, text);
   const paramsOf = (wanted) => stage.rpc.calls.filter(({ method }) => method === wanted).map(({ params }) => params);
 
   return {
     sql,
     paramsOf,
-    lastJob: () => sql("select * from relay_jobs order by id desc limit 1")[0],
+    lastJob: async () => (await sql("select * from relay_jobs order by id desc limit 1"))[0],
     settled: () => expect.poll(() => sql("select id from relay_jobs where state in ('queued', 'sent')")).toEqual([]),
     broadcasts: () => paramsOf("eth_sendRawTransaction").map(([raw]) => Transaction.from(raw)),
     logged: (text) => stage.logged.filter((line) => line.includes(text)).length,
