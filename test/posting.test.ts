@@ -254,6 +254,8 @@ it("sends new cards and results before edits and threads", async () => {
   await expect.poll(() => [channel.threads().length, notesIn(channel).length]).toEqual([1, 1]);
   const neighbour = await stage.server(dao.governor);
   server.guild.removeBot();
+  // Otherwise this one's last day would begin, with a note of its own, seconds after the other closes.
+  await dao.node.send("evm_increaseTime", [7200]);
   await dao.propose(founder, "First new");
   await dao.closeVoting(closing);
   await cardSaying(neighbour.channel, "Closing", "Defeated");
@@ -270,7 +272,7 @@ it("sends new cards and results before edits and threads", async () => {
   await expect.poll(() => channel.threads().length).toBe(3);
   await cardSaying(channel, "Closing", "Defeated");
   stop();
-  expect(sent.join()).toMatch(/^(news,){3,}(upkeep,?){3,}$/);
+  expect(sent.join()).toMatch(/^(news,){4}(upkeep,?){3,}$/);
   await neighbour.moderator.command(neighbour.channel, "dao remove");
 });
 
