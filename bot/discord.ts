@@ -6,6 +6,11 @@ import type { Shards } from "./shards.ts";
 
 /** A longer wait is left to the outbox, which frees the channel's place meanwhile. */
 const LONGEST_RATE_LIMIT_WAIT_MS = 5000;
+/**
+ * discord.js keeps every thread of every server until hours after it is archived, and for an hour a queue for each
+ * channel or interaction that it has answered. Gavel reads none of these again.
+ */
+const SWEEP_SECONDS = 10;
 
 export interface Discord {
   client: Client<true>;
@@ -43,14 +48,14 @@ export const DISCORD_UNREACHABLE =
 
 /** Logs in, with no privileged intent, and resolves once every server has been heard of. */
 export async function connectDiscord({ token, apiUrl, shards }: DiscordOptions, log: Logger): Promise<Discord> {
-  const api = apiUrl ? { api: apiUrl } : {};
+  const restOptions = { ...(apiUrl ? { api: apiUrl } : {}), handlerSweepInterval: SWEEP_SECONDS * 1000 };
   const client = new Client({
     intents: [GatewayIntentBits.Guilds],
     ...(shards ? { shards: shards.ids, shardCount: shards.count } : { shards: "auto" }),
     allowedMentions: { parse: [], repliedUser: false },
-    // Discord exempts replies to interactions from its 50 requests a second, but discord.js counts them, and keeps
-    // a queue for each one's token until its next sweep, by default an hour later.
-    rest: { ...api, globalRequestsPerSecond: Number.POSITIVE_INFINITY, handlerSweepInterval: 10_000 },
+    // Discord exempts replies to interactions from its 50 requests a second, but discord.js counts them.
+    rest: { ...restOptions, globalRequestsPerSecond: Number.POSITIVE_INFINITY },
+    sweepers: { threads: { interval: SWEEP_SECONDS, filter: () => () => true } },
     makeCache: Options.cacheWithLimits({
       MessageManager: 0,
       UserManager: { maxSize: 0, keepOverLimit: (user) => user.id === user.client.user.id },
@@ -71,10 +76,15 @@ export async function connectDiscord({ token, apiUrl, shards }: DiscordOptions, 
   );
 
   const rejectOnRateLimit = ({ retryAfter }: { retryAfter: number }) => retryAfter > LONGEST_RATE_LIMIT_WAIT_MS;
+  const rest = new REST({ ...restOptions, retries: 0, rejectOnRateLimit }).setToken(token);
   return {
     client,
-    rest: new REST({ ...api, retries: 0, rejectOnRateLimit }).setToken(token),
+    rest,
     isConnected: () => client.ws.shards.every((shard) => shard.status === Status.Ready),
-    close: () => client.destroy(),
+    close() {
+      rest.clearHandlerSweeper();
+      rest.clearHashSweeper();
+      return client.destroy();
+    },
   };
 }
