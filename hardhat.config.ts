@@ -20,6 +20,8 @@ export default defineConfig({
     },
   },
   solidity: {
+    // Keeps the tests' build out of artifacts/, which goes into the package.
+    splitTestsCompilation: true,
     profiles: { default: compiler, production: compiler },
     npmFilesToBuild: ["@openzeppelin/contracts/governance/TimelockController.sol"],
   },
