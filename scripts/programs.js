@@ -4,12 +4,12 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
 /**
- * Every file on PATH that has one of these names.
+ * Every file on PATH that has one of these names, in their order.
  * @param {string[]} names
  */
 export function onPath(...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return folders.flatMap((folder) => names.map((name) => join(folder, name))).filter((path) => existsSync(path));
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).filter((path) => existsSync(path));
 }
 
 /**
@@ -18,7 +18,9 @@ export function onPath(...names) {
  */
 export async function installFromDebian(packages) {
   if (packages.length === 0 || process.getuid?.() !== 0 || !existsSync("/etc/debian_version")) return;
-  const script = `apt-get update -qq; apt-get install -y -qq --no-install-recommends ${packages.join(" ")}`;
+  // One by one, since a system that derives from Debian may lack one of them.
+  const installs = packages.map((name) => `apt-get install -y -qq --no-install-recommends ${name}`);
+  const script = ["apt-get update -qq", ...installs].join("; ");
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
   await once(spawn("sh", ["-c", script], { env, stdio: ["ignore", "inherit", "inherit"] }), "close");
 }

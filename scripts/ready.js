@@ -28,7 +28,7 @@ function newestIn(folder) {
 
 function missingPackages() {
   return [
-    ...(machineChromium() ? [] : ["chromium", "fonts-noto-color-emoji"]),
+    ...(machineChromium() ? [] : ["chromium-headless-shell", "fonts-noto-color-emoji"]),
     ...(findPostgres() ? [] : ["postgresql"]),
   ];
 }

@@ -179,8 +179,10 @@ describe("as a Safe App", () => {
       };
     </script><iframe src="${tab.url}" width="900" height="900"></iframe>`;
     await tab.page.route(`${parent}/**`, (route) => route.fulfill({ contentType: "text/html", body }));
+    const failed = [];
+    tab.page.on("requestfailed", (request) => failed.push([request.url(), request.failure().errorText]));
     await tab.page.goto(parent);
-    return { ...tab, app: tab.page.frameLocator("iframe") };
+    return { ...tab, failed, app: tab.page.frameLocator("iframe") };
   }
 
   it("proposes the transaction to the Safe", async () => {
@@ -204,7 +206,7 @@ describe("as a Safe App", () => {
   });
 
   it("is not drawn in any other site's frame", async () => {
-    const { page } = await frame("http://localhost", {});
-    expect(page.frames()[1].url()).toBe("chrome-error://chromewebdata/");
+    const { url, failed } = await frame("http://localhost", {});
+    await expect.poll(() => failed).toEqual([[url, "net::ERR_BLOCKED_BY_RESPONSE"]]);
   });
 });
