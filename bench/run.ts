@@ -36,7 +36,7 @@ function readArguments() {
     const options = { scale: { type: "string", default: "1" } } as const;
     const { positionals, values } = parseArgs({ options, allowPositionals: true });
     const scale = Number(values.scale);
-    if (!(scale >= 0.05 && scale <= 1)) refuse("--scale must be from 0.05 to 1.");
+    if (!(scale >= 0.05 && scale <= 3)) refuse("--scale must be from 0.05 to 3.");
     const names = positionals.length > 0 ? positionals : Object.keys(USUAL);
     const measures = names.map((name) => ({
       name,

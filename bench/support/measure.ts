@@ -10,7 +10,7 @@ export interface Row {
 
 /** What the measures of one run share. */
 export interface Bench {
-  /** A full-size count, scaled down for a trial run. */
+  /** A full-size count, times `--scale`. */
   size(full: number): number;
   /** A DAO with this many real votes. Seeding is slow, so measures that ask for the same number get the same one. */
   votedDao(votes: number): Promise<VotedDao>;
