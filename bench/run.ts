@@ -76,5 +76,5 @@ for (const { name, run } of measures) {
 const hardware = `${cpus().length} cores of ${cpus()[0]?.model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GB`;
 console.log(`\n${tableOf(rows)}\n`);
 console.log(`${hardware}, ${type()}, Node ${process.versions.node}. Load average before the run: ${load.toFixed(1)}.`);
-if (scale < 1) console.log(`A trial at ${scale} of the full sizes, which proves no target.`);
+if (scale !== 1) console.log(`A trial at ${scale} times the full sizes, which proves no target.`);
 if (rows.some(({ holds }) => holds === false)) process.exitCode = 1;
