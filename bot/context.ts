@@ -14,8 +14,10 @@ export interface Context {
   log: Logger;
   /** Where the dashboard is, or `null` if the operator has turned it off. */
   dashboardUrl: string | null;
-  /** The wall clock in milliseconds. It times links and retries, and never decides anything about a proposal. */
+  /** The wall clock in milliseconds, for times that are stored. It can step, and decides nothing about a proposal. */
   now(): number;
+  /** Milliseconds on a clock that never steps, for intervals. It means nothing outside this process. */
+  uptime(): number;
 }
 
 export function chainOf({ chains }: Context, { profile }: Dao): Chain {

@@ -1,6 +1,7 @@
 import { Events, type Interaction, OAuth2Scopes, Routes } from "discord.js";
 import type { Logger } from "pino";
 import { type Bot, startBot } from "../bot/bot.ts";
+import type { Context } from "../bot/context.ts";
 import { connectDiscord, type Discord } from "../bot/discord.ts";
 import { INVITE_PERMISSIONS } from "../bot/feed/channel-access.ts";
 import { createMetrics, type Metrics } from "../bot/metrics/metrics.ts";
@@ -20,7 +21,7 @@ import { shardsOf } from "./shard-settings.ts";
 import { startAll } from "./start-all.ts";
 
 /** What the demo and tests add. No setting leads here, so `gavel start` cannot be made to serve the demo's wallet. */
-export type Extras = Pick<ServerOptions, "extend" | "pageScripts"> & { now?: () => number };
+export type Extras = Pick<ServerOptions, "extend" | "pageScripts"> & Partial<Pick<Context, "now" | "uptime">>;
 
 export interface Gavel {
   inviteUrl: string;
@@ -51,7 +52,8 @@ function answerInteractions({ client }: Discord, bot: Bot, log: Logger, metrics:
 }
 
 /** Wires the parts together and starts them. */
-export function runGavel(config: Config, log: Logger, { now = Date.now, ...pages }: Extras = {}): Promise<Gavel> {
+export function runGavel(config: Config, log: Logger, extras: Extras = {}): Promise<Gavel> {
+  const { now = Date.now, uptime = () => performance.now(), ...pages } = extras;
   return startAll(async (onStop) => {
     onStop(await claimDatabase(config.DATABASE_URL));
     const db = await openDatabase(config.DATABASE_URL, (file) => log.info(`Backed up to ${file} before migrating`));
@@ -66,7 +68,7 @@ export function runGavel(config: Config, log: Logger, { now = Date.now, ...pages
     const discord = await insist(log, () => connectDiscord(login, log));
     onStop(discord.close);
 
-    const context = { db, chains, log, now, dashboardUrl: config.DASHBOARD ? config.PUBLIC_URL : null };
+    const context = { db, chains, log, now, uptime, dashboardUrl: config.DASHBOARD ? config.PUBLIC_URL : null };
     const bot = await startBot(context, discord, {
       discordApiUrl: config.DISCORD_API_URL,
       relay: relayOptionsOf(config),

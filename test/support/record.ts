@@ -25,7 +25,14 @@ export async function startRecord(stage, name = "record") {
   const [chains, direct] = await Promise.all([connectChains([rpc.url]), connectChains([stage.chain.url])]);
   const [chain] = direct.list();
   let ahead = 0;
-  const context = { db, chains, log: pino({ level: "silent" }), dashboardUrl: null, now: () => Date.now() + ahead };
+  const context = {
+    db,
+    chains,
+    log: pino({ level: "silent" }),
+    dashboardUrl: null,
+    now: () => Date.now() + ahead,
+    uptime: () => performance.now() + ahead,
+  };
   const watcher = { topics: [], addresses: async () => [], onLogs: async () => {}, onReorg: async () => {} };
   const sync = startSync({ ...context, chains: direct }, { pollMs: 50, confirmations: 0, watcher, onPosts() {} });
   const treasury = startTreasury(context);

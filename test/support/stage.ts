@@ -59,19 +59,28 @@ export async function startStage(settings = {}, discordOptions = {}) {
   const { env } = surroundings;
   const logged = [];
   let ahead = 0;
+  let waited = 0;
   let gavel;
 
   const stage = {
     ...surroundings,
     /** Every line of Gavel's log. */
     logged,
-    /** Moves Gavel's wall clock, which times links and retries. The chain's is apart from it. */
+    /** Lets time pass for Gavel, whose clocks time links and retries. The chain's is apart from them. */
     wait(ms) {
+      ahead += ms;
+      waited += Math.max(ms, 0);
+    },
+    /** Steps the wall clock alone, forwards or back, as when the machine's time is set. */
+    stepClock(ms) {
       ahead += ms;
     },
     async start() {
       const log = createLog(env.LOG_LEVEL, env, { write: (line) => logged.push(line) });
-      gavel = await runGavel(readConfig(env), log, { now: () => Date.now() + ahead });
+      gavel = await runGavel(readConfig(env), log, {
+        now: () => Date.now() + ahead,
+        uptime: () => performance.now() + waited,
+      });
       return gavel;
     },
     stop: () => gavel.stop(),
