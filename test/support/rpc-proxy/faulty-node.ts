@@ -1,13 +1,11 @@
 import { toQuantity } from "ethers";
-import { postJson } from "../post-json.ts";
-import type { Failure, Faults, RpcCall } from "./faults.ts";
+import { type Answer, ARCHIVE_ONLY, type Faults, overCap, type RpcCall } from "./faults.ts";
+import { addressesOf, cut, type Log, type LogQuery, numberPerTransaction, renumbered } from "./logs.ts";
+import { ask, blockAt, read } from "./upstream.ts";
 
-export type Answer = { result?: unknown; error?: unknown } | { failure: Failure };
-
-interface LogFilter {
-  fromBlock?: string;
-  toBlock?: string;
-  address?: string | string[];
+interface Receipt {
+  blockNumber: string;
+  logs: Log[];
 }
 
 /** Where each method that reads state takes its block. */
@@ -21,11 +19,11 @@ const BLOCK_PARAMETER: Record<string, number> = {
 
 /** What a node with these standing faults would answer, given the sound one at `upstream`. */
 export async function answerAs(faults: Faults, upstream: string, { method, params }: RpcCall): Promise<Answer> {
-  const { lagBlocks = 0, hiddenLogBlocks = 0, keptStates } = faults;
-  const needsHead = lagBlocks > 0 || hiddenLogBlocks > 0 || keptStates !== undefined;
-  const head = needsHead ? Math.max(Number((await ask(upstream, "eth_blockNumber", [])).result) - lagBlocks, 0) : null;
+  const { lagBlocks = 0, hiddenLogBlocks = 0, keptStates, keptLogs } = faults;
+  const needsHead = lagBlocks > 0 || hiddenLogBlocks > 0 || keptStates !== undefined || keptLogs !== undefined;
+  const head = needsHead ? Math.max(Number(await read(upstream, "eth_blockNumber")) - lagBlocks, 0) : null;
 
-  if (method === "eth_getLogs") return logs(faults, upstream, params[0] as LogFilter, head);
+  if (method === "eth_getLogs") return logs(faults, upstream, params[0] as LogQuery, head);
   if (method === "eth_blockNumber" && head !== null) return { result: toQuantity(head) };
 
   const place = method === "eth_getBlockByNumber" ? 0 : BLOCK_PARAMETER[method];
@@ -34,32 +32,58 @@ export async function answerAs(faults: Faults, upstream: string, { method, param
     const block = params[place] === "latest" || params[place] === undefined ? head : Number(params[place]);
     if (block > head) return place === 0 ? { result: null } : { failure: { message: "header not found" } };
     if (place > 0 && keptStates !== undefined && block <= head - keptStates) {
-      return { failure: { message: "missing trie node 5f1c (path ) state 0x5f1c is not available" } };
+      return {
+        failure: faults.overStateAge ?? { message: "missing trie node 5f1c (path ) state 0x5f1c is not available" },
+      };
     }
     if (!Number.isNaN(block)) sent = Object.assign([...params], { [place]: toQuantity(block) });
   }
 
   const answer = await ask(upstream, method, sent);
+  if (method.includes("Receipt") && answer.result) return receipts(faults, answer.result as Receipt | Receipt[], head);
   if (!faults.l1BlockNumber || !method.startsWith("eth_getBlockBy") || !answer.result) return answer;
   const block = answer.result as { number: string };
   return { result: { ...block, l1BlockNumber: toQuantity(faults.l1BlockNumber(Number(block.number))) } };
 }
 
-async function logs(faults: Faults, upstream: string, filter: LogFilter, head: number | null): Promise<Answer> {
-  const { maxBlocks = Infinity, maxAddresses = Infinity, maxResults = Infinity, hiddenLogBlocks = 0 } = faults;
-  const overCap = { failure: faults.overCap ?? { message: "the plan does not cover this", code: -32099 } };
-  if (Number(filter.toBlock) - Number(filter.fromBlock) + 1 > maxBlocks) return overCap;
-  if ([filter.address ?? []].flat().length > maxAddresses) return overCap;
+async function logs(faults: Faults, upstream: string, query: LogQuery, head: number | null): Promise<Answer> {
+  const { maxBlocks = Infinity, maxAddresses = Infinity, maxResults = Infinity, emptyOver = Infinity } = faults;
+  const [from, to] = await rangeOf(upstream, query, head);
+  if (to - from + 1 > maxBlocks || addressesOf(query).length > maxAddresses) return overCap(faults);
+  if (isTooOld(faults, from, head)) return { failure: faults.overAge ?? ARCHIVE_ONLY };
+  if (to - from + 1 > emptyOver) return { result: [] };
 
   if (faults.staleLogs) return { result: faults.staleLogs };
-  const answer = await ask(upstream, "eth_getLogs", [filter]);
+  const answer = await ask(upstream, "eth_getLogs", [query]);
   if (!Array.isArray(answer.result)) return answer;
-  const result = answer.result.filter((log) => head === null || Number(log.blockNumber) <= head - hiddenLogBlocks);
-  return result.length > maxResults ? overCap : { result };
+  const newest = (head ?? Infinity) - (faults.hiddenLogBlocks ?? 0);
+  const found = (answer.result as Log[]).filter((log) => Number(log.blockNumber) <= newest);
+  if (found.length > maxResults) return overCap(faults);
+  return { result: await renumbered(faults, upstream, cut(faults, found)) };
 }
 
-async function ask(url: string, method: string, params: unknown[]): Promise<{ result?: unknown; error?: unknown }> {
-  const reply = await postJson(url, { jsonrpc: "2.0", id: 1, method, params });
-  const { result, error } = reply as { result?: unknown; error?: unknown };
-  return { result, error };
+/** A query may name its blocks by tag or by hash, and the caps hold all the same. */
+async function rangeOf(upstream: string, query: LogQuery, head: number | null): Promise<[number, number]> {
+  if (query.blockHash) {
+    const block = await read<{ number: string } | null>(upstream, "eth_getBlockByHash", query.blockHash, false);
+    return [Number(block?.number), Number(block?.number)];
+  }
+  async function numberOf(tag = "latest"): Promise<number> {
+    if (tag.startsWith("0x")) return Number(tag);
+    return tag === "earliest" ? 0 : (head ?? Number((await blockAt(upstream, "latest"))?.number));
+  }
+  return [await numberOf(query.fromBlock), await numberOf(query.toBlock)];
+}
+
+function receipts(faults: Faults, found: Receipt | Receipt[], head: number | null): Answer {
+  if ([found].flat().some(({ blockNumber }) => isTooOld(faults, Number(blockNumber), head))) {
+    return { failure: faults.overAge ?? ARCHIVE_ONLY };
+  }
+  if (!faults.logIndexPerTransaction) return { result: found };
+  const renumber = (receipt: Receipt) => ({ ...receipt, logs: numberPerTransaction(receipt.logs) });
+  return { result: Array.isArray(found) ? found.map(renumber) : renumber(found) };
+}
+
+function isTooOld({ keptLogs = Infinity }: Faults, block: number, head: number | null): boolean {
+  return head !== null && head - block > keptLogs;
 }
