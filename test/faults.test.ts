@@ -1,49 +1,21 @@
-import { afterAll, beforeAll, expect, it } from "vitest";
-import { openDatabase } from "../db/database.ts";
-import { deployLocalDao } from "../sandbox/local-dao.ts";
-import { runOrdeal, VOTERS } from "./support/ordeal.ts";
-import { startProcess } from "./support/process.ts";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { ENGINE } from "./support/database.ts";
+import { startSubject } from "./support/ordeal/subject.ts";
+import { only, runOrdeal } from "./support/ordeal.ts";
 import { startSurroundings } from "./support/stage.ts";
 
-const seed = Number(process.env.FAULT_SEED ?? 1);
-const rounds = Number(process.env.FAULT_ROUNDS ?? 6);
+const WAYS = ["subscription", "filter", "ranges"];
+const { FAULT_SEED = 1, FAULT_ROUNDS = 10, FAULT_WAY } = process.env;
+const [seed, rounds] = [FAULT_SEED, FAULT_ROUNDS].map(Number);
+if (FAULT_WAY && !WAYS.includes(FAULT_WAY)) throw new Error(`FAULT_WAY must be one of ${WAYS.join(", ")}.`);
+// The ways differ in how logs are fetched and not in how they are stored, so PostgreSQL takes only one.
+const ways = FAULT_WAY ? [FAULT_WAY] : ENGINE === "postgres" ? ["filter"] : WAYS;
+
 const CANCELLED = 2n;
 const DEFEATED = 3n;
 /** A post that met several refusals in a row waits a while before its next try. */
-const CATCH_UP = { timeout: 180_000 + rounds * 3000, interval: 500 };
-
-let world, dao, servers, ordeal, expected;
-
-beforeAll(
-  async () => {
-    world = await startSurroundings();
-    const allocations = VOTERS.map((address, index) => ({ address, amount: `${100 + 37 * index}` }));
-    dao = await deployLocalDao(world.chain.url, { name: "Ordeal", membership: { kind: "token", allocations } });
-    const gavel = await startProcess(world);
-    servers = [];
-    for (const type of ["text", "announcement", "forum"]) {
-      const { guild, channel: home, moderator } = await world.server();
-      const channel = guild.createChannel(type, { type });
-      expect((await moderator.command(home, "dao add", { governor: dao.governor, channel })).text).toContain("Now");
-      servers.push({ guild, channel });
-    }
-    ordeal = await runOrdeal(world, dao, gavel, servers, { seed, rounds });
-    expected = [];
-    for (const { id, title } of ordeal.proposals) {
-      const state = await dao.contract.state(id);
-      const [against, inFavour, abstain] = await dao.contract.proposalVotes(id);
-      const result = state === CANCELLED ? "Cancelled" : state === DEFEATED ? "Defeated" : "Passed";
-      expected.push({ id, title, result, tally: { for: inFavour, against, abstain } });
-    }
-    const total = Object.values(ordeal.faults).reduce((sum, count) => sum + count);
-    console.info(`${total} faults, ${expected.length} proposals, ${ordeal.orphans.length} dropped`, ordeal.faults);
-  },
-  180_000 + rounds * 30_000,
-);
-afterAll(async () => {
-  await ordeal?.gavel.kill();
-  await world.close();
-});
+const CATCH_UP = { timeout: 180_000 + rounds * 3000, interval: 250 };
+const PATIENT = { timeout: CATCH_UP.timeout * 3 };
 
 const messagesIn = (channel) => [channel, ...channel.threads()].flatMap((place) => place.messages());
 const cardsOf = (messages, title) => messages.filter(({ embeds }) => embeds[0]?.title?.endsWith(` ${title}`));
@@ -53,56 +25,99 @@ const headlinesOf = (messages, title) =>
     .flatMap(({ content }) => /\*\*(\w+)/.exec(content)?.[1] ?? []);
 const repeatsIn = (items) => items.filter((item, index) => items.indexOf(item) !== index);
 
-it("gives each proposal exactly one card and its one true result, in each kind of channel", {
-  timeout: CATCH_UP.timeout * 3,
-}, async () => {
-  for (const { channel } of servers) {
-    const wrong = () => {
-      const messages = messagesIn(channel);
-      return expected.flatMap(({ title, result }) => {
-        const cards = cardsOf(messages, title).length;
-        const results = headlinesOf(messages, title).filter((word) => /Passed|Defeated|Cancelled/.test(word));
-        return cards === 1 && results.join() === result ? [] : [{ in: channel.name, title, cards, results, result }];
-      });
-    };
-    await expect.poll(wrong, CATCH_UP).toEqual([]);
-  }
-});
+describe.each(ways)("following by %s", (way) => {
+  let world, gavel, ordeal, expected;
 
-it("marks the card of each proposal that a reorg dropped", CATCH_UP, async () => {
-  const unmarked = () =>
-    servers
-      .flatMap(({ channel }) => ordeal.orphans.flatMap(({ title }) => cardsOf(messagesIn(channel), title)))
-      .filter(({ text }) => !text.includes("Dropped"));
-  await expect.poll(unmarked, CATCH_UP).toEqual([]);
-});
+  beforeAll(
+    async () => {
+      // The audit runs once in so many polls, and the test waits for it.
+      world = await startSurroundings({ POLL_INTERVAL_MS: "25", METRICS_TOKEN: "the-ordeal's-token" });
+      if (way === "subscription") world.env.RPC_URL = world.rpc.wsUrl;
+      world.rpc.faults = only(way);
+      gavel = await startSubject(world, way);
+      ordeal = await runOrdeal(world, gavel, { way, seed, rounds });
+      expected = [];
+      for (const { governor, proposals } of ordeal.honest) {
+        for (const { id, title } of proposals) {
+          const [state] = await governor.read("state", id);
+          const result = state === CANCELLED ? "Cancelled" : state === DEFEATED ? "Defeated" : "Passed";
+          expected.push({ title, result });
+        }
+      }
+      const total = Object.values(ordeal.faults).reduce((sum, count) => sum + count);
+      const synced = ordeal.samples.filter((sample) => sample.synced).length;
+      console.info(
+        `${way}: ${total} faults, ${expected.length} proposals, ${ordeal.orphans.length} dropped,`,
+        `${synced} of ${ordeal.samples.length} samples said "synced"`,
+        ordeal.faults,
+      );
+    },
+    180_000 + rounds * 30_000,
+  );
+  afterAll(async () => {
+    await gavel?.kill();
+    await world.close();
+  });
 
-it("repeats no card, note, thread or reason", () => {
-  for (const { channel } of servers) {
-    const messages = messagesIn(channel);
-    const posts = [...ordeal.proposals, ...ordeal.orphans].flatMap(({ title }) =>
-      [...cardsOf(messages, title).map(() => "Card"), ...headlinesOf(messages, title)]
-        .filter((word) => word !== "Withdrawn")
-        .map((word) => `${title} ${word}`),
-    );
-    const reasons = messages.flatMap(({ text }) => text.match(/Reason \d+/g) ?? []);
-    expect(reasons).not.toEqual([]);
-    expect(repeatsIn([...posts, ...reasons, ...channel.threads().map(({ name }) => name)])).toEqual([]);
-  }
-});
+  it("learns of proposals by that way alone", () => {
+    expect(new Set(ordeal.carried)).toEqual(new Set([way]));
+  });
 
-it("stores the contract's tally for each proposal, and votes that add up to it", async () => {
-  await ordeal.gavel.kill("SIGTERM");
-  const db = await openDatabase(world.env.DATABASE_URL);
-  const [{ id: daoId }] = await db.daos.watched(31337);
-  const stored = [];
-  for (const proposal of await db.proposals.list({ daoIds: [daoId] }, expected.length + 1)) {
-    const summed = { for: 0n, against: 0n, abstain: 0n };
-    for (const { choice, weight } of await db.records.votes(proposal, { order: "newest" }, { limit: 100 })) {
-      summed[choice] += weight;
+  it('never says "synced" over a wrong record once its audit has run', () => {
+    expect(ordeal.samples.filter(({ wrong }) => wrong.length > 0)).toEqual([]);
+  });
+
+  it('says "synced" of each honest DAO at times, though the node lies and other governors misbehave', () => {
+    const synced = ordeal.samples.filter((sample) => sample.synced).map(({ dao }) => dao);
+    expect(new Set(synced)).toEqual(new Set(["counted", "hashed"]));
+  });
+
+  it("ends in sync, with the contract's proposals, states, tallies and votes", PATIENT, async () => {
+    for (const dao of [...ordeal.honest, ordeal.shifty]) {
+      const outcome = async () => {
+        // What Gavel could not read it tries again ever more rarely.
+        await gavel.settle();
+        const { state, missing } = await gavel.api.sync(dao.governor.address);
+        return { dao: dao.name, state, missing, wrong: await ordeal.differences(dao) };
+      };
+      await expect.poll(outcome, CATCH_UP).toEqual({ dao: dao.name, state: "synced", missing: [], wrong: [] });
     }
-    stored.unshift({ id: proposal.id, tally: proposal.status.tally, summed });
-  }
-  await db.close();
-  expect(stored).toEqual(expected.map(({ id, tally }) => ({ id, tally, summed: tally })));
+  });
+
+  it("gives each proposal exactly one card and its one true result, in each kind of channel", PATIENT, async () => {
+    for (const { channel } of ordeal.servers) {
+      const wrong = () => {
+        const messages = messagesIn(channel);
+        return expected.flatMap(({ title, result }) => {
+          const cards = cardsOf(messages, title).length;
+          const results = headlinesOf(messages, title).filter((word) => /Passed|Defeated|Cancelled/.test(word));
+          return cards === 1 && results.join() === result ? [] : [{ in: channel.name, title, cards, results, result }];
+        });
+      };
+      await expect.poll(wrong, CATCH_UP).toEqual([]);
+    }
+  });
+
+  it("marks the card of each proposal that a reorg dropped", PATIENT, async () => {
+    const unmarked = () =>
+      ordeal.servers
+        .flatMap(({ channel }) => ordeal.orphans.flatMap(({ title }) => cardsOf(messagesIn(channel), title)))
+        .map(({ text }) => text)
+        .filter((text) => !text.includes("Dropped"));
+    await expect.poll(unmarked, CATCH_UP).toEqual([]);
+  });
+
+  it("repeats no card, note, thread or reason", () => {
+    for (const { channel } of ordeal.servers) {
+      const messages = messagesIn(channel);
+      const posts = [...expected, ...ordeal.orphans].flatMap(({ title }) =>
+        [...cardsOf(messages, title).map(() => "Card"), ...headlinesOf(messages, title)]
+          .filter((word) => word !== "Withdrawn")
+          .map((word) => `${title} ${word}`),
+      );
+      const reasons = messages.flatMap(({ text }) => text.match(/Reason \d+/g) ?? []);
+      expect(reasons).not.toEqual([]);
+      expect(repeatsIn([...posts, ...reasons, ...channel.threads().map(({ name }) => name)])).toEqual([]);
+    }
+  });
 });

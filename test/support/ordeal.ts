@@ -1,11 +1,26 @@
-import { createHash } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
-import { chainTime, localAccount } from "../../sandbox/local-chain.ts";
-import { startProcess } from "./process.ts";
+import { expect } from "vitest";
+import { testNode } from "./governors/node.ts";
+import { differences, sample } from "./ordeal/compare.ts";
+import { dice } from "./ordeal/dice.ts";
+import { deployHostiles } from "./ordeal/hostility.ts";
+import { deployDaos, members } from "./ordeal/members.ts";
+import { troublesOf } from "./ordeal/troubles.ts";
+import { USUAL_FAULTS } from "./rpc-proxy/faults.ts";
 
-export const VOTERS = [1, 2, 3, 4, 5, 6].map((index) => localAccount(index).address);
-const [PENDING, ACTIVE, SUCCEEDED, QUEUED] = [0n, 1n, 4n, 5n];
-const DAY = 86_400;
+const DAY_MS = 86_400_000;
+/** Where the machine's clock is set in turn, which steps it both ways by one day and by two. */
+const CLOCK_SETTINGS = [-DAY_MS, DAY_MS, 0, DAY_MS, -DAY_MS, 0];
+const ROUNDS_PER_SPELL = 5;
+const TRIES_TO_CARRY = 5;
+const RPC_FAULTS = [...USUAL_FAULTS, "lost-reply", "lost-filter", "empty-call"];
+/** Each stands for one spell. No cut is below three logs, the most that an honest DAO has in one block. */
+const STANDING_LIES = [
+  { logIndexPerTransaction: true, cutAt: 5 },
+  { emptyOver: 8 },
+  { cutAt: 4, cutKeeps: "last" },
+  {},
+  { logIndexPerTransaction: true, emptyOver: 3 },
+];
 const DISCORD_FAULTS = {
   "drop-reply": 0.05,
   "reset-reply": 0.05,
@@ -17,116 +32,123 @@ const DISCORD_FAULTS = {
   "gateway-disconnect": 0.01,
 };
 
-function dice(seed) {
-  let rolls = 0;
-  const below = (limit) => createHash("sha256").update(`${seed}:${rolls++}`).digest().readUInt32BE() % limit;
-  return { below, pick: (items) => items[below(items.length)] };
-}
-
-/** A DAO's members going about their business. `proposals` is what the chain holds; `orphans` is what reorgs dropped. */
-function busyDao(dao, { below, pick }) {
-  const story = { proposals: [], orphans: [] };
-  let made = 0;
-
-  async function moveOn(proposal) {
-    const state = await dao.contract.state(proposal.id);
-    const voter = pick(VOTERS);
-    if (state === PENDING && below(12) === 0) await dao.cancel(proposal, VOTERS[0]);
-    else if (state === ACTIVE && !(await dao.contract.hasVoted(proposal.id, voter))) {
-      await dao.vote(proposal, voter, pick(["for", "for", "against", "abstain"]), `Reason ${made++}.`);
-    } else if (state === SUCCEEDED) await dao.queue(proposal);
-    else if (state === QUEUED && (await dao.contract.proposalEta(proposal.id)) <= (await chainTime(dao.node))) {
-      await dao.execute(proposal);
+/** Three servers, each with another kind of channel, follow the honest DAOs. A fourth follows the hostile ones. */
+async function addDaos(world, honest, hostile) {
+  async function serverOf(type, governors) {
+    const { guild, channel: home, moderator } = await world.server();
+    const channel = guild.createChannel(type, { type });
+    for (const governor of governors) {
+      expect((await moderator.command(home, "dao add", { governor, channel })).text).toContain("Now following");
     }
+    return { guild, channel };
   }
-
-  async function act() {
-    const title = `Motion ${made++}.`;
-    story.proposals.push({ ...(await dao.propose(VOTERS[0], title)), title });
-    await dao.node.send("evm_mine", [(await chainTime(dao.node)) + DAY / 2 + below(2 * DAY)]);
-    for (const proposal of story.proposals.slice(-8)) await moveOn(proposal);
-    for (const proposal of story.proposals.slice(-3)) await moveOn(proposal);
-  }
-
-  /** Acts, lets `meanwhile` pass, and then replaces those blocks with a longer branch on which other things happen. */
-  async function reorg(meanwhile) {
-    const snapshot = await dao.node.send("evm_snapshot", []);
-    const kept = story.proposals.length;
-    await act();
-    await meanwhile();
-    const length = await dao.node.getBlockNumber();
-    await dao.node.send("evm_revert", [snapshot]);
-    story.orphans.push(...story.proposals.splice(kept));
-    await act();
-    while ((await dao.node.getBlockNumber()) <= length) await dao.node.send("evm_mine", []);
-  }
-
-  return { story, act, reorg };
+  const servers = [];
+  for (const type of ["text", "announcement", "forum"]) servers.push(await serverOf(type, honest));
+  await serverOf("text", hostile);
+  return servers;
 }
+
+/** The faults that leave Gavel only this way to follow. */
+export const only = (way) => ({ noFilters: way === "ranges" });
 
 /**
- * Puts a running `gavel start` through rounds of trouble, while the RPC and Discord fail at random. The seed fixes what
- * the DAO does and the order of the troubles. Their timing is the machine's, which is why the pauses are here: no
- * outcome depends on them. Resolves, with all calm again, to the running process and the count of each kind of fault.
+ * Puts a running Gavel through rounds of trouble, while the RPC and Discord fail at random, the node lies, the clock
+ * steps and two governors misbehave. The seed fixes what the DAOs do and the order of the troubles. Resolves with all
+ * calm again.
  */
-export async function runOrdeal(world, dao, running, servers, { seed, rounds }) {
+export async function runOrdeal(world, gavel, { way, seed, rounds }) {
   const { discord, rpc } = world;
+  const node = testNode(world.chain.url);
   const random = dice(seed);
-  const { story, act, reorg } = busyDao(dao, random);
-  const pause = () => sleep(100 + random.below(700));
-  let gavel = running;
+  const { counted, hashed } = await deployDaos(world.chain.url);
+  const hostiles = await deployHostiles(world.chain.url);
+  const people = members(node, { counted, hashed }, random);
+  const addressOf = ({ governor }) => governor.address;
+  const servers = await addDaos(world, [counted, hashed].map(addressOf), [addressOf(hostiles.shifty), hostiles.forger]);
+  const faults = {};
+  const samples = [];
+  const carried = [];
+  let round = 0;
+  const count = (name) => (faults[name] = (faults[name] ?? 0) + 1);
 
-  async function restart(meanwhile) {
-    await gavel.kill();
-    await meanwhile?.();
-    discord.expireNonces();
-    gavel = await startProcess(world);
+  async function withoutRandomFaults(work) {
+    const { random: suspended } = rpc.faults;
+    rpc.faults.random = undefined;
+    await work();
+    rpc.faults.random = suspended;
   }
 
-  const troubles = {
-    async "kill -9 as Discord takes a post"() {
-      const isPost = ({ method, route }) => method === "POST" && /^\/channels\/.*(messages|threads)$/.test(route);
-      const stopWatching = discord.onRequest((request) => isPost(request) && gavel.child.kill("SIGKILL"));
-      await act();
-      await Promise.race([gavel.ended, sleep(5000)]);
-      stopWatching();
-      await restart();
-    },
-    reorg: () => reorg(pause),
-    async "lost permission"() {
-      const { guild, channel } = random.pick(servers);
-      channel.overwrite(guild.bot, { deny: [random.pick(["SendMessages", "ReadMessageHistory", "ViewChannel"])] });
-      await act().then(pause);
-      channel.overwrite(guild.bot, {});
-    },
-    "kill -9 at any moment": () =>
-      act()
-        .then(pause)
-        .then(() => restart(act)),
-    "reorg during downtime": () => reorg(() => pause().then(gavel.kill)).then(() => restart()),
-    async "RPC outage"() {
-      rpc.faults.down = true;
-      await act().then(pause);
-      rpc.faults.down = false;
-    },
-  };
+  /** Notes the ways by which the node had given a new proposal when Gavel came to list it. */
+  async function watchOneProposal() {
+    const given = [];
+    await gavel.settle();
+    rpc.onLogs = (by, logs) => given.push(...logs.map(({ transactionHash }) => ({ by, transactionHash })));
+    const { id, transactionHash } = await people.propose(counted);
+    const isListed = async () => (await gavel.api.newestProposal(addressOf(counted)))?.id === `${id}`;
+    await gavel.until("a new proposal", isListed);
+    rpc.onLogs = undefined;
+    return [...new Set(given.filter((log) => log.transactionHash === transactionHash).map(({ by }) => by))].join();
+  }
 
-  rpc.faults = { random: { seed, rate: 0.05 }, maxBlocks: 20 };
+  /** The audit may happen to read the same block, so it can take a few proposals to see one come by the way alone. */
+  const carry = () =>
+    withoutRandomFaults(async () => {
+      let ways = await watchOneProposal();
+      for (let tries = 1; ways !== way && tries < TRIES_TO_CARRY; tries++) ways = await watchOneProposal();
+      carried.push(ways);
+    });
+
+  /** Holds the chain still, under the standing lies and the trick in hand, and takes Gavel at its word. */
+  const inspect = () =>
+    withoutRandomFaults(async () => {
+      await gavel.twoAudits();
+      for (const dao of [counted, hashed]) samples.push({ round, ...(await sample(node, gavel.api, dao)) });
+      if (!hostiles.hasForged()) return;
+      const synced = (await gavel.api.sync(hostiles.forger)).state === "synced";
+      samples.push({ round, dao: "forger", synced, wrong: synced ? ["has votes that do not add up"] : [] });
+    });
+
+  const troubles = troublesOf({ world, way, node, gavel, people, servers, random, carry, inspect });
+  const [names, tricks] = [troubles, hostiles.tricks].map(Object.keys);
   const injected = Object.entries(DISCORD_FAULTS).map(([kind, rate]) => {
     return [`Discord ${kind}`, discord.inject({ kind, rate, seed, when: ({ path }) => path.startsWith("/channels") })];
   });
-  const faults = {};
-  const names = Object.keys(troubles);
-  for (let round = 0; round < rounds; round++) {
+
+  for (; round < rounds; round++) {
+    const lies = STANDING_LIES[(Math.floor(round / ROUNDS_PER_SPELL) + seed - 1) % STANDING_LIES.length];
+    const spoiling = { seed, rate: 0.05, faults: RPC_FAULTS, lieRate: 0.25, spares: people.isTrace };
+    rpc.faults = { ...only(way), maxBlocks: 20, ...lies, random: spoiling };
+    await gavel.settle();
+    if (round % 2 === 1) {
+      await gavel.setDate(CLOCK_SETTINGS[((round - 1) / 2) % CLOCK_SETTINGS.length]);
+      count("clock step");
+    }
+    const trick = tricks[round] ?? random.pick(tricks);
+    await hostiles.behave();
+    await hostiles.tricks[trick]();
+    count(`hostile: ${trick}`);
     const name = names[round] ?? random.pick(names);
     await troubles[name]();
-    faults[name] = (faults[name] ?? 0) + 1;
-    await act().then(pause);
+    count(name);
+    if ((round + 1) % ROUNDS_PER_SPELL === 0) await inspect().then(carry);
+    // The proxy keeps every call, and a long run makes millions.
+    rpc.calls.length = 0;
   }
 
-  rpc.faults = {};
+  rpc.faults = only(way);
   discord.clearFaults();
-  await dao.closeVoting(story.proposals.at(-1));
-  const struck = injected.map(([name, { hits }]) => [name, hits]);
-  return { ...story, gavel, faults: { ...faults, "spoilt RPC call": rpc.dealt, ...Object.fromEntries(struck) } };
+  await hostiles.behave();
+  await people.closeAllVoting();
+  for (const [kind, times] of Object.entries(rpc.dealtByKind)) faults[`RPC ${kind}`] = times;
+  for (const [name, { hits }] of injected) faults[name] = hits;
+  return {
+    servers,
+    honest: [counted, hashed],
+    shifty: hostiles.shifty,
+    orphans: people.orphans,
+    faults,
+    samples,
+    carried,
+    differences: (dao) => differences(node, gavel.api, dao),
+  };
 }

@@ -59,7 +59,11 @@ export async function startRpcProxy(upstream: string, faults: Faults = {}): Prom
     proxy.dealtByKind[kind] = (proxy.dealtByKind[kind] ?? 0) + 1;
   }
 
-  async function handOver(way: Way, query: LogQuery, logs: Log[], fault?: RandomFault): Promise<Log[]> {
+  async function handOver(way: Way, query: LogQuery, logs: Log[], drawn?: RandomFault): Promise<Log[]> {
+    const { random } = proxy.faults;
+    const lies =
+      random?.lieRate && logs.length > 0 ? { ...random, rate: random.lieRate, faults: [...LOG_LIES] } : undefined;
+    const fault = drawn ?? roll(lies);
     const wrong = isLogLie(fault) ? await lieAbout(fault, logs, query, proxy.faults, upstream) : null;
     if (fault && wrong) deal(fault);
     proxy.onLogs?.(way, wrong ?? logs);

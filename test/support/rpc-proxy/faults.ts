@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Log } from "./logs.ts";
 
 export interface RpcCall {
   method: string;
@@ -96,10 +97,18 @@ export interface Faults {
   /** Adds Arbitrum's field to each block. */
   l1BlockNumber?(block: number): number;
   /** Spoils this share of calls. The same seed gives the same series. */
-  random?: { seed: number; rate: number; faults?: RandomFault[] };
+  random?: {
+    seed: number;
+    rate: number;
+    faults?: RandomFault[];
+    /** The rate of `LOG_LIES` among the answers that have logs and met no other fault. Few answers have logs. */
+    lieRate?: number;
+    /** Logs that no random lie leaves out. */
+    spares?(log: Log): boolean;
+  };
 }
 
-const USUAL_FAULTS: RandomFault[] = [
+export const USUAL_FAULTS: RandomFault[] = [
   "429",
   "503",
   "cut",

@@ -22,10 +22,14 @@ export async function lieAbout(
     return added.length > 0 ? [...added, ...logs] : null;
   }
   if (logs.length === 0) return null;
-  if (lie === "empty-logs") return [];
+  const keeping = (kept: Log[]) => {
+    const left = logs.filter((log) => kept.includes(log) || faults.random?.spares?.(log));
+    return left.length < logs.length ? left : null;
+  };
+  if (lie === "empty-logs") return keeping([]);
   if (lie === "repeated-logs") return [...logs, ...logs];
   if (logs.length === 1) return null;
-  if (lie === "cut-logs") return cut({ ...faults, cutAt: Math.floor(logs.length / 2) }, logs);
+  if (lie === "cut-logs") return keeping(cut({ ...faults, cutAt: Math.floor(logs.length / 2) }, logs));
   return [...logs.filter((_, index) => index % 2 === 1).reverse(), ...logs.filter((_, index) => index % 2 === 0)];
 }
 

@@ -1,0 +1,52 @@
+import { vi } from "vitest";
+import { startProcessWithClocks } from "../process.ts";
+import { onlooker } from "./onlooker.ts";
+
+/** Longer than Gavel reads ranges beside a new feed, and than it reads recent blocks again. */
+const SETTLE_MS = 31_000;
+const PATIENCE = { timeout: 120_000, interval: 100 };
+
+/** The Gavel under test, through all its restarts. The machine's clock stays as it was last set. */
+export async function startSubject(world, way) {
+  const api = onlooker(world);
+  let aheadMs = 0;
+  let running = await startProcessWithClocks(world);
+
+  async function until(what, condition) {
+    await vi.waitUntil(condition, PATIENCE).catch((cause) => {
+      throw new Error(`Gave up waiting for ${what}. Gavel's log ends:\n${running.output().slice(-4000)}`, { cause });
+    });
+  }
+
+  return {
+    api,
+    until,
+    running: () => running,
+    kill: () => running.kill(),
+    async restart(meanwhile) {
+      await running.kill();
+      await meanwhile?.();
+      world.discord.expireNonces();
+      running = await startProcessWithClocks(world, aheadMs);
+    },
+    async setDate(ms) {
+      aheadMs = ms;
+      const before = Date.now();
+      const { date } = await running.setDate(ms);
+      if (date < before + ms || date > Date.now() + ms) throw new Error("The process's clock did not step.");
+    },
+    /** Lets time pass until Gavel follows by its way alone, which it would never get to between two kills. */
+    async settle() {
+      await until(`following by ${way}`, async () => {
+        const following = await api.follows(way);
+        await running.skip(SETTLE_MS);
+        return following;
+      });
+    },
+    /** The first may have begun earlier, so only the second is sure to have seen the chain as it is now. */
+    async twoAudits() {
+      const before = await api.audits();
+      await until("two rounds of the audit", async () => (await api.audits()) >= before + 2);
+    },
+  };
+}
