@@ -10,8 +10,12 @@ const ONLY_POSTGRES = ["**/*.postgres.test.ts"];
 /** The stores, and all that runs end to end. */
 const ON_BOTH = ["{db,test}/*.test.ts"];
 
-/** These use no database, or the demo's own. */
-const NOT_ON_POSTGRES = ["test/{demo,deploy,deploy-gas,relay-settings}.test.ts"];
+/** These use no database, a SQLite file of their own, or nothing that differs between the two. */
+const NOT_ON_POSTGRES = [
+  "test/{demo,deploy,deploy-gas,relay-settings}.test.ts",
+  "db/file-faults.test.ts",
+  "test/{full-disk,logins,dear-storage}.test.ts",
+];
 
 function postgresProject() {
   if (!findPostgres()) {

@@ -27,6 +27,7 @@ import { startRoles } from "./roles/roles.ts";
 import { createStats } from "./stats/stats.ts";
 import { startSync } from "./sync/sync.ts";
 import { startTreasury } from "./treasury/treasury.ts";
+import { watchDatabase } from "./watch-database.ts";
 
 const TIDY_EVERY_MS = 3_600_000;
 
@@ -47,7 +48,9 @@ export async function startBot(context: Context, discord: Discord, options: BotO
   const { db, now } = context;
   const { publicUrl, pollMs, confirmations } = options;
   const secret = options.linkSecret ?? (await db.settings.keep("link_secret", randomBytes(32).toString("hex")));
-  await watchServers(context, discord);
+  const catchUpWithServers = watchServers(context, discord);
+  await catchUpWithServers();
+  const watching = watchDatabase(context, catchUpWithServers);
 
   const feed = startFeed(context, discord);
   const notices = startNotices(context, feed);
@@ -99,13 +102,16 @@ export async function startBot(context: Context, discord: Discord, options: BotO
 
     /** Whether Gavel can do its job, and what keeps it from that. */
     readiness() {
-      const problems = [...(discord.isConnected() ? [] : ["Gavel is not connected to Discord."]), ...sync.problems()];
+      const [database, connected] = [db.problem(), discord.isConnected()];
+      const ofDiscord = connected ? [] : ["Gavel is not connected to Discord."];
+      // No chain can be followed without the database, and that is no fault of its node.
+      const problems = database ? [database, ...ofDiscord] : [...ofDiscord, ...sync.problems()];
       return { ready: problems.length === 0, problems };
     },
 
     /** Lets the work in hand finish. */
     async stop(): Promise<void> {
-      const running = [sync, feed, notices, roles, reminders, relay, treasury, delegates, tidying];
+      const running = [sync, feed, notices, roles, reminders, relay, treasury, delegates, tidying, watching];
       await Promise.all(running.map((part) => part.stop()));
     },
   };

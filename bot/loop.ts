@@ -1,4 +1,10 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type DatabaseFault, isDatabaseFault } from "../db/fault.ts";
+import { backOff } from "../governance/back-off.ts";
 import type { Context } from "./context.ts";
+
+const FIRST_BACK_OFF_MS = 1000;
+const LONGEST_BACK_OFF_MS = 30_000;
 
 export interface Loop {
   /** Runs the work now, or again as soon as the run in hand ends. */
@@ -7,7 +13,10 @@ export interface Loop {
   stop(): Promise<void>;
 }
 
-/** Runs `work` at once and then every `intervalMs`, never twice at a time. `signal` tells long work to wind up. */
+/**
+ * Runs `work` at once and then every `intervalMs`, never twice at a time. `signal` tells long work to wind up. While
+ * the work fails on the database it is tried ever more seldom, woken or not, until the database is mended.
+ */
 export function startLoop(
   work: (signal: AbortSignal) => Promise<void>,
   intervalMs: number,
@@ -17,11 +26,27 @@ export function startLoop(
   let woken = false;
   let endRest = () => {};
 
+  async function attempt(): Promise<DatabaseFault | null> {
+    try {
+      await work(stopping.signal);
+      return null;
+    } catch (error) {
+      onError(error);
+      return isDatabaseFault(error) ? error : null;
+    }
+  }
+
   async function run() {
+    let faults = 0;
     while (!stopping.signal.aborted) {
       woken = false;
       const began = performance.now();
-      await work(stopping.signal).catch(onError);
+      const fault = await attempt();
+      if (fault) {
+        const signal = AbortSignal.any([stopping.signal, fault.mended]);
+        await sleep(backOff(faults, FIRST_BACK_OFF_MS, LONGEST_BACK_OFF_MS), undefined, { signal }).catch(() => {});
+      }
+      faults = fault ? faults + 1 : 0;
       // Work that overruns still rests a little, or a failing node would be asked without pause.
       const rest = Math.max(intervalMs - (performance.now() - began), intervalMs / 10);
       await new Promise<void>((resolve) => {

@@ -1,5 +1,6 @@
 import { type DestinationStream, type Logger, pino } from "pino";
 import type { Environment } from "./environment.ts";
+import { withoutRepeats } from "./log-repeats.ts";
 import { redactor } from "./redact.ts";
 
 /** Only these parts: a library's error may also carry the request, with its token or signed link. */
@@ -11,6 +12,11 @@ function describeError(error: unknown): object {
   return { name, code, message, stack: ours ? stack : undefined };
 }
 
+/** Where this is a file on a full disk, lines wait for room. Unheard, the error would end the process. */
+function standardOutput(): DestinationStream {
+  return pino.destination({ sync: true }).on("error", () => {});
+}
+
 /** One JSON object a line, on standard output. */
 export function createLog(level: string, env: Environment, destination?: DestinationStream): Logger {
   return pino(
@@ -20,8 +26,8 @@ export function createLog(level: string, env: Environment, destination?: Destina
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
       serializers: { err: describeError },
-      hooks: { streamWrite: redactor(env) },
+      hooks: { logMethod: withoutRepeats(), streamWrite: redactor(env) },
     },
-    destination ?? pino.destination({ sync: true }),
+    destination ?? standardOutput(),
   );
 }

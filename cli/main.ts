@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { isDatabaseFault } from "../db/fault.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { readEnvironment } from "./environment.ts";
 import { limitHeapGrowth } from "./limit-heap-growth.ts";
@@ -57,7 +58,8 @@ program
 
 function fail(thrown: unknown): never {
   const error = explainMissingNative(thrown);
-  const text = error instanceof Refusal ? error.message : (error instanceof Error && error.stack) || String(error);
+  const worded = error instanceof Refusal || isDatabaseFault(error);
+  const text = worded ? error.message : (error instanceof Error && error.stack) || String(error);
   console.error(redactor(process.env)(text));
   process.exit(1);
 }

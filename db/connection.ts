@@ -2,9 +2,11 @@ import { existsSync } from "node:fs";
 import { Kysely } from "kysely";
 import { Refusal } from "../governance/refusal.ts";
 import { explainFile, explainPostgres } from "./explain-failure.ts";
+import { markIfNew, requireNotLost } from "./file-history.ts";
 import type { Engine } from "./migrations/migration.ts";
 import { postgresDialect, requireFitServer } from "./postgres.ts";
 import { lockSqlite, makePrivateFile, sqliteDialect } from "./sqlite.ts";
+import { type Guard, watchedDialect } from "./watched-dialect.ts";
 
 /** A database of any format, for work on it as a whole. */
 export interface Connection {
@@ -27,15 +29,20 @@ export async function explained<Result>(url: string, work: () => Result | Promis
   }
 }
 
-export function connect(url: string, { patient = false } = {}): Connection {
+export function connect(
+  url: string,
+  { patient = false, guard }: { patient?: boolean; guard?: Guard } = {},
+): Connection {
   const engine = engineOf(url);
-  const dialect = engine === "sqlite" ? sqliteDialect(url) : postgresDialect(url, patient);
+  const plain = engine === "sqlite" ? sqliteDialect(url) : postgresDialect(url, patient);
+  const dialect = guard ? watchedDialect(plain, guard) : plain;
   return { db: new Kysely({ dialect }), engine, name: engine === "sqlite" ? url : "The PostgreSQL database" };
 }
 
 /** Connects to a database that exists, for as long as `work` takes. */
 export function withConnection<Result>(url: string, work: (connection: Connection) => Promise<Result>) {
   return explained(url, async () => {
+    if (engineOf(url) === "sqlite") requireNotLost(url);
     if (engineOf(url) === "sqlite" && !existsSync(url)) {
       throw new Refusal(`There is no database at ${url}. Check the path, and which folder this is run in.`);
     }
@@ -49,11 +56,13 @@ export function withConnection<Result>(url: string, work: (connection: Connectio
   });
 }
 
-/** Refuses a SQLite file that another Gavel is running on. Returns the way to let go of it. */
-export function claimDatabase(url: string): Promise<() => void> {
+/** Refuses a SQLite file that another Gavel is running on, or whose data is lost. Returns the way to let go of it. */
+export function claimDatabase(url: string, { evenIfLost = false } = {}): Promise<() => void> {
   return explained(url, () => {
     if (engineOf(url) === "postgres" || url === ":memory:") return () => {};
+    if (!evenIfLost) requireNotLost(url);
     makePrivateFile(url);
+    markIfNew(url);
     return lockSqlite(url);
   });
 }

@@ -2,9 +2,12 @@ import { accessSync, constants, existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type Kysely, sql } from "kysely";
 import { type Connection, engineOf, explained, withConnection } from "./connection.ts";
+import { USE_A_BACKUP } from "./explain-failure.ts";
+import { requireNeverUsed, requireNotLost } from "./file-history.ts";
 import { formatOf, LATEST_FORMAT, requireWritable } from "./migrate.ts";
 import type { Schema } from "./schema.ts";
 import { type FollowedChannel, healthStore } from "./stores/health.ts";
+import { requireRoom, requireSound } from "./trials.ts";
 
 export interface Inspection {
   state: "new" | "older" | "current";
@@ -27,12 +30,16 @@ async function requireRightToCreate({ db }: Connection): Promise<void> {
 /** Refuses a database as `openDatabase` would, but changes nothing, and works beside a running Gavel. */
 export async function inspectDatabase(url: string): Promise<Inspection> {
   if (engineOf(url) === "sqlite" && !existsSync(url)) {
+    requireNotLost(url);
     await explained(url, () => requireRoomFor(url));
     return { state: "new", channels: [] };
   }
   return withConnection(url, async (connection) => {
     const format = await formatOf(connection);
+    if (format === 0 && connection.engine === "sqlite") requireNeverUsed(url);
+    await requireSound(connection, USE_A_BACKUP);
     await (format === 0 ? requireRightToCreate : requireWritable)(connection);
+    if (format === LATEST_FORMAT || connection.engine === "sqlite") await requireRoom(connection);
     if (format < LATEST_FORMAT) return { state: format === 0 ? "new" : "older", channels: [] };
     return { state: "current", channels: await healthStore(connection.db as Kysely<Schema>).channels() };
   });

@@ -1,5 +1,6 @@
 import type { Client } from "pg";
 import { lockConnection } from "./postgres.ts";
+import type { Guard } from "./watched-dialect.ts";
 
 const HEARTBEAT_MS = 1000;
 
@@ -25,7 +26,7 @@ interface Session {
 }
 
 /** PostgreSQL's advisory locks, all on one connection of their own. */
-export function advisoryLocks(url: string): Locks {
+export function advisoryLocks(url: string, guard: Guard): Locks {
   let session: Session | null = null;
 
   function end(ended: Session): Promise<void> {
@@ -54,7 +55,7 @@ export function advisoryLocks(url: string): Locks {
     const result = current.queue.then(() => work(current));
     current.queue = result;
     result.catch(() => end(current));
-    return result;
+    return guard(() => result);
   }
 
   return {

@@ -11,6 +11,8 @@ const LEASE_MS = 6000;
 /** A holder stops believing in its locks before the server does, allowing for a second between heartbeats. */
 const LOCK_SILENCE_MS = 4000;
 const QUERY_SILENCE_MS = 30_000;
+/** After a failover, a connection that is kept busy would stay with a server that can now only be read. */
+const LIFETIME_SECONDS = 60;
 
 /** A connection that is cut without a word would otherwise keep its query waiting for a quarter of an hour. */
 function givingUpAfter(silenceMs: number): ClientConfig {
@@ -37,7 +39,11 @@ export function postgresDialect(url: string, patient: boolean): Dialect {
   const parsers = new TypeOverrides();
   // Ids, counts and their sums, which SQLite gives as numbers. Amounts are text.
   for (const type of [types.builtins.INT8, types.builtins.NUMERIC]) parsers.setTypeParser(type, Number);
-  const limits = { ...givingUpAfter(QUERY_SILENCE_MS), idle_in_transaction_session_timeout: LEASE_MS };
+  const limits = {
+    ...givingUpAfter(QUERY_SILENCE_MS),
+    idle_in_transaction_session_timeout: LEASE_MS,
+    maxLifetimeSeconds: LIFETIME_SECONDS,
+  };
   const pool = new Pool({ ...configOf(url), types: parsers, ...(patient ? { keepAlive: true } : limits) });
   // A broken connection fails its query, and the pool opens another. Unheard, these events would end the process.
   pool.on("error", () => {});

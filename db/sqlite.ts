@@ -1,5 +1,5 @@
-import { closeSync, existsSync, mkdirSync, openSync, realpathSync, statSync } from "node:fs";
-import { dirname } from "node:path";
+import { closeSync, existsSync, mkdirSync, openSync, readlinkSync, realpathSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import Sqlite from "better-sqlite3";
 import type { Dialect, SqliteDatabase } from "kysely";
 import { Refusal } from "../governance/refusal.ts";
@@ -61,8 +61,18 @@ export function sqliteDialect(path: string): Dialect {
   return new ThreadSharingDialect({ database: keepingStatements(database) });
 }
 
+/** Where SQLite keeps its own files: beside the one that a link leads to, even if that is gone. */
+export function realPathOf(path: string): string {
+  if (existsSync(path)) return realpathSync(path);
+  try {
+    return resolve(dirname(path), readlinkSync(path));
+  } catch {
+    return resolve(path);
+  }
+}
+
 export function lockFileOf(path: string): string {
-  return `${realpathSync(path)}.lock`;
+  return `${realPathOf(path)}.lock`;
 }
 
 /**

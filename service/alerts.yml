@@ -11,12 +11,12 @@ groups:
         expr: gavel_ready == 0
         for: 5m
         annotations:
-          summary: Gavel has lost Discord or a chain. /readyz says which.
+          summary: Gavel has lost its database, Discord or a chain. /readyz says which.
       - alert: GavelDatabaseDown
-        expr: gavel_database_up == 0
+        expr: gavel_database_fault == 1
         for: 2m
         annotations:
-          summary: Gavel cannot read its database. Run gavel doctor.
+          summary: "Gavel's database has failed: {{ $labels.cause }}. /readyz gives the next step."
       - alert: GavelBehindChain
         expr: min by (chain) (gavel_sync_lag_seconds) > 600
         for: 5m

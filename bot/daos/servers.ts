@@ -6,8 +6,11 @@ import { hearsFrom } from "../shards.ts";
 /** A server that removed Gavel keeps its data this long, since that is often done only to invite it again. */
 const GRACE_MS = 30 * 86_400_000;
 
-/** Pauses a server's posts while Gavel is not in it, and retries them when a moderator may have mended something. */
-export async function watchServers({ db, log, now }: Context, { client }: Discord): Promise<void> {
+/**
+ * Pauses a server's posts while Gavel is not in it, and retries them when a moderator may have mended something.
+ * Returns the way to catch up with changes that were not recorded.
+ */
+export function watchServers({ db, log, now }: Context, { client }: Discord): () => Promise<void> {
   const report = (error: unknown) => log.error({ err: error }, "Could not record a change in a server");
   const retry = (guildId: string) => db.posts.retry(guildId, now()).catch(report);
 
@@ -20,10 +23,12 @@ export async function watchServers({ db, log, now }: Context, { client }: Discor
   client.on(Events.ChannelUpdate, (_before, channel) => channel.isDMBased() || retry(channel.guildId));
   client.on(Events.GuildRoleUpdate, (_before, role) => retry(role.guild.id));
 
-  for (const guildId of await db.servers.known()) {
-    if (!hearsFrom(client, guildId)) continue;
-    await (client.guilds.cache.has(guildId) ? arrive(guildId) : db.servers.markLeft(guildId, now()));
-  }
+  return async () => {
+    for (const guildId of await db.servers.known()) {
+      if (!hearsFrom(client, guildId)) continue;
+      await (client.guilds.cache.has(guildId) ? arrive(guildId) : db.servers.markLeft(guildId, now()));
+    }
+  };
 }
 
 /** Deletes all that is kept for servers that removed Gavel and did not bring it back. */

@@ -1,4 +1,5 @@
 import { Gauge, Registry } from "prom-client";
+import { FAULT_CODES } from "../../db/fault.ts";
 import type { Context } from "../context.ts";
 
 type Sample = [labels: Record<string, string | number>, value: number];
@@ -13,11 +14,20 @@ export async function readGauges({ db, chains, log, now }: Context, ready: boole
   }
   const secondsSince = (ms: number) => Math.max(0, now() - ms) / 1000;
 
-  const stored = await Promise.all([db.health.heads(), db.health.backlogs(now())]).catch((error: unknown) =>
-    log.warn({ err: error }, "Could not read the database for metrics"),
+  const read = () =>
+    Promise.all([db.health.heads(), db.health.backlogs(now())]).catch((error: unknown) =>
+      log.warn({ err: error }, "Could not read the database for metrics"),
+    );
+  // A server that has fallen silent would keep the scrape waiting past its time, and so hide the cause.
+  const stored = db.fault()?.code === "unreachable" ? null : await read();
+  const fault = db.fault();
+  gauge("ready", "1 while /readyz says so.", [[{}, Number(ready && !fault)]]);
+  gauge("database_up", "1 while the database can be read and written.", [[{}, stored && !fault ? 1 : 0]]);
+  gauge(
+    "database_fault",
+    "1 for what is wrong with the database.",
+    FAULT_CODES.map((cause) => [{ cause }, Number(cause === fault?.code)]),
   );
-  gauge("ready", "1 while /readyz says so.", [[{}, Number(ready)]]);
-  gauge("database_up", "1 if the database answered for this scrape.", [[{}, stored ? 1 : 0]]);
   gauge(
     "rpc_url_up",
     "1 if the last request to this URL, numbered by its place in RPC_URL, was answered.",

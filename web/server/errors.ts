@@ -2,6 +2,7 @@ import type { FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { ZodError } from "zod";
 import { Busy, NotFound, Unavailable } from "../../bot/dashboard/refusals.ts";
+import { databaseTrouble } from "../../bot/explain-error.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { BODY_LIMIT_KB } from "./limits.ts";
@@ -25,6 +26,8 @@ export function explain(log: Logger, request: FastifyRequest, error: unknown): F
   if (error instanceof NotFound) return failure(404, "not_found", error.message);
   if (error instanceof Busy) return failure(429, "rate_limited", error.message);
   if (error instanceof Unavailable) return failure(503, "unavailable", error.message);
+  const trouble = databaseTrouble(error);
+  if (trouble) return failure(503, "unavailable", trouble);
   if (error instanceof Refusal) return failure(400, "refused", error.message);
   if (error instanceof ZodError) {
     const faults = error.issues.slice(0, FAULTS_NAMED).map(describeFault).join(" ");
