@@ -7,29 +7,32 @@ import {
 } from "@nomicfoundation/ignition-core";
 import { concat, Interface } from "ethers";
 import type { Address, Hex } from "../governance/hex.ts";
+import { type Measured, repriced, slotGasBy } from "../governance/slot-gas.ts";
 import { loadArtifact } from "./artifacts.ts";
 import { daoModule } from "./dao-module.ts";
 import type { DaoPlan } from "./plan.ts";
 import type { RpcNode } from "./rpc-node.ts";
 
 // A call cannot be estimated before its contract exists, so these are measured on a local chain and rounded up.
-const CALL_GAS = 55_000n;
-const FIRST_MINT_GAS = 75_000n;
-const ENTRY_GAS: Record<string, bigint> = {
-  allocate: 110_000n,
-  addMembers: 110_000n,
-  mint: 135_000n,
-  addToAllowlist: 26_000n,
+// Only the price of their storage is asked of the node.
+const CALL_GAS: Measured = [55_000n, 1n];
+const FIRST_MINT_GAS: Measured = [75_000n, 3n];
+const ENTRY_GAS: Record<string, Measured> = {
+  allocate: [110_000n, 4n],
+  addMembers: [110_000n, 4n],
+  mint: [135_000n, 5n],
+  addToAllowlist: [26_000n, 1n],
 };
 
 /** The gas of each transaction that deploys this DAO, by Ignition's id for it. It errs on the high side. */
 export async function estimateGas(node: RpcNode, dao: DaoPlan, deployer: Address): Promise<Map<string, bigint>> {
+  const slotGas = await slotGasBy((data) => node.request("eth_estimateGas", [{ from: deployer, data }]));
   const gas = new Map<string, bigint>();
-  for (const future of daoModule(dao).futures) gas.set(future.id, await gasOf(node, future, deployer));
+  for (const future of daoModule(dao).futures) gas.set(future.id, await gasOf(node, future, deployer, slotGas));
   return gas;
 }
 
-async function gasOf(node: RpcNode, future: Future, deployer: Address): Promise<bigint> {
+async function gasOf(node: RpcNode, future: Future, deployer: Address, slotGas: bigint): Promise<bigint> {
   if (future.type === FutureType.NAMED_ARTIFACT_CONTRACT_DEPLOYMENT) {
     const { abi, bytecode } = await loadArtifact(future.contractName);
     // The constructors only store the addresses of the other contracts, so any address will do.
@@ -37,6 +40,8 @@ async function gasOf(node: RpcNode, future: Future, deployer: Address): Promise<
     const data = concat([bytecode, new Interface(abi).encodeDeploy(future.constructorArgs.map(standIn))]);
     return BigInt(await node.request<Hex>("eth_estimateGas", [{ from: deployer, data }]));
   }
-  if (future.type !== FutureType.CONTRACT_CALL || !Array.isArray(future.args[0])) return CALL_GAS;
-  return CALL_GAS + FIRST_MINT_GAS + BigInt(future.args[0].length) * (ENTRY_GAS[future.functionName] ?? 0n);
+  const call = repriced(CALL_GAS, slotGas);
+  if (future.type !== FutureType.CONTRACT_CALL || !Array.isArray(future.args[0])) return call;
+  const entry = repriced(ENTRY_GAS[future.functionName] ?? [0n, 0n], slotGas);
+  return call + repriced(FIRST_MINT_GAS, slotGas) + BigInt(future.args[0].length) * entry;
 }

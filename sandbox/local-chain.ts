@@ -10,13 +10,17 @@ export interface LocalChain {
   close(): Promise<void>;
 }
 
-/** Starts a Hardhat chain on loopback with its usual twenty funded accounts. It mines a block per transaction. */
+/**
+ * Starts a Hardhat chain on loopback with its usual twenty funded accounts. It mines a block per transaction. `rules`
+ * are more of Hardhat's settings for a network.
+ */
 export async function startLocalChain({
   chainId = LOCAL_CHAIN_ID,
   port = 0,
   initialDate = new Date(),
+  rules = {},
 } = {}): Promise<LocalChain> {
-  const networks = { local: { type: "edr-simulated" as const, chainId, initialDate } };
+  const networks = { local: { type: "edr-simulated" as const, chainId, initialDate, ...rules } };
   // Hardhat wants a project, and would look for one in the working folder.
   const hardhat = await createHardhatRuntimeEnvironment({ networks }, {}, import.meta.dirname);
   const server = await hardhat.network.createServer("local", "127.0.0.1", port);

@@ -1,19 +1,41 @@
-import type { Chain } from "../../chain/chain.ts";
-import { RpcRefused } from "../../chain/errors.ts";
+import { toQuantity } from "ethers";
+import type { Call, Chain } from "../../chain/chain.ts";
+import { Reverted, RpcRefused } from "../../chain/errors.ts";
 import { describeChain } from "../../chain/known-chains.ts";
+import { readSlotGas } from "../../chain/relay/slot-gas.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Progress } from "../../governance/signing.ts";
+import { type Measured, repriced } from "../../governance/slot-gas.ts";
 import { inCurrency } from "./amounts.ts";
 
-/** About what a first purchase or deposit takes. */
-const USUAL_GAS = 200_000n;
+/** About what a first purchase or deposit takes, for one that cannot be dry-run yet. */
+const USUAL_GAS: Measured = [200_000n, 6n];
 
 export const MAYBE_USED =
   "Gavel cannot tell whether this link was used already, so check that you want to do this now.";
 
+/** The gas for a call, and for the purchase that follows it if there is `more`. */
+async function gasFor(chain: Chain, from: Address, { to, data, value = 0n }: Call, more: boolean): Promise<bigint> {
+  const usual = async () => repriced(USUAL_GAS, await readSlotGas(chain));
+  const first = await chain
+    .request<Hex>("eth_estimateGas", [{ from, to, data, value: toQuantity(value) }])
+    .then(BigInt, (error: unknown) => {
+      // Why a call would fail is for its dry run to say.
+      if (error instanceof Reverted || error instanceof RpcRefused) return usual();
+      throw error;
+    });
+  return more ? first + (await usual()) : first;
+}
+
 /** Refuses unless the account has `due`. Returns a warning if that leaves too little for the network fee. */
-export async function checkFunds(chain: Chain, account: Address, due: bigint): Promise<string | null> {
+export async function checkFunds(
+  chain: Chain,
+  account: Address,
+  due: bigint,
+  call: Call,
+  more = false,
+): Promise<string | null> {
   if (due === 0n) return null;
   const [balance, gasPrice] = await Promise.all([
     chain.request<Hex>("eth_getBalance", [account, "latest"]).then(BigInt),
@@ -24,8 +46,9 @@ export async function checkFunds(chain: Chain, account: Address, due: bigint): P
       `This takes ${inCurrency(chain.id, due)} and the network fee, but this account has ${inCurrency(chain.id, balance)} on ${describeChain(chain.id).name}. Add to it, or use another account.`,
     );
   }
+  const fee = gasPrice * (await gasFor(chain, account, call, more));
   // Only a warning: a smart wallet's fee is often paid by someone else.
-  return balance - due < gasPrice * USUAL_GAS ? "This may leave too little to pay the network fee with." : null;
+  return balance - due < fee ? "This may leave too little to pay the network fee with." : null;
 }
 
 /**

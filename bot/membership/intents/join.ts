@@ -85,6 +85,7 @@ async function nextStep(chain: Chain, intent: Join, payer: Address): Promise<Ste
   const [first, second] = steps;
   if (!first) return placed(intent, payer, false);
 
+  const call = callFor(terms, account, first);
   const buys = steps.some(({ step }) => step === "buy");
   const holds = buys && applicant.balance > 0n;
   const note = paragraph(
@@ -94,9 +95,9 @@ async function nextStep(chain: Chain, intent: Join, payer: Address): Promise<Ste
     holds && !earlier.complete && MAYBE_USED,
     second ? `Two steps: ${describePlan(terms, steps)}` : first.step === "place" && "A place gives no votes by itself.",
     first.cost > 0n ? "The payment goes to the DAO's treasury, and is not refunded." : "You pay only the network fee.",
-    await checkFunds(chain, payer, totalCost(steps)),
+    await checkFunds(chain, payer, totalCost(steps), call, second !== undefined),
   );
-  return transactionStep(chain, payer, callFor(terms, account, first), {
+  return transactionStep(chain, payer, call, {
     label: describeStep(terms, first),
     note,
     ticket: writeTicket({ ...first, block, before: applicant.balance, more: second !== undefined }),

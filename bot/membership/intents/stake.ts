@@ -86,7 +86,7 @@ async function nextStep(chain: Chain, intent: Staking, account: Address): Promis
       before > 0n && `This account already has ${inUnits(terms, before)} staked.`,
       before > 0n && !earlier.complete && MAYBE_USED,
       note,
-      await checkFunds(chain, account, call.value ?? 0n),
+      await checkFunds(chain, account, call.value ?? 0n, call),
     ),
     ticket: writeTicket({ step, block, amount, before, more: step !== "stake" }),
   });
