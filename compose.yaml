@@ -16,6 +16,7 @@ services:
       - /tmp
     cap_drop:
       - ALL
+    # Compose has no restart delay to set. Gavel itself waits to log in once Discord's logins for the day run short.
     restart: unless-stopped
     stop_grace_period: 30s
     logging:

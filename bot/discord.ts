@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { Client, DiscordAPIError, Events, GatewayIntentBits, Options, REST, Status } from "discord.js";
 import type { Logger } from "pino";
 import { Refusal } from "../governance/refusal.ts";
+import { type LoginLimit, readLoginLimit, waitForLogin } from "./login-limit.ts";
 import type { Shards } from "./shards.ts";
 
 /** A longer wait is left to the outbox, which frees the channel's place meanwhile. */
@@ -25,13 +26,16 @@ export interface DiscordOptions {
   apiUrl: string | undefined;
   /** All of as many as Discord recommends, if absent. */
   shards?: Shards | undefined;
+  /** In place of waiting while logins are short. It may throw, to prevent this one. */
+  onLoginLimit?(limit: LoginLimit): void;
 }
 
 /** Why Discord turned a request down at start-up, where asking again would change nothing. Otherwise `null`. */
 export function lastingRefusal(error: unknown): Refusal | null {
   const code = error instanceof Error && "code" in error ? error.code : undefined;
   const refusal = (text: string) => new Refusal(text, { cause: error });
-  if (code === "TokenInvalid" || /authentication failed/i.test(String(error))) {
+  const unauthorised = error instanceof DiscordAPIError && error.status === 401;
+  if (unauthorised || code === "TokenInvalid" || /authentication failed/i.test(String(error))) {
     return refusal(
       "Discord refused DISCORD_TOKEN. In the Developer Portal, open Bot, press Reset Token and use the new one.",
     );
@@ -47,7 +51,8 @@ export const DISCORD_UNREACHABLE =
   "Gavel could not connect to Discord. Check this machine's network, and DISCORD_API_URL if it is set.";
 
 /** Logs in, with no privileged intent, and resolves once every server has been heard of. */
-export async function connectDiscord({ token, apiUrl, shards }: DiscordOptions, log: Logger): Promise<Discord> {
+export async function connectDiscord(options: DiscordOptions, log: Logger): Promise<Discord> {
+  const { token, apiUrl, shards, onLoginLimit } = options;
   const restOptions = { ...(apiUrl ? { api: apiUrl } : {}), handlerSweepInterval: SWEEP_SECONDS * 1000 };
   const client = new Client({
     intents: [GatewayIntentBits.Guilds],
@@ -65,6 +70,9 @@ export async function connectDiscord({ token, apiUrl, shards }: DiscordOptions, 
   client.on(Events.Error, (error) => log.error({ err: error }, "Discord's client reported an error"));
   client.on(Events.ShardError, (error) => log.warn({ err: error }, "The connection to Discord failed"));
   try {
+    client.rest.setToken(token);
+    if (onLoginLimit) onLoginLimit(await readLoginLimit(client.rest, shards?.ids.length));
+    else await waitForLogin(client.rest, shards?.ids.length, log);
     await Promise.all([once(client, Events.ClientReady), client.login(token)]);
     if (!client.isReady()) throw new Error("The connection closed as it opened.");
   } catch (error) {

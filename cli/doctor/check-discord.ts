@@ -3,8 +3,10 @@ import type { Client } from "discord.js";
 import { pino } from "pino";
 import { connectDiscord, DISCORD_UNREACHABLE, lastingRefusal } from "../../bot/discord.ts";
 import { channelProblem } from "../../bot/feed/channel-access.ts";
+import type { LoginLimit } from "../../bot/login-limit.ts";
 import type { FollowedChannel } from "../../db/stores/health.ts";
 import { plural } from "../../governance/format.ts";
+import { Refusal } from "../../governance/refusal.ts";
 import { oneLine } from "../../governance/text/one-line.ts";
 import type { Config } from "../config.ts";
 import { type Finding, findingsOn } from "./finding.ts";
@@ -34,18 +36,27 @@ async function checkChannels(client: Client, followed: FollowedChannel[]): Promi
 
 /** Logs in as `gavel start` would. It answers no command and posts nothing, so a running Gavel is not disturbed. */
 export async function checkDiscord(config: Config, channels: FollowedChannel[]): Promise<Finding[]> {
-  const { ok, fail } = findingsOn("Discord");
+  const { ok, warn, fail } = findingsOn("Discord");
   // One shard's login shows all that every shard's would, and a large bot's would take minutes.
   const shards = config.DISCORD_SHARD_COUNT ? { count: config.DISCORD_SHARD_COUNT, ids: [0] } : undefined;
-  const options = { token: config.DISCORD_TOKEN, apiUrl: config.DISCORD_API_URL, shards };
+  const shortage: Finding[] = [];
+  function onLoginLimit({ allows, waitMs, text }: LoginLimit): void {
+    if (!allows) throw new Refusal(`${text} It will not log in until then.`);
+    if (waitMs > 0) shortage.push(warn(text));
+  }
+  const options = { token: config.DISCORD_TOKEN, apiUrl: config.DISCORD_API_URL, shards, onLoginLimit };
   const login = connectDiscord(options, pino({ level: "silent" })).catch(
-    (error: unknown) => lastingRefusal(error)?.message ?? DISCORD_UNREACHABLE,
+    (error: unknown) => (error instanceof Refusal ? error : lastingRefusal(error))?.message ?? DISCORD_UNREACHABLE,
   );
   const discord = await Promise.race([login, sleep(PATIENCE_MS, DISCORD_UNREACHABLE, { ref: false })]);
   if (typeof discord === "string") return [fail(discord)];
   try {
     const { client } = discord;
-    return [ok(`The token is for ${oneLine(client.user.username)}.`), ...(await checkChannels(client, channels))];
+    return [
+      ok(`The token is for ${oneLine(client.user.username)}.`),
+      ...shortage,
+      ...(await checkChannels(client, channels)),
+    ];
   } finally {
     await discord.close();
   }
