@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Context } from "./context.ts";
 import { createDaos } from "./daos/daos.ts";
-import { eraseDeparted, watchServers } from "./daos/servers.ts";
+import { watchServers } from "./daos/servers.ts";
 import { createAllowance } from "./dashboard/allowance.ts";
 import { createDashboard } from "./dashboard/dashboard.ts";
 import { startDelegates } from "./delegates/delegates.ts";
@@ -26,6 +26,8 @@ import { startReminders } from "./reminders/reminders.ts";
 import { startRoles } from "./roles/roles.ts";
 import { createStats } from "./stats/stats.ts";
 import { startSync } from "./sync/sync.ts";
+import { startSteadyClock } from "./time/steady-clock.ts";
+import { tidy } from "./time/tidy.ts";
 import { startTreasury } from "./treasury/treasury.ts";
 import { watchDatabase } from "./watch-database.ts";
 
@@ -44,12 +46,16 @@ export interface BotOptions {
 export type Bot = Awaited<ReturnType<typeof startBot>>;
 
 /** Starts all that Gavel does by itself, and returns all that commands and pages can ask of it. */
-export async function startBot(context: Context, discord: Discord, options: BotOptions) {
-  const { db, now } = context;
+export async function startBot(given: Context, discord: Discord, options: BotOptions) {
+  const { db } = given;
   const { publicUrl, pollMs, confirmations } = options;
   const secret = options.linkSecret ?? (await db.settings.keep("link_secret", randomBytes(32).toString("hex")));
+  const clock = await startSteadyClock(given);
+  const context = { ...given, steady: clock.steady };
+  // For the parts that show no time to anyone, and store only those that free an allowance or erase a draft.
+  const onSteadyClock = { ...context, now: clock.steady };
   const catchUpWithServers = watchServers(context, discord);
-  await catchUpWithServers();
+  await catchUpWithServers().catch((error: unknown) => clock.stop().then(() => Promise.reject(error)));
   const watching = watchDatabase(context, catchUpWithServers);
 
   const feed = startFeed(context, discord);
@@ -58,13 +64,9 @@ export async function startBot(context: Context, discord: Discord, options: BotO
   const reminders = startReminders(context, discord);
   const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
   const relay = startRelay(context, options.relay, pollMs);
-  const treasury = startTreasury(context);
-  const delegates = startDelegates(context);
-  const tidying = startSoleLoop(context, "delete what is no longer needed", TIDY_EVERY_MS, async () => {
-    await db.links.sweep(now());
-    await db.drafts.sweep(now());
-    await eraseDeparted(context);
-  });
+  const treasury = startTreasury(onSteadyClock);
+  const delegates = startDelegates(onSteadyClock);
+  const tidying = startSoleLoop(context, "delete what is no longer needed", TIDY_EVERY_MS, () => tidy(context));
 
   const allowance = createAllowance(context);
   const paidHandlers = {
@@ -80,7 +82,7 @@ export async function startBot(context: Context, discord: Discord, options: BotO
   const parts = {
     signing,
     links: createOffers(context, signing),
-    proposing: createProposing(context, signing, options.discordApiUrl),
+    proposing: createProposing(onSteadyClock, signing, options.discordApiUrl),
     stats: createStats(context, delegates),
     sync,
     treasury,
@@ -113,6 +115,7 @@ export async function startBot(context: Context, discord: Discord, options: BotO
     async stop(): Promise<void> {
       const running = [sync, feed, notices, roles, reminders, relay, treasury, delegates, tidying, watching];
       await Promise.all(running.map((part) => part.stop()));
+      await clock.stop();
     },
   };
 }

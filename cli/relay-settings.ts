@@ -97,8 +97,8 @@ export const relaySettings = {
     readAddress,
     'must be a number of tokens, then any for single governors, like "1, 0x…:250".',
   ),
-  RELAY_MAX_GAS: gas.default(500_000n),
-  AUTO_EXECUTE_MAX_GAS: gas.default(3_000_000n),
+  RELAY_MAX_GAS: gas.optional(),
+  AUTO_EXECUTE_MAX_GAS: gas.optional(),
 };
 
 type RelaySettings = z.infer<z.ZodObject<typeof relaySettings>>;
@@ -121,7 +121,8 @@ export function relayOptionsOf(settings: RelaySettings): RelayOptions | null {
     dailyBudget: settings.RELAY_DAILY_BUDGET,
     maxGasPrice: settings.RELAY_MAX_GAS_PRICE,
     minPower: settings.RELAY_MIN_POWER,
-    maxGas: settings.RELAY_MAX_GAS,
-    maxExecutionGas: settings.AUTO_EXECUTE_MAX_GAS,
+    maxGas: settings.RELAY_MAX_GAS ?? 500_000n,
+    maxExecutionGas: settings.AUTO_EXECUTE_MAX_GAS ?? 3_000_000n,
+    usualGas: { maxGas: !settings.RELAY_MAX_GAS, maxExecutionGas: !settings.AUTO_EXECUTE_MAX_GAS },
   };
 }

@@ -38,6 +38,11 @@ async function used() {
 }
 
 describe("a file that was spoilt while Gavel was stopped", () => {
+  function leaveNoTables() {
+    truncateSync(FILE);
+    new Sqlite(FILE).exec("vacuum").close();
+  }
+
   function makeReadOnly() {
     // SQLite's own mark of a file that it may only read, since file modes do not hold root back.
     writeFileSync(FILE, readFileSync(FILE).fill(3, 18, 19));
@@ -48,7 +53,7 @@ describe("a file that was spoilt while Gavel was stopped", () => {
     ["a zeroed first page", () => zeroPage(FILE, 0), "gavel.db is damaged"],
     ["half of it gone", () => truncateSync(FILE, readFileSync(FILE).length / 2), "gavel.db is damaged"],
     ["nothing in it", () => truncateSync(FILE), "gavel.db is empty, but Gavel has run on it before"],
-    ["no tables", () => (truncateSync(FILE), new Sqlite(FILE).exec("vacuum").close()), "gavel.db is empty, but"],
+    ["no tables", leaveNoTables, "gavel.db is empty, but"],
     ["no file", () => rmSync(FILE), "gavel.db is missing, but Gavel has run on it before"],
   ])("with %s is named by start, doctor and backup, and can be restored", async (_how, spoil, words) => {
     await (await used()).stop();

@@ -7,6 +7,7 @@ import { requireNeverUsed, requireNotLost } from "./file-history.ts";
 import { formatOf, LATEST_FORMAT, requireWritable } from "./migrate.ts";
 import type { Schema } from "./schema.ts";
 import { type FollowedChannel, healthStore } from "./stores/health.ts";
+import { type Stores, storesOn } from "./stores.ts";
 import { requireRoom, requireSound } from "./trials.ts";
 
 export interface Inspection {
@@ -14,6 +15,9 @@ export interface Inspection {
   /** Known only of a current one. */
   channels: FollowedChannel[];
 }
+
+/** The first format that has the settings, and so all that a relayer's bindings are read from. */
+const WITH_SETTINGS = 3;
 
 function requireRoomFor(path: string): void {
   const folder = dirname(resolve(path));
@@ -43,4 +47,12 @@ export async function inspectDatabase(url: string): Promise<Inspection> {
     if (format < LATEST_FORMAT) return { state: format === 0 ? "new" : "older", channels: [] };
     return { state: "current", channels: await healthStore(connection.db as Kysely<Schema>).channels() };
   });
+}
+
+/** Reads DAOs or settings without opening the database for use. `null` if it is too new or too old to have them. */
+export async function peek<Result>(url: string, read: (stores: Stores) => Promise<Result>): Promise<Result | null> {
+  if (engineOf(url) === "sqlite" && !existsSync(url)) return null;
+  return withConnection(url, async (connection) =>
+    (await formatOf(connection)) < WITH_SETTINGS ? null : read(storesOn(connection.db as Kysely<Schema>)),
+  );
 }

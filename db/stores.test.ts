@@ -146,3 +146,9 @@ it("counts a channel's overdue posts, and those that wait for one that failed", 
   await db.outbox.postpone((await due())[0], "Refused", NOW);
   expect(await db.health.backlogs(9)).toEqual([{ posts: 2, failing: true, oldestMs: 5 }]);
 });
+
+it("lets off a debt of calls beyond two days, as a fast clock leaves one", async () => {
+  const day = 86_400_000;
+  await db.scans.addDebt(77, 1000, NOW + 365 * day);
+  expect([await db.scans.debtMs(77, NOW), await db.scans.debtMs(77, NOW + 2 * day)]).toEqual([2 * day, 0]);
+});

@@ -3,14 +3,15 @@ import { fromJson, toJson } from "../../db/json.ts";
 import type { Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
 import type { Allowance } from "../dashboard/allowance.ts";
+import { SLACK_MS, type SteadyContext } from "../time/steady-clock.ts";
 import type { IntentHandler, IntentHandlers, IntentKind, Intents, Link } from "./intent.ts";
 import type { Signing } from "./signing.ts";
 import { ASK_AGAIN, idOf, readToken, signToken } from "./token.ts";
 
 /** An expired link starts nothing, but is kept this long so that a slow multisig's page can still see the outcome. */
-const KEPT_MS = 8 * 86_400_000;
+export const LINK_KEPT_MS = 8 * 86_400_000;
+const ROUNDING_MS = 5000;
 
 export interface LinkOptions {
   secret: string;
@@ -31,15 +32,23 @@ export interface Links extends Signing {
 }
 
 /** Hands out signed links, and passes what their pages ask to the handler for each link's kind. */
-export function createLinks({ db, now }: Context, handlers: IntentHandlers, options: LinkOptions): Links {
+export function createLinks({ db, now, steady }: SteadyContext, handlers: IntentHandlers, options: LinkOptions): Links {
   const expired = () => new Refusal(`This link has expired. ${ASK_AGAIN}`);
   const handlerOf = <Kind extends IntentKind>({ kind }: Link<Kind>): IntentHandler<Kind> => handlers[kind];
 
+  /** The token's expiry, unless a step of the wall clock would have the link outlive its time. */
+  function expiryOf(link: Link<IntentKind>, keptUntil: number): number {
+    const [byWall, bySteady] = [link.expiresAt * 1000 - now(), keptUntil - LINK_KEPT_MS - steady()];
+    if (Math.min(byWall, bySteady) > handlerOf(link).lifetimeSeconds * 1000 + SLACK_MS) return 0;
+    return byWall - bySteady > ROUNDING_MS ? Math.floor((now() + bySteady) / 1000) : link.expiresAt;
+  }
+
   async function open(token: string): Promise<Link<IntentKind>> {
     const { id, expiresAt } = readToken(options.secret, token);
-    const body = await db.links.body(id);
-    if (body === undefined || idOf(body) !== id) throw expired();
-    return { ...fromJson<Link<IntentKind>>(body), id, expiresAt };
+    const [body, keptUntil] = [await db.links.body(id), await db.links.keptUntil(id)];
+    if (body === undefined || keptUntil === undefined || idOf(body) !== id) throw expired();
+    const link = { ...fromJson<Link<IntentKind>>(body), id, expiresAt };
+    return { ...link, expiresAt: expiryOf(link, keptUntil) };
   }
 
   async function unexpired(link: Link<IntentKind>): Promise<number> {
@@ -50,10 +59,11 @@ export function createLinks({ db, now }: Context, handlers: IntentHandlers, opti
 
   return {
     async issue(kind, intent, member) {
-      const expiresAt = Math.floor(now() / 1000) + handlers[kind].lifetimeSeconds;
+      const { lifetimeSeconds } = handlers[kind];
+      const expiresAt = Math.floor(now() / 1000) + lifetimeSeconds;
       const body = toJson({ kind, intent, member, salt: randomUUID() });
       const id = idOf(body);
-      await db.links.add(id, member, body, expiresAt * 1000 + KEPT_MS);
+      await db.links.add(id, member, body, steady() + lifetimeSeconds * 1000 + LINK_KEPT_MS);
       return { url: `${options.publicUrl}/s/${signToken(options.secret, { id, expiresAt })}`, expiresAt };
     },
 

@@ -6,7 +6,7 @@ import { Refusal } from "../../governance/refusal.ts";
 import { governorOf } from "../context.ts";
 import { currentProposal } from "../proposals/current.ts";
 import { admit } from "./budget.ts";
-import { isListed, type ListedDao } from "./options.ts";
+import type { ListedDao } from "./options.ts";
 import type { Relayer } from "./relayer.ts";
 
 const SOONEST_RETRY_MS = 3000;
@@ -15,9 +15,12 @@ const HOUR_MS = 3_600_000;
 type Step = "queue" | "execute";
 
 /** The ids of those of these DAOs that some server follows on the relayer's chain. */
-export async function followedAmong({ db, chain }: Relayer, list: ListedDao[]): Promise<number[]> {
-  const daos = await db.daos.watched(chain.id);
-  return daos.filter(({ address }) => isListed(list, { chainId: chain.id, address })).map(({ id }) => id);
+export async function followedAmong({ db, chain, bindings }: Relayer, list: ListedDao[]): Promise<number[]> {
+  const ids = [];
+  for (const { id, address } of await db.daos.watched(chain.id)) {
+    if (await bindings.isListed(list, { chainId: chain.id, address })) ids.push(id);
+  }
+  return ids;
 }
 
 /** A proposal that has lain for a month was left on purpose, and turning this on must not set it off. */
@@ -40,7 +43,7 @@ async function stillNeeding(relayer: Relayer, stored: Proposal, step: Step): Pro
 }
 
 async function take(relayer: Relayer, stored: Proposal, step: Step, job: Pick<Job, "subject" | "lane">): Promise<void> {
-  const { db, chain, log, now } = relayer;
+  const { db, chain, log, now, steady } = relayer;
   const earlier = await db.relays.about(job.subject);
   const followed = (await db.cursors.get(chain.id))?.block ?? 0;
   // A node that lags still shows the step as open, whether our own transaction took it or lost a race for it.
@@ -48,7 +51,7 @@ async function take(relayer: Relayer, stored: Proposal, step: Step, job: Pick<Jo
   const proposal = await stillNeeding(relayer, stored, step);
   if (!proposal) return;
   try {
-    if (now() < restUntil(earlier)) {
+    if (steady() < restUntil(earlier)) {
       throw new Refusal("Gavel's transaction passed its dry run, but then did not succeed on the chain.");
     }
     const { to, data } = governorOf(relayer, proposal.dao)[step](proposal);
@@ -63,7 +66,7 @@ async function take(relayer: Relayer, stored: Proposal, step: Step, job: Pick<Jo
 
 /** Queues and executes what has passed. It goes by what the follower stored, and asks the node only when a step is due. */
 export async function autoExecute(relayer: Relayer, signal: AbortSignal): Promise<void> {
-  const { db, chain, options, now } = relayer;
+  const { db, chain, options, steady } = relayer;
   const passed = await db.relays.auto.passed(await followedAmong(relayer, options.autoExecuteDaos));
   const cursor = await db.cursors.get(chain.id);
 
@@ -71,16 +74,16 @@ export async function autoExecute(relayer: Relayer, signal: AbortSignal): Promis
     const step = cursor && stepDue(status, cursor.time);
     if (!step || signal.aborted) continue;
     const subject = `${step}:${key}`;
-    const { firstAt, dueAt } = (await db.relays.auto.tries(subject)) ?? { firstAt: now(), dueAt: 0 };
-    const proposal = dueAt <= now() && (await db.proposals.get(key));
+    const { firstAt, dueAt } = (await db.relays.auto.tries(subject)) ?? { firstAt: steady(), dueAt: 0 };
+    const proposal = dueAt <= steady() && (await db.proposals.get(key));
     if (!proposal) continue;
     // One at a time for a DAO: two proposals may each pass a dry run with the same funds.
     const lane = `execution:${chain.id}:${proposal.dao.profile.address}`;
     if (await db.relays.openIn(lane)) continue;
 
     // Set first, so that a proposal whose check throws holds up no other.
-    const wait = Math.min(Math.max(Math.round((now() - firstAt) / 4), SOONEST_RETRY_MS), HOUR_MS);
-    await db.relays.auto.setTries(proposal.dao.id, subject, { firstAt, dueAt: now() + wait });
+    const wait = Math.min(Math.max(Math.round((steady() - firstAt) / 4), SOONEST_RETRY_MS), HOUR_MS);
+    await db.relays.auto.setTries(proposal.dao.id, subject, { firstAt, dueAt: steady() + wait });
     await take(relayer, proposal, step, { subject, lane });
   }
 }

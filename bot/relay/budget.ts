@@ -24,14 +24,14 @@ export interface Request extends Pick<Job, "kind" | "share" | "subject" | "lane"
 
 /** A quarter of the budget is the most for what can be repeated, and another is kept for automatic execution. */
 async function shortfall(
-  { chain, options, now }: Relayer,
+  { chain, options, bindings, steady }: Relayer,
   { relays }: Stores,
   { share, cost }: Pick<Job, "share" | "cost">,
   balance: bigint,
 ): Promise<string | null> {
-  const { charged, reserved, repeatable, votes } = await relays.usage(chain.id, now());
+  const { charged, reserved, repeatable, votes } = await relays.usage(chain.id, steady());
   const budget = amountFor(options.dailyBudget, chain.id);
-  const executes = options.autoExecuteDaos.some(({ chainId }) => (chainId ?? chain.id) === chain.id);
+  const executes = bindings.mayBeOn(options.autoExecuteDaos, chain.id);
   const forMembers = executes ? budget - budget / 4n : budget;
   if (charged + cost > budget || (share !== "upkeep" && repeatable + votes + cost > forMembers)) {
     return "Gavel's daily budget for network fees has too little left.";
@@ -52,10 +52,9 @@ export async function checkFunds(relayer: Relayer, share: Share, terms: Terms): 
  * `null` if its lane has an open job.
  */
 export async function admit(relayer: Relayer, { objection, ...request }: Request): Promise<Job | null> {
-  const { db, chain, options, address, now } = relayer;
+  const { db, chain, address, steady } = relayer;
   const { call, kind, share } = request;
-  const mostGas = kind === "execution" ? options.maxExecutionGas : options.maxGas;
-  const terms = await quote(relayer, call, await gasFor(relayer, address, call), mostGas);
+  const terms = await quote(relayer, call, await gasFor(relayer, address, call), kind);
   const cost = worstCost(terms);
   const balance = await relayer.balance();
 
@@ -66,7 +65,15 @@ export async function admit(relayer: Relayer, { objection, ...request }: Request
     refuseIf(objection?.(await relays.about(request.subject)) ?? null);
     // The jobs behind a gap may hold all of the budget, and give none back until it is filled.
     if (kind !== "filler") refuseIf(await shortfall(relayer, stores, { share, cost }, balance));
-    return relays.add({ ...request, ...UNTOUCHED, chainId: chain.id, state: "queued", terms, cost, createdAt: now() });
+    return relays.add({
+      ...request,
+      ...UNTOUCHED,
+      chainId: chain.id,
+      state: "queued",
+      terms,
+      cost,
+      createdAt: steady(),
+    });
   });
   relayer.wake();
   return job;
@@ -86,7 +93,7 @@ export async function reprice(relayer: Relayer, job: Job, terms: Terms): Promise
 }
 
 /** Ends a job that did not reach the chain. What was set aside is free again, unless something signed may yet land. */
-export async function drop({ db, log, now }: Relayer, job: Job, problem: string): Promise<void> {
-  await db.relays.save({ ...job, state: "dropped", problem, cost: job.signed ? job.cost : 0n, endedAt: now() });
+export async function drop({ db, log, steady }: Relayer, job: Job, problem: string): Promise<void> {
+  await db.relays.save({ ...job, state: "dropped", problem, cost: job.signed ? job.cost : 0n, endedAt: steady() });
   log.info({ job: job.id, kind: job.kind, problem }, "Dropped a relay job");
 }

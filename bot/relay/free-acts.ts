@@ -9,6 +9,7 @@ import type { Link } from "../links/intent.ts";
 import { changeOf } from "../membership/intents/delegate.ts";
 import { linkedDao } from "../membership/linked-dao.ts";
 import { storedProposal } from "../proposals/current.ts";
+import type { SteadyContext } from "../time/steady-clock.ts";
 import { amountFor, type RelayOptions } from "./options.ts";
 
 const WEEK_MS = 7 * 86_400_000;
@@ -71,12 +72,16 @@ export async function freeVote(context: Context, { intent }: Link<"vote">, accou
   };
 }
 
-export async function freeDelegation(context: Context, link: Link<"delegate">, account: Address): Promise<FreeAct> {
+export async function freeDelegation(
+  context: SteadyContext,
+  link: Link<"delegate">,
+  account: Address,
+): Promise<FreeAct> {
   const dao = await linkedDao(context, link.intent);
   const { profile } = dao;
   const to = link.intent.delegatee ?? account;
   const subject = `delegation:${profile.chainId}:${profile.token?.address}:${account}`;
-  const isRecent = (job: Job) => wasPaidFor(job) && context.now() - job.createdAt < WEEK_MS;
+  const isRecent = (job: Job) => wasPaidFor(job) && context.steady() - job.createdAt < WEEK_MS;
   return {
     kind: "delegation",
     dao,

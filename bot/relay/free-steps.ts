@@ -3,12 +3,13 @@ import type { Dao } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import type { Attempt, Progress, Step } from "../../governance/signing.ts";
-import type { Context } from "../context.ts";
+import { type Measured, repriced } from "../../governance/slot-gas.ts";
 import type { Allowance } from "../dashboard/allowance.ts";
 import { asRefusal } from "../explain-error.ts";
 import type { IntentHandler, IntentKind, Link } from "../links/intent.ts";
 import { ASK_AGAIN } from "../links/token.ts";
 import { paragraph } from "../membership/linked-dao.ts";
+import type { SteadyContext } from "../time/steady-clock.ts";
 import { admit, checkFunds } from "./budget.ts";
 import type { FreeAct } from "./free-acts.ts";
 import { jobProgress, notSent } from "./job-progress.ts";
@@ -21,39 +22,39 @@ const SIGNATURE_SECONDS = 86_400;
 /** For a member who was still reading their wallet's prompt when the link expired. */
 const GRACE_SECONDS = 600;
 /** About what checking a signature and counting its nonce add to a call. */
-const SIGNATURE_GAS = 40_000n;
+const SIGNATURE_GAS: Measured = [40_000n, 1n];
 
 export interface FreeSources {
   /** `null` for a DAO that the operator does not pay for. */
-  relayerFor(dao: Dao): Relayer | null;
+  relayerFor(dao: Dao): Promise<Relayer | null>;
   allowance: Allowance;
 }
 
 /** Puts a free step in place of a handler's transaction wherever the guards allow, and says why where they do not. */
 export function withFreeStep<Kind extends IntentKind>(
-  context: Context,
+  context: SteadyContext,
   { relayerFor, allowance }: FreeSources,
   handler: IntentHandler<Kind>,
-  actOf: (context: Context, link: Link<Kind>, account: Address) => Promise<FreeAct>,
+  actOf: (context: SteadyContext, link: Link<Kind>, account: Address) => Promise<FreeAct>,
 ): IntentHandler<Kind> {
-  const { db, now } = context;
+  const { db, now, steady } = context;
 
-  function requireRelayer({ dao }: FreeAct): Relayer {
-    const relayer = relayerFor(dao);
+  async function requireRelayer({ dao }: FreeAct): Promise<Relayer> {
+    const relayer = await relayerFor(dao);
     if (relayer) return relayer;
     throw new Refusal("Gavel does not pay network fees for this DAO.");
   }
 
   /** Checks all that can be checked with no signature, so that nobody signs in vain. */
   async function freeStep(act: FreeAct, account: Address, paid: Step & { kind: "transaction" }): Promise<Step> {
-    const relayer = requireRelayer(act);
+    const relayer = await requireRelayer(act);
     refuseIf(act.objection(await db.relays.about(act.subject)));
     // A local chain's clock can be far ahead of ours.
     const chainTime = (await db.cursors.get(relayer.chain.id))?.time ?? 0;
     const expiry = Math.max(chainTime, Math.floor(now() / 1000)) + SIGNATURE_SECONDS;
     const { signable, note, share } = await act.prepare(relayer.options, expiry);
-    const gas = (await gasFor(relayer, account, paid)) + SIGNATURE_GAS;
-    await checkFunds(relayer, share, await quote(relayer, paid, gas, relayer.options.maxGas));
+    const gas = (await gasFor(relayer, account, paid)) + repriced(SIGNATURE_GAS, await relayer.slotGas());
+    await checkFunds(relayer, share, await quote(relayer, paid, gas, act.kind));
     return {
       kind: "typed-data",
       typedData: signable.typedData,
@@ -66,7 +67,7 @@ export function withFreeStep<Kind extends IntentKind>(
   async function submit(link: Link<Kind>, act: FreeAct, { ticket, signature }: Attempt, expiry: number): Promise<void> {
     if (!signature) throw new Refusal("Your wallet gave no signature. Sign again.");
     if (now() / 1000 > link.expiresAt + GRACE_SECONDS) throw new Refusal(`This link has expired. ${ASK_AGAIN}`);
-    const relayer = requireRelayer(act);
+    const relayer = await requireRelayer(act);
     const { kind, subject, lane, objection } = act;
     const { signable, share } = await act.prepare(relayer.options, expiry);
     const { to, data } = signable.withSignature(signature);
@@ -80,7 +81,7 @@ export function withFreeStep<Kind extends IntentKind>(
     // A vote is cast once, so one that landed from another tab answers for this one.
     const cast = act.kind === "vote" ? jobs.find(({ mined }) => mined?.succeeded) : undefined;
     const job = cast ?? jobs.find((each) => each.ticket === ticket) ?? open;
-    return job && jobProgress(job, now());
+    return job && jobProgress(job, steady());
   }
 
   return {
@@ -89,7 +90,7 @@ export function withFreeStep<Kind extends IntentKind>(
     async next(link, signer) {
       const act = await actOf(context, link, signer.account);
       const open = await db.relays.openIn(act.lane);
-      const earlier = open && jobProgress(open, now());
+      const earlier = open && jobProgress(open, steady());
       if (earlier?.state === "waiting") {
         const message = `A free ${act.kind} from this account is on its way. This page goes on once it has landed.`;
         return { ...earlier, message };

@@ -1,8 +1,7 @@
 import type { Wallet } from "ethers";
-import type { GovernorProfile } from "../../governance/governor.ts";
 import type { Address } from "../../governance/hex.ts";
 
-/** A governor that the operator pays for. With no chain, it is that address on any. */
+/** A governor that the operator pays for. With no chain, it is bound to the one that has that address. */
 export interface ListedDao {
   chainId: number | null;
   address: Address;
@@ -27,14 +26,18 @@ export interface RelayOptions {
   minPower: Scoped<Address>;
   maxGas: bigint;
   maxExecutionGas: bigint;
+  /** Which of those two the operator left at its default, which rises with the price of storage. */
+  usualGas: Record<"maxGas" | "maxExecutionGas", boolean>;
 }
 
 export function amountFor<Scope>({ usual, exceptions }: Scoped<Scope>, scope: Scope): bigint {
   return exceptions.get(scope) ?? usual;
 }
 
-export function isListed(list: ListedDao[], dao: Pick<GovernorProfile, "chainId" | "address">): boolean {
-  return list.some(({ chainId, address }) => address === dao.address && (chainId ?? dao.chainId) === dao.chainId);
+/** The addresses that are listed with no chain. */
+export function bareAddresses({ relayDaos, autoExecuteDaos }: RelayOptions): Address[] {
+  const bare = [...relayDaos, ...autoExecuteDaos].filter(({ chainId }) => chainId === null);
+  return [...new Set(bare.map(({ address }) => address))];
 }
 
 export function relayerOf({ wallet }: RelayOptions): Address {

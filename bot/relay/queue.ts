@@ -18,13 +18,13 @@ const MOST_IN_FLIGHT = 64;
 
 /** Gives one round of work on a chain's queue. With no open job, a round asks the node nothing. */
 export function queueWorker(relayer: Relayer): (signal: AbortSignal) => Promise<void> {
-  const { db, chain, address, log, now } = relayer;
+  const { db, chain, address, log, steady } = relayer;
   const undoReorged = watchReorgs(relayer);
   /** What this process has put to the node, by job. Being in memory, it has all sent again after a restart. */
   const offered = new Map<number, Hex>();
-  const isStuck = ({ signed }: SentJob) => now() - signed.at >= STUCK_MS;
+  const isStuck = ({ signed }: SentJob) => steady() - signed.at >= STUCK_MS;
   const isDue = ({ unchecked }: Job) =>
-    !unchecked || now() - unchecked.at >= backOff(unchecked.times - 1, FIRST_RECHECK_MS, STUCK_MS);
+    !unchecked || steady() - unchecked.at >= backOff(unchecked.times - 1, FIRST_RECHECK_MS, STUCK_MS);
 
   /** Whether the node has the job's transaction. */
   async function offer(job: SentJob): Promise<boolean> {

@@ -6,11 +6,14 @@ import type { Job, Terms } from "../../db/stores/relays.ts";
 import { formatRounded } from "../../governance/format.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { type Measured, repriced, scaled } from "../../governance/slot-gas.ts";
 import { amountFor } from "./options.ts";
 import type { Relayer } from "./relayer.ts";
 
 /** A vote can cost this much more once others have landed, as when it is the one that extends the deadline. */
-const SPARE_GAS = 30_000n;
+const SPARE_GAS: Measured = [30_000n, 1n];
+/** Ethereum's limit for one transaction, by EIP-7825. */
+const MOST_USUAL_GAS = 2n ** 24n;
 /** Any other refusal to estimate, such as "missing trie node", is the node's own trouble. */
 const ABOUT_THE_CALL = /\bgas\b|funds/i;
 const MOST_UNCHECKED = 5;
@@ -37,7 +40,7 @@ export async function gasFor({ chain }: Relayer, from: Address, call: FreeCall):
  * call, so that only counts as `unchecked`, until it has happened several times in a row.
  */
 export async function recheck(relayer: Relayer, job: Job): Promise<Pick<Job, "problem" | "unchecked">> {
-  const { chain, address, log, now } = relayer;
+  const { chain, address, log, steady } = relayer;
   try {
     await rehearse(chain, address, job.call, job.terms.gas);
     return { problem: null, unchecked: null };
@@ -48,7 +51,7 @@ export async function recheck(relayer: Relayer, job: Job): Promise<Pick<Job, "pr
     log.warn({ job: job.id, times, refusal: error.message }, "The node would not dry-run a relayed call");
     return {
       problem: times < MOST_UNCHECKED ? null : "The network would not run it.",
-      unchecked: { times, at: now() },
+      unchecked: { times, at: steady() },
     };
   }
 }
@@ -62,14 +65,21 @@ export function affordableFees(relayer: Relayer, market: Market): Fees {
   throw new Refusal(`Gas costs ${gwei(market.price)} just now, and Gavel pays at most ${gwei(cap)}.`);
 }
 
+function gasCapOf({ options }: Relayer, kind: Job["kind"], slotGas: bigint): bigint {
+  const cap = kind === "execution" ? "maxExecutionGas" : "maxGas";
+  return options.usualGas[cap] ? least(scaled(options[cap], slotGas), MOST_USUAL_GAS) : options[cap];
+}
+
 /** The terms for a call that needs this much gas. Throws a `Refusal` if they pass a cap. */
-export async function quote(relayer: Relayer, call: FreeCall, needed: bigint, mostGas: bigint): Promise<Terms> {
+export async function quote(relayer: Relayer, call: FreeCall, needed: bigint, kind: Job["kind"]): Promise<Terms> {
+  const slotGas = await relayer.slotGas();
+  const mostGas = gasCapOf(relayer, kind, slotGas);
   if (needed > mostGas) {
     const units = (gas: bigint) => formatRounded(gas, 0);
     throw new Refusal(`This needs ${units(needed)} gas, and Gavel pays for at most ${units(mostGas)}.`);
   }
   const [market, dataFee] = await Promise.all([relayer.market(), readDataFee(relayer.chain, call.data)]);
-  const ample = needed + needed / 5n + SPARE_GAS;
+  const ample = needed + needed / 5n + repriced(SPARE_GAS, slotGas);
   // No transaction can cap a rollup's data fee, so twice the present one is set aside.
   return { ...affordableFees(relayer, market), gas: least(ample, mostGas), dataFee: 2n * dataFee };
 }

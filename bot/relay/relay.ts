@@ -1,30 +1,27 @@
 import type { Chain } from "../../chain/chain.ts";
 import { defaultPollMs } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { type Context, chainOf } from "../context.ts";
+import { chainOf } from "../context.ts";
 import type { Allowance } from "../dashboard/allowance.ts";
 import type { IntentHandlers } from "../links/intent.ts";
 import { type Loop, startLoop, startSoleLoop } from "../loop.ts";
+import type { SteadyContext } from "../time/steady-clock.ts";
 import { autoExecute, followedAmong } from "./auto-execute.ts";
+import { createBindings } from "./bindings.ts";
 import { freeDelegation, freeVote } from "./free-acts.ts";
 import { withFreeStep } from "./free-steps.ts";
-import { isListed, type RelayOptions } from "./options.ts";
+import type { RelayOptions } from "./options.ts";
 import { queueWorker } from "./queue.ts";
-import { createRelayer, type Relayer } from "./relayer.ts";
+import { createRelayer, type RelayContext, type Relayer } from "./relayer.ts";
 
 export type { RelayOptions };
 
 const LOOK_EVERY_MS = 500;
-const SWEEP_EVERY_MS = 3_600_000;
 
 /** Any process can add to a chain's queue, but only one at a time signs from it. */
-function startChain(
-  context: Context,
-  chain: Chain,
-  options: RelayOptions,
-  roundMs: number,
-): { relayer: Relayer; loops: Loop[] } {
-  const relayer = createRelayer(context, chain, options, () => sending.wake());
+function startChain(context: RelayContext, chain: Chain, roundMs: number): { relayer: Relayer; loops: Loop[] } {
+  const { options } = context;
+  const relayer = createRelayer(context, chain, () => sending.wake());
   const work = queueWorker(relayer);
   let balanceKnown = false;
 
@@ -43,28 +40,31 @@ function startChain(
 }
 
 /** Free votes and automatic execution. With no `options` it only has the pages say that voting is not free. */
-export function startRelay(context: Context, options: RelayOptions | null, pollMs = Infinity) {
-  const { db, chains, log, now } = context;
+export function startRelay(context: SteadyContext, options: RelayOptions | null, pollMs = Infinity) {
+  const { chains, log } = context;
+  const paying = options && { ...context, options, bindings: createBindings(context, options) };
   const started = new Map<number, ReturnType<typeof startChain>>();
 
-  function relayerOn(chain: Chain, given: RelayOptions): Relayer {
+  function relayerOn(chain: Chain, given: RelayContext): Relayer {
     // An operator who wants news sooner gets it here too. A slower poll would only leave a stuck queue stuck.
     const roundMs = Math.min(defaultPollMs(chain.id), pollMs);
-    const running = started.get(chain.id) ?? startChain(context, chain, given, roundMs);
+    const running = started.get(chain.id) ?? startChain(given, chain, roundMs);
     started.set(chain.id, running);
     return running.relayer;
   }
 
-  function relayerFor(dao: Dao): Relayer | null {
-    return options && isListed(options.relayDaos, dao.profile) ? relayerOn(chainOf(context, dao), options) : null;
+  async function relayerFor(dao: Dao): Promise<Relayer | null> {
+    if (!paying || !(await paying.bindings.isListed(paying.options.relayDaos, dao.profile))) return null;
+    return relayerOn(chainOf(context, dao), paying);
   }
 
-  const loops = [startSoleLoop(context, "delete old relay jobs", SWEEP_EVERY_MS, () => db.relays.sweep(now()))];
-  if (options) {
-    // A chain whose node was down at start-up joins later.
-    const join = async () => void chains.list().map((chain) => relayerOn(chain, options));
-    loops.push(startLoop(join, LOOK_EVERY_MS, (error) => log.error({ err: error }, "Could not start the relayer")));
+  /** A chain whose node was down at start-up joins later. */
+  async function join(given: RelayContext): Promise<void> {
+    await given.bindings.noteListing();
+    for (const chain of chains.list()) relayerOn(chain, given);
   }
+  const report = (error: unknown) => log.error({ err: error }, "Could not start the relayer");
+  const joining = paying && startLoop(() => join(paying), LOOK_EVERY_MS, report);
 
   return {
     offerFreeSteps(handlers: IntentHandlers, allowance: Allowance): IntentHandlers {
@@ -77,7 +77,7 @@ export function startRelay(context: Context, options: RelayOptions | null, pollM
     },
 
     async stop(): Promise<void> {
-      await Promise.all(loops.map((loop) => loop.stop()));
+      await joining?.stop();
       await Promise.all([...started.values()].flatMap((chain) => chain.loops.map((loop) => loop.stop())));
     },
   };

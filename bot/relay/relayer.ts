@@ -1,20 +1,30 @@
 import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import { type Market, readMarket } from "../../chain/relay/fees.ts";
+import { readSlotGas } from "../../chain/relay/slot-gas.ts";
 import { formatRounded } from "../../governance/format.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Context } from "../context.ts";
+import type { SteadyContext } from "../time/steady-clock.ts";
 import { readRelayerBalance } from "./balance.ts";
+import type { Bindings } from "./bindings.ts";
 import { type RelayOptions, relayerOf } from "./options.ts";
 
 const WARN_EVERY_MS = 6 * 3_600_000;
+/** It changes only when the chain is upgraded. */
+const SLOT_GAS_KEPT_MS = 600_000;
+
+export interface RelayContext extends SteadyContext {
+  options: RelayOptions;
+  bindings: Bindings;
+}
 
 /** The operator's paying account on one chain. */
-export interface Relayer extends Context {
+export interface Relayer extends RelayContext {
   chain: Chain;
-  options: RelayOptions;
   address: Address;
   market(): Promise<Market>;
+  /** The gas for a new storage slot. */
+  slotGas(): Promise<bigint>;
   /** In wei. Reading it warns the operator if it is low. */
   balance(): Promise<bigint>;
   /** Has the queue worked on now, if this is the process that does so. */
@@ -32,15 +42,22 @@ function shared<Result>(read: () => Promise<Result>): () => Promise<Result> {
   };
 }
 
-export function createRelayer(context: Context, chain: Chain, options: RelayOptions, wake: () => void): Relayer {
+export function createRelayer(context: RelayContext, chain: Chain, wake: () => void): Relayer {
+  const { options, uptime } = context;
   const log = context.log.child({ chain: chain.id });
   let quietUntil = 0;
+  let slot: { gas: bigint; until: number } | null = null;
+
+  async function slotGas(): Promise<bigint> {
+    if (!slot || uptime() >= slot.until) slot = { gas: await readSlotGas(chain), until: uptime() + SLOT_GAS_KEPT_MS };
+    return slot.gas;
+  }
 
   async function balance(): Promise<bigint> {
     const { balance, low } = await readRelayerBalance(chain, options);
     if (!low) quietUntil = 0;
-    else if (context.now() >= quietUntil) {
-      quietUntil = context.now() + WARN_EVERY_MS;
+    else if (uptime() >= quietUntil) {
+      quietUntil = uptime() + WARN_EVERY_MS;
       const { name, currency } = describeChain(chain.id);
       const left = `${formatRounded(balance, 18)} ${currency}`;
       log.warn(`The relayer is low on funds: ${left} on ${name}. Send ${currency} to ${options.wallet.address}.`);
@@ -49,5 +66,14 @@ export function createRelayer(context: Context, chain: Chain, options: RelayOpti
   }
 
   const market = shared(() => readMarket(chain));
-  return { ...context, log, chain, options, address: relayerOf(options), market, balance: shared(balance), wake };
+  return {
+    ...context,
+    log,
+    chain,
+    address: relayerOf(options),
+    market,
+    slotGas: shared(slotGas),
+    balance: shared(balance),
+    wake,
+  };
 }

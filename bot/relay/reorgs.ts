@@ -10,7 +10,7 @@ const FINAL_AFTER_MS = 3_600_000;
  * Gives a check that puts jobs back in line when their block leaves the chain. Once the follower has passed a job's
  * block, the check asks the node nothing: a reorg would make the follower forget a block that it had.
  */
-export function watchReorgs({ db, chain, log, now }: Relayer): () => Promise<void> {
+export function watchReorgs({ db, chain, log, steady }: Relayer): () => Promise<void> {
   /** The highest job's block as last found on the chain, and a block of the follower's that is built on it. */
   let checked: { block: BlockId; under: BlockId } | null = null;
 
@@ -34,9 +34,9 @@ export function watchReorgs({ db, chain, log, now }: Relayer): () => Promise<voi
       if (!job.mined || !isSigned(job)) throw new Error(`Relay job ${job.id} is mined, but has no transaction.`);
       const standing = await stands(job.mined.block);
       if (standing === null) return;
-      if (standing) return db.relays.finalise(chain.id, now() - FINAL_AFTER_MS);
+      if (standing) return db.relays.finalise(chain.id, steady() - FINAL_AFTER_MS);
       log.warn({ job: job.id, block: job.mined.block.number }, "A reorg undid a relayed transaction; sending it again");
-      const signed = { ...job.signed, at: now() };
+      const signed = { ...job.signed, at: steady() };
       await db.relays.save({ ...job, state: "sent", signed, mined: null, cost: worstCost(job.terms), endedAt: null });
     }
   };

@@ -8,7 +8,7 @@ const RECEIPT_PATIENCE_MS = 120_000;
 
 /** Records what became of a job whose nonce is used, or whose key the relayer no longer has. */
 export async function settle(relayer: Relayer, job: SentJob): Promise<void> {
-  const { db, chain, log, now } = relayer;
+  const { db, chain, log, steady } = relayer;
   const receipt = await findReceipt(chain, job.signed.hashes);
   if (!receipt) return lookElsewhere(relayer, job);
 
@@ -22,16 +22,16 @@ export async function settle(relayer: Relayer, job: SentJob): Promise<void> {
     refusals: 0,
     problem: succeeded ? null : job.problem,
     missingAt: null,
-    endedAt: now(),
+    endedAt: steady(),
   });
   log.info({ job: job.id, kind: job.kind, hash, succeeded }, "A relayed transaction was mined");
 }
 
 async function lookElsewhere(relayer: Relayer, job: SentJob): Promise<void> {
-  const { db, log, address, now } = relayer;
+  const { db, log, address, steady } = relayer;
   if (job.signed.sender !== address) return drop(relayer, job, "Gavel's paying account was changed meanwhile.");
-  if (job.missingAt === null) return void (await db.relays.save({ ...job, missingAt: now() }));
-  if (now() - job.missingAt < RECEIPT_PATIENCE_MS) return;
+  if (job.missingAt === null) return void (await db.relays.save({ ...job, missingAt: steady() }));
+  if (steady() - job.missingAt < RECEIPT_PATIENCE_MS) return;
 
   log.warn({ nonce: job.signed.nonce }, "Something else has used the relayer's key. Give Gavel a key of its own.");
   const unsigned = { ...job, signed: null, missingAt: null, refusals: 0 };

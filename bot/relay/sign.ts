@@ -25,7 +25,7 @@ export async function saveSent({ db }: Relayer, job: SentJob): Promise<SentJob> 
  * crash the worst that can happen is that the same bytes are sent twice.
  */
 export async function sign(relayer: Relayer, job: Job, nonce: number): Promise<SentJob> {
-  const { options, chain, address, now } = relayer;
+  const { options, chain, address, steady } = relayer;
   const blank = job.problem !== null;
   const call = blank ? blankCall(relayer) : job.call;
   const needed = blank ? await gasFor(relayer, address, call) : job.terms.gas;
@@ -38,7 +38,7 @@ export async function sign(relayer: Relayer, job: Job, nonce: number): Promise<S
     raw,
     hashes: [...new Set([hash, ...hashes])],
     blanks: blank ? [...new Set([hash, ...blanks])] : blanks,
-    at: now(),
+    at: steady(),
   };
   return saveSent(relayer, { ...job, state: "sent", signed });
 }

@@ -20,7 +20,7 @@ export async function runDoctor(env: Environment): Promise<void> {
     checkDiscord(config, channels),
     checkNodes(config.RPC_URL, chainsWithDaos),
     checkPublicUrl(config),
-    checkRelayer(config.RPC_URL, relayOptionsOf(config)),
+    checkRelayer(config.RPC_URL, relayOptionsOf(config), finding.level === "FAIL" ? null : config.DATABASE_URL),
   ]);
 
   const findings = checks.flat();

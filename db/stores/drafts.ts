@@ -81,6 +81,11 @@ export function draftStore(db: Kysely<Schema>) {
       await db.deleteFrom("drafts").where("user_id", "=", userId).execute();
     },
 
+    /** Brings every later time back to `latest`. */
+    async pullBack(latest: number): Promise<void> {
+      await db.updateTable("drafts").set({ updated_ms: latest }).where("updated_ms", ">", latest).execute();
+    },
+
     /** Deletes the drafts that nobody has touched for `DRAFT_DAYS`. */
     async sweep(now: number): Promise<void> {
       await db

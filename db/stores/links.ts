@@ -28,6 +28,11 @@ export function linkStore(db: Kysely<Schema>) {
       return (await db.selectFrom("links").select("body").where("id", "=", id).executeTakeFirst())?.body;
     },
 
+    async keptUntil(id: string): Promise<number | undefined> {
+      const row = await db.selectFrom("links").select("keep_until_ms").where("id", "=", id).executeTakeFirst();
+      return row?.keep_until_ms;
+    },
+
     async addChallenge(linkId: string, challenge: Challenge): Promise<void> {
       const row = { nonce: challenge.nonce, link_id: linkId, body: JSON.stringify(challenge) };
       await db.insertInto("challenges").values(row).execute();
@@ -53,6 +58,11 @@ export function linkStore(db: Kysely<Schema>) {
 
     async forget(userId: string): Promise<void> {
       await db.deleteFrom("links").where("user_id", "=", userId).execute();
+    },
+
+    /** Brings every later time back to `latest`. */
+    async pullBack(latest: number): Promise<void> {
+      await db.updateTable("links").set({ keep_until_ms: latest }).where("keep_until_ms", ">", latest).execute();
     },
 
     async sweep(now: number): Promise<void> {

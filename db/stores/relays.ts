@@ -7,6 +7,7 @@ import type { JobState, Share } from "../tables/relay.ts";
 
 const GWEI = 10n ** 9n;
 const DAY_MS = 86_400_000;
+const HOUR_MS = 3_600_000;
 const KEPT_MS = 90 * DAY_MS;
 /** A job counts against the budget for as long as it is open, and for a day from its end. */
 const WHILE_OPEN = Number.MAX_SAFE_INTEGER;
@@ -30,7 +31,7 @@ export interface Signed {
   at: number;
 }
 
-/** A call that the relayer has agreed to pay for. Times are wall-clock milliseconds. */
+/** A call that the relayer has agreed to pay for. Times are milliseconds on the steady clock. */
 export interface Job {
   id: number;
   revision: number;
@@ -88,14 +89,35 @@ function rowOf(job: NewJob) {
   };
 }
 
+function withTimes(job: Job, change: (time: number) => number): Job {
+  const { signed, unchecked, createdAt, missingAt, endedAt } = job;
+  return {
+    ...job,
+    signed: signed && { ...signed, at: change(signed.at) },
+    unchecked: unchecked && { ...unchecked, at: change(unchecked.at) },
+    createdAt: change(createdAt),
+    missingAt: missingAt && change(missingAt),
+    endedAt: endedAt && change(endedAt),
+  };
+}
+
 /** The relayer's queue and budget. */
 export function relayStore(db: Kysely<Schema>) {
   const jobs = () => db.selectFrom("relay_jobs").selectAll();
   const inState = (chainId: number, state: JobState) =>
     jobs().where("chain_id", "=", chainId).where("state", "=", state);
 
-  return {
+  const store = {
     auto: autoStore(db),
+
+    /** The chains on which some server follows a governor with this address. */
+    async chainsFollowing(address: Address): Promise<number[]> {
+      const daos = db
+        .selectFrom("daos")
+        .innerJoin("follows", "follows.dao_id", "daos.id")
+        .where("address", "=", address);
+      return (await daos.select("chain_id").distinct().orderBy("chain_id").execute()).map((row) => row.chain_id);
+    },
 
     /** Within a transaction, keeps every other one from drawing on this chain's budget until it ends. */
     async lockBudget(chainId: number): Promise<void> {
@@ -178,11 +200,29 @@ export function relayStore(db: Kysely<Schema>) {
       return row && jobFrom(row);
     },
 
+    /** Takes all that is dated after `latest` to have happened `now`. What it cost then counts for a day from now. */
+    async pullBack(latest: number, now: number): Promise<void> {
+      const rows = await jobs()
+        .where("charged_until_ms", ">", latest + DAY_MS)
+        .execute();
+      for (const job of rows.map(jobFrom)) {
+        const pulled = withTimes(job, (time) => (time > latest ? now : time));
+        if (toJson(pulled) !== toJson(job)) await store.save(pulled);
+      }
+      const steps = db.updateTable("auto_steps");
+      await steps.set({ first_ms: now }).where("first_ms", ">", latest).execute();
+      await steps
+        .set({ due_ms: now })
+        .where("due_ms", ">", latest + HOUR_MS)
+        .execute();
+    },
+
     async sweep(now: number): Promise<void> {
       const before = now - KEPT_MS;
       await db.deleteFrom("relay_jobs").where("charged_until_ms", "<", before).execute();
     },
   };
+  return store;
 }
 
 function autoStore(db: Kysely<Schema>) {

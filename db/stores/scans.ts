@@ -3,6 +3,9 @@ import type { Address, Hex } from "../../governance/hex.ts";
 import { fromNullableJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 
+/** A debt beyond this is let off. It may be the work of a fast clock, and would hold refreshes up for as long. */
+const MOST_DEBT_MS = 2 * 86_400_000;
+
 /** Which logs of a subject have been read. */
 export interface ScanCursor {
   /** The first block that can matter. */
@@ -72,7 +75,14 @@ export function scanStore(db: Kysely<Schema>) {
     /** How long it will take to earn back what was spent on a chain. */
     async debtMs(chainId: number, now: number): Promise<number> {
       const allowance = db.selectFrom("allowances").select("repaid_ms").where("chain_id", "=", chainId);
-      return Math.max(0, ((await allowance.executeTakeFirst())?.repaid_ms ?? 0) - now);
+      const debt = Math.max(0, ((await allowance.executeTakeFirst())?.repaid_ms ?? 0) - now);
+      if (debt <= MOST_DEBT_MS) return debt;
+      await db
+        .updateTable("allowances")
+        .set({ repaid_ms: now + MOST_DEBT_MS })
+        .where("chain_id", "=", chainId)
+        .execute();
+      return MOST_DEBT_MS;
     },
 
     async addDebt(chainId: number, ms: number, now: number): Promise<void> {

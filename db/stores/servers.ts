@@ -45,6 +45,11 @@ export function serverStore(db: Kysely<Schema>) {
       return numDeletedRows > 0n;
     },
 
+    /** Brings every later time back to `latest`. */
+    async pullBack(latest: number): Promise<void> {
+      await db.updateTable("departures").set({ left_ms: latest }).where("left_ms", ">", latest).execute();
+    },
+
     async leftBefore(time: number): Promise<string[]> {
       const rows = await db.selectFrom("departures").select("guild_id").where("left_ms", "<", time).execute();
       return rows.map((row) => row.guild_id);

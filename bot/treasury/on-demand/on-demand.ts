@@ -24,14 +24,14 @@ function unreadHistory(progress: number): string {
 
 /** Keeps a subject's figures in the database, and refreshes them only when someone asks. */
 export function startOnDemand<Figures>(context: Context, subject: Subject<Figures>) {
-  const { db, log, now } = context;
+  const { db, log, uptime } = context;
   const stopping = new AbortController();
   const running = new Map<number, Promise<void>>();
   const restsUntil = { public: new Map<number, number>(), member: new Map<number, number>() };
 
   function takeTurn(asker: keyof typeof restsUntil, dao: Dao): boolean {
-    const until = Math.max(restsUntil[asker].get(dao.id) ?? 0, now());
-    if (until > now() + (asker === "member" ? MEMBER_BURST * REST_MS : 0)) return false;
+    const until = Math.max(restsUntil[asker].get(dao.id) ?? 0, uptime());
+    if (until > uptime() + (asker === "member" ? MEMBER_BURST * REST_MS : 0)) return false;
     restsUntil[asker].set(dao.id, until + REST_MS);
     return true;
   }
@@ -86,7 +86,7 @@ export function startOnDemand<Figures>(context: Context, subject: Subject<Figure
       if (allowed && !crowded) start("public", dao);
       const known = await stored(dao, allowed);
       // A refresh that is due but must wait its turn starts only if the visitor is told to ask again.
-      known.freshness.loading ||= allowed && crowded && (restsUntil.public.get(dao.id) ?? 0) <= now();
+      known.freshness.loading ||= allowed && crowded && (restsUntil.public.get(dao.id) ?? 0) <= uptime();
       return known;
     },
 
