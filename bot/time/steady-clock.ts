@@ -19,6 +19,8 @@ interface Reading {
   steady: number;
   wall: number;
   uptime: number;
+  /** Tells processes apart, since one's `uptime` means nothing to another. */
+  origin: number;
   heads: Record<number, number>;
 }
 
@@ -36,7 +38,7 @@ async function firstReading(context: Context): Promise<Reading> {
   const heads = await readHeads(context);
   const times = Object.values(heads);
   const wall = times.length > 0 ? Math.min(Math.max(...times), context.now()) : context.now();
-  return { steady: wall, wall, uptime: context.uptime(), heads };
+  return { steady: wall, wall, uptime: context.uptime(), origin: performance.timeOrigin, heads };
 }
 
 /**
@@ -51,7 +53,8 @@ export async function startSteadyClock(context: Context) {
   const stoppedMs = Math.max(0, now() - before.wall);
   const running = () => uptime() - began;
   const believing = (witnessedMs: number) => before.steady + Math.min(stoppedMs, witnessedMs);
-  let atStart = believing(Math.max(SLACK_MS, began - before.uptime));
+  const byUptime = before.origin === performance.timeOrigin ? began - before.uptime : 0;
+  let atStart = believing(Math.max(SLACK_MS, byUptime));
   const steady = () => Math.floor(atStart + running());
 
   async function save(): Promise<void> {
@@ -59,7 +62,7 @@ export async function startSteadyClock(context: Context) {
     const witnessed = Object.entries(heads).map(([id, time]) => time - (before.heads[Number(id)] ?? time) - running());
     // Processes that share a database all go by the one that is furthest on.
     atStart = Math.max(atStart, ...witnessed.map(believing), (saved?.steady ?? 0) - running());
-    const reading: Reading = { steady: steady(), wall: now(), uptime: uptime(), heads };
+    const reading: Reading = { steady: steady(), wall: now(), uptime: uptime(), origin: performance.timeOrigin, heads };
     await db.settings.set(SETTING, JSON.stringify(reading));
   }
 
