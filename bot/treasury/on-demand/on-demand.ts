@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { isDatabaseFault } from "../../../db/fault.ts";
 import type { Dao } from "../../../governance/dao.ts";
 import type { Freshness } from "../../../governance/treasury.ts";
 import type { Context } from "../../context.ts";
@@ -45,6 +46,8 @@ export function startOnDemand<Figures>(context: Context, subject: Subject<Figure
       await refresh(context, subject, dao, stopping.signal);
     } catch (error) {
       if (stopping.signal.aborted) return;
+      // Marked as failed, it would be shown as a failure to read the chain.
+      if (isDatabaseFault(error)) throw error;
       log.warn({ err: error, dao: dao.id }, `Could not read the ${subject.name} of a DAO`);
       await db.scans.markFailed(dao.id, subject.name);
     } finally {
