@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Context } from "./context.ts";
 import { createDaos } from "./daos/daos.ts";
-import { eraseDeparted, watchServers } from "./daos/servers.ts";
+import { watchServers } from "./daos/servers.ts";
 import { createAllowance } from "./dashboard/allowance.ts";
 import { createDashboard } from "./dashboard/dashboard.ts";
 import { startDelegates } from "./delegates/delegates.ts";
@@ -26,7 +26,10 @@ import { startReminders } from "./reminders/reminders.ts";
 import { startRoles } from "./roles/roles.ts";
 import { createStats } from "./stats/stats.ts";
 import { startSync } from "./sync/sync.ts";
+import { startSteadyClock } from "./time/steady-clock.ts";
+import { tidy } from "./time/tidy.ts";
 import { startTreasury } from "./treasury/treasury.ts";
+import { watchDatabase } from "./watch-database.ts";
 
 const TIDY_EVERY_MS = 3_600_000;
 
@@ -43,11 +46,17 @@ export interface BotOptions {
 export type Bot = Awaited<ReturnType<typeof startBot>>;
 
 /** Starts all that Gavel does by itself, and returns all that commands and pages can ask of it. */
-export async function startBot(context: Context, discord: Discord, options: BotOptions) {
-  const { db, now } = context;
+export async function startBot(given: Context, discord: Discord, options: BotOptions) {
+  const { db } = given;
   const { publicUrl, pollMs, confirmations } = options;
   const secret = options.linkSecret ?? (await db.settings.keep("link_secret", randomBytes(32).toString("hex")));
-  await watchServers(context, discord);
+  const clock = await startSteadyClock(given);
+  const context = { ...given, steady: clock.steady };
+  // For the parts that show no time to anyone, and store only those that free an allowance or erase a draft.
+  const onSteadyClock = { ...context, now: clock.steady };
+  const catchUpWithServers = watchServers(context, discord);
+  await catchUpWithServers().catch((error: unknown) => clock.stop().then(() => Promise.reject(error)));
+  const watching = watchDatabase(context, catchUpWithServers);
 
   const feed = startFeed(context, discord);
   const notices = startNotices(context, feed);
@@ -55,13 +64,9 @@ export async function startBot(context: Context, discord: Discord, options: BotO
   const reminders = startReminders(context, discord);
   const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
   const relay = startRelay(context, options.relay, pollMs);
-  const treasury = startTreasury(context);
-  const delegates = startDelegates(context);
-  const tidying = startSoleLoop(context, "delete what is no longer needed", TIDY_EVERY_MS, async () => {
-    await db.links.sweep(now());
-    await db.drafts.sweep(now());
-    await eraseDeparted(context);
-  });
+  const treasury = startTreasury(onSteadyClock);
+  const delegates = startDelegates(onSteadyClock);
+  const tidying = startSoleLoop(context, "delete what is no longer needed", TIDY_EVERY_MS, () => tidy(context));
 
   const allowance = createAllowance(context);
   const paidHandlers = {
@@ -77,7 +82,7 @@ export async function startBot(context: Context, discord: Discord, options: BotO
   const parts = {
     signing,
     links: createOffers(context, signing),
-    proposing: createProposing(context, signing, options.discordApiUrl),
+    proposing: createProposing(onSteadyClock, signing, options.discordApiUrl),
     stats: createStats(context, delegates),
     sync,
     treasury,
@@ -99,14 +104,18 @@ export async function startBot(context: Context, discord: Discord, options: BotO
 
     /** Whether Gavel can do its job, and what keeps it from that. */
     readiness() {
-      const problems = [...(discord.isConnected() ? [] : ["Gavel is not connected to Discord."]), ...sync.problems()];
+      const [database, connected] = [db.problem(), discord.isConnected()];
+      const ofDiscord = connected ? [] : ["Gavel is not connected to Discord."];
+      // No chain can be followed without the database, and that is no fault of its node.
+      const problems = database ? [database, ...ofDiscord] : [...ofDiscord, ...sync.problems()];
       return { ready: problems.length === 0, problems };
     },
 
     /** Lets the work in hand finish. */
     async stop(): Promise<void> {
-      const running = [sync, feed, notices, roles, reminders, relay, treasury, delegates, tidying];
+      const running = [sync, feed, notices, roles, reminders, relay, treasury, delegates, tidying, watching];
       await Promise.all(running.map((part) => part.stop()));
+      await clock.stop();
     },
   };
 }
