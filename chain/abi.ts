@@ -6,6 +6,8 @@ import { Reverted } from "./errors.ts";
 const WORD = 64;
 /** Names and symbols are stored, and a contract can make them as long as it likes. */
 const LONGEST_TEXT = 256;
+/** No getter that Gavel reads gives this many, and a contract can answer with megabytes. */
+const MOST_WORDS = 64;
 const ADDRESS_LIMIT = 2n ** 160n;
 const fragments = new Map<string, { selector: Hex; types: string[] }>();
 
@@ -28,13 +30,16 @@ export function wordAt(data: Hex, index: number): bigint {
   return BigInt(`0x${data.slice(start, start + WORD)}`);
 }
 
-/** The `bytes` or `string` whose offset is the word at `index`, as hex digits without `0x`. Throws if it overruns. */
-export function bytesAt(data: Hex, index: number): string {
+/**
+ * The `bytes` or `string` whose offset is the word at `index`, as hex digits without `0x`, cut at `mostBytes`. Throws
+ * if it overruns. It is for one value: a list of them takes `decodeAbi`.
+ */
+export function bytesAt(data: Hex, index: number, mostBytes: number): string {
   const lengthAt = Number(wordAt(data, index)) / 32;
   const start = 2 + (lengthAt + 1) * WORD;
   const end = start + Number(wordAt(data, lengthAt)) * 2;
   if (end > data.length) throw new RangeError("The data is too short.");
-  return data.slice(start, end);
+  return data.slice(start, Math.min(end, start + 2 * mostBytes));
 }
 
 /** Hex digits as text that any database can hold: bad UTF-8 is repaired and NULs are removed. */
@@ -53,6 +58,7 @@ export function toAddress(word: bigint): Address | null {
  */
 export interface Reader {
   raw(signature: string, ...args: unknown[]): Promise<Hex | null>;
+  /** The first 64 at most. */
   words(signature: string, ...args: unknown[]): Promise<bigint[] | null>;
   uint(signature: string, ...args: unknown[]): Promise<bigint | null>;
   address(signature: string, ...args: unknown[]): Promise<Address | null>;
@@ -85,7 +91,8 @@ export function readerOf(chain: Chain, to: Address, atBlock?: number): Reader {
     has: async (signature, ...args) => (await raw(signature, ...args)) !== null,
     async words(signature, ...args) {
       const data = await raw(signature, ...args);
-      return data === null ? null : Array.from({ length: (data.length - 2) / WORD }, (_, i) => wordAt(data, i));
+      if (data === null) return null;
+      return Array.from({ length: Math.min((data.length - 2) / WORD, MOST_WORDS) }, (_, i) => wordAt(data, i));
     },
     async address(signature, ...args) {
       const word = await uint(signature, ...args);
@@ -95,7 +102,7 @@ export function readerOf(chain: Chain, to: Address, atBlock?: number): Reader {
       const data = await raw(signature);
       if (data === null) return null;
       try {
-        return toText((data.length === 2 + WORD ? data.slice(2) : bytesAt(data, 0)).slice(0, 2 * LONGEST_TEXT));
+        return toText(data.length === 2 + WORD ? data.slice(2) : bytesAt(data, 0, LONGEST_TEXT));
       } catch {
         return null;
       }

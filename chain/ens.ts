@@ -6,6 +6,8 @@ import type { Chain } from "./chain.ts";
 /** The same on Ethereum and its test chains. Elsewhere nothing answers, and no name is found. */
 export const ENS_REGISTRY: Address = "0x00000000000c2e074ec69a0dfb2997ba6c7d2e1e";
 const MAX_NAME = 255;
+/** What is cut at this many is still too long to pass for a name. */
+const MAX_NAME_BYTES = 4 * MAX_NAME;
 
 /** The address of an ENS name. Wildcard and off-chain names give `null`: Gavel fetches no URL that a resolver picks. */
 export async function resolveName(chain: Chain, name: string): Promise<Address | null> {
@@ -32,7 +34,7 @@ async function resolverOf(chain: Chain, node: Hex): Promise<Reader | null> {
 
 function nameIn(answer: Hex | null | undefined): string | null {
   try {
-    return answer ? toText(bytesAt(answer, 0)) : null;
+    return answer ? toText(bytesAt(answer, 0, MAX_NAME_BYTES)) : null;
   } catch {
     return null;
   }

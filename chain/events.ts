@@ -1,8 +1,9 @@
-import { AbiCoder, id } from "ethers";
+import { id } from "ethers";
 import type { Hex } from "../governance/hex.ts";
-import type { Action, GovernorEvent, Tally, Vote } from "../governance/proposal.ts";
+import { type Action, type GovernorEvent, type Tally, UNREADABLE_ACTIONS, type Vote } from "../governance/proposal.ts";
 import { bytesAt, toAddress, toText, wordAt } from "./abi.ts";
 import type { Log } from "./chain.ts";
+import { abiTypes, decodeAbi } from "./decode-abi.ts";
 
 /** May throw on a log that only shares the topic. */
 type Decoder = (log: Log) => GovernorEvent;
@@ -12,11 +13,21 @@ const FRACTIONAL = 255n;
 /** Hex digits of one `uint128` in a fractional vote's params. */
 const PART = 32;
 
+/** The largest transaction that nodes pass on. */
+const TRANSACTION_BYTES = 128 * 1024;
+/** A larger log would take more gas than one transaction on Ethereum can have. So would running more actions. */
+const MOST_LOG_BYTES = 2 * 1024 * 1024;
+const MOST_ACTIONS = 2000;
+/** They are encoded again for each simulation and each execution. */
+const MOST_ACTION_BYTES = 4 * TRANSACTION_BYTES;
+
 const ACTIONS = "address[],uint256[],string[],bytes[]";
+/** Strings are read as bytes, which keeps bad UTF-8 from being refused. */
+const CREATED = abiTypes(..."uint256,address,address[],uint256[],bytes[],bytes[],uint256,uint256,bytes".split(","));
 
 const EVENTS: Record<string, Decoder> = {
   "VoteCast(address,uint256,uint8,uint256,string)": (log) => vote(log, ""),
-  "VoteCastWithParams(address,uint256,uint8,uint256,string,bytes)": (log) => vote(log, bytesAt(log.data, 4)),
+  "VoteCastWithParams(address,uint256,uint8,uint256,string,bytes)": (log) => vote(log, bytesAt(log.data, 4, 4 * PART)),
   "VoteCast(address,uint256,bool,uint256)": alphaVote,
   [`ProposalCreated(uint256,address,${ACTIONS},uint256,uint256,string)`]: created,
   "ProposalQueued(uint256,uint256)": about("queued"),
@@ -41,7 +52,10 @@ const DECODERS = new Map(Object.entries(EVENTS).map(([signature, decoder]) => [i
 /** The first topic of every event that `decodeGovernorEvent` reads, in any dialect. */
 export const GOVERNOR_TOPICS: Hex[] = [...DECODERS.keys()];
 
-/** `null` for any other log, and for a malformed one. It never throws, because anyone can emit these topics. */
+/**
+ * `null` for any other log, and for a malformed one. It never throws, because anyone can emit these topics.
+ * A proposal whose content is malformed or too large has `UNREADABLE_ACTIONS`: it can be voted on, so it must be shown.
+ */
 export function decodeGovernorEvent(log: Log): GovernorEvent | null {
   try {
     return DECODERS.get(log.topics[0] ?? "")?.(log) ?? null;
@@ -62,8 +76,13 @@ function vote({ topics, data }: Log, params: string): GovernorEvent {
   return {
     kind: "vote",
     proposalId: wordAt(data, 0),
-    vote: { voter, choice, weight, split, reason: toText(bytesAt(data, 3)) },
+    vote: { voter, choice, weight, split, reason: reasonIn(data) },
   };
+}
+
+function reasonIn(data: Hex): string {
+  const digits = bytesAt(data, 3, TRANSACTION_BYTES + 1);
+  return digits.length > 2 * TRANSACTION_BYTES ? `${toText(digits.slice(0, -2))}…` : toText(digits);
 }
 
 /** Before OpenZeppelin took it up, fractional voting ignored `support`; there the parts must add up to be believed. */
@@ -85,38 +104,56 @@ function alphaVote(log: Log): GovernorEvent {
 }
 
 function created(log: Log): GovernorEvent {
-  // Strings are read as bytes, which keeps bad UTF-8 from throwing.
-  const types = ["uint256", "address", "address[]", "uint256[]", "bytes[]", "bytes[]"].slice(log.topics.length - 1);
-  const lists = AbiCoder.defaultAbiCoder().decode(types, log.data).toArray(true).slice(-4);
+  return proposal(log, 6, actionsIn);
+}
+
+function createdForModule(log: Log): GovernorEvent {
+  return proposal(log, 4, () => []);
+}
+
+/** `null` unless the lists are as a governor writes them, and within what Gavel reads. */
+function actionsIn({ topics, data }: Log): Action[] | null {
+  // The description is decoded too, so that the lists cannot count its bytes as theirs.
+  const lists = decodeAbi(CREATED.slice(topics.length - 1), data)?.slice(-7, -3);
+  if (lists?.length !== 4) return null;
   const [targets, values, signatures, calldatas] = lists as [string[], bigint[], Hex[], Hex[]];
-  const actions = targets.map((target, index) => ({
-    target: target.toLowerCase(),
+  const count = targets.length;
+  const paired = values.length === count && calldatas.length === count && [0, count].includes(signatures.length);
+  const bytes = [...signatures, ...calldatas].reduce((sum, hex) => sum + hex.length / 2 - 1, 0);
+  if (!paired || count > MOST_ACTIONS || bytes > MOST_ACTION_BYTES) return null;
+  return targets.map((target, index) => ({
+    target,
     value: values[index] ?? 0n,
     signature: toText(signatures[index]?.slice(2) ?? ""),
     calldata: calldatas[index] ?? "0x",
   }));
-  return proposal(log, actions, 6);
-}
-
-function createdForModule(log: Log): GovernorEvent {
-  return proposal(log, [], 4);
 }
 
 /** `startAt` is the place of the vote's start among the arguments. Its end and the description follow. */
-function proposal(log: Log, actions: Action[], startAt: number): GovernorEvent {
+function proposal(log: Log, startAt: number, readActions: (log: Log) => Action[] | null): GovernorEvent {
   const proposalId = argument(log, 0);
+  const fits = log.data.length <= 2 + 2 * MOST_LOG_BYTES;
+  const description = descriptionIn(log, startAt + 2, fits ? MOST_LOG_BYTES : TRANSACTION_BYTES);
   return {
     kind: "created",
     proposalId,
     proposal: {
       id: proposalId,
       proposer: addressArgument(log, 1),
-      actions,
+      actions: (fits && description && readActions(log)) || UNREADABLE_ACTIONS,
       voteStart: argument(log, startAt),
       voteEnd: argument(log, startAt + 1),
-      description: `0x${bytesAt(log.data, startAt + 2 - (log.topics.length - 1))}`,
+      description: description ?? "0x",
     },
   };
+}
+
+function descriptionIn({ topics, data }: Log, index: number, mostBytes: number): Hex | null {
+  try {
+    return `0x${bytesAt(data, index + 1 - topics.length, mostBytes)}`;
+  } catch {
+    return null;
+  }
 }
 
 function about(kind: Exclude<GovernorEvent["kind"], "created" | "vote">, idAt = 0): Decoder {

@@ -8,11 +8,12 @@ import { PANICS, REASONS } from "./reverts/reasons.ts";
 import { STANDARD_ERRORS } from "./reverts/standard-errors.ts";
 
 const LONGEST_QUOTE = 160;
+const MOST_REASON_BYTES = 4096;
 const NO_REASON = other("The contract refused without giving a reason.");
 const UNKNOWN_ERROR = other("The contract refused, with an error of its own that Gavel does not know.");
 
 const DECODERS = new Map<Hex, (data: Hex) => Explanation>([
-  [selectorOf("Error(string)"), (data) => explainReason(toText(bytesAt(data, 0)))],
+  [selectorOf("Error(string)"), (data) => explainReason(toText(bytesAt(data, 0, MOST_REASON_BYTES)))],
   [selectorOf("Panic(uint256)"), (data) => explainPanic(Number(wordAt(data, 0)))],
 ]);
 for (const [signature, explain] of Object.entries({ ...STANDARD_ERRORS, ...GAVEL_ERRORS })) {
@@ -23,7 +24,7 @@ for (const [signature, explain] of Object.entries({ ...STANDARD_ERRORS, ...GAVEL
 
 /** Why a call reverted, in plain words. It never throws, and never shows a selector. */
 export function explainRevert({ data, message }: Reverted): Explanation {
-  if (data === "0x") return explainNodeWords(message);
+  if (data === "0x") return explainNodeWords(message.slice(0, MOST_REASON_BYTES));
   try {
     return DECODERS.get(data.slice(0, 10))?.(`0x${data.slice(10)}`) ?? UNKNOWN_ERROR;
   } catch {

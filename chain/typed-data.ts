@@ -1,9 +1,10 @@
-import { AbiCoder, id, Signature, TypedDataEncoder, verifyTypedData } from "ethers";
+import { id, Signature, TypedDataEncoder, verifyTypedData } from "ethers";
 import type { Address, Hex } from "../governance/hex.ts";
 import { Refusal } from "../governance/refusal.ts";
 import type { TypedData } from "../governance/signing.ts";
 import { readerOf } from "./abi.ts";
 import type { Call, Chain } from "./chain.ts";
+import { abiTypes, decodeAbi } from "./decode-abi.ts";
 import type { SignableCall } from "./governor.ts";
 
 /** An EIP-712 struct: its fields' types by name, in order. */
@@ -25,6 +26,9 @@ const DOMAIN_FIELDS = {
   verifyingContract: "address",
   salt: "bytes32",
 };
+const DECLARED_DOMAIN = abiTypes("bytes1", ...Object.values(DOMAIN_FIELDS), "uint256[]");
+/** A domain is hashed, and shown in a wallet. A real one takes under 500 bytes. */
+const MOST_DOMAIN_BYTES = 4096;
 const UNVERSIONED_DOMAIN = id("EIP712Domain(string name,uint256 chainId,address verifyingContract)");
 /** The code of an account that lends itself to a contract under EIP-7702, and still has its key. */
 const DELEGATED_KEY = "0xef0100";
@@ -116,14 +120,21 @@ function membersOf(fields: Struct["fields"]): { name: string; type: string }[] {
   return Object.entries(fields).map(([name, type]) => ({ name, type }));
 }
 
+type Declared = [
+  used: Hex,
+  name: string,
+  version: string,
+  chainId: bigint,
+  contract: Address,
+  salt: Hex,
+  extensions: bigint[],
+];
+
 function declaredDomain(data: Hex): TypedData["domain"] | null {
-  try {
-    const types = ["bytes1", ...Object.values(DOMAIN_FIELDS), "uint256[]"];
-    const [used, name, version, chainId, contract, salt, extensions] = AbiCoder.defaultAbiCoder().decode(types, data);
-    if (extensions.length > 0) return null;
-    const all = { name, version, chainId: Number(chainId), verifyingContract: contract.toLowerCase(), salt };
-    return Object.fromEntries(Object.entries(all).filter((_, bit) => Number(used) & (1 << bit)));
-  } catch {
-    return null;
-  }
+  const declared = data.length <= 2 + 2 * MOST_DOMAIN_BYTES && decodeAbi(DECLARED_DOMAIN, data);
+  if (!declared) return null;
+  const [used, name, version, chainId, verifyingContract, salt, extensions] = declared as Declared;
+  if (extensions.length > 0) return null;
+  const all = { name, version, chainId: Number(chainId), verifyingContract, salt };
+  return Object.fromEntries(Object.entries(all).filter((_, bit) => Number(used) & (1 << bit)));
 }

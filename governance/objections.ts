@@ -4,7 +4,7 @@ import type { Holding } from "./governor.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "./hex.ts";
 import { labelOf, type Proposal } from "./known-proposal.ts";
 import { nextStep, STATE_NAMES } from "./lifecycle.ts";
-import type { Choice } from "./proposal.ts";
+import { type Choice, isUnreadable } from "./proposal.ts";
 
 /*
  * Why something would fail, and what to do instead. Each returns `null` where it sees no objection, which leaves the
@@ -28,6 +28,9 @@ export function whyNotVote(proposal: Proposal, choice: Choice, chainTime: number
 export function whyNotExecute(proposal: Proposal, chainTime: number): string | null {
   const label = labelOf(proposal);
   const { state, eta, closesAt } = proposal.status;
+  if (nextStep(proposal.status) && isUnreadable(proposal.actions)) {
+    return `Gavel cannot read what ${label} does, so it will not help to run it. Ask a moderator to check the DAO.`;
+  }
   if (state === "queued" && eta !== null && eta > chainTime) {
     return `${label} is queued, but the timelock is not ready. It can be executed ${inAbout(eta, chainTime)}: try again then.`;
   }

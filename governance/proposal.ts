@@ -1,4 +1,4 @@
-import type { Address, Hex } from "./hex.ts";
+import { type Address, type Hex, ZERO_ADDRESS } from "./hex.ts";
 
 export const CHOICES = ["for", "against", "abstain"] as const;
 export type Choice = (typeof CHOICES)[number];
@@ -25,6 +25,17 @@ export interface Action {
   value: bigint;
   signature: string;
   calldata: Hex;
+  /** This is no call: it stands for all those of a proposal whose log could not be read. */
+  unreadable?: true;
+}
+
+/** Not an empty list, which would pass for a proposal that does nothing. */
+export const UNREADABLE_ACTIONS: Action[] = [
+  { target: ZERO_ADDRESS, value: 0n, signature: "", calldata: "0x", unreadable: true },
+];
+
+export function isUnreadable(actions: Action[]): boolean {
+  return actions.some(({ unreadable }) => unreadable);
 }
 
 /** What a proposal says and does. The description stays raw bytes, because queue and execute hash it. */

@@ -1,13 +1,14 @@
-import { AbiCoder, concat, FunctionFragment, id, type ParamType } from "ethers";
+import { AbiCoder, FunctionFragment, id, type ParamType } from "ethers";
 import type { Hex } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposal.ts";
+import { decodeAbi } from "../decode-abi.ts";
 
 const MAX_SIGNATURE = 256;
 const MAX_BRACKETS = 10;
 /** Huge or empty fixed arrays and empty tuples cost the decoder work that no calldata pays for. */
 const COSTLY_TYPE = /\[(?:0|\d{3})|[(,]\(\)/;
-const MAX_INFLATION = 2;
-const ETHERS_MAX_INFLATION = 1024;
+/** A contract accepts offsets that share bytes, so a call with a few of them is still put in words, as irregular. */
+const MAX_READINGS = 2;
 
 export interface Arguments {
   /** Addresses are in lower case, numbers are `bigint`, and tuples are arrays. */
@@ -18,7 +19,7 @@ export interface Arguments {
 
 /** The bytes that the target receives. Like a Compound timelock, this hashes `signature` just as it is written. */
 export function calldataOf({ signature, calldata }: Action): Hex {
-  return signature ? concat([id(signature).slice(0, 10), calldata]) : calldata;
+  return signature ? id(signature).slice(0, 10) + calldata.slice(2) : calldata;
 }
 
 /** The function that a proposal names, if the name is the one that its selector really stands for. */
@@ -35,18 +36,6 @@ export function namedFunction(signature: string): FunctionFragment | null {
 
 /** `null` if the bytes do not hold such arguments. */
 export function decodeArguments(types: readonly ParamType[], data: Hex): Arguments | null {
-  const abi = AbiCoder.defaultAbiCoder();
-  // Offsets that all point at one blob would inflate the data a thousandfold, and ethers has only this global limit.
-  AbiCoder._setDefaultMaxInflation(MAX_INFLATION);
-  try {
-    const decoded = abi.decode(types, data);
-    const values = types.map((type, at) =>
-      type.walk(decoded[at], (kind, value) => (kind === "address" ? value.toLowerCase() : value)),
-    );
-    return { values, exact: abi.encode(types, values) === data };
-  } catch {
-    return null;
-  } finally {
-    AbiCoder._setDefaultMaxInflation(ETHERS_MAX_INFLATION);
-  }
+  const values = decodeAbi(types, data, MAX_READINGS);
+  return values && { values, exact: AbiCoder.defaultAbiCoder().encode(types, values) === data };
 }

@@ -1,6 +1,6 @@
 import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
-import type { Action } from "../../governance/proposal.ts";
+import { type Action, isUnreadable } from "../../governance/proposal.ts";
 import type { ActionSummary } from "../../governance/signing.ts";
 import type { Chain } from "../chain.ts";
 import { describeChain } from "../known-chains.ts";
@@ -13,6 +13,13 @@ import { type Words, wordsFor } from "./words.ts";
 
 const MAX_SPENDING_WARNINGS = 5;
 
+const UNREADABLE: ActionSummary = {
+  text: "Unknown: the governor's record of this proposal is malformed, or too large to read",
+  decoded: false,
+  warnings: ["Its actions cannot be read, so it could do anything"],
+  addresses: [],
+};
+
 /**
  * Each action in words, from its calldata and never from the description. The chain is asked only for token names,
  * balances and the pace of blocks; if it does not answer, this throws `RpcUnavailable` rather than say less.
@@ -22,13 +29,16 @@ export async function summariseActions(
   profile: GovernorProfile,
   actions: Action[],
 ): Promise<ActionSummary[]> {
+  if (isUnreadable(actions)) return [UNREADABLE];
   const lookups = createLookups(chain, profile);
   const readings = readCalls(actions, treasuryOf(profile));
-  const spending = await spendingWarnings(readings, treasuryOf(profile), lookups);
+  const spending = readings.map((): SpendingWarning[] => []);
+  for (const warning of await spendingWarnings(readings, treasuryOf(profile), lookups)) {
+    for (const at of warning.actions) spending[at]?.push(warning);
+  }
   const summaries: ActionSummary[] = [];
   for (const [at, reading] of readings.entries()) {
-    const own = spending.filter(({ actions }) => actions.has(at));
-    summaries.push(await summarise(reading, own, profile, lookups));
+    summaries.push(await summarise(reading, spending[at] ?? [], profile, lookups));
   }
   return summaries;
 }

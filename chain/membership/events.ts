@@ -5,6 +5,7 @@ import type { Chain } from "../chain.ts";
 
 /** Some free nodes give ten blocks a page, and a page that waits must not cost more the longer it waits. */
 const PAGES_READ = 2;
+const ONE_WORD = 2 + 64;
 
 const TOPICS = {
   bought: id("Bought(address,address,uint256,uint256)"),
@@ -43,7 +44,9 @@ export async function findEvent(chain: Chain, query: EventQuery): Promise<Search
 
   let read = 0;
   for await (const page of pages) {
-    const log = page.logs.findLast(({ data }) => !query.amount || wordAt(data, 0) === query.amount);
+    const log = page.logs.findLast(
+      ({ data }) => data.length >= ONE_WORD && (!query.amount || wordAt(data, 0) === query.amount),
+    );
     if (log) return { found: { amount: wordAt(log.data, 0), hash: log.transactionHash }, complete: true };
     if (++read === PAGES_READ) return { found: null, complete: page.from <= from };
   }

@@ -1,15 +1,17 @@
-import { AbiCoder, concat, Interface, isHexString, recoverAddress, toBeHex } from "ethers";
+import { AbiCoder, concat, isHexString, recoverAddress, toBeHex } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
+import { encodeCall } from "../abi.ts";
 import type { Chain } from "../chain.ts";
+import { abiTypes, decodeAbi } from "../decode-abi.ts";
 import { Reverted, RpcRefused, RpcUnavailable } from "../errors.ts";
 import { toolCode } from "../tool-code.ts";
 
 const MAX_SIGNATURE_BYTES = 16_384;
-const ERC1271 = new Interface(["function isValidSignature(bytes32, bytes)"]);
 /** The whole word is compared: a contract that echoes its calldata starts with the same four bytes. */
 const ERC1271_VALID = "0x1626ba7e".padEnd(66, "0");
 const ERC6492_SUFFIX = "6492".repeat(16);
-const abi = AbiCoder.defaultAbiCoder();
+/** The factory, its calldata and the account's own signature. */
+const ERC6492_WRAPPED = abiTypes("address", "bytes", "bytes");
 
 export interface SignedDigest {
   account: Address;
@@ -43,23 +45,15 @@ function keyHolder({ digest, signature }: SignedDigest): Address | null {
 }
 
 async function askContract(chain: Chain, { account, digest, signature }: SignedDigest): Promise<boolean> {
-  const data = ERC1271.encodeFunctionData("isValidSignature", [digest, signature]);
+  const data = encodeCall("isValidSignature(bytes32,bytes)", [digest, signature]);
   return (await chain.call({ to: account.toLowerCase(), data })).startsWith(ERC1271_VALID);
 }
 
 async function askUndeployed(chain: Chain, { account, digest, signature }: SignedDigest): Promise<boolean> {
-  const wrapped = unwrap(signature);
+  const wrapped = decodeAbi(ERC6492_WRAPPED, signature.slice(0, -ERC6492_SUFFIX.length));
   if (!wrapped) return false;
-  const args = abi.encode(["address", "bytes32", "address", "bytes", "bytes"], [account, digest, ...wrapped]);
+  const types = ["address", "bytes32", "address", "bytes", "bytes"];
+  const args = AbiCoder.defaultAbiCoder().encode(types, [account, digest, ...wrapped]);
   const data = concat([toolCode("CounterfactualSignatureCheck").bytecode, args]);
   return (await chain.request<Hex>("eth_call", [{ data }, "latest"])) === toBeHex(1, 32);
-}
-
-/** The factory, its calldata and the account's own signature. */
-function unwrap(signature: Hex): Hex[] | null {
-  try {
-    return [...abi.decode(["address", "bytes", "bytes"], signature.slice(0, -ERC6492_SUFFIX.length))];
-  } catch {
-    return null;
-  }
 }

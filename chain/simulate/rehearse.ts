@@ -1,13 +1,14 @@
 import { AbiCoder, id } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
-import { bytesAt, wordAt } from "../abi.ts";
 import type { Chain } from "../chain.ts";
+import { abiTypes, decodeAbi } from "../decode-abi.ts";
 import { toolCode } from "../tool-code.ts";
 
 // The addresses and outcomes of contracts/tools/BatchRehearsal.sol.
 const DIRECTOR = id("gavel.rehearsal.director").slice(0, 42);
 const ORIGINAL = id("gavel.rehearsal.original").slice(0, 42);
 const OUTCOMES = ["succeeded", "reverted", "overdrawn", "out-of-gas"] as const;
+const REPORT = abiTypes("address", "uint256", "uint256", "uint256", "bytes");
 
 export interface Step {
   target: Address;
@@ -43,13 +44,9 @@ export async function prepareRehearsal(chain: Chain, treasury: Address): Promise
 }
 
 function readReport(answer: Hex): Report | null {
-  if (!answer.startsWith(`0x${DIRECTOR.slice(2).padStart(64, "0")}`)) return null;
-  const outcome = OUTCOMES[Number(wordAt(answer, 1))];
-  if (!outcome) return null;
-  return {
-    outcome,
-    step: Number(wordAt(answer, 2)),
-    gasUsed: wordAt(answer, 3),
-    revertData: `0x${bytesAt(answer, 4)}`,
-  };
+  const report = decodeAbi(REPORT, answer);
+  if (report?.[0] !== DIRECTOR) return null;
+  const [, ending, step, gasUsed, revertData] = report as [Address, bigint, bigint, bigint, Hex];
+  const outcome = OUTCOMES[Number(ending)];
+  return outcome ? { outcome, step: Number(step), gasUsed, revertData } : null;
 }

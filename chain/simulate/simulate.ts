@@ -1,5 +1,5 @@
 import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
-import type { Action } from "../../governance/proposal.ts";
+import { type Action, isUnreadable } from "../../governance/proposal.ts";
 import type { Simulation } from "../../governance/signing.ts";
 import { calldataOf } from "../actions/decode.ts";
 import { spendsOf } from "../actions/spends.ts";
@@ -23,6 +23,7 @@ export const UNANSWERED = unknown("The chain did not answer.");
 
 /** What would happen if the treasury ran these actions now, in order. A fault of the node gives `unknown`. */
 export async function simulate(chain: Chain, profile: GovernorProfile, actions: Action[]): Promise<Simulation> {
+  if (isUnreadable(actions)) return unknown("There are no actions that Gavel could try.");
   try {
     return await verdictOn(chain, profile, actions);
   } catch (error) {

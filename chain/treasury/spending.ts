@@ -1,5 +1,5 @@
 import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
-import type { Address } from "../../governance/hex.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposal.ts";
 import type { Spending } from "../../governance/treasury.ts";
 import { calldataOf } from "../actions/decode.ts";
@@ -9,15 +9,16 @@ const MOST_MENTIONS = 50;
 /** A word that holds an address, and is too large to be an amount. */
 const ADDRESS_WORD = /^0{24}(?!0{8})/;
 
-function addressesIn(action: Action): Address[] {
-  const words = calldataOf(action).toLowerCase().slice(10).match(/.{64}/g) ?? [];
+function addressesIn(calldata: Hex): Address[] {
+  const words = calldata.toLowerCase().slice(10).match(/.{64}/g) ?? [];
   return words.filter((word) => ADDRESS_WORD.test(word)).map((word) => `0x${word.slice(24)}`);
 }
 
 /** Being paid does not count as a mention, or any payee could have a token of its own shown. */
 function mentionsOf(action: Action, treasury: Address): Address[] {
-  if (calldataOf(action) === "0x" || spendsOf([action], treasury).some(({ asset }) => asset !== "native")) return [];
-  return [action.target, ...addressesIn(action)];
+  const calldata = calldataOf(action);
+  if (calldata === "0x" || spendsOf([action], treasury).some(({ asset }) => asset !== "native")) return [];
+  return [action.target, ...addressesIn(calldata)];
 }
 
 export function spendingOf(profile: GovernorProfile, actions: Action[]): Spending {

@@ -66,6 +66,7 @@ export const proposalDetail = proposalSummary
         value: amount,
         signature: untrusted.describe("Where it is set, `calldata` lacks its selector."),
         calldata: bytes,
+        unreadable: z.literal(true).optional().describe("No call: it stands for all of them, which could not be read."),
         summary: actionSummary.nullable(),
       }),
     ),

@@ -15,6 +15,9 @@ const MAX_CHARACTERS = 5000;
 const MAX_MARKS = 400;
 const MARK = /[*_~[\]<>|`\n]|[-+.)](?=[ \t])/g;
 
+/** How far the opening is looked for behind comments and inlined images. */
+const MAX_SEARCHED = 128 * 1024;
+
 const MAX_URL = 60;
 const HTML_BLOCK = /^(?:br|p|div|h[1-6]|li|tr|ul|ol|table|blockquote|details|summary|hr|pre)$/i;
 const HTML_INLINE =
@@ -22,7 +25,7 @@ const HTML_INLINE =
 
 /** The opening lines of a Markdown document in plain text, for a bounded amount of work. */
 export function plainLines(markdown: string): Line[] {
-  const tree = fromMarkdown(opening(withoutHtml(markdown)), {
+  const tree = fromMarkdown(opening(withoutHtml(markdown.slice(0, MAX_SEARCHED))), {
     extensions: [gfm({ singleTilde: false })],
     mdastExtensions: [gfmFromMarkdown()],
   });

@@ -1,5 +1,6 @@
-import { ParamType, toBeHex } from "ethers";
+import { toBeHex } from "ethers";
 import type { Address, Hex } from "../../../governance/hex.ts";
+import { abiTypes } from "../../decode-abi.ts";
 import { decodeArguments } from "../decode.ts";
 import { type Meaning, type Meanings, meaning, type PlannedCall } from "../meaning.ts";
 import type { Words } from "../words.ts";
@@ -7,9 +8,7 @@ import type { Words } from "../words.ts";
 const ARB_SYS = toBeHex(0x64, 20);
 /** Arbitrum's timelock on Ethereum takes a call to this address as a message back to one of its chains. */
 const RETRYABLE_TICKET = "0xa723c008e76e379c55599d2e4d93879beafda79c";
-const TICKET_TYPES = ["address", "address", "uint256", "uint256", "uint256", "bytes"].map((type) =>
-  ParamType.from(type),
-);
+const TICKET_TYPES = abiTypes("address", "address", "uint256", "uint256", "uint256", "bytes");
 
 /** The hex digits before the data of a MultiSend entry: operation, target, value and length. */
 const PACKED_HEAD = /^0([01])(.{40})(.{64})(.{64})/;

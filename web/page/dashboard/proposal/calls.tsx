@@ -11,7 +11,7 @@ export function Calls({ proposal: { actions, simulation } }: View) {
     <Card title="What it does" aside={<span class="muted small">From the proposal itself, not its description</span>}>
       <Actions actions={summaries} />
       {simulation && actions.length > 0 && <Verdict simulation={simulation} />}
-      <details>
+      <details hidden={actions.some(({ unreadable }) => unreadable)}>
         <summary>The raw calls</summary>
         {actions.map(({ target, value, signature, calldata }, index) => (
           <dl key={index} class="raw mono">
