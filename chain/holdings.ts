@@ -1,7 +1,7 @@
 import { id } from "ethers";
 import type { Address, Hex } from "../governance/hex.ts";
 import type { Threshold } from "../governance/role-rule.ts";
-import { readerOf, toAddress } from "./abi.ts";
+import { readerOf, toAddress, wordAt } from "./abi.ts";
 import type { Chain, Log } from "./chain.ts";
 import { POWER_CHANGED, readPower } from "./treasury/powers.ts";
 
@@ -11,6 +11,15 @@ export const HOLDING_TOPICS: Hex[] = [id("Transfer(address,address,uint256)"), P
 /** The accounts that such an event is about: sender and receiver, or the delegate. */
 export function accountsIn({ topics }: Log): Address[] {
   return topics.slice(1, 3).flatMap((topic) => toAddress(BigInt(topic)) ?? []);
+}
+
+/** The account that has less after such an event, if any. */
+export function poorerIn(log: Log): Address[] {
+  const { topics, data } = log;
+  const [first, second] = [0, 1].map((index) => (data.length >= 2 + 64 * (index + 1) ? wordAt(data, index) : null));
+  // Anyone can make a token log a transfer of nothing from any account. An NFT's transfer has no data.
+  const fell = topics[0] === POWER_CHANGED ? (second ?? 0n) < (first ?? 0n) : first !== 0n && topics[1] !== topics[2];
+  return fell ? accountsIn({ ...log, topics: topics.slice(0, 2) }) : [];
 }
 
 /** An account's balance or voting power at the end of a block. `null` if the token does not tell. */

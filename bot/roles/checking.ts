@@ -1,12 +1,14 @@
 import { DiscordAPIError, RateLimitError } from "discord.js";
 import { isRpcFault } from "../../chain/errors.ts";
-import type { RoleCheck } from "../../db/stores/role-checks.ts";
+import type { Lane, RoleCheck } from "../../db/stores/role-checks.ts";
 import { backOff } from "../../governance/back-off.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import { type Loop, startSoleLoop } from "../loop.ts";
+import { GIVE_UP_DAYS } from "../members/members.ts";
 import { createJudge, type Judge } from "./judge.ts";
+import { type InLine, oneAtATime } from "./one-at-a-time.ts";
 import { reconcile } from "./reconcile.ts";
 
 /** Each member is looked at again this long after the last time, which spreads the sweep over the day. */
@@ -14,16 +16,21 @@ const SWEEP_MS = 12 * 3_600_000;
 const ROUND_MS = 250;
 const ROUTINE_EVERY_MS = 1000;
 /** Routine checks start only this many a second, so that a large server does not use up a free RPC key's rate. */
-const AT_ONCE = { urgent: 8, routine: 4 };
+const AT_ONCE: Record<Lane, number> = { removal: 8, urgent: 8, routine: 4 };
+const PATIENT_RETRY_MS = 30_000;
+const LONGEST_WAITS = { firstRetryMs: PATIENT_RETRY_MS, longestMs: SWEEP_MS, giveUpMs: GIVE_UP_DAYS * 86_400_000 };
+/** Stored times are mended when this clock is set back, and this often in case another process's clock is fast. */
+const MEND_EVERY_MS = 600_000;
+const SMALLEST_STEP_MS = 1000;
 
-type Lane = keyof typeof AT_ONCE;
+const straightAway: InLine = (_line, work) => work();
 
 /** What a failed check means, in words for `/roles list`, and how long to leave it. */
 function readFailure(error: unknown, failures: number): { problem: string; waitMs: number } {
   if (error instanceof RateLimitError) {
     return { problem: "Discord has asked Gavel to slow down. This mends itself.", waitMs: error.retryAfter };
   }
-  const patiently = backOff(failures, 30_000, SWEEP_MS);
+  const patiently = backOff(failures, PATIENT_RETRY_MS, SWEEP_MS);
   if (error instanceof Refusal) return { problem: error.message, waitMs: patiently };
   if (error instanceof DiscordAPIError) {
     return { problem: `Discord refused a change with code ${error.code}. Gavel keeps trying.`, waitMs: patiently };
@@ -32,31 +39,55 @@ function readFailure(error: unknown, failures: number): { problem: string; waitM
   return { problem: `${silent} is not answering. Gavel keeps trying.`, waitMs: backOff(failures, 500, 60_000) };
 }
 
-/** Works through the members who are due. One who is slow to check holds up no other. */
+/** Works through the members who are due, with those who may lose a role first. One who is slow to check holds up no other. */
 export function startChecking(context: Context, discord: Discord, confirmations: number): Loop {
-  const { db, log, now } = context;
+  const { db, log, now, uptime } = context;
   const { checks } = db.roles;
   const running = new Map<string, { lane: Lane; done: Promise<void> }>();
-  const restingUntil = new Map<string, number>();
+  /** Servers for which Discord has asked for a wait. One that was asked of other checks holds up no removal. */
+  const resting = { removal: new Map<string, number>(), others: new Map<string, number>() };
+  // discord.js sends a server's requests in order of arrival. It is given one at a time, so a removal is at worst second.
+  const inLine = oneAtATime();
   const keyOf = ({ guildId, userId }: RoleCheck) => `${guildId} ${userId}`;
   let routineAt = Number.NEGATIVE_INFINITY;
+  let mendedAt = Number.NEGATIVE_INFINITY;
+  let clockLead = now() - uptime();
 
-  async function fail(check: RoleCheck, error: unknown): Promise<void> {
+  function restingIn(lane: Lane): string[] {
+    const servers = lane === "removal" ? resting.removal : resting.others;
+    for (const [guildId, until] of servers) if (until <= uptime()) servers.delete(guildId);
+    return [...servers.keys()];
+  }
+
+  async function mendTimes(): Promise<void> {
+    const lead = now() - uptime();
+    if (lead < clockLead - SMALLEST_STEP_MS || uptime() - mendedAt >= MEND_EVERY_MS) {
+      await checks.mendTimes(now(), LONGEST_WAITS);
+      mendedAt = uptime();
+    }
+    clockLead = lead;
+  }
+
+  async function fail(lane: Lane, check: RoleCheck, error: unknown): Promise<void> {
     if (check.giveUpAt !== null && check.giveUpAt <= now()) {
       await db.roles.removeGrants(check, await db.roles.granted(check));
       return checks.drop(check);
     }
     const { problem, waitMs } = readFailure(error, check.failures);
-    if (error instanceof RateLimitError) restingUntil.set(check.guildId, now() + waitMs);
+    if (error instanceof RateLimitError) {
+      resting.others.set(check.guildId, uptime() + waitMs);
+      if (lane === "removal") resting.removal.set(check.guildId, uptime() + waitMs);
+    }
     // It names no member, since /forget cannot reach the log.
     if (check.failures === 0) log.warn({ err: error, server: check.guildId }, "Could not update a member's roles");
-    await checks.postpone(check, now() + waitMs, problem);
+    await checks.postpone(check, now() + Math.ceil(waitMs), problem);
   }
 
-  function run(judge: Judge, check: RoleCheck): Promise<void> {
-    return reconcile(context, discord, judge, check).then(
+  function run(lane: Lane, judge: Judge, check: RoleCheck): Promise<void> {
+    const means = { discord, judge, toLookUp: lane === "removal" ? straightAway : inLine, toGive: inLine };
+    return reconcile(context, means, check).then(
       (again) => (again ? checks.settle(check, now() + SWEEP_MS) : checks.drop(check)),
-      (error: unknown) => fail(check, error),
+      (error: unknown) => fail(lane, check, error),
     );
   }
 
@@ -64,10 +95,10 @@ export function startChecking(context: Context, discord: Discord, confirmations:
     // Taken before the query: a check that ends during it would otherwise be started again from its old row.
     const busy = new Map(running);
     const room = AT_ONCE[lane] - [...busy.values()].filter((one) => one.lane === lane).length;
-    const due = await checks.due(lane === "urgent", now(), [...restingUntil.keys()], room + busy.size);
+    const due = await checks.due(lane, now(), restingIn(lane), room + busy.size);
     const judge = createJudge(context, confirmations);
     for (const check of due.filter((one) => !busy.has(keyOf(one))).slice(0, room)) {
-      const done = run(judge, check)
+      const done = run(lane, judge, check)
         .then(() => loop.wake())
         .catch((error: unknown) => log.warn({ err: error }, "Could not record a check of a member's roles"))
         .finally(() => running.delete(keyOf(check)));
@@ -76,10 +107,11 @@ export function startChecking(context: Context, discord: Discord, confirmations:
   }
 
   const loop = startSoleLoop(context, "keep members' roles up to date", ROUND_MS, async () => {
-    for (const [guildId, until] of restingUntil) if (until <= now()) restingUntil.delete(guildId);
+    await mendTimes();
+    await fill("removal");
     await fill("urgent");
-    if (performance.now() - routineAt < ROUTINE_EVERY_MS) return;
-    routineAt = performance.now();
+    if (uptime() - routineAt < ROUTINE_EVERY_MS) return;
+    routineAt = uptime();
     await fill("routine");
   });
 

@@ -7,10 +7,19 @@ import { findMember } from "../members/find-member.ts";
 import { knownGuild, refreshGuild } from "../shards.ts";
 import type { Judge } from "./judge.ts";
 import { whyBeyondGavel, whyNotGive } from "./objections.ts";
+import type { InLine } from "./one-at-a-time.ts";
 
 /** Moderators read these in the audit log, so they name no wallet and no amount. */
 const GIVEN = "Meets the rule set with /roles";
 const TAKEN = "No longer has this role through /roles";
+
+interface Means {
+  discord: Discord;
+  judge: Judge;
+  /** Where a request to Discord waits its turn. One that takes a role back waits for none. */
+  toLookUp: InLine;
+  toGive: InLine;
+}
 
 interface Change {
   roleId: string;
@@ -28,7 +37,13 @@ export function abandonRole({ db }: Context, guildId: string, roleId: string): P
   });
 }
 
-async function apply(context: Context, { rest }: Discord, guild: Guild, check: RoleCheck, change: Change) {
+async function apply(
+  context: Context,
+  { discord: { rest }, toGive }: Means,
+  guild: Guild,
+  check: RoleCheck,
+  change: Change,
+) {
   const { roleId, earned, held, granted } = change;
   if (earned !== held) await refreshGuild(guild);
   const role = await guild.roles.fetch(roleId);
@@ -38,7 +53,7 @@ async function apply(context: Context, { rest }: Discord, guild: Guild, check: R
   if (earned) {
     // The grant comes first: a role that was given and not recorded would never be taken back.
     if (!granted) await context.db.roles.addGrant(check, roleId);
-    if (!held) await rest.put(route, { reason: GIVEN });
+    if (!held) await toGive(`give ${guild.id}`, () => rest.put(route, { reason: GIVEN }));
   } else {
     if (held) await rest.delete(route, { reason: TAKEN });
     await context.db.roles.removeGrants(check, [roleId]);
@@ -50,8 +65,9 @@ async function apply(context: Context, { rest }: Discord, guild: Guild, check: R
  * be judged or changed stays as it is, and the first such fault is thrown once the others are done.
  * Returns whether there is any reason to look at this member again.
  */
-export async function reconcile(context: Context, discord: Discord, judge: Judge, check: RoleCheck): Promise<boolean> {
+export async function reconcile(context: Context, means: Means, check: RoleCheck): Promise<boolean> {
   const { db } = context;
+  const { discord, judge, toLookUp } = means;
   const [wallets, rules, grants] = await Promise.all([
     db.wallets.of(check),
     db.roles.rules(check.guildId),
@@ -75,11 +91,13 @@ export async function reconcile(context: Context, discord: Discord, judge: Judge
     }),
   );
 
-  const member = verdicts.size > 0 ? await findMember(discord, check) : undefined;
+  const member =
+    verdicts.size > 0 ? await toLookUp(`look up ${guild.id}`, () => findMember(discord, check)) : undefined;
   if (member === null) await db.roles.removeGrants(check, grants);
-  for (const [roleId, earned] of member ? verdicts : []) {
+  const removalsFirst = [...verdicts].sort(([, one], [, other]) => Number(one) - Number(other));
+  for (const [roleId, earned] of member ? removalsFirst : []) {
     const change = { roleId, earned, held: member?.roles.includes(roleId) === true, granted: grants.includes(roleId) };
-    await apply(context, discord, guild, check, change).catch((error: unknown) => faults.push(error));
+    await apply(context, means, guild, check, change).catch((error: unknown) => faults.push(error));
   }
   // A refusal waits for a moderator, which must not hold up what would work on the next try.
   if (faults.length > 0) throw faults.find((fault) => !(fault instanceof Refusal)) ?? faults[0];

@@ -19,7 +19,7 @@ export type Roles = ReturnType<typeof startRoles>;
 
 /** Discord roles that follow members' wallets. */
 export function startRoles(context: Context, discord: Discord, confirmations: number) {
-  const { db, log, now } = context;
+  const { db, log, now, uptime } = context;
   const { client } = discord;
   const checking = startChecking(context, discord, confirmations);
 
@@ -92,10 +92,10 @@ export function startRoles(context: Context, discord: Discord, confirmations: nu
     /** Waits for the first attempt at a forgotten user's roles, whichever process makes it. True if none is left. */
     async allTakenBack(userId: string): Promise<boolean> {
       checking.wake();
-      const deadline = performance.now() + PATIENCE_MS;
+      const deadline = uptime() + PATIENCE_MS;
       for (;;) {
         const failures = await db.roles.checks.failuresOf(userId);
-        if (!failures.includes(0) || performance.now() > deadline) return failures.length === 0;
+        if (!failures.includes(0) || uptime() > deadline) return failures.length === 0;
         await sleep(GLANCE_MS);
       }
     },

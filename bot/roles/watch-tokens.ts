@@ -1,4 +1,4 @@
-import { accountsIn, HOLDING_TOPICS } from "../../chain/holdings.ts";
+import { accountsIn, HOLDING_TOPICS, poorerIn } from "../../chain/holdings.ts";
 import type { Context } from "../context.ts";
 import type { LogWatcher } from "../sync/log-watcher.ts";
 
@@ -16,8 +16,11 @@ export function watchTokens({ db, now }: Context, onMarked: () => void): LogWatc
     async onLogs(chainId, logs) {
       const at = { chainId, block: logs.reduce((last, log) => Math.max(last, log.blockNumber), 0) };
       for (const { id, profile } of await daosOn(chainId)) {
-        const accounts = new Set(logs.filter(({ address }) => address === profile.token?.address).flatMap(accountsIn));
-        if (await checks.markOwners(id, [...accounts], at, now())) onMarked();
+        const own = logs.filter(({ address }) => address === profile.token?.address);
+        const poorer = new Set(own.flatMap(poorerIn));
+        const others = [...new Set(own.flatMap(accountsIn))].filter((account) => !poorer.has(account));
+        if (await checks.markOwners(id, { accounts: [...poorer], fell: true }, at, now())) onMarked();
+        if (await checks.markOwners(id, { accounts: others, fell: false }, at, now())) onMarked();
       }
     },
 

@@ -1,4 +1,4 @@
-import { type Kysely, sql } from "kysely";
+import { type Kysely, type RawBuilder, sql, type Updateable } from "kysely";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
@@ -14,24 +14,71 @@ export interface RoleCheck extends MemberId {
   giveUpAt: number | null;
 }
 
-const MEMBER = ["guild_id", "user_id"] as const;
+/** Each is worked through on its own, so that no number of checks in one delays those in another. */
+export type Lane = keyof typeof URGENCY;
 
-const again = (now: number) => ({ due_ms: now, failures: 0, revision: sql<number>`role_checks.revision + 1` });
+const URGENCY = { removal: 2, urgent: 1, routine: 0 };
+const MEMBER = ["guild_id", "user_id"] as const;
+const YEAR_MS = 365 * 86_400_000;
+
+/** Keeps the order in which members were marked, and is still due if the clock is then set back. */
+const atOnce = (now: number) => now - YEAR_MS;
+
+const again = (now: number) => ({
+  due_ms: atOnce(now),
+  failures: 0,
+  revision: sql<number>`role_checks.revision + 1`,
+});
+
+/** 1 for a member who has a role from Gavel, and so one to lose. Otherwise 0. */
+const holds = (guildId: unknown = sql.ref("role_checks.guild_id"), userId: unknown = sql.ref("role_checks.user_id")) =>
+  sql<number>`(case when exists (
+    select 1 from role_grants where role_grants.guild_id = ${guildId} and role_grants.user_id = ${userId}
+  ) then 1 else 0 end)`;
+
+/** Where many are marked together and any of them may lose a role. */
+const holdersFirst = (now: number, holding = holds()) => sql<number>`cast(${atOnce(now)} as bigint) - ${holding}`;
+
+/** A new reason to look never puts a member in a slower lane. */
+const atLeast = (urgency: RawBuilder<number>) =>
+  sql<number>`case when role_checks.urgent > ${urgency} then role_checks.urgent else ${urgency} end`;
 
 /** The queue of members whose roles may have to change. Every reason to look is stored, so none is lost in a crash. */
 export function roleCheckStore(db: Kysely<Schema>) {
-  const unchanged = ({ guildId, userId, revision }: RoleCheck) =>
-    sql<boolean>`guild_id = ${guildId} and user_id = ${userId} and revision = ${revision}`;
+  const memberOf = ({ guildId, userId }: MemberId) => sql<boolean>`guild_id = ${guildId} and user_id = ${userId}`;
+  const unchanged = (check: RoleCheck) => sql<boolean>`${memberOf(check)} and revision = ${check.revision}`;
 
-  async function markUrgent(members: MemberId[], now: number, place?: { chain_id: number; block_number: number }) {
-    const news = { urgent: 1, heard_ms: now, give_up_ms: null, ...place };
+  async function markUrgent(
+    members: MemberId[],
+    mayLose: boolean,
+    now: number,
+    place?: { chain_id: number; block_number: number },
+  ) {
+    const news = { heard_ms: now, give_up_ms: null, ...place };
+    const rowOf = ({ guildId, userId }: MemberId) => {
+      const urgent = mayLose ? sql<number>`1 + ${holds(guildId, userId)}` : URGENCY.urgent;
+      return { guild_id: guildId, user_id: userId, due_ms: atOnce(now), urgent, ...news };
+    };
+    const changes = { ...again(now), ...news, urgent: atLeast(sql.ref("excluded.urgent")) };
     for (const batch of batches(members)) {
       await db
         .insertInto("role_checks")
-        .values(batch.map(({ guildId, userId }) => ({ guild_id: guildId, user_id: userId, due_ms: now, ...news })))
-        .onConflict((conflict) => conflict.columns(MEMBER).doUpdateSet({ ...again(now), ...news }))
+        .values(batch.map(rowOf))
+        .onConflict((conflict) => conflict.columns(MEMBER).doUpdateSet(changes))
         .execute();
     }
+  }
+
+  async function end(check: RoleCheck, outcome: Updateable<Schema["role_checks"]>): Promise<void> {
+    const ended = await db.updateTable("role_checks").set(outcome).where(unchanged(check)).executeTakeFirst();
+    if (ended.numUpdatedRows > 0n) return;
+    // The new mark may be a sale that came just before this check gave them a role, when they had none to lose.
+    await db
+      .updateTable("role_checks")
+      .set({ urgent: sql<number>`1 + ${holds()}` })
+      .where(memberOf(check))
+      .where("urgent", "=", URGENCY.urgent)
+      .execute();
   }
 
   return {
@@ -39,11 +86,19 @@ export function roleCheckStore(db: Kysely<Schema>) {
     async mark(member: MemberId, now: number): Promise<void> {
       const rules = db.selectFrom("role_rules").select("role_id").where("guild_id", "=", member.guildId);
       const grants = db.selectFrom("role_grants").select("role_id").where("guild_id", "=", member.guildId);
-      if (await rules.unionAll(grants).limit(1).executeTakeFirst()) await markUrgent([member], now);
+      if (await rules.unionAll(grants).limit(1).executeTakeFirst()) await markUrgent([member], true, now);
     },
 
-    /** Marks whoever linked one of these accounts in a server with a rule for this DAO. False if nobody did. */
-    async markOwners(daoId: number, accounts: Address[], at: { chainId: number; block: number }, now: number) {
+    /**
+     * Marks whoever linked one of these accounts in a server with a rule for this DAO. False if nobody did.
+     * `fell`: the accounts may now have less than before.
+     */
+    async markOwners(
+      daoId: number,
+      { accounts, fell }: { accounts: Address[]; fell: boolean },
+      at: { chainId: number; block: number },
+      now: number,
+    ) {
       let found = false;
       for (const batch of batches(accounts)) {
         const owners = await db
@@ -53,7 +108,7 @@ export function roleCheckStore(db: Kysely<Schema>) {
           .where("guild_id", "in", db.selectFrom("role_rules").select("guild_id").where("dao_id", "=", daoId))
           .where("address", "in", batch)
           .execute();
-        await markUrgent(owners, now, { chain_id: at.chainId, block_number: at.block });
+        await markUrgent(owners, fell, now, { chain_id: at.chainId, block_number: at.block });
         found ||= owners.length > 0;
       }
       return found;
@@ -63,14 +118,17 @@ export function roleCheckStore(db: Kysely<Schema>) {
     async markServer(guildId: string, now: number): Promise<void> {
       const members = db
         .selectFrom("wallets")
-        .select([...MEMBER, sql<number>`cast(${now} as bigint)`.as("due_ms")])
+        .select([
+          ...MEMBER,
+          holdersFirst(now, holds(sql.ref("wallets.guild_id"), sql.ref("wallets.user_id"))).as("due_ms"),
+        ])
         .distinct()
         .where("guild_id", "=", guildId);
       await db
         .insertInto("role_checks")
         .columns([...MEMBER, "due_ms"])
         .expression(members)
-        .onConflict((conflict) => conflict.columns(MEMBER).doUpdateSet(again(now)))
+        .onConflict((conflict) => conflict.columns(MEMBER).doUpdateSet({ ...again(now), due_ms: holdersFirst(now) }))
         .execute();
     },
 
@@ -82,7 +140,7 @@ export function roleCheckStore(db: Kysely<Schema>) {
         .where("dao_id", "in", [-1, ...daoIds]);
       await db
         .updateTable("role_checks")
-        .set({ ...again(now), urgent: 1, block_number: 0 })
+        .set({ ...again(now), due_ms: holdersFirst(now), urgent: atLeast(sql.lit(URGENCY.urgent)), block_number: 0 })
         .where("heard_ms", ">", since)
         .where("guild_id", "in", servers)
         .execute();
@@ -92,7 +150,14 @@ export function roleCheckStore(db: Kysely<Schema>) {
     async markForgotten(userId: string, now: number, giveUpAt: number): Promise<void> {
       await db
         .updateTable("role_checks")
-        .set({ ...again(now), urgent: 1, heard_ms: 0, chain_id: 0, block_number: 0, give_up_ms: giveUpAt })
+        .set({
+          ...again(now),
+          urgent: URGENCY.removal,
+          heard_ms: 0,
+          chain_id: 0,
+          block_number: 0,
+          give_up_ms: giveUpAt,
+        })
         .where("user_id", "=", userId)
         .execute();
     },
@@ -103,13 +168,37 @@ export function roleCheckStore(db: Kysely<Schema>) {
       await failing.set(again(now)).execute();
     },
 
+    /**
+     * Brings back the times that a fast clock wrote. No check waits over `longestMs`, and one that failed waits
+     * `firstRetryMs` at most, twice that after a second failure, and so on.
+     */
+    async mendTimes(now: number, most: { firstRetryMs: number; longestMs: number; giveUpMs: number }): Promise<void> {
+      const checks = db.updateTable("role_checks");
+      const wait = sql<number>`due_ms - cast(${now} as bigint)`;
+      const longestRetry = sql<number>`case when failures between 1 and 20
+        then cast(${most.firstRetryMs} as bigint) * (1 << (failures - 1)) end`;
+      await checks
+        .set({ due_ms: now })
+        .where(({ eb, or, and }) =>
+          or([
+            eb(wait, ">", most.longestMs),
+            eb(wait, ">", longestRetry),
+            and([eb(wait, ">", 0), eb("failures", "=", 0), eb("urgent", ">", URGENCY.routine)]),
+          ]),
+        )
+        .execute();
+      await checks.set({ heard_ms: now }).where("heard_ms", ">", now).execute();
+      const giveUpAt = now + most.giveUpMs;
+      await checks.set({ give_up_ms: giveUpAt }).where("give_up_ms", ">", giveUpAt).execute();
+    },
+
     /** Longest due first, leaving out the `resting` servers. */
-    due(urgent: boolean, now: number, resting: string[], limit: number): Promise<RoleCheck[]> {
+    due(lane: Lane, now: number, resting: string[], limit: number): Promise<RoleCheck[]> {
       return db
         .selectFrom("role_checks")
         .select(["guild_id as guildId", "user_id as userId", "revision", "failures", "give_up_ms as giveUpAt"])
         .select(["chain_id as chainId", "block_number as block"])
-        .where("urgent", "=", Number(urgent))
+        .where("urgent", "=", URGENCY[lane])
         .where("due_ms", "<=", now)
         .where("guild_id", "not in", ["", ...resting])
         .orderBy("due_ms")
@@ -117,15 +206,13 @@ export function roleCheckStore(db: Kysely<Schema>) {
         .execute();
     },
 
-    /** This and the next two do nothing if the member was marked again meanwhile. */
+    /** This and the next two leave a member due who was marked again meanwhile. */
     async settle(check: RoleCheck, sweepAt: number): Promise<void> {
-      const settled = { due_ms: sweepAt, urgent: 0, failures: 0, problem: null };
-      await db.updateTable("role_checks").set(settled).where(unchanged(check)).execute();
+      await end(check, { due_ms: sweepAt, urgent: URGENCY.routine, failures: 0, problem: null });
     },
 
     async postpone(check: RoleCheck, dueAt: number, problem: string): Promise<void> {
-      const failed = { due_ms: dueAt, failures: check.failures + 1, problem };
-      await db.updateTable("role_checks").set(failed).where(unchanged(check)).execute();
+      await end(check, { due_ms: dueAt, failures: check.failures + 1, problem });
     },
 
     async drop(check: RoleCheck): Promise<void> {

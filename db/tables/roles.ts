@@ -18,8 +18,9 @@ export interface RoleTables {
     user_id: string;
     /** Rises with each new reason to look, so that one which comes during a look is not lost. */
     revision: Generated<number>;
+    /** A member who is due at once has a time long past, so that it stays past when the clock is set back. */
     due_ms: number;
-    /** 1 if something happened to this very member, which puts them ahead of sweeps. */
+    /** 1 if something happened to this very member, which puts them ahead of sweeps. 2 if it may cost them a role. */
     urgent: Generated<number>;
     /** When something last did. */
     heard_ms: Generated<number>;
