@@ -5,6 +5,7 @@ import type { Dao } from "../../governance/dao.ts";
 import { type Context, chainOf, governorOf } from "../context.ts";
 import type { Allowance } from "./allowance.ts";
 import { inDecimals } from "./decimals.ts";
+import { Busy } from "./refusals.ts";
 
 const FRESH_MS = 15 * 60_000;
 const RETRY_MS = 60_000;
@@ -39,7 +40,7 @@ async function readRules(context: Context, dao: Dao): Promise<Rules> {
 
 /** Gives a DAO's rules, asking the chain at most once in a while however many ask. Never fails for the chain's sake. */
 export function cacheRules(context: Context, allowance: Allowance): (dao: Dao) => Promise<Rules | null> {
-  const { db, log, now } = context;
+  const { db, log, uptime } = context;
   const cache = new Map<number, Known>();
 
   async function refresh(dao: Dao, known: Known): Promise<void> {
@@ -47,7 +48,8 @@ export function cacheRules(context: Context, allowance: Allowance): (dao: Dao) =
       allowance("check");
       known.rules = await readRules(context, dao);
     } catch (error) {
-      known.freshUntil = now() + RETRY_MS;
+      // A visitor who has used up their share must not keep the rules from the next one.
+      known.freshUntil = error instanceof Busy ? 0 : uptime() + RETRY_MS;
       log.debug({ err: error, dao: dao.id }, "Could not read a DAO's rules");
     }
   }
@@ -56,8 +58,8 @@ export function cacheRules(context: Context, allowance: Allowance): (dao: Dao) =
     const execution = await db.records.lastExecution(dao.id);
     const known = cache.get(dao.id) ?? { rules: null, execution, freshUntil: 0, ready: Promise.resolve() };
     cache.set(dao.id, known);
-    if (known.execution !== execution || known.freshUntil <= now()) {
-      Object.assign(known, { execution, freshUntil: now() + FRESH_MS });
+    if (known.execution !== execution || known.freshUntil <= uptime()) {
+      Object.assign(known, { execution, freshUntil: uptime() + FRESH_MS });
       known.ready = Promise.race([refresh(dao, known), sleep(PATIENCE_MS, undefined, { ref: false })]);
     }
     await known.ready;

@@ -4,6 +4,7 @@ import rateLimit from "@fastify/rate-limit";
 import { type FastifyInstance, type FastifyServerOptions, fastify } from "fastify";
 import type { Logger } from "pino";
 import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
+import { asVisitor } from "../../bot/dashboard/visitor.ts";
 import type { Signing } from "../../bot/links/signing.ts";
 import { serveApi } from "./api/serve-api.ts";
 import { explain, NOT_FOUND } from "./errors.ts";
@@ -13,6 +14,7 @@ import { securityHeaders } from "./security-headers.ts";
 import { serveDashboard } from "./serve-dashboard.ts";
 import { signingRoutes } from "./signing-routes.ts";
 import { addStaticRoutes } from "./static-routes.ts";
+import { visitorAt } from "./visitor-at.ts";
 
 export interface ServerOptions {
   signing: Signing;
@@ -55,6 +57,8 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
     const { status, body } = explain(log, request, error);
     return reply.code(status).send(body);
   });
+  // No earlier hook will do: reading a body would lose track of the visitor.
+  app.addHook("preHandler", (request, _reply, done) => asVisitor(visitorAt(request.ip), done));
   app.addHook("onResponse", async ({ method, routeOptions }, { statusCode, elapsedTime }) => {
     log.debug({ method, route: routeOptions.url, status: statusCode, ms: Math.round(elapsedTime) }, "Request answered");
   });
