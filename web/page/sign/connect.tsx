@@ -1,14 +1,26 @@
 import { useState } from "preact/hooks";
+import type { WalletChain } from "../../../governance/signing.ts";
 import { Icon } from "../ui/icon.tsx";
 import type { Wallet } from "../wallets/provider.ts";
 import { Primary, Secondary } from "./controls.tsx";
 import type { Flow } from "./flow.ts";
-import { OpenElsewhere, OpenInSafe } from "./open-elsewhere.tsx";
+import { OpenElsewhere } from "./open-elsewhere.tsx";
+import { OpenInSafe } from "./open-in-safe.tsx";
+
+interface Props {
+  wallets: Wallet[];
+  anyInBrowser: boolean;
+  chains: WalletChain[];
+  flow: Flow;
+}
 
 /** The first stage: the wallets in this browser, or the ways to reach one. */
-export function Connect({ wallets, anyInBrowser, flow }: { wallets: Wallet[]; anyInBrowser: boolean; flow: Flow }) {
+export function Connect({ wallets, anyInBrowser, chains, flow }: Props) {
   const [chosenId, choose] = useState<string>();
   const [askedForElsewhere, setElsewhere] = useState(false);
+  const [inSafe, setInSafe] = useState(false);
+  if (inSafe) return <OpenInSafe chains={chains} onBack={() => setInSafe(false)} />;
+
   const elsewhere = askedForElsewhere || !anyInBrowser;
   const chosen = wallets.find(({ id }) => id === chosenId) ?? wallets[0];
 
@@ -44,7 +56,11 @@ export function Connect({ wallets, anyInBrowser, flow }: { wallets: Wallet[]; an
       )}
       {elsewhere && <OpenElsewhere />}
       <div class="alternatives">
-        {elsewhere ? <OpenInSafe /> : <Secondary onClick={() => setElsewhere(true)}>Open elsewhere</Secondary>}
+        {elsewhere ? (
+          <Secondary onClick={() => setInSafe(true)}>Open in Safe</Secondary>
+        ) : (
+          <Secondary onClick={() => setElsewhere(true)}>Open elsewhere</Secondary>
+        )}
         <Secondary onClick={flow.chooseOwnTool}>Use my own tool</Secondary>
       </div>
     </>

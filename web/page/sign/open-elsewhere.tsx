@@ -1,6 +1,4 @@
-import { SAFE_APP_ORIGIN } from "../../server/safe-origin.ts";
 import { CopyField } from "../ui/copy-field.tsx";
-import { ExternalLink } from "../ui/external-link.tsx";
 import { QrCode } from "../ui/qr-code.tsx";
 import { LINK } from "./link-api.ts";
 
@@ -35,12 +33,6 @@ export function OpenElsewhere() {
       <CopyField label="Link for any wallet's browser" value={LINK} maxRows={2} />
     </>
   );
-}
-
-/** Opens this link as a Safe App. */
-export function OpenInSafe() {
-  const href = `${SAFE_APP_ORIGIN}/share/safe-app?appUrl=${encodeURIComponent(LINK)}`;
-  return <ExternalLink href={href}>Open in Safe</ExternalLink>;
 }
 
 /** WalletConnect's invitation, for a wallet app on this device or another. */

@@ -1,9 +1,11 @@
 import type { ComponentChildren } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { Step, WalletChain } from "../../../governance/signing.ts";
 import { CopyField } from "../ui/copy-field.tsx";
 import { Primary, Secondary } from "./controls.tsx";
 import type { Flow } from "./flow.ts";
+import { HexField } from "./hex-field.tsx";
+import { NetworkField } from "./network-field.tsx";
 import type { Pending } from "./pending.ts";
 
 const MAINNET = 1;
@@ -25,18 +27,7 @@ export function AddressForm({ chains, flow }: { chains: WalletChain[]; flow: Flo
         submitLabel="Continue"
         onSubmit={(account) => flow.enterAddress(account, chainId)}
       >
-        {chains.length > 1 && (
-          <div class="field">
-            <label for="network">Network</label>
-            <select id="network" value={chainId} onChange={(event) => setChainId(Number(event.currentTarget.value))}>
-              {chains.map(({ id, name }) => (
-                <option key={id} value={id}>
-                  {name}
-                </option>
-              ))}
-            </select>
-          </div>
-        )}
+        <NetworkField chains={chains} chainId={chainId} onChange={setChainId} />
       </HexForm>
       <div class="alternatives">
         <Secondary onClick={flow.startOver}>Go back</Secondary>
@@ -89,7 +80,6 @@ interface HexFormProps {
 }
 
 function HexForm({ label, pattern, advice, submitLabel, onSubmit, children }: HexFormProps) {
-  const id = useId();
   const [text, setText] = useState("");
   const [invalid, setInvalid] = useState(false);
 
@@ -101,25 +91,7 @@ function HexForm({ label, pattern, advice, submitLabel, onSubmit, children }: He
 
   const fields = (
     <>
-      <div class="field">
-        <label for={id}>{label}</label>
-        <input
-          id={id}
-          value={text}
-          onInput={(event) => setText(event.currentTarget.value)}
-          placeholder="0x…"
-          autocomplete="off"
-          autocapitalize="off"
-          spellcheck={false}
-          aria-invalid={invalid}
-          aria-describedby={invalid ? `${id}-advice` : undefined}
-        />
-        {invalid && (
-          <p id={`${id}-advice`} class="field-error" role="alert">
-            {advice}
-          </p>
-        )}
-      </div>
+      <HexField label={label} text={text} onInput={setText} problem={invalid ? advice : undefined} />
       {children}
     </>
   );

@@ -30,7 +30,7 @@ export function Panel({ view, walletConnectProjectId }: { view: SigningView; wal
       <Status notice={state.notice} />
       {pairingUri && state.stage.name === "busy" && !state.wallet && <Pairing uri={pairingUri} />}
       {state.stage.name === "connect" ? (
-        <Connect wallets={wallets} anyInBrowser={anyInBrowser} flow={flow} />
+        <Connect wallets={wallets} anyInBrowser={anyInBrowser} chains={view.chains} flow={flow} />
       ) : (
         <Controls state={state} flow={flow} chains={view.chains} />
       )}
