@@ -1,32 +1,53 @@
-import { type ChatInputCommandInteraction, roleMention, SlashCommandBuilder } from "discord.js";
+import {
+  type ButtonInteraction,
+  type ChatInputCommandInteraction,
+  PermissionFlagsBits,
+  roleMention,
+  SlashCommandBuilder,
+} from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import { fitLines, MAX_DESCRIPTION } from "../bot/feed/markup.ts";
 import { plural } from "../governance/format.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { REQUIREMENTS } from "../governance/role-rule.ts";
 import { defuse } from "../governance/text/defuse.ts";
+import { askAbout, digestOf, hiddenMarkup, readAnswer } from "./roles/hidden-channels.ts";
 import { type Command, type InServer, OUTDATED, type Reply, subcommands } from "./shared/command.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
 import { textReply } from "./shared/replies.ts";
 import { ruleMarkup } from "./shared/roles.ts";
 
 type Interaction = ChatInputCommandInteraction<InServer>;
+type Added = Awaited<ReturnType<Bot["roles"]["add"]>>;
 
 const REQUIREMENT_NAMES = { linked: "A linked wallet", holding: "Holding tokens", power: "Voting power" };
 
-async function add({ member, options }: Interaction, { roles }: Bot): Promise<Reply> {
+async function add({ member, memberPermissions, options }: Interaction, { roles }: Bot): Promise<Reply> {
   const requires = REQUIREMENTS.find((one) => one === options.getString("requires", true));
   if (!requires) throw new Refusal(OUTDATED);
   const role = options.getRole("role", true);
   const typed = { requires, minimum: options.getString("minimum"), dao: options.getString("dao") };
-  const { rule, replaced } = await roles.add(member, role, typed);
+  const outcome = await roles.add(member, role, typed, () => options.getBoolean("confirm") === true);
+  return addedReply(outcome, memberPermissions.has(PermissionFlagsBits.ManageGuild));
+}
+
+async function confirm({ guild, member }: ButtonInteraction<InServer>, { roles }: Bot, args: string[]): Promise<Reply> {
+  const { roleId, digest, terms } = readAnswer(args);
+  const role = guild.roles.cache.get(roleId);
+  if (!role) throw new Refusal("That role has been deleted. Run /roles add again with another.");
+  return addedReply(await roles.confirm(member, role, terms, (hidden) => digestOf(hidden) === digest), true);
+}
+
+function addedReply({ rule, isSet, replaced, hidden }: Added, mayPress: boolean): Reply {
+  if (!isSet) return askAbout(rule, hidden, mayPress);
   return textReply([
-    `Gavel now gives ${role} for ${ruleMarkup(rule)}.`,
+    `Gavel now gives ${roleMention(rule.roleId)} for ${ruleMarkup(rule)}.`,
     ...(replaced ? [`Until now it was for ${ruleMarkup(replaced)}.`] : []),
     rule.threshold
       ? "Members use /link to get it. Their wallets are added up, and they lose it when they fall short."
       : "Members use /link to get it, and lose it when they unlink their last wallet.",
     "-# Those who have linked already are being checked now.",
+    ...(hidden.length > 0 ? [`-# On your word, since Gavel could not check it in ${hiddenMarkup(hidden)}.`] : []),
   ]);
 }
 
@@ -39,7 +60,7 @@ async function remove({ member, options }: Interaction, { roles }: Bot): Promise
 }
 
 async function list({ guild }: Interaction, { roles }: Bot): Promise<Reply> {
-  const { rules, stuck } = await roles.list(guild);
+  const { rules, stuck, hidden } = await roles.list(guild);
   if (rules.length + stuck.length === 0) {
     return { content: "Gavel gives no role in this server. Use /roles add to set one up." };
   }
@@ -52,7 +73,12 @@ async function list({ guild }: Interaction, { roles }: Bot): Promise<Reply> {
       .filter(({ problem }) => !rules.some(({ objection }) => objection === problem))
       .map(({ problem, members }) => `⚠️ ${plural(members, "member")} waiting. ${defuse(problem, 400)}`),
   ];
-  return { embeds: [{ title: "Roles that Gavel gives", description: fitLines(lines, MAX_DESCRIPTION) }] };
+  const unchecked = {
+    name: "Not checked",
+    value: `Gavel cannot look for moderator powers in ${hiddenMarkup(hidden)}.`,
+  };
+  const fields = rules.length > 0 && hidden.length > 0 ? [unchecked] : [];
+  return { embeds: [{ title: "Roles that Gavel gives", description: fitLines(lines, MAX_DESCRIPTION), fields }] };
 }
 
 export const roles: Command = {
@@ -75,7 +101,12 @@ export const roles: Command = {
         .addStringOption((option) =>
           option.setName("minimum").setDescription("How many tokens or votes, such as 100. Any amount if left out"),
         )
-        .addStringOption(daoOption),
+        .addStringOption(daoOption)
+        .addBooleanOption((option) =>
+          option
+            .setName("confirm")
+            .setDescription("You have checked that it has no moderator powers where Gavel cannot see"),
+        ),
     )
     .addSubcommand((command) =>
       command
@@ -90,4 +121,5 @@ export const roles: Command = {
 
   suggest: { dao: suggestDaos },
   run: subcommands({ add, remove, list }),
+  press: confirm,
 };

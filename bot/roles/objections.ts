@@ -36,6 +36,7 @@ function moderatorPowers({ id, permissions, guild }: Role): string | null {
   // A new role can start as a copy of @everyone, and what everyone may do is no moderator's power.
   const serverWide = powersIn(permissions, guild.roles.everyone.permissions.bitfield);
   if (serverWide) return serverWide;
+  // A hidden channel shows no overwrite for the role. A moderator is asked about those when the rule is set.
   for (const channel of guild.channels.cache.values()) {
     const allowed = channel.isThread() ? undefined : channel.permissionOverwrites.cache.get(id)?.allow;
     const powers = allowed && powersIn(allowed);

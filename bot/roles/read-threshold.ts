@@ -13,6 +13,13 @@ export interface TypedRule {
   dao: string | null;
 }
 
+/** A threshold that was read earlier, in a form that fits in a button. */
+export interface Terms {
+  measure: Measure;
+  daoId: number;
+  minimum: bigint;
+}
+
 const MEASURE_NAMES: Record<Measure, string> = { holding: "holdings", power: "voting power" };
 
 /** The threshold that a moderator means, once the token is known to tell what it takes. `null` for a linked wallet. */
@@ -37,4 +44,12 @@ export async function readThreshold(context: Context, guildId: string, typed: Ty
   const head = await requireBlock(chain, "latest");
   if ((await readMeasure(chain, threshold, address, head.number)) === null) throw unreadable;
   return threshold;
+}
+
+/** The threshold with these terms, if the server still follows its DAO. */
+export async function thresholdOf({ db }: Context, guildId: string, terms: Terms): Promise<Threshold> {
+  const { measure, daoId, minimum } = terms;
+  const dao = (await db.follows.inServer(guildId)).find((follow) => follow.dao.id === daoId)?.dao;
+  if (!dao?.profile.token) throw new Refusal("This server no longer follows that DAO. Run /roles add again.");
+  return { measure, dao, token: dao.profile.token, minimum };
 }

@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Events, type Guild, type GuildMember, type Role } from "discord.js";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import type { RoleRule } from "../../governance/role-rule.ts";
+import type { RoleRule, Threshold } from "../../governance/role-rule.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
+import { hiddenChannels } from "../hidden-channels.ts";
 import { startChecking } from "./checking.ts";
 import { whyBeyondModerator, whyNotGive } from "./objections.ts";
-import { readThreshold, type TypedRule } from "./read-threshold.ts";
+import { readThreshold, type Terms, type TypedRule, thresholdOf } from "./read-threshold.ts";
 import { abandonRole } from "./reconcile.ts";
 import { watchTokens } from "./watch-tokens.ts";
 
@@ -14,6 +15,9 @@ import { watchTokens } from "./watch-tokens.ts";
 const MAX_RULES = 20;
 const PATIENCE_MS = 10_000;
 const GLANCE_MS = 50;
+
+/** Whether a moderator has answered for these channels, in which Gavel cannot check what a role may do. */
+export type Vouches = (hidden: string[]) => boolean;
 
 export type Roles = ReturnType<typeof startRoles>;
 
@@ -32,30 +36,41 @@ export function startRoles(context: Context, discord: Discord, confirmations: nu
   client.on(Events.ChannelUpdate, (_before, channel) => channel.isDMBased() || retry(channel.guildId));
   client.on(Events.GuildCreate, (guild) => retry(guild.id));
 
+  /** Sets what earns a role, unless there are `hidden` channels to ask about first. `replaced` is the rule that it had. */
+  async function setRule(moderator: GuildMember, role: Role, read: () => Promise<Threshold | null>, vouches: Vouches) {
+    const { guild } = moderator;
+    const me = await guild.members.fetchMe({ force: true });
+    refuseIf(whyNotGive(me, role) ?? whyBeyondModerator(moderator, role));
+    const rule: RoleRule = { roleId: role.id, threshold: await read() };
+    const hidden = hiddenChannels(guild, me);
+    const isSet = hidden.length === 0 || vouches(hidden);
+    const replaced = await db.transaction(async ({ roles }) => {
+      const rules = await roles.rules(guild.id);
+      const before = rules.find(({ roleId }) => roleId === role.id);
+      if (!before && rules.length >= MAX_RULES) {
+        throw new Refusal(`Gavel can give up to ${MAX_RULES} roles in a server. Use /roles remove to make room.`);
+      }
+      if (!isSet) return undefined;
+      await roles.setRule(guild.id, rule);
+      await roles.checks.markServer(guild.id, now());
+      return before;
+    });
+    checking.wake();
+    return { rule, isSet, replaced, hidden };
+  }
+
   return {
     watcher: watchTokens(context, checking.wake),
     /** Call it after marking members in `db.roles.checks`. */
     wake: checking.wake,
     stop: checking.stop,
 
-    /** Sets what earns a role. `replaced` is the rule that it had. */
-    async add(moderator: GuildMember, role: Role, typed: TypedRule) {
-      const { guild } = moderator;
-      refuseIf(whyNotGive(await guild.members.fetchMe({ force: true }), role) ?? whyBeyondModerator(moderator, role));
-      const rule: RoleRule = { roleId: role.id, threshold: await readThreshold(context, guild.id, typed) };
-      const replaced = await db.transaction(async ({ roles }) => {
-        const rules = await roles.rules(guild.id);
-        const before = rules.find(({ roleId }) => roleId === role.id);
-        if (!before && rules.length >= MAX_RULES) {
-          throw new Refusal(`Gavel can give up to ${MAX_RULES} roles in a server. Use /roles remove to make room.`);
-        }
-        await roles.setRule(guild.id, rule);
-        await roles.checks.markServer(guild.id, now());
-        return before;
-      });
-      checking.wake();
-      return { rule, replaced };
-    },
+    add: (moderator: GuildMember, role: Role, typed: TypedRule, vouches: Vouches) =>
+      setRule(moderator, role, () => readThreshold(context, moderator.guild.id, typed), vouches),
+
+    /** The same, for a rule that `add` has read and did not set. */
+    confirm: (moderator: GuildMember, role: Role, terms: Terms | null, vouches: Vouches) =>
+      setRule(moderator, role, async () => terms && thresholdOf(context, moderator.guild.id, terms), vouches),
 
     /** Stops giving a role, and unless `keep`, takes it back. Returns how many members have it from Gavel. */
     async remove(moderator: GuildMember, role: Role, keep: boolean): Promise<number> {
@@ -86,7 +101,7 @@ export function startRoles(context: Context, discord: Discord, confirmations: nu
       }
       const stuck = await db.roles.checks.problems(guild.id);
       await retry(guild.id);
-      return { rules, stuck };
+      return { rules, stuck, hidden: hiddenChannels(guild, me) };
     },
 
     /** Waits for the first attempt at a forgotten user's roles, whichever process makes it. True if none is left. */

@@ -39,6 +39,28 @@ test("keeps the bot's cache in step with guilds, overwrites and removals", async
   await expect.poll(() => bot.guilds.cache.size).toBe(0);
 });
 
+test("hides a channel that the bot cannot view, until a role or an overwrite lets it", async () => {
+  const guild = discord.createGuild();
+  const channel = guild.createChannel("staff");
+  channel.overwrite(guild.botRole, { deny: ["ViewChannel"] });
+  channel.overwrite(guild.createRole("Staff"), { allow: ["ManageMessages"] });
+  bot = await connectPlainBot(discord);
+  const cached = () => {
+    const { name, flags, permissionOverwrites } = bot.channels.cache.get(channel.id);
+    return [name, flags.bitfield, permissionOverwrites.cache.map(({ id, deny }) => [id, ...deny])];
+  };
+  const hidden = ["___hidden___", 1 << 17, [[guild.id, "ViewChannel"]]];
+  expect(cached()).toEqual(hidden);
+  expect(await bot.rest.get(`/guilds/${guild.id}/channels`)).toEqual([]);
+
+  guild.botRole.edit({ permissions: ["Administrator"] });
+  await expect.poll(cached).toMatchObject(["staff", 0, { length: 2 }]);
+  guild.botRole.edit({ permissions: [] });
+  await expect.poll(cached).toEqual(hidden);
+  channel.overwrite(guild.botRole, {});
+  await expect.poll(cached).toMatchObject(["staff", 0, { length: 2 }]);
+});
+
 test.each([
   ["reconnect", { identified: 1, resumed: 1 }],
   ["disconnect", { identified: 1, resumed: 1 }],

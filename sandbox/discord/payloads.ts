@@ -1,4 +1,5 @@
-import { ChannelFlags, MessageFlags, MessageType, OverwriteType } from "discord.js";
+import { ChannelFlags, MessageFlags, MessageType, OverwriteType, PermissionFlagsBits } from "discord.js";
+import { botSees } from "./permissions.ts";
 import type {
   ChannelRecord,
   GuildRecord,
@@ -85,6 +86,17 @@ export function channelPayload(world: World, channel: ChannelRecord) {
   };
 }
 
+const OBFUSCATED = 1 << 17;
+
+/** A channel as the gateway tells of it. One that the bot cannot view has a false name and one false overwrite. */
+export function gatewayChannelPayload(world: World, channel: ChannelRecord) {
+  const { id, type, guild, thread } = channel;
+  if (!guild || thread || botSees(world, channel)) return channelPayload(world, channel);
+  const overwrite = { id: guild.id, type: OverwriteType.Role, allow: "0", deny: `${PermissionFlagsBits.ViewChannel}` };
+  const hidden = { name: "___hidden___", flags: OBFUSCATED, permission_overwrites: [overwrite] };
+  return { id, type, guild_id: guild.id, position: 0, ...hidden };
+}
+
 const GUILD_DEFAULTS = {
   ...nulls("icon", "description", "home_header", "splash", "discovery_splash", "banner", "application_id"),
   ...nulls("afk_channel_id", "system_channel_id", "widget_channel_id", "rules_channel_id", "vanity_url_code"),
@@ -124,7 +136,7 @@ export function guildCreatePayload(world: World, guild: GuildRecord) {
     joined_at: createdAt(guild.id),
     member_count: guild.members.size,
     members: bot && guild.sendsBotMember ? [memberPayload(bot)] : [],
-    channels: channels.filter(({ thread }) => !thread).map((it) => channelPayload(world, it)),
+    channels: channels.filter(({ thread }) => !thread).map((it) => gatewayChannelPayload(world, it)),
     threads: channels.filter(({ thread }) => thread && !thread.archived).map((it) => channelPayload(world, it)),
   };
 }

@@ -31,6 +31,9 @@ export function channelPermissions(channel: ChannelRecord, userId: string): bigi
 export const can = (channel: ChannelRecord, userId: string, bits: bigint) =>
   (channelPermissions(channel, userId) & bits) === bits;
 
+/** Whether the bot has View Channel. */
+export const botSees = (world: World, channel: ChannelRecord) => can(channel, world.bot.id, Can.ViewChannel);
+
 /** Refuses with 50013 unless the bot has all of the given bits in a channel. */
 export function demand(world: World, channel: ChannelRecord, bits: bigint): void {
   if (!can(channel, world.bot.id, bits)) refuse("missingPermissions");
@@ -45,7 +48,7 @@ export function rankOf(guild: GuildRecord, userId: string): number {
 /** A channel that the bot can see, else 10003 or 50001. */
 export function visibleChannel(world: World, id = ""): ChannelRecord {
   const channel = world.channels.get(id) ?? refuse("unknownChannel");
-  return can(channel, world.bot.id, Can.ViewChannel) ? channel : refuse("missingAccess");
+  return botSees(world, channel) ? channel : refuse("missingAccess");
 }
 
 /** A guild that the bot is in, else 10004. */

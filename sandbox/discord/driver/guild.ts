@@ -1,5 +1,5 @@
 import { GatewayIntentBits, PermissionsBitField, type PermissionsString } from "discord.js";
-import { announceChannel } from "../channels.ts";
+import { announceChannel, changingRoles } from "../channels.ts";
 import type { Interactions } from "../interactions.ts";
 import { guildCreatePayload, rolePayload } from "../payloads.ts";
 import { addChannel, announce, type GuildRecord, nextId, type RoleRecord, type World } from "../world.ts";
@@ -97,13 +97,17 @@ export function createGuild(world: World, interactions: Interactions, options: G
       id: role.id,
       name: role.name,
       edit({ permissions = role.permissions, ...changes }) {
-        Object.assign(role, changes, { permissions: PermissionsBitField.resolve(permissions) });
-        tell("GUILD_ROLE_UPDATE", { guild_id: guild.id, role: rolePayload(role) });
+        changingRoles(world, guild, () => {
+          Object.assign(role, changes, { permissions: PermissionsBitField.resolve(permissions) });
+          tell("GUILD_ROLE_UPDATE", { guild_id: guild.id, role: rolePayload(role) });
+        });
       },
       delete() {
-        guild.roles.delete(role.id);
-        for (const member of guild.members.values()) member.roles.delete(role.id);
-        tell("GUILD_ROLE_DELETE", { guild_id: guild.id, role_id: role.id });
+        changingRoles(world, guild, () => {
+          guild.roles.delete(role.id);
+          for (const member of guild.members.values()) member.roles.delete(role.id);
+          tell("GUILD_ROLE_DELETE", { guild_id: guild.id, role_id: role.id });
+        });
       },
     };
   }

@@ -2,7 +2,7 @@ import { PermissionFlagsBits } from "discord.js";
 import { refuse } from "../errors.ts";
 import { setRole } from "../members.ts";
 import { channelPayload, guildPayload, memberPayload, rolePayload } from "../payloads.ts";
-import { guildPermissions, joinedGuild, rankOf, visibleChannel } from "../permissions.ts";
+import { botSees, guildPermissions, joinedGuild, rankOf, visibleChannel } from "../permissions.ts";
 import { type Call, NO_CONTENT, ok, type Routes } from "../request.ts";
 import type { World } from "../world.ts";
 
@@ -25,7 +25,11 @@ export function guildRoutes(world: World): Routes {
     "GET /channels/:channel": ({ params }) => ok(channelPayload(world, visibleChannel(world, params.channel))),
     "GET /guilds/:guild": (call) => ok(guildPayload(guildAt(call))),
     "GET /guilds/:guild/channels": (call) =>
-      ok([...guildAt(call).channels.values()].filter(({ thread }) => !thread).map((it) => channelPayload(world, it))),
+      ok(
+        [...guildAt(call).channels.values()]
+          .filter((it) => !it.thread && botSees(world, it))
+          .map((it) => channelPayload(world, it)),
+      ),
     "GET /guilds/:guild/roles": (call) => ok([...guildAt(call).roles.values()].map(rolePayload)),
     "GET /guilds/:guild/roles/:role": (call) => ok(rolePayload(roleAt(call))),
     // Listing members needs a privileged intent.
