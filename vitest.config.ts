@@ -13,6 +13,9 @@ const ON_BOTH = ["{db,test}/*.test.ts"];
 /** These use no database, or the demo's own. */
 const NOT_ON_POSTGRES = ["test/{demo,deploy,deploy-gas,relay-settings}.test.ts"];
 
+/** Other tests run all their SQL on both. */
+const SAME_ON_POSTGRES = ["test/{hidden-channels,role-queue,visitors}.test.ts"];
+
 function postgresProject() {
   if (!findPostgres()) {
     const missing =
@@ -24,7 +27,7 @@ function postgresProject() {
   const test = {
     name: "postgres",
     include: [...ONLY_POSTGRES, ...ON_BOTH],
-    exclude: NOT_ON_POSTGRES,
+    exclude: [...NOT_ON_POSTGRES, ...SAME_ON_POSTGRES],
     env: { GAVEL_TEST_ENGINE: "postgres" },
     globalSetup: "test/support/postgres-server.ts",
   };
