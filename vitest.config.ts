@@ -17,6 +17,9 @@ const NOT_ON_POSTGRES = [
   "test/{full-disk,logins,dear-storage}.test.ts",
 ];
 
+/** Other tests run all their SQL on both. */
+const SAME_ON_POSTGRES = ["test/{hidden-channels,role-queue,visitors}.test.ts"];
+
 function postgresProject() {
   if (!findPostgres()) {
     const missing =
@@ -28,7 +31,7 @@ function postgresProject() {
   const test = {
     name: "postgres",
     include: [...ONLY_POSTGRES, ...ON_BOTH],
-    exclude: NOT_ON_POSTGRES,
+    exclude: [...NOT_ON_POSTGRES, ...SAME_ON_POSTGRES],
     env: { GAVEL_TEST_ENGINE: "postgres" },
     globalSetup: "test/support/postgres-server.ts",
   };
