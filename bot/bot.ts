@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import type { Context } from "./context.ts";
+import { type Context, forPurpose } from "./context.ts";
 import { createDaos } from "./daos/daos.ts";
 import { watchServers } from "./daos/servers.ts";
 import { createAllowance } from "./dashboard/allowance.ts";
@@ -25,6 +25,7 @@ import { type RelayOptions, startRelay } from "./relay/relay.ts";
 import { startReminders } from "./reminders/reminders.ts";
 import { startRoles } from "./roles/roles.ts";
 import { createStats } from "./stats/stats.ts";
+import { startCountingCalls } from "./sync/count-calls.ts";
 import { startSync } from "./sync/sync.ts";
 import { startSteadyClock } from "./time/steady-clock.ts";
 import { tidy } from "./time/tidy.ts";
@@ -57,15 +58,16 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
   const catchUpWithServers = watchServers(context, discord);
   await catchUpWithServers().catch((error: unknown) => clock.stop().then(() => Promise.reject(error)));
   const watching = watchDatabase(context, catchUpWithServers);
+  const counting = await startCountingCalls(context);
 
   const feed = startFeed(context, discord);
-  const notices = startNotices(context, feed);
-  const roles = startRoles(context, discord, confirmations);
-  const reminders = startReminders(context, discord);
+  const notices = startNotices(forPurpose(context, "names"), feed);
+  const roles = startRoles(forPurpose(context, "roles"), discord, confirmations);
+  const reminders = startReminders(forPurpose(context, "reminders"), discord);
   const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
-  const relay = startRelay(context, options.relay, pollMs);
-  const treasury = startTreasury(onSteadyClock);
-  const delegates = startDelegates(onSteadyClock);
+  const relay = startRelay(forPurpose(context, "relay"), options.relay, pollMs);
+  const treasury = startTreasury(forPurpose(onSteadyClock, "treasury"));
+  const delegates = startDelegates(forPurpose(onSteadyClock, "delegates"));
   const tidying = startSoleLoop(context, "delete what is no longer needed", TIDY_EVERY_MS, () => tidy(context));
 
   const allowance = createAllowance(context);
@@ -97,10 +99,10 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     reminders,
     relay,
     daos: createDaos(context, { discord, sync, feed }),
-    dashboard: createDashboard(context, { ...parts, allowance }),
+    dashboard: createDashboard(forPurpose(context, "visitor"), { ...parts, allowance }),
     members: createMembers(context, roles),
     membership: createMembership(context, signing),
-    proposals: createProposals(context, { discord, feed }),
+    proposals: createProposals(context, { discord, feed, sync }),
 
     /** Whether Gavel can do its job, and what keeps it from that. */
     readiness() {
@@ -115,6 +117,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     async stop(): Promise<void> {
       const running = [sync, feed, notices, roles, reminders, relay, treasury, delegates, tidying, watching];
       await Promise.all(running.map((part) => part.stop()));
+      await counting.stop();
       await clock.stop();
     },
   };

@@ -3,6 +3,7 @@ import type { Chain, Chains } from "../chain/chain.ts";
 import type { Governor } from "../chain/governor.ts";
 import { describeChain } from "../chain/known-chains.ts";
 import { openGovernor } from "../chain/open-governor.ts";
+import type { Purpose } from "../chain/purpose.ts";
 import type { Database } from "../db/database.ts";
 import type { Dao } from "../governance/dao.ts";
 import { Refusal } from "../governance/refusal.ts";
@@ -18,6 +19,11 @@ export interface Context {
   now(): number;
   /** Milliseconds on a clock that never steps, for intervals. It means nothing outside this process. */
   uptime(): number;
+}
+
+/** The same context, with its RPC calls put down to that purpose. */
+export function forPurpose<Given extends Context>(context: Given, purpose: Purpose): Given {
+  return { ...context, chains: context.chains.for(purpose) };
 }
 
 export function chainOf({ chains }: Context, { profile }: Dao): Chain {

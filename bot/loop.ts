@@ -14,12 +14,12 @@ export interface Loop {
 }
 
 /**
- * Runs `work` at once and then every `intervalMs`, never twice at a time. `signal` tells long work to wind up. While
+ * Runs `work` at once and then every `interval` milliseconds, never twice at a time. `signal` tells long work to wind up. While
  * the work fails on the database it is tried ever more seldom, woken or not, until the database is mended.
  */
 export function startLoop(
   work: (signal: AbortSignal) => Promise<void>,
-  intervalMs: number,
+  interval: number | (() => number),
   onError: (error: unknown) => void,
 ): Loop {
   const stopping = new AbortController();
@@ -47,6 +47,7 @@ export function startLoop(
         await sleep(backOff(faults, FIRST_BACK_OFF_MS, LONGEST_BACK_OFF_MS), undefined, { signal }).catch(() => {});
       }
       faults = fault ? faults + 1 : 0;
+      const intervalMs = typeof interval === "number" ? interval : interval();
       // Work that overruns still rests a little, or a failing node would be asked without pause.
       const rest = Math.max(intervalMs - (performance.now() - began), intervalMs / 10);
       await new Promise<void>((resolve) => {

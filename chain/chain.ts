@@ -1,4 +1,5 @@
 import type { Address, Hex } from "../governance/hex.ts";
+import type { Purpose } from "./purpose.ts";
 
 export interface Block {
   number: number;
@@ -19,18 +20,58 @@ export interface Log {
   /** Only some nodes send it. */
   timestamp: number | null;
   transactionHash: Hex;
+  transactionIndex: number;
+  /** Its place among the logs that came with it from its block. Another node or query may give it another. */
   logIndex: number;
+  /** The node's own `logIndex`, which need not be unique in its block. */
+  givenIndex: number;
 }
 
-export interface LogQuery {
+export interface LogFilter {
   /** Empty means any address. */
   addresses: Address[];
   topics: (Hex[] | null)[];
+}
+
+export interface LogQuery extends LogFilter {
   from: number;
   to: number;
   newestFirst?: boolean;
   /** History: it gives way to every other request when the node is busy or throttling. */
   background?: boolean;
+  /**
+   * A block in which one of `addresses` is likely to have logged. With it, a few more requests check that the node
+   * neither answers a wide range with nothing nor cuts a long reply short.
+   */
+  knownAt?: number;
+}
+
+export type FeedKind = "subscription" | "filter";
+
+/** What a feed has brought. A reorg has undone the `removed`. */
+export interface News {
+  added: Log[];
+  removed: Log[];
+}
+
+/** The logs of each new block, kept for us by one node, with no cap on the number of blocks. */
+export interface LogFeed {
+  /** All since the last time. `null` once the feed is lost, or if its node has not got to the block `reached`. */
+  take(reached: number): Promise<News | null>;
+  close(): void;
+}
+
+/** What `RPC_DAILY_CALLS` allows one chain. */
+export interface Budget {
+  readonly hourly: number;
+  /** Watching the chain may make one call in this time, on average. */
+  readonly liveCallMs: number;
+  /** Whether watching the chain has to pause to keep to that. */
+  isLiveAhead(): boolean;
+  /** All the calls that this process has made. */
+  spent(): number;
+  /** Tells it of the calls that other processes, and earlier ones, have made in the last hour. */
+  spentElsewhere(calls: number): void;
 }
 
 /** Every matching log of blocks `from` to `to`, both included, oldest first. */
@@ -61,8 +102,16 @@ export interface Chain {
   logs(query: LogQuery): AsyncIterable<LogPage>;
   /** Measured seconds per block, and per L1 block where there is one. Cached. */
   blockSeconds(): Promise<{ own: number; l1: number | null }>;
-  /** Calls back on each new head of a WebSocket URL. Returns the way to stop. */
-  onNewHead(listener: () => void): () => void;
+  /** One block's logs from its receipts, for when `logs` is in doubt. */
+  receiptLogs(filter: LogFilter, block: number): Promise<Log[]>;
+  /** The widest range from that block, up to `wanted`, that any URL searches at once. 0 if none has logs that old. */
+  logSpan(from: number, wanted: number): Promise<number>;
+  /** `null` if no URL offers that kind now. A subscription calls `onNews` when it has something, or is lost. */
+  feed(kind: FeedKind, filter: LogFilter, onNews: () => void): Promise<LogFeed | null>;
+  /** `null` where calls are not capped. */
+  readonly budget: Budget | null;
+  /** The same chain, with its requests put down to that purpose. At first they are a member's. */
+  for(purpose: Purpose): Chain;
 }
 
 /** The operator's chains. One whose URLs were all dead at start-up joins when one of them answers. */
@@ -71,5 +120,6 @@ export interface Chains {
   get(id: number): Chain | undefined;
   /** Each URL by its place in the setting ("RPC URL 2"), with its chain and its last problem. */
   endpoints(): { label: string; chainId: number | null; problem: string | null }[];
+  for(purpose: Purpose): Chains;
   close(): void;
 }

@@ -76,7 +76,12 @@ test("a failing URL is passed over for the next, reported once, and then left al
   expect([rig.proxy, spare].map((proxy) => proxy.count("eth_getBlockByNumber"))).toEqual([2, 5]);
   expect(onProblem.mock.calls).toEqual([["RPC URL 1", "HTTP 503"]]);
   expect(onRequest).toHaveBeenCalledTimes(9);
-  expect(onRequest).toHaveBeenCalledWith({ chainId: 31337, method: "eth_getBlockByNumber", outcome: "error" });
+  expect(onRequest).toHaveBeenCalledWith({
+    chainId: 31337,
+    method: "eth_getBlockByNumber",
+    purpose: "member",
+    outcome: "error",
+  });
 });
 
 test("a block or state that one URL lacks comes from the next", async () => {
@@ -95,8 +100,7 @@ test("a URL whose head has stood still for a minute gives way to the next", asyn
   const { chain } = await connectForTest([rig.proxy.url, rig.url]);
   rig.proxy.faults.lagBlocks = 3;
   expect((await latest(chain)).number).toBe(number - 3);
-  vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 61_000 });
-  onTestFinished(() => vi.useRealTimers());
+  vi.spyOn(performance, "now").mockReturnValue(performance.now() + 61_000);
   await latest(chain);
   expect((await latest(chain)).number).toBe(number);
 });
@@ -180,20 +184,6 @@ test("at most sixteen requests are in flight, two of them history, and history g
   rig.proxy.faults = {};
   for (const release of held) release();
   await Promise.all(all);
-});
-
-test("new heads are announced over a WebSocket, again after it is lost, and at no cost in requests", async () => {
-  const { chain } = await connectForTest([rig.proxy.url, rig.proxy.wsUrl]);
-  const listener = vi.fn();
-  chain.onNewHead(listener);
-  for (const subscriptions of [1, 2]) {
-    await expect.poll(() => listener.mock.calls.length).toBe(2 * subscriptions - 1);
-    await rig.node.rpc("evm_mine");
-    await expect.poll(() => listener.mock.calls.length).toBe(2 * subscriptions);
-    expect(rig.proxy.count("eth_subscribe")).toBe(subscriptions);
-    expect(rig.proxy.count()).toBe(2 + subscriptions);
-    rig.proxy.dropSockets();
-  }
 });
 
 test("block times are measured once, for the chain and for the one beneath it", async () => {

@@ -16,8 +16,24 @@ export class RpcUnavailable extends Error {
   override name = "RpcUnavailable";
 }
 
+/** No URL gave an answer, and at least one said no outright. */
+export class RequestDeclined extends RpcUnavailable {
+  override name = "RequestDeclined";
+}
+
+/** The request was not sent, because of `RPC_DAILY_CALLS`. */
+export class OverBudget extends RpcUnavailable {
+  override name = "OverBudget";
+
+  constructor() {
+    super(
+      "Gavel has made all the calls that RPC_DAILY_CALLS leaves for this in an hour. More are allowed as time passes.",
+    );
+  }
+}
+
 /** Every URL of the chain has thrown away the old blocks or state that were asked for. Asking again will not help. */
-export class HistoryPruned extends RpcUnavailable {
+export class HistoryPruned extends RequestDeclined {
   override name = "HistoryPruned";
 }
 

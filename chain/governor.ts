@@ -1,6 +1,13 @@
 import type { GovernorProfile, GovernorRules, Holding } from "../governance/governor.ts";
 import type { Address, Hex } from "../governance/hex.ts";
-import type { Choice, CreatedProposal, ProposalContent, ProposalStatus } from "../governance/proposal.ts";
+import type {
+  Choice,
+  CreatedProposal,
+  ProposalContent,
+  ProposalState,
+  ProposalStatus,
+  Tally,
+} from "../governance/proposal.ts";
 import type { TypedData } from "../governance/signing.ts";
 import type { Block, Call } from "./chain.ts";
 
@@ -9,6 +16,14 @@ export interface Governor {
   readonly profile: GovernorProfile;
   /** Read at exactly that block, so a lagging node fails rather than answer for the past. `null`: no such proposal. */
   status(proposal: CreatedProposal, at: Block): Promise<ProposalStatus | null>;
+  /** The state alone, at the cost of one call. */
+  state(proposalId: bigint, at: Block): Promise<ProposalState | null>;
+  /** The tally alone, as it stood at a block. */
+  tallyAt(proposal: CreatedProposal, block: number): Promise<Tally | null>;
+  /** When voting on a proposal starts, on the governor's clock. `null` if it had no such proposal at that block. */
+  voteStart(proposalId: bigint, block: number): Promise<bigint | null>;
+  /** `null` if the governor keeps no list of its proposals. */
+  roll(block: number): Promise<Roll | null>;
   rules(): Promise<GovernorRules>;
   /** Voting power at a past timepoint of the governor's clock. */
   powerAt(account: Address, timepoint: bigint): Promise<bigint | null>;
@@ -26,6 +41,12 @@ export interface Governor {
   ballot(proposalId: bigint, choice: Choice, reason: string, voter: Address): Promise<SignableCall | null>;
   /** The same for the token's `delegateBySig`. `expiry` is in Unix seconds. */
   delegation(account: Address, delegate: Address, expiry: number): Promise<SignableCall | null>;
+}
+
+/** A governor's own list of its proposals, in places from 1 to `count`. */
+export interface Roll {
+  count: bigint;
+  idAt(place: bigint): Promise<bigint | null>;
 }
 
 /** A message for a member to sign, and the call with which anyone can then submit it. */

@@ -82,6 +82,15 @@ export function defaultPollMs(id: number): number {
   return Math.max((ROWS.get(id)?.[3] ?? 0) * 1000, SHORTEST_POLL_MS);
 }
 
+/** The usual time between blocks, or `null` for a chain that we do not know. */
+export function usualBlockSeconds(id: number): number | null {
+  return ROWS.get(id)?.[3] ?? null;
+}
+
+export function isLocalChain(id: number): boolean {
+  return LOCAL_IDS.includes(id);
+}
+
 /** Reads a chain as people write it: `8453`, `0x2105`, `eip155:8453`, `base` or ` Base `. */
 export function findChainId(text: string): number | null {
   const digits = /^(?:eip155:|chain\s*)?(\d+|0x[0-9a-f]+)$/i.exec(text.trim())?.[1];

@@ -20,6 +20,7 @@ export function openGovernor(chain: Chain, profile: GovernorProfile): Governor {
   return {
     ...dialect,
     profile,
+    state: (proposalId, at) => readState(chain, profile, proposalId, at),
     async status(proposal, at) {
       const state = await readState(chain, profile, proposal.id, at);
       if (state === null) return null;

@@ -8,6 +8,9 @@ import { MOST_SHARDS, shardConflicts, shardIds } from "./shard-settings.ts";
 
 export const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
+/** One an hour. */
+const FEWEST_DAILY_CALLS = 24;
+
 function wholeNumber(min: number, max: number) {
   const error = `must be a whole number from ${min} to ${max}.`;
   return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
@@ -64,6 +67,7 @@ const settings = z.object({
     )
     .default(DEFAULT_DATABASE),
   LINK_SECRET: z.string().min(16, "must be at least 16 characters. Leave it out, and Gavel makes one.").optional(),
+  RPC_DAILY_CALLS: wholeNumber(FEWEST_DAILY_CALLS, 1_000_000_000).optional(),
   POLL_INTERVAL_MS: wholeNumber(10, 3_600_000).optional(),
   CONFIRMATIONS: wholeNumber(0, 1000).default(0),
   DISCORD_API_URL: webUrl("http://127.0.0.1:8080/api").optional(),

@@ -60,6 +60,8 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
     onStop(db.close);
     const metrics = createMetrics();
     const chains = await connectChains(config.RPC_URL, {
+      dailyCalls: config.RPC_DAILY_CALLS,
+      uptime,
       onRequest: metrics.onRpc,
       onProblem: (label, problem) => log.warn(`${label}: ${problem}`),
     });
@@ -95,7 +97,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
     });
     onStop(() => server.close());
     if (config.METRICS_TOKEN) {
-      const render = async () => metrics.render(await readGauges(context, bot.readiness().ready));
+      const render = async () => metrics.render(await readGauges(context, bot.readiness().ready, bot.sync.followed()));
       addMetricsRoute(server, { token: config.METRICS_TOKEN, render, onRequest: metrics.onRequest });
     }
     await server.listen({ host: config.HOST, port: config.PORT }).catch((error: unknown) => {

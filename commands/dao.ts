@@ -10,14 +10,14 @@ import { daoOption, suggestDaos } from "./shared/options.ts";
 type Interaction = ChatInputCommandInteraction<InServer>;
 
 async function add({ member, options }: Interaction, bot: Bot): Promise<Reply> {
-  const follow = await bot.daos.add({
+  const { follow, historyWarning } = await bot.daos.add({
     moderator: member,
     channelId: options.getChannel("channel", true).id,
     governor: options.getString("governor", true),
     chain: options.getString("chain"),
     fromBlock: options.getInteger("from_block"),
   });
-  return addedReply(bot, follow, (await bot.daos.settings(follow)).shortfalls);
+  return addedReply(bot, follow, (await bot.daos.settings(follow)).shortfalls, historyWarning);
 }
 
 async function remove({ guildId, options }: Interaction, { daos }: Bot): Promise<Reply> {

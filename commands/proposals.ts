@@ -4,7 +4,7 @@ import { daoRef } from "../bot/daos/choose.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
 import type { Scope } from "../bot/proposals/proposals.ts";
-import { historyProgress } from "../governance/dao.ts";
+import { unreadNote } from "../governance/dao.ts";
 import { plural } from "../governance/format.ts";
 import type { Proposal } from "../governance/known-proposal.ts";
 import { STATE_NAMES } from "../governance/lifecycle.ts";
@@ -26,7 +26,7 @@ function entry(proposal: Proposal, withDao: boolean): string {
 
 async function list({ proposals }: Bot, scope: Scope, wanted: number): Promise<Reply> {
   const { daos, count, page, pages, proposals: shown } = await proposals.page(scope, wanted);
-  const loading = daos.some((dao) => historyProgress(dao) < 1) ? " Older ones are still being loaded." : "";
+  const loading = unreadNote(daos);
   if (count === 0) return { content: `There are no proposals yet.${loading}` };
 
   const only = daos.length === 1 && daos[0] ? daoRef(daos[0].profile) : "";

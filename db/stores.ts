@@ -1,11 +1,14 @@
 import type { Kysely } from "kysely";
 import type { Schema } from "./schema.ts";
+import { auditStore } from "./stores/audits.ts";
 import { cursorStore } from "./stores/cursors.ts";
 import { daoStore } from "./stores/daos.ts";
 import { delegateStore } from "./stores/delegates.ts";
 import { draftStore } from "./stores/drafts.ts";
 import { eventStore } from "./stores/events.ts";
+import { findingStore } from "./stores/findings.ts";
 import { followStore } from "./stores/follows.ts";
+import { gapStore } from "./stores/gaps.ts";
 import { healthStore } from "./stores/health.ts";
 import { linkStore } from "./stores/links.ts";
 import { outboxStore } from "./stores/outbox.ts";
@@ -15,6 +18,7 @@ import { recordStore } from "./stores/records.ts";
 import { relayStore } from "./stores/relays.ts";
 import { reminderStore } from "./stores/reminders.ts";
 import { roleStore } from "./stores/roles.ts";
+import { rpcCallStore } from "./stores/rpc-calls.ts";
 import { scanStore } from "./stores/scans.ts";
 import { serverStore } from "./stores/servers.ts";
 import { settingStore } from "./stores/settings.ts";
@@ -27,7 +31,11 @@ import { walletStore } from "./stores/wallets.ts";
 /** Every store, on a connection or within a transaction. */
 export function storesOn(db: Kysely<Schema>) {
   return {
+    audits: auditStore(db),
     cursors: cursorStore(db),
+    findings: findingStore(db),
+    gaps: gapStore(db),
+    rpcCalls: rpcCallStore(db),
     daos: daoStore(db),
     events: eventStore(db),
     follows: followStore(db),

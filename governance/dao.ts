@@ -11,6 +11,8 @@ export interface Dao {
   startBlock: number | null;
   /** Every block from here up has been read. `null` until the follower takes the DAO on. */
   historyBlock: number | null;
+  /** Set while the rest of its history is left unread because it would take this many calls. */
+  historyCalls: number | null;
 }
 
 /** A DAO as one server follows it. */
@@ -43,4 +45,13 @@ export function formatVotes({ token }: Pick<GovernorProfile, "token">, amount: b
 /** Voting power with its unit: `120 GOV`. The symbol is hostile text. */
 export function formatPower(profile: Pick<GovernorProfile, "token">, amount: bigint): string {
   return `${formatVotes(profile, amount)} ${profile.token ? profile.token.symbol || "votes" : "raw vote units"}`;
+}
+
+/** Why a proposal may not be listed, if any of these DAOs has history unread. It begins with a space. */
+export function unreadNote(daos: Dao[]): string {
+  const unread = daos.filter((dao) => historyProgress(dao) < 1);
+  if (unread.some(({ historyCalls }) => historyCalls !== null)) {
+    return " Older ones are left out, to save RPC calls: paste one's whole id or link into /proposal.";
+  }
+  return unread.length > 0 ? " Older ones are still being loaded." : "";
 }

@@ -58,3 +58,7 @@ export interface Holding {
 export function treasuryOf(profile: GovernorProfile): Address {
   return profile.timelock ?? profile.address;
 }
+
+export function isWiredAlike(a: GovernorProfile, b: GovernorProfile): boolean {
+  return a.timelock === b.timelock && a.token?.address === b.token?.address;
+}

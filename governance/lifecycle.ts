@@ -48,8 +48,10 @@ export interface Boundary {
 }
 
 function upcoming(clock: ClockKind, timepoint: bigint | number, now: Clocks): Boundary {
-  // Dialects differ by one on each edge, so an edge that has been reached is asked about again at the next tick.
-  return { clock, at: Math.min(Math.max(Number(timepoint), now[clock] + 1), Number.MAX_SAFE_INTEGER) };
+  // Dialects differ by one on each edge, so an edge that has been reached is asked about again: at the next tick, and
+  // then ever more rarely, since a governor may never move on.
+  const again = now[clock] + Math.max(1, Math.floor((now[clock] - Number(timepoint)) / 2));
+  return { clock, at: Math.min(Math.max(Number(timepoint), again), Number.MAX_SAFE_INTEGER) };
 }
 
 /** For changes that nothing foretells: soon at first, then ever more rarely. */

@@ -1,6 +1,8 @@
 import type { GuildMember } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Follow } from "../../governance/dao.ts";
+import { whatIsMissing } from "../../governance/findings.ts";
+import { isWiredAlike } from "../../governance/governor.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
@@ -9,6 +11,7 @@ import type { Loop } from "../loop.ts";
 import { requireBlock } from "../sync/find-fork.ts";
 import type { Sync } from "../sync/sync.ts";
 import { chooseFollow, daoRef, followsFor, matchingFollows } from "./choose.ts";
+import { historyWarning } from "./history-warning.ts";
 import { locateGovernor } from "./locate.ts";
 import { checkPing } from "./reach.ts";
 import { changeSettings, liveProposals, type SettingsChange, settingsOf, takeUp } from "./settings.ts";
@@ -16,6 +19,8 @@ import { shortfallsOf } from "./shortfalls.ts";
 
 /** Each DAO costs the operator RPC calls, and a list of them must fit Discord's menus. */
 const MAX_PER_SERVER = 25;
+/** Trying again costs the operator calls too, however often a moderator checks. */
+const RETRY_EVERY_MS = 60_000;
 
 export interface FollowRequest {
   moderator: GuildMember;
@@ -28,12 +33,21 @@ export interface FollowRequest {
 /** How a followed DAO is doing. Each problem is a plain sentence with its remedy. */
 export interface FollowReport extends Follow {
   proposalCount: number;
+  /** Whether its history has been checked against the contract. */
+  audited: boolean;
   problems: string[];
 }
 
 /** Which DAOs a server follows, and whether all is well with them. */
 export function createDaos(context: Context, { discord, sync, feed }: { discord: Discord; sync: Sync; feed: Loop }) {
-  const { db, now } = context;
+  const { db, now, uptime } = context;
+  const retriedAt = new Map<number, number>();
+
+  function retry(chainId: number): void {
+    if (uptime() - (retriedAt.get(chainId) ?? Number.NEGATIVE_INFINITY) < RETRY_EVERY_MS) return;
+    retriedAt.set(chainId, uptime());
+    sync.retry(chainId);
+  }
 
   /** A follow's settings, and what keeps any of them from working. */
   async function settings(follow: Follow) {
@@ -44,12 +58,19 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
   async function report(follow: Follow): Promise<FollowReport> {
     const { dao } = follow;
     const history = sync.historyProblem(dao);
+    const standing = await db.findings.standing(dao);
     const problems = [
       sync.problem(dao.profile.chainId),
-      history && `History is held up. ${history} If the node keeps no old logs, add the DAO again with from_block.`,
+      ...whatIsMissing(dao, standing),
+      history && `History is held up. ${history} If no URL keeps old logs, add the DAO again with from_block.`,
     ];
     const proposalCount = await db.proposals.count({ daoIds: [dao.id] });
-    return { ...follow, proposalCount, problems: problems.filter((problem) => problem !== null) };
+    return {
+      ...follow,
+      proposalCount,
+      audited: standing.audited,
+      problems: problems.filter((problem) => problem !== null),
+    };
   }
 
   return {
@@ -59,7 +80,7 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
     chainName: ({ dao }: Follow) => describeChain(dao.profile.chainId).name,
 
     /** Follows a governor in a channel. Doing so again moves it to another channel, or reaches further back. */
-    async add({ moderator, channelId, fromBlock, ...typed }: FollowRequest): Promise<Follow> {
+    async add({ moderator, channelId, fromBlock, ...typed }: FollowRequest) {
       const guildId = moderator.guild.id;
       refuseIf(await channelProblem(discord.client, guildId, channelId));
       const { chain, profile } = await locateGovernor(context, typed);
@@ -74,22 +95,25 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
 
       const follow = await db.transaction(async (stores) => {
         const { daos, follows } = stores;
+        const known = (await stores.records.daosAt(profile.address)).find((dao) => dao.profile.chainId === chain.id);
         const daoId = await daos.add(profile, head.number);
+        if (known && !isWiredAlike(known.profile, profile)) await stores.audits.rewire(daoId, profile);
         await follows.set(guildId, daoId, channelId, head.number);
+        if (fromBlock !== null || !moved) {
+          await daos.startFrom(daoId, fromBlock, { guildId, alone: await follows.isAlone(guildId, daoId) });
+        }
         const all = await follows.inServer(guildId);
         if (all.length > MAX_PER_SERVER) {
           throw new Refusal(`A server can follow up to ${MAX_PER_SERVER} DAOs. Use /dao remove to make room.`);
         }
-        if (fromBlock !== null)
-          await daos.startFrom(daoId, fromBlock, { orLater: await follows.isAlone(guildId, daoId) });
         const added = all.find(({ dao }) => dao.id === daoId);
         if (!added) throw new TypeError("A follow was stored and then not found.");
         await takeUp(stores, added, head.timestamp, now());
         return added;
       });
-      sync.wake(chain.id);
+      sync.retry(chain.id);
       feed.wake();
-      return follow;
+      return { follow, historyWarning: await historyWarning(chain, follow.dao, head.number) };
     },
 
     settings,
@@ -135,6 +159,7 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
         }),
       );
       await db.posts.retry(guildId, now());
+      for (const { dao, problems } of reports) if (problems.length > 0) retry(dao.profile.chainId);
       feed.wake();
       return reports;
     },

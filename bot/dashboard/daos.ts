@@ -2,6 +2,7 @@ import { findChainId } from "../../chain/known-chains.ts";
 import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
 import { type Dao, historyProgress } from "../../governance/dao.ts";
+import { whatIsMissing } from "../../governance/findings.ts";
 import { treasuryOf } from "../../governance/governor.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
@@ -13,7 +14,7 @@ import { POSITIONS, readPage } from "./paging.ts";
 import { NotFound } from "./refusals.ts";
 import { cacheRules } from "./rules.ts";
 
-/** The most that progress shows while any proposal is still to be read. */
+/** The most that progress shows while any proposal is still to be read or checked. */
 const NEARLY_DONE = 0.99;
 
 /** The DAOs that any server follows. Which servers those are is never told. */
@@ -24,7 +25,9 @@ export function publicDaos(context: Context, sync: Pick<Sync, "problem">, allowa
   async function summary(dao: Dao): Promise<DaoSummary> {
     const { chainId, dialect, clock, choices, quorumCounts, takesReason, timelock, caveats } = dao.profile;
     const [counts, head] = await Promise.all([db.records.counts(dao.id), db.cursors.get(chainId)]);
-    const progress = Math.min(historyProgress(dao), counts.unread > 0 ? NEARLY_DONE : 1);
+    const standing = await db.findings.standing(dao);
+    const missing = whatIsMissing(dao, standing);
+    const progress = Math.min(historyProgress(dao), counts.unread > 0 || !standing.audited ? NEARLY_DONE : 1);
     const following = progress < 1 ? "loading" : "synced";
     return {
       ...daoIdentityOf(context, dao),
@@ -34,7 +37,8 @@ export function publicDaos(context: Context, sync: Pick<Sync, "problem">, allowa
       activeProposalCount: counts.active,
       voteCount: counts.votes,
       sync: {
-        state: sync.problem(chainId) === null ? following : "behind",
+        state: sync.problem(chainId) === null && missing.length === 0 ? following : "behind",
+        missing,
         progress,
         block: head?.block ?? null,
         blockTime: head?.time ?? null,

@@ -2,7 +2,7 @@ import { keccak256 } from "ethers";
 import type { RecordedProposal } from "../../db/stores/records.ts";
 import type { ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
-import { type Dao, historyProgress } from "../../governance/dao.ts";
+import { type Dao, unreadNote } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { nextStep } from "../../governance/lifecycle.ts";
 import { defeatCause, quorumProgress } from "../../governance/outcome.ts";
@@ -64,9 +64,9 @@ export function publicProposals(context: Context) {
         const proposal = await records.proposal(dao.id, id);
         if (proposal) return proposal;
       }
-      const advice =
-        historyProgress(dao) < 1 ? "Older ones are still being loaded." : "Give its whole id, in decimal or hex.";
-      throw new NotFound(`This DAO has no such proposal. ${advice}`);
+      throw new NotFound(
+        `This DAO has no such proposal.${unreadNote([dao]) || " Give its whole id, in decimal or hex."}`,
+      );
     },
 
     async list(dao: Dao, request: ProposalsRequest): Promise<Page<ProposalSummary>> {

@@ -23,7 +23,7 @@ export function createMetrics() {
   const rpc = new Counter({
     name: "gavel_rpc_requests_total",
     help: "Requests to nodes, retries included. A revert counts as ok.",
-    labelNames: ["chain", "method", "outcome"],
+    labelNames: ["chain", "method", "purpose", "outcome"],
     registers,
   });
   const interactions = new Histogram({
@@ -41,8 +41,8 @@ export function createMetrics() {
     registers,
   });
 
-  const onRpc: EndpointOptions["onRequest"] = ({ chainId, method, outcome }) =>
-    rpc.inc({ chain: chainId ?? "unknown", method, outcome });
+  const onRpc: EndpointOptions["onRequest"] = ({ chainId, method, purpose, outcome }) =>
+    rpc.inc({ chain: chainId ?? "unknown", method, purpose, outcome });
 
   return {
     onRpc,

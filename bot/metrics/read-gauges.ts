@@ -1,11 +1,16 @@
-import { Gauge, Registry } from "prom-client";
+import { Counter, Gauge, Registry } from "prom-client";
 import { FAULT_CODES } from "../../db/fault.ts";
 import type { Context } from "../context.ts";
+import type { Sync } from "../sync/sync.ts";
 
 type Sample = [labels: Record<string, string | number>, value: number];
 
-/** How things stand now. All but readiness and the URLs comes from the database, so any process gives the same. */
-export async function readGauges({ db, chains, log, now }: Context, ready: boolean): Promise<Registry> {
+/** How things stand now. What comes from the database is the same from any process. */
+export async function readGauges(
+  { db, chains, log, now }: Context,
+  ready: boolean,
+  followed: ReturnType<Sync["followed"]>,
+): Promise<Registry> {
   const registry = new Registry();
   function gauge(name: string, help: string, samples: Sample[]): void {
     const labelNames = Object.keys(samples[0]?.[0] ?? {});
@@ -15,8 +20,8 @@ export async function readGauges({ db, chains, log, now }: Context, ready: boole
   const secondsSince = (ms: number) => Math.max(0, now() - ms) / 1000;
 
   const read = () =>
-    Promise.all([db.health.heads(), db.health.backlogs(now())]).catch((error: unknown) =>
-      log.warn({ err: error }, "Could not read the database for metrics"),
+    Promise.all([db.health.heads(), db.health.backlogs(now()), db.findings.counts(), db.gaps.sizes()]).catch(
+      (error: unknown) => log.warn({ err: error }, "Could not read the database for metrics"),
     );
   // A server that has fallen silent would keep the scrape waiting past its time, and so hide the cause.
   const stored = db.fault()?.code === "unreachable" ? null : await read();
@@ -33,9 +38,24 @@ export async function readGauges({ db, chains, log, now }: Context, ready: boole
     "1 if the last request to this URL, numbered by its place in RPC_URL, was answered.",
     chains.endpoints().map(({ problem }, index) => [{ url: index + 1 }, Number(problem === null)]),
   );
+  if (followed.length > 0) {
+    const ways = followed.map(({ chainId, way }): Sample => [{ chain: chainId, way }, 1]);
+    gauge("following", "1 for the way in which this process hears of a chain's logs.", ways);
+    const help = "Whole rounds of the audit since this process began to follow the chain.";
+    const rounds = new Counter({ name: "gavel_audits_total", help, labelNames: ["chain"], registers: [registry] });
+    for (const { chainId, audits } of followed) rounds.inc({ chain: chainId }, audits);
+  }
   if (!stored) return registry;
 
-  const [heads, backlogs] = stored;
+  const [heads, backlogs, findings, gaps] = stored;
+  if (findings.length > 0) {
+    const samples = findings.map(({ chainId, kind, daos }): Sample => [{ chain: chainId, kind }, daos]);
+    gauge("daos_with_findings", "DAOs whose record is known to fall short of the contract, by how.", samples);
+  }
+  if (gaps.length > 0) {
+    const samples = gaps.map(({ chainId, blocks }): Sample => [{ chain: chainId }, blocks]);
+    gauge("gap_blocks", "Blocks that were passed over and have not been read yet.", samples);
+  }
   if (heads.length > 0) {
     const lags = heads.map(({ chainId, time }): Sample => [{ chain: chainId }, secondsSince(time * 1000)]);
     gauge("sync_lag_seconds", "The age of the newest block that has been read.", lags);

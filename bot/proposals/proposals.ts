@@ -1,4 +1,4 @@
-import { historyProgress } from "../../governance/dao.ts";
+import { type Dao, unreadNote } from "../../governance/dao.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import type { Announcement } from "../../governance/post.ts";
 import type { ProposalState } from "../../governance/proposal.ts";
@@ -9,7 +9,9 @@ import { daoRef, followsFor, matchingFollows } from "../daos/choose.ts";
 import type { Discord } from "../discord.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Loop } from "../loop.ts";
+import type { Sync } from "../sync/sync.ts";
 import { storedProposal } from "./current.ts";
+import { fetchById } from "./fetch-by-id.ts";
 
 const PAGE_SIZE = 8;
 const SUGGESTIONS = 25;
@@ -21,7 +23,10 @@ export interface Scope {
 }
 
 /** A server's proposals. A search finds only those of DAOs that the server follows. */
-export function createProposals(context: Context, { discord, feed }: { discord: Discord; feed: Loop }) {
+export function createProposals(
+  context: Context,
+  { discord, feed, sync }: { discord: Discord; feed: Loop; sync: Sync },
+) {
   const { db, now } = context;
 
   async function daosIn({ guildId, dao }: Scope) {
@@ -37,6 +42,18 @@ export function createProposals(context: Context, { discord, feed }: { discord: 
     if (query.dao) return found.filter(({ dao }) => daoRef(dao.profile) === query.dao);
     const named = found.filter(({ dao }) => dao.profile.address === query.governor);
     return named.length > 0 ? named : found;
+  }
+
+  /** Those that the governors have by a whole id, which were not stored. */
+  async function fetched(daos: Dao[], typed: string): Promise<Proposal[]> {
+    const { id, dao: ref, governor } = parseProposalQuery(typed) ?? {};
+    if (id === undefined) return [];
+    const named = daos.filter(({ profile }) => (ref ? daoRef(profile) === ref : profile.address === governor));
+    const asked = (ref || named.length > 0 ? named : daos).filter(({ profile }) => context.chains.get(profile.chainId));
+    const answers = await Promise.allSettled(asked.map((dao) => fetchById(context, sync, dao, id)));
+    const found = answers.flatMap((answer) => (answer.status === "fulfilled" ? answer.value : []));
+    for (const answer of answers) if (answer.status === "rejected" && found.length === 0) throw answer.reason;
+    return found;
   }
 
   /** The one proposal whose title has the typed words, or is just those. */
@@ -57,7 +74,8 @@ export function createProposals(context: Context, { discord, feed }: { discord: 
     async find(scope: Scope, typed: string): Promise<Proposal> {
       const daos = await daosIn(scope);
       const daoIds = daos.map(({ id }) => id);
-      const numbered = await matching(daoIds, typed);
+      const stored = await matching(daoIds, typed);
+      const numbered = stored.length > 0 ? stored : await fetched(daos, typed);
       const found = numbered.length > 0 ? numbered : await titled(daoIds, typed);
       if (new Set(found.map(({ dao }) => dao.id)).size > 1) {
         throw new Refusal("Several DAOs here have a proposal by that number. Say which, with the dao option.");
@@ -65,8 +83,9 @@ export function createProposals(context: Context, { discord, feed }: { discord: 
       if (found.length > 1)
         throw new Refusal("Several proposals begin with those digits. Pick one of the suggestions.");
       if (found[0]) return storedProposal(context, found[0].key);
-      const loading = daos.some((dao) => historyProgress(dao) < 1) ? " Older proposals are still being loaded." : "";
-      throw new Refusal(`No such proposal was found here. Pick one of the suggestions, or see /proposals.${loading}`);
+      throw new Refusal(
+        `No such proposal was found here. Pick one of the suggestions, or see /proposals.${unreadNote(daos)}`,
+      );
     },
 
     /** For autocomplete. With nothing typed yet, it offers only proposals in the `preferred` states, if any are. */

@@ -3,9 +3,6 @@ import { RpcUnavailable } from "../../chain/errors.ts";
 import type { Database } from "../../db/database.ts";
 import type { BlockId } from "../../db/stores/cursors.ts";
 
-/** How far to go back when not one remembered block is still on the chain. */
-const BEYOND_MEMORY = 256;
-
 /** A block that the node must have, having reported a later one. */
 export async function requireBlock(chain: Chain, tag: number | "latest"): Promise<Block> {
   const block = await chain.block(tag);
@@ -13,7 +10,7 @@ export async function requireBlock(chain: Chain, tag: number | "latest"): Promis
   throw new RpcUnavailable(`The node does not have block ${tag} yet.`);
 }
 
-async function isOnChain(chain: Chain, head: Block, { number, hash }: BlockId): Promise<boolean> {
+export async function isOnChain(chain: Chain, head: Block, { number, hash }: BlockId): Promise<boolean> {
   if (number === head.number) return hash === head.hash;
   if (number === head.number - 1) return hash === head.parentHash;
   return hash === (await requireBlock(chain, number)).hash;
@@ -28,7 +25,10 @@ export async function requireSameBranch(chain: Chain, head: Block, newest: Log):
   throw new RpcUnavailable(`The node's logs and headers disagree about block ${newest.blockNumber}.`);
 }
 
-/** The last remembered block that `head` descends from, if a later one has been replaced. `null`: no reorg. */
+/**
+ * The last remembered block that `head` descends from, if a later one has been replaced, or -1 if none is left.
+ * `null`: no reorg.
+ */
 export async function findFork(db: Database, chain: Chain, head: Block): Promise<number | null> {
   const [newest] = await db.cursors.blocks(chain.id, head.number, 1);
   if (!newest || (await isOnChain(chain, head, newest))) return null;
@@ -41,5 +41,5 @@ export async function findFork(db: Database, chain: Chain, head: Block): Promise
     if (await isOnChain(chain, head, blocks[middle] ?? newest)) kept = middle;
     else replaced = middle;
   }
-  return blocks[kept]?.number ?? Math.max(0, (blocks[replaced] ?? newest).number - BEYOND_MEMORY);
+  return blocks[kept]?.number ?? -1;
 }

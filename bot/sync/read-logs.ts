@@ -1,16 +1,21 @@
-import type { Block, Chain } from "../../chain/chain.ts";
+import type { Block, Chain, Log, LogFilter } from "../../chain/chain.ts";
 import { GOVERNOR_TOPICS } from "../../chain/events.ts";
 import type { Cursor } from "../../db/stores/cursors.ts";
+import type { Stores } from "../../db/stores.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Context } from "../context.ts";
 import { promisesLogs } from "./bloom.ts";
-import { findFork, requireSameBranch } from "./find-fork.ts";
+import type { Feeds } from "./feeds.ts";
+import { isOnChain, requireSameBranch } from "./find-fork.ts";
 import type { LogWatcher } from "./log-watcher.ts";
 import { recentBlocks } from "./recent-blocks.ts";
+import { scanAhead } from "./scan-ahead.ts";
 import { sortLogs } from "./sort-logs.ts";
 
-/** A chain's first read starts this far back, so that the blocks most likely to change are the follower's. */
-const FIRST_READ_DEPTH = 16;
+/** Each block that a feed names costs a header to check. Past this many, reading the range is cheaper. */
+const MOST_CHECKED = 8;
+/** After this many failed reads in a row, the oldest blocks are taken for the cause. */
+const STUCK_AFTER = 3;
 
 export interface Watched {
   id: number;
@@ -18,86 +23,133 @@ export interface Watched {
   adopted: boolean;
 }
 
-/** Keeps the stored logs of one chain's governors level with its head, through reorgs and lagging nodes. */
-export function logReader({ db, log, now }: Context, chain: Chain, watcher: LogWatcher) {
+/** The logs that one poll is after. */
+export interface Wanted {
+  daoIds: Map<Address, number>;
+  /** The watcher's contracts. */
+  others: Set<Address>;
+  filter: LogFilter;
+}
+
+export async function wantedLogs(chainId: number, daos: Watched[], watcher: LogWatcher): Promise<Wanted> {
+  const daoIds = new Map(daos.map(({ address, id }) => [address, id]));
+  const others = new Set(await watcher.addresses(chainId));
+  const topics = others.size > 0 ? [...GOVERNOR_TOPICS, ...watcher.topics] : GOVERNOR_TOPICS;
+  return {
+    daoIds,
+    others,
+    filter: { addresses: [...new Set([...daoIds.keys(), ...others])].sort(), topics: [topics] },
+  };
+}
+
+interface Reading {
+  feeds: Feeds;
+  watcher: LogWatcher;
+  /** A proposal of this DAO has been executed, which may have changed the DAO itself. */
+  onExecuted(daoId: number): void;
+  /** Blocks were passed over. */
+  onGap(): void;
+}
+
+/** Stores the logs of one chain's governors up to its head: from a feed where it vouches, and by ranges elsewhere. */
+export function logReader({ db, log, uptime }: Context, chain: Chain, { feeds, watcher, ...events }: Reading) {
   const recent = recentBlocks();
+  let failures = 0;
+  let knownAt: number | undefined;
 
-  async function restart(head: Block): Promise<Cursor> {
-    const block = Math.max(-1, head.number - FIRST_READ_DEPTH);
-    const cursor = { block, settled: block, time: head.timestamp };
-    await db.transaction(async ({ cursors }) => {
-      await cursors.forgetAbove(chain.id, -1);
-      await cursors.set(chain.id, cursor);
+  async function store({ daoIds, others }: Wanted, logs: Log[], head: Block, along: (stores: Stores) => Promise<void>) {
+    const watched = logs.filter(({ address }) => others.has(address));
+    if (watched.length > 0) await watcher.onLogs(chain.id, watched);
+    const found = await sortLogs(db, daoIds, logs);
+    await db.transaction(async (stores) => {
+      await stores.events.add(found, "live");
+      // Remembered with the first page: a reorg during a long read, or a crash in one, is then still noticed.
+      await stores.cursors.remember(chain.id, head);
+      await stores.cursors.prune(chain.id, head.number);
+      await along(stores);
     });
-    recent.forgetAbove(-1);
-    return cursor;
+    for (const { kind, daoId } of found.milestones) if (kind === "executed") events.onExecuted(daoId);
   }
 
-  async function rollBack(cursor: Cursor, fork: number): Promise<Cursor> {
-    log.warn({ fork }, "The chain reorganised; reading it again from the fork");
-    await watcher.onReorg(chain.id);
-    const rewound = { ...cursor, block: Math.min(cursor.block, fork), settled: Math.min(cursor.settled, fork) };
-    await db.transaction(async ({ cursors, events }) => {
-      await events.rollBack(chain.id, fork);
-      await cursors.forgetAbove(chain.id, fork);
-      await cursors.set(chain.id, rewound);
-    });
-    recent.forgetAbove(fork);
-    return rewound;
+  /** A feed's logs may be of a branch that it has left since, so each block is checked. */
+  async function canRelyOn({ daoIds }: Wanted, heard: Log[], head: Block): Promise<boolean> {
+    const own = recent.unstored(heard).filter(({ address }) => daoIds.has(address));
+    const blocks = [...new Map(own.map(({ blockHash, blockNumber }) => [blockHash, blockNumber]))];
+    if (blocks.length > MOST_CHECKED) return false;
+    const checks = await Promise.all(blocks.map(([hash, number]) => isOnChain(chain, head, { hash, number })));
+    return checks.every(Boolean);
   }
 
-  async function read(daos: Watched[], cursor: Cursor, head: Block, signal: AbortSignal): Promise<void> {
-    const began = now();
-    const daoIds = new Map(daos.map(({ address, id }) => [address, id]));
-    const addresses = [...daoIds.keys()];
-    const promised = promisesLogs(head.logsBloom, addresses, GOVERNOR_TOPICS);
-    recent.saw({ number: head.number, skipped: head.number > cursor.block + 1, promised }, began);
-    const settled = Math.max(cursor.settled, recent.settled(head.number, began));
-
-    const others = new Set(await watcher.addresses(chain.id));
-    const topics = others.size > 0 ? [...GOVERNOR_TOPICS, ...watcher.topics] : GOVERNOR_TOPICS;
-    const query = { addresses: [...addresses, ...others], topics: [topics], from: cursor.settled + 1, to: head.number };
-    for await (const page of chain.logs(query)) {
+  async function scan(wanted: Wanted, cursor: Cursor, to: number, head: Block, settled: number, signal: AbortSignal) {
+    knownAt ??= await db.events.knownBlock(chain.id);
+    const query = { ...wanted.filter, from: cursor.settled + 1, to, knownAt };
+    let { block } = cursor;
+    for await (const page of scanAhead(chain, query, failures >= STUCK_AFTER)) {
       const logs = recent.unstored(page.logs);
-      const newest = logs.findLast(({ address }) => daoIds.has(address));
+      const newest = logs.findLast(({ address }) => wanted.daoIds.has(address));
       if (newest && newest.blockNumber > settled) await requireSameBranch(chain, head, newest);
-      const watched = logs.filter(({ address }) => others.has(address));
-      if (watched.length > 0) await watcher.onLogs(chain.id, watched);
-      const found = await sortLogs(db, daoIds, logs);
-      await db.transaction(async ({ cursors, events }) => {
-        await events.add(found, "live");
-        // Remembered with the first page: a reorg during a long read, or a crash in one, is then still noticed.
-        await cursors.remember(chain.id, head);
-        await cursors.prune(chain.id, head.number);
-        const block = Math.max(cursor.block, page.to);
+      const gap = page.from > block + 1 ? { from: block + 1, to: page.from - 1 } : null;
+      block = Math.max(block, page.to);
+      await store(wanted, logs, head, async ({ cursors, gaps, statuses }) => {
+        if (gap) await gaps.add(chain.id, gap);
+        if (gap) await statuses.markUnfinished(chain.id);
         await cursors.set(chain.id, { block, settled: Math.min(settled, page.to), time: head.timestamp });
       });
       recent.store(logs, settled);
+      if (gap) {
+        log.warn(gap, "Passed over blocks whose logs cannot be read now; following on from there");
+        events.onGap();
+      }
       signal.throwIfAborted();
     }
+  }
+
+  async function read(wanted: Wanted, cursor: Cursor, head: Block, signal: AbortSignal): Promise<void> {
+    const began = uptime();
+    const heard = feeds.due(head.number);
+    const promised = promisesLogs(head.logsBloom, [...wanted.daoIds.keys()], GOVERNOR_TOPICS);
+    const isNew = head.number > cursor.block;
+    recent.saw({ number: head.number, skipped: head.number > cursor.block + 1, promised }, began);
+    const settled = Math.max(cursor.settled, recent.settled(head.number, began));
+
+    const vouched = heard.filter(({ blockNumber }) => blockNumber > feeds.scanTo());
+    const withheld = isNew && promised && !heard.some(({ blockHash }) => blockHash === head.hash);
+    const relied = await canRelyOn(wanted, vouched, head);
+    if (withheld || !relied) feeds.scanThrough(head.number);
+
+    const to = Math.min(head.number, feeds.scanTo());
+    // What a feed brought late may be in blocks that have settled, and those are read again for it.
+    const from = relied ? cursor.settled : Math.min(cursor.settled, (vouched[0]?.blockNumber ?? to) - 1);
+    if (from < to) await scan(wanted, { ...cursor, settled: from }, to, head, settled, signal);
+    if (to < head.number || vouched.length > 0) {
+      const logs = relied ? recent.unstored(vouched) : [];
+      const level = { block: head.number, settled, time: head.timestamp };
+      await store(wanted, logs, head, ({ cursors }) => cursors.set(chain.id, level));
+      recent.store(logs, settled);
+    }
+    feeds.done(heard);
     recent.finishRead(began, settled);
   }
 
   return {
-    /** Rolls back what `head` contradicts. Returns the cursor, or `null` if `head` is older than what was read. */
-    async align(daos: Watched[], head: Block): Promise<Cursor | null> {
-      const cursor = await db.cursors.get(chain.id);
-      if (!cursor || !daos.some((dao) => dao.adopted)) return restart(head);
-      const fork = await findFork(db, chain, head);
-      if (fork !== null) return rollBack(cursor, fork);
-      const [newest] = await db.cursors.blocks(chain.id, Number.MAX_SAFE_INTEGER, 1);
-      return head.number < (newest?.number ?? cursor.block) ? null : cursor;
+    /** Whether there is reason to read, though nothing has been heard. */
+    isDue: (cursor: Cursor, head: Block) =>
+      cursor.settled < head.number && (head.number > cursor.block || recent.wantsAnotherLook(uptime())),
+
+    /** After a reorg, or when DAOs come or go, what was stored can no longer be assumed. */
+    forgetAbove(block: number): void {
+      recent.forgetAbove(block);
+      knownAt = undefined;
     },
 
-    /** Stores the logs up to `head`, and takes on new DAOs. */
-    async catchUp(daos: Watched[], cursor: Cursor, head: Block, signal: AbortSignal): Promise<void> {
-      const newcomers = daos.filter((dao) => !dao.adopted).map((dao) => dao.id);
-      if (newcomers.length > 0) {
-        await db.daos.adopt(newcomers, cursor.settled + 1);
-        recent.forgetAbove(-1);
+    async catchUp(wanted: Wanted, cursor: Cursor, head: Block, signal: AbortSignal): Promise<void> {
+      try {
+        await read(wanted, cursor, head, signal);
+        failures = 0;
+      } catch (error) {
+        failures++;
+        throw error;
       }
-      if (cursor.settled >= head.number) return;
-      if (head.number > cursor.block || recent.wantsAnotherLook(now())) await read(daos, cursor, head, signal);
     },
   };
 }

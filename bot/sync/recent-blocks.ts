@@ -1,7 +1,8 @@
 import type { Log } from "../../chain/chain.ts";
+import { idOf } from "../../chain/order-logs.ts";
 
 /** How long after a block's header its logs may take to reach every node behind a URL. */
-const SETTLE_MS = 30_000;
+export const SETTLE_MS = 30_000;
 /** The same for a block whose header promised logs that did not come. */
 const PROMISED_SETTLE_MS = 600_000;
 /** Blocks this far below the head are settled however recently we first saw them, as after downtime. */
@@ -17,7 +18,6 @@ interface Sighting {
 }
 
 const settleTime = ({ at, promised }: Sighting) => at + (promised ? PROMISED_SETTLE_MS : SETTLE_MS);
-const idOf = (log: Log) => `${log.blockHash}:${log.logIndex}`;
 
 /**
  * A node can report a block and then answer "no logs" for it, with no error. So recent blocks are read again with each
@@ -25,7 +25,7 @@ const idOf = (log: Log) => `${log.blockHash}:${log.logIndex}`;
  */
 export function recentBlocks() {
   let sightings: Sighting[] = [];
-  let readAt = 0;
+  let readAt = Number.NEGATIVE_INFINITY;
   const stored = new Map<string, number>();
 
   return {
@@ -50,8 +50,11 @@ export function recentBlocks() {
       return [...looks, settleTime(last)].some((time) => readAt < time && time <= now);
     },
 
+    /** All the logs of each block that has one that is not stored. */
     unstored(logs: Log[]): Log[] {
-      return stored.size === 0 ? logs : logs.filter((log) => !stored.has(idOf(log)));
+      if (stored.size === 0) return logs;
+      const blocks = new Set(logs.flatMap((log) => (stored.has(idOf(log)) ? [] : log.blockNumber)));
+      return logs.filter(({ blockNumber }) => blocks.has(blockNumber));
     },
 
     /** Notes logs that are now in the database. */

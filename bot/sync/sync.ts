@@ -1,16 +1,13 @@
 import type { Chain } from "../../chain/chain.ts";
-import { defaultPollMs, describeChain } from "../../chain/known-chains.ts";
+import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
 import type { Context } from "../context.ts";
 import { startLoop } from "../loop.ts";
 import { type Follower, type FollowerOptions, startFollower } from "./follower.ts";
+import { paceOf } from "./pace.ts";
 
-/** A chain is out of sync once this many polls, and at least `PATIENCE_MS`, have passed without a good one. */
-const PATIENCE_POLLS = 5;
-const PATIENCE_MS = 5000;
-
-export interface SyncOptions extends Omit<FollowerOptions, "pollMs"> {
-  /** Each chain's own default if absent. */
+export interface SyncOptions extends Omit<FollowerOptions, "pace"> {
+  /** Each chain's own pace if absent. */
   pollMs: number | undefined;
 }
 
@@ -32,7 +29,6 @@ export function startSync(context: Context, options: SyncOptions) {
   const followers = new Map<number, Follower>();
   const ledElsewhere = new Set<number>();
   let chainsWithDaos: number[] = [];
-  const pollMsOf = (chainId: number) => options.pollMs ?? defaultPollMs(chainId);
 
   async function leadOrLeave(chain: Chain): Promise<void> {
     const lock = `follow chain ${chain.id}`;
@@ -42,8 +38,8 @@ export function startSync(context: Context, options: SyncOptions) {
     else ledElsewhere.delete(chain.id);
     if (leading && !follower) {
       context.log.info({ chain: chain.id }, "This process follows the chain");
-      const pollMs = pollMsOf(chain.id);
-      followers.set(chain.id, startFollower(whileHolding(context, lock), chain, { ...options, pollMs }));
+      const pace = paceOf(chain.id, options.pollMs);
+      followers.set(chain.id, startFollower(whileHolding(context, lock), chain.for("live"), { ...options, pace }));
     } else if (!leading && follower) {
       followers.delete(chain.id);
       await follower.stop();
@@ -61,13 +57,14 @@ export function startSync(context: Context, options: SyncOptions) {
 
   /** Why a chain is not in sync, or `null` if it is. */
   function problem(chainId: number): string | null {
-    if (ledElsewhere.has(chainId)) return null;
     const { name } = describeChain(chainId);
+    const database = context.db.problem();
+    if (database) return `${name} cannot be followed. ${database}`;
+    if (ledElsewhere.has(chainId)) return null;
+    if (!context.chains.get(chainId)) return `No working URL in RPC_URL leads to ${name}.`;
     const health = followers.get(chainId)?.health();
-    if (!health) return `No working URL in RPC_URL leads to ${name}.`;
-    const patience = Math.max(PATIENCE_MS, PATIENCE_POLLS * pollMsOf(chainId));
-    if (health.levelAt !== null && context.now() - health.levelAt <= patience) return null;
-    return health.problem ? `${name} is out of sync. ${health.problem}` : `Gavel is catching up with ${name}.`;
+    if (health?.isLevel) return null;
+    return health?.problem ? `${name} is out of sync. ${health.problem}` : `Gavel is catching up with ${name}.`;
   }
 
   return {
@@ -80,10 +77,16 @@ export function startSync(context: Context, options: SyncOptions) {
       return [...chainIds].flatMap((chainId) => problem(chainId) ?? []);
     },
 
+    /** How this process follows each chain that it leads. */
+    followed: () => [...followers].map(([chainId, follower]) => ({ chainId, ...follower.health() })),
+
     historyProblem: (dao: Dao) => followers.get(dao.profile.chainId)?.historyProblem(dao.id) ?? null,
 
     /** Polls a chain now. */
     wake: (chainId: number) => followers.get(chainId)?.wake(),
+
+    /** Has whatever was resting after a failure tried again now. */
+    retry: (chainId: number) => followers.get(chainId)?.retry(),
 
     async stop(): Promise<void> {
       await joining.stop();

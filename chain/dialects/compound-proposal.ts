@@ -34,6 +34,14 @@ export async function readProposal(governor: Reader, proposal: CreatedProposal):
   };
 }
 
+/** `startBlock` with no event to check it by. Only the struct of Nouns has the two fields more that move it. */
+export async function readStart(governor: Reader, proposalId: bigint): Promise<bigint | null> {
+  const words = (await governor.words("proposals(uint256)", proposalId)) ?? [];
+  if (words.length < ALPHA_WORDS || words[0] !== proposalId || proposalId === 0n) return null;
+  const isNouns = words.length > BRAVO_WORDS + 2 && (await governor.has("proposalThresholdBPS()"));
+  return words[isNouns ? START_AT.nouns : START_AT.compound] ?? null;
+}
+
 /** After `startBlock` come `endBlock`, two or three counts, and at least `canceled` and `executed`. */
 function hasAbstain(length: number, start: number): boolean {
   return length - start > ALPHA_WORDS - START_AT.compound;

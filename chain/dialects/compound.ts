@@ -5,8 +5,8 @@ import { type Reader, readerOf, toAddress } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { toQuantity } from "../rpc/parse.ts";
 import { CAVEATS } from "./caveats.ts";
-import { ALPHA_WORDS, BRAVO_WORDS, readProposal } from "./compound-proposal.ts";
-import { type Candidate, callTo, type DialectGovernor, type Findings } from "./dialect.ts";
+import { ALPHA_WORDS, BRAVO_WORDS, readProposal, readStart, type StoredProposal } from "./compound-proposal.ts";
+import { type Candidate, callTo, countedRoll, type DialectGovernor, type Findings } from "./dialect.ts";
 
 type CompoundFeatures = {
   /** Whose `getPriorVotes` gives a voter's power at a proposal's start. `null` where the fork counts otherwise. */
@@ -52,15 +52,22 @@ export function openCompound(chain: Chain, profile: GovernorProfile): Omit<Diale
   const { powerFrom, sharedQuorum } = profile.features as CompoundFeatures;
   const latest = readerOf(chain, profile.address);
 
+  const readerAt = (block: number) => readerOf(chain, profile.address, block);
+  const tallyOf = (stored: StoredProposal | null) =>
+    stored && (profile.choices.includes("abstain") ? stored.tally : { ...stored.tally, abstain: 0n });
+
   return {
+    tallyAt: async (proposal, block) => tallyOf(await readProposal(readerAt(block), proposal)),
+    voteStart: (proposalId, block) => readStart(readerAt(block), proposalId),
+    roll: async (block) => countedRoll(await readerAt(block).uint("proposalCount()")),
     async progress(proposal, _state, at) {
-      const governor = readerOf(chain, profile.address, at.number);
+      const governor = readerAt(at.number);
       const [stored, quorum] = await Promise.all([
         readProposal(governor, proposal),
         sharedQuorum ? governor.uint("quorumVotes()") : null,
       ]);
       return {
-        tally: stored && (profile.choices.includes("abstain") ? stored.tally : { ...stored.tally, abstain: 0n }),
+        tally: tallyOf(stored),
         quorum: stored && (stored.quorum ?? quorum),
         majority: null,
         voteEnd: proposal.voteEnd,

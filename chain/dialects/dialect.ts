@@ -3,7 +3,7 @@ import type { Address } from "../../governance/hex.ts";
 import type { Choice, CreatedProposal, ProposalState, ProposalStatus } from "../../governance/proposal.ts";
 import { encodeCall, type Reader } from "../abi.ts";
 import type { Block, Call, Chain } from "../chain.ts";
-import type { Governor } from "../governor.ts";
+import type { Governor, Roll } from "../governor.ts";
 
 /** A contract that may be a governor. */
 export interface Candidate {
@@ -22,7 +22,20 @@ export type Findings = Pick<
 
 /** What differs between governors once one is open. `open-governor.ts` adds what they all share. */
 export interface DialectGovernor
-  extends Pick<Governor, "powerAt" | "hasVoted" | "vote" | "queue" | "execute" | "cancel" | "propose" | "ballot"> {
+  extends Pick<
+    Governor,
+    | "powerAt"
+    | "hasVoted"
+    | "vote"
+    | "queue"
+    | "execute"
+    | "cancel"
+    | "propose"
+    | "ballot"
+    | "tallyAt"
+    | "voteStart"
+    | "roll"
+  > {
   /** The rest of a proposal's status, once its state at that block is known. */
   progress(proposal: CreatedProposal, state: ProposalState, at: Block): Promise<Progress>;
   /** The quorum of a proposal made now. */
@@ -63,4 +76,9 @@ export function castVote(profile: GovernorProfile, proposalId: bigint, choice: C
     SUPPORT[choice],
     reason.toWellFormed(),
   );
+}
+
+/** The list of a governor whose ids count up to `last`. */
+export function countedRoll(last: bigint | null): Roll | null {
+  return last === null ? null : { count: last, idAt: async (place) => place };
 }

@@ -7,7 +7,7 @@ import { type Reader, readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { readJustPast } from "../governor-clock.ts";
 import { readProposal } from "./compound-proposal.ts";
-import { callTo, castVote, type DialectGovernor } from "./dialect.ts";
+import { callTo, castVote, countedRoll, type DialectGovernor } from "./dialect.ts";
 import type { OpenZeppelinFeatures } from "./openzeppelin-probe.ts";
 
 /** What OpenZeppelin 4 and 5 share, which is everything but the signed ballot. */
@@ -34,9 +34,25 @@ export function openOpenZeppelin(chain: Chain, profile: GovernorProfile): Omit<D
     return governor.uint("quorum(uint256)", features.quorum === "byId" ? proposal.id : proposal.voteStart);
   }
 
+  const readerAt = (block: number) => readerOf(chain, profile.address, block);
+
   return {
+    tallyAt: (proposal, block) => tally(readerAt(block), proposal),
+    voteStart: async (proposalId, block) =>
+      (await readerAt(block).uint("proposalSnapshot(uint256)", proposalId)) || null,
+    async roll(block) {
+      const governor = readerAt(block);
+      if (profile.ids === "counted") {
+        return countedRoll((await governor.uint("latestProposalId()")) ?? (await governor.uint("proposalCount()")));
+      }
+      // Only with GovernorStorage.
+      const count = await governor.uint("proposalCount()");
+      return count === null
+        ? null
+        : { count, idAt: (place) => governor.uint("proposalDetailsAt(uint256)", place - 1n) };
+    },
     async progress(proposal, state, at) {
-      const governor = readerOf(chain, profile.address, at.number);
+      const governor = readerAt(at.number);
       const readIf = (wanted: boolean, name: string) =>
         wanted ? governor.uint(`${name}(uint256)`, proposal.id) : null;
       const overdue = state === "active" && clocksAt(at)[profile.clock] > proposal.voteEnd;

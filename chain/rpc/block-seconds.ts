@@ -1,7 +1,7 @@
 import type { Block, Chain } from "../chain.ts";
 import { headOf } from "../governor-clock.ts";
 
-const FRESH_MS = 10 * 60_000;
+const FRESH_MS = 60 * 60_000;
 /** How far back to measure from: the first of these that the node still has. */
 const DISTANCES = [5000, 100];
 /** Ethereum's slot, for a chain too young to measure. */
@@ -10,14 +10,14 @@ const UNMEASURED_SECONDS = 12;
 type Pace = Awaited<ReturnType<Chain["blockSeconds"]>>;
 
 /** `Chain.blockSeconds`: measured when first asked for, and again when that has grown old. */
-export function createBlockTimer(block: Chain["block"]): Chain["blockSeconds"] {
+export function createBlockTimer(): (block: Chain["block"]) => Promise<Pace> {
   let pace: Promise<Pace> | null = null;
   let measuredAt = 0;
 
-  return () => {
-    if (pace && Date.now() - measuredAt < FRESH_MS) return pace;
+  return (block) => {
+    if (pace && performance.now() - measuredAt < FRESH_MS) return pace;
     const earlier = pace;
-    measuredAt = Date.now();
+    measuredAt = performance.now();
     pace = measure(block).catch((error: unknown) => {
       pace = earlier;
       if (earlier) return earlier;

@@ -1,4 +1,6 @@
 import { Refusal } from "../../governance/refusal.ts";
+import type { Purpose } from "../purpose.ts";
+import { type Abilities, unknownAbilities } from "./abilities.ts";
 import { Fault, isDefinite } from "./fault.ts";
 import { httpTransport } from "./http.ts";
 import { createPace, type Pace } from "./pace.ts";
@@ -9,7 +11,7 @@ import { webSocketTransport } from "./websocket.ts";
 
 export interface EndpointOptions {
   /** Called for every request that is sent, retries too. A revert is an answer, so it counts as `ok`. */
-  onRequest?(event: { chainId: number | null; method: string; outcome: "ok" | "error" }): void;
+  onRequest?(event: { chainId: number | null; method: string; purpose: Purpose; outcome: "ok" | "error" }): void;
   /** Called when a URL that was well stops answering, not again for each failure that follows. */
   onProblem?(label: string, problem: string): void;
   /** For one attempt on one URL. */
@@ -17,14 +19,22 @@ export interface EndpointOptions {
 }
 
 /** One of the operator's URLs and how it has been doing. The URL itself cannot be read back. */
-export interface Endpoint extends Pick<Transport, "watchHeads" | "close"> {
+export interface Endpoint extends Required<Pick<Transport, "listen" | "close">> {
   readonly label: string;
   chainId: number | null;
   problem: string | null;
   failedAt: number;
+  /** Whether it is a WebSocket, which can take a subscription. */
+  readonly pushes: boolean;
   readonly pace: Pace;
+  readonly abilities: Abilities;
   /** One attempt. `parse` throws on a result of the wrong shape, which then counts as the node's failure. */
-  send<Result>(method: string, params: unknown[], parse: (result: unknown) => Result): Promise<Result>;
+  send<Result>(
+    purpose: Purpose,
+    method: string,
+    params: unknown[],
+    parse: (result: unknown) => Result,
+  ): Promise<Result>;
 }
 
 /** Opens nothing yet: the first request does. */
@@ -38,16 +48,16 @@ export function openEndpoint(label: string, address: string, options: EndpointOp
   const pace = createPace();
   let closed = false;
 
-  function record(method: string, fault: Fault | null): void {
+  function record(purpose: Purpose, method: string, fault: Fault | null): void {
     if (closed) return;
-    options.onRequest?.({ chainId: endpoint.chainId, method, outcome: fault ? "error" : "ok" });
+    options.onRequest?.({ chainId: endpoint.chainId, method, purpose, outcome: fault ? "error" : "ok" });
     // A refusal is about the request, unless the URL will not even say which chain it is.
     if (!fault || (isDefinite(fault) && endpoint.chainId !== null)) {
       endpoint.problem = null;
       pace.answered();
       return;
     }
-    endpoint.failedAt = Date.now();
+    endpoint.failedAt = performance.now();
     if (fault.kind === "throttled" || fault.kind === "limited") pace.throttled(fault.retryAfterMs);
     if (endpoint.problem === null) options.onProblem?.(label, fault.message);
     endpoint.problem = fault.message;
@@ -57,9 +67,11 @@ export function openEndpoint(label: string, address: string, options: EndpointOp
     label,
     chainId: null,
     problem: null,
-    failedAt: 0,
+    failedAt: Number.NEGATIVE_INFINITY,
+    pushes: transport.listen !== undefined,
     pace,
-    async send(method, params, parse) {
+    abilities: unknownAbilities(),
+    async send(purpose, method, params, parse) {
       if (closed) throw new Fault("unreachable", "the connection was closed");
       let fault: Fault | null = null;
       try {
@@ -68,10 +80,10 @@ export function openEndpoint(label: string, address: string, options: EndpointOp
         if (error instanceof Fault) fault = error;
         throw error;
       } finally {
-        record(method, fault);
+        record(purpose, method, fault);
       }
     },
-    watchHeads: (listener) => closed || transport.watchHeads?.(listener),
+    listen: transport.listen ?? (() => () => false),
     close() {
       closed = true;
       transport.close();

@@ -5,12 +5,12 @@ const MAX_IN_BACKGROUND = 2;
 export type Gate = <Result>(background: boolean, task: () => Promise<Result>) => Promise<Result>;
 
 /** Caps the requests in flight on one chain. Background ones get few places, and only those that nobody else wants. */
-export function createGate(): Gate {
+export function createGate(atOnce = MAX_AT_ONCE): Gate {
   const urgent = { running: 0, waiting: [] as (() => void)[] };
   const patient = { running: 0, waiting: [] as (() => void)[] };
 
   function admit(): void {
-    while (urgent.running + patient.running < MAX_AT_ONCE) {
+    while (urgent.running + patient.running < atOnce) {
       const lane = urgent.waiting.length > 0 || patient.running >= MAX_IN_BACKGROUND ? urgent : patient;
       const start = lane.waiting.shift();
       if (!start) return;

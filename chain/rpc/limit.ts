@@ -6,6 +6,8 @@ const LAST_PATIENCE = 256;
 export interface Limit {
   /** What to ask for next. */
   readonly size: number;
+  /** The least that was refused, or infinity. */
+  readonly tooMuch: number;
   /** What to try after `refused` was turned down with these words. */
   below(refused: number, words: string): number;
   /**
@@ -37,6 +39,9 @@ export function createLimit(first: number, most: number): Limit {
     get size() {
       return size;
     },
+    get tooMuch() {
+      return tooMuch;
+    },
     below(refused, words) {
       const cap = namedCap(words, refused / 2);
       if (fits > 0 && fits < refused && cap <= fits) return fits;
@@ -58,7 +63,7 @@ export function createLimit(first: number, most: number): Limit {
 }
 
 /** Most refusals name their cap ("up to a 10 block range", "limited to a 10,000 range"). A wrong guess only costs time. */
-function namedCap(words: string, most: number): number {
+export function namedCap(words: string, most: number): number {
   const numbers = (words.match(/\b\d+(,\d{3})*\b/g) ?? []).map((digits) => Number(digits.replaceAll(",", "")));
   return Math.max(0, ...numbers.filter((number) => number <= most));
 }

@@ -18,7 +18,7 @@ export interface Pace {
 
 /** Throttling brings a pause, then a gap between requests, so that those who waited do not all return at once. */
 export function createPace(): Pace {
-  let quietUntil = 0;
+  let quietUntil = Number.NEGATIVE_INFINITY;
   let pauseMs = FIRST_PAUSE_MS;
   let gapMs = 0;
   let nextTurn = 0;
@@ -28,15 +28,15 @@ export function createPace(): Pace {
       return quietUntil;
     },
     takeTurn() {
-      const now = Date.now();
+      const now = performance.now();
       const turn = Math.max(now, quietUntil, nextTurn);
       nextTurn = turn + gapMs;
       return turn - now;
     },
     throttled(retryAfterMs) {
       // Requests that were in flight together are throttled together, which is one warning and not many.
-      if (Date.now() < quietUntil) return;
-      quietUntil = Date.now() + Math.min(retryAfterMs ?? pauseMs, LONGEST_RETRY_AFTER_MS);
+      if (performance.now() < quietUntil) return;
+      quietUntil = performance.now() + Math.min(retryAfterMs ?? pauseMs, LONGEST_RETRY_AFTER_MS);
       pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS);
       gapMs = Math.min(Math.max(gapMs * 2, FIRST_GAP_MS), LONGEST_GAP_MS);
     },

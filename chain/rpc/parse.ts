@@ -37,19 +37,29 @@ export function parseBlock(result: unknown): Block | null {
   };
 }
 
+/** No block was made this late, so such a time is in another unit. */
+const LATEST_SECONDS = 2 ** 36;
+
+export function parseLog(result: unknown): Log {
+  const raw = result as Raw;
+  const timestamp = Number(raw.blockTimestamp);
+  const logIndex = parseQuantity(raw.logIndex);
+  return {
+    address: parseHex(raw.address),
+    topics: (raw.topics as unknown[]).map(parseHex),
+    data: parseHex(raw.data),
+    blockNumber: parseQuantity(raw.blockNumber),
+    blockHash: parseHex(raw.blockHash),
+    // Some nodes have the field and leave it at zero.
+    timestamp: Number.isInteger(timestamp) && timestamp > 0 && timestamp < LATEST_SECONDS ? timestamp : null,
+    transactionHash: parseHex(raw.transactionHash),
+    transactionIndex: Number(raw.transactionIndex) || 0,
+    logIndex,
+    givenIndex: logIndex,
+  };
+}
+
 /** Leaves out the logs that a reorg has removed. */
 export function parseLogs(result: unknown): Log[] {
-  return (result as Raw[])
-    .filter((raw) => raw.removed !== true)
-    .map((raw) => ({
-      address: parseHex(raw.address),
-      topics: (raw.topics as unknown[]).map(parseHex),
-      data: parseHex(raw.data),
-      blockNumber: parseQuantity(raw.blockNumber),
-      blockHash: parseHex(raw.blockHash),
-      // Some nodes have the field and leave it at zero.
-      timestamp: Number(raw.blockTimestamp) || null,
-      transactionHash: parseHex(raw.transactionHash),
-      logIndex: parseQuantity(raw.logIndex),
-    }));
+  return (result as Raw[]).filter((raw) => raw.removed !== true).map(parseLog);
 }

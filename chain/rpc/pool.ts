@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { HistoryPruned, RpcRefused, RpcUnavailable } from "../errors.ts";
+import { HistoryPruned, RequestDeclined, RpcRefused, RpcUnavailable } from "../errors.ts";
+import type { Purpose } from "../purpose.ts";
+import type { ChainBudget } from "./budget.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { Fault, isDefinite } from "./fault.ts";
-import { createGate } from "./gate.ts";
+import type { Gate } from "./gate.ts";
 
 const STRIKES = 4;
 const FIRST_RETRY_MS = 100;
@@ -21,14 +23,38 @@ export interface RunOptions {
   refusable?: boolean;
   /** Whether an attempt whose reply was lost may still have had its effect. */
   writes?: boolean;
+  /** How badly each URL would do this work. Among those that are well, the lowest goes first. */
+  handicap?(endpoint: Endpoint): number;
+  /** Tries no other URL. */
+  only?: Endpoint;
 }
 
-/** All the URLs of one chain, as one. */
-export interface Pool {
+/** One URL, for one purpose. Each request is charged to the chain's budget. */
+export interface Line {
+  readonly endpoint: Endpoint;
+  send<Result>(method: string, params: unknown[], parse: (result: unknown) => Result): Promise<Result>;
+}
+
+/** What the pools of one chain share. */
+export interface Shared {
+  chainId: number;
   /** In the operator's order. */
+  endpoints: Endpoint[];
+  gate: Gate;
+  budget: ChainBudget | null;
+  timeoutMs: number;
+  /** Cuts every wait short. */
+  closing: AbortSignal;
+}
+
+/** All the URLs of one chain, as one, for one purpose. */
+export interface Pool {
   readonly endpoints: Endpoint[];
+  /** The URLs that are not throttled for long, best first. */
+  inOrder(): Endpoint[];
+  lineTo(endpoint: Endpoint): Line;
   /** Runs `attempt` on the best URL, then again or on the next, until it gives something other than a `Fault`. */
-  run<Result>(attempt: (endpoint: Endpoint) => Promise<Result>, options?: RunOptions): Promise<Result>;
+  run<Result>(attempt: (line: Line) => Promise<Result>, options?: RunOptions): Promise<Result>;
 }
 
 /** A time-out counts double, because it has already cost the caller seconds. Throttling passes, so it counts half. */
@@ -37,27 +63,34 @@ export function strikesFor(fault: Fault): number {
   return fault.kind === "timeout" ? 2 : 1;
 }
 
-/** `closing` cuts every wait short. */
-export function createPool(chainId: number, timeoutMs: number, closing: AbortSignal): Pool {
-  const endpoints: Endpoint[] = [];
-  const gate = createGate();
+export function createPool({ chainId, endpoints, gate, budget, timeoutMs, closing }: Shared, purpose: Purpose): Pool {
+  function lineTo(endpoint: Endpoint): Line {
+    return {
+      endpoint,
+      async send(method, params, parse) {
+        budget?.spend(purpose);
+        return endpoint.send(purpose, method, params, parse);
+      },
+    };
+  }
 
   function unavailable(): RpcUnavailable {
     const problems = endpoints.map(({ label, problem }) => `${label}: ${problem ?? "no answer"}`);
     return new RpcUnavailable(`Chain ${chainId} is not answering (${problems.join("; ")}).`);
   }
 
-  async function tryEach<Result>(attempt: (endpoint: Endpoint) => Promise<Result>, options: RunOptions) {
+  async function tryEach<Result>(attempt: (line: Line) => Promise<Result>, options: RunOptions) {
     const { background = false, strikes: allowed = STRIKES, refusable = false, writes = false } = options;
-    const strikes = new Map(endpoints.map((endpoint) => [endpoint, 0]));
+    const strikes = new Map((options.only ? [options.only] : endpoints).map((endpoint) => [endpoint, 0]));
+    const choose = () => rank(strikes, allowed, options.handicap)[0];
     const faults = new Map<Endpoint, Fault>();
     let mayHaveLanded = false;
 
-    for (let next = choose(strikes, allowed); next && !closing.aborted; next = choose(strikes, allowed)) {
+    for (let next = choose(); next && !closing.aborted; next = choose()) {
       const taken = strikes.get(next) ?? 0;
       await waitFor(next, taken, background, closing);
       try {
-        return await attempt(next);
+        return await attempt(lineTo(next));
       } catch (fault) {
         if (!(fault instanceof Fault)) throw fault;
         const final = isDefinite(fault) && (refusable || fault.kind === "pruned");
@@ -67,7 +100,8 @@ export function createPool(chainId: number, timeoutMs: number, closing: AbortSig
         mayHaveLanded ||= fault.kind === "timeout" || fault.kind === "failed";
         strikes.set(next, final ? allowed : taken + strikesFor(fault));
         faults.set(next, fault);
-        if (isDefinite(fault) && !refusable) next.failedAt = Date.now();
+        // A URL that lacks old blocks is as good as ever for new ones.
+        if (isDefinite(fault) && !refusable && fault.kind !== "pruned") next.failedAt = performance.now();
       }
     }
 
@@ -77,35 +111,46 @@ export function createPool(chainId: number, timeoutMs: number, closing: AbortSig
     if (refusable) throw new RpcRefused(refusal.code, refusal.message);
     const pruned = endpoints.every((each) => faults.get(each)?.kind === "pruned");
     const message = `Chain ${chainId} refused a request (${endpoint.label}: ${refusal.message}).`;
-    throw pruned ? new HistoryPruned(message) : new RpcUnavailable(message);
+    throw pruned ? new HistoryPruned(message) : new RequestDeclined(message);
   }
 
   return {
     endpoints,
+    lineTo,
+    inOrder: () => rank(new Map(endpoints.map((endpoint) => [endpoint, 0])), 1),
     run(attempt, options = {}) {
-      const queuedAt = Date.now();
+      const queuedAt = performance.now();
       return gate(options.background ?? false, () => {
         // Behind a dead node, a long line would otherwise wait out every time-out in turn.
-        const hopeless = Date.now() - queuedAt > timeoutMs && endpoints.every(({ problem }) => problem !== null);
+        const hopeless = performance.now() - queuedAt > timeoutMs && endpoints.every(({ problem }) => problem !== null);
         return hopeless ? Promise.reject(unavailable()) : tryEach(attempt, options);
       });
     },
   };
 }
 
-/** The least tried URL; among equals one that is not throttled, then one that has not failed lately, then the first. */
-function choose(strikes: Map<Endpoint, number>, allowed: number): Endpoint | undefined {
-  const now = Date.now();
+/** The least tried URL first; then one that is not throttled, one that is up, one fit for the work, one without failures. */
+function rank(strikes: Map<Endpoint, number>, allowed: number, handicap: RunOptions["handicap"] = () => 0): Endpoint[] {
+  const now = performance.now();
   const quiet = (endpoint: Endpoint) => Math.max(endpoint.pace.quietUntil - now, 0);
-  const failed = (endpoint: Endpoint) => Math.max(endpoint.failedAt, now - AVOID_MS);
+  const failed = (endpoint: Endpoint) => Math.max(endpoint.failedAt - (now - AVOID_MS), 0);
+  const down = (endpoint: Endpoint) => Number(endpoint.problem !== null && failed(endpoint) > 0);
   return [...strikes]
     .filter(([endpoint, taken]) => taken < allowed && quiet(endpoint) <= LONGEST_WAIT_MS)
-    .sort(([a, aTaken], [b, bTaken]) => aTaken - bTaken || quiet(a) - quiet(b) || failed(a) - failed(b))[0]?.[0];
+    .sort(
+      ([a, aTaken], [b, bTaken]) =>
+        aTaken - bTaken ||
+        quiet(a) - quiet(b) ||
+        down(a) - down(b) ||
+        handicap(a) - handicap(b) ||
+        failed(a) - failed(b),
+    )
+    .map(([endpoint]) => endpoint);
 }
 
 async function waitFor(endpoint: Endpoint, strikes: number, background: boolean, signal: AbortSignal): Promise<void> {
   const backOff = strikes === 0 ? 0 : FIRST_RETRY_MS * 2 ** (strikes - 1) * (0.5 + Math.random() / 2);
-  const giveWay = background ? endpoint.pace.quietUntil + GIVE_WAY_MS - Date.now() : 0;
+  const giveWay = background ? endpoint.pace.quietUntil + GIVE_WAY_MS - performance.now() : 0;
   const ms = Math.max(backOff, giveWay, endpoint.pace.takeTurn());
   if (ms > 0) await sleep(ms, undefined, { signal }).catch(() => {});
 }

@@ -1,16 +1,13 @@
 import type { Address } from "../../governance/hex.ts";
 import type { Log, LogPage, LogQuery } from "../chain.ts";
+import { inOrder } from "../order-logs.ts";
+import type { Abilities } from "./abilities.ts";
+import { askLogs } from "./ask-logs.ts";
+import { askAllLogs, checkWidth, proofFor } from "./check-logs.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { Fault, type FaultKind, isDefinite } from "./fault.ts";
-import { createLimit, type Limit } from "./limit.ts";
-import { parseLogs, toQuantity } from "./parse.ts";
-import { type Pool, strikesFor } from "./pool.ts";
+import { type Line, type Pool, strikesFor } from "./pool.ts";
 
-/** Few, since nothing is known yet of how many logs a block has. */
-const FIRST_BLOCKS = 100;
-const MOST_BLOCKS = 5_000_000;
-/** Geth's own cap. */
-const MOST_ADDRESSES = 1000;
 /** The last resort of a page that keeps stalling. */
 const FEW_ADDRESSES = 10;
 /** About 1.5 MB of JSON, which is parsed in one go and holds up everything else for some 10 ms. */
@@ -20,13 +17,8 @@ const STRIKES = 5;
 /** Failures that do not say whether the node or the request is to blame. */
 const STALLS: FaultKind[] = ["timeout", "failed", "limited"];
 
-interface Limits {
-  blocks: Limit;
-  addresses: Limit;
-}
-
 /** The size of one request. */
-type Size = Record<keyof Limits, number>;
+type Size = Record<"blocks" | "addresses", number>;
 
 /** The stalls that one page has met on one URL, and the last request that stalled. */
 interface Stalls {
@@ -35,43 +27,45 @@ interface Stalls {
 }
 
 /** `Chain.logs` for one pool. What each URL takes is remembered from scan to scan. */
-export function createLogScanner(pool: Pool): (query: LogQuery) => AsyncIterable<LogPage> {
-  const learnt = new Map<Endpoint, Limits>();
-
-  function nextPage(rest: LogQuery): Promise<LogPage> {
-    const stalled = new Map<Endpoint, Stalls>();
-    const attempt = (endpoint: Endpoint) => {
-      const limits = learnt.get(endpoint) ?? {
-        blocks: createLimit(FIRST_BLOCKS, MOST_BLOCKS),
-        addresses: createLimit(MOST_ADDRESSES, MOST_ADDRESSES),
-      };
-      const stalls = stalled.get(endpoint) ?? { strikes: 0, last: null };
-      learnt.set(endpoint, limits);
-      stalled.set(endpoint, stalls);
-      return largestPage(endpoint, limits, stalls, rest);
-    };
-    return pool.run(attempt, { background: rest.background, strikes: STRIKES });
+export async function* scanLogs(pool: Pool, query: LogQuery): AsyncIterable<LogPage> {
+  let { from, to } = query;
+  while (from <= to) {
+    const page = await nextPage(pool, { ...query, from, to });
+    if (query.newestFirst) to = page.from - 1;
+    else from = page.to + 1;
+    yield page;
   }
+}
 
-  return async function* scan(query) {
-    let { from, to } = query;
-    while (from <= to) {
-      const page = await nextPage({ ...query, from, to });
-      if (query.newestFirst) to = page.from - 1;
-      else from = page.to + 1;
-      yield page;
-    }
+/** A URL that has the logs goes before one that has not, and then the one that needs the fewest requests. */
+function handicapFor({ from, to, newestFirst }: LogQuery, { blocks, pruned }: Abilities): number {
+  if ((newestFirst ? to : from) <= pruned.logs) return Number.MAX_SAFE_INTEGER;
+  const cap = blocks.tooMuch === Number.POSITIVE_INFINITY ? blocks.tooMuch : blocks.size;
+  // In powers of two, or a small difference would take work from the URL that the operator put first.
+  return Math.max(0, Math.floor(Math.log2((to - from + 1) / cap)));
+}
+
+function nextPage(pool: Pool, rest: LogQuery): Promise<LogPage> {
+  const stalled = new Map<Endpoint, Stalls>();
+  const attempt = (line: Line) => {
+    const stalls = stalled.get(line.endpoint) ?? { strikes: 0, last: null };
+    stalled.set(line.endpoint, stalls);
+    return largestPage(line, stalls, rest);
   };
+  const handicap = ({ abilities }: Endpoint) => handicapFor(rest, abilities);
+  return pool.run(attempt, { background: rest.background, strikes: STRIKES, handicap });
 }
 
 /** Asks for less after each refusal, and remembers the size that worked. */
-async function largestPage(endpoint: Endpoint, limits: Limits, stalls: Stalls, rest: LogQuery): Promise<LogPage> {
+async function largestPage(line: Line, stalls: Stalls, rest: LogQuery): Promise<LogPage> {
+  const limits = line.endpoint.abilities;
   const wanted = {
     blocks: Math.min(limits.blocks.size, rest.to - rest.from + 1),
     addresses: Math.min(limits.addresses.size, rest.addresses.length),
   };
   const refused: Partial<Size> = {};
   let size = stalls.last ?? wanted;
+  let tooOld = false;
 
   function shrinkTo(smaller: Size): void {
     if (smaller.blocks < size.blocks) refused.blocks = size.blocks;
@@ -82,15 +76,22 @@ async function largestPage(endpoint: Endpoint, limits: Limits, stalls: Stalls, r
   shrinkTo(afterStalls(size, stalls.strikes));
   for (;;) {
     try {
-      const page = await fetchPage(endpoint, rest, size);
+      const page = await fetchPage(line, rest, size);
+      limits.pruned.logs = Math.min(limits.pruned.logs, page.from - 1);
       if (size.addresses > 0) limits.addresses.learn(size.addresses, refused.addresses);
-      // Where the addresses were the trouble, the blocks were cut for nothing.
-      if (!refused.addresses) limits.blocks.learn(size.blocks, refused.blocks, PAGE_LOGS / page.logs.length);
+      // Where the addresses or the age were the trouble, the blocks were cut for nothing.
+      if (!refused.addresses && !tooOld) limits.blocks.learn(size.blocks, refused.blocks, PAGE_LOGS / page.logs.length);
       return page;
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
       if (STALLS.includes(fault.kind))
         Object.assign(stalls, { strikes: stalls.strikes + strikesFor(fault), last: size });
+      if (fault.kind === "pruned") {
+        tooOld = true;
+        limits.pruned.logs = Math.max(limits.pruned.logs, firstOf(rest, size));
+        // Oldest first, a shorter range would begin with the same block.
+        if (!rest.newestFirst) throw fault;
+      }
       const smaller = isDefinite(fault) ? afterRefusal(size, limits, fault) : null;
       if (!smaller) throw fault;
       shrinkTo(smaller);
@@ -106,7 +107,7 @@ function afterStalls({ blocks, addresses }: Size, strikes: number): Size {
 }
 
 /** Fewer blocks, then fewer addresses once a single block is refused too. `null` when nothing is left to cut. */
-function afterRefusal({ blocks, addresses }: Size, limits: Limits, { kind, message }: Fault): Size | null {
+function afterRefusal({ blocks, addresses }: Size, limits: Abilities, { kind, message }: Fault): Size | null {
   if (addresses > 1 && kind !== "pruned" && (blocks === 1 || /addresses/i.test(message))) {
     return { blocks, addresses: limits.addresses.below(addresses, message) };
   }
@@ -115,24 +116,25 @@ function afterRefusal({ blocks, addresses }: Size, limits: Limits, { kind, messa
   return { blocks: kind === "oversized" ? Math.ceil(blocks / 8) : limits.blocks.below(blocks, message), addresses };
 }
 
-async function fetchPage(endpoint: Endpoint, rest: LogQuery, { blocks, addresses }: Size): Promise<LogPage> {
-  const from = rest.newestFirst ? rest.to - blocks + 1 : rest.from;
-  const to = from + blocks - 1;
-  const filter = { fromBlock: toQuantity(from), toBlock: toQuantity(to), topics: rest.topics };
+const firstOf = (rest: LogQuery, { blocks }: Size) => (rest.newestFirst ? rest.to - blocks + 1 : rest.from);
+
+async function fetchPage(line: Line, rest: LogQuery, size: Size): Promise<LogPage> {
+  const from = firstOf(rest, size);
+  const to = from + size.blocks - 1;
+  const proof = rest.knownAt === undefined ? null : proofFor(line.endpoint.abilities, rest.knownAt);
   const parts: Log[][] = [];
-  for (const address of groups([...new Set(rest.addresses)], addresses)) {
-    parts.push(await endpoint.send("eth_getLogs", [{ ...filter, address }], parseLogs));
+  for (const addresses of groups([...new Set(rest.addresses)], size.addresses)) {
+    const filter = { addresses, topics: rest.topics };
+    parts.push(await (proof ? askAllLogs(line, proof, filter, from, to) : askLogs(line, filter, from, to)));
   }
-  const logs = parts
-    .flat()
-    .filter((log) => log.blockNumber >= from && log.blockNumber <= to)
-    .sort((a, b) => a.blockNumber - b.blockNumber || a.logIndex - b.logIndex);
+  const logs = inOrder(parts.flat());
+  if (proof) await checkWidth(line, proof, rest, size.blocks, logs);
   return { from, to, logs };
 }
 
 /** No addresses make one request without that filter. */
-function groups(addresses: Address[], size: number): (Address[] | undefined)[] {
-  if (addresses.length === 0) return [undefined];
+function groups(addresses: Address[], size: number): Address[][] {
+  if (addresses.length === 0) return [[]];
   return Array.from({ length: Math.ceil(addresses.length / size) }, (_, i) =>
     addresses.slice(i * size, (i + 1) * size),
   );

@@ -11,11 +11,17 @@ export interface Reply {
   retryAfterMs: number | null;
 }
 
+export interface Listener {
+  onNotice(result: unknown): void;
+  /** The socket was lost, and the subscription with it. */
+  onEnd(): void;
+}
+
 /** One way of reaching one URL. It knows nothing of retries, and rejects only with a `Fault`. */
 export interface Transport {
   send(method: string, params: unknown[]): Promise<Reply>;
-  /** Starts or, given `null`, stops listening for new heads. Only a WebSocket has it. */
-  watchHeads?(listener: (() => void) | null): void;
+  /** Hears a subscription that was just made. Returns the way to stop, which says if it was still open. */
+  listen?(subscription: string, listener: Listener): () => boolean;
   close(): void;
 }
 

@@ -1,74 +1,53 @@
 import { WebSocket } from "ws";
 import { Fault, networkFault, timedOut } from "./fault.ts";
-import { field, MAX_REPLY_BYTES, parseJson, type Reply, splitCredentials, type Transport } from "./transport.ts";
+import {
+  field,
+  type Listener,
+  MAX_REPLY_BYTES,
+  parseJson,
+  type Reply,
+  splitCredentials,
+  type Transport,
+} from "./transport.ts";
 
-const NO_SUCH_METHOD = -32601;
 const PING_MS = 30_000;
-const FIRST_RECONNECT_MS = 250;
-const LAST_RECONNECT_MS = 30_000;
 
-interface Connection {
-  send(method: string, params: unknown[]): Promise<Reply>;
-  close(): void;
-}
-
-/** JSON-RPC over a WebSocket. A lost socket is reopened by the next request, or at once while heads are watched. */
+/** JSON-RPC over a WebSocket. A lost socket is reopened by the next request. */
 export function webSocketTransport(url: URL, timeoutMs: number): Transport {
-  let connection: Connection | null = null;
-  let listener: (() => void) | null = null;
-  let subscribed: Connection | null = null;
-  let retry: NodeJS.Timeout | undefined;
-  let retryMs = FIRST_RECONNECT_MS;
+  let connection: Transport | null = null;
+  const listeners = new Map<unknown, Listener>();
 
-  function connect(): Connection {
-    connection ??= openConnection(url, timeoutMs, {
-      onHead() {
-        retryMs = FIRST_RECONNECT_MS;
-        listener?.();
-      },
-      onClose() {
-        connection = null;
-        subscribeLater();
-      },
-    });
-    return connection;
+  function onClose(): void {
+    connection = null;
+    const ended = [...listeners.values()];
+    listeners.clear();
+    for (const listener of ended) listener.onEnd();
   }
 
-  async function subscribe(): Promise<void> {
-    if (!listener || subscribed === connect()) return;
-    subscribed = connect();
-    const reply = await subscribed.send("eth_subscribe", ["newHeads"]).catch(() => null);
-    // Blocks may have come while nobody was subscribed.
-    if (field(reply?.body, "result")) return listener?.();
-    if (field(field(reply?.body, "error"), "code") === NO_SUCH_METHOD) return;
-    subscribed = null;
-    subscribeLater();
-  }
-
-  function subscribeLater(): void {
-    if (!listener || retry) return;
-    retry = setTimeout(() => {
-      retry = undefined;
-      void subscribe();
-    }, retryMs);
-    retryMs = Math.min(retryMs * 2, LAST_RECONNECT_MS);
+  function onNotice(params: unknown): void {
+    listeners.get(field(params, "subscription"))?.onNotice(field(params, "result"));
   }
 
   return {
-    send: (method, params) => connect().send(method, params),
-    watchHeads(next) {
-      listener = next;
-      void subscribe();
+    send(method, params) {
+      connection ??= openConnection(url, timeoutMs, { onNotice, onClose });
+      return connection.send(method, params);
     },
-    close() {
-      listener = null;
-      clearTimeout(retry);
-      connection?.close();
+    listen(subscription, listener) {
+      if (connection) listeners.set(subscription, listener);
+      else listener.onEnd();
+      // A later socket may use the same id for another subscription.
+      return () => listeners.get(subscription) === listener && listeners.delete(subscription);
     },
+    close: () => connection?.close(),
   };
 }
 
-function openConnection(url: URL, timeoutMs: number, events: { onHead(): void; onClose(): void }): Connection {
+function openConnection(
+  url: URL,
+  timeoutMs: number,
+  events: { onNotice(params: unknown): void; onClose(): void },
+): Transport {
   const { href, headers } = splitCredentials(url);
   const socket = new WebSocket(href, { headers, maxPayload: MAX_REPLY_BYTES, handshakeTimeout: timeoutMs });
   const opened = new Promise((resolve) => socket.once("open", resolve));
@@ -107,7 +86,7 @@ function openConnection(url: URL, timeoutMs: number, events: { onHead(): void; o
   socket.on("message", (data: Buffer) => {
     heard++;
     const body = parseJson(data);
-    if (field(body, "method") === "eth_subscription") return events.onHead();
+    if (field(body, "method") === "eth_subscription") return events.onNotice(field(body, "params"));
     pending.get(field(body, "id"))?.({ body, status: 200, retryAfterMs: null });
   });
 

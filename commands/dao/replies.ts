@@ -29,22 +29,23 @@ function report(title: string, entries: string[][]): Reply {
   return { embeds: [{ title, description }] };
 }
 
-export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[]): Reply {
+export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[], historyWarning: string | null): Reply {
   const { address, dialect, token, timelock, caveats } = follow.dao.profile;
   return textReply([
     `Now following ${heading(follow)}.`,
     `${DIALECT_NAMES[dialect]} governor on ${daos.chainName(follow)}: ${wholeAddressMarkup(address)}`,
     ...(token ? [`Votes: ${unlinked(token.symbol, 40)} ${wholeAddressMarkup(token.address)}`] : []),
     `Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`,
-    "New and open proposals get a card there. Older ones load in the background: see /dao list.",
+    `New and open proposals get a card there.${historyWarning ? "" : " Older ones load in the background: see /dao list."}`,
     "Pings, notes and discussion threads are set with /dao settings.",
-    ...[...shortfalls, ...caveats].map(warning),
+    ...[...(historyWarning ? [historyWarning] : []), ...shortfalls, ...caveats].map(warning),
   ]);
 }
 
-function progressLine({ dao, proposalCount }: FollowReport): string {
+function progressLine({ dao, proposalCount, audited, problems }: FollowReport): string {
   const progress = historyProgress(dao);
-  const history = progress < 1 ? `history ${Math.floor(progress * 100)}% loaded` : "history complete";
+  const whole = audited ? (problems.length > 0 ? "history read" : "history complete") : "history being checked";
+  const history = progress < 1 ? `history ${Math.floor(progress * 100)}% loaded` : whole;
   return `${plural(proposalCount, "proposal")} · ${history}`;
 }
 
@@ -70,11 +71,9 @@ export function checkReply(checks: Awaited<ReturnType<Bot["daos"]["check"]>>): R
       }),
       ...(deleted ? [`🗑️ Someone deleted the card of ${deleted}. Use /announce to post it again.`] : []),
     ];
-    return [
-      heading(check),
-      progressLine(check),
-      ...(findings.length > 0 ? findings : ["✅ In sync, and no post is waiting."]),
-    ];
+    const isWhole = check.audited && historyProgress(check.dao) === 1;
+    const well = isWhole ? "✅ In sync, and no post is waiting." : "⏳ Following new blocks, and no post is waiting.";
+    return [heading(check), progressLine(check), ...(findings.length > 0 ? findings : [well])];
   });
   return report("Check", entries);
 }

@@ -1,5 +1,6 @@
 import type { Kysely } from "kysely";
 import type { Hex } from "../../governance/hex.ts";
+import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
 
 /** Deeper than any reorg seen on the chains that Gavel knows. */
@@ -13,6 +14,9 @@ export interface Cursor {
   /** The time of the last head. */
   time: number;
 }
+
+/** Of the blocks below the recent ones, one is kept for each doubling of depth. They place the fork of a reset chain. */
+const depthOf = (head: number, number: number) => Math.floor(Math.log2(head - number));
 
 export interface BlockId {
   number: number;
@@ -41,7 +45,7 @@ export function cursorStore(db: Kysely<Schema>) {
     },
 
     /** Remembered blocks at or below `number`, newest first. */
-    blocks(chainId: number, number: number, limit = BLOCKS_REMEMBERED): Promise<BlockId[]> {
+    blocks(chainId: number, number: number, limit = 2 * BLOCKS_REMEMBERED): Promise<BlockId[]> {
       return db
         .selectFrom("blocks")
         .select(["number", "hash"])
@@ -60,11 +64,21 @@ export function cursorStore(db: Kysely<Schema>) {
         .execute();
     },
 
-    /** Lets go of all but the recent blocks. */
+    /** Lets go of all but the recent blocks, and a few ever older ones. */
     async prune(chainId: number, head: number): Promise<void> {
-      await hashes(chainId)
-        .where("number", "<", head - BLOCKS_REMEMBERED)
-        .execute();
+      const old = (await this.blocks(chainId, head - BLOCKS_REMEMBERED - 1)).map(({ number }) => number);
+      const spare = old.filter((number, at) => depthOf(head, number) === depthOf(head, old[at + 1] ?? head));
+      for (const batch of batches(spare)) await hashes(chainId).where("number", "in", batch).execute();
+    },
+
+    /** The last block that the audit has read a second time, or has passed over. */
+    async swept(chainId: number): Promise<number | null> {
+      const cursor = db.selectFrom("cursors").select("swept_block").where("chain_id", "=", chainId);
+      return (await cursor.executeTakeFirst())?.swept_block ?? null;
+    },
+
+    async setSwept(chainId: number, block: number): Promise<void> {
+      await db.updateTable("cursors").set({ swept_block: block }).where("chain_id", "=", chainId).execute();
     },
 
     async forgetAbove(chainId: number, number: number): Promise<void> {

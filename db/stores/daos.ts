@@ -5,10 +5,17 @@ import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
 
-export const DAO_COLUMNS = ["daos.profile", "daos.added_block", "daos.start_block", "daos.history_block"] as const;
+export const DAO_COLUMNS = [
+  "daos.profile",
+  "daos.added_block",
+  "daos.start_block",
+  "daos.history_block",
+  "daos.history_calls",
+] as const;
 
 /** Every table with rows that were read from the chain for one DAO, or that mean nothing without those. */
 const DAO_TABLES = [
+  "findings",
   "auto_steps",
   "alarms",
   "reasons",
@@ -25,7 +32,9 @@ const DAO_TABLES = [
   "milestones",
 ] as const;
 
-type DaoRow = Omit<Selectable<Schema["daos"]>, "id" | "chain_id" | "address"> & { dao_id: number };
+type DaoRow = Omit<Selectable<Schema["daos"]>, "id" | "chain_id" | "address" | "start_given" | "audited"> & {
+  dao_id: number;
+};
 
 export function daoFrom(row: DaoRow): Dao {
   return {
@@ -34,6 +43,7 @@ export function daoFrom(row: DaoRow): Dao {
     addedBlock: row.added_block,
     startBlock: row.start_block,
     historyBlock: row.history_block,
+    historyCalls: row.history_calls,
   };
 }
 
@@ -85,7 +95,8 @@ export function daoStore(db: Kysely<Schema>) {
         .where("chain_id", "=", chainId)
         .where("address", "=", address)
         .executeTakeFirst();
-      const values = { profile: JSON.stringify(profile), added_block: head, start_block: null, history_block: null };
+      const unread = { start_block: null, start_given: 0, history_block: null, history_calls: null, audited: 0 };
+      const values = { profile: JSON.stringify(profile), added_block: head, ...unread };
       const { id } = await db
         .insertInto("daos")
         .values({ chain_id: chainId, address, ...values })
@@ -97,12 +108,26 @@ export function daoStore(db: Kysely<Schema>) {
       return id;
     },
 
-    /** Sets where history begins. Unless `orLater`, it only moves back: another server may want what is there. */
-    async startFrom(id: number, block: number, { orLater }: { orLater: boolean }): Promise<void> {
-      await update(id)
-        .set({ start_block: block })
-        .$if(!orLater, (query) => query.where("start_block", ">", block))
-        .execute();
+    /**
+     * Records where one server wants history to begin: at a block, or with `null` where the governor does. Unless that
+     * server is `alone`, the start only moves back, since another may want what is there.
+     */
+    async startFrom(id: number, block: number | null, { guildId, alone }: { guildId: string; alone: boolean }) {
+      const follow = db.updateTable("follows").where("guild_id", "=", guildId).where("dao_id", "=", id);
+      await follow.set({ from_block: block ?? 0 }).execute();
+      const start = update(id).set({
+        start_block: block,
+        start_given: Number(block !== null),
+        history_calls: null,
+        audited: 0,
+      });
+      if (block === null) await start.where("start_given", "=", 1).execute();
+      else await start.$if(!alone, (query) => query.where("start_block", ">", block)).execute();
+    },
+
+    /** Leaves the rest of a history unread because of what it would cost, or with `null` takes it up again. */
+    async holdHistory(id: number, calls: number | null): Promise<void> {
+      await update(id).set({ history_calls: calls }).execute();
     },
 
     /** Records where a governor was found to begin, unless a moderator has said meanwhile. */

@@ -5,10 +5,13 @@ import type { CreatedProposal, GovernorEvent, Vote } from "../../governance/prop
 import { batches } from "../batches.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
+import { findingStore } from "./findings.ts";
+import { type LogRow, type LogTable, placeLogs } from "./place-logs.ts";
 import type { Reader } from "./statuses.ts";
 import { voteCountStore } from "./vote-counts.ts";
 
-type LogTable = "votes" | "milestones";
+/** What is indexed on demand goes back this far by itself after a reorg. */
+const SHALLOW_REORG = 1024;
 
 /** Where a log stands on its chain. */
 export interface Place {
@@ -66,14 +69,26 @@ export function eventStore(db: Kysely<Schema>) {
     };
     const { key, handle, title, summary } = proposal;
     const description = Buffer.from(proposal.description.slice(2), "hex");
-    await db
+    const { numInsertedOrUpdatedRows } = await db
       .insertInto("proposals")
       .values({ ...mined, key, handle, title, summary, description, actions: toJson(proposal.actions) })
       .onConflict((conflict) => conflict.column("key").doUpdateSet(mined).where("proposals.dropped", "=", 1))
-      .execute();
+      .executeTakeFirstOrThrow();
+    if (numInsertedOrUpdatedRows) return [proposal.blockNumber];
+    // It was found by its id, ahead of the votes that history has now stored.
+    if (source === "history") {
+      await db
+        .updateTable("proposals")
+        .set({ stale: source })
+        .where("key", "=", key)
+        .where("stale", "is", null)
+        .execute();
+    }
+    return [];
   }
 
-  async function addRows(table: LogTable, rows: Insertable<Schema[LogTable]>[], source: Reader) {
+  async function addRows(table: LogTable, given: LogRow[], source: Reader) {
+    const rows = await placeLogs(db, table, given);
     for (const batch of batches(rows)) {
       // SQLite never waits, so a page of logs would otherwise keep Discord from being answered until it is all in.
       await setImmediate();
@@ -90,34 +105,38 @@ export function eventStore(db: Kysely<Schema>) {
       if (table === "votes") await voteCountStore(db).noteAdded(added);
       await markStale(added);
     }
+    return rows.map((row) => row.block_number);
   }
 
   async function markStale(added: { dao_id: number; proposal_id: string }[]) {
     for (const row of new Map(added.map((row) => [`${row.dao_id}:${row.proposal_id}`, row])).values()) {
-      await db
+      const { numUpdatedRows } = await db
         .updateTable("proposals")
         .set({ stale: "live" })
         .where("dao_id", "=", row.dao_id)
         .where("proposal_id", "=", row.proposal_id)
-        .execute();
+        .executeTakeFirst();
+      if (numUpdatedRows === 0n) await findingStore(db).add(row.dao_id, "lead", [BigInt(row.proposal_id)]);
     }
   }
 
   return {
-    /** Stores events, and marks each proposal that they touch as stale. */
-    async add(events: Events, source: Reader): Promise<void> {
-      for (const proposal of events.proposals) await addProposal(proposal, source);
-      await addRows("votes", events.votes.map(voteRow), source);
+    /** Stores events, and marks each proposal that they touch as stale. Returns the block of each that is new. */
+    async add(events: Events, source: Reader): Promise<number[]> {
+      const added: number[][] = [];
+      for (const proposal of events.proposals) added.push(await addProposal(proposal, source));
+      added.push(await addRows("votes", events.votes.map(voteRow), source));
       const milestones = events.milestones.map((event) => ({
         ...columnsOf(event, event.proposalId),
         kind: event.kind,
         block_time: event.timestamp,
       }));
-      await addRows("milestones", milestones, source);
+      added.push(await addRows("milestones", milestones, source));
+      return added.flat();
     },
 
     /** Undoes every block above `fork`. Its proposals stay, marked as dropped, since they may have cards. */
-    async rollBack(chainId: number, fork: number): Promise<void> {
+    async rollBack(chainId: number, fork: number, depth = 0): Promise<void> {
       await voteCountStore(db).rollBack(chainId, fork);
       const daos = db.selectFrom("daos").select("id").where("chain_id", "=", chainId);
       for (const table of ["votes", "milestones"] as const) {
@@ -132,6 +151,18 @@ export function eventStore(db: Kysely<Schema>) {
         .where("chain_id", "=", chainId)
         .where("added_block", ">", fork)
         .execute();
+      if (depth <= SHALLOW_REORG && fork >= 0) return;
+      for (const table of ["scans", "transfers", "powers"] as const) {
+        await db.deleteFrom(table).where("dao_id", "in", daos).execute();
+      }
+    },
+
+    /** A block in which one of a chain's governors is known or likely to have logged. */
+    async knownBlock(chainId: number): Promise<number> {
+      const daos = db.selectFrom("daos").where("chain_id", "=", chainId).where("history_block", "is not", null);
+      const proposals = db.selectFrom("proposals").where("dao_id", "in", daos.select("id")).where("dropped", "=", 0);
+      const newest = await proposals.select(db.fn.max("block_number").as("block")).executeTakeFirst();
+      return newest?.block ?? (await daos.select(db.fn.max("start_block").as("block")).executeTakeFirst())?.block ?? 0;
     },
 
     /** A voter's latest vote on a proposal. */

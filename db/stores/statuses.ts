@@ -1,5 +1,6 @@
-import type { Kysely } from "kysely";
+import { type Kysely, sql } from "kysely";
 import type { Clocks } from "../../governance/clock.ts";
+import type { Address } from "../../governance/hex.ts";
 import type { Insight, KnownProposal } from "../../governance/known-proposal.ts";
 import { type Boundary, LIVE_STATES } from "../../governance/lifecycle.ts";
 import { toJson } from "../json.ts";
@@ -8,6 +9,19 @@ import { proposalFrom, selectProposals } from "./proposal-rows.ts";
 
 /** Who reads a status: the follower, or the slower loader of history. */
 export type Reader = "live" | "history";
+
+const CLOCKS = ["timestamp", "block", "l1-block"] as const;
+/** More than a DAO's share of calls lets it have read in hours. */
+const MOST_LISTED = 5000;
+
+/** A proposal whose status is to be read. */
+export interface Stale {
+  key: string;
+  proposalId: bigint;
+  proposer: Address;
+  /** It has never been read, or a moment has come at which its state may change. Otherwise only its tally has. */
+  isNews: boolean;
+}
 
 /** Which proposals need their status read from the contract, and what was read. */
 export function statusStore(db: Kysely<Schema>) {
@@ -19,27 +33,81 @@ export function statusStore(db: Kysely<Schema>) {
         .set({ stale: "live" })
         .where((eb) =>
           eb.or(
-            (["timestamp", "block", "l1-block"] as const).map((clock) =>
-              eb.and([eb("boundary_clock", "=", clock), eb("boundary_at", "<=", clocks[clock])]),
-            ),
+            CLOCKS.map((clock) => eb.and([eb("boundary_clock", "=", clock), eb("boundary_at", "<=", clocks[clock])])),
           ),
         )
         .where("dao_id", "in", db.selectFrom("daos").select("id").where("chain_id", "=", chainId))
         .execute();
     },
 
-    /** The oldest for the follower and the newest for history, but either way in the order they were made. */
-    async stale(chainId: number, reader: Reader, limit: number, offset = 0): Promise<KnownProposal[]> {
-      const order = reader === "live" ? "asc" : "desc";
-      const rows = await selectProposals(db)
-        .where("stale", "=", reader)
-        .where("chain_id", "=", chainId)
-        .orderBy("block_number", order)
-        .orderBy("log_index", order)
-        .limit(limit)
-        .offset(offset)
+    /** The earliest boundary on each clock of a chain. */
+    async boundaries(chainId: number): Promise<Boundary[]> {
+      const rows = await db
+        .selectFrom("proposals")
+        .select(["boundary_clock as clock", db.fn.min("boundary_at").as("at")])
+        .where("boundary_clock", "in", CLOCKS)
+        .where("stale", "is", null)
+        .where("dao_id", "in", db.selectFrom("daos").select("id").where("chain_id", "=", chainId))
+        .groupBy("boundary_clock")
         .execute();
-      return (reader === "live" ? rows : rows.reverse()).map(proposalFrom);
+      return rows.flatMap(({ clock, at }) => (clock === null || at === null ? [] : { clock, at }));
+    },
+
+    /** Whether any proposal of a chain is being voted on, or soon will be. */
+    async hasOpen(chainId: number): Promise<boolean> {
+      const open = db
+        .selectFrom("proposals")
+        .select("key")
+        .where("dao_id", "in", db.selectFrom("daos").select("id").where("chain_id", "=", chainId))
+        .where("dropped", "=", 0)
+        .where("state", "in", ["pending", "active"]);
+      return (await open.limit(1).execute()).length > 0;
+    },
+
+    async staleDaos(chainId: number, reader: Reader): Promise<number[]> {
+      const stale = db.selectFrom("proposals").innerJoin("daos", "daos.id", "dao_id").where("stale", "=", reader);
+      const rows = await stale.select("dao_id").distinct().where("chain_id", "=", chainId).execute();
+      return rows.map((row) => row.dao_id);
+    },
+
+    /** Oldest first. If there are too many, the newest. */
+    async stale(daoId: number, reader: Reader, clocks: Clocks): Promise<Stale[]> {
+      const rows = await db
+        .selectFrom("proposals")
+        .select(["key", "proposal_id", "proposer", "created_at", "dropped", "boundary_clock", "boundary_at"])
+        .where("stale", "=", reader)
+        .where("dao_id", "=", daoId)
+        .orderBy("block_number", "desc")
+        .orderBy("log_index", "desc")
+        .limit(MOST_LISTED)
+        .execute();
+      return rows.reverse().map(({ key, proposer, boundary_clock: clock, ...row }) => ({
+        key,
+        proposalId: BigInt(row.proposal_id),
+        proposer,
+        isNews:
+          row.created_at === null || row.dropped === 1 || (clock !== null && (row.boundary_at ?? 0) <= clocks[clock]),
+      }));
+    },
+
+    /** In the order in which they were made. */
+    async whole(keys: string[]): Promise<KnownProposal[]> {
+      const query = selectProposals(db).where("key", "in", keys).orderBy("block_number").orderBy("log_index");
+      return (await query.execute()).map(proposalFrom);
+    },
+
+    /** For when logs may have been missed. */
+    async markUnfinished(chainId: number): Promise<void> {
+      await db
+        .updateTable("proposals")
+        .set({ stale: "live" })
+        .where("state", "in", LIVE_STATES)
+        .where("dao_id", "in", db.selectFrom("daos").select("id").where("chain_id", "=", chainId))
+        .execute();
+    },
+
+    async markStale(key: string): Promise<void> {
+      await db.updateTable("proposals").set({ stale: "live" }).where("key", "=", key).execute();
     },
 
     /** A proposal that has been settled meanwhile takes no verdict. */
@@ -55,10 +123,15 @@ export function statusStore(db: Kysely<Schema>) {
     /** Stores what was read at `block`. False if the proposal has since passed to the other reader, or is gone. */
     async save(proposal: KnownProposal, reader: Reader, block: number, boundary: Boundary | null): Promise<boolean> {
       const { status, created, insight } = proposal;
+      const logsAbove = (table: "votes" | "milestones") =>
+        sql`exists (select 1 from ${sql.table(table)} where dao_id = ${proposal.dao.id}
+          and proposal_id = ${proposal.id.toString()} and block_number > ${block})`;
       const { numUpdatedRows } = await db
         .updateTable("proposals")
         .set({
-          stale: null,
+          // Logs may have come while it was being read.
+          stale: sql`case when ${logsAbove("votes")} or ${logsAbove("milestones")} then 'live' end`,
+          audited: 0,
           vote_count: db
             .selectFrom("votes")
             .select(db.fn.countAll<number>().as("count"))

@@ -120,7 +120,16 @@ export function voteCountStore(db: Kysely<Schema>) {
     await db.updateTable("voter_counts").set({ last_block: last }).where(touched).execute();
   }
 
+  async function startAfresh(daoId: number): Promise<void> {
+    await lock(daoId);
+    await save({ dao_id: daoId, ...NOTHING });
+    await db.deleteFrom("voter_counts").where("dao_id", "=", daoId).execute();
+    await db.deleteFrom("proposal_counts").where("dao_id", "=", daoId).execute();
+  }
+
   return {
+    startAfresh,
+
     /** How many votes are still to be counted, up to `limit` on each side of the range. */
     async backlog(daoId: number, limit: number): Promise<number> {
       const summary = (await summaryOf(daoId)) ?? NOTHING;
@@ -175,10 +184,7 @@ export function voteCountStore(db: Kysely<Schema>) {
       const oldest = new Map(newestFirst.map((vote) => [vote.dao_id, vote]));
       for (const [daoId, { block_number, log_index }] of oldest) {
         const summary = await lock(daoId);
-        if ((summary.high_block - block_number || summary.high_index - log_index) < 0) continue;
-        await save({ dao_id: daoId, ...NOTHING });
-        await db.deleteFrom("voter_counts").where("dao_id", "=", daoId).execute();
-        await db.deleteFrom("proposal_counts").where("dao_id", "=", daoId).execute();
+        if ((summary.high_block - block_number || summary.high_index - log_index) >= 0) await startAfresh(daoId);
       }
     },
   };

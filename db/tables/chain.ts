@@ -1,4 +1,5 @@
 import type { Generated } from "kysely";
+import type { FindingKind } from "../../governance/findings.ts";
 import type { ClockKind } from "../../governance/governor.ts";
 import type { ProposalState, Vote } from "../../governance/proposal.ts";
 
@@ -11,7 +12,16 @@ interface LogColumns {
 }
 
 export interface ChainTables {
-  cursors: { chain_id: number; block_number: number; settled_block: number; block_time: number };
+  cursors: {
+    chain_id: number;
+    block_number: number;
+    settled_block: number;
+    block_time: number;
+    swept_block: number | null;
+  };
+  gaps: { chain_id: number; from_block: number; to_block: number };
+  findings: { dao_id: number; kind: FindingKind; proposal_id: string };
+  rpc_calls: { chain_id: number; process: string; minute: number; calls: number };
   blocks: { chain_id: number; number: number; hash: string };
   daos: {
     id: Generated<number>;
@@ -20,7 +30,11 @@ export interface ChainTables {
     profile: string;
     added_block: number;
     start_block: number | null;
+    /** Whether `start_block` may be a moderator's, and so later than the governor's first. */
+    start_given: Generated<number>;
     history_block: number | null;
+    history_calls: number | null;
+    audited: Generated<number>;
   };
   proposals: LogColumns & {
     key: string;
@@ -45,6 +59,8 @@ export interface ChainTables {
     boundary_clock: ClockKind | null;
     boundary_at: number | null;
     insight: string | null;
+    /** Whether its votes have been added up since its status was read. */
+    audited: Generated<number>;
   };
   votes: LogColumns & {
     voter: string;

@@ -15,6 +15,8 @@ export interface FeedTables {
     muted: Generated<string>;
     threads: Generated<number>;
     min_weight: Generated<string>;
+    /** Where this server's history of the DAO starts. Older proposals get no card in it. */
+    from_block: Generated<number>;
     since_block: Generated<number>;
   };
   departures: { guild_id: string; left_ms: number };

@@ -29,7 +29,10 @@ export const daoSummary = daoIdentity
     activeProposalCount: count,
     voteCount: count,
     sync: z.object({
-      state: z.enum(["synced", "loading", "behind"]).describe("`loading` history, or `behind` the chain's head."),
+      state: z
+        .enum(["synced", "loading", "behind"])
+        .describe("`loading` history, or `behind`: short of the chain's head, or of what `missing` names."),
+      missing: z.array(z.string()).describe("One sentence for each way in which the record is known to fall short."),
       progress: share.describe("The share of its history that has been read."),
       block: count.nullable().describe("The last block read."),
       blockTime: time.nullable(),

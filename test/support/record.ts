@@ -43,8 +43,8 @@ export async function startRecord(stage, name = "record") {
     const head = await headOf(chain);
     const behind = async () => [
       (await db.cursors.blocks(chain.id, head.number, 1))[0]?.hash !== head.hash,
-      ...(await db.statuses.stale(chain.id, "live", 1)),
-      ...(await db.statuses.stale(chain.id, "history", 1)),
+      ...(await db.statuses.staleDaos(chain.id, "live")),
+      ...(await db.statuses.staleDaos(chain.id, "history")),
     ];
     await expect.poll(behind).toEqual([false]);
   }

@@ -24,6 +24,7 @@ export function sampleProposal({ status = {}, profile = {}, ...rest } = {}): Pro
       addedBlock: 1,
       startBlock: 0,
       historyBlock: 0,
+      historyCalls: null,
       profile: {
         chainId: 1,
         address: address("3"),

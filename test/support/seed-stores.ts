@@ -30,8 +30,7 @@ export async function seedProposal(db, daoId, number, title = `Proposal ${number
   const created = { id: BigInt(number), proposer: "0xa", voteStart: 1n, voteEnd: HUGE, ...content };
   const names = { key, handle: `${number}`, title, summary: "" };
   await addEvents(db, { proposals: [{ ...placeOf(daoId, 100 + number), ...created, ...names }] });
-  const { profile } = await db.daos.get(daoId);
-  const stored = (await db.statuses.stale(profile.chainId, "live", 100)).find((each) => each.key === key);
+  const stored = (await db.statuses.whole([key]))[0];
   const read = { ...stored, status: STATUS, created: { at: number, timepoint: number } };
   await db.statuses.save(read, "live", 100 + number, { clock: "timestamp", at: Number.MAX_SAFE_INTEGER });
   return db.proposals.get(key);

@@ -18,6 +18,15 @@ export function SyncNotice({ dao: { sync, chain } }: { dao: DaoSummary }) {
       </Callout>
     );
   }
+  if (sync.missing.length > 0) {
+    return (
+      <Callout tone="warning" title="This record is not whole">
+        {sync.missing.map((sentence) => (
+          <p key={sentence}>{sentence}</p>
+        ))}
+      </Callout>
+    );
+  }
   return (
     <Callout tone="warning" title={`Gavel is behind on ${chain.name}`}>
       <p>

@@ -1,0 +1,33 @@
+import type { Reader, Stale } from "../../db/stores/statuses.ts";
+
+/** A DAO can save up this many readings. Old proposals are read once, and have a share of their own. */
+const SAVED = { live: 1000, history: 2000 };
+/** The last of the live share is kept for news from those who have not flooded. */
+const KEPT_FOR_NEWS = 200;
+/** A proposer with more than this many proposals waiting goes after all the others. */
+const FLOOD = 10;
+const AT_ONCE = { live: 16, history: 8 };
+
+/** Gives each DAO a share of status readings, so that none can spend the others' calls, and orders its proposals. */
+export function createShares(uptime: () => number, readingMs: number, reader: Reader) {
+  const repaidAt = new Map<number, number>();
+  const debtMs = (daoId: number) => Math.max(0, (repaidAt.get(daoId) ?? 0) - uptime());
+
+  return {
+    /** The proposals to read next, of those that are stale, oldest first. None if the share is used up. */
+    pick(daoId: number, stale: Stale[]): Stale[] {
+      const left = Math.max(0, Math.floor(SAVED[reader] - debtMs(daoId) / readingMs));
+      if (reader === "history") return stale.slice(Math.max(0, stale.length - Math.min(left, AT_ONCE.history)));
+      const byProposer = Map.groupBy(stale, ({ proposer }) => proposer);
+      const floods = ({ proposer }: Stale) => (byProposer.get(proposer)?.length ?? 0) > FLOOD;
+      const first = stale.filter((one) => one.isNews && !floods(one)).slice(0, Math.min(left, AT_ONCE.live));
+      const room = Math.max(0, Math.min(left - KEPT_FOR_NEWS, AT_ONCE.live) - first.length);
+      const rest = stale.filter((one) => !first.includes(one)).sort((a, b) => Number(floods(a)) - Number(floods(b)));
+      return [...first, ...rest.slice(0, room)];
+    },
+
+    charge(daoId: number, readings: number): void {
+      repaidAt.set(daoId, uptime() + debtMs(daoId) + readings * readingMs);
+    },
+  };
+}

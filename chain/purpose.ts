@@ -1,0 +1,22 @@
+/**
+ * Why a request is made, with its place in line when calls are capped: the `first` may use the whole cap, and the
+ * others only what those before them leave.
+ */
+export const PURPOSES = {
+  /** Watching the chain for new blocks and logs. */
+  live: "first",
+  /** Reading a proposal's state and tally when it changes. */
+  status: "first",
+  member: "first",
+  relay: "first",
+  audit: "second",
+  roles: "second",
+  reminders: "second",
+  names: "second",
+  visitor: "second",
+  history: "last",
+  treasury: "last",
+  delegates: "last",
+} as const;
+
+export type Purpose = keyof typeof PURPOSES;

@@ -1,0 +1,51 @@
+import type { Log } from "../chain.ts";
+import { createLimit, type Limit } from "./limit.ts";
+
+/** Few, since nothing is known yet of how many logs a block has. */
+const FIRST_BLOCKS = 100;
+const MOST_BLOCKS = 5_000_000;
+/** Geth's own cap. */
+const MOST_ADDRESSES = 1000;
+
+/** What checks against known logs have shown of one URL's answers. */
+export interface Proof {
+  /** When the checks began. They are made afresh now and then, since the node behind a URL can change. */
+  at: number;
+  /** The widest range in which it found a log that is known to be there. */
+  blocks: number;
+  /** The most logs that it gave in a reply that was whole. */
+  logs: number;
+  /** `null` if none could be found. */
+  knownLog?: Log | null;
+}
+
+/** What one URL has been seen to take and to have. */
+export interface Abilities {
+  blocks: Limit;
+  addresses: Limit;
+  /** The newest block that it has reported, and since when. */
+  head: { number: number; since: number };
+  /** The newest blocks whose logs and whose state it said that it no longer has. */
+  pruned: { logs: number; state: number };
+  /** By the block in which a log was known to be. */
+  proofs: Map<number, Proof>;
+  /** It was caught ending a reply at this many logs, with no error. */
+  cutsAt: number;
+  /** It was caught answering a range of this many blocks with no logs, and no error. */
+  emptyAt: number;
+  /** It is not asked for a feed of that kind before this time. */
+  feedsFrom: { subscription: number; filter: number };
+}
+
+export function unknownAbilities(): Abilities {
+  return {
+    blocks: createLimit(FIRST_BLOCKS, MOST_BLOCKS),
+    addresses: createLimit(MOST_ADDRESSES, MOST_ADDRESSES),
+    head: { number: -1, since: 0 },
+    pruned: { logs: -1, state: -1 },
+    proofs: new Map(),
+    cutsAt: Number.POSITIVE_INFINITY,
+    emptyAt: Number.POSITIVE_INFINITY,
+    feedsFrom: { subscription: 0, filter: 0 },
+  };
+}
