@@ -24,8 +24,9 @@ export function publicDaos(context: Context, sync: Pick<Sync, "problem">, allowa
 
   async function summary(dao: Dao): Promise<DaoSummary> {
     const { chainId, dialect, clock, choices, quorumCounts, takesReason, timelock, caveats } = dao.profile;
-    const [counts, head] = await Promise.all([db.records.counts(dao.id), db.cursors.get(chainId)]);
+    // Read first, so that it vouches for no counts from before the audit mended them.
     const standing = await db.findings.standing(dao);
+    const [counts, head] = await Promise.all([db.records.counts(dao.id), db.cursors.get(chainId)]);
     const missing = whatIsMissing(dao, standing);
     const progress = Math.min(historyProgress(dao), counts.unread > 0 || !standing.audited ? NEARLY_DONE : 1);
     const following = progress < 1 ? "loading" : "synced";

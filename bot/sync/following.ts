@@ -59,7 +59,9 @@ export async function storeLate(following: Following, { level, daoIds, logs, alo
   const found = await sortLogs(db, daoIds, logs);
   const added = await onBranch(following, level, async (stores) => {
     await along?.(stores);
-    return stores.events.add(found, "live");
+    const added = await stores.events.add(found, "live");
+    await stores.audits.markUnaudited([...new Set(added.map(({ daoId }) => daoId))]);
+    return added.map(({ block }) => block);
   });
   if (added.length > 0) following.wake();
   return added;

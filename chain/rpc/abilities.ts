@@ -15,8 +15,11 @@ export interface Proof {
   blocks: number;
   /** The most logs that it gave in a reply that was whole. */
   logs: number;
-  /** `null` if none could be found. */
-  knownLog?: Log | null;
+  knownLog: Log | null;
+  /** The oldest block from which one was sought in vain. */
+  soughtFrom: number;
+  /** It says that the whole chain has no log, which cannot be true of one with a governor. */
+  isBlind: boolean;
 }
 
 /** What one URL has been seen to take and to have. */

@@ -6,6 +6,8 @@ import type { Line } from "./pool.ts";
 
 const PROOF_MS = 3_600_000;
 const MOST_PROOFS = 64;
+/** No provider's cap is known to be below this but one, which refuses openly. */
+const NARROW = 10;
 const ANY_LOG: LogFilter = { addresses: [], topics: [] };
 
 /** The checks made so far for queries that name this block. */
@@ -13,7 +15,7 @@ export function proofFor({ proofs }: Abilities, knownAt: number): Proof {
   const known = proofs.get(knownAt);
   if (known && performance.now() - known.at < PROOF_MS) return known;
   if (proofs.size >= MOST_PROOFS) proofs.clear();
-  const fresh = { at: performance.now(), blocks: 1, logs: 2 };
+  const fresh = { at: performance.now(), blocks: 1, logs: 2, knownLog: null, soughtFrom: Infinity, isBlind: false };
   proofs.set(knownAt, fresh);
   return fresh;
 }
@@ -26,31 +28,37 @@ function unlessRefused(asking: Promise<Log[]>): Promise<Log[] | null> {
   });
 }
 
-/** Any log will do, from a range so narrow that the node is likely to answer truly. */
-async function findKnownLog(line: Line, { addresses, from, to, knownAt = to }: LogQuery): Promise<Log | null> {
+/** Any log will do, from a range so narrow that the node is likely to answer truly. A real chain has one at once. */
+async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, knownAt = to }: LogQuery): Promise<void> {
   const places: [LogFilter, number, number][] = [
     [{ addresses, topics: [] }, knownAt, knownAt],
     [ANY_LOG, to, to],
-    [ANY_LOG, Math.max(0, to - 9), to],
-    [ANY_LOG, from, Math.min(from + 9, to)],
-    [ANY_LOG, Math.max(0, to - 99), to],
-    [ANY_LOG, from, Math.min(from + 99, to)],
+    [ANY_LOG, Math.max(0, to - NARROW + 1), to],
+    [ANY_LOG, from, Math.min(from + NARROW - 1, to)],
+    [ANY_LOG, 0, to],
   ];
+  let logs: Log[] | null = null;
   for (const place of places) {
-    const logs = (await unlessRefused(askLogs(line, ...place))) ?? [];
-    // The more topics, the fewer other logs are like it.
-    const [rarest] = logs.toSorted((a, b) => b.topics.length - a.topics.length);
-    if (rarest) return rarest;
+    logs = await unlessRefused(askLogs(line, ...place));
+    if (logs?.length) break;
   }
-  return null;
+  // The more topics, the fewer other logs are like it.
+  const [knownLog = null] = (logs ?? []).toSorted((a, b) => b.topics.length - a.topics.length);
+  Object.assign(proof, { knownLog, soughtFrom: from, isBlind: logs?.length === 0 });
+}
+
+function refuseWidth({ abilities }: Line["endpoint"], blocks: number): never {
+  abilities.emptyAt = Math.min(abilities.emptyAt, blocks);
+  throw new Fault("refused", "it answers a wide range with no logs");
 }
 
 /** Refuses a width at which the node does not find a log that is there, as the node itself should have. */
 export async function checkWidth(line: Line, proof: Proof, query: LogQuery, blocks: number, found: Log[]) {
   proof.knownLog = found.at(-1) ?? proof.knownLog;
   if (blocks <= proof.blocks) return;
-  if (proof.knownLog === undefined) proof.knownLog = await findKnownLog(line, query);
+  if (!proof.knownLog && query.from < proof.soughtFrom) await seekKnownLog(line, proof, query);
   const { knownLog } = proof;
+  if (!knownLog && proof.isBlind && blocks > NARROW) refuseWidth(line.endpoint, blocks);
   if (!knownLog) return;
 
   const like = { addresses: [knownLog.address], topics: knownLog.topics.map((topic) => [topic]) };
@@ -61,13 +69,10 @@ export async function checkWidth(line: Line, proof: Proof, query: LogQuery, bloc
   if (await misses(from, from + blocks - 1)) {
     // A reorg may have taken the log itself, and one empty answer may be chance.
     if (await misses(knownLog.blockNumber, knownLog.blockNumber)) {
-      delete proof.knownLog;
+      Object.assign(proof, { knownLog: null, soughtFrom: Infinity });
       throw new Fault("behind", "it no longer has a log that it gave");
     }
-    if (await misses(from, from + blocks - 1)) {
-      abilities.emptyAt = Math.min(abilities.emptyAt, blocks);
-      throw new Fault("refused", "it answers a wide range with no logs");
-    }
+    if (await misses(from, from + blocks - 1)) refuseWidth(line.endpoint, blocks);
   }
   proof.blocks = blocks;
   if (blocks >= abilities.emptyAt) abilities.emptyAt = Number.POSITIVE_INFINITY;

@@ -59,9 +59,14 @@ export function auditStore(db: Kysely<Schema>) {
       await dao.set({ audited: 1 }).whereRef("history_block", "<=", "start_block").execute();
     },
 
-    /** Whether any proposal's status has yet to be read for the first time. */
+    /** For DAOs whose record has changed behind the follower. */
+    async markUnaudited(daoIds: number[]): Promise<void> {
+      for (const id of daoIds) await db.updateTable("daos").set({ audited: 0 }).where("id", "=", id).execute();
+    },
+
+    /** Whether any proposal's status is waiting to be read. */
     async hasUnread(daoId: number): Promise<boolean> {
-      const unread = proposalsOf(daoId).select("key").where("stale", "is not", null).where("state", "is", null);
+      const unread = proposalsOf(daoId).select("key").where("stale", "is not", null);
       return (await unread.limit(1).execute()).length > 0;
     },
 

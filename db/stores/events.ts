@@ -74,7 +74,7 @@ export function eventStore(db: Kysely<Schema>) {
       .values({ ...mined, key, handle, title, summary, description, actions: toJson(proposal.actions) })
       .onConflict((conflict) => conflict.column("key").doUpdateSet(mined).where("proposals.dropped", "=", 1))
       .executeTakeFirstOrThrow();
-    if (numInsertedOrUpdatedRows) return [proposal.blockNumber];
+    if (numInsertedOrUpdatedRows) return [{ daoId: proposal.daoId, block: proposal.blockNumber }];
     // It was found by its id, ahead of the votes that history has now stored.
     if (source === "history") {
       await db
@@ -105,7 +105,7 @@ export function eventStore(db: Kysely<Schema>) {
       if (table === "votes") await voteCountStore(db).noteAdded(added);
       await markStale(added);
     }
-    return rows.map((row) => row.block_number);
+    return rows.map((row) => ({ daoId: row.dao_id, block: row.block_number }));
   }
 
   async function markStale(added: { dao_id: number; proposal_id: string }[]) {
@@ -121,9 +121,9 @@ export function eventStore(db: Kysely<Schema>) {
   }
 
   return {
-    /** Stores events, and marks each proposal that they touch as stale. Returns the block of each that is new. */
-    async add(events: Events, source: Reader): Promise<number[]> {
-      const added: number[][] = [];
+    /** Stores events, and marks each proposal that they touch as stale. Returns where each new one is. */
+    async add(events: Events, source: Reader) {
+      const added: { daoId: number; block: number }[][] = [];
       for (const proposal of events.proposals) added.push(await addProposal(proposal, source));
       added.push(await addRows("votes", events.votes.map(voteRow), source));
       const milestones = events.milestones.map((event) => ({

@@ -1,0 +1,107 @@
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { cardSaying, cardsIn } from "./support/channel.ts";
+import { follow, METRICS_TOKEN, metric, polls, restart, unescaped } from "./support/followed.ts";
+import { proxyForTest } from "./support/governors/proxied-chain.ts";
+import { deployGovernor, l1BlockNumber } from "./support/governors.ts";
+import { ALCHEMY_FREE, PUBLICNODE } from "./support/rpc-proxy/providers.ts";
+import { startStage } from "./support/stage.ts";
+
+/** At ten blocks a call, 30,000 calls. */
+const LONG = 300_000;
+let stage;
+
+beforeAll(async () => {
+  stage = await startStage({ METRICS_TOKEN });
+});
+afterAll(() => stage.close());
+
+const calls = (...labels) => metric(stage, "gavel_rpc_requests_total", ...labels);
+
+function startWith(faults, settings = {}) {
+  return restart(stage, { RPC_URL: stage.rpc.url, RPC_DAILY_CALLS: "", ...settings }, async () => {
+    Object.assign(stage.rpc, { faults, calls: [] });
+  });
+}
+
+/** A DAO with a proposal from long ago, and an open one that is older than the follower's first look. */
+async function oldDao(variant) {
+  const dao = await deployGovernor(stage.chain.url, variant);
+  const old = await dao.propose({ description: "Long ago", from: dao.voters[1] });
+  await dao.node.mine(LONG);
+  const open = await dao.propose({ description: "Open now" });
+  await dao.openVoting(open);
+  for (let blocks = 0; blocks < 18; blocks++) await dao.node.mine(1);
+  return { dao, old, open };
+}
+
+describe("a history of over 20,000 calls, with no cap set", () => {
+  it.each(["bravo", "alpha", "nouns", "oz5-fractional", "oz5", "oz5-nft", "arbitrum"])(
+    "is not read, and %s's open proposal is still found, and an old one by its id",
+    async (variant) => {
+      const { dao, old } = await oldDao(variant);
+      await startWith({ ...ALCHEMY_FREE, ...(variant === "arbitrum" && { l1BlockNumber }) });
+      const { added, channel, member, lacks, check } = await follow(stage, dao.address);
+      expect(added).toMatch(/would take up to [\d,]{6,} RPC calls.*from_block.*RPC_DAILY_CALLS/s);
+      await cardSaying(channel, "Open now");
+      await lacks(/Older proposals and votes are left out/);
+      expect(await check()).not.toContain("In sync");
+
+      expect((await member.command(channel, "proposal", { proposal: `${old.id}` })).text).toContain("Long ago");
+      expect(cardsIn(channel)).toHaveLength(1);
+      expect(stage.rpc.count("eth_getLogs")).toBeLessThan(600);
+    },
+  );
+
+  it("is read from the URL that takes wide ranges, while the first keeps the live work", async () => {
+    const { dao } = await oldDao("oz5");
+    const wide = await proxyForTest(stage.chain.url);
+    await startWith(ALCHEMY_FREE, { RPC_URL: `${stage.rpc.url},${wide.url}` });
+    const { added, synced } = await follow(stage, dao.address);
+    expect(added).not.toContain("RPC calls");
+    expect(await synced()).toMatchObject({ proposalCount: 2 });
+    expect(await calls('purpose="history"', 'method="eth_getLogs"')).toBeLessThan(60);
+    wide.calls.length = 0;
+    await polls(stage, 3);
+    expect(wide.calls.filter(({ params }) => params[0] === "latest")).toEqual([]);
+  });
+});
+
+it("asks for old logs and old state where they are kept, after one refusal of each", async () => {
+  const dao = await deployGovernor(stage.chain.url, "oz5");
+  await dao.propose();
+  for (let blocks = 0; blocks < 400; blocks++) await dao.node.rpc("evm_mine");
+  const archive = await proxyForTest(stage.chain.url, ALCHEMY_FREE);
+  await startWith(PUBLICNODE, { RPC_URL: `${stage.rpc.url},${archive.url}` });
+  expect(await (await follow(stage, dao.address)).synced()).toMatchObject({ proposalCount: 1 });
+  const head = (await dao.node.head()).number;
+  const tooOld = (method, blockOf) =>
+    stage.rpc.calls.filter((call) => call.method === method && Number(blockOf(call.params)) < head - 100);
+  expect(archive.count("eth_getLogs")).toBeGreaterThan(30);
+  expect(tooOld("eth_getLogs", ([filter]) => filter.toBlock).length).toBeLessThanOrEqual(8);
+  expect(tooOld("eth_getCode", ([, block]) => block).length).toBeLessThanOrEqual(2);
+});
+
+it("keeps to a 24th of RPC_DAILY_CALLS in an hour, through a restart, and history takes only what is left", async () => {
+  const { dao } = await oldDao("bravo");
+  await startWith(ALCHEMY_FREE, { RPC_DAILY_CALLS: `${24 * 1200}` });
+  const { added, channel, moderator, check } = await follow(stage, dao.address);
+  expect(added).toContain("what is left of the 28,800 a day");
+  await expect.poll(check, { interval: 300 }).toContain("all the calls that RPC_DAILY_CALLS leaves");
+  const history = await calls('purpose="history"');
+  expect(history).toBeGreaterThan(50);
+
+  await dao.propose({ description: "Still at once", from: dao.voters[2] });
+  stage.wait(60_000);
+  await cardSaying(channel, "Still at once");
+  await restart(stage);
+  let answer = "";
+  for (let presses = 0; presses < 1200 && !answer.includes("RPC_DAILY_CALLS"); presses++) {
+    await dao.node.mine(1);
+    answer = unescaped(await moderator.command(channel, "dao add", { governor: dao.address, channel }));
+  }
+  expect(answer).toContain("RPC_DAILY_CALLS");
+  expect(stage.rpc.count()).toBeLessThanOrEqual(1200);
+
+  stage.wait(62 * 60_000);
+  await expect.poll(() => calls('purpose="history"')).toBeGreaterThan(50);
+});
