@@ -1,4 +1,9 @@
-import { InteractionContextType, PermissionFlagsBits, type RESTPutAPIApplicationCommandsJSONBody } from "discord.js";
+import {
+  ApplicationIntegrationType,
+  InteractionContextType,
+  PermissionFlagsBits,
+  type RESTPutAPIApplicationCommandsJSONBody,
+} from "discord.js";
 import { announce } from "./announce.ts";
 import { cancel } from "./cancel.ts";
 import { dao } from "./dao.ts";
@@ -52,6 +57,7 @@ export const COMMANDS: Command[] = [...LISTED, helpFor(LISTED)];
 export function commandDefinitions(): RESTPutAPIApplicationCommandsJSONBody {
   return COMMANDS.map(({ data, forModerators }) => ({
     ...data.toJSON(),
+    integration_types: [ApplicationIntegrationType.GuildInstall],
     contexts: [InteractionContextType.Guild],
     default_member_permissions: forModerators ? `${PermissionFlagsBits.ManageGuild}` : null,
   }));

@@ -11,7 +11,8 @@ import {
 import type { Logger } from "pino";
 import type { Bot } from "../bot/bot.ts";
 import { asRefusal } from "../bot/explain-error.ts";
-import { MAX_CONTENT } from "../bot/feed/markup.ts";
+import { fitLines, MAX_CONTENT } from "../bot/feed/markup.ts";
+import { LINK_REFUSED, splitRefusedLinks } from "../bot/feed/refused-fields.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { COMMANDS } from "./commands.ts";
@@ -63,6 +64,23 @@ function isFinalText({ embeds = [], components = [] }: Reply): boolean {
   return embeds.length === 0 && !components.some((row) => row.components.some((one) => "custom_id" in one));
 }
 
+/** A link that Discord refuses on a button is still of use as text. */
+async function show(interaction: Request, reply: Reply, log: Logger): Promise<void> {
+  const edit = (shown: Reply) =>
+    interaction.editReply({ ...BLANK, ...shown, ...(isFinalText(shown) && { flags: MessageFlags.SuppressEmbeds }) });
+  try {
+    await edit(reply);
+  } catch (error) {
+    const { kept, refused } = splitRefusedLinks(reply.components ?? [], error);
+    if (refused.length === 0) throw error;
+    log.warn({ err: error, command: routeOf(interaction)[0] }, LINK_REFUSED);
+    const links = refused.map(({ label, url }) => `${label}: <${url}>`);
+    const tail = ["Discord refused a button to this address, so open it from here.", ...links].join("\n");
+    const text = fitLines(reply.content?.split("\n") ?? [], MAX_CONTENT - tail.length - 1);
+    await edit({ ...reply, content: `${text}\n${tail}`, components: kept });
+  }
+}
+
 async function answer(interaction: Request, bot: Bot, log: Logger): Promise<void> {
   function worded(error: unknown): Reply {
     const refusal = asRefusal(error);
@@ -84,11 +102,7 @@ async function answer(interaction: Request, bot: Bot, log: Logger): Promise<void
   await acknowledge(interaction);
   const reply = await handle(interaction, bot).catch(worded);
   try {
-    await interaction.editReply({
-      ...BLANK,
-      ...reply,
-      ...(isFinalText(reply) && { flags: MessageFlags.SuppressEmbeds }),
-    });
+    await show(interaction, reply, log);
   } catch (error) {
     log.warn({ err: error, command: routeOf(interaction)[0] }, "Discord did not take a reply");
     await interaction.editReply({ ...BLANK, content: NOT_SHOWN });

@@ -14,6 +14,7 @@ import { guildRoutes } from "./routes/guilds.ts";
 import { interactionRoutes } from "./routes/interactions.ts";
 import { messageRoutes } from "./routes/messages.ts";
 import { threadRoutes } from "./routes/threads.ts";
+import { refusingLocalLinks } from "./schemas/local-links.ts";
 import { createWorld, type RegisteredCommand } from "./world.ts";
 
 export interface DiscordOptions extends Partial<InteractionTiming> {
@@ -25,6 +26,8 @@ export interface DiscordOptions extends Partial<InteractionTiming> {
   nonceWindowMs?: number;
   /** Off by default. `{ global: 50 }` is Discord's published limit. */
   rateLimits?: RateLimits;
+  /** Whether a link button to a host such as `localhost` is refused. Discord may, but does not document it. */
+  refusesLocalLinks?: boolean;
   /** How many of the latest exchanges `requests` keeps. The default is 10,000, and 0 turns the log off. */
   logLimit?: number;
 }
@@ -70,7 +73,7 @@ export async function startDiscord(options: DiscordOptions = {}): Promise<Discor
   const faults = createFaults();
   const requests: Exchange[] = [];
   const watchers = new Set<(exchange: Exchange) => void>();
-  const routes = {
+  const lenient = {
     ...interactionRoutes(world, interactions),
     ...messageRoutes(world, nonceWindowMs),
     ...threadRoutes(world),
@@ -78,6 +81,7 @@ export async function startDiscord(options: DiscordOptions = {}): Promise<Discor
     ...commandRoutes(world),
     ...accountRoutes(world, shards),
   };
+  const routes = options.refusesLocalLinks ? refusingLocalLinks(lenient) : lenient;
 
   function record(exchange: Exchange): void {
     if (requests.push(exchange) > logLimit) requests.shift();
