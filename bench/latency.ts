@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Contract, JsonRpcProvider, WebSocketProvider } from "ethers";
 import { defaultPollMs } from "../chain/known-chains.ts";
-import { type CrowdedDao, deployCrowdedDao, mineProposal } from "./support/crowd.ts";
+import { type CrowdedDao, deployCrowdedDao, newcomersProposal } from "./support/crowd.ts";
 import { median, ms, percentile } from "./support/figures.ts";
 import { startSite } from "./support/gavel.ts";
 import type { Bench, Row } from "./support/measure.ts";
@@ -67,7 +67,7 @@ const ponder: Listener = ({ node, dao: { governor, firstBlock }, transport, poll
 /** For each listener, how long each proposal took to reach it from the moment that it was sent to be mined. */
 async function race(way: Omit<Course, "dao">, listeners: Listener[], samples: number, gapMs: number) {
   await using cleanUp = new AsyncDisposableStack();
-  const dao = await deployCrowdedDao(way.node.url, 1);
+  const dao = await deployCrowdedDao(way.node.url, 1, { threshold: "0" });
   const arrivals: Map<number, number>[] = [];
   for (const listen of listeners) {
     const heard = new Map<number, number>();
@@ -78,8 +78,9 @@ async function race(way: Omit<Course, "dao">, listeners: Listener[], samples: nu
   const sent: number[] = [];
   for (const proposals of [WARM_UP, samples]) {
     for await (const _ of ticks(gapMs, proposals)) {
+      const mine = await newcomersProposal(dao, `Proposal ${sent.length + 1}`);
       sent.push(performance.now());
-      await mineProposal(dao, `Proposal ${sent.length}`);
+      await mine();
     }
     for (const heard of arrivals) await until("every proposal to be heard of", () => heard.size === sent.length);
   }

@@ -7,6 +7,8 @@ import { deployGovernor } from "./support/governors.ts";
 import { checkAgainstOpenApi } from "./support/openapi.ts";
 import { startStage } from "./support/stage.ts";
 
+/** Far enough apart for one account's proposals to be no flood. */
+const UNHURRIED_SECONDS = 61;
 const founder = localAccount(0).address;
 let stage, counted, hashed, hashedId, guild, channel, moderator, member;
 
@@ -17,8 +19,10 @@ beforeAll(async () => {
   ({ guild, channel, moderator, member } = await stage.server(counted.governor));
   await moderator.command(channel, "dao add", { governor: hashed.address, channel });
   ({ id: hashedId } = await hashed.propose({ description: "# Hashed one\n## Why\nBecause.\n- first\n- second" }));
-  for (let number = 1; number <= 11; number++)
+  for (let number = 1; number <= 11; number++) {
+    await counted.node.send("evm_increaseTime", [UNHURRIED_SECONDS]);
     await counted.propose(founder, `Item ${number}${number === 9 ? " 50%_off" : ""}`);
+  }
   await cardSaying(channel, "Item 11");
 });
 afterAll(() => stage.close());
@@ -165,6 +169,7 @@ describe.skipIf(!corpus)(`real proposals (${NEEDS_CORPUS})`, () => {
         signature: "",
         calldata: calldatas[at],
       }));
+      await counted.node.send("evm_increaseTime", [UNHURRIED_SECONDS]);
       await dao.propose({ description, actions });
     }
     await expect.poll(() => cardsIn(server.channel).length).toBe(real.length);

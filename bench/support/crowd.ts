@@ -1,5 +1,14 @@
 import { readFileSync } from "node:fs";
-import { ContractFactory, getCreateAddress, type Interface, JsonRpcSigner, toQuantity, ZeroAddress } from "ethers";
+import {
+  ContractFactory,
+  getCreateAddress,
+  type Interface,
+  JsonRpcSigner,
+  parseEther,
+  toQuantity,
+  Wallet,
+  ZeroAddress,
+} from "ethers";
 import solc from "solc";
 import type { Address } from "../../governance/hex.ts";
 import { loadArtifact } from "../../ignition/artifacts.ts";
@@ -34,6 +43,15 @@ function mineCall({ node }: LocalDao, to: Address, abi: Interface, name: string,
 /** Proposes to send nothing to the proposer, in any governor like this DAO's. */
 export function mineProposal(dao: LocalDao, title: string, governor = dao.governor) {
   return mineCall(dao, governor, dao.contract.interface, "propose", [PROPOSER], [0], ["0x"], title);
+}
+
+/** As `mineProposal`, but ready to be sent from a new account, since many from one would be folded into a digest. */
+export async function newcomersProposal({ node, contract, governor }: LocalDao, title: string) {
+  const from = Wallet.createRandom().address;
+  await node.send("hardhat_impersonateAccount", [from]);
+  await node.send("hardhat_setBalance", [from, toQuantity(parseEther("1"))]);
+  const data = contract.interface.encodeFunctionData("propose", [[PROPOSER], [0], ["0x"], title]);
+  return () => node.send("eth_sendTransaction", [{ from, to: governor, gas: GAS, data }]);
 }
 
 /** One of our token DAOs, in which the proposer and each of `voters` contract accounts hold one token. */
