@@ -7,6 +7,7 @@ import { createDashboard } from "./dashboard/dashboard.ts";
 import { startDelegates } from "./delegates/delegates.ts";
 import type { Discord } from "./discord.ts";
 import { startFeed } from "./feed/feed.ts";
+import { createMutes } from "./feed/mutes.ts";
 import { startNotices } from "./feed/notices.ts";
 import { cancelIntent } from "./links/intents/cancel.ts";
 import { executeIntent } from "./links/intents/execute.ts";
@@ -95,6 +96,7 @@ export async function startBot(context: Context, discord: Discord, options: BotO
     dashboard: createDashboard(context, { ...parts, allowance }),
     members: createMembers(context, roles),
     membership: createMembership(context, signing),
+    mutes: createMutes(context, feed),
     proposals: createProposals(context, { discord, feed }),
 
     /** Whether Gavel can do its job, and what keeps it from that. */

@@ -2,6 +2,7 @@ import { type ChatInputCommandInteraction, roleMention, SlashCommandBuilder } fr
 import type { Bot } from "../bot/bot.ts";
 import { CHANNEL_TYPES } from "../bot/feed/channel-access.ts";
 import { unlinked } from "../governance/text/defuse.ts";
+import { mute, muteData, suggestProposers, unmute, unmuteData } from "./dao/mute.ts";
 import { addedReply, checkReply, listReply } from "./dao/replies.ts";
 import { settings, settingsData } from "./dao/settings.ts";
 import { type Command, type InServer, type Reply, subcommands } from "./shared/command.ts";
@@ -63,12 +64,15 @@ export const dao: Command = {
     )
     .addSubcommand((command) => command.setName("list").setDescription("The DAOs that this server follows"))
     .addSubcommand(settingsData)
+    .addSubcommand(muteData)
+    .addSubcommand(unmuteData)
     .addSubcommand((command) =>
       command.setName("check").setDescription("Find out what is stuck, and how to mend it").addStringOption(daoOption),
     ),
 
   suggest: {
     dao: suggestDaos,
+    proposer: suggestProposers,
     async chain({ options }, { daos }) {
       const choices = daos.chains().map(({ id, name }) => ({ name, value: `${id}` }));
       const typed = options.getFocused().trim().toLowerCase();
@@ -80,6 +84,8 @@ export const dao: Command = {
     add,
     remove,
     settings,
+    mute,
+    unmute,
     list: async ({ guildId }, bot) => listReply(bot, await bot.daos.list(guildId)),
     check: async ({ guildId, options }, { daos }) => checkReply(await daos.check(guildId, options.getString("dao"))),
   }),

@@ -5,9 +5,11 @@ import { daoStore } from "./stores/daos.ts";
 import { delegateStore } from "./stores/delegates.ts";
 import { draftStore } from "./stores/drafts.ts";
 import { eventStore } from "./stores/events.ts";
+import { foldStore } from "./stores/folds.ts";
 import { followStore } from "./stores/follows.ts";
 import { healthStore } from "./stores/health.ts";
 import { linkStore } from "./stores/links.ts";
+import { muteStore } from "./stores/mutes.ts";
 import { outboxStore } from "./stores/outbox.ts";
 import { postStore } from "./stores/posts.ts";
 import { proposalStore } from "./stores/proposals.ts";
@@ -30,8 +32,10 @@ export function storesOn(db: Kysely<Schema>) {
     cursors: cursorStore(db),
     daos: daoStore(db),
     events: eventStore(db),
+    folds: foldStore(db),
     follows: followStore(db),
     links: linkStore(db),
+    mutes: muteStore(db),
     outbox: outboxStore(db),
     posts: postStore(db),
     proposals: proposalStore(db),

@@ -1,6 +1,6 @@
 import type { NoteKind, NoticeKind, PostKind } from "./post.ts";
 
-/** The groups of notes that a server can turn off. Cards are always posted. */
+/** The groups of notes that a server can turn off. Cards are not among them. */
 export const TOPICS = ["opening", "reminders", "quorum", "results", "execution"] as const;
 export type Topic = (typeof TOPICS)[number];
 

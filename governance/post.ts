@@ -1,5 +1,17 @@
 import type { Vote } from "./proposal.ts";
 
+/** No post waits longer than this after a failure, nor longer than `LONGEST_PAUSE_MS` for any other reason. */
+export const LONGEST_RETRY_MS = 15 * 60_000;
+export const LONGEST_PAUSE_MS = 15_000;
+
+/**
+ * What a post can do without if Discord refuses it: outsiders' `text`, its `links` buttons, or being a `reply`.
+ * Discord's filters do not say what they object to, so a post that is `filtered` loses both text and links.
+ * The order is stored.
+ */
+export const PARTS = ["filtered", "text", "links", "reply"] as const;
+export type Part = (typeof PARTS)[number];
+
 /** The replies that tell a channel of a proposal's new state. */
 export type NoteKind = "open" | "result" | "queued" | "executed" | "cancelled" | "expired";
 
@@ -12,8 +24,11 @@ type CardKind = "card" | `copy:${string}`;
 /** One message of votes in a discussion thread, named for the last of them. */
 type ReasonsKind = `reasons:${number}`;
 
+/** A flood's digest, named for its channel. */
+type FloodKind = `flood:${string}`;
+
 /** With the server and the proposal, the natural key of a post. A `thread` is no message, but the place for some. */
-export type PostKind = CardKind | NoteKind | NoticeKind | "thread" | ReasonsKind;
+export type PostKind = CardKind | NoteKind | NoticeKind | "thread" | ReasonsKind | FloodKind;
 
 /** What is new about a proposal. Only cards show a `tally`; notes too show its `outlook`, of quorum and deadline. */
 export type Change = "tally" | "outlook" | "state";
@@ -26,7 +41,9 @@ export interface Announcement {
 
 /** Sends whose outcome is not known, and how to recognise them in Discord's history. */
 export interface Doubt {
+  /** By Discord's clock, a time before the first of them. */
   since: number;
+  /** By this machine's clock, so good only for telling one attempt from another. */
   latest: number;
   /** Where the latest went, if not to the channel itself. */
   threadId: string | null;
@@ -42,6 +59,8 @@ export interface Post {
   channelId: string;
   /** The thread or forum post of that channel in which the message stands. */
   threadId: string | null;
+  daoId: number;
+  /** Of a digest, the name of its flood. */
   proposalKey: string;
   kind: PostKind;
   /** Whom it pings. */
@@ -57,8 +76,8 @@ export interface Post {
   /** A hash of what the message shows now. */
   digest: string | null;
   doubt: Doubt | null;
-  /** Discord's filters refused the proposer's text, so it is left out. */
-  withheld: boolean;
+  /** What Discord refused, and is left out. */
+  withheld: Part[];
   failures: number;
 }
 
@@ -73,6 +92,10 @@ export interface Reason extends Omit<Vote, "split"> {
 
 export function isCard(kind: PostKind): kind is CardKind {
   return kind === "card" || kind.startsWith("copy:");
+}
+
+export function isFlood(kind: PostKind): kind is FloodKind {
+  return kind.startsWith("flood:");
 }
 
 export function isReasons(kind: PostKind): kind is ReasonsKind {

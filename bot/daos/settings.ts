@@ -2,13 +2,12 @@ import type { GuildMember } from "discord.js";
 import type { Stores } from "../../db/stores.ts";
 import type { Follow } from "../../governance/dao.ts";
 import { type FeedSettings, TOPICS, type Topic } from "../../governance/feed-settings.ts";
-import { isStillOpen, LIVE_STATES } from "../../governance/lifecycle.ts";
 import { parseAmount } from "../../governance/parse-amount.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import { channelProblem } from "../feed/channel-access.ts";
-import { planCard } from "../feed/plan-posts.ts";
+import { planOpenCards } from "../feed/plan-posts.ts";
 import { checkPing } from "./reach.ts";
 
 const LIVE_PROPOSALS_READ = 200;
@@ -23,18 +22,16 @@ export interface SettingsChange {
   minWeight: string | undefined;
 }
 
-/** The proposals of a DAO in which something is still to be done, newest first. */
-export function liveProposals({ proposals }: Stores, daoId: number) {
-  return proposals.list({ daoIds: [daoId], states: LIVE_STATES }, LIVE_PROPOSALS_READ);
+/** The latest proposals of a DAO in which something is still to be done, newest first. The folded are left out. */
+export async function liveProposals({ folds, proposals }: Stores, daoId: number) {
+  const keys = (await folds.liveUnfolded(daoId)).slice(-LIVE_PROPOSALS_READ).reverse();
+  return (await Promise.all(keys.map(proposals.get))).filter((proposal) => proposal !== undefined);
 }
 
-/** Has a DAO's posts go to the follow's channel, where each open proposal gets a card if it has none. */
-export async function takeUp(stores: Stores, { guildId, channelId, dao }: Follow, chainTime: number, now: number) {
-  await stores.posts.resumeIn(guildId, dao.id, channelId, now);
-  const oldestFirst = (await liveProposals(stores, dao.id)).reverse().sort((a, b) => a.blockNumber - b.blockNumber);
-  for (const proposal of oldestFirst) {
-    if (isStillOpen(proposal.status, chainTime)) await planCard(stores, proposal, now, { guildId });
-  }
+/** Has a DAO's posts go to the follow's channel, where each open proposal gets a card or a digest if it has none. */
+export async function takeUp(stores: Stores, follow: Follow, chainTime: number, now: number) {
+  await stores.posts.resumeIn(follow.guildId, follow.dao.id, follow.channelId, now);
+  await planOpenCards(stores, follow, chainTime, now);
 }
 
 export async function settingsOf({ follows }: Stores, { guildId, dao }: Follow): Promise<FeedSettings> {

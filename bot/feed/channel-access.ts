@@ -7,6 +7,7 @@ import {
   PermissionFlagsBits,
   RESTJSONErrorCodes,
 } from "discord.js";
+import { wordProblem } from "../../governance/post-problem.ts";
 import { currentGuild } from "../shards.ts";
 import { needsTag, requiredTag } from "./forum.ts";
 
@@ -32,7 +33,7 @@ export const INVITE_PERMISSIONS = [
 
 export const CHANNEL_TYPES = [ChannelType.GuildText, ChannelType.GuildAnnouncement, ChannelType.GuildForum] as const;
 
-export const CHANNEL_GONE = "The channel has been deleted. Run /dao add again with another channel.";
+const CHANNEL_GONE = wordProblem("channel-gone");
 
 const list = new Intl.ListFormat("en");
 

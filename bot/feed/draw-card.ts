@@ -7,6 +7,7 @@ import {
   ComponentType,
 } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
+import type { Dao } from "../../governance/dao.ts";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
 import { nextStep, STATE_NAMES } from "../../governance/lifecycle.ts";
 import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause, totalOf } from "../../governance/outcome.ts";
@@ -130,12 +131,16 @@ function readInFull(proposal: Proposal, dashboardUrl: string | null): APIButtonC
   return [{ type: ComponentType.Button, style: ButtonStyle.Link, label: "Read in full", url }];
 }
 
+export function authorOf({ profile }: Dao): { name: string } {
+  return { name: cut(oneLine(profile.name), 100) || "Unnamed DAO" };
+}
+
 /** A proposal's card. The same stored state always draws the same card. */
 export function drawCard(proposal: Proposal, dashboardUrl: string | null): Card {
   const { profile } = proposal.dao;
   const buttons = [...buttonsOf(proposal), ...readInFull(proposal, dashboardUrl)];
   const embed: APIEmbed = {
-    author: { name: cut(oneLine(profile.name), 100) || "Unnamed DAO" },
+    author: authorOf(proposal.dao),
     title: `${labelOf(proposal)} ${defuse(proposal.title, 255 - labelOf(proposal).length)}`,
     color: STATE_LOOKS[proposal.dropped ? "cancelled" : proposal.status.state].color,
     fields: fieldsOf(proposal),

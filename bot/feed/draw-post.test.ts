@@ -6,7 +6,7 @@ import { describe } from "../../governance/text/describe.ts";
 import { messageBody, textsOf } from "../../sandbox/discord/schemas/message.ts";
 import { sampleProposal } from "../../test/support/sample-proposal.ts";
 import { drawInFull } from "./draw-in-full.ts";
-import { drawPost, drawThread, pingsOf } from "./draw-post.ts";
+import { drawFloodPost, drawPost, drawThread, pingsOf } from "./draw-post.ts";
 import { reasonsThatFit } from "./draw-reasons.ts";
 
 const PIECES = [
@@ -48,7 +48,15 @@ const proposals = fc
   });
 
 const DASHBOARD = "https://gavel.example";
-const postOf = (kind, more = {}) => ({ kind, guildId: "9", roleId: null, text: "", messageId: null, ...more });
+const postOf = (kind, more = {}) => ({
+  kind,
+  guildId: "9",
+  roleId: null,
+  text: "",
+  messageId: null,
+  withheld: [],
+  ...more,
+});
 const draw = (post, proposal, reasons = []) => drawPost(post, { proposal, reasons, dashboardUrl: DASHBOARD });
 
 /** Within every limit of the stand-in's, with no mention and no link in disguise but Gavel's own to the explorer. */
@@ -99,6 +107,15 @@ test("no reason breaks a limit or pings anyone, whatever names are found after i
   await fc.assert(property, { seed: 1, numRuns: 80 });
 });
 
+test("no text breaks a limit or pings anyone in a digest", () => {
+  fc.assert(
+    fc.property(proposals, (proposal) => {
+      const flood = { id: "account:k", first: Array(5).fill(proposal), count: 1e6, open: 1, contending: 1 };
+      expectHarmless(drawFloodPost(postOf("flood:1"), flood));
+    }),
+  );
+});
+
 test("allows a ping only of the role that a moderator chose", () => {
   expect(pingsOf(postOf("card"))).toEqual({ parse: [], replied_user: false });
   expect(pingsOf(postOf("card", { roleId: "5" }))).toEqual({ parse: [], roles: ["5"], replied_user: false });
@@ -111,7 +128,7 @@ test("leaves out every outsider's word and every link once Discord's filters hav
   const proposal = sampleProposal({ title: "BAD", summary: "BAD", profile, insight });
   const reasons = [{ voter: proposal.proposer, choice: "for", weight: 1n, name: "BAD", reason: "BAD" }];
   for (const kind of ["card", "copy:1", "reminder", "reasons:1"]) {
-    const shown = JSON.stringify(draw(postOf(kind, { withheld: true, text: "BAD" }), proposal, reasons));
+    const shown = JSON.stringify(draw(postOf(kind, { withheld: ["filtered"], text: "BAD" }), proposal, reasons));
     expect(shown).toContain("text withheld");
     expect(shown).not.toMatch(/BAD|gavel\.example/);
   }

@@ -1,10 +1,12 @@
 import { AllowedMentionsTypes, type APIAllowedMentions, MessageFlags } from "discord.js";
+import type { Flood } from "../../governance/flood.ts";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
 import { standingOf } from "../../governance/notes.ts";
-import { isCard, isReasons, type Post, type Reason } from "../../governance/post.ts";
+import { isCard, isFlood, isReasons, type Post, type Reason } from "../../governance/post.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { type Card, drawCard } from "./draw-card.ts";
+import { drawFlood } from "./draw-flood.ts";
 import { drawCorrection, drawNote } from "./draw-note.ts";
 import { drawReasons } from "./draw-reasons.ts";
 import { roleMarkup } from "./markup.ts";
@@ -25,21 +27,36 @@ export interface Subject {
   dashboardUrl: string | null;
 }
 
-/** The subject with every link, and every word that an outsider chose, taken out. */
-function withoutOutsideText({ proposal, reasons }: Subject): Subject {
+export interface ThreadForm {
+  name: string;
+  auto_archive_duration: number;
+}
+
+export const FLOOD_THREAD: ThreadForm = { name: "More proposals", auto_archive_duration: ARCHIVE_AFTER_MINUTES };
+
+const lacksText = ({ withheld }: Post) => withheld.includes("filtered") || withheld.includes("text");
+
+/** A proposal with every word that an outsider chose taken out. */
+function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
   const { profile } = proposal.dao;
   const token = profile.token && { ...profile.token, symbol: "" };
+  const who = withheld.includes("filtered") ? "Discord's filters" : "Discord";
   return {
-    proposal: {
-      ...proposal,
-      dao: { ...proposal.dao, profile: { ...profile, name: "Proposal", token } },
-      title: WITHHELD,
-      summary: `Discord's filters refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
-      insight: null,
-    },
-    reasons: reasons.map((reason) => ({ ...reason, name: null, reason: WITHHELD })),
-    dashboardUrl: null,
+    ...proposal,
+    dao: { ...proposal.dao, profile: { ...profile, name: "Proposal", token } },
+    title: WITHHELD,
+    summary: `${who} refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
+    insight: null,
   };
+}
+
+/** The subject without what Discord refused. */
+function allowed(post: Post, subject: Subject): Subject {
+  const lacksLinks = post.withheld.includes("filtered") || post.withheld.includes("links");
+  const dashboardUrl = lacksLinks ? null : subject.dashboardUrl;
+  if (!lacksText(post)) return { ...subject, dashboardUrl };
+  const reasons = subject.reasons.map((reason) => ({ ...reason, name: null, reason: WITHHELD }));
+  return { proposal: withoutOutsideText(post, subject.proposal), reasons, dashboardUrl };
 }
 
 /** Whom a post pings when it is first sent: the role that a moderator chose, and never anyone else. */
@@ -65,12 +82,12 @@ function drawReasonsPost({ proposal, reasons }: Subject, sent: boolean): Drawing
 
 /** What a post should show now. `null` if it is not worth sending, or, once sent, is best left as it is. */
 export function drawPost(post: Post, stored: Subject): Drawing | null {
-  const { kind, withheld } = post;
-  const subject = withheld ? withoutOutsideText(stored) : stored;
+  const { kind } = post;
+  const subject = allowed(post, stored);
   const { proposal } = subject;
-  const text = withheld ? "" : post.text;
+  const text = lacksText(post) ? "" : post.text;
   const sent = post.messageId !== null;
-  if (kind === "thread") return null;
+  if (kind === "thread" || isFlood(kind)) return null;
   if (isReasons(kind)) return drawReasonsPost(subject, sent);
   if (isCard(kind)) {
     if (proposal.dropped && !sent) return null;
@@ -84,8 +101,18 @@ export function drawPost(post: Post, stored: Subject): Drawing | null {
   return standing === "undone" && sent ? { content: drawCorrection(kind, proposal), flags } : null;
 }
 
+/** The same for a flood's digest. */
+export function drawFloodPost(post: Post, flood: Flood): Drawing | null {
+  const first = lacksText(post) ? flood.first.map((proposal) => withoutOutsideText(post, proposal)) : flood.first;
+  const digest = drawFlood({ ...flood, first });
+  const content = withPing(post, "");
+  if (digest) return { ...(content && { content }), ...digest };
+  const description = "↩️ The proposals that stood here are no longer on the chain, or have cards of their own.";
+  return post.messageId ? { embeds: [{ description }], components: [] } : null;
+}
+
 /** How a proposal's thread or forum post is set up. Discord shows the name as plain text. */
-export function drawThread({ withheld }: Post, proposal: Proposal) {
-  const name = cut(`${labelOf(proposal)} ${withheld ? WITHHELD : proposal.title}`, MAX_THREAD_NAME);
+export function drawThread(post: Post, proposal: Proposal): ThreadForm {
+  const name = cut(`${labelOf(proposal)} ${lacksText(post) ? WITHHELD : proposal.title}`, MAX_THREAD_NAME);
   return { name, auto_archive_duration: ARCHIVE_AFTER_MINUTES };
 }

@@ -1,57 +1,78 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Post } from "../../governance/post.ts";
+import type { Part, Post } from "../../governance/post.ts";
+import { wordProblem } from "../../governance/post-problem.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import { type Loop, startLoop } from "../loop.ts";
+import { createCourier, NoAnswer } from "./courier.ts";
 import { deliver } from "./deliver.ts";
-import { isRefusedAs, readFailure } from "./read-failure.ts";
+import { createPause } from "./pause.ts";
+import { readFailure, refusedParts } from "./read-failure.ts";
+import { LINK_REFUSED } from "./refused-fields.ts";
 
 /** Enough to keep Discord's 50 requests a second busy while some channels hang. */
 const CHANNELS_AT_ONCE = 64;
 const LOOK_EVERY_MS = 250;
 
+const WITHOUT: Record<Part, string> = {
+  filtered: "Discord's filters refused a post. Sending it without its link or outsiders' text",
+  text: "Discord refused a post's text as invalid. Sending it without outsiders' text",
+  links: LINK_REFUSED,
+  reply: "Discord refused a note as a reply to its card. Sending it by itself",
+};
+
 /** Empties the outbox into Discord: one post at a time in each channel, and many channels at once. */
 export function startFeed(context: Context, discord: Discord): Loop {
   const { db, log, now } = context;
   const busy = new Map<string, Promise<void>>();
+  const courier = createCourier(context, discord);
+  const pause = createPause(context, "Could not keep the outbox in the database; pausing all posts");
 
+  /** Throws only if the database cannot record what happened. */
   async function attempt(post: Post): Promise<void> {
     try {
-      await deliver(context, discord, post);
+      await deliver(context, courier, post);
     } catch (error) {
-      if (isRefusedAs(error, "text") && !post.withheld) return db.outbox.withhold(post);
+      const about = { err: error instanceof NoAnswer ? error.cause : error, channel: post.channelId, kind: post.kind };
+      const parts = refusedParts(error).filter((part) => !post.withheld.includes(part));
+      if (parts.length > 0) {
+        await db.outbox.withhold(post, parts);
+        for (const part of parts) log.warn(about, WITHOUT[part]);
+        return;
+      }
       const { problem, waitMs } = readFailure(error, post);
-      if (post.failures === 0) log.warn({ err: error, channel: post.channelId, kind: post.kind }, problem);
       await db.outbox.postpone(post, problem, now() + waitMs);
+      if (problem === "own-fault") log.error(about, "Could not prepare or record a post; trying again");
+      else if (post.failures === 0) log.warn(about, wordProblem(problem));
     }
   }
 
   /** Another process may have the channel, or may have dealt with the post since it was listed. */
-  async function attemptAlone({ id, channelId }: Post): Promise<boolean> {
+  async function attemptAlone(listed: Post): Promise<boolean> {
+    const { id, channelId } = listed;
     const lock = `post in ${channelId}`;
     if (!(await db.locks.hold(lock))) return false;
     try {
+      // Discord is asked nothing until the outcome could be recorded.
+      if (pause.isWary()) await db.outbox.touch(listed);
       const post = await db.outbox.stillDue(id, now());
       if (post?.channelId === channelId) await attempt(post);
+      pause.succeed();
       return true;
     } finally {
       await db.locks.release(lock);
     }
   }
 
-  function reportOutbox(error: unknown): void {
-    log.error({ err: error }, "Could not work on the outbox");
-  }
-
   async function dispatch(): Promise<void> {
     const room = CHANNELS_AT_ONCE - busy.size;
-    if (room === 0) return;
+    if (room === 0 || pause.isOn()) return;
     const wasBusy = new Set(busy.keys());
     const due = await db.outbox.due(now(), [...wasBusy], room);
     for (const post of due) {
       if (wasBusy.has(post.channelId)) continue;
       wasBusy.add(post.channelId);
-      const work = attemptAlone(post).then((done) => (done ? loop.wake() : sleep(LOOK_EVERY_MS)), reportOutbox);
+      const work = attemptAlone(post).then((done) => (done ? loop.wake() : sleep(LOOK_EVERY_MS)), pause.fail);
       busy.set(
         post.channelId,
         work.finally(() => busy.delete(post.channelId)),
@@ -61,7 +82,7 @@ export function startFeed(context: Context, discord: Discord): Loop {
     if (due.length === room) loop.wake();
   }
 
-  const loop = startLoop(dispatch, LOOK_EVERY_MS, reportOutbox);
+  const loop = startLoop(dispatch, LOOK_EVERY_MS, pause.fail);
   return {
     wake: loop.wake,
     async stop() {

@@ -1,16 +1,18 @@
 import { createHash } from "node:crypto";
 import { type APIMessage, type ForumChannel, Routes, SnowflakeUtil } from "discord.js";
 import type { Doubt, Post } from "../../governance/post.ts";
-import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import type { PostProblemCode } from "../../governance/post-problem.ts";
 import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
 import { channelProblem } from "./channel-access.ts";
+import { type Courier, fromDiscord } from "./courier.ts";
 import type { Drawing } from "./draw-post.ts";
 import { forumOf, ownPostsSince } from "./forum.ts";
-import { isRefusedAs } from "./read-failure.ts";
+import { HeldUp, isRefusedAs } from "./read-failure.ts";
 
-/** Allows for our clock being ahead of Discord's. */
+/** Discord's answers are dated by whatever stands in front of it, whose clock may be ahead. */
 const CLOCK_SLACK_MS = 10 * 60_000;
+/** How far back to look for a send whose time is in the future, and so says nothing. */
+const UNDATED_MS = 7 * 86_400_000;
 /** A forum post has no nonce, so one that Discord may still be making gets this long to show up. */
 const FORUM_PATIENCE_MS = 10_000;
 const PAGE = 100;
@@ -27,7 +29,7 @@ export function fingerprintOf({ content, embeds }: Pick<Drawing, "content" | "em
 }
 
 /** The messages of a channel or thread since a time, oldest first. */
-async function* messagesSince({ rest }: Discord, channelId: string, since: number): AsyncIterable<APIMessage> {
+async function* messagesSince({ rest }: Courier, channelId: string, since: number): AsyncIterable<APIMessage> {
   let after = SnowflakeUtil.generate({ timestamp: since, increment: 0n });
   for (;;) {
     const query = new URLSearchParams({ after: `${after}`, limit: `${PAGE}` });
@@ -41,18 +43,18 @@ async function* messagesSince({ rest }: Discord, channelId: string, since: numbe
 }
 
 /** The opening messages of the bot's recent forum posts that are on no record. Each has the id of its post. */
-async function* openersSince({ db }: Context, discord: Discord, forum: ForumChannel, since: number) {
-  for (const id of await ownPostsSince(discord, forum, since)) {
+async function* openersSince({ db }: Context, courier: Courier, forum: ForumChannel, since: number) {
+  for (const id of await ownPostsSince(courier, forum, since)) {
     if (await db.outbox.isRecorded(id)) continue;
     try {
-      yield (await discord.rest.get(Routes.channelMessage(id, id))) as APIMessage;
+      yield (await courier.rest.get(Routes.channelMessage(id, id))) as APIMessage;
     } catch (error) {
       if (!isRefusedAs(error, "messageGone", "channelGone")) throw error;
     }
   }
 }
 
-async function findAmong({ db }: Context, { client }: Discord, messages: AsyncIterable<APIMessage>, doubt: Doubt) {
+async function findAmong({ db }: Context, { client }: Courier, messages: AsyncIterable<APIMessage>, doubt: Doubt) {
   try {
     for await (const { id, author, content, embeds, interaction_metadata } of messages) {
       if (author.id !== client.user.id || interaction_metadata) continue;
@@ -65,25 +67,30 @@ async function findAmong({ db }: Context, { client }: Discord, messages: AsyncIt
   return null;
 }
 
+async function requireAccess({ client }: Courier, { guildId, channelId }: Post): Promise<void> {
+  const problem = await fromDiscord(channelProblem(client, guildId, channelId));
+  if (problem) throw new HeldUp(problem);
+}
+
 /** The message that an earlier attempt made after all. `null` only when it is safe to send again. */
-export async function findEarlier(context: Context, discord: Discord, { doubt, guildId, channelId }: Post) {
+export async function findEarlier(context: Context, courier: Courier, post: Post) {
+  const { doubt, channelId } = post;
   if (!doubt) return null;
+  const waited = courier.doubtedFor(post);
   // Without the right to read it, Discord shows a channel as empty and gives no error. That right may come or go
   // while the history is being read, so it is checked on both sides.
-  const requireAccess = async () => refuseIf(await channelProblem(discord.client, guildId, channelId));
-  await requireAccess();
-  const lookedAt = context.now();
-  const since = doubt.since - CLOCK_SLACK_MS;
-  const forum = doubt.threadId ? null : await forumOf(discord.client, { guildId, channelId });
+  await requireAccess(courier, post);
+  const present = await courier.discordTime();
+  const since = doubt.since > present + CLOCK_SLACK_MS ? present - UNDATED_MS : doubt.since - CLOCK_SLACK_MS;
+  const forum = doubt.threadId ? null : await fromDiscord(forumOf(courier.client, post));
   const messages = forum
-    ? openersSince(context, discord, forum, since)
-    : messagesSince(discord, doubt.threadId ?? channelId, since);
-  const messageId = await findAmong(context, discord, messages, doubt);
-  if (messageId) return { messageId, threadId: forum ? messageId : doubt.threadId };
-
-  if (forum && lookedAt < doubt.latest + FORUM_PATIENCE_MS) {
-    throw new Refusal("Discord did not say whether it made a post. Gavel is finding out.");
+    ? openersSince(context, courier, forum, since)
+    : messagesSince(courier, doubt.threadId ?? channelId, since);
+  const messageId = await findAmong(context, courier, messages, doubt);
+  if (!messageId) {
+    if (forum && waited < FORUM_PATIENCE_MS) throw new HeldUp("forum-unsure" satisfies PostProblemCode);
+    await requireAccess(courier, post);
   }
-  await requireAccess();
-  return null;
+  courier.forgetDoubt(post);
+  return messageId ? { messageId, threadId: forum ? messageId : doubt.threadId } : null;
 }

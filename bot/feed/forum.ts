@@ -12,8 +12,8 @@ import {
   SnowflakeUtil,
 } from "discord.js";
 import type { Post } from "../../governance/post.ts";
-import type { Discord } from "../discord.ts";
 import { refreshGuild } from "../shards.ts";
+import type { Courier } from "./courier.ts";
 
 const FITTING_TAG = /propos|govern|vot/i;
 
@@ -42,7 +42,7 @@ export function requiredTag(forum: ForumChannel): GuildForumTag | undefined {
   return usable.find(({ name }) => FITTING_TAG.test(name)) ?? usable[0];
 }
 
-async function archivedSince({ rest }: Discord, forum: ForumChannel, since: number): Promise<APIThreadChannel[]> {
+async function archivedSince({ rest }: Courier, forum: ForumChannel, since: number): Promise<APIThreadChannel[]> {
   const found: APIThreadChannel[] = [];
   const query = new URLSearchParams({ limit: "100" });
   for (;;) {
@@ -56,10 +56,10 @@ async function archivedSince({ rest }: Discord, forum: ForumChannel, since: numb
 }
 
 /** The ids of the posts that the bot has opened in a forum since a time, archived or not. */
-export async function ownPostsSince(discord: Discord, forum: ForumChannel, since: number): Promise<string[]> {
-  const active = (await discord.rest.get(Routes.guildActiveThreads(forum.guildId))) as RESTGetAPIGuildThreadsResult;
-  return [...(active.threads as APIThreadChannel[]), ...(await archivedSince(discord, forum, since))]
-    .filter(({ parent_id, owner_id }) => parent_id === forum.id && owner_id === discord.client.user.id)
+export async function ownPostsSince(courier: Courier, forum: ForumChannel, since: number): Promise<string[]> {
+  const active = (await courier.rest.get(Routes.guildActiveThreads(forum.guildId))) as RESTGetAPIGuildThreadsResult;
+  return [...(active.threads as APIThreadChannel[]), ...(await archivedSince(courier, forum, since))]
+    .filter(({ parent_id, owner_id }) => parent_id === forum.id && owner_id === courier.client.user.id)
     .map(({ id }) => id)
     .filter((id) => SnowflakeUtil.timestampFrom(id) >= since);
 }

@@ -10,7 +10,7 @@ const ETHEREUM = 1;
 const NOT_FOUND_OUT = { name: null, at: 0 };
 
 async function nameOf({ db, chains, log, now }: Context, voter: Address, chainId: number) {
-  const recent = await db.posts.reasons.recentName(voter, now() - NAME_KEPT_MS);
+  const recent = await db.posts.reasons.recentName(voter, now() - NAME_KEPT_MS, now());
   if (recent) return recent;
   const chain = chains.get(ETHEREUM) ?? chains.get(chainId);
   try {

@@ -1,10 +1,12 @@
+import type { Fold } from "../../db/stores/folds.ts";
 import type { Reader } from "../../db/stores/statuses.ts";
 import type { Stores } from "../../db/stores.ts";
-import { historyProgress } from "../../governance/dao.ts";
+import { type Follow, historyProgress } from "../../governance/dao.ts";
 import type { KnownProposal, Proposal } from "../../governance/known-proposal.ts";
 import { isStillOpen } from "../../governance/lifecycle.ts";
 import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../governance/notes.ts";
 import type { Change } from "../../governance/post.ts";
+import { settleFold } from "./plan-floods.ts";
 
 /** A quorum that was reached longer ago than this, while Gavel was away, is no news. */
 const QUORUM_NEWS_SECONDS = 3600;
@@ -20,15 +22,31 @@ export interface StatusChange {
   reader: Reader;
 }
 
-/** A proposal's card, with a thread if votes are still to come. A server that has them gets nothing. */
-export async function planCard(
+/**
+ * A proposal's card, with a thread if votes are still to come, or else the digest that it is folded into. A server
+ * that has them gets nothing.
+ */
+async function planCard(
   { posts }: Stores,
   proposal: Proposal,
+  fold: Fold,
   now: number,
   to: { guildId?: string; ping?: boolean } = {},
 ): Promise<void> {
+  if (fold.flood && !fold.contends) return posts.addDigest(proposal, fold.flood, now, to);
   await posts.add(proposal, "card", now, to);
   if (awaitsVotes(proposal.status)) await posts.add(proposal, "thread", now, { ...to, ping: false });
+}
+
+/** Gives one server the cards and digests that it lacks for a DAO's open proposals. They ping nobody. */
+export async function planOpenCards(stores: Stores, { guildId, dao }: Follow, chainTime: number, now: number) {
+  const { folds, proposals } = stores;
+  for (const key of [...(await folds.liveUnfolded(dao.id)), ...(await folds.liveFolded(dao.id))]) {
+    const proposal = await proposals.get(key);
+    if (!proposal || !isStillOpen(proposal.status, chainTime)) continue;
+    const fold = (await folds.get(key)) ?? (await settleFold(stores, proposal, chainTime));
+    await planCard(stores, proposal, fold, now, { guildId });
+  }
 }
 
 async function planNewState(
@@ -39,14 +57,25 @@ async function planNewState(
   now: number,
 ) {
   if (!known && proposal.blockNumber <= proposal.dao.addedBlock) {
+    if (!isStillOpen(proposal.status, chainTime)) return;
     const wait = reader === "live" && historyProgress(proposal.dao) < 1 ? OLDER_FIRST_MS : 0;
-    if (isStillOpen(proposal.status, chainTime)) await planCard(stores, proposal, now + wait);
-    return;
+    return planCard(stores, proposal, await settleFold(stores, proposal, chainTime), now + wait);
   }
-  await planCard(stores, proposal, now, { ping: !known && awaitsVotes(proposal.status) });
+  const fold = await settleFold(stores, proposal, chainTime);
+  await planCard(stores, proposal, fold, now, { ping: !known && awaitsVotes(proposal.status) });
   for (const kind of notesFor(known?.status.state ?? null, proposal.status.state)) {
     await stores.posts.add(proposal, kind, now);
   }
+}
+
+/** Posts what a flood or a mute held back, once it could pass. A server that had no card is pinged, as for a new one. */
+async function planRelease(stores: Stores, proposal: Proposal, chainTime: number, now: number) {
+  const earlier = await stores.folds.get(proposal.key);
+  if (!earlier) return;
+  const fold = await settleFold(stores, proposal, chainTime);
+  if (earlier.contends === fold.contends && earlier.flood === fold.flood) return;
+  await planCard(stores, proposal, fold, now, { ping: isStillOpen(proposal.status, chainTime) });
+  for (const flood of [earlier.flood, fold.flood]) if (flood) await stores.posts.redrawDigest(flood, now);
 }
 
 async function planQuorum({ posts }: Stores, proposal: Proposal, chainTime: number, now: number) {
@@ -68,9 +97,10 @@ async function planTimedNotice(
   if (notice && foreseen) await posts.add(proposal, notice.kind, now, { ping: notice.kind === "reminder" });
 }
 
-async function planReasons({ posts }: Stores, proposal: Proposal, now: number) {
+async function planReasons({ posts }: Stores, proposal: Proposal, fold: Fold | undefined, now: number) {
   const changed = await posts.reasons.reconcile(proposal);
   if (changed !== null) await posts.redrawReasons(proposal.key, changed, now);
+  if (fold?.quiet && !fold.contends) return;
   if (await posts.reasons.gather(proposal)) await posts.wakeThreads(proposal.key, now + NAMING_MS);
 }
 
@@ -92,8 +122,11 @@ export async function planPosts(stores: Stores, change: StatusChange, now: numbe
   const gainedQuorum = known !== null && !hasQuorum(known) && hasQuorum(proposal);
 
   await stores.posts.redraw(proposal.key, changeBetween(known, proposal), now);
+  if (!proposal.dropped) await planRelease(stores, proposal, chainTime, now);
   if (!sameState && !proposal.dropped) await planNewState(stores, known, proposal, change, now);
+  const fold = await stores.folds.get(proposal.key);
+  if (fold?.flood && (!sameState || proposal.dropped)) await stores.posts.redrawDigest(fold.flood, now);
   if (isVoting && gainedQuorum) await planQuorum(stores, proposal, chainTime, now);
   await planTimedNotice(stores, known, proposal, chainTime, now);
-  await planReasons(stores, proposal, now);
+  await planReasons(stores, proposal, fold, now);
 }

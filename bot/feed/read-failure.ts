@@ -1,8 +1,9 @@
 import { DiscordAPIError, RateLimitError, RESTJSONErrorCodes } from "discord.js";
 import { backOff } from "../../governance/back-off.ts";
-import type { Post } from "../../governance/post.ts";
-import { Refusal } from "../../governance/refusal.ts";
-import { CHANNEL_GONE } from "./channel-access.ts";
+import { LONGEST_RETRY_MS, type Part, type Post } from "../../governance/post.ts";
+import type { PostProblemCode } from "../../governance/post-problem.ts";
+import { NoAnswer } from "./courier.ts";
+import { refusedFields } from "./refused-fields.ts";
 
 const AUTOMOD_BLOCKED = [200_000, 200_001];
 const LINK_BLOCKED = 240_000;
@@ -14,36 +15,53 @@ const REFUSALS = {
   archived: [RESTJSONErrorCodes.InvalidActionOnArchivedThread],
   locked: [RESTJSONErrorCodes.ThreadLocked],
   threadExists: [RESTJSONErrorCodes.ThreadAlreadyCreatedForMessage],
-  /** Leaving out what outsiders wrote may get the post through. */
-  text: [...AUTOMOD_BLOCKED, LINK_BLOCKED, RESTJSONErrorCodes.InvalidFormBodyOrContentType],
+  filtered: [...AUTOMOD_BLOCKED, LINK_BLOCKED],
 } satisfies Record<string, number[]>;
+
+/** The fields of a request that each part fills. `name` is a thread's. */
+const FIELDS_OF: [Part, RegExp][] = [
+  ["text", /^(content|name|embeds(\.\d+(\.(title|description|author\.name|fields\b.*))?)?)$/],
+  ["links", /^components\..*\.url$/],
+  ["reply", /^message_reference\b/],
+];
+
+/** A post has to wait, for a reason that is no error: the message is the problem to store. */
+export class HeldUp extends Error {
+  override name = "HeldUp";
+}
 
 /** Whether Discord refused a request in one of these ways. */
 export function isRefusedAs(error: unknown, ...ways: (keyof typeof REFUSALS)[]): boolean {
   return error instanceof DiscordAPIError && ways.some((way) => REFUSALS[way].some((code) => code === error.code));
 }
 
-function whyForbidden({ kind, threadId, messageId }: Post): string {
-  const orTurnOff = "Allow that, or turn threads off with /dao settings.";
-  if (kind === "thread") return `Gavel needs Create Public Threads to open a discussion. ${orTurnOff}`;
-  if (!threadId) return "Gavel is not allowed to post there. Give it back its permissions.";
-  if (messageId) return "Gavel cannot update a message in a thread or forum post. If that is locked, unlock it.";
-  return `Gavel needs Send Messages in Threads to post voters' reasons. ${orTurnOff}`;
+/** The parts of a post that Discord refused. Leaving them out may get the rest through. */
+export function refusedParts(error: unknown): Part[] {
+  if (isRefusedAs(error, "filtered")) return ["filtered"];
+  const fields = refusedFields(error) ?? [];
+  return FIELDS_OF.filter(([, pattern]) => fields.some((field) => pattern.test(field))).map(([part]) => part);
 }
 
-/** What a failed attempt means, in words for `/dao check`, and how long to leave it. */
+function whyForbidden({ kind, threadId, messageId }: Post): PostProblemCode {
+  if (kind === "thread") return "cannot-open-thread";
+  if (!threadId) return "cannot-post";
+  return messageId ? "cannot-edit" : "cannot-quote";
+}
+
+function whyRefused(error: DiscordAPIError, post: Post): PostProblemCode {
+  if (isRefusedAs(error, "channelGone")) return "channel-gone";
+  if (error.status === 403 || isRefusedAs(error, "locked")) return whyForbidden(post);
+  const fields = refusedFields(error);
+  return fields ? `invalid-fields:${fields.slice(0, 5).join(", ")}` : `refused:${error.code}`;
+}
+
+/** What a failed attempt means, as `wordProblem` reads it, and how long to leave it. */
 export function readFailure(error: unknown, post: Post): { problem: string; waitMs: number } {
-  const { failures } = post;
-  if (error instanceof RateLimitError) {
-    return { problem: "Discord has asked Gavel to slow down. This mends itself.", waitMs: error.retryAfter };
-  }
+  const after = (waitMs: number, problem: PostProblemCode) => ({ problem, waitMs });
+  if (error instanceof RateLimitError) return after(Math.min(error.retryAfter, LONGEST_RETRY_MS), "rate-limit");
   // Refusals count towards a ban of the server's address, and last until a moderator acts, so they wait longer.
-  const waitMs = backOff(failures, 2000, 15 * 60_000);
-  if (error instanceof Refusal) return { problem: error.message, waitMs };
-  if (!(error instanceof DiscordAPIError)) {
-    return { problem: "Discord is not answering. Gavel keeps trying.", waitMs: backOff(failures, 250, 60_000) };
-  }
-  if (isRefusedAs(error, "channelGone")) return { problem: CHANNEL_GONE, waitMs };
-  if (error.status === 403 || isRefusedAs(error, "locked")) return { problem: whyForbidden(post), waitMs };
-  return { problem: `Discord refused the post with code ${error.code}. Gavel keeps trying.`, waitMs };
+  const waitMs = backOff(post.failures, 2000, LONGEST_RETRY_MS);
+  if (error instanceof HeldUp) return { problem: error.message, waitMs };
+  if (error instanceof DiscordAPIError) return after(waitMs, whyRefused(error, post));
+  return after(backOff(post.failures, 250, 60_000), error instanceof NoAnswer ? "no-answer" : "own-fault");
 }

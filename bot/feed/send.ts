@@ -1,28 +1,35 @@
 import { type APIMessage, type APIThreadChannel, DiscordAPIError, type ForumChannel, Routes } from "discord.js";
-import type { Proposal } from "../../governance/known-proposal.ts";
 import { isCard, type Post } from "../../governance/post.ts";
 import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
-import { type Drawing, drawThread, pingsOf } from "./draw-post.ts";
+import { type Courier, fromDiscord } from "./courier.ts";
+import { type Drawing, pingsOf, type ThreadForm } from "./draw-post.ts";
 import { fingerprintOf, hashOf } from "./find-sent.ts";
 import { forumOf, requiredTag } from "./forum.ts";
 import { isRefusedAs } from "./read-failure.ts";
 
-interface Sending {
+export interface Sending {
   post: Post;
-  proposal: Proposal;
   drawing: Drawing;
+  /** For the post that it opens, if its channel is a forum. */
+  thread: ThreadForm;
 }
 
 type Request = () => Promise<{ messageId: string; threadId: string | null }>;
 
 /** Makes a request that creates a message, after leaving the trace by which a lost answer is made good. */
-async function traced({ db, now }: Context, { post, drawing }: Sending, threadId: string | null, request: Request) {
+async function traced(
+  { db, now }: Context,
+  courier: Courier,
+  { post, drawing }: Sending,
+  threadId: string | null,
+  request: Request,
+) {
   const drawn = hashOf(drawing);
   // The nonce may get us an earlier attempt's message, so what it shows is only known if every attempt drew the same.
   const digest = !post.doubt || post.doubt.digest === drawn ? drawn : null;
   const fingerprints = [...new Set([...(post.doubt?.fingerprints ?? []), fingerprintOf(drawing)])];
-  await db.outbox.setDoubt(post, { since: post.doubt?.since ?? now(), latest: now(), threadId, fingerprints, digest });
+  const since = post.doubt?.since ?? (await courier.discordTime());
+  await db.outbox.setDoubt(post, { since, latest: now(), threadId, fingerprints, digest });
   try {
     const sent = await request();
     await db.outbox.settle({ ...post, threadId: sent.threadId }, { messageId: sent.messageId, digest });
@@ -33,12 +40,13 @@ async function traced({ db, now }: Context, { post, drawing }: Sending, threadId
 }
 
 async function replyTo({ db }: Context, post: Post) {
-  const card = isCard(post.kind) ? undefined : await db.posts.card(post.guildId, post.proposalKey);
+  const alone = isCard(post.kind) || post.withheld.includes("reply");
+  const card = alone ? undefined : await db.posts.card(post.guildId, post.proposalKey);
   if (!card?.messageId || card.channelId !== post.channelId || card.state === "deleted") return undefined;
   return { message_id: card.messageId, fail_if_not_exists: false };
 }
 
-async function sendMessage(context: Context, { rest }: Discord, sending: Sending, threadId: string | null) {
+async function sendMessage(context: Context, courier: Courier, sending: Sending, threadId: string | null) {
   const { post, drawing } = sending;
   const place = threadId ?? post.channelId;
   const body = {
@@ -48,8 +56,8 @@ async function sendMessage(context: Context, { rest }: Discord, sending: Sending
     nonce: hashOf([post.id, place, post.proposalKey, post.kind]),
     enforce_nonce: true,
   };
-  await traced(context, sending, threadId, async () => {
-    const { id } = (await rest.post(Routes.channelMessages(place), { body })) as APIMessage;
+  await traced(context, courier, sending, threadId, async () => {
+    const { id } = (await courier.rest.post(Routes.channelMessages(place), { body })) as APIMessage;
     return { messageId: id, threadId };
   });
 }
@@ -57,13 +65,13 @@ async function sendMessage(context: Context, { rest }: Discord, sending: Sending
 /** False if the thread takes no messages: it is gone or locked, or it refuses in one of the `also` ways. */
 async function sendInThread(
   context: Context,
-  discord: Discord,
+  courier: Courier,
   sending: Sending,
   threadId: string,
   ...also: "forbidden"[]
 ) {
   try {
-    await sendMessage(context, discord, sending, threadId);
+    await sendMessage(context, courier, sending, threadId);
     return true;
   } catch (error) {
     if (!isRefusedAs(error, "channelGone", "locked", ...also)) throw error;
@@ -73,31 +81,31 @@ async function sendInThread(
 }
 
 /** A card opens a forum post, and notes go in it. A note that cannot is not lost: it opens a post of its own. */
-async function sendInForum(context: Context, discord: Discord, sending: Sending, forum: ForumChannel): Promise<void> {
-  const { post, proposal, drawing } = sending;
+async function sendInForum(context: Context, courier: Courier, sending: Sending, forum: ForumChannel): Promise<void> {
+  const { post, drawing, thread } = sending;
   for (const threadId of isCard(post.kind) ? [] : await context.db.posts.forumPosts(post)) {
-    if (await sendInThread(context, discord, sending, threadId, "forbidden")) return;
+    if (await sendInThread(context, courier, sending, threadId, "forbidden")) return;
   }
   const tag = requiredTag(forum);
   const body = {
-    ...drawThread(post, proposal),
+    ...thread,
     applied_tags: tag ? [tag.id] : [],
     message: { ...drawing, allowed_mentions: pingsOf(post) },
   };
-  await traced(context, sending, null, async () => {
-    const { id } = (await discord.rest.post(Routes.threads(forum.id), { body })) as APIThreadChannel;
+  await traced(context, courier, sending, null, async () => {
+    const { id } = (await courier.rest.post(Routes.threads(forum.id), { body })) as APIThreadChannel;
     return { messageId: id, threadId: id };
   });
 }
 
 /** Sends a post for the first time, in the way that its channel takes. */
-export async function send(context: Context, discord: Discord, sending: Sending): Promise<void> {
+export async function send(context: Context, courier: Courier, sending: Sending): Promise<void> {
   const { post } = sending;
   if (post.threadId) {
     // A moderator who locks or deletes a discussion wants no more in it.
-    if (!(await sendInThread(context, discord, sending, post.threadId))) await context.db.outbox.markDeleted(post);
+    if (!(await sendInThread(context, courier, sending, post.threadId))) await context.db.outbox.markDeleted(post);
     return;
   }
-  const forum = await forumOf(discord.client, post);
-  return forum ? sendInForum(context, discord, sending, forum) : sendMessage(context, discord, sending, null);
+  const forum = await fromDiscord(forumOf(courier.client, post));
+  return forum ? sendInForum(context, courier, sending, forum) : sendMessage(context, courier, sending, null);
 }

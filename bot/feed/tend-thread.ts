@@ -1,19 +1,19 @@
 import { Routes } from "discord.js";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { awaitsVotes } from "../../governance/notes.ts";
-import type { Post } from "../../governance/post.ts";
+import { LONGEST_PAUSE_MS, type Post } from "../../governance/post.ts";
 import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
+import type { Courier } from "./courier.ts";
 import { drawThread } from "./draw-post.ts";
 import { reasonsThatFit } from "./draw-reasons.ts";
 import { isRefusedAs } from "./read-failure.ts";
 
 /** In a rush, the reasons of this long share a message. */
-const BATCH_GAP_MS = 15_000;
+const BATCH_GAP_MS = LONGEST_PAUSE_MS;
 const MAX_PER_MESSAGE = 20;
 
 /** A thread has its message's id, so making it twice is harmless. `null` if there is to be none. */
-async function openThread({ db }: Context, { rest }: Discord, post: Post, proposal: Proposal): Promise<string | null> {
+async function openThread({ db }: Context, { rest }: Courier, post: Post, proposal: Proposal): Promise<string | null> {
   const card = await db.posts.card(post.guildId, post.proposalKey);
   if (card?.state !== "sent" || !card.messageId || card.channelId !== post.channelId) return null;
   if (card.threadId) return card.threadId;
@@ -30,9 +30,9 @@ async function openThread({ db }: Context, { rest }: Discord, post: Post, propos
 }
 
 /** Opens a proposal's discussion thread if need be, and puts its next message of reasons in the outbox. */
-export async function tendThread(context: Context, discord: Discord, post: Post, proposal: Proposal): Promise<void> {
+export async function tendThread(context: Context, courier: Courier, post: Post, proposal: Proposal): Promise<void> {
   const { db, now } = context;
-  const threadId = post.threadId ?? (await openThread(context, discord, post, proposal));
+  const threadId = post.threadId ?? (await openThread(context, courier, post, proposal));
   if (!threadId) return db.outbox.skip(post);
   const thread = { ...post, threadId };
 

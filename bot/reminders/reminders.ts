@@ -4,6 +4,7 @@ import type { Address } from "../../governance/hex.ts";
 import { reminderTime } from "../../governance/reminder-time.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
+import { createPause } from "../feed/pause.ts";
 import type { IntentKind, Link } from "../links/intent.ts";
 import { startSoleLoop } from "../loop.ts";
 import { type Compose, confirmationComposer, reminderComposer } from "./compose.ts";
@@ -20,10 +21,18 @@ const isVote = (link: Link<IntentKind>): link is Link<"vote"> => link.kind === "
 export function startReminders(context: Context, discord: Discord) {
   const { db, now } = context;
   const { messages } = db.reminders;
+  const pause = createPause(context, "Could not keep the record of DMs in the database; pausing them");
 
   async function sendDue(kind: DirectMessage["kind"], compose: Compose, signal: AbortSignal): Promise<void> {
     for (const message of await messages.due(kind, now(), PER_ROUND)) {
-      if (!signal.aborted) await sendDirect(context, discord, compose, message);
+      if (signal.aborted || pause.isOn()) return;
+      try {
+        if (pause.isWary()) await messages.touch(message);
+        await sendDirect(context, discord, compose, message);
+        pause.succeed();
+      } catch (error) {
+        pause.fail(error);
+      }
     }
   }
 

@@ -7,18 +7,18 @@ import {
   RESTJSONErrorCodes,
   Routes,
 } from "discord.js";
-import type { DirectMessage } from "../../db/stores/direct-messages.ts";
+import { type DirectMessage, LONGEST_WAIT_MS } from "../../db/stores/direct-messages.ts";
 import { backOff } from "../../governance/back-off.ts";
 import type { Context } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import { hashOf } from "../feed/find-sent.ts";
+import { LINK_REFUSED, splitRefusedLinks } from "../feed/refused-fields.ts";
 import type { Compose } from "./compose.ts";
 import type { Letter } from "./draw-messages.ts";
 import { gets } from "./state.ts";
 
 const NO_MUTUAL_SERVER = 50_278;
 const CLOSED: unknown[] = [RESTJSONErrorCodes.CannotSendMessagesToThisUser, NO_MUTUAL_SERVER];
-const LONGEST_WAIT_MS = 10 * 60_000;
 /** About a day's worth, while Discord or the chain does not answer. */
 const MOST_FAILURES = 150;
 
@@ -27,7 +27,12 @@ async function hasArrived({ rest, client }: Discord, channelId: string, { openin
   return latest.some(({ author, content }) => author.id === client.user.id && content.startsWith(`${opening}\n`));
 }
 
-async function send({ db, now }: Context, discord: Discord, message: DirectMessage, letter: Letter): Promise<void> {
+async function send(
+  { db, log, now }: Context,
+  discord: Discord,
+  message: DirectMessage,
+  letter: Letter,
+): Promise<void> {
   const recipient = { recipient_id: message.userId };
   const channel = (await discord.rest.post(Routes.userChannels(), { body: recipient })) as APIChannel;
   // The nonce covers a retry within minutes, and the history a later one.
@@ -41,7 +46,15 @@ async function send({ db, now }: Context, discord: Discord, message: DirectMessa
     nonce: hashOf([message.userId, message.proposalKey, letter.opening]),
     enforce_nonce: true,
   };
-  await discord.rest.post(Routes.channelMessages(channel.id), { body });
+  const route = Routes.channelMessages(channel.id);
+  try {
+    await discord.rest.post(route, { body });
+  } catch (error) {
+    const { kept, refused } = splitRefusedLinks(letter.components, error);
+    if (refused.length === 0) throw error;
+    log.warn({ err: error }, LINK_REFUSED);
+    await discord.rest.post(route, { body: { ...body, components: kept } });
+  }
 }
 
 /** Makes one attempt at a DM. One that Discord refuses is never tried again. */
@@ -63,6 +76,6 @@ export async function sendDirect(context: Context, discord: Discord, compose: Co
     if (refused || message.failures >= MOST_FAILURES) return messages.finish(message, "failed");
     const waitMs =
       error instanceof RateLimitError ? error.retryAfter : backOff(message.failures, 1000, LONGEST_WAIT_MS);
-    await messages.postpone(message, now() + waitMs);
+    await messages.postpone(message, now() + Math.min(waitMs, LONGEST_WAIT_MS));
   }
 }

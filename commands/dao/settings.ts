@@ -1,7 +1,7 @@
 import { type ChatInputCommandInteraction, SlashCommandSubcommandBuilder } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
 import { CHANNEL_TYPES } from "../../bot/feed/channel-access.ts";
-import { roleMarkup } from "../../bot/feed/markup.ts";
+import { fitLines, roleMarkup, wholeAddressMarkup } from "../../bot/feed/markup.ts";
 import type { Follow } from "../../governance/dao.ts";
 import { type FeedSettings, TOPICS, type Topic } from "../../governance/feed-settings.ts";
 import { formatAmount } from "../../governance/format.ts";
@@ -10,6 +10,8 @@ import { defuse } from "../../governance/text/defuse.ts";
 import type { InServer, Reply } from "../shared/command.ts";
 import { daoOption } from "../shared/options.ts";
 import { heading, warning } from "./replies.ts";
+
+const MAX_FIELD = 1024;
 
 const TOPIC_WORDS: Record<Topic, string> = {
   opening: "voting opens",
@@ -46,7 +48,10 @@ function threadWords({ dao }: Follow, { threads, minWeight }: FeedSettings): str
   return threads ? `On. They collect the reasons of ${whose}.` : `Off. If on, they collect the reasons of ${whose}.`;
 }
 
-export async function settings(interaction: ChatInputCommandInteraction<InServer>, { daos }: Bot): Promise<Reply> {
+export async function settings(
+  interaction: ChatInputCommandInteraction<InServer>,
+  { daos, mutes }: Bot,
+): Promise<Reply> {
   const { guildId, member, options } = interaction;
   const flag = (name: string) => options.getBoolean(name) ?? undefined;
   const follow = await daos.choose(guildId, options.getString("dao"));
@@ -69,6 +74,7 @@ export async function settings(interaction: ChatInputCommandInteraction<InServer
   const notes = TOPICS.map(
     (topic) => `${present.muted.includes(topic) ? "Off" : "On"} · \`${topic}\`: ${TOPIC_WORDS[topic]}`,
   );
+  const muted = fitLines((await mutes.list(follow)).map(wholeAddressMarkup), MAX_FIELD);
   const embed = {
     title: changing ? "Settings saved" : "Settings",
     description: [heading({ ...follow, channelId: present.channelId }), ...shortfalls.map(warning)].join("\n"),
@@ -76,6 +82,7 @@ export async function settings(interaction: ChatInputCommandInteraction<InServer
       { name: "Pings", value: pinged ?? "Nobody." },
       { name: "Notes", value: notes.join("\n") },
       { name: "Discussion threads", value: threadWords(follow, present) },
+      ...(muted ? [{ name: "Muted proposers", value: muted }] : []),
     ],
     footer: { text: "To change one, run /dao settings with its option" },
   };

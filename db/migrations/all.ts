@@ -6,6 +6,7 @@ import { relayTables } from "./005-relay.ts";
 import { roleTables } from "./006-roles.ts";
 import { reminderTables } from "./007-reminders.ts";
 import { recordTables } from "./008-record.ts";
+import { floodTables } from "./009-floods.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -18,4 +19,5 @@ export const MIGRATIONS: Migration[] = [
   roleTables,
   reminderTables,
   recordTables,
+  floodTables,
 ];

@@ -1,6 +1,8 @@
 import { type ExpressionBuilder, type Kysely, type Selectable, sql } from "kysely";
 import type { Address } from "../../governance/hex.ts";
 import type { Schema } from "../schema.ts";
+import { isDue } from "./due.ts";
+import { isHeldBack } from "./folds.ts";
 import type { MemberId } from "./wallets.ts";
 
 type Row = Selectable<Schema["direct_messages"]>;
@@ -14,6 +16,8 @@ export interface DirectMessage extends MemberId {
   triedAt: number | null;
 }
 
+/** No message waits longer than this after a failure. */
+export const LONGEST_WAIT_MS = 10 * 60_000;
 /** A page can name any account, so there is a limit to how many one member waits for on a proposal. */
 const MOST_AWAITED = 10;
 const KEPT_MS = 30 * 86_400_000;
@@ -63,6 +67,7 @@ export function directMessageStore(db: Kysely<Schema>) {
         .where("dao_id", "=", daoId)
         .where("wants", "=", "all")
         .where("bounces", "<", mostBounces)
+        .where(({ not }) => not(isHeldBack(sql.ref("follows.guild_id"), key, "notes")))
         .where("subscribers.guild_id", "not in", db.selectFrom("departures").select("guild_id"))
         .where(({ exists, selectFrom }) =>
           exists(
@@ -95,7 +100,7 @@ export function directMessageStore(db: Kysely<Schema>) {
         .select(["failures", "tried_ms as triedAt"])
         .where("kind", "=", kind)
         .where("state", "=", "unsent")
-        .where("due_ms", "<=", now)
+        .where(isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS }))
         .$if(kind === "confirmation", (query) => query.where(voteIsSeen))
         .orderBy("due_ms")
         .limit(limit)
@@ -112,6 +117,13 @@ export function directMessageStore(db: Kysely<Schema>) {
         .where("state", "in", ["sent", "unsent"])
         .where("tried_ms", "is not", null);
       return (await others.executeTakeFirst()) !== undefined;
+    },
+
+    /** A write that does no harm, to learn whether the database takes any. */
+    async touch(message: DirectMessage): Promise<void> {
+      await update(message)
+        .set((eb) => ({ due_ms: eb("due_ms", "-", 1) }))
+        .execute();
     },
 
     /** False if it is no longer owed, as after `/forget`. */
@@ -144,17 +156,25 @@ export function directMessageStore(db: Kysely<Schema>) {
         .execute();
     },
 
-    /** Deletes what is about a vote that has closed, unless a confirmation is still owed, and all that is old. */
+    /**
+     * Deletes what is about a vote that has closed, unless a confirmation is still owed, and all that is old. While its
+     * vote is open, a reminder is old only if the clock has stepped, and deleting it would have it sent again.
+     */
     async sweep(now: number): Promise<void> {
       await db
         .deleteFrom("direct_messages")
         .where((eb) => {
-          const closed = eb
+          const proposal = eb
             .selectFrom("proposals")
             .select("key")
-            .whereRef("key", "=", "direct_messages.proposal_key")
-            .where("proposals.state", "not in", ["pending", "active", "unknown"]);
-          return eb.or([eb.and([eb.exists(closed), eb.not(voteIsSeen(eb))]), eb("created_ms", "<", now - KEPT_MS)]);
+            .whereRef("key", "=", "direct_messages.proposal_key");
+          const closed = proposal.where("proposals.state", "not in", ["pending", "active", "unknown"]);
+          const open = proposal.where("proposals.state", "=", "active").where("dropped", "=", 0);
+          const needed = eb("kind", "=", "reminder").and(eb.exists(open));
+          return eb.or([
+            eb.and([eb.exists(closed), eb.not(voteIsSeen(eb))]),
+            eb.and([eb("created_ms", "<", now - KEPT_MS), eb.not(needed)]),
+          ]);
         })
         .execute();
     },

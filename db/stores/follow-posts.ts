@@ -1,4 +1,5 @@
 import { type Kysely, sql } from "kysely";
+import { wordProblem } from "../../governance/post-problem.ts";
 import type { Schema } from "../schema.ts";
 
 export interface PostProblem {
@@ -32,6 +33,12 @@ export function followPosts(db: Kysely<Schema>) {
       const posts = ofFollow(guildId, daoId);
       const elsewhere = posts.where("channel_id", "!=", channelId).where("kind", "not like", "copy:%");
       await dropReasons(guildId, daoId).where("channel_id", "!=", channelId).execute();
+      // A digest belongs to its channel, and the new one gets its own.
+      await elsewhere
+        .set({ ...IN_ORDER, state: "skipped", due_ms: null })
+        .where("kind", "like", "flood:%")
+        .where("state", "=", "unsent")
+        .execute();
       await elsewhere
         .set({ ...IN_ORDER, state: "unsent", channel_id: channelId, thread_id: null, message_id: null, doubt: null })
         .where((eb) => eb("state", "=", "unsent").or("kind", "=", "thread"))
@@ -88,8 +95,8 @@ export function followPosts(db: Kysely<Schema>) {
         .execute();
     },
 
-    problems(guildId: string, daoId: number): Promise<PostProblem[]> {
-      return db
+    async problems(guildId: string, daoId: number): Promise<PostProblem[]> {
+      const rows = await db
         .selectFrom("posts")
         .select(["channel_id as channelId", "problem", db.fn.countAll<number>().as("count")])
         .where("guild_id", "=", guildId)
@@ -98,6 +105,7 @@ export function followPosts(db: Kysely<Schema>) {
         .groupBy(["channel_id", "problem"])
         .$narrowType<{ problem: string }>()
         .execute();
+      return rows.map((row) => ({ ...row, problem: wordProblem(row.problem) }));
     },
   };
 }

@@ -1,14 +1,25 @@
 import { type ExpressionBuilder, type Kysely, type Selectable, sql } from "kysely";
-import type { Doubt, Post, PostKind } from "../../governance/post.ts";
+import {
+  type Doubt,
+  LONGEST_PAUSE_MS,
+  LONGEST_RETRY_MS,
+  PARTS,
+  type Part,
+  type Post,
+  type PostKind,
+} from "../../governance/post.ts";
 import { fromNullableJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { LANES } from "../tables/feed.ts";
+import { isDue } from "./due.ts";
+import { FLOOD_TURN } from "./turns.ts";
 
 function postFrom(row: Selectable<Schema["posts"]>): Post {
   return {
     id: row.id,
     guildId: row.guild_id,
     channelId: row.channel_id,
+    daoId: row.dao_id,
     proposalKey: row.proposal_key,
     kind: row.kind as PostKind,
     threadId: row.thread_id,
@@ -20,7 +31,7 @@ function postFrom(row: Selectable<Schema["posts"]>): Post {
     revision: row.revision,
     digest: row.digest,
     doubt: fromNullableJson(row.doubt),
-    withheld: row.withheld === 1,
+    withheld: PARTS.filter((_, bit) => row.withheld & (1 << bit)),
     failures: row.failures,
   };
 }
@@ -56,22 +67,25 @@ function mustWait(eb: ExpressionBuilder<Schema, "posts">) {
   ]);
 }
 
+const isPostDue = (now: number) => isDue(now, { pauseMs: LONGEST_PAUSE_MS, retryMs: LONGEST_RETRY_MS });
+
 /** Posts that need sending or editing, and what became of each attempt. */
 export function outboxStore(db: Kysely<Schema>) {
   const update = (post: Post) => db.updateTable("posts").where("id", "=", post.id);
   const inOrder = { failures: 0, problem: null };
 
   return {
-    /** What can go out now: new cards and notes, and only then edits and threads. */
+    /** What can go out now: new cards and notes, and only then edits and threads, with DAOs taking turns. */
     async due(now: number, busyChannels: string[], limit: number): Promise<Post[]> {
       const rows = await db
         .selectFrom("posts")
         .selectAll()
-        .where("due_ms", "<=", now)
+        .where(isPostDue(now))
         .where("channel_id", "not in", ["", ...busyChannels])
         .where("guild_id", "not in", db.selectFrom("departures").select("guild_id"))
         .where((eb) => eb.not(mustWait(eb)))
         .orderBy("lane")
+        .orderBy("turn")
         .orderBy("due_ms")
         .orderBy("id")
         .limit(limit)
@@ -84,9 +98,16 @@ export function outboxStore(db: Kysely<Schema>) {
         .selectFrom("posts")
         .selectAll()
         .where("id", "=", id)
-        .where("due_ms", "<=", now)
+        .where(isPostDue(now))
         .executeTakeFirst();
       return row && postFrom(row);
+    },
+
+    /** A write that does no harm, to learn whether the database takes any. */
+    async touch(post: Post): Promise<void> {
+      await update(post)
+        .set((eb) => ({ revision: eb("revision", "+", 1) }))
+        .execute();
     },
 
     /** Recorded before each send, so that a crash leaves a trace. `null` takes it back after a clear refusal. */
@@ -110,6 +131,7 @@ export function outboxStore(db: Kysely<Schema>) {
           thread_id: post.threadId,
           message_id: messageId,
           lane: LANES.upkeep,
+          turn: sql<number>`case when turn < ${sql.lit(FLOOD_TURN)} then 0 else ${sql.lit(FLOOD_TURN)} end`,
           digest,
           doubt: null,
           calm_ms: calm,
@@ -151,8 +173,11 @@ export function outboxStore(db: Kysely<Schema>) {
       await update(post).set({ digest: null }).execute();
     },
 
-    async withhold(post: Post): Promise<void> {
-      await update(post).set({ withheld: 1 }).execute();
+    async withhold(post: Post, parts: Part[]): Promise<void> {
+      const bits = PARTS.map((part, bit) => (parts.includes(part) || post.withheld.includes(part) ? 1 << bit : 0));
+      await update(post)
+        .set({ withheld: bits.reduce((all, one) => all | one) })
+        .execute();
     },
 
     async postpone(post: Post, problem: string, until: number): Promise<void> {

@@ -1,4 +1,4 @@
-import { type Expression, type ExpressionBuilder, type Kysely, sql } from "kysely";
+import { type Expression, type ExpressionBuilder, type Kysely, type RawBuilder, sql } from "kysely";
 import { TOPIC_OF } from "../../governance/feed-settings.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { nextStep } from "../../governance/lifecycle.ts";
@@ -8,8 +8,10 @@ import { oneLine } from "../../governance/text/one-line.ts";
 import type { Schema } from "../schema.ts";
 import { LANES } from "../tables/feed.ts";
 import { alarmStore } from "./alarms.ts";
+import { foldStore, isHeldBack } from "./folds.ts";
 import { followPosts } from "./follow-posts.ts";
 import { reasonStore } from "./reasons.ts";
+import { FLOOD_TURN, nextTurn } from "./turns.ts";
 
 const MAX_BLOCKED_REASON = 500;
 
@@ -19,6 +21,13 @@ interface Addition {
   /** With the role that each server has chosen. */
   ping?: boolean;
   text?: string;
+}
+
+interface NewPost {
+  key: string;
+  kind: RawBuilder<string>;
+  lane: number;
+  inFlood: boolean;
 }
 
 const number = (value: number) => sql<number>`cast(${value} as bigint)`;
@@ -34,27 +43,27 @@ function itsFollow({ selectFrom }: ExpressionBuilder<Schema, "posts">) {
 
 /** Which posts each server should have. The outbox store is the sending side of the same table. */
 export function postStore(db: Kysely<Schema>) {
-  /** Gives this post to every server that follows the DAO and wants its kind, unless it has it. */
-  async function add(proposal: Proposal, kind: PostKind, now: number, { guildId, ping, text }: Addition = {}) {
-    const topic = TOPIC_OF[kind];
-    let follows = db
+  const followsOf = ({ dao }: Proposal, guildId: string | undefined) =>
+    db
       .selectFrom("follows")
-      .select((eb) => [
-        "guild_id",
-        "dao_id",
-        "channel_id",
-        (ping ? eb.ref("role_id") : eb.val(null)).as("role_id"),
-        eb.val(proposal.key).as("proposal_key"),
-        eb.val(kind).as("kind"),
-        eb.val(text ?? null).as("text"),
-        number(kind === "thread" ? LANES.upkeep : LANES.news).as("lane"),
-        number(now).as("due_ms"),
-        number(now).as("created_ms"),
-      ])
-      .where("dao_id", "=", proposal.dao.id);
-    if (guildId) follows = follows.where("guild_id", "=", guildId);
-    if (topic) follows = follows.where("muted", "not like", `%"${topic}"%`);
-    if (kind === "thread") follows = follows.where("threads", "=", 1);
+      .where("dao_id", "=", dao.id)
+      .$if(guildId !== undefined, (query) => query.where("guild_id", "=", guildId ?? ""));
+
+  /** Gives a post to each of these follows that does not have it. */
+  async function addTo(chosen: ReturnType<typeof followsOf>, post: NewPost, now: number, { ping, text }: Addition) {
+    const follows = chosen.select((eb) => [
+      "guild_id",
+      "dao_id",
+      "channel_id",
+      (ping ? eb.ref("role_id") : eb.val(null)).as("role_id"),
+      eb.val(post.key).as("proposal_key"),
+      post.kind.as("kind"),
+      eb.val(text ?? null).as("text"),
+      number(post.lane).as("lane"),
+      nextTurn(post.lane, post.inFlood).as("turn"),
+      number(now).as("due_ms"),
+      number(now).as("created_ms"),
+    ]);
     await db
       .insertInto("posts")
       .columns([
@@ -66,6 +75,7 @@ export function postStore(db: Kysely<Schema>) {
         "kind",
         "text",
         "lane",
+        "turn",
         "due_ms",
         "created_ms",
       ])
@@ -76,6 +86,7 @@ export function postStore(db: Kysely<Schema>) {
           .doUpdateSet(({ ref }) => ({
             state: "unsent",
             due_ms: now,
+            turn: ref("excluded.turn"),
             channel_id: ref("excluded.channel_id"),
             role_id: ref("excluded.role_id"),
             text: ref("excluded.text"),
@@ -83,6 +94,19 @@ export function postStore(db: Kysely<Schema>) {
           .where("posts.state", "=", "skipped"),
       )
       .execute();
+  }
+
+  /** Gives this post to every server that follows the DAO and wants it, unless it has it. */
+  async function add(proposal: Proposal, kind: PostKind, now: number, addition: Addition = {}) {
+    const { key } = proposal;
+    const topic = TOPIC_OF[kind];
+    const heldBack = isHeldBack(sql.ref("follows.guild_id"), key, kind === "card" ? "card" : "notes");
+    let follows = followsOf(proposal, addition.guildId).where(({ not }) => not(heldBack));
+    if (topic) follows = follows.where("muted", "not like", `%"${topic}"%`);
+    if (kind === "thread") follows = follows.where("threads", "=", 1);
+    const lane = kind === "thread" ? LANES.upkeep : LANES.news;
+    const inFlood = (await foldStore(db).get(key))?.quiet ?? false;
+    await addTo(follows, { key, kind: sql`${kind}`, lane, inFlood }, now, addition);
   }
 
   /** Makes a proposal's posts due by `soonest`. One that is failing keeps to its own time. */
@@ -103,6 +127,42 @@ export function postStore(db: Kysely<Schema>) {
     alarms: alarmStore(db),
     reasons: reasonStore(db),
     add,
+
+    /** Gives a flood's digest to each server that has neither muted this proposal of it nor given it a card. */
+    async addDigest(proposal: Proposal, floodId: string, now: number, addition: Addition): Promise<void> {
+      const follows = followsOf(proposal, addition.guildId).where(({ and, exists, not, selectFrom }) => {
+        const muted = selectFrom("mutes")
+          .select("proposer")
+          .whereRef("mutes.guild_id", "=", "follows.guild_id")
+          .whereRef("mutes.dao_id", "=", "follows.dao_id")
+          .where("proposer", "=", proposal.proposer);
+        const card = selectFrom("posts")
+          .select("id")
+          .whereRef("posts.guild_id", "=", "follows.guild_id")
+          .where("proposal_key", "=", proposal.key)
+          .where("kind", "=", "card")
+          .where("state", "!=", "skipped");
+        return and([not(exists(muted)), not(exists(card))]);
+      });
+      const kind = sql<string>`'flood:' || channel_id`;
+      await addTo(follows, { key: floodId, kind, lane: LANES.news, inFlood: true }, now, addition);
+    },
+
+    /** Has a flood's digests drawn again, once the pause between two edits is over. */
+    async redrawDigest(floodId: string, now: number): Promise<void> {
+      await stir(floodId, afterCalm(now)).execute();
+    },
+
+    /** Has all that is waiting for these proposals go after other proposers' posts. */
+    async sendLast(proposalKeys: string[]): Promise<void> {
+      if (proposalKeys.length === 0) return;
+      await db
+        .updateTable("posts")
+        .set((eb) => ({ turn: eb("turn", "+", FLOOD_TURN) }))
+        .where("proposal_key", "in", proposalKeys)
+        .where("turn", "<", FLOOD_TURN)
+        .execute();
+    },
 
     /** Tells each following server, once for each step, that Gavel could not take a proposal's next step, and why. */
     async addBlocked(proposal: Proposal, reason: string, now: number): Promise<void> {

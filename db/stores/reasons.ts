@@ -122,13 +122,14 @@ export function reasonStore(db: Kysely<Schema>) {
         .execute();
     },
 
-    /** What a look-up of this voter found, if there was one after `since`. */
-    recentName(voter: Address, since: number) {
+    /** What a look-up of this voter found, if there was one between these times. */
+    recentName(voter: Address, since: number, until: number) {
       return db
         .selectFrom("reasons")
         .select(["name", "named_ms as at"])
         .where("voter", "=", voter)
         .where("named_ms", ">", since)
+        .where("named_ms", "<=", until)
         .$narrowType<{ at: number }>()
         .limit(1)
         .executeTakeFirst();

@@ -80,6 +80,10 @@ export function reminderStore(db: Kysely<Schema>) {
         .where("dao_id", "in", wanted)
         .where("state", "=", "active")
         .where("dropped", "=", 0)
+        .where(({ exists, not, selectFrom }) => {
+          const quiet = selectFrom("folds").select("quiet").whereRef("proposal_key", "=", "proposals.key");
+          return not(exists(quiet.where("quiet", "=", 1).where("contends", "=", 0)));
+        })
         .$narrowType<{ status: string }>()
         .execute();
       return rows.map((row) => ({ ...row, status: fromJson(row.status) }));

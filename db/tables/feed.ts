@@ -22,6 +22,7 @@ export interface FeedTables {
     id: Generated<number>;
     guild_id: string;
     dao_id: number;
+    /** Of a digest, the name of its flood. */
     proposal_key: string;
     kind: string;
     channel_id: string;
@@ -36,17 +37,33 @@ export interface FeedTables {
     /** Rises whenever the post has to be drawn again. */
     revision: Generated<number>;
     lane: Generated<number>;
+    /** Within a lane, the lowest goes first. */
+    turn: Generated<number>;
     /** When it next needs work, or `null` if it needs none. */
     due_ms: number | null;
     /** No edit goes out before this. */
     calm_ms: Generated<number>;
     digest: string | null;
     doubt: string | null;
+    /** One bit for each of `PARTS`. */
     withheld: Generated<number>;
     failures: Generated<number>;
     problem: string | null;
     created_ms: number;
   };
+  /** One row for each proposal that called for a card, whether or not it got one. */
+  folds: {
+    proposal_key: string;
+    dao_id: number;
+    /** A hash of its proposer. */
+    account: string;
+    /** In its chain's seconds. */
+    made_at: number;
+    flood: string | null;
+    quiet: Generated<number>;
+    contends: Generated<number>;
+  };
+  mutes: { guild_id: string; dao_id: number; proposer: Address };
   /** When, by its chain's time, a proposal's next reminder or warning is due. */
   alarms: { proposal_key: string; dao_id: number; chain_id: number; due_at: number };
   /** The votes that some thread wants, in the order they were seen. A reorg removes none of them. */

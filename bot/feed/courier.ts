@@ -1,0 +1,79 @@
+import {
+  type Client,
+  DiscordAPIError,
+  RateLimitError,
+  type REST,
+  RESTEvents,
+  type ResponseLike,
+  Routes,
+} from "discord.js";
+import type { Post } from "../../governance/post.ts";
+import type { Context } from "../context.ts";
+import type { Discord } from "../discord.ts";
+
+/** An older reading of Discord's clock is still safe, but leaves more history to search. */
+const READING_KEPT_MS = 3_600_000;
+
+/** Discord gave no answer, or none that could be read. */
+export class NoAnswer extends Error {
+  override name = "NoAnswer";
+}
+
+/** Marks a failure as Discord's. Nothing else could: a lost connection to the database looks just the same. */
+export async function fromDiscord<Result>(request: Promise<Result>): Promise<Result> {
+  try {
+    return await request;
+  } catch (error) {
+    if (error instanceof DiscordAPIError || error instanceof RateLimitError) throw error;
+    throw new NoAnswer("Discord did not answer.", { cause: error });
+  }
+}
+
+/** The feed's way to Discord. */
+export interface Courier {
+  client: Client<true>;
+  rest: Pick<REST, "get" | "post" | "patch">;
+  /** A time that Discord's own clock has reached. This machine's may be far from it, and may step. */
+  discordTime(): Promise<number>;
+  /** For how many milliseconds this process has known that a post's latest send is in doubt. */
+  doubtedFor(post: Post): number;
+  forgetDoubt(post: Post): void;
+}
+
+export function createCourier({ now, uptime }: Context, { client, rest }: Discord): Courier {
+  let heard: { time: number; at: number } | null = null;
+  const doubts = new Map<number, { latest: number | undefined; noticed: number }>();
+
+  function listen(_request: unknown, { headers }: ResponseLike): void {
+    const time = Date.parse(headers.get("date") ?? "");
+    if (!Number.isNaN(time)) heard = { time, at: uptime() };
+  }
+  for (const source of [rest, client.rest]) source.on(RESTEvents.Response, listen);
+
+  return {
+    client,
+    rest: {
+      get: (route, options) => fromDiscord(rest.get(route, options)),
+      post: (route, options) => fromDiscord(rest.post(route, options)),
+      patch: (route, options) => fromDiscord(rest.patch(route, options)),
+    },
+
+    async discordTime() {
+      if (!heard || uptime() - heard.at > READING_KEPT_MS) {
+        // A refusal is dated too. Behind a proxy that dates nothing, there is only this machine's clock.
+        await fromDiscord(rest.get(Routes.user())).catch((error: unknown) => {
+          if (!(error instanceof DiscordAPIError)) throw error;
+        });
+      }
+      return heard?.time ?? now();
+    },
+
+    doubtedFor({ id, doubt }) {
+      const known = doubts.get(id);
+      if (known && known.latest === doubt?.latest) return uptime() - known.noticed;
+      doubts.set(id, { latest: doubt?.latest, noticed: uptime() });
+      return 0;
+    },
+    forgetDoubt: ({ id }) => void doubts.delete(id),
+  };
+}
