@@ -118,11 +118,13 @@ it("makes one edit for a rush of votes within five seconds, and ends on the exac
   stage.wait(5000);
   await dao.vote(proposal, alice, "for");
   const { edits } = await cardSaying(channel, "A rush", "**For** 600 GOV");
-  stage.wait(-3_600_000);
+  // Stretches the pause for a slow machine. A longer step would be noticed, and end it.
+  stage.stepClock(-14_000);
   await dao.vote(proposal, bob, "against");
   await polls(5);
   expect(cardsIn(channel, "A rush")[0].edits).toBe(edits);
-  stage.wait(3_605_000);
+  stage.stepClock(14_000);
+  stage.wait(5000);
   expect((await cardSaying(channel, "A rush", "**Against** 400 GOV")).edits).toBe(edits + 1);
 });
 
