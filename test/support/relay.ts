@@ -34,6 +34,8 @@ let opened = 0;
 /** Opens a new proposal of a `deployGovernor` DAO. `linkFor` asks Discord for a link to vote on it. */
 export async function openProposal(dao, { channel, member }, options = {}) {
   const title = `Motion ${++opened} of many`;
+  // Any closer together, and the eleventh would be folded into a digest.
+  await dao.node.rpc("evm_increaseTime", 61);
   const proposal = await dao.propose({ description: `# ${title}`, ...options });
   await dao.openVoting(proposal);
   await cardSaying(channel, title, "Voting open\n");
