@@ -7,6 +7,7 @@ import { createDashboard } from "./dashboard/dashboard.ts";
 import { startDelegates } from "./delegates/delegates.ts";
 import type { Discord } from "./discord.ts";
 import { startFeed } from "./feed/feed.ts";
+import { createMutes } from "./feed/mutes.ts";
 import { startNotices } from "./feed/notices.ts";
 import { cancelIntent } from "./links/intents/cancel.ts";
 import { executeIntent } from "./links/intents/execute.ts";
@@ -103,6 +104,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     members: createMembers(context, roles),
     membership: createMembership(context, signing),
     proposals: createProposals(context, { discord, feed, sync }),
+    mutes: createMutes(context, feed),
 
     /** Whether Gavel can do its job, and what keeps it from that. */
     readiness() {

@@ -6,6 +6,7 @@ import { relayTables } from "./005-relay.ts";
 import { roleTables } from "./006-roles.ts";
 import { reminderTables } from "./007-reminders.ts";
 import { recordTables } from "./008-record.ts";
+import { floodTables } from "./009-floods.ts";
 import { auditTables } from "./010-audit.ts";
 import type { Migration } from "./migration.ts";
 
@@ -19,5 +20,6 @@ export const MIGRATIONS: Migration[] = [
   roleTables,
   reminderTables,
   recordTables,
+  floodTables,
   auditTables,
 ];
