@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { labelsOf } from "./support/channel.ts";
+import { cardSaying, labelsOf } from "./support/channel.ts";
 import { deployGovernor } from "./support/governors.ts";
 import { newWallet } from "./support/new-wallet.ts";
 import { linkWallet } from "./support/signing.ts";
@@ -87,4 +87,18 @@ it("takes the answer as an option from one who has the command without Manage Se
   const asked = await add({}, keeper);
   expect([labelsOf(asked), asked.text]).toEqual([[], expect.stringContaining("confirm:True")]);
   expect((await add({ confirm: true }, keeper)).text).toContain("Gavel now gives");
+});
+
+it("shows no false name and believes no false overwrite once a DAO's channel is hidden", async () => {
+  const { guild, channel, moderator, role, hide } = await serverWithSecret();
+  await dao.openVoting(await dao.propose({ description: "# Unseen" }));
+  await cardSaying(channel, "Unseen");
+  const lobby = guild.createChannel("lobby");
+  hide(channel);
+  const run = async (name, options) => (await moderator.command(lobby, name, options)).text;
+  expect(await run("announce", { proposal: "Unseen" })).toContain("lacks the View Channel");
+  expect(await run("dao settings", { role })).toContain("lacks the View Channel");
+  for (const name of ["dao settings", "dao check"]) expect(await run(name)).not.toMatch(/hidden|threads wait/);
+  stage.discord.inject({ kind: "no-route", when: ({ route }) => route === "/channels/:channel" });
+  expect(await run("dao check")).toContain("View Channel permission in that channel");
 });

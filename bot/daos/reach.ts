@@ -1,5 +1,7 @@
 import { type GuildBasedChannel, type GuildMember, PermissionFlagsBits, type Role } from "discord.js";
 import { Refusal } from "../../governance/refusal.ts";
+import { CHANNEL_HIDDEN } from "../feed/channel-access.ts";
+import { isHidden } from "../hidden-channels.ts";
 
 /** Whether a member's mention of a role notifies anyone in that channel. */
 export function mayPing(member: GuildMember, channel: GuildBasedChannel, role: Role): boolean {
@@ -9,6 +11,8 @@ export function mayPing(member: GuildMember, channel: GuildBasedChannel, role: R
 
 /** Gavel must not let a moderator post or ping where they could not themselves, nor promise a ping it cannot give. */
 export async function checkReach(moderator: GuildMember, channel: GuildBasedChannel, role: Role | null): Promise<void> {
+  const me = await moderator.guild.members.fetchMe();
+  if (isHidden(channel, me)) throw new Refusal(CHANNEL_HIDDEN);
   if (!channel.permissionsFor(moderator).has([PermissionFlagsBits.ViewChannel, PermissionFlagsBits.SendMessages])) {
     throw new Refusal(`You cannot write in #${channel.name} yourself. Choose another channel.`);
   }
@@ -16,7 +20,7 @@ export async function checkReach(moderator: GuildMember, channel: GuildBasedChan
   const remedy = "Make the role mentionable, or allow Mention Everyone in that channel.";
   for (const [who, member] of [
     ["You", moderator],
-    ["Gavel", await moderator.guild.members.fetchMe()],
+    ["Gavel", me],
   ] as const) {
     if (!mayPing(member, channel, role)) {
       throw new Refusal(`${who} may not ping ${role.name} in #${channel.name}. ${remedy}`);

@@ -1,6 +1,7 @@
 import { ChannelType, type Client, type GuildBasedChannel, type GuildMember } from "discord.js";
 import type { FeedSettings } from "../../governance/feed-settings.ts";
 import { lackedPermissions, THREAD_PERMISSIONS } from "../feed/channel-access.ts";
+import { isHidden } from "../hidden-channels.ts";
 import { mayPing } from "./reach.ts";
 
 function threadShortfall(me: GuildMember, channel: GuildBasedChannel, threads: boolean): string | null {
@@ -25,7 +26,7 @@ export function shortfallsOf(client: Client, { channelId, roleId, threads }: Fee
   const channel = client.channels.cache.get(channelId);
   if (!channel || channel.isDMBased()) return [];
   const { me } = channel.guild.members;
-  if (!me) return [];
+  if (!me || isHidden(channel, me)) return [];
   const shortfalls = [threadShortfall(me, channel, threads), roleId ? pingShortfall(me, channel, roleId) : null];
   return shortfalls.filter((shortfall) => shortfall !== null);
 }

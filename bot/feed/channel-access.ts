@@ -8,6 +8,7 @@ import {
   RESTJSONErrorCodes,
 } from "discord.js";
 import { wordProblem } from "../../governance/post-problem.ts";
+import { isHidden } from "../hidden-channels.ts";
 import { currentGuild } from "../shards.ts";
 import { needsTag, requiredTag } from "./forum.ts";
 
@@ -42,8 +43,11 @@ function lacking(names: string[], where: string): string {
   return `Gavel lacks the ${permissions} in ${where}. Allow that under Edit Channel > Permissions.`;
 }
 
+export const CHANNEL_HIDDEN = lacking(["View Channel"], "that channel");
+
 /** Which of these permissions Gavel lacks in a channel, and the remedy. `null` if it has them all. */
 export function lackedPermissions(me: GuildMember, channel: GuildBasedChannel, needed: Record<string, bigint>) {
+  if (isHidden(channel, me)) return CHANNEL_HIDDEN;
   const allowed = channel.permissionsFor(me);
   const missing = Object.entries(needed).flatMap(([name, bit]) => (allowed.has(bit) ? [] : name));
   return missing.length > 0 ? lacking(missing, `#${channel.name}`) : null;
@@ -63,7 +67,7 @@ export async function channelProblem(client: Client, guildId: string, channelId:
     channel = await guild.channels.fetch(channelId, { force: true });
   } catch (error) {
     if (error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.UnknownChannel) return CHANNEL_GONE;
-    if (error instanceof DiscordAPIError && error.status === 403) return lacking(["View Channel"], "that channel");
+    if (error instanceof DiscordAPIError && error.status === 403) return CHANNEL_HIDDEN;
     channel = orCached(error, guild.channels.cache.get(channelId));
   }
   if (!channel) return CHANNEL_GONE;

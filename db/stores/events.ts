@@ -151,6 +151,11 @@ export function eventStore(db: Kysely<Schema>) {
         .where("chain_id", "=", chainId)
         .where("added_block", ">", fork)
         .execute();
+      const follows = db.updateTable("follows").where("dao_id", "in", daos);
+      await follows
+        .set({ from_block: fork + 1 })
+        .where("from_block", ">", fork + 1)
+        .execute();
       if (depth <= SHALLOW_REORG && fork >= 0) return;
       for (const table of ["scans", "transfers", "powers"] as const) {
         await db.deleteFrom(table).where("dao_id", "in", daos).execute();

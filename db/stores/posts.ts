@@ -43,10 +43,18 @@ function itsFollow({ selectFrom }: ExpressionBuilder<Schema, "posts">) {
 
 /** Which posts each server should have. The outbox store is the sending side of the same table. */
 export function postStore(db: Kysely<Schema>) {
-  const followsOf = ({ dao }: Proposal, guildId: string | undefined) =>
+  const followsOf = ({ dao, key, blockNumber }: Proposal, guildId: string | undefined) =>
     db
       .selectFrom("follows")
       .where("dao_id", "=", dao.id)
+      // What is older than a server's `from_block` is another server's concern, unless this one has its card.
+      .where(({ eb, exists, or, selectFrom }) => {
+        const posted = selectFrom("posts").select("id").where("proposal_key", "=", key);
+        return or([
+          eb("from_block", "<=", blockNumber),
+          exists(posted.whereRef("posts.guild_id", "=", "follows.guild_id")),
+        ]);
+      })
       .$if(guildId !== undefined, (query) => query.where("guild_id", "=", guildId ?? ""));
 
   /** Gives a post to each of these follows that does not have it. */
