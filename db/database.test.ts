@@ -9,6 +9,7 @@ import { inspectDatabase } from "./inspect.ts";
 import { alone, formatOf, LATEST_FORMAT, migrate, tablesOf } from "./migrate.ts";
 
 const OLD = 3;
+const FIRST_RELEASE = 8;
 const run = (url, statement) => withConnection(url, async ({ db }) => (await sql.raw(statement).execute(db)).rows);
 const bytesOf = (url) => (existsSync(url) ? readFileSync(url) : null);
 
@@ -43,6 +44,31 @@ describe("opening", () => {
     expect(backups).toEqual([expect.stringContaining(`gavel.db.format-${OLD}-`)]);
     expect(await withConnection(backups[0], formatOf)).toBe(OLD);
     expect(await run(backups[0], "select value from settings")).toEqual([{ value: "kept" }]);
+  });
+
+  it("opens the first release's rows whole, and has their record checked and their posts sent", async () => {
+    const url = await databaseAt(FIRST_RELEASE);
+    for (const statement of [
+      `insert into daos (chain_id, address, profile, added_block, start_block, history_block)
+        values (1, '0xa', '{"chainId":1}', 90, 5, 5)`,
+      "insert into cursors values (1, 100, 98, 7)",
+      "insert into follows (guild_id, dao_id, channel_id) values ('g', 1, 'c')",
+      `insert into proposals (dao_id, block_number, log_index, transaction_hash, proposal_id, key, handle, proposer,
+        actions, title, summary, vote_start, vote_end, state, status, status_block, description)
+        values (1, 95, 0, '0x1', '7', 'k', '7', '0xb', '[]', 'Kept', '', '96', '200', 'active', '{}', 99, '')`,
+      `insert into posts (guild_id, dao_id, proposal_key, kind, channel_id, due_ms, created_ms)
+        values ('g', 1, 'k', 'card', 'c', 1, 1)`,
+    ]) {
+      await run(url, statement);
+    }
+    const db = await openDatabase(url);
+    onTestFinished(db.close);
+    const [{ dao }] = await db.follows.inServer("g");
+    expect(dao).toMatchObject({ startBlock: 5, historyBlock: 5, historyCalls: null });
+    expect(await db.cursors.get(1)).toEqual({ block: 100, settled: 98, time: 7 });
+    expect(await db.findings.standing(dao)).toEqual({ audited: false, findings: [], gaps: [] });
+    expect(await db.audits.unchecked(dao.id, 10, 0)).toMatchObject([{ title: "Kept", statusBlock: 99 }]);
+    expect(await db.outbox.due(2, [], 10)).toMatchObject([{ guildId: "g", kind: "card" }]);
   });
 
   it("leaves the old format whole when a later migration fails", async () => {

@@ -213,13 +213,13 @@ it("follows a DAO to its new timelock, and judges open proposals by that", async
   ]);
   const move = await queued(dao, "Move house", [{ to: dao.governor, data }]);
   await dao.propose(alice, "Pay from the old one", [{ to: bob, value: 10n ** 18n }]);
-  await cardSaying(channel, "Pay from the old one", "Would succeed");
+  await cardSaying(channel, "Pay from the old one", "would succeed");
   const ether = async () => (await get("/treasury")).holdings[0]?.amount;
   await expect.poll(ether, { interval: 200 }).toBe(`${10n ** 19n}`);
 
   await dao.execute(move);
   await expect.poll(async () => (await api()).treasury.toLowerCase()).toBe(other.timelock.toLowerCase());
-  await cardSaying(channel, "Pay from the old one", "Would fail");
+  await cardSaying(channel, "Pay from the old one", "would fail");
   stage.wait(31_000);
   await expect.poll(ether, { interval: 200 }).toBe("0");
 });

@@ -35,7 +35,7 @@ async function oldDao(variant) {
 }
 
 describe("a history of over 20,000 calls, with no cap set", () => {
-  it.each(["bravo", "alpha", "nouns", "oz5-fractional", "oz5", "oz5-nft", "arbitrum"])(
+  it.each(["bravo", "alpha", "nouns", "oz5-fractional", "oz5", "arbitrum"])(
     "is not read, and %s's open proposal is still found, and an old one by its id",
     async (variant) => {
       const { dao, old } = await oldDao(variant);
@@ -51,6 +51,17 @@ describe("a history of over 20,000 calls, with no cap set", () => {
       expect(stage.rpc.count("eth_getLogs")).toBeLessThan(600);
     },
   );
+
+  it("has a proposal found by the first vote on it, where nothing counts them and the search would be long", async () => {
+    const { dao, open } = await oldDao("oz5-nft");
+    await startWith(ALCHEMY_FREE);
+    const { channel, lacks } = await follow(stage, dao.address);
+    await lacks(/left out/);
+    expect(cardsIn(channel)).toEqual([]);
+    await dao.vote(open, dao.voters[0], "for");
+    await cardSaying(channel, "Open now", "100%");
+    expect(stage.rpc.count("eth_getLogs")).toBeLessThan(100);
+  });
 
   it("is read from the URL that takes wide ranges, while the first keeps the live work", async () => {
     const { dao } = await oldDao("oz5");

@@ -7,6 +7,8 @@ const HOUR_MS = 60 * MINUTE_MS;
 /** The share of an hour's calls that watching the chain paces itself to, and how far it may run ahead of that. */
 const LIVE_SHARE = 0.5;
 const LIVE_BURST = 0.1;
+/** Until it has run this long, watching the chain is taken to need all of its share. */
+const RATE_KNOWN_MS = 5 * MINUTE_MS;
 /** The share that each place in line leaves unused, for members who have yet to ask. */
 const LEAVES = { second: 0.15, last: 0.25 };
 
@@ -39,8 +41,9 @@ export function createBudget(daily: number, uptime: () => number): ChainBudget {
 
   /** What the first in line will still need at their present rate, until a whole hour of theirs has been counted. */
   function stillNeeded(first: number, now: number): number {
-    const counted = Math.min(Math.max(now - began, MINUTE_MS), HOUR_MS);
-    return Math.max(0, Math.min((first * HOUR_MS) / counted, hourly * (LIVE_SHARE + LIVE_BURST)) - first);
+    const counted = Math.min(now - began, HOUR_MS);
+    const most = hourly * (LIVE_SHARE + LIVE_BURST);
+    return Math.max(0, (counted < RATE_KNOWN_MS ? most : Math.min((first * HOUR_MS) / counted, most)) - first);
   }
 
   function count(purpose: Purpose): void {

@@ -1,7 +1,7 @@
 import type { Log } from "../../../chain/chain.ts";
 import { RequestDeclined } from "../../../chain/errors.ts";
 import { decodeGovernorEvent, GOVERNOR_TOPICS } from "../../../chain/events.ts";
-import { firstBlockWhere } from "../../../chain/find-creation.ts";
+import { blockAt, firstBlockWhere } from "../../../chain/find-creation.ts";
 import { openGovernor } from "../../../chain/open-governor.ts";
 import type { Audited, CountedVote } from "../../../db/stores/audits.ts";
 import { CHOICES, type Tally } from "../../../governance/proposal.ts";
@@ -27,7 +27,9 @@ export async function mendVotes(
   level: Level,
 ): Promise<number[]> {
   const { db, chain } = following;
-  const { dao, id, blockNumber: from, statusBlock: to } = proposal;
+  const { dao, id, blockNumber: from, statusBlock, status, voteEnd } = proposal;
+  const closed = Number(status?.voteEnd ?? voteEnd) + 1;
+  const to = await blockAt(chain, dao.profile.clock, closed, { ...level.head, number: statusBlock }, from);
   const filter = { addresses: [dao.profile.address], topics: [GOVERNOR_TOPICS] };
   const daoIds = new Map([[dao.profile.address, dao.id]]);
   const added: number[][] = [];
@@ -70,18 +72,21 @@ export async function mendVotes(
     return found;
   }
 
-  async function followTally(): Promise<void> {
+  /** `ifUnknown` is where the search goes from a block whose state the node lacks: `true` is among the older ones. */
+  async function followTally(ifUnknown: boolean): Promise<void> {
     const governor = openGovernor(chain, dao.profile);
+    const exceeds = (then: Tally, block: number) => {
+      const counted = tallyOf(stored.filter(({ blockNumber }) => blockNumber <= block));
+      return CHOICES.some((choice) => then[choice] > counted[choice]);
+    };
     async function isAhead(block: number): Promise<boolean> {
       const then = await governor.tallyAt(proposal, block).catch((error: unknown) => {
-        // With no state that old, the search goes on among the newer blocks.
         if (error instanceof RequestDeclined) return null;
         throw error;
       });
-      const counted = tallyOf(stored.filter(({ blockNumber }) => blockNumber <= block));
-      return then !== null && CHOICES.some((choice) => then[choice] > counted[choice]);
+      return then === null ? ifUnknown : exceeds(then, block);
     }
-    for (let blocks = 0, low = from; blocks < MOST_BLOCKS && (await isAhead(to)); blocks++) {
+    for (let blocks = 0, low = from; blocks < MOST_BLOCKS && exceeds(tally, to); blocks++) {
       low = await firstBlockWhere(low, to, isAhead);
       if ((await readBlock(low)) === 0) return;
     }
@@ -95,7 +100,7 @@ export async function mendVotes(
   }
 
   await load();
-  for (const way of [readRange, followTally, readCrowded]) {
+  for (const way of [readRange, () => followTally(false), () => followTally(true), readCrowded]) {
     if (stored.length > MOST_VOTES || isSameTally(tallyOf(stored), tally)) break;
     await way().catch((error: unknown) => {
       if (!(error instanceof RequestDeclined)) throw error;
