@@ -22,6 +22,11 @@ groups:
         for: 5m
         annotations:
           summary: "The newest block read of chain {{ $labels.chain }} is over ten minutes old. Run gavel doctor."
+      - alert: GavelRecordNotWhole
+        expr: max by (chain) (gavel_gap_blocks or gavel_daos_with_findings) > 0
+        for: 1h
+        annotations:
+          summary: "The record of chain {{ $labels.chain }} lacks something. gavel doctor says what."
       - alert: GavelRpcErrors
         expr: >
           sum by (chain) (rate(gavel_rpc_requests_total{outcome="error"}[10m]))

@@ -81,3 +81,13 @@ it("spends few calls on a counter and votes that are made up, and says that they
   expect(callsTo() - before).toBeLessThan(100);
   await isUnhurt(other, "Beside a forger");
 });
+
+it("reads a block in which one governor logs more than the node gives at once", async () => {
+  const { hostile, own, other } = await neighbours();
+  const id = await hostile.propose();
+  await hostile.node.mine(3);
+  stage.rpc.faults = { maxResults: 50 };
+  await hostile.vote(id, 60);
+  await isUnhurt(other, "Beside a crowd");
+  await expect.poll(own.api).toMatchObject({ voteCount: 60, sync: { state: "synced" } });
+});

@@ -17,6 +17,7 @@ const NO_TOKEN = "This DAO's votes do not come from a token that Gavel can read,
 const DISAGREES = "The token's logs do not match the voting power that it reports, so voting power is not shown.";
 const COUNTING = "Voters are still being counted.";
 const OLD_VOTES = "Older proposals and votes are still loading.";
+const LEFT_OUT = "Older proposals and votes are left out, to save RPC calls.";
 
 /** All that is known of a DAO's voting power, and whether its votes have been counted. */
 export interface Standing {
@@ -51,12 +52,16 @@ export function startDelegates(context: Context) {
     const loaded = historyProgress(dao) === 1;
     const missing = [...freshness.missing];
     if (reading && !reading.figures.agrees) missing.push(DISAGREES);
-    if (!loaded) missing.push(OLD_VOTES);
+    if (!loaded) missing.push(dao.historyCalls === null ? OLD_VOTES : LEFT_OUT);
     else if (!counted) missing.push(COUNTING);
     return {
       reading,
       counted,
-      freshness: { ...freshness, missing, loading: freshness.loading || !counted || !loaded },
+      freshness: {
+        ...freshness,
+        missing,
+        loading: freshness.loading || !counted || (!loaded && dao.historyCalls === null),
+      },
     };
   }
 

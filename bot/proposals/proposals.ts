@@ -1,3 +1,4 @@
+import { isRpcFault } from "../../chain/errors.ts";
 import { type Dao, unreadNote } from "../../governance/dao.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import type { Announcement } from "../../governance/post.ts";
@@ -52,7 +53,10 @@ export function createProposals(
     const asked = (ref || named.length > 0 ? named : daos).filter(({ profile }) => context.chains.get(profile.chainId));
     const answers = await Promise.allSettled(asked.map((dao) => fetchById(context, sync, dao, id)));
     const found = answers.flatMap((answer) => (answer.status === "fulfilled" ? answer.value : []));
-    for (const answer of answers) if (answer.status === "rejected" && found.length === 0) throw answer.reason;
+    const [failure] = answers.flatMap((answer): unknown[] => (answer.status === "rejected" ? [answer.reason] : []));
+    // Where all history has been read, a node that is down is no reason to doubt that there is none.
+    const matters = !isRpcFault(failure) || unreadNote(asked) !== "";
+    if (failure && found.length === 0 && matters) throw failure;
     return found;
   }
 

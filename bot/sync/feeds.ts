@@ -132,8 +132,9 @@ export function createFeeds({ log, uptime }: Context, chain: Chain, onNews: () =
       scanTo = Math.max(scanTo, block);
     },
 
-    /** Whether a log has come that is not stored yet, in the last `ms` if that is given. */
-    hasNews: (ms = Number.POSITIVE_INFINITY) => unstored().some(({ heardAt }) => uptime() - heardAt < ms),
+    /** The logs that have come and are not stored yet, in the last `ms` if that is given. */
+    news: (ms = Number.POSITIVE_INFINITY) =>
+      unstored().flatMap(({ log, heardAt }) => (uptime() - heardAt < ms ? log : [])),
 
     /** All the logs of each block up to `head` that has one to store. */
     due(head: number): Log[] {
@@ -144,7 +145,7 @@ export function createFeeds({ log, uptime }: Context, chain: Chain, onNews: () =
     /** These need no more storing. A log is remembered for as long as the filter may yet bring it too. */
     done(logs: Log[]): void {
       for (const one of logs) Object.assign(held.get(idOf(one)) ?? {}, { stored: true });
-      const forgetBefore = Math.min(slots.filter.feed ? slots.filter.takenAt : uptime(), uptime()) - 4 * KEEP_ALIVE_MS;
+      const forgetBefore = (slots.filter.feed ? slots.filter.takenAt : uptime()) - 4 * KEEP_ALIVE_MS;
       for (const [id, { stored, heardAt }] of held) if (stored && heardAt < forgetBefore) held.delete(id);
     },
 

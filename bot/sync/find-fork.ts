@@ -3,6 +3,8 @@ import { RpcUnavailable } from "../../chain/errors.ts";
 import type { Database } from "../../db/database.ts";
 import type { BlockId } from "../../db/stores/cursors.ts";
 
+const RECENT = 1024;
+
 /** A block that the node must have, having reported a later one. */
 export async function requireBlock(chain: Chain, tag: number | "latest"): Promise<Block> {
   const block = await chain.block(tag);
@@ -13,7 +15,9 @@ export async function requireBlock(chain: Chain, tag: number | "latest"): Promis
 export async function isOnChain(chain: Chain, head: Block, { number, hash }: BlockId): Promise<boolean> {
   if (number === head.number) return hash === head.hash;
   if (number === head.number - 1) return hash === head.parentHash;
-  return hash === (await requireBlock(chain, number)).hash;
+  if (head.number - number <= RECENT) return hash === (await requireBlock(chain, number)).hash;
+  // A node may have thrown so old a header away, and no reorg is that deep.
+  return hash === ((await chain.block(number))?.hash ?? hash);
 }
 
 /**

@@ -1,5 +1,6 @@
-import type { Block, Chain } from "../../chain/chain.ts";
+import type { Block, Chain, Log } from "../../chain/chain.ts";
 import { NodeBehind } from "../../chain/errors.ts";
+import { GOVERNOR_TOPICS } from "../../chain/events.ts";
 import { clocksAt } from "../../governance/clock.ts";
 import type { Context } from "../context.ts";
 import { startLoop } from "../loop.ts";
@@ -24,6 +25,11 @@ const POLL_CALLS = 4;
 const FRESH_MS = 8000;
 /** A log that is heard before the node gives its block has the head asked for again this soon, for this long. */
 const AHEAD_OF_HEAD = { everyMs: 1000, forMs: 5000 };
+
+/** A busy token logs all the time, so the watcher's logs have the head read no more often than this. */
+const WATCHED_WAIT_MS = 30_000;
+
+const isGovernors = ({ topics }: Log) => GOVERNOR_TOPICS.includes(topics[0] ?? "");
 
 export interface FollowerOptions {
   pace: Pace;
@@ -115,7 +121,9 @@ export function startFollower(
     if (((await db.cursors.get(chain.id))?.settled ?? -1) < feeds.scanTo()) return false;
     if (age >= msUntil(await db.statuses.boundaries(chain.id), clocksAt(head), chain.id)) return false;
     await feeds.take(head.number, true);
-    return !feeds.hasNews() && feeds.scanTo() <= head.number;
+    const news = feeds.news();
+    const canWait = news.length === 0 || (age < WATCHED_WAIT_MS && !news.some(isGovernors));
+    return canWait && feeds.scanTo() <= head.number;
   }
 
   async function readToHead(daos: Watched[], wanted: Wanted, signal: AbortSignal): Promise<void> {
@@ -174,7 +182,9 @@ export function startFollower(
 
   const lookMs = () => pace.look[feeds.way()][activity];
   const restMs = () =>
-    confirmations === 0 && feeds.hasNews(AHEAD_OF_HEAD.forMs) ? Math.min(lookMs(), AHEAD_OF_HEAD.everyMs) : lookMs();
+    confirmations === 0 && feeds.news(AHEAD_OF_HEAD.forMs).some(isGovernors)
+      ? Math.min(lookMs(), AHEAD_OF_HEAD.everyMs)
+      : lookMs();
 
   const audit = startAudit(spendingOn(following, "audit"), feeds.missed);
   const history = startHistory(spendingOn(following, "history"), audit.prompt);

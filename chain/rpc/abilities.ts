@@ -1,4 +1,4 @@
-import type { Log } from "../chain.ts";
+import type { FeedKind, Log } from "../chain.ts";
 import { createLimit, type Limit } from "./limit.ts";
 
 /** Few, since nothing is known yet of how many logs a block has. */
@@ -36,8 +36,8 @@ export interface Abilities {
   cutsAt: number;
   /** It was caught answering a range of this many blocks with no logs, and no error. */
   emptyAt: number;
-  /** It is not asked for a feed of that kind before this time. */
-  feedsFrom: { subscription: number; filter: number };
+  /** How often in a row it has not opened a feed of each kind, and when it may be asked again. */
+  feeds: Record<FeedKind, { failures: number; retryAt: number }>;
 }
 
 export function unknownAbilities(): Abilities {
@@ -49,6 +49,6 @@ export function unknownAbilities(): Abilities {
     proofs: new Map(),
     cutsAt: Number.POSITIVE_INFINITY,
     emptyAt: Number.POSITIVE_INFINITY,
-    feedsFrom: { subscription: 0, filter: 0 },
+    feeds: { subscription: { failures: 0, retryAt: 0 }, filter: { failures: 0, retryAt: 0 } },
   };
 }

@@ -6,8 +6,9 @@ import type { Line } from "./pool.ts";
 
 const PROOF_MS = 3_600_000;
 const MOST_PROOFS = 64;
-/** No provider's cap is known to be below this but one, which refuses openly. */
+/** A range that even a node that lies about wide ones is taken to search. */
 const NARROW = 10;
+const NO_TOPIC = `0x${"f".repeat(64)}`;
 const ANY_LOG: LogFilter = { addresses: [], topics: [] };
 
 /** The checks made so far for queries that name this block. */
@@ -87,9 +88,22 @@ async function isCut(line: Line, filter: LogFilter, from: number, to: number, lo
   for (const [first, last] of ends) {
     if (first === from && last === to) continue;
     const had = logs.filter(({ blockNumber }) => blockNumber >= first && blockNumber <= last);
-    if ((await askLogs(line, filter, first, last)).length > had.length) return true;
+    if (((await unlessRefused(askLogs(line, filter, first, last)))?.length ?? 0) > had.length) return true;
   }
   return false;
+}
+
+/** One contract can log more in a block than a node will give at once, which must not keep the others' logs back. */
+async function askEvenIfCrowded(line: Line, filter: LogFilter, from: number, to: number): Promise<Log[]> {
+  try {
+    return await askLogs(line, filter, from, to);
+  } catch (fault) {
+    if (from !== to || !(fault instanceof Fault) || !isDefinite(fault) || fault.kind === "pruned") throw fault;
+    const isCrowded = (await unlessRefused(askLogs(line, { ...filter, topics: [[NO_TOPIC]] }, from, to))) !== null;
+    const logs = isCrowded ? await unlessRefused(askReceipts(line, filter, from)) : null;
+    if (!logs) throw fault;
+    return logs;
+  }
 }
 
 /** `askLogs` for a node that may end a reply at its limit and not say so. Only its longest replies are checked. */
@@ -101,7 +115,7 @@ export async function askAllLogs(
   to: number,
 ): Promise<Log[]> {
   const { abilities } = line.endpoint;
-  const logs = await askLogs(line, filter, from, to);
+  const logs = await askEvenIfCrowded(line, filter, from, to);
   if (logs.length > abilities.cutsAt) abilities.cutsAt = Number.POSITIVE_INFINITY;
   if (logs.length < abilities.cutsAt) {
     if (logs.length < proof.logs) return logs;

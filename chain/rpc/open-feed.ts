@@ -1,3 +1,4 @@
+import { backOff } from "../../governance/back-off.ts";
 import type { FeedKind, Log, LogFeed, LogFilter, News } from "../chain.ts";
 import { RpcUnavailable } from "../errors.ts";
 import { matches } from "../order-logs.ts";
@@ -9,6 +10,7 @@ import { field } from "./transport.ts";
 
 /** A URL that turns a feed down is asked again after this long. */
 const REFUSED_MS = 3_600_000;
+const FIRST_WAIT_MS = 2000;
 /** A subscription that has brought more than this since it was last emptied is given up. */
 const MOST_WAITING = 10_000;
 
@@ -86,15 +88,20 @@ async function installFilter(line: Line, filter: LogFilter): Promise<LogFeed> {
 /** `Chain.feed` for one pool. A feed lives on one node, so it stays with the URL that opened it. */
 export async function openFeed(pool: Pool, kind: FeedKind, filter: LogFilter, onNews: () => void) {
   for (const endpoint of pool.inOrder()) {
-    const { feedsFrom } = endpoint.abilities;
-    if (performance.now() < feedsFrom[kind] || (kind === "subscription" && !endpoint.pushes)) continue;
-    if (endpoint.problem !== null) continue;
+    const { feeds } = endpoint.abilities;
+    const { failures, retryAt } = feeds[kind];
+    if (performance.now() < retryAt || endpoint.problem !== null) continue;
+    if (kind === "subscription" && !endpoint.pushes) continue;
     const line = pool.lineTo(endpoint);
     try {
-      return await (kind === "filter" ? installFilter(line, filter) : subscribe(line, filter, onNews));
+      const feed = await (kind === "filter" ? installFilter(line, filter) : subscribe(line, filter, onNews));
+      feeds[kind].failures = 0;
+      return feed;
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
-      if (isDefinite(fault)) feedsFrom[kind] = performance.now() + REFUSED_MS;
+      // A gateway may turn a method down with a bare HTTP error, which looks like an outage.
+      const waitMs = isDefinite(fault) ? REFUSED_MS : backOff(failures, FIRST_WAIT_MS, REFUSED_MS);
+      feeds[kind] = { failures: failures + 1, retryAt: performance.now() + waitMs };
     }
   }
   return null;

@@ -1,6 +1,7 @@
 import type { Address } from "../../governance/hex.ts";
 import type { Chain, LogPage, LogQuery } from "../chain.ts";
 import { RpcRefused } from "../errors.ts";
+import { inOrder } from "../order-logs.ts";
 import { toQuantity } from "../rpc/parse.ts";
 
 /** Logs of these contracts, or of all if there are none, that match any of the filters. */
@@ -14,13 +15,13 @@ export async function newestPage(chain: Chain, search: LogSearch, from: number, 
   const merged: LogPage = { from, to, logs: [] };
   for (const topics of search.filters) {
     const query = { addresses: search.addresses, topics, from: merged.from, to, newestFirst: true, background: true };
-    for await (const page of chain.logs(query)) {
+    for await (const page of chain.logs({ ...query, knownAt: 0 })) {
       merged.from = page.from;
       merged.logs = merged.logs.filter((log) => log.blockNumber >= page.from).concat(page.logs);
       break;
     }
   }
-  return merged;
+  return { ...merged, logs: inOrder(merged.logs) };
 }
 
 /** Whether the node refuses a query without addresses, and takes the same one with them. */

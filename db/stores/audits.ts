@@ -19,6 +19,7 @@ export type CountedVote = Pick<Vote, "choice" | "weight" | "split"> & { blockNum
 export function auditStore(db: Kysely<Schema>) {
   const proposalsOf = (daoId: number) =>
     db.selectFrom("proposals").where("dao_id", "=", daoId).where("dropped", "=", 0);
+  const unread = (daoId: number) => proposalsOf(daoId).select("key").where("stale", "is not", null);
   const isUnchecked = sql<boolean>`proposals.audited = 0 and dropped = 0 and stale is null and state is not null
     and block_number >= history_block`;
 
@@ -53,10 +54,13 @@ export function auditStore(db: Kysely<Schema>) {
       await proposal.set({ audited: 1 }).where("status_block", "=", statusBlock).where("stale", "is", null).execute();
     },
 
-    /** Unless its history has been extended meanwhile. */
+    /** Unless its history has been extended meanwhile, or there is more to read. */
     async markAudited(daoId: number): Promise<void> {
-      const dao = db.updateTable("daos").where("id", "=", daoId);
-      await dao.set({ audited: 1 }).whereRef("history_block", "<=", "start_block").execute();
+      const dao = db.updateTable("daos").where("id", "=", daoId).whereRef("history_block", "<=", "start_block");
+      await dao
+        .set({ audited: 1 })
+        .where(({ exists, not }) => not(exists(unread(daoId))))
+        .execute();
     },
 
     /** For DAOs whose record has changed behind the follower. */
@@ -66,8 +70,7 @@ export function auditStore(db: Kysely<Schema>) {
 
     /** Whether any proposal's status is waiting to be read. */
     async hasUnread(daoId: number): Promise<boolean> {
-      const unread = proposalsOf(daoId).select("key").where("stale", "is not", null);
-      return (await unread.limit(1).execute()).length > 0;
+      return (await unread(daoId).limit(1).execute()).length > 0;
     },
 
     /** A proposal's votes up to its status, oldest first. */

@@ -36,9 +36,11 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
   let lastInRound = 0;
   let roundAt = uptime();
   let rounds = 0;
+  let lateLogs = 0;
 
   async function noteLate(blocks: number[]): Promise<void> {
     if (blocks.length === 0) return;
+    lateLogs += blocks.length;
     const from = blocks.reduce((least, block) => Math.min(least, block));
     log.info({ logs: blocks.length, from }, "The audit found logs that were not stored");
     const cursor = await db.cursors.get(chain.id);
@@ -48,34 +50,40 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
     }
   }
 
+  /** A search for what is missing is made ever more rarely, for as long as it finds nothing. */
+  async function findProposals(dao: Dao, isMissing: boolean, thorough: boolean): Promise<void> {
+    if (!isMissing) searchSetbacks.forget(dao.id);
+    const walks = isMissing ? !searchSetbacks.isResting(dao.id) : thorough;
+    const hasLeads = (await db.findings.proposalIds(dao.id, ["lead"])).length > 0;
+    const level = await (walks || hasLeads ? following.freshLevel() : following.level());
+    if (!level || !(walks || hasLeads || isMissing)) return;
+    if (walks) searchSetbacks.note(dao.id);
+    const memory = idMemory(dao, memories.get(dao.id));
+    memories.set(dao.id, memory);
+    const found = await checkIds(following, dao, { level, memory, thorough: walks });
+    if (found.length > 0) searchSetbacks.forget(dao.id);
+    await noteLate(found);
+  }
+
   async function visit(dao: Dao, asked: boolean): Promise<void> {
     const { audited, findings } = await db.findings.standing(dao);
     const isFirst = !audited && historyProgress(dao) === 1;
     if (isFirst && !asked && (await db.audits.hasUnread(dao.id))) return;
-    const isMissing = findings.some(({ kind }) => kind === "missing");
-    const searchAgain = isMissing && !searchSetbacks.isResting(dao.id);
     const thorough = asked || isFirst;
-    const level = await (thorough || searchAgain ? following.freshLevel() : following.level());
+    const level = await (thorough ? following.freshLevel() : following.level());
     if (!level) return;
 
+    const lateBefore = lateLogs;
     if (isFirst) await db.findings.add(dao.id, "lead", await db.audits.strays(dao.id, MOST_STRAYS));
     if (thorough) await checkWiring(following, dao, level);
-    const leads = await db.findings.proposalIds(dao.id, ["lead", "missing"]);
-    if (thorough || leads.length > 0) {
-      const memory = idMemory(dao, memories.get(dao.id));
-      memories.set(dao.id, memory);
-      if (!isMissing) searchSetbacks.forget(dao.id);
-      const walks = isMissing ? searchAgain : thorough;
-      if (walks && isMissing) searchSetbacks.note(dao.id);
-      const fresh = (walks ? level : await levelForLeads(dao)) ?? level;
-      await noteLate(await checkIds(following, dao, { level: fresh, memory, thorough: walks }));
-    }
+    await findProposals(
+      dao,
+      findings.some(({ kind }) => kind === "missing"),
+      thorough,
+    );
     await noteLate(await checkVotes(following, dao, { level, setbacks: voteSetbacks, thorough }));
-    if (isFirst && !(await db.audits.hasUnread(dao.id))) await db.audits.markAudited(dao.id);
-  }
-
-  async function levelForLeads(dao: Dao): Promise<Level | null> {
-    return (await db.findings.proposalIds(dao.id, ["lead"])).length > 0 ? following.freshLevel() : null;
+    // What has just been found has yet to be checked itself.
+    if (isFirst && lateLogs === lateBefore) await db.audits.markAudited(dao.id);
   }
 
   /** One DAO's trouble is its own. False if there was any. */
