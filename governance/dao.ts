@@ -11,7 +11,7 @@ export interface Dao {
   startBlock: number | null;
   /** Every block from here up has been read. `null` until the follower takes the DAO on. */
   historyBlock: number | null;
-  /** Set while the rest of its history is left unread because it would take this many calls. */
+  /** Set while the rest of its history is left unread: the calls that it would take, or 0 if no URL gives it. */
   historyCalls: number | null;
 }
 
@@ -50,6 +50,7 @@ export function formatPower(profile: Pick<GovernorProfile, "token">, amount: big
 /** Why a proposal may not be listed, if any of these DAOs has history unread. It begins with a space. */
 export function unreadNote(daos: Dao[]): string {
   const unread = daos.filter((dao) => historyProgress(dao) < 1);
+  if (unread.some(({ historyCalls }) => historyCalls === 0)) return " Older ones are left out: no node gives them.";
   if (unread.some(({ historyCalls }) => historyCalls !== null)) {
     return " Older ones are left out, to save RPC calls: paste one's whole id or link into /proposal.";
   }

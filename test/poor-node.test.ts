@@ -68,5 +68,5 @@ it.each([
   const { voteCount, sync } = await api();
   expect(voteCount).toBe(1);
   // The blocks from before it was added are gone, and it says so.
-  expect(sync.state).not.toBe("synced");
+  expect(sync).toMatchObject({ state: "behind", missing: [expect.stringContaining("no node gives blocks that old")] });
 });

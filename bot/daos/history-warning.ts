@@ -2,7 +2,7 @@ import type { Chain } from "../../chain/chain.ts";
 import { findStartBlock } from "../../chain/detect-governor.ts";
 import { isRpcFault } from "../../chain/errors.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { historyCostSentence, slowHistorySentence } from "../../governance/findings.ts";
+import { historyLack, inFull, slowHistoryLack } from "../../governance/findings.ts";
 import { excessiveCost, MOST_HISTORY_CALLS } from "../sync/history-cost.ts";
 
 async function costOf(chain: Chain, { profile, startBlock, historyBlock }: Dao, head: number) {
@@ -21,5 +21,5 @@ export async function historyWarning(chain: Chain, dao: Dao, head: number): Prom
     throw error;
   });
   if (calls === null) return null;
-  return chain.budget ? slowHistorySentence(calls, chain.budget.hourly * 24) : historyCostSentence(calls);
+  return inFull(chain.budget ? slowHistoryLack(calls, chain.budget.hourly * 24) : historyLack(calls));
 }

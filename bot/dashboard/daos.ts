@@ -2,7 +2,7 @@ import { findChainId } from "../../chain/known-chains.ts";
 import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
 import { type Dao, historyProgress } from "../../governance/dao.ts";
-import { whatIsMissing } from "../../governance/findings.ts";
+import { lacksOf } from "../../governance/findings.ts";
 import { treasuryOf } from "../../governance/governor.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../context.ts";
@@ -27,7 +27,7 @@ export function publicDaos(context: Context, sync: Pick<Sync, "problem">, allowa
     // Read first, so that it vouches for no counts from before the audit mended them.
     const standing = await db.findings.standing(dao);
     const [counts, head] = await Promise.all([db.records.counts(dao.id), db.cursors.get(chainId)]);
-    const missing = whatIsMissing(dao, standing);
+    const missing = lacksOf(dao, standing).map(({ fact }) => fact);
     const progress = Math.min(historyProgress(dao), counts.unread > 0 || !standing.audited ? NEARLY_DONE : 1);
     const following = progress < 1 ? "loading" : "synced";
     return {

@@ -17,7 +17,7 @@ const NO_TOKEN = "This DAO's votes do not come from a token that Gavel can read,
 const DISAGREES = "The token's logs do not match the voting power that it reports, so voting power is not shown.";
 const COUNTING = "Voters are still being counted.";
 const OLD_VOTES = "Older proposals and votes are still loading.";
-const LEFT_OUT = "Older proposals and votes are left out, to save RPC calls.";
+const LEFT_OUT = "Older proposals and votes are left out.";
 
 /** All that is known of a DAO's voting power, and whether its votes have been counted. */
 export interface Standing {

@@ -1,5 +1,5 @@
 import { findStartBlock } from "../../chain/detect-governor.ts";
-import { OverBudget } from "../../chain/errors.ts";
+import { OverBudget, RequestDeclined } from "../../chain/errors.ts";
 import { GOVERNOR_TOPICS } from "../../chain/events.ts";
 import type { Dao } from "../../governance/dao.ts";
 import type { Gap } from "../../governance/findings.ts";
@@ -52,7 +52,8 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
 
   async function judgeHistory(dao: Dao, range: Gap): Promise<number> {
     const calls = await costOf(range);
-    if (calls !== dao.historyCalls) await db.daos.holdHistory(dao.id, calls);
+    // That no URL gives it stands until a page comes.
+    if (calls !== (dao.historyCalls || null)) await db.daos.holdHistory(dao.id, calls);
     if (calls === null) return 0;
     const head = (await following.freshLevel())?.head;
     const from = head ? await openWindowStart(chain, dao, head) : null;
@@ -112,6 +113,7 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
     } catch (error) {
       if (!problems.has(job)) log.warn({ err: error, job }, "Could not load history; trying again");
       problems.set(job, problemOf(error));
+      if (typeof job === "number" && error instanceof RequestDeclined) await db.daos.holdHistory(job, 0);
       setbacks.note(job, error instanceof OverBudget ? BUDGET_WAIT_MS : LONGEST_WAIT_MS);
     }
     pause(job);

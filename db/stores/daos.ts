@@ -1,4 +1,4 @@
-import type { Kysely, Selectable } from "kysely";
+import { type Kysely, type Selectable, sql } from "kysely";
 import type { Dao } from "../../governance/dao.ts";
 import type { GovernorProfile } from "../../governance/governor.ts";
 import type { Address } from "../../governance/hex.ts";
@@ -145,7 +145,7 @@ export function daoStore(db: Kysely<Schema>) {
     /** Records a page of history. False if that page no longer adjoins what is stored, as after a removal. */
     async extendHistory(id: number, page: { from: number; to: number }): Promise<boolean> {
       const { numUpdatedRows } = await update(id)
-        .set({ history_block: page.from })
+        .set({ history_block: page.from, history_calls: sql`nullif(history_calls, 0)` })
         .where("history_block", "=", page.to + 1)
         .executeTakeFirst();
       return numUpdatedRows > 0n;

@@ -21,9 +21,7 @@ export function SyncNotice({ dao: { sync, chain } }: { dao: DaoSummary }) {
   if (sync.missing.length > 0) {
     return (
       <Callout tone="warning" title="This record is not whole">
-        {sync.missing.map((sentence) => (
-          <p key={sentence}>{sentence}</p>
-        ))}
+        <p>{sync.missing.join(" ")}</p>
       </Callout>
     );
   }
