@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { cardSaying } from "./support/channel.ts";
-import { auditRound, follow, METRICS_TOKEN, metric, polls } from "./support/followed.ts";
+import { auditRound, follow, METRICS_TOKEN, polls } from "./support/followed.ts";
 import { deployGovernor } from "./support/governors.ts";
 import { deployHostileGovernor } from "./support/hostile-governor.ts";
 import { startStage } from "./support/stage.ts";
@@ -57,16 +57,16 @@ it("posts another DAO's card while every call to a governor hangs", async () => 
 });
 
 it("asks ever more rarely about proposals that stay Pending", async () => {
-  const { hostile, own } = await neighbours();
+  const { hostile, own, callsTo } = await neighbours();
   await hostile.keepPending();
   await hostile.propose(5);
   await expect.poll(own.api).toMatchObject({ proposalCount: 5 });
   await hostile.node.mine(200);
   await polls(stage, 3);
-  const before = await metric(stage, "gavel_rpc_requests_total", 'purpose="status"');
+  const before = callsTo();
   for (let blocks = 0; blocks < 15; blocks++) await Promise.all([hostile.node.mine(1), polls(stage, 1)]);
   // One reading of each at each block would be 75, of several calls each. A round of the audit reads four.
-  expect((await metric(stage, "gavel_rpc_requests_total", 'purpose="status"')) - before).toBeLessThan(45);
+  expect(callsTo() - before).toBeLessThan(45);
 });
 
 it("spends few calls on a counter and votes that are made up, and says that they do not add up", async () => {
