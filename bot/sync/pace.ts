@@ -37,7 +37,7 @@ const HEAD = { open: MINUTE_MS, idle: 2 * MINUTE_MS };
 export const DEFAULT_PACE: Pace = {
   look: {
     subscription: always(10_000),
-    filter: { open: 10_000, idle: 20_000 },
+    filter: { open: 16_000, idle: 20_000 },
     ranges: { open: 20_000, idle: 24_000 },
   },
   head: { subscription: HEAD, filter: HEAD },
