@@ -7,6 +7,7 @@ import { checkDatabase } from "./check-database.ts";
 import { checkDiscord } from "./check-discord.ts";
 import { checkNodes } from "./check-nodes.ts";
 import { checkPublicUrl } from "./check-public-url.ts";
+import { checkRecord } from "./check-record.ts";
 import { checkRelayer } from "./check-relayer.ts";
 
 /** `gavel doctor`. It changes nothing, and its report holds no secret. */
@@ -17,8 +18,9 @@ export async function runDoctor(env: Environment): Promise<void> {
   const chainsWithDaos = channels.map(({ chainId }) => chainId);
   const checks = await Promise.all([
     finding,
+    channels.length > 0 ? checkRecord(config.DATABASE_URL) : [],
     checkDiscord(config, channels),
-    checkNodes(config.RPC_URL, chainsWithDaos),
+    checkNodes(config.RPC_URL, chainsWithDaos, config),
     checkPublicUrl(config),
     checkRelayer(config.RPC_URL, relayOptionsOf(config), finding.level === "FAIL" ? null : config.DATABASE_URL),
   ]);
