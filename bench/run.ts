@@ -7,6 +7,7 @@ import { measureHistory } from "./history.ts";
 import { measureIdle } from "./idle.ts";
 import { measureLatency } from "./latency.ts";
 import { measureMemory } from "./memory.ts";
+import { measurePlans } from "./plans.ts";
 import { measureRush } from "./rush.ts";
 import { measureServers } from "./servers.ts";
 import { measureSoak } from "./soak.ts";
@@ -19,6 +20,7 @@ const USUAL: Record<string, Measure> = {
   acknowledge: measureAcknowledging,
   latency: measureLatency,
   idle: measureIdle,
+  plans: measurePlans,
   servers: measureServers,
   rush: measureRush,
   memory: measureMemory,

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { until } from "./timing.ts";
+import { PATIENCE_MS, until } from "./timing.ts";
 
 const PROBE = new URL("probe.js", import.meta.url).href;
 const LINES_KEPT = 30;
@@ -21,13 +21,16 @@ interface ChildOptions {
   args?: string[];
   env?: Record<string, string>;
   cwd?: string;
+  /** A module to load before the script. */
+  preload?: URL;
   onLine?(line: string): void;
 }
 
 /** Runs a script as a Node process of its own, with no settings but those given. */
-export function startChild(script: URL, { args = [], env = {}, cwd, onLine }: ChildOptions = {}) {
+export function startChild(script: URL, { args = [], env = {}, cwd, preload, onLine }: ChildOptions = {}) {
   const path = fileURLToPath(script);
-  const child = spawn(process.execPath, ["--expose-gc", "--import", PROBE, path, ...args], {
+  const imports = [PROBE, ...(preload ? [preload.href] : [])].flatMap((module) => ["--import", module]);
+  const child = spawn(process.execPath, ["--expose-gc", ...imports, path, ...args], {
     cwd,
     env: { PATH: process.env.PATH, NODE_OPTIONS: process.env.NODE_OPTIONS, ...env },
     stdio: ["ignore", "pipe", "pipe", "ipc"],
@@ -50,17 +53,27 @@ export function startChild(script: URL, { args = [], env = {}, cwd, onLine }: Ch
     return until(what, check, everyMs);
   }
 
+  /** Sends a message to a preloaded module, and gives its answer. One at a time. */
+  function ask<Answer>(message: object): Promise<Answer> {
+    return new Promise((resolve, reject) => {
+      const fail = () => reject(new Error(`${path} did not answer:\n${lines.join("\n")}`));
+      const impatience = setTimeout(fail, PATIENCE_MS).unref();
+      child.once("close", fail).once("message", (answer) => {
+        clearTimeout(impatience);
+        child.off("close", fail);
+        resolve(answer as Answer);
+      });
+      child.send(message, (error) => error && fail());
+    });
+  }
+
   return {
     waitFor,
+    ask,
     says: (text: string) => waitFor(`"${text}"`, () => lines.some((line) => line.includes(text))),
 
     /** With `collect`, garbage is collected first, so that `heap` is what is really kept. */
-    async usage({ collect = false } = {}): Promise<Usage> {
-      let usage: Usage | undefined;
-      child.once("message", (message: Usage) => (usage = message)).send({ collect });
-      await waitFor("its figures", () => usage !== undefined, 1);
-      return usage as Usage;
-    },
+    usage: ({ collect = false } = {}) => ask<Usage>({ collect }),
 
     async [Symbol.asyncDispose](): Promise<void> {
       child.kill();

@@ -77,6 +77,8 @@ export async function deployCrowdedDao(url: string, voters: number, voting: obje
     /** Mines a block with the votes of the `group`th twenty voters. */
     voteInBlock: (id: bigint, group: number) =>
       mineCall(dao, crowd, abi, "vote", dao.governor, id, group * VOTES_PER_BLOCK, VOTES_PER_BLOCK),
+    /** Mines a block with one vote in favour. It takes a crowd of three for each, since the other two choose otherwise. */
+    voteAlone: (id: bigint, index: number) => mineCall(dao, crowd, abi, "vote", dao.governor, id, 3 * index + 1, 1),
   };
 }
 

@@ -33,8 +33,9 @@ export async function seedFollows(site: Site, { rpcUrl, dao, governors, threads 
     for (const address of governors) {
       const server = site.server();
       const daoId = await daos.add({ ...profile, address }, head);
-      await daos.foundStart(daoId, dao.firstBlock);
       await follows.set(server.guild.id, daoId, server.channel.id, head);
+      await daos.startFrom(daoId, null, { guildId: server.guild.id, alone: false });
+      await daos.foundStart(daoId, dao.firstBlock);
       const settings = await follows.settings(server.guild.id, daoId);
       if (settings) await follows.configure(server.guild.id, daoId, { ...settings, threads });
       servers.push(server);

@@ -8,6 +8,8 @@ import { startChild } from "./child.ts";
 import { openStored } from "./stored.ts";
 
 const BUILT_ENTRY = new URL("../../dist/cli/gavel.js", import.meta.url);
+/** As a preload, it holds Gavel's time at `CLOCK_EPOCH_MS` until `ask({ elapsedMs })` moves it. */
+export const DRIVEN_CLOCK = new URL("driven-clock.js", import.meta.url);
 
 export type Site = Awaited<ReturnType<typeof startSite>>;
 export type Server = ReturnType<Site["server"]>;
@@ -38,7 +40,7 @@ export async function startSite(options: DiscordOptions = {}) {
     },
 
     /** Runs the built `gavel start`, and resolves once it is ready. */
-    async start(settings: { RPC_URL: string } & Record<string, string>) {
+    async start(settings: { RPC_URL: string } & Record<string, string>, preload?: URL) {
       const port = await freePort();
       const url = `http://127.0.0.1:${port}`;
       const env = {
@@ -49,16 +51,18 @@ export async function startSite(options: DiscordOptions = {}) {
         PORT: `${port}`,
         ...settings,
       };
-      const child = cleanUp.use(startChild(BUILT_ENTRY, { args: ["start"], env, cwd: folder }));
+      const child = cleanUp.use(startChild(BUILT_ENTRY, { args: ["start"], env, cwd: folder, preload }));
       await child.says("Gavel is running");
       await child.waitFor("it was ready", async () => (await fetch(`${url}/readyz`)).ok);
       const stored = cleanUp.use(openStored(database));
       return {
         url,
         stored,
+        ask: child.ask,
         usage: child.usage,
         waitFor: child.waitFor,
         historyLoaded: (everyMs?: number) => child.waitFor("history was loaded", stored.isLevel, everyMs),
+        audited: (everyMs?: number) => child.waitFor("history was audited", stored.isAudited, everyMs),
       };
     },
 

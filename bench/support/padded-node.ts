@@ -3,13 +3,14 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
-import { AbiCoder, id, parseEther } from "ethers";
+import { AbiCoder, concat, id, parseEther, toBeHex } from "ethers";
 
 const VOTE_CAST = id("VoteCast(address,uint256,uint8,uint256,string)");
-const FOR_THE_FIRST = AbiCoder.defaultAbiCoder().encode(
-  ["uint256", "uint8", "uint256", "string"],
-  [1, 1, parseEther("1"), ""],
-);
+const coder = AbiCoder.defaultAbiCoder();
+const WEIGHT = parseEther("1");
+const TALLY = ["uint256", "uint256", "uint256"];
+const TALLY_OF_THE_FIRST = concat([id("proposalVotes(uint256)").slice(0, 10), toBeHex(1, 32)]);
+const FOR_THE_FIRST = coder.encode(["uint256", "uint8", "uint256", "string"], [1, 1, WEIGHT, ""]);
 const VOTES_PER_BLOCK = 10;
 
 interface Filter {
@@ -49,11 +50,22 @@ function madeUpLogs({ address: governors = [], topics, fromBlock, toBlock }: Fil
   );
 }
 
-/** Relays every call to a real node, and adds made-up votes to its logs: casting a million would take ten minutes. */
+/** Otherwise the audit would find that the votes do not add up, and read them all again. */
+function paddedTally(real: string, tag: string, { votes, firstBlock }: Padding): string {
+  const cast = tag === "latest" ? votes : Math.max(0, (Number(tag) + 1 - firstBlock) * VOTES_PER_BLOCK);
+  const [against, inFavour, abstain] = coder.decode(TALLY, real);
+  return coder.encode(TALLY, [against, inFavour + BigInt(Math.min(cast, votes)) * WEIGHT, abstain]);
+}
+
+/** Relays every call to a real node, and adds made-up votes to its logs and tallies: casting a million would take ten minutes. */
 export async function startPaddedNode(upstream: string, padding: Padding) {
   async function answer(body: string): Promise<string> {
     const reply = await fetch(upstream, { method: "POST", headers: { "content-type": "application/json" }, body });
     const { method, params } = JSON.parse(body);
+    if (method === "eth_call" && params[0].data === TALLY_OF_THE_FIRST) {
+      const real = (await reply.json()) as { result?: string };
+      return JSON.stringify({ ...real, result: real.result && paddedTally(real.result, params[1], padding) });
+    }
     if (method !== "eth_getLogs") return reply.text();
     const real = (await reply.json()) as { result: object[] };
     return JSON.stringify({ ...real, result: [...real.result, ...madeUpLogs(params[0], padding)] });

@@ -20,7 +20,8 @@ if (process.send) {
 
   // Nothing outlives an interrupted run. Ponder would survive a mere exit.
   process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
-  process.on("message", (/** @type {{ collect: boolean }} */ { collect }) => {
+  process.on("message", (/** @type {{ collect?: boolean }} */ { collect }) => {
+    if (collect === undefined) return;
     sample();
     const { user, system } = process.cpuUsage(cpu);
     if (collect) globalThis.gc?.();

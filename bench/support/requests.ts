@@ -19,6 +19,12 @@ function kindOf({ method, route, status, body }: Exchange): Kind | null {
   return "embeds" in Object(body) ? "card" : "note";
 }
 
+/** The number of the proposal, if this request posts its card. */
+export function cardNumber({ method, body }: Exchange): bigint | null {
+  const digits = method === "POST" && /"title":"#(\d+) /.exec(JSON.stringify(body))?.[1];
+  return digits ? BigInt(digits) : null;
+}
+
 /** A list that grows with each message that Gavel sends to a channel or edits there. */
 export function recordFeed({ discord }: Site): Received[] {
   const received: Received[] = [];

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-const PATIENCE_MS = 300_000;
+export const PATIENCE_MS = 300_000;
 
 /** How many milliseconds `work` takes. */
 export async function timed(work: () => Promise<unknown>): Promise<number> {

@@ -1,10 +1,4 @@
-import {
-  dailyCallsNeeded,
-  expectedCalls,
-  GOAL,
-  type Setup,
-  slowestCardMs,
-} from "../../bot/sync/expected-calls.ts";
+import { dailyCallsNeeded, expectedCalls, GOAL, type Setup, slowestCardMs } from "../../bot/sync/expected-calls.ts";
 import type { Way } from "../../bot/sync/pace.ts";
 import { callsIn, FREE_PLANS, type FreePlan, PLANS_AS_OF, shareOfAllowance } from "../../chain/free-plans.ts";
 import { describeChain, isLocalChain } from "../../chain/known-chains.ts";
@@ -122,5 +116,9 @@ function checkPace(name: string, setup: Setup): Finding[] {
 export function checkFollowing(chainId: number, nodes: Node[], settings: Settings): Finding[] {
   const { name } = describeChain(chainId);
   const setup = setupOf(chainId, nodes, settings);
-  return [...checkWork(name, nodes), ...checkPace(name, setup), ...(isLocalChain(chainId) ? [] : checkCalls(name, setup))];
+  return [
+    ...checkWork(name, nodes),
+    ...checkPace(name, setup),
+    ...(isLocalChain(chainId) ? [] : checkCalls(name, setup)),
+  ];
 }

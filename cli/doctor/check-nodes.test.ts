@@ -1,11 +1,11 @@
 import { toQuantity } from "ethers";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import type { Settings } from "./check-following.ts";
-import { checkNodes } from "./check-nodes.ts";
 import { type LocalChain, localAccount, localProvider, startLocalChain } from "../../sandbox/local-chain.ts";
 import type { Faults } from "../../test/support/rpc-proxy/faults.ts";
 import { ALCHEMY_FREE, INFURA_FREE, PUBLICNODE, QUICKNODE_FREE } from "../../test/support/rpc-proxy/providers.ts";
 import { startRpcProxy } from "../../test/support/rpc-proxy.ts";
+import type { Settings } from "./check-following.ts";
+import { checkNodes } from "./check-nodes.ts";
 
 const ARBITRUM = 42161;
 /** Code that logs once, with one topic, as it is deployed. */
@@ -29,7 +29,9 @@ async function report(nodes: (Faults & { ws?: boolean })[], settings: Settings =
     onTestFinished(proxy.close);
     urls.push(`${faults.ws ? proxy.wsUrl : proxy.url}/SECRETKEY`);
   }
-  const lines = (await checkNodes(urls, [], settings)).map(({ level, subject, text }) => `${level} ${subject}: ${text}`);
+  const lines = (await checkNodes(urls, [], settings)).map(
+    ({ level, subject, text }) => `${level} ${subject}: ${text}`,
+  );
   const text = lines.join("\n");
   expect(text).not.toMatch(/SECRETKEY|127\.0\.0\.1/);
   return { text, warnings: lines.filter((line) => !line.startsWith("ok")) };
@@ -37,10 +39,20 @@ async function report(nodes: (Faults & { ws?: boolean })[], settings: Settings =
 
 describe("what the doctor finds of each provider", () => {
   it.each([
-    ["Alchemy", ALCHEMY_FREE, "10 blocks at once. Has: filters, old logs, old state. Lacks: subscriptions.", "a filter"],
+    [
+      "Alchemy",
+      ALCHEMY_FREE,
+      "10 blocks at once. Has: filters, old logs, old state. Lacks: subscriptions.",
+      "a filter",
+    ],
     ["QuickNode", QUICKNODE_FREE, "5 blocks at once.", "a filter"],
     ["Infura", { ...INFURA_FREE, ws: true }, "10,000 blocks or more at once. Has: subscriptions, f", "a subscription"],
-    ["PublicNode", PUBLICNODE, "100 blocks at once. Has: filters. Lacks: subscriptions, old logs, old state", "a filter"],
+    [
+      "PublicNode",
+      PUBLICNODE,
+      "100 blocks at once. Has: filters. Lacks: subscriptions, old logs, old state",
+      "a filter",
+    ],
     ["a node with no feed", { noFilters: true, noSubscriptions: true, ws: true }, "10,000", "ranges of blocks"],
   ])("%s", async (_, faults, abilities, way) => {
     const { text } = await report([faults]);
@@ -69,7 +81,9 @@ describe("what the doctor finds of each provider", () => {
   it("gives each kind of work to the URL that can do it", async () => {
     const { text, warnings } = await report([PUBLICNODE, { ...ALCHEMY_FREE, ws: true }, { keptStates: 128 }]);
     expect(text).toContain("followed by a subscription, on RPC URL 2.");
-    expect(text).toContain("Blocks and calls: RPC URL 1. Wide ranges: RPC URL 3. Old logs: RPC URL 3. Old state: RPC URL 2.");
+    expect(text).toContain(
+      "Blocks and calls: RPC URL 1. Wide ranges: RPC URL 3. Old logs: RPC URL 3. Old state: RPC URL 2.",
+    );
     expect(warnings).toEqual([]);
   });
 });
@@ -85,7 +99,9 @@ describe("what the doctor says of the cost", () => {
 
   it("names Arbitrum by ranges of 10 blocks, with the way out", async () => {
     expect((await report([NO_FILTERS])).warnings).toContainEqual(
-      expect.stringMatching(/Arbitrum One on Alchemy's free plan: \d{3}% idle.* over half\. Add a URL that offers filters/),
+      expect.stringMatching(
+        /Arbitrum One on Alchemy's free plan: \d{3}% idle.* over half\. Add a URL that offers filters/,
+      ),
     );
   });
 

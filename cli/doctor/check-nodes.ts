@@ -49,7 +49,8 @@ async function checkChain(chain: Chain, subject: string): Promise<Trial> {
   }
   const node = { ...probe, label: subject };
   if (probe.hidesLogs) {
-    const lie = "It answers a wider range with no logs and no error. Gavel checks for that, but prefer another provider.";
+    const lie =
+      "It answers a wider range with no logs and no error. Gavel checks for that, but prefer another provider.";
     return { node, finding: warn(`${text} ${lie}`) };
   }
   const unchecked = probe.hidesLogs === null ? " It had no recent log to check its answers by." : "";
@@ -78,7 +79,8 @@ export async function tryNode(url: string, index: number): Promise<Trial> {
 
 /** A narrow range is no matter where another URL of the chain reads the history. */
 function withSlowHistory({ finding, node }: Trial, ofChain: Node[]): Finding {
-  if (!node?.oldLogs || ofChain.some(({ oldLogs, widestRange }) => oldLogs && widestRange >= FAIR_RANGE)) return finding;
+  if (!node?.oldLogs || ofChain.some(({ oldLogs, widestRange }) => oldLogs && widestRange >= FAIR_RANGE))
+    return finding;
   const slow = "History will load slowly, or be left out. Add a URL with wider ranges, or give from_block to /dao add.";
   return { ...finding, level: "warn", text: `${finding.text} ${slow}` };
 }
