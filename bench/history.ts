@@ -56,6 +56,7 @@ async function gavel({ node, dao, votes }: VotedDao) {
     await running.historyLoaded();
   });
   const [ofNode, own] = await Promise.all([node.usage(), running.usage()]);
+  await running.audited();
   running.stored.requireVotes(votes);
   const cpu = `${seconds(own.cpuMs)} of CPU, and the node ${seconds(ofNode.cpuMs)}`;
   return { ms, peak: own.peakRss, calls: ofNode.httpRequests, cpu };

@@ -1,73 +1,106 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { defaultPollMs, describeChain } from "../chain/known-chains.ts";
-import { type RpcProxy, startRpcProxy } from "../test/support/rpc-proxy.ts";
-import { deployCrowdedDao, deployGovernors, mineBlocks } from "./support/crowd.ts";
+import { SETTLE_MS } from "../bot/sync/recent-blocks.ts";
+import type { Address } from "../governance/hex.ts";
+import { startRpcProxy } from "../test/support/rpc-proxy.ts";
+import { type CrowdedDao, deployCrowdedDao, deployGovernors, mineBlocks } from "./support/crowd.ts";
 import { count } from "./support/figures.ts";
 import { seedFollows } from "./support/follows.ts";
-import { startSite } from "./support/gavel.ts";
+import { DRIVEN_CLOCK, startSite } from "./support/gavel.ts";
 import { type Bench, figure, type Row } from "./support/measure.ts";
 import { startNode } from "./support/node.ts";
-import { ticks } from "./support/timing.ts";
 
 const POLL_MS = 200;
-const POLLS = 20;
-/** For 30 s after a block, Gavel looks again in case the node was late with its logs. */
-const SETTLE_MS = 31_000;
-const MONTH_MS = 30 * 86_400_000;
-const [ETHEREUM, BASE] = [1, 8453];
+/** Two stretches of these hold a round of the audit. */
+const POLLS = 35;
+/** For 30 s, a new filter is not yet trusted, and a block is read again in case the node was late with its logs. */
+const SETTLING_POLLS = (SETTLE_MS + 1000) / POLL_MS;
+const METRICS_TOKEN = "only-for-the-benchmark";
+const WAYS = { "by a filter": {}, "by ranges": { noFilters: true } };
 
-/** The calls in each whole poll since the last time of asking. Every poll begins by asking for the latest block. */
-function callsPerPoll({ calls }: RpcProxy): number[] {
-  const starts = calls
-    .splice(0)
-    .flatMap(({ method, params }, index) => (method === "eth_getBlockByNumber" && params[0] === "latest" ? index : []));
-  if (starts.length < 2) throw new Error("Gavel did not poll.");
-  return starts.slice(1).map((start, index) => start - (starts[index] ?? 0));
+/** A Gavel that polls once each time that it is told to. */
+async function startPoller(url: string, dao: CrowdedDao, governors: Address[], faults: object) {
+  await using cleanUp = new AsyncDisposableStack();
+  const proxy = cleanUp.adopt(await startRpcProxy(url, faults), (it) => it.close());
+  const site = cleanUp.use(await startSite());
+  await seedFollows(site, { rpcUrl: url, dao, governors });
+  const settings = { RPC_URL: proxy.url, POLL_INTERVAL_MS: `${POLL_MS}`, METRICS_TOKEN };
+  const gavel = await site.start({ ...settings, CLOCK_EPOCH_MS: `${Date.now()}` }, DRIVEN_CLOCK);
+  let elapsedMs = 0;
+
+  async function pass(polls: number): Promise<void> {
+    for (let poll = 0; poll < polls; poll++) {
+      elapsedMs += POLL_MS;
+      await gavel.ask({ elapsedMs });
+    }
+  }
+
+  /** The node cannot tell the audit's calls from a poll's. */
+  async function auditCalls(): Promise<number> {
+    const reply = await fetch(`${gavel.url}/metrics`, { headers: { authorization: `Bearer ${METRICS_TOKEN}` } });
+    if (!reply.ok) throw new Error(`/metrics answered ${reply.status}.`);
+    const samples = (await reply.text()).matchAll(/^gavel_rpc_requests_total\{.*purpose="audit".* (\d+)$/gm);
+    return samples.reduce((sum, [, calls]) => sum + Number(calls), 0);
+  }
+
+  /** The calls that arrive in that many polls: the audit's, and all the others. */
+  async function callsIn(polls: number) {
+    const [before, auditBefore] = [proxy.count(), await auditCalls()];
+    await pass(polls);
+    const audit = (await auditCalls()) - auditBefore;
+    const others = proxy.count() - before - audit;
+    if (others < polls) throw new Error("Gavel did not poll.");
+    return { audit, others };
+  }
+
+  await gavel.waitFor("history was audited", () => pass(1).then(gavel.stored.isAudited), 1);
+  await pass(SETTLING_POLLS);
+  const running = cleanUp.move();
+  return { callsIn, [Symbol.asyncDispose]: () => running.disposeAsync() };
+}
+
+async function measureWay(url: string, dao: CrowdedDao, governors: Address[], faults: object) {
+  await using poller = await startPoller(url, dao, governors, faults);
+  let audit = 0;
+
+  /** The most calls in any poll, with this many blocks mined before each. */
+  async function mostWith(blocks: number): Promise<number> {
+    let most = 0;
+    for (let poll = 0; poll < POLLS; poll++) {
+      await mineBlocks(dao, blocks);
+      const calls = await poller.callsIn(1);
+      most = Math.max(most, calls.others);
+      audit = Math.max(audit, calls.audit);
+    }
+    return most;
+  }
+
+  const [one, several] = [await mostWith(1), await mostWith(3)];
+  const secondLooks = (await poller.callsIn(SETTLING_POLLS)).others - SETTLING_POLLS;
+  return { one, several, secondLooks, none: await mostWith(0), audit };
 }
 
 export async function measureIdle(bench: Bench): Promise<Row[]> {
-  await using cleanUp = new AsyncDisposableStack();
-  const node = cleanUp.use(await startNode());
+  await using node = await startNode();
   const dao = await deployCrowdedDao(node.url, 1);
   const many = await deployGovernors(dao, bench.size(1000));
+  const rows: Row[] = [];
 
-  // Side by side, since a count of calls does not depend on how busy the machine is.
-  const proxies: RpcProxy[] = [];
-  for (const governors of [[dao.governor], many]) {
-    const proxy = cleanUp.adopt(await startRpcProxy(node.url), (it) => it.close());
-    const site = cleanUp.use(await startSite());
-    await seedFollows(site, { rpcUrl: node.url, dao, governors });
-    await (await site.start({ RPC_URL: proxy.url, POLL_INTERVAL_MS: `${POLL_MS}` })).historyLoaded(100);
-    proxies.push(proxy);
+  for (const [way, faults] of Object.entries(WAYS)) {
+    const alone = await measureWay(node.url, dao, [dao.governor], faults);
+    const all = await measureWay(node.url, dao, many, faults);
+    const both = (part: keyof typeof all) => `${alone[part]} for 1 DAO, ${all[part]} for ${count(many.length)}`;
+    const rowOf = (when: string, allowed: number, part: keyof typeof all, note = ""): Row => ({
+      measure: `RPC calls in an idle poll ${way}, ${when}`,
+      target: allowed === 1 ? "1" : `At most ${allowed}`,
+      result: both(part) + note,
+      holds: Math.max(alone[part], all[part]) <= allowed,
+    });
+    const secondLooks = Math.max(alone.secondLooks, all.secondLooks);
+    rows.push(
+      rowOf("no new block", 1, "none", `, after ${secondLooks} more in all in the 30 s after the last block`),
+      rowOf("one new block", 3, "one"),
+      rowOf("several new blocks", 3, "several"),
+      figure(`RPC calls in a round of the audit, ${way}`, both("audit")),
+    );
   }
-
-  /** The polls of each Gavel, while this many blocks are mined in every other one. */
-  async function pollsWith(blocks: number): Promise<number[][]> {
-    for (const { calls } of proxies) calls.length = 0;
-    for await (const _ of ticks(2 * POLL_MS, POLLS / 2)) await mineBlocks(dao, blocks);
-    await sleep(2 * POLL_MS);
-    return proxies.map(callsPerPoll);
-  }
-
-  const most = (polls: number[][]) => polls.map((calls) => Math.max(...calls));
-  const oneBlock = most(await pollsWith(1));
-  const several = most(await pollsWith(3));
-  await sleep(SETTLE_MS);
-  const secondLooks = proxies.map((proxy) => proxy.count("eth_getLogs"));
-  const none = most(await pollsWith(0));
-
-  const rowOf = (when: string, allowed: number, [one = 0, all = 0]: number[], note = ""): Row => ({
-    measure: `RPC calls in an idle poll, ${when}`,
-    target: allowed === 1 ? "1" : `At most ${allowed}`,
-    result: `${one} for 1 DAO, ${all} for ${count(many.length)}${note}`,
-    holds: Math.max(one, all) <= allowed,
-  });
-  const monthly = (chainId: number, calls: number[]) =>
-    `${count((MONTH_MS / defaultPollMs(chainId)) * Math.max(...calls))} on ${describeChain(chainId).name}`;
-  return [
-    rowOf("no new block", 1, none, `, after ${Math.max(...secondLooks)} more in all in the 30 s after the last block`),
-    rowOf("one new block", 3, oneBlock),
-    rowOf("several new blocks", 3, several),
-    figure("RPC calls in 30 idle days, at the defaults", `${monthly(ETHEREUM, oneBlock)}, ${monthly(BASE, several)}`),
-  ];
+  return rows;
 }

@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Contract, JsonRpcProvider, WebSocketProvider } from "ethers";
-import { defaultPollMs } from "../chain/known-chains.ts";
+import { SETTLE_MS } from "../bot/sync/recent-blocks.ts";
 import { type CrowdedDao, deployCrowdedDao, newcomersProposal } from "./support/crowd.ts";
 import { median, ms, percentile } from "./support/figures.ts";
 import { startSite } from "./support/gavel.ts";
 import type { Bench, Row } from "./support/measure.ts";
 import { type LocalNode, startNode } from "./support/node.ts";
 import { installPonder, startPonder } from "./support/ponder.ts";
+import { cardNumber } from "./support/requests.ts";
 import { ticks, until } from "./support/timing.ts";
 
 const ALLOWED_MS = 100;
 const EQUAL_POLL_MS = 500;
-const BASE = 8453;
+/** Ethers' default. Gavel's own is slower, to fit a free plan, and `plans` times the cards at that. */
+const USUAL_POLL_MS = 4000;
 const WARM_UP = 3;
 /** Gaps in this ratio to a poll's interval spread the blocks evenly over it. */
 const GOLDEN = 1.618;
@@ -20,24 +22,26 @@ interface Course {
   node: LocalNode;
   dao: CrowdedDao;
   transport: "WebSocket" | "HTTP";
-  /** Absent: each one's default. */
+  /** Absent: each peer's default. */
   pollMs?: number;
 }
 
 /** Starts listening, and calls `heard` with each new proposal's number. */
 type Listener = (course: Course, heard: (id: bigint) => void) => Promise<AsyncDisposable>;
 
-const gavel: Listener = async ({ node, dao, transport, pollMs = defaultPollMs(BASE) }, heard) => {
+const gavel: Listener = async ({ node, dao, transport, pollMs = USUAL_POLL_MS }, heard) => {
   const site = await startSite();
-  site.discord.onRequest(({ method, body }) => {
-    const id = method === "POST" && /"title":"#(\d+) /.exec(JSON.stringify(body))?.[1];
-    if (id) heard(BigInt(id));
+  site.discord.onRequest((exchange) => {
+    const id = cardNumber(exchange);
+    if (id !== null) heard(id);
   });
   const server = site.server();
   const RPC_URL = transport === "HTTP" ? node.url : node.wsUrl;
   const running = await site.start({ RPC_URL, POLL_INTERVAL_MS: `${pollMs}` });
   await server.follow(dao.governor);
-  await running.historyLoaded();
+  await running.audited();
+  // Until then a new subscription or filter is not trusted, and logs are read by ranges.
+  await sleep(SETTLE_MS + 2 * pollMs);
   return site;
 };
 
@@ -111,6 +115,6 @@ export async function measureLatency(bench: Bench): Promise<Row[]> {
   return [
     rowOf("WebSocket", ALLOWED_MS, pushed),
     rowOf(`HTTP, all polling every ${ms(EQUAL_POLL_MS)}`, EQUAL_POLL_MS + ALLOWED_MS, equal),
-    rowOf("HTTP, at the defaults (4 s, 4 s and 1 s)", defaultPollMs(BASE) + ALLOWED_MS, defaults),
+    rowOf("HTTP, polling every 4 s, 4 s and 1 s", USUAL_POLL_MS + ALLOWED_MS, defaults),
   ];
 }

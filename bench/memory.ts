@@ -26,6 +26,7 @@ export async function measureMemory(bench: Bench): Promise<Row[]> {
   const servers = await seedFollows(site, { rpcUrl: node.url, dao, governors });
   const gavel = await site.start({ RPC_URL: padded.url });
   const loadMs = await timed(() => gavel.historyLoaded(250));
+  await gavel.audited(250);
   gavel.stored.requireVotes(votes);
   for (const [turn, server] of servers.entries()) await useCommand(server, turn);
   const { peakRss, heap } = await gavel.usage({ collect: true });
