@@ -46,8 +46,11 @@ const calls = (counts: Traffic["calls"]) => ({ calls: counts });
 const roundUp = (ms: number, step: number) => Math.max(1, Math.ceil(ms / step)) * step;
 
 /** The `eth_getLogs` with which a round of the audit reads the blocks since the last a second time. */
-function sweepCalls({ widestRange, isPruned }: Setup, blocks: number): number {
-  const pages = Math.max(1, Math.ceil(blocks / widestRange));
+function sweepCalls({ chainId, widestRange, isPruned }: Setup, roundMs: number): number {
+  const blockMs = blockMsOf(chainId);
+  const pages = Math.max(1, Math.ceil(roundMs / blockMs / widestRange));
+  // Blocks are gone before they settle, so the first page is halved down to one block and then given up.
+  if (isPruned && SETTLE_MS / blockMs > widestRange) return Math.ceil(Math.log2(widestRange)) + 1;
   if (isPruned && pages > 1) return SWEEP.toFindEdge;
   return SWEEP.checks + (pages > SWEEP.mostPages ? SWEEP.judgeAfter : pages);
 }
@@ -87,7 +90,7 @@ function uncapped(setup: Setup, activity: Activity) {
   );
 
   const rest = addTraffic(
-    [rounds, calls({ eth_call: CALLS_PER_AUDIT, eth_getLogs: sweepCalls(setup, pace.round / blockMs) })],
+    [rounds, calls({ eth_call: CALLS_PER_AUDIT, eth_getLogs: sweepCalls(setup, pace.round) })],
     [rounds * openAtOnce + changes, calls({ eth_call: CALLS_PER_STATUS })],
     [proposals, calls({ eth_call: PROPOSAL.otherCalls })],
   );
