@@ -37,10 +37,11 @@ export async function checkVotes(following: Following, dao: Dao, { level, setbac
   async function check(proposal: Audited): Promise<boolean> {
     const { id, key, status, statusBlock, blockNumber } = proposal;
     if (!cursor || statusBlock > cursor.block || setbacks.isResting(key)) return false;
-    if (gaps.some(({ from, to }) => from <= statusBlock && to >= blockNumber)) return false;
     if (status?.tally && !(await addsUp(following, proposal))) {
       if (!thorough && statusBlock > cursor.settled) return false;
       await db.findings.add(dao.id, "votes", [id]);
+      // A gap may explain it. It is noted all the same, or the DAO would pass for whole the moment that the gap closed.
+      if (gaps.some(({ from, to }) => from <= statusBlock && to >= blockNumber)) return false;
       if (mended++ >= MENDED_PER_VISIT) return false;
       // Noted first, so that an attempt that throws is not made again at once.
       const isFirst = setbacks.note(key) === 1;
