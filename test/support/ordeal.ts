@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { testNode } from "./governors/node.ts";
-import { differences, sample } from "./ordeal/compare.ts";
+import { differences, sample, unsquared } from "./ordeal/compare.ts";
 import { dice } from "./ordeal/dice.ts";
 import { deployHostiles } from "./ordeal/hostility.ts";
 import { deployDaos, members } from "./ordeal/members.ts";
@@ -71,6 +71,8 @@ export async function runOrdeal(world, gavel, { way, seed, rounds }) {
   let round = 0;
   const count = (name) => (faults[name] = (faults[name] ?? 0) + 1);
 
+  const caughtUp = async () => gavel.reach((await node.head()).number);
+
   async function withoutRandomFaults(work) {
     const { random: suspended } = rpc.faults;
     rpc.faults.random = undefined;
@@ -102,13 +104,15 @@ export async function runOrdeal(world, gavel, { way, seed, rounds }) {
   const inspect = () =>
     withoutRandomFaults(async () => {
       await gavel.twoAudits();
-      for (const dao of [counted, hashed]) samples.push({ round, ...(await sample(node, gavel.api, dao)) });
-      if (!hostiles.hasForged()) return;
-      const synced = (await gavel.api.sync(hostiles.forger)).state === "synced";
-      samples.push({ round, dao: "forger", synced, wrong: synced ? ["has votes that do not add up"] : [] });
+      for (const dao of [counted, hashed]) {
+        const found = await sample(gavel.api, addressOf(dao), () => differences(node, gavel.api, dao));
+        samples.push({ round, dao: dao.name, ...found });
+      }
+      const forger = await sample(gavel.api, hostiles.forger, () => unsquared(gavel.api, hostiles.forger));
+      samples.push({ round, dao: "forger", ...forger });
     });
 
-  const troubles = troublesOf({ world, way, node, gavel, people, servers, random, carry, inspect });
+  const troubles = troublesOf({ world, way, node, gavel, people, servers, random, carry, inspect, caughtUp });
   const [names, tricks] = [troubles, hostiles.tricks].map(Object.keys);
   const injected = Object.entries(DISCORD_FAULTS).map(([kind, rate]) => {
     return [`Discord ${kind}`, discord.inject({ kind, rate, seed, when: ({ path }) => path.startsWith("/channels") })];
@@ -130,6 +134,7 @@ export async function runOrdeal(world, gavel, { way, seed, rounds }) {
     const name = names[round] ?? random.pick(names);
     await troubles[name]();
     count(name);
+    await caughtUp();
     if ((round + 1) % ROUNDS_PER_SPELL === 0) await inspect().then(carry);
     // The proxy keeps every call, and a long run makes millions.
     rpc.calls.length = 0;

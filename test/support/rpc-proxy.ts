@@ -9,6 +9,7 @@ import {
   type Failure,
   type Faults,
   isLogLie,
+  LOG_LIES,
   type RandomFault,
   type RpcCall,
 } from "./rpc-proxy/faults.ts";

@@ -44,10 +44,23 @@ export async function differences(node, api, dao) {
   return [...[...lacking].map((line) => `lacks ${line}`), ...extra.map((line) => `has ${line}`)];
 }
 
-/** What Gavel claims of a DAO, and what is wrong with its record if it says "synced" before and after that is read. */
-export async function sample(node, api, dao) {
-  const isSynced = async () => (await api.sync(dao.governor.address)).state === "synced";
-  const wrong = (await isSynced()) ? await differences(node, api, dao) : null;
+/** Each proposal whose listed votes are not its tally. For a governor whose logs and getters disagree. */
+export async function unsquared(api, address) {
+  const wrong = [];
+  for (const { id, tally } of await api.list(`${address}/proposals`)) {
+    const sum = (await api.list(`${address}/proposals/${id}/votes`)).reduce(
+      (all, vote) => all + BigInt(vote.weight),
+      0n,
+    );
+    if (sum !== BigInt(tally.for)) wrong.push(`proposal ${id} has votes of ${sum} and a tally of ${tally.for}`);
+  }
+  return wrong;
+}
+
+/** Whether Gavel says "synced" both before and after `findWrong` reads its record, and if so what that found. */
+export async function sample(api, address, findWrong) {
+  const isSynced = async () => (await api.sync(address)).state === "synced";
+  const wrong = (await isSynced()) ? await findWrong() : null;
   const synced = wrong !== null && (await isSynced());
-  return { dao: dao.name, synced, wrong: synced ? wrong : [] };
+  return { synced, wrong: synced ? wrong : [] };
 }

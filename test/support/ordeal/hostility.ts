@@ -8,7 +8,6 @@ export async function deployHostiles(url) {
   const shifty = await deployHostileGovernor(url);
   const forger = await deployHostileGovernor(url);
   const dao = { name: "shifty", governor: shifty.contract, proposals: [] };
-  let forged = false;
 
   /** With a new proposal and a vote, so that Gavel has a reason to ask. */
   const misbehaving = (how) => async () => {
@@ -19,10 +18,7 @@ export async function deployHostiles(url) {
 
   const tricks = {
     "one byte from state()": misbehaving(() => shifty.answer("one byte")),
-    async "votes that do not add up"() {
-      await forger.forgeVotes(await forger.propose(), 2);
-      forged = true;
-    },
+    "votes that do not add up": async () => forger.forgeVotes(await forger.propose(), 2),
     "getters that revert": misbehaving(() => shifty.answer("revert", { everywhere: true })),
     "calldatas that share an offset": () => forger.proposeSharingOffset(),
     "getters that burn all gas": misbehaving(() => shifty.answer("burn gas", { everywhere: true })),
@@ -32,5 +28,5 @@ export async function deployHostiles(url) {
     "a deadline that keeps moving": misbehaving(shifty.moveDeadlines),
     "many logs": async () => forger.vote(await forger.propose(), 300),
   };
-  return { shifty: dao, forger: forger.address, hasForged: () => forged, tricks, behave: shifty.behave };
+  return { shifty: dao, forger: forger.address, tricks, behave: shifty.behave };
 }

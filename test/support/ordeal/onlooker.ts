@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 /** What anyone can learn of a running Gavel over HTTP. */
 export function onlooker({ url, env }) {
   async function get(path) {
-    const response = await fetch(`${url}/api/v1/daos/${path}`);
+    const response = await fetch(`${url}/api/v1/daos${path}`);
     const body = await response.json();
     if (response.ok) return body;
     const seconds = Number(response.headers.get("retry-after"));
@@ -29,9 +29,10 @@ export function onlooker({ url, env }) {
   }
 
   return {
-    list,
-    sync: async (address) => (await get(address)).sync,
-    newestProposal: async (address) => (await get(`${address}/proposals?limit=1`)).items[0],
+    list: (path) => list(`/${path}`),
+    lastBlock: async () => (await get("?limit=1")).items[0].sync.block,
+    sync: async (address) => (await get(`/${address}`)).sync,
+    newestProposal: async (address) => (await get(`/${address}/proposals?limit=1`)).items[0],
     audits: () => metric("gavel_audits_total"),
     follows: async (way) => (await metric("gavel_following", `way="${way}"`)) === 1,
   };

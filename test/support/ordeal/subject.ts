@@ -4,13 +4,16 @@ import { onlooker } from "./onlooker.ts";
 
 /** Longer than Gavel reads ranges beside a new feed, and than it reads recent blocks again. */
 const SETTLE_MS = 31_000;
-const PATIENCE = { timeout: 120_000, interval: 100 };
+const PATIENCE = { timeout: 120_000, interval: 75 };
 
 /** The Gavel under test, through all its restarts. The machine's clock stays as it was last set. */
 export async function startSubject(world, way) {
   const api = onlooker(world);
   let aheadMs = 0;
   let running = await startProcessWithClocks(world);
+
+  const headReadings = () =>
+    world.rpc.calls.filter(({ method, params }) => method === "eth_getBlockByNumber" && params[0] === "latest").length;
 
   async function until(what, condition) {
     await vi.waitUntil(condition, PATIENCE).catch((cause) => {
@@ -35,6 +38,8 @@ export async function startSubject(world, way) {
       const { date } = await running.setDate(ms);
       if (date < before + ms || date > Date.now() + ms) throw new Error("The process's clock did not step.");
     },
+    /** Waits until Gavel has read up to that block, whatever it made of it. */
+    reach: (block) => until(`block ${block}`, async () => (await api.lastBlock()) >= block),
     /** Lets time pass until Gavel follows by its way alone, which it would never get to between two kills. */
     async settle() {
       await until(`following by ${way}`, async () => {
@@ -42,7 +47,10 @@ export async function startSubject(world, way) {
         await running.skip(SETTLE_MS);
         return following;
       });
+      const before = headReadings();
+      await until("a whole poll", () => headReadings() >= before + 2);
     },
+    skipAhead: () => running.skip(SETTLE_MS),
     /** The first may have begun earlier, so only the second is sure to have seen the chain as it is now. */
     async twoAudits() {
       const before = await api.audits();

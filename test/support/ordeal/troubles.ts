@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
  * The greater troubles, by name. Their timing is the machine's, which is why the pauses are here: no outcome depends
  * on them.
  */
-export function troublesOf({ world, way, node, gavel, people, servers, random, carry, inspect }) {
+export function troublesOf({ world, way, node, gavel, people, servers, random, carry, inspect, caughtUp }) {
   const { discord, rpc } = world;
   const { act, reorg } = people;
   const pause = () => sleep(100 + random.below(500));
@@ -32,7 +32,7 @@ export function troublesOf({ world, way, node, gavel, people, servers, random, c
       stopWatching();
       await gavel.restart();
     },
-    reorg: () => reorg(pause),
+    reorg: () => reorg(() => caughtUp().then(pause)),
     async "lost permission"() {
       const { guild, channel } = random.pick(servers);
       channel.overwrite(guild.bot, { deny: [random.pick(["SendMessages", "ReadMessageHistory", "ViewChannel"])] });
@@ -44,7 +44,7 @@ export function troublesOf({ world, way, node, gavel, people, servers, random, c
       await gavel.restart(act);
     },
     async "reorg during downtime"() {
-      await reorg(() => pause().then(gavel.kill));
+      await reorg(() => caughtUp().then(pause).then(gavel.kill));
       await gavel.restart();
     },
     async "RPC outage"() {
