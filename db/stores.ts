@@ -7,10 +7,12 @@ import { delegateStore } from "./stores/delegates.ts";
 import { draftStore } from "./stores/drafts.ts";
 import { eventStore } from "./stores/events.ts";
 import { findingStore } from "./stores/findings.ts";
+import { foldStore } from "./stores/folds.ts";
 import { followStore } from "./stores/follows.ts";
 import { gapStore } from "./stores/gaps.ts";
 import { healthStore } from "./stores/health.ts";
 import { linkStore } from "./stores/links.ts";
+import { muteStore } from "./stores/mutes.ts";
 import { outboxStore } from "./stores/outbox.ts";
 import { postStore } from "./stores/posts.ts";
 import { proposalStore } from "./stores/proposals.ts";
@@ -38,8 +40,10 @@ export function storesOn(db: Kysely<Schema>) {
     rpcCalls: rpcCallStore(db),
     daos: daoStore(db),
     events: eventStore(db),
+    folds: foldStore(db),
     follows: followStore(db),
     links: linkStore(db),
+    mutes: muteStore(db),
     outbox: outboxStore(db),
     posts: postStore(db),
     proposals: proposalStore(db),
