@@ -77,9 +77,8 @@ describe.each(ways)("following by %s", (way) => {
     expect(ordeal.samples.filter(({ wrong }) => wrong.length > 0)).toEqual([]);
   });
 
-  it('says "synced" of each honest DAO at times, though the node lies and other governors misbehave', () => {
-    const synced = ordeal.samples.filter((sample) => sample.synced).map(({ dao }) => dao);
-    expect(synced).toEqual(expect.arrayContaining(["counted", "hashed"]));
+  it("gets each honest DAO back in sync while the node still lies and other governors misbehave", () => {
+    expect(ordeal.spells.filter(({ behind }) => behind.length > 0)).toEqual([]);
   });
 
   it("ends in sync, with the contract's proposals, states, tallies and votes", PATIENT, async () => {
@@ -98,7 +97,8 @@ describe.each(ways)("following by %s", (way) => {
 
   it("gives each proposal exactly one card and its one true result, in each kind of channel", PATIENT, async () => {
     for (const { channel } of ordeal.servers) {
-      const wrong = () => {
+      const wrong = async () => {
+        await gavel.hurry();
         const messages = messagesIn(channel);
         return expected.flatMap(({ title, result }) => {
           const cards = cardsOf(messages, title).length;
@@ -111,11 +111,13 @@ describe.each(ways)("following by %s", (way) => {
   });
 
   it("marks the card of each proposal that a reorg dropped", PATIENT, async () => {
-    const unmarked = () =>
-      ordeal.servers
+    const unmarked = async () => {
+      await gavel.hurry();
+      return ordeal.servers
         .flatMap(({ channel }) => ordeal.orphans.flatMap(({ title }) => cardsOf(messagesIn(channel), title)))
         .map(({ text }) => text)
         .filter((text) => !text.includes("Dropped"));
+    };
     await expect.poll(unmarked, CATCH_UP).toEqual([]);
   });
 

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "vitest";
 import { testNode } from "./governors/node.ts";
 import { differences, sample, unsquared } from "./ordeal/compare.ts";
@@ -12,6 +13,8 @@ const DAY_MS = 86_400_000;
 const CLOCK_SETTINGS = [-DAY_MS, DAY_MS, 0, DAY_MS, -DAY_MS, 0];
 const ROUNDS_PER_SPELL = 5;
 const TRIES_TO_CARRY = 5;
+const LOOK_MS = 250;
+const LOOKS_TO_RECOVER = 240;
 const RPC_FAULTS = [...USUAL_FAULTS, "lost-reply", "lost-filter", "empty-call"];
 /** Each stands for one spell. No cut is below three logs, the most that an honest DAO has in one block. */
 const STANDING_LIES = [
@@ -61,14 +64,17 @@ export async function runOrdeal(world, gavel, { way, seed, rounds }) {
   const node = testNode(world.chain.url);
   const random = dice(seed);
   const { counted, hashed } = await deployDaos(world.chain.url);
+  const honest = [counted, hashed];
   const hostiles = await deployHostiles(world.chain.url);
   const people = members(node, { counted, hashed }, random);
   const addressOf = ({ governor }) => governor.address;
-  const servers = await addDaos(world, [counted, hashed].map(addressOf), [addressOf(hostiles.shifty), hostiles.forger]);
+  const servers = await addDaos(world, honest.map(addressOf), [addressOf(hostiles.shifty), hostiles.forger]);
   const faults = {};
   const samples = [];
   const carried = [];
+  const spells = [];
   let round = 0;
+  let inspectedAt;
   const count = (name) => (faults[name] = (faults[name] ?? 0) + 1);
 
   const caughtUp = async () => gavel.reach((await node.head()).number);
@@ -100,17 +106,42 @@ export async function runOrdeal(world, gavel, { way, seed, rounds }) {
       carried.push(ways);
     });
 
-  /** Holds the chain still, under the standing lies and the trick in hand, and takes Gavel at its word. */
-  const inspect = () =>
+  /** Takes Gavel at its word. Returns the honest DAOs that it does not call "synced". */
+  async function takeSamples() {
+    const checks = [
+      ...honest.map((dao) => [dao.name, addressOf(dao), () => differences(node, gavel.api, dao)]),
+      ["forger", hostiles.forger, () => unsquared(gavel.api, hostiles.forger)],
+    ];
+    const taken = [];
+    for (const [dao, ...check] of checks) taken.push({ round, dao, ...(await sample(gavel.api, ...check)) });
+    samples.push(...taken);
+    return taken.filter(({ dao, synced }) => dao !== "forger" && !synced).map(({ dao }) => dao);
+  }
+
+  /** With the chain still, and the standing lies and the trick in hand left on. */
+  async function inspect() {
+    await withoutRandomFaults(() => gavel.twoAudits().then(takeSamples));
+    inspectedAt = (await node.head()).number;
+  }
+
+  /** Samples all the way to "synced", since the moment at which it is first said is the likeliest to be too soon. */
+  const recover = () =>
     withoutRandomFaults(async () => {
-      await gavel.twoAudits();
-      for (const dao of [counted, hashed]) {
-        const found = await sample(gavel.api, addressOf(dao), () => differences(node, gavel.api, dao));
-        samples.push({ round, dao: dao.name, ...found });
+      let behind = await takeSamples();
+      for (let looks = 1; behind.length > 0 && looks < LOOKS_TO_RECOVER; looks++) {
+        // What Gavel could not read it tries again ever more rarely.
+        if (looks % 4 === 1) await gavel.skipAhead();
+        await sleep(LOOK_MS);
+        behind = await takeSamples();
       }
-      const forger = await sample(gavel.api, hostiles.forger, () => unsquared(gavel.api, hostiles.forger));
-      samples.push({ round, dao: "forger", ...forger });
+      spells.push({ round, behind });
     });
+
+  async function endSpell() {
+    if (inspectedAt !== (await node.head()).number) await withoutRandomFaults(gavel.twoAudits);
+    await recover();
+    await carry();
+  }
 
   const troubles = troublesOf({ world, way, node, gavel, people, servers, random, carry, inspect, caughtUp });
   const [names, tricks] = [troubles, hostiles.tricks].map(Object.keys);
@@ -135,7 +166,7 @@ export async function runOrdeal(world, gavel, { way, seed, rounds }) {
     await troubles[name]();
     count(name);
     await caughtUp();
-    if ((round + 1) % ROUNDS_PER_SPELL === 0) await inspect().then(carry);
+    if ((round + 1) % ROUNDS_PER_SPELL === 0 || round === rounds - 1) await endSpell();
     // The proxy keeps every call, and a long run makes millions.
     rpc.calls.length = 0;
   }
@@ -148,11 +179,12 @@ export async function runOrdeal(world, gavel, { way, seed, rounds }) {
   for (const [name, { hits }] of injected) faults[name] = hits;
   return {
     servers,
-    honest: [counted, hashed],
+    honest,
     shifty: hostiles.shifty,
     orphans: people.orphans,
     faults,
     samples,
+    spells,
     carried,
     differences: (dao) => differences(node, gavel.api, dao),
   };

@@ -4,12 +4,16 @@ import { onlooker } from "./onlooker.ts";
 
 /** Longer than Gavel reads ranges beside a new feed, and than it reads recent blocks again. */
 const SETTLE_MS = 31_000;
+const HURRY_MS = 5000;
+/** The longest that a post waits between two tries. */
+const MOST_HURRIED_MS = 15 * 60_000;
 const PATIENCE = { timeout: 120_000, interval: 75 };
 
 /** The Gavel under test, through all its restarts. The machine's clock stays as it was last set. */
 export async function startSubject(world, way) {
   const api = onlooker(world);
   let aheadMs = 0;
+  let hurriedMs = 0;
   let running = await startProcessWithClocks(world);
 
   const headReadings = () =>
@@ -51,6 +55,14 @@ export async function startSubject(world, way) {
       await until("a whole poll", () => headReadings() >= before + 2);
     },
     skipAhead: () => running.skip(SETTLE_MS),
+    /** Hurries a post's next try by moving both clocks, but never so far that one put off by a clock step falls due. */
+    async hurry() {
+      if (hurriedMs >= MOST_HURRIED_MS) return;
+      hurriedMs += HURRY_MS;
+      aheadMs += HURRY_MS;
+      await running.setDate(aheadMs);
+      await running.skip(HURRY_MS);
+    },
     /** The first may have begun earlier, so only the second is sure to have seen the chain as it is now. */
     async twoAudits() {
       const before = await api.audits();

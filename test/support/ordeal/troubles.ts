@@ -22,6 +22,18 @@ export function troublesOf({ world, way, node, gavel, people, servers, random, c
     "dropped feed": () => act(way === "filter" ? rpc.dropFilters : rpc.dropSockets),
   };
 
+  const ofRanges = {
+    async "lagging node"() {
+      rpc.faults.lagBlocks = 4;
+      await act().then(pause);
+      rpc.faults.lagBlocks = 0;
+    },
+    async "narrower cap"() {
+      rpc.faults.maxBlocks = 5;
+      await act();
+    },
+  };
+
   return {
     async "kill -9 as Discord takes a post"() {
       const { child, ended } = gavel.running();
@@ -52,7 +64,7 @@ export function troublesOf({ world, way, node, gavel, people, servers, random, c
       await act().then(pause);
       rpc.faults.down = false;
     },
-    ...(way === "ranges" ? {} : ofFeeds),
+    ...(way === "ranges" ? ofRanges : ofFeeds),
     async "late logs"() {
       rpc.faults.hiddenLogBlocks = 3;
       await act().then(pause);
