@@ -114,8 +114,8 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
     const inTurn = daoIds.sort((a, b) => Number(a <= lastInRound) - Number(b <= lastInRound) || a - b);
     for (const daoId of inTurn.slice(0, DAOS_PER_ROUND)) {
       lastInRound = daoId;
-      if (signal.aborted || askedAt.get(daoId) === head.hash) continue;
-      if (await attempt(daoId, true)) askedAt.set(daoId, head.hash);
+      if (signal.aborted) continue;
+      if (askedAt.get(daoId) !== head.hash && (await attempt(daoId, true))) askedAt.set(daoId, head.hash);
       for (const [states, most] of RECHECKS) await db.audits.recheck(daoId, [...states], head.number, most);
     }
     if ((await db.statuses.staleDaos(chain.id, "live")).length > 0) following.wake();
