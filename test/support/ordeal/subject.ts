@@ -2,11 +2,12 @@ import { vi } from "vitest";
 import { startProcessWithClocks } from "../process.ts";
 import { onlooker } from "./onlooker.ts";
 
+const HOUR_MS = 3_600_000;
 /** Longer than Gavel reads ranges beside a new feed, and than it reads recent blocks again. */
 const SETTLE_MS = 31_000;
-const HURRY_MS = 5000;
-/** The longest that a post waits between two tries. */
-const MOST_HURRIED_MS = 15 * 60_000;
+const HURRY_MS = 30_000;
+/** Several of the longest waits between a post's tries, and far less than a step of the clock. */
+const MOST_HURRIED_MS = 2 * HOUR_MS;
 const PATIENCE = { timeout: 120_000, interval: 75 };
 
 /** The Gavel under test, through all its restarts. The machine's clock stays as it was last set. */
@@ -46,9 +47,13 @@ export async function startSubject(world, way) {
     reach: (block) => until(`block ${block}`, async () => (await api.lastBlock()) >= block),
     /** Lets time pass until Gavel follows by its way alone, which it would never get to between two kills. */
     async settle() {
+      let waitedMs = 0;
       await until(`following by ${way}`, async () => {
         const following = await api.follows(way);
-        await running.skip(SETTLE_MS);
+        // A feed that failed it, or that was too busy, Gavel leaves alone for hours.
+        const ms = following ? SETTLE_MS : Math.min(SETTLE_MS + waitedMs, HOUR_MS);
+        waitedMs += ms;
+        await running.skip(ms);
         return following;
       });
       const before = headReadings();

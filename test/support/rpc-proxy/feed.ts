@@ -53,10 +53,15 @@ export async function openFeed(upstream: string, query: LogQuery, opening: Fault
     const settled = marks[standing - 1]?.number ?? lowest - 1;
     const reach = Math.max(head.number - behind, settled, 0);
     // A node that falls behind takes nothing back, so what it told of is looked for even past its reach.
-    const found = await logsBetween(settled + 1, Math.min(Math.max(reach, marks.at(-1)?.number ?? 0), head.number));
+    const last = Math.min(Math.max(reach, marks.at(-1)?.number ?? 0), head.number);
+    const isReverted = async () => (await blockAt(upstream, head.number))?.hash !== head.hash;
+    const found = await logsBetween(settled + 1, last).catch(async (error: unknown) => {
+      if (await isReverted()) return [];
+      throw error;
+    });
     const told = await renumbered(faults, upstream, found);
     const tip = reach === head.number ? head : await blockAt(upstream, reach);
-    if (!tip || (await blockAt(upstream, head.number))?.hash !== head.hash) return advance(faults, behind);
+    if (!tip || (await isReverted())) return advance(faults, behind);
 
     const onChain = new Set(found.map(keyOf));
     const isGone = ({ log }: { log: Log }) => Number(log.blockNumber) > settled && !onChain.has(keyOf(log));
