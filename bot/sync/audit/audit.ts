@@ -65,7 +65,8 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
     await noteLate(found);
   }
 
-  async function visit(dao: Dao, asked: boolean): Promise<void> {
+  /** `inRound` lets no difference in votes be, even at a head that was asked about: its status may have come since. */
+  async function visit(dao: Dao, asked: boolean, inRound: boolean): Promise<void> {
     const { audited, findings } = await db.findings.standing(dao);
     const isFirst = !audited && historyProgress(dao) === 1;
     if (isFirst && !asked && (await db.audits.hasUnread(dao.id))) return;
@@ -81,17 +82,17 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
       findings.some(({ kind }) => kind === "missing"),
       thorough,
     );
-    await noteLate(await checkVotes(following, dao, { level, setbacks: voteSetbacks, thorough }));
+    await noteLate(await checkVotes(following, dao, { level, setbacks: voteSetbacks, thorough: thorough || inRound }));
     // What has just been found has yet to be checked itself.
     if (isFirst && lateLogs === lateBefore) await db.audits.markAudited(dao.id);
   }
 
   /** One DAO's trouble is its own. False if there was any. */
-  async function attempt(daoId: number, asked: boolean): Promise<boolean> {
+  async function attempt(daoId: number, asked: boolean, inRound = false): Promise<boolean> {
     const dao = await db.daos.get(daoId);
     if (!dao || dao.startBlock === null || daoSetbacks.isResting(daoId)) return !dao;
     try {
-      await visit(dao, asked);
+      await visit(dao, asked, inRound);
       daoSetbacks.forget(daoId);
       return true;
     } catch (error) {
@@ -123,7 +124,7 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
     for (const daoId of inTurn.slice(0, DAOS_PER_ROUND)) {
       lastInRound = daoId;
       if (signal.aborted) continue;
-      if (askedAt.get(daoId) !== head.hash && (await attempt(daoId, true))) askedAt.set(daoId, head.hash);
+      if (await attempt(daoId, askedAt.get(daoId) !== head.hash, true)) askedAt.set(daoId, head.hash);
       for (const [states, most] of RECHECKS) await db.audits.recheck(daoId, [...states], head.number, most);
     }
     if ((await db.statuses.staleDaos(chain.id, "live")).length > 0) following.wake();
