@@ -31,7 +31,11 @@ describe.each(ways)("following by %s", (way) => {
   beforeAll(
     async () => {
       // The audit runs once in so many polls, and the test waits for it.
-      world = await startSurroundings({ POLL_INTERVAL_MS: "25", METRICS_TOKEN: "the-ordeal's-token" });
+      world = await startSurroundings({
+        POLL_INTERVAL_MS: "25",
+        LOG_LEVEL: "info",
+        METRICS_TOKEN: "the-ordeal's-token",
+      });
       if (way === "subscription") world.env.RPC_URL = world.rpc.wsUrl;
       world.rpc.faults = only(way);
       gavel = await startSubject(world, way);
@@ -59,6 +63,12 @@ describe.each(ways)("following by %s", (way) => {
     await world.close();
   });
 
+  it("is told lies about logs, and meets failures of the node and of Discord", () => {
+    const kinds = Object.keys(ordeal.faults).filter((kind) => ordeal.faults[kind] > 0);
+    const patterns = [/^RPC (empty|cut)-logs/, /^RPC (429|503|cut|garbage)$/, /^Discord (drop|reset)-reply/];
+    expect(kinds).toEqual(expect.arrayContaining(patterns.map((pattern) => expect.stringMatching(pattern))));
+  });
+
   it("learns of proposals by that way alone", () => {
     expect(new Set(ordeal.carried)).toEqual(new Set([way]));
   });
@@ -67,18 +77,19 @@ describe.each(ways)("following by %s", (way) => {
     expect(ordeal.samples.filter(({ wrong }) => wrong.length > 0)).toEqual([]);
   });
 
-  it('says "synced" of each honest DAO at times, though the node lies and other governors misbehave', () => {
-    const synced = ordeal.samples.filter((sample) => sample.synced).map(({ dao }) => dao);
-    expect(new Set(synced)).toEqual(new Set(["counted", "hashed"]));
+  it("gets each honest DAO back in sync while the node still lies and other governors misbehave", () => {
+    expect(ordeal.spells.filter(({ behind }) => behind.length > 0)).toEqual([]);
   });
 
   it("ends in sync, with the contract's proposals, states, tallies and votes", PATIENT, async () => {
+    let tries = 0;
     for (const dao of [...ordeal.honest, ordeal.shifty]) {
       const outcome = async () => {
-        // What Gavel could not read it tries again ever more rarely.
-        await gavel.settle();
         const { state, missing } = await gavel.api.sync(dao.governor.address);
-        return { dao: dao.name, state, missing, wrong: await ordeal.differences(dao) };
+        const wrong = await ordeal.differences(dao);
+        // What Gavel could not read it tries again ever more rarely.
+        if (state !== "synced" && ++tries % 4 === 0) await gavel.skipAhead();
+        return { dao: dao.name, state, missing, wrong };
       };
       await expect.poll(outcome, CATCH_UP).toEqual({ dao: dao.name, state: "synced", missing: [], wrong: [] });
     }
@@ -86,7 +97,8 @@ describe.each(ways)("following by %s", (way) => {
 
   it("gives each proposal exactly one card and its one true result, in each kind of channel", PATIENT, async () => {
     for (const { channel } of ordeal.servers) {
-      const wrong = () => {
+      const wrong = async () => {
+        await gavel.hurry();
         const messages = messagesIn(channel);
         return expected.flatMap(({ title, result }) => {
           const cards = cardsOf(messages, title).length;
@@ -99,11 +111,13 @@ describe.each(ways)("following by %s", (way) => {
   });
 
   it("marks the card of each proposal that a reorg dropped", PATIENT, async () => {
-    const unmarked = () =>
-      ordeal.servers
+    const unmarked = async () => {
+      await gavel.hurry();
+      return ordeal.servers
         .flatMap(({ channel }) => ordeal.orphans.flatMap(({ title }) => cardsOf(messagesIn(channel), title)))
         .map(({ text }) => text)
         .filter((text) => !text.includes("Dropped"));
+    };
     await expect.poll(unmarked, CATCH_UP).toEqual([]);
   });
 
