@@ -116,3 +116,19 @@ it("goes on when the clock steps back a day, and is not ready once the node is d
   await expect.poll(async () => (await fetch(`${stage.url}/readyz`)).status).toBe(503);
   stage.rpc.faults = {};
 });
+
+it("goes on by its filter when the node forgets the blocks before it sooner than they settle", async () => {
+  const { channel, synced } = await followBy("filter", { keptLogs: 40 });
+  stage.rpc.dropFilters();
+  await dao.node.mine(1);
+  await polls(stage, 3);
+  stage.wait(20_000);
+  await dao.node.mine(1);
+  await polls(stage, 2);
+  stage.wait(11_000);
+  await polls(stage, 2);
+  await dao.node.mine(100);
+  await dao.propose({ description: "On a fast chain" });
+  await cardSaying(channel, "On a fast chain");
+  await synced();
+});

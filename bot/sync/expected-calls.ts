@@ -1,8 +1,10 @@
 import { addTraffic, callsIn, MONTH_MS, type Traffic } from "../../chain/free-plans.ts";
 import { usualBlockSeconds } from "../../chain/known-chains.ts";
 import { createBudget } from "../../chain/rpc/budget.ts";
+import { SWEEP } from "./audit/audit.ts";
+import { KEEP_ALIVE_MS } from "./feeds.ts";
 import { paceOf, type Way } from "./pace.ts";
-import { SETTLE_MS } from "./recent-blocks.ts";
+import { MAX_UNSETTLED, SETTLE_MS } from "./recent-blocks.ts";
 
 /** Following should leave this much of a free plan to members, roles and the treasury, and bring a card this soon. */
 export const GOAL = { share: 0.5, cardMs: 30_000 };
@@ -15,10 +17,9 @@ const DAY_MS = 86_400_000;
 const LIKELY_BLOCK_SECONDS = 2;
 
 // How the follower and the audit go about their work. `npm run bench -- plans` fails if they come to differ.
-const KEEP_ALIVE_MS = 50_000;
-const MAX_UNSETTLED = 256;
-/** `checks` try the node against a known log, and `toFindEdge` feel for the oldest block that it still has. */
-const SWEEP = { mostPages: 16, judgeAfter: 4, checks: 1, toFindEdge: 20 };
+/** A sweep's calls that try the node against a known log, and that feel for the oldest block that it still has. */
+const SWEEP_CHECKS = 1;
+const TO_FIND_EDGE = 20;
 const CALLS_PER_AUDIT = 3;
 const CALLS_PER_STATUS = 5;
 /** It is made, opens, has its reminder, closes, is queued, becomes ready and is executed, and most of those simulate its actions. */
@@ -51,8 +52,8 @@ function sweepCalls({ chainId, widestRange, isPruned }: Setup, roundMs: number):
   const pages = Math.max(1, Math.ceil(roundMs / blockMs / widestRange));
   // Blocks are gone before they settle, so the first page is halved down to one block and then given up.
   if (isPruned && SETTLE_MS / blockMs > widestRange) return Math.ceil(Math.log2(widestRange)) + 1;
-  if (isPruned && pages > 1) return SWEEP.toFindEdge;
-  return SWEEP.checks + (pages > SWEEP.mostPages ? SWEEP.judgeAfter : pages);
+  if (isPruned && pages > 1) return TO_FIND_EDGE;
+  return SWEEP_CHECKS + (pages > SWEEP.mostPages ? SWEEP.judgeAfter : pages);
 }
 
 /** A month with no cap on calls: what watching the chain takes, and the rest. */

@@ -7,7 +7,7 @@ import { SETTLE_MS } from "./recent-blocks.ts";
 const KINDS: FeedKind[] = ["subscription", "filter"];
 const HOUR_MS = 3_600_000;
 /** A filter expires after five idle minutes. */
-const KEEP_ALIVE_MS = 50_000;
+export const KEEP_ALIVE_MS = 50_000;
 /** A kind of feed that is lost this often in a row before it has been of use is left alone for a while. */
 const MOST_EARLY_LOSSES = 3;
 const AFTER_LOSSES_MS = 600_000;

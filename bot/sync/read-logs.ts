@@ -84,7 +84,7 @@ export function logReader({ db, log, uptime }: Context, chain: Chain, { feeds, w
     knownAt ??= await db.events.knownBlock(chain.id);
     const query = { ...wanted.filter, from: cursor.settled + 1, to, knownAt };
     let { block } = cursor;
-    for await (const page of scanAhead(chain, query, failures >= STUCK_AFTER)) {
+    for await (const page of scanAhead(chain, query, head.number, failures >= STUCK_AFTER)) {
       const logs = recent.unstored(page.logs);
       const newest = logs.findLast(({ address }) => wanted.daoIds.has(address));
       if (newest && newest.blockNumber > settled) await requireSameBranch(chain, head, newest);

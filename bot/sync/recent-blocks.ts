@@ -6,7 +6,7 @@ export const SETTLE_MS = 30_000;
 /** The same for a block whose header promised logs that did not come. */
 const PROMISED_SETTLE_MS = 600_000;
 /** Blocks this far below the head are settled however recently we first saw them, as after downtime. */
-const MAX_UNSETTLED = 256;
+export const MAX_UNSETTLED = 256;
 /** When to look again at blocks whose headers we never saw, if no new block gives a reason to. */
 const SECOND_LOOKS_MS = [1000, 3000, 8000, 15_000];
 

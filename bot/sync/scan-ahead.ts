@@ -14,7 +14,7 @@ export const NEAR_HEAD = 16;
  * `chain.logs`, oldest first, but it passes over blocks that no URL gives or that are too many to read now: a page
  * may begin later than the last one ended. `stuck` says that earlier tries failed, however the node put it.
  */
-export async function* scanAhead(chain: Chain, query: LogQuery, stuck: boolean): AsyncGenerator<LogPage> {
+export async function* scanAhead(chain: Chain, query: LogQuery, head: number, stuck: boolean): AsyncGenerator<LogPage> {
   const mostPages = Math.min(MOST_PAGES, (chain.budget?.hourly ?? Number.POSITIVE_INFINITY) * SHARE_OF_CAP);
   const newest = query.to - NEAR_HEAD + 1;
   let { from } = query;
@@ -33,7 +33,9 @@ export async function* scanAhead(chain: Chain, query: LogQuery, stuck: boolean):
     } catch (error) {
       const refused = error instanceof RequestDeclined;
       const failed = stuck && error instanceof RpcUnavailable && !(error instanceof OverBudget);
-      if (from >= newest || !(refused || failed)) throw error;
+      if (!(refused || failed) || (from >= newest && query.to > head - NEAR_HEAD)) throw error;
+      // The whole range is behind the head, and on a fast chain the node may have forgotten all of it.
+      if (from >= newest) return yield { from: query.to + 1, to: query.to, logs: [] };
       from = refused ? Math.min(newest, Math.ceil((from + query.to) / 2)) : newest;
     }
   }

@@ -16,7 +16,7 @@ const RECHECKS = [
   [["succeeded", "unknown"], 1],
 ] as const;
 /** The blocks since the last round are read a second time if they fit in this many calls. Otherwise the newest are. */
-const SWEEP = { mostPages: 16, judgeAfter: 4 };
+export const SWEEP = { mostPages: 16, judgeAfter: 4 };
 const MOST_STRAYS = 200;
 const LONGEST_WAIT_MS = 6 * 3_600_000;
 
