@@ -13,6 +13,23 @@ const LONGEST_RATE_LIMIT_WAIT_MS = 5000;
  */
 const SWEEP_SECONDS = 10;
 
+const CLOCK_CHECK_MS = 250;
+
+/** discord.js notes by `Date` when each rate limit ends, so a clock that steps back would prolong them all as much. */
+function followClockSteps(rests: REST[]): NodeJS.Timeout {
+  let last = Date.now();
+  return setInterval(() => {
+    const step = Date.now() - last;
+    last += step;
+    for (const rest of step < 0 ? rests : []) {
+      rest.globalReset += step;
+      for (const handler of rest.handlers.values()) {
+        if ("reset" in handler && typeof handler.reset === "number") handler.reset += step;
+      }
+    }
+  }, CLOCK_CHECK_MS).unref();
+}
+
 export interface Discord {
   client: Client<true>;
   /** Never repeats a request by itself: only the outbox knows whether that is safe. */
@@ -85,11 +102,13 @@ export async function connectDiscord(options: DiscordOptions, log: Logger): Prom
 
   const rejectOnRateLimit = ({ retryAfter }: { retryAfter: number }) => retryAfter > LONGEST_RATE_LIMIT_WAIT_MS;
   const rest = new REST({ ...restOptions, retries: 0, rejectOnRateLimit }).setToken(token);
+  const following = followClockSteps([rest, client.rest]);
   return {
     client,
     rest,
     isConnected: () => client.ws.shards.every((shard) => shard.status === Status.Ready),
     close() {
+      clearInterval(following);
       rest.clearHandlerSweeper();
       rest.clearHashSweeper();
       return client.destroy();

@@ -174,6 +174,9 @@ export async function runOrdeal(world, gavel, { way, seed, rounds }) {
   rpc.faults = only(way);
   discord.clearFaults();
   await hostiles.behave();
+  // With no restart after it, which would clear whatever it left stuck.
+  await gavel.setDate(-2 * DAY_MS);
+  count("clock step");
   await people.closeAllVoting();
   for (const [kind, times] of Object.entries(rpc.dealtByKind)) faults[`RPC ${kind}`] = times;
   for (const [name, { hits }] of injected) faults[name] = hits;
