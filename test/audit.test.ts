@@ -109,6 +109,18 @@ describe("a node that answers a wide range with no logs", () => {
   });
 });
 
+describe("a node that answers for old blocks with no logs", () => {
+  it("is not believed", async () => {
+    const dao = await deployGovernor(stage.chain.url, "oz5");
+    await dao.propose();
+    const from_block = (await dao.node.head()).number;
+    await dao.node.mine(300);
+    await dao.give(dao.stranger, 1n);
+    stage.rpc.faults = { maxBlocks: 20, emptyBelow: from_block + 200 };
+    await (await follow(stage, dao.address, { from_block })).lacks(/no node gives blocks that old/);
+  });
+});
+
 describe("a node that cuts its replies short", () => {
   it.each(["first", "last"])("and keeps the %s logs loses no vote", async (cutKeeps) => {
     const dao = await ownDao();
@@ -116,6 +128,21 @@ describe("a node that cuts its replies short", () => {
     await mine(dao, 40);
     stage.rpc.faults = { cutAt: 5, cutKeeps };
     expect(await (await follow(stage, dao.governor)).synced()).toMatchObject({ proposalCount: 1, voteCount: 8 });
+  });
+
+  it("loses no proposal beside a block that has more than it will give", async () => {
+    const dao = await deployGovernor(stage.chain.url, "oz5");
+    const { governor } = dao.contracts;
+    await inOneBlock({ node: { send: (method, params) => dao.node.rpc(method, ...params) } }, async () => {
+      for (const title of "abcdef") {
+        const data = governor.abi.encodeFunctionData("propose", [[dao.payee], [0], ["0x"], title]);
+        await dao.node.rpc("eth_sendTransaction", { from: alice, to: dao.address, data, gas: "0x80000" });
+      }
+    });
+    await dao.propose();
+    await dao.node.mine(40);
+    stage.rpc.faults = { cutAt: 5 };
+    expect(await (await follow(stage, dao.address)).synced()).toMatchObject({ proposalCount: 7 });
   });
 
   it("loses none of more votes in one block than it will give", async () => {
@@ -267,3 +294,19 @@ it.each(["first", "second"])(
     expect(cardsIn(servers.recent.channel)).toHaveLength(1);
   },
 );
+
+it("announces no old history when a reset takes it back to the first block, and follows the short chain at once", async () => {
+  const dao = await ownDao();
+  await dao.closeVoting(await dao.propose(alice, "Long over"));
+  const snapshot = await dao.node.send("evm_snapshot", []);
+  await mine(dao, 700);
+  const { channel, synced } = await follow(stage, dao.governor);
+  await synced();
+  const { timestamp } = await dao.node.getBlock("latest");
+  await dao.node.send("evm_revert", [snapshot]);
+  await dao.node.send("evm_mine", [timestamp + 60]);
+  await dao.propose(alice, "On the short chain");
+  await cardSaying(channel, "On the short chain");
+  expect(await synced()).toMatchObject({ proposalCount: 2 });
+  expect(cardsIn(channel)).toHaveLength(1);
+});

@@ -132,3 +132,15 @@ it("goes on by its filter when the node forgets the blocks before it sooner than
   await cardSaying(channel, "On a fast chain");
   await synced();
 });
+
+it("stores what the filter brings of blocks that settled while the subscription was silent", async () => {
+  const { channel } = await followBy("subscription");
+  const { promise: held, resolve: release } = Promise.withResolvers();
+  Object.assign(stage.rpc.faults, { silentSubscription: true, intercept: () => held });
+  await dao.propose({ description: "Rescued" });
+  await dao.node.mine(400);
+  release(undefined);
+  await polls(stage, 3);
+  stage.wait(51_000);
+  await cardSaying(channel, "Rescued");
+});

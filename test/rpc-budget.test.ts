@@ -3,6 +3,7 @@ import { cardSaying, cardsIn } from "./support/channel.ts";
 import { follow, METRICS_TOKEN, metric, polls, restart, unescaped } from "./support/followed.ts";
 import { proxyForTest } from "./support/governors/proxied-chain.ts";
 import { deployGovernor, l1BlockNumber } from "./support/governors.ts";
+import { deployHostileGovernor } from "./support/hostile-governor.ts";
 import { ALCHEMY_FREE, PUBLICNODE } from "./support/rpc-proxy/providers.ts";
 import { startStage } from "./support/stage.ts";
 
@@ -115,4 +116,51 @@ it("keeps to a 24th of RPC_DAILY_CALLS in an hour, through a restart, and histor
 
   stage.wait(62 * 60_000);
   await expect.poll(() => calls('purpose="history"')).toBeGreaterThan(50);
+});
+
+it("leaves calls for another DAO when one is flooded under a cap", async () => {
+  const [hostile, honest] = [
+    await deployHostileGovernor(stage.chain.url),
+    await deployGovernor(stage.chain.url, "oz5"),
+  ];
+  await honest.node.mine(1);
+  const from_block = (await honest.node.head()).number;
+  await startWith({}, { RPC_DAILY_CALLS: "24000" });
+  stage.wait(62 * 60_000);
+  const flooded = await follow(stage, hostile.address, { from_block });
+  const { channel } = await follow(stage, honest.address, { from_block });
+  await hostile.propose(200);
+  const passTime = async (check) => {
+    stage.wait(20_000);
+    return check();
+  };
+  await expect
+    .poll(() => passTime(async () => (await flooded.sync()).missing.join()))
+    .toContain("its share of RPC calls");
+  await honest.propose({ description: "Beside a flood" });
+  await expect.poll(() => passTime(() => cardsIn(channel))).toHaveLength(1);
+  expect(await calls('purpose="status"')).toBeLessThan(400);
+});
+
+it("reads the newest part of a gap that is too long to read whole", async () => {
+  const dao = await deployGovernor(stage.chain.url, "oz5");
+  await startWith(ALCHEMY_FREE);
+  const { channel, lacks } = await follow(stage, dao.address, { from_block: (await dao.node.head()).number });
+  await polls(stage, 3);
+  await restart(stage, {}, async () => {
+    await dao.node.mine(LONG);
+    await dao.propose({ description: "Near its end" });
+    await dao.node.mine(100);
+  });
+  await cardSaying(channel, "Near its end");
+  await lacks(/have not been read/);
+  expect(stage.rpc.count("eth_getLogs")).toBeLessThan(300);
+});
+
+it("finds an open proposal behind a hundred cancelled ones", async () => {
+  const { dao } = await oldDao("bravo");
+  for (let made = 0; made < 100; made++) await dao.cancel(await dao.propose({ from: dao.voters[2] }));
+  await dao.node.mine(20);
+  await startWith(ALCHEMY_FREE);
+  await cardSaying((await follow(stage, dao.address)).channel, "Open now");
 });

@@ -34,13 +34,13 @@ export function createAligner({ db, log }: Context, chain: Chain, { onReorg, onR
     return cursor;
   }
 
-  async function rollBack(cursor: Cursor, fork: number): Promise<Cursor> {
+  async function rollBack(cursor: Cursor, fork: number, head: Block): Promise<Cursor> {
     log.warn({ fork }, "The chain reorganised; reading it again from the fork");
     await onReorg();
     const rewound = { ...cursor, block: Math.min(cursor.block, fork), settled: Math.min(cursor.settled, fork) };
     await db.transaction(async ({ cursors, events, gaps }) => {
       onRewind(fork);
-      await events.rollBack(chain.id, fork, cursor.block - fork);
+      await events.rollBack(chain.id, fork, { depth: cursor.block - fork, head: head.number });
       await cursors.forgetAbove(chain.id, fork);
       await cursors.set(chain.id, rewound);
       await cursors.setSwept(chain.id, Math.min(fork, (await cursors.swept(chain.id)) ?? fork));
@@ -65,9 +65,13 @@ export function createAligner({ db, log }: Context, chain: Chain, { onReorg, onR
     const cursor = await db.cursors.get(chain.id);
     if (!cursor || !daos.some((dao) => dao.adopted)) return restart(head);
     const fork = await findFork(db, chain, head);
-    if (fork !== null) return rollBack(cursor, fork);
+    if (fork !== null) return rollBack(cursor, fork, head);
     const [newest] = await db.cursors.blocks(chain.id, Number.MAX_SAFE_INTEGER, 1);
-    return head.number < Math.max(newest?.number ?? 0, cursor.block) ? null : cursor;
+    if (head.number >= Math.max(newest?.number ?? 0, cursor.block)) return cursor;
+    // A node that lags has an older head. One that is lower and yet later is of a chain that was reset.
+    if (head.timestamp <= cursor.time) return null;
+    const [shared] = await db.cursors.blocks(chain.id, head.number, 1);
+    return rollBack(cursor, shared?.number ?? -1, head);
   }
 
   /** Rolls back what `head` contradicts. Returns the cursor, or `null` if `head` is older than what was read. */

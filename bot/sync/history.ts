@@ -24,6 +24,8 @@ const BUDGET_WAIT_MS = 60_000;
 const TURNS_PER_VERDICT = 25;
 /** Of a history that is too costly, the part that can hold open proposals is read if it takes no more than this. */
 const MOST_WINDOW_CALLS = MOST_HISTORY_CALLS / 2;
+/** Working that part out takes some forty calls for each DAO. */
+const DAOS_PER_WINDOW = 5;
 
 /** A DAO's history by its id, or a gap by its first block. */
 type Job = number | `gap ${number}`;
@@ -55,9 +57,19 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
     // That no URL gives it stands until a page comes.
     if (calls !== (dao.historyCalls || null)) await db.daos.holdHistory(dao.id, calls);
     if (calls === null) return 0;
+    return windowFloor([dao], range, dao.addedBlock);
+  }
+
+  /** Of a range that is too costly, the first block of the part that may hold these DAOs' open proposals. */
+  async function windowFloor(daos: Dao[], range: Gap, at?: number): Promise<number> {
     const head = (await following.freshLevel())?.head;
-    const from = head ? await openWindowStart(chain, dao, head) : null;
-    return from !== null && (await costOf({ ...range, from }, MOST_WINDOW_CALLS)) === null ? from : range.to + 1;
+    let floor = range.to + 1;
+    for (const dao of daos) {
+      const start = head ? await openWindowStart(chain, dao, at ?? head.number, head) : null;
+      const from = Math.max(start ?? floor, range.from);
+      if (from < floor && (await costOf({ ...range, from }, MOST_WINDOW_CALLS)) === null) floor = from;
+    }
+    return floor;
   }
 
   /** False if all that may be read has been. */
@@ -90,8 +102,22 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
   }
 
   async function fillGap(gap: Gap, level: Level, signal: AbortSignal): Promise<boolean> {
-    if ((await floorOf(`gap ${gap.from}`, async () => (await costOf(gap)) ?? 0)) > 0) return false;
-    await readAgain(following, gap, { level, mostPages: PAGES_PER_TURN, signal });
+    const followed = (await db.daos.watched(chain.id)).filter(({ adopted }) => adopted);
+    if (followed.length === 0) return db.gaps.close(chain.id, gap).then(() => true);
+    const floor = await floorOf(`gap ${gap.from}`, async () => {
+      if ((await costOf(gap)) === null) return 0;
+      const daos = await Promise.all(followed.slice(0, DAOS_PER_WINDOW).map(({ id }) => db.daos.get(id)));
+      return windowFloor(
+        daos.filter((dao) => dao !== undefined),
+        gap,
+      );
+    });
+    if (floor > gap.to) return false;
+    await readAgain(
+      following,
+      { ...gap, from: Math.max(floor, gap.from) },
+      { level, mostPages: PAGES_PER_TURN, signal },
+    );
     return true;
   }
 

@@ -8,14 +8,14 @@ import type { Dao } from "../../governance/dao.ts";
 const MARGIN = 1.5;
 
 /**
- * The oldest block in which a proposal that was open when the DAO was added can have been made. `null` for a governor
+ * The oldest block in which a proposal that was open at block `at` can have been made. `null` for a governor
  * that lists its proposals, since those are found with no scan.
  */
-export async function openWindowStart(chain: Chain, { profile, addedBlock }: Dao, head: Block): Promise<number | null> {
+export async function openWindowStart(chain: Chain, { profile }: Dao, at: number, head: Block): Promise<number | null> {
   const governor = openGovernor(chain, profile);
   if (await governor.roll(head.number)) return null;
-  const [{ votingDelay, votingPeriod }, added] = await Promise.all([governor.rules(), chain.block(addedBlock)]);
-  if (votingPeriod === null || !added) return null;
+  const [{ votingDelay, votingPeriod }, then] = await Promise.all([governor.rules(), chain.block(at)]);
+  if (votingPeriod === null || !then) return null;
   const lifetime = Math.ceil(Number((votingDelay ?? 0n) + votingPeriod) * MARGIN);
-  return blockAt(chain, profile.clock, clocksAt(added)[profile.clock] - lifetime, added);
+  return blockAt(chain, profile.clock, clocksAt(then)[profile.clock] - lifetime, then);
 }

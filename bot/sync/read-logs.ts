@@ -112,7 +112,8 @@ export function logReader({ db, log, uptime }: Context, chain: Chain, { feeds, w
     recent.saw({ number: head.number, skipped: head.number > cursor.block + 1, promised }, began);
     const settled = Math.max(cursor.settled, recent.settled(head.number, began));
 
-    const vouched = heard.filter(({ blockNumber }) => blockNumber > feeds.scanTo());
+    // Those of the blocks between are about to be read by ranges.
+    const vouched = heard.filter(({ blockNumber }) => blockNumber > feeds.scanTo() || blockNumber <= cursor.settled);
     const withheld = isNew && promised && !heard.some(({ blockHash }) => blockHash === head.hash);
     const relied = await canRelyOn(wanted, vouched, head);
     if (withheld || !relied) feeds.scanThrough(head.number);

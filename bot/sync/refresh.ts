@@ -42,7 +42,7 @@ function shareOf(chain: Chain): Chain {
 /** Asks the contracts about stale proposals. Each DAO is read apart, with its own faults and share of calls and time. */
 export function createRefresher(following: Following, reader: Reader) {
   const { db, log, chain, pace, uptime, now } = following;
-  const shares = createShares(uptime, pace.reading, reader);
+  const shares = createShares(uptime, pace.reading, reader, chain.budget?.hourly);
   const setbacks = createSetbacks<string>(uptime, pace.rest / 5, LONGEST_SETBACK_MS);
   const running = new Map<number, Promise<void>>();
   /** The DAOs that wait for a turn. */

@@ -3,25 +3,34 @@ import type { Reader, Stale } from "../../db/stores/statuses.ts";
 /** A DAO can save up this many readings. Old proposals are read once, and have a share of their own. */
 const SAVED = { live: 1000, history: 2000 };
 /** The last of the live share is kept for news from those who have not flooded. */
-const KEPT_FOR_NEWS = 200;
+const KEPT_FOR_NEWS = 0.2;
+/** Under a cap, a DAO can save up this share of an hour's calls, and earns as much in an hour. */
+const SHARE_OF_CAP = 0.15;
+const CALLS_PER_READING = 6;
+const FEWEST_SAVED = 10;
 /** A proposer with more than this many proposals waiting goes after all the others. */
 const FLOOD = 10;
 const AT_ONCE = { live: 16, history: 8 };
 
 /** Gives each DAO a share of status readings, so that none can spend the others' calls, and orders its proposals. */
-export function createShares(uptime: () => number, readingMs: number, reader: Reader) {
+export function createShares(uptime: () => number, usualMs: number, reader: Reader, hourlyCap = Infinity) {
+  // History has its own place under a cap, behind all the rest.
+  const affordable =
+    reader === "live" ? Math.max(FEWEST_SAVED, (hourlyCap * SHARE_OF_CAP) / CALLS_PER_READING) : Infinity;
+  const saved = Math.min(SAVED[reader], affordable);
+  const readingMs = Math.max(usualMs, 3_600_000 / affordable);
   const repaidAt = new Map<number, number>();
   const debtMs = (daoId: number) => Math.max(0, (repaidAt.get(daoId) ?? 0) - uptime());
 
   return {
     /** The proposals to read next, of those that are stale, oldest first. None if the share is used up. */
     pick(daoId: number, stale: Stale[]): Stale[] {
-      const left = Math.max(0, Math.floor(SAVED[reader] - debtMs(daoId) / readingMs));
+      const left = Math.max(0, Math.floor(saved - debtMs(daoId) / readingMs));
       if (reader === "history") return stale.slice(Math.max(0, stale.length - Math.min(left, AT_ONCE.history)));
       const byProposer = Map.groupBy(stale, ({ proposer }) => proposer);
       const floods = ({ proposer }: Stale) => (byProposer.get(proposer)?.length ?? 0) > FLOOD;
       const first = stale.filter((one) => one.isNews && !floods(one)).slice(0, Math.min(left, AT_ONCE.live));
-      const room = Math.max(0, Math.min(left - KEPT_FOR_NEWS, AT_ONCE.live) - first.length);
+      const room = Math.max(0, Math.min(left - Math.ceil(saved * KEPT_FOR_NEWS), AT_ONCE.live) - first.length);
       const rest = stale.filter((one) => !first.includes(one)).sort((a, b) => Number(floods(a)) - Number(floods(b)));
       return [...first, ...rest.slice(0, room)];
     },

@@ -15,6 +15,11 @@ export interface Proof {
   blocks: number;
   /** The most logs that it gave in a reply that was whole. */
   logs: number;
+  /** Names the last reply that was found whole, since recent blocks are read several times. */
+  whole: string;
+  /** The oldest block of a query for which it was checked to have old logs, and the newest whose logs it hides. */
+  agedFrom: number;
+  hidesTo: number;
   knownLog: Log | null;
   /** The oldest block from which one was sought in vain. */
   soughtFrom: number;

@@ -20,24 +20,33 @@ export async function askLogs(line: Line, filter: LogFilter, from: number, to: n
   return inOrder(logs.filter(matches(filter)).filter(({ blockNumber }) => blockNumber >= from && blockNumber <= to));
 }
 
+/** `null` for a check that the node openly refuses or cannot finish, which shows nothing either way. */
+export function unlessRefused<Answer>(asking: Promise<Answer>): Promise<Answer | null> {
+  return asking.catch((fault: unknown) => {
+    if (fault instanceof Fault && (isDefinite(fault) || fault.kind === "timeout")) return null;
+    throw fault;
+  });
+}
+
 const logsOfReceipt = (receipt: unknown) => parseLogs(field(receipt, "logs"));
 
-async function receiptByReceipt(line: Line, block: number): Promise<Log[]> {
+async function receiptByReceipt(line: Line, block: number, most: number): Promise<Log[]> {
   const hashes = await line.send("eth_getBlockByNumber", [toQuantity(block), false], (result) =>
     (field(result, "transactions") as unknown[]).map(parseHex),
   );
-  if (hashes.length > MOST_RECEIPTS) throw new Fault("refused", "the block has too many receipts to ask for each");
+  if (hashes.length > most) throw new Fault("refused", "the block has too many receipts to ask for each");
   const logs: Log[][] = [];
   for (const hash of hashes) logs.push(await line.send("eth_getTransactionReceipt", [hash], logsOfReceipt));
   return logs.flat();
 }
 
 /** One block's logs, taken from its receipts. A node keeps those apart from its index of logs, and cuts none short. */
-export async function askReceipts(line: Line, filter: LogFilter, block: number): Promise<Log[]> {
+export async function askReceipts(line: Line, filter: LogFilter, block: number, most = MOST_RECEIPTS): Promise<Log[]> {
   const logs = await line
     .send("eth_getBlockReceipts", [toQuantity(block)], (result) => (result as unknown[]).flatMap(logsOfReceipt))
     .catch((fault: unknown) => {
-      if (fault instanceof Fault && isDefinite(fault) && fault.kind !== "pruned") return receiptByReceipt(line, block);
+      if (fault instanceof Fault && isDefinite(fault) && fault.kind !== "pruned")
+        return receiptByReceipt(line, block, most);
       throw fault;
     });
   return inOrder(logs.filter(matches(filter)).filter(({ blockNumber }) => blockNumber === block));

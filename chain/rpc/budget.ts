@@ -11,6 +11,10 @@ const LIVE_BURST = 0.1;
 const RATE_KNOWN_MS = 5 * MINUTE_MS;
 /** The share that each place in line leaves unused, for members who have yet to ask. */
 const LEAVES = { second: 0.15, last: 0.25 };
+/** Any server can add a governor with many statuses to read, which must not stop the chain being watched. */
+const STATUS_LEAVES = 0.1;
+/** So that no call has watching pause for more than a minute, unless its usual pace is slower still. */
+const FEWEST_LEFT = 30;
 
 export interface ChainBudget extends Budget {
   /** Counts one request, or throws `OverBudget`. */
@@ -48,11 +52,14 @@ export function createBudget(daily: number, uptime: () => number): ChainBudget {
 
   function count(purpose: Purpose): void {
     const now = uptime();
-    const { present } = lastHour(now);
+    const { present, all } = lastHour(now);
     spent++;
     present.all++;
     if (PURPOSES[purpose] === "first") present.first++;
-    if (purpose === "live") liveRepaidAt = Math.max(liveRepaidAt, now) + liveCallMs;
+    if (purpose !== "live") return;
+    // Where others have left little, it is spread over the hour and not used up at once.
+    liveRepaidAt =
+      Math.max(liveRepaidAt, now) + Math.max(liveCallMs, HOUR_MS / 2 / Math.max(hourly - all, FEWEST_LEFT));
   }
 
   return {
@@ -68,7 +75,8 @@ export function createBudget(daily: number, uptime: () => number): ChainBudget {
       const now = uptime();
       const { all, first } = lastHour(now);
       const place = PURPOSES[purpose];
-      const kept = place === "first" ? 0 : hourly * LEAVES[place] + stillNeeded(first, now);
+      const leaves = purpose === "status" ? STATUS_LEAVES : 0;
+      const kept = place === "first" ? hourly * leaves : hourly * LEAVES[place] + stillNeeded(first, now);
       if (all + kept >= hourly) throw new OverBudget();
       count(purpose);
     },

@@ -1,14 +1,16 @@
 import type { Log, LogFilter, LogQuery } from "../chain.ts";
 import type { Abilities, Proof } from "./abilities.ts";
-import { askLogs, askReceipts } from "./ask-logs.ts";
-import { Fault, isDefinite } from "./fault.ts";
+import { askLogs, unlessRefused } from "./ask-logs.ts";
+import { Fault } from "./fault.ts";
+import { parseBlock, toQuantity } from "./parse.ts";
 import type { Line } from "./pool.ts";
 
 const PROOF_MS = 3_600_000;
 const MOST_PROOFS = 64;
 /** A range that even a node that lies about wide ones is taken to search. */
 const NARROW = 10;
-const NO_TOPIC = `0x${"f".repeat(64)}`;
+/** Any node has the logs of this many of the newest blocks. */
+const RECENT = 100;
 const ANY_LOG: LogFilter = { addresses: [], topics: [] };
 
 /** The checks made so far for queries that name this block. */
@@ -16,17 +18,10 @@ export function proofFor({ proofs }: Abilities, knownAt: number): Proof {
   const known = proofs.get(knownAt);
   if (known && performance.now() - known.at < PROOF_MS) return known;
   if (proofs.size >= MOST_PROOFS) proofs.clear();
-  const fresh = { at: performance.now(), blocks: 1, logs: 2, knownLog: null, soughtFrom: Infinity, isBlind: false };
+  const unsought = { knownLog: null, soughtFrom: Infinity, isBlind: false };
+  const fresh = { at: performance.now(), blocks: 1, logs: 2, whole: "", agedFrom: Infinity, hidesTo: -1, ...unsought };
   proofs.set(knownAt, fresh);
   return fresh;
-}
-
-/** `null` for a check that the node openly refuses or cannot finish, which shows nothing either way. */
-function unlessRefused(asking: Promise<Log[]>): Promise<Log[] | null> {
-  return asking.catch((fault: unknown) => {
-    if (fault instanceof Fault && (isDefinite(fault) || fault.kind === "timeout")) return null;
-    throw fault;
-  });
 }
 
 /** Any log will do, from a range so narrow that the node is likely to answer truly. A real chain has one at once. */
@@ -79,54 +74,31 @@ export async function checkWidth(line: Line, proof: Proof, query: LogQuery, bloc
   if (blocks >= abilities.emptyAt) abilities.emptyAt = Number.POSITIVE_INFINITY;
 }
 
-/** A reply is cut at one end, so asking for the ends alone brings out what was cut off. */
-async function isCut(line: Line, filter: LogFilter, from: number, to: number, logs: Log[]): Promise<boolean> {
-  const ends = [
-    [logs.at(-1)?.blockNumber ?? from, to],
-    [from, logs[0]?.blockNumber ?? to],
-  ] as const;
-  for (const [first, last] of ends) {
-    if (first === from && last === to) continue;
-    const had = logs.filter(({ blockNumber }) => blockNumber >= first && blockNumber <= last);
-    if (((await unlessRefused(askLogs(line, filter, first, last)))?.length ?? 0) > had.length) return true;
-  }
-  return false;
+function hasLogsIn(line: Line, number: number): Promise<boolean> {
+  return line.send("eth_getBlockByNumber", [toQuantity(number), false], (block) =>
+    /[1-9a-f]/.test(parseBlock(block)?.logsBloom ?? ""),
+  );
 }
 
-/** One contract can log more in a block than a node will give at once, which must not keep the others' logs back. */
-async function askEvenIfCrowded(line: Line, filter: LogFilter, from: number, to: number): Promise<Log[]> {
-  try {
-    return await askLogs(line, filter, from, to);
-  } catch (fault) {
-    if (from !== to || !(fault instanceof Fault) || !isDefinite(fault) || fault.kind === "pruned") throw fault;
-    const isCrowded = (await unlessRefused(askLogs(line, { ...filter, topics: [[NO_TOPIC]] }, from, to))) !== null;
-    const logs = isCrowded ? await unlessRefused(askReceipts(line, filter, from)) : null;
-    if (!logs) throw fault;
-    return logs;
-  }
+/** Whether the node gives no logs for a block whose header has some. `null` if that block shows nothing. */
+async function hidesLogsOf(line: Line, block: number): Promise<boolean | null> {
+  if (!(await unlessRefused(hasLogsIn(line, block)))) return null;
+  const isEmpty = async () => (await unlessRefused(askLogs(line, ANY_LOG, block, block)))?.length === 0;
+  return (await isEmpty()) && isEmpty();
 }
 
-/** `askLogs` for a node that may end a reply at its limit and not say so. Only its longest replies are checked. */
-export async function askAllLogs(
-  line: Line,
-  proof: Proof,
-  filter: LogFilter,
-  from: number,
-  to: number,
-): Promise<Log[]> {
-  const { abilities } = line.endpoint;
-  const logs = await askEvenIfCrowded(line, filter, from, to);
-  if (logs.length > abilities.cutsAt) abilities.cutsAt = Number.POSITIVE_INFINITY;
-  if (logs.length < abilities.cutsAt) {
-    if (logs.length < proof.logs) return logs;
-    if (!(await isCut(line, filter, from, to, logs))) {
-      proof.logs = logs.length;
-      return logs;
+/** Refuses a page of blocks that the node no longer has the logs of, where it says only that there are none. */
+export async function checkAge(line: Line, proof: Proof, { from, to }: LogQuery, first: number): Promise<void> {
+  if (to - from > RECENT && from < proof.agedFrom) {
+    for (const share of [0, 1 / 8, 1 / 2]) {
+      const block = from + Math.floor((to - from) * share);
+      const hides = await hidesLogsOf(line, block);
+      if (hides) proof.hidesTo = Math.max(proof.hidesTo, block);
+      if (hides !== null) break;
     }
-    abilities.cutsAt = logs.length;
+    proof.agedFrom = from;
   }
-  if (from === to) return (await unlessRefused(askReceipts(line, filter, from))) ?? logs;
-  const middle = Math.floor((from + to) / 2);
-  const older = await askAllLogs(line, proof, filter, from, middle);
-  return older.concat(await askAllLogs(line, proof, filter, middle + 1, to));
+  if (proof.hidesTo < from) return;
+  if (first > proof.hidesTo && (await hidesLogsOf(line, first))) proof.hidesTo = first;
+  if (first <= proof.hidesTo) throw new Fault("pruned", "it answers for old blocks with no logs");
 }

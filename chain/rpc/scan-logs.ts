@@ -2,8 +2,9 @@ import type { Address } from "../../governance/hex.ts";
 import type { Log, LogPage, LogQuery } from "../chain.ts";
 import { inOrder } from "../order-logs.ts";
 import type { Abilities } from "./abilities.ts";
+import { askAllLogs } from "./ask-all-logs.ts";
 import { askLogs } from "./ask-logs.ts";
-import { askAllLogs, checkWidth, proofFor } from "./check-logs.ts";
+import { checkAge, checkWidth, proofFor } from "./check-logs.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { Fault, type FaultKind, isDefinite } from "./fault.ts";
 import { type Line, type Pool, strikesFor } from "./pool.ts";
@@ -122,6 +123,7 @@ async function fetchPage(line: Line, rest: LogQuery, size: Size): Promise<LogPag
   const from = firstOf(rest, size);
   const to = from + size.blocks - 1;
   const proof = rest.knownAt === undefined ? null : proofFor(line.endpoint.abilities, rest.knownAt);
+  if (proof) await checkAge(line, proof, rest, from);
   const parts: Log[][] = [];
   for (const addresses of groups([...new Set(rest.addresses)], size.addresses)) {
     const filter = { addresses, topics: rest.topics };

@@ -12,6 +12,7 @@ import { voteCountStore } from "./vote-counts.ts";
 
 /** What is indexed on demand goes back this far by itself after a reorg. */
 const SHALLOW_REORG = 1024;
+const NEAR = 64;
 
 /** Where a log stands on its chain. */
 export interface Place {
@@ -63,16 +64,24 @@ export function eventStore(db: Kysely<Schema>) {
       proposer: proposal.proposer,
       vote_start: proposal.voteStart.toString(),
       vote_end: proposal.voteEnd.toString(),
-      created_at: null,
       dropped: 0,
       stale: source,
     };
+    // A fork is placed by the hashes that were kept, so it may drop a proposal that never left its block.
+    const keptIfUnmoved = sql<number | null>`case when proposals.block_number = excluded.block_number
+      and proposals.vote_start = excluded.vote_start and proposals.transaction_hash = excluded.transaction_hash
+      then proposals.created_at end`;
     const { key, handle, title, summary } = proposal;
     const description = Buffer.from(proposal.description.slice(2), "hex");
     const { numInsertedOrUpdatedRows } = await db
       .insertInto("proposals")
       .values({ ...mined, key, handle, title, summary, description, actions: toJson(proposal.actions) })
-      .onConflict((conflict) => conflict.column("key").doUpdateSet(mined).where("proposals.dropped", "=", 1))
+      .onConflict((conflict) =>
+        conflict
+          .column("key")
+          .doUpdateSet({ ...mined, created_at: keptIfUnmoved })
+          .where("proposals.dropped", "=", 1),
+      )
       .executeTakeFirstOrThrow();
     if (numInsertedOrUpdatedRows) return [{ daoId: proposal.daoId, block: proposal.blockNumber }];
     // It was found by its id, ahead of the votes that history has now stored.
@@ -136,7 +145,7 @@ export function eventStore(db: Kysely<Schema>) {
     },
 
     /** Undoes every block above `fork`. Its proposals stay, marked as dropped, since they may have cards. */
-    async rollBack(chainId: number, fork: number, depth = 0): Promise<void> {
+    async rollBack(chainId: number, fork: number, { depth = 0, head = Number.MAX_SAFE_INTEGER } = {}): Promise<void> {
       await voteCountStore(db).rollBack(chainId, fork);
       const daos = db.selectFrom("daos").select("id").where("chain_id", "=", chainId);
       for (const table of ["votes", "milestones"] as const) {
@@ -145,17 +154,18 @@ export function eventStore(db: Kysely<Schema>) {
       const proposals = db.updateTable("proposals").where("dao_id", "in", daos);
       await proposals.set({ dropped: 1, stale: "live" }).where("block_number", ">", fork).execute();
       await proposals.set({ stale: "live" }).where("status_block", ">", fork).execute();
-      await db
-        .updateTable("daos")
-        .set({ added_block: fork })
-        .where("chain_id", "=", chainId)
-        .where("added_block", ">", fork)
-        .execute();
-      const follows = db.updateTable("follows").where("dao_id", "in", daos);
-      await follows
-        .set({ from_block: fork + 1 })
-        .where("from_block", ">", fork + 1)
-        .execute();
+      // What the new branch has near where a DAO was added is news. Further down it is history, as it was before.
+      const lowered = (column: "added_block" | "from_block", above: number) => {
+        const near = sql`case when ${sql.ref(column)} - ${NEAR} > ${fork + above} then ${sql.ref(column)} - ${NEAR} else ${fork + above} end`;
+        return sql<number>`case when ${sql.ref(column)} > ${head + above} then ${fork + above} else ${near} end`;
+      };
+      const added = db.updateTable("daos").where("chain_id", "=", chainId).where("added_block", ">", fork);
+      await added.set({ added_block: lowered("added_block", 0) }).execute();
+      const follows = db
+        .updateTable("follows")
+        .where("dao_id", "in", daos)
+        .where("from_block", ">", fork + 1);
+      await follows.set({ from_block: lowered("from_block", 1) }).execute();
       if (depth <= SHALLOW_REORG && fork >= 0) return;
       for (const table of ["scans", "transfers", "powers"] as const) {
         await db.deleteFrom(table).where("dao_id", "in", daos).execute();

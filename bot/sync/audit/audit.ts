@@ -58,7 +58,7 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
     const level = await (walks || hasLeads ? following.freshLevel() : following.level());
     if (!level || !(walks || hasLeads || isMissing)) return;
     if (walks) searchSetbacks.note(dao.id);
-    const memory = idMemory(dao, memories.get(dao.id));
+    const memory = idMemory(dao, level, memories.get(dao.id));
     memories.set(dao.id, memory);
     const found = await checkIds(following, dao, { level, memory, thorough: walks });
     if (found.length > 0) searchSetbacks.forget(dao.id);

@@ -7,8 +7,8 @@ import { type Search, searchFor } from "../search-for.ts";
 
 /** Each takes up to some sixty calls. */
 const SEARCHES_PER_VISIT = 10;
-/** Each takes one or two. */
-const ASKED_PER_VISIT = 60;
+/** Each takes one or two. The first walk goes further, to get past a flood. */
+const ASKED = { first: 300, later: 60 };
 /** While history is unread, the walk back from the newest proposal ends after this many in a row that are over. */
 const OVER_IN_A_ROW = 10;
 const MOST_REMEMBERED = 2000;
@@ -17,17 +17,21 @@ const MOST_REMEMBERED = 2000;
 export interface IdMemory {
   /** What it holds for. */
   of: string;
-  /** Ids that are not wanted: made before the DAO's history starts, or over while history is unread. */
-  unwanted: Set<bigint>;
+  /** Ids that were made before the DAO's history starts. */
+  tooOld: Set<bigint>;
+  /** Those that were found to have ended while history is unread. */
+  ended: Map<bigint, "over" | "cancelled">;
+  /** Those that were searched for in vain, and wait until the others have had a turn. */
+  sought: Set<bigint>;
   /** Nothing at or below this place of the governor's list is wanted. */
   floor: bigint;
   ids: Map<bigint, bigint>;
 }
 
-export function idMemory(dao: Dao, known: IdMemory | undefined): IdMemory {
-  const of = `${dao.startBlock} ${dao.addedBlock} ${historyProgress(dao) === 1}`;
-  const holds = known?.of === of && known.unwanted.size + known.ids.size < MOST_REMEMBERED;
-  return holds ? known : { of, unwanted: new Set(), floor: 0n, ids: new Map() };
+export function idMemory(dao: Dao, { branch }: Level, known: IdMemory | undefined): IdMemory {
+  const of = `${dao.startBlock} ${dao.addedBlock} ${historyProgress(dao) === 1} ${branch}`;
+  if (known?.of === of) return known;
+  return { of, tooOld: new Set(), ended: new Map(), sought: new Set(), floor: 0n, ids: new Map() };
 }
 
 export interface IdCheck {
@@ -53,10 +57,11 @@ export async function checkIds(following: Following, dao: Dao, { level, memory, 
 
   async function fetch(id: bigint) {
     if (stored.has(id)) return "stored";
-    if (memory.unwanted.has(id)) return "too-old";
-    const found =
-      searches++ < SEARCHES_PER_VISIT ? await searchFor(chain, dao, id, head, dao.startBlock ?? 0) : "missing";
-    if (found === "too-old") memory.unwanted.add(id);
+    if (memory.tooOld.has(id)) return "too-old";
+    if (memory.sought.has(id) || searches++ >= SEARCHES_PER_VISIT) return "missing";
+    const found = await searchFor(chain, dao, id, head, dao.startBlock ?? 0);
+    if (found === "too-old") memory.tooOld.add(id);
+    if (found === "missing") memory.sought.add(id);
     if (typeof found === "string") return found;
     const daoIds = new Map([[dao.profile.address, dao.id]]);
     added.push(...(await storeLate(following, { level, daoIds, logs: [found] })));
@@ -76,29 +81,32 @@ export async function checkIds(following: Following, dao: Dao, { level, memory, 
 
   /** A cancelled one does not count towards the end of the walk, or a flood of them could hide an open one. */
   async function standingOf(id: bigint): Promise<"open" | "over" | "cancelled"> {
-    if (memory.unwanted.has(id)) return "over";
+    const known = memory.tooOld.has(id) ? "over" : memory.ended.get(id);
+    if (known) return known;
     const state = await governor.state(id, head);
     if (state !== null && LIVE_STATES.includes(state)) return "open";
-    return state === "cancelled" ? "cancelled" : "over";
+    memory.ended.set(id, state === "cancelled" ? state : "over");
+    return state === "cancelled" ? state : "over";
   }
 
   async function walk({ count, idAt }: Roll): Promise<void> {
     const isCounted = dao.profile.ids === "counted";
     if (!isCounted && BigInt(stored.size) >= count) return;
+    const remembered = memory.ended.size + memory.ids.size;
+    const most = remembered > MOST_REMEMBERED ? 1 : ASKED[remembered === 0 && !isWhole ? "first" : "later"];
     let over = 0;
-    for (let place = count, asked = 0; place > memory.floor && asked < ASKED_PER_VISIT; place--) {
-      if (isCounted && stored.has(place)) continue;
-      if (!memory.ids.has(place)) asked++;
-      const id = memory.ids.get(place) ?? (await idAt(place));
+    for (let place = count, asked = 0; place > memory.floor && asked < most; place--) {
+      const known = isCounted ? place : memory.ids.get(place);
+      const id = known ?? (await idAt(place));
       if (id === null) return;
       if (!isCounted) memory.ids.set(place, id);
+      if (known === undefined || !(stored.has(id) || memory.ended.has(id))) asked++;
       if (stored.has(id)) continue;
-      if (!isCounted) asked++;
       const standing = isWhole ? "open" : await standingOf(id);
       over = standing === "over" ? over + 1 : 0;
       const outcome = standing === "open" ? await settle(id) : null;
-      const isLowest = ![...stored].some((other) => other < place);
-      if (over >= OVER_IN_A_ROW || outcome === "too-old" || (outcome === "none" && isLowest && place < count)) {
+      const isLowest = outcome === "none" && ![...stored].some((other) => other < place);
+      if (over >= OVER_IN_A_ROW || outcome === "too-old" || (isLowest && place < count)) {
         memory.floor = isWhole || outcome !== null ? place : memory.floor;
         return;
       }
@@ -112,5 +120,6 @@ export async function checkIds(following: Following, dao: Dao, { level, memory, 
   if (roll) await walk(roll);
   for (const id of await db.findings.proposalIds(dao.id, thorough ? ["lead", "missing"] : ["lead"])) await settle(id);
   for (const id of await db.findings.proposalIds(dao.id, ["missing"])) if (stored.has(id)) await settle(id);
+  if (thorough && searches <= SEARCHES_PER_VISIT) memory.sought.clear();
   return added;
 }

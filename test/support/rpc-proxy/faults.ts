@@ -70,6 +70,8 @@ export interface Faults {
   overAge?: Failure;
   /** A range of more blocks than this is answered with `[]`. */
   emptyOver?: number;
+  /** A range that ends below this block is answered with `[]`. */
+  emptyBelow?: number;
   /** A range, or a poll of a filter, silently gives no more logs than this. */
   cutAt?: number;
   /** Which logs a cut reply keeps. The first, unless set. */

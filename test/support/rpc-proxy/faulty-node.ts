@@ -51,7 +51,7 @@ async function logs(faults: Faults, upstream: string, query: LogQuery, head: num
   const [from, to] = await rangeOf(upstream, query, head);
   if (to - from + 1 > maxBlocks || addressesOf(query).length > maxAddresses) return overCap(faults);
   if (isTooOld(faults, from, head)) return { failure: faults.overAge ?? ARCHIVE_ONLY };
-  if (to - from + 1 > emptyOver) return { result: [] };
+  if (to - from + 1 > emptyOver || to < (faults.emptyBelow ?? 0)) return { result: [] };
 
   if (faults.staleLogs) return { result: faults.staleLogs };
   const answer = await ask(upstream, "eth_getLogs", [query]);
