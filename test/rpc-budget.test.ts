@@ -1,3 +1,4 @@
+import { toQuantity } from "ethers";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { cardSaying, cardsIn } from "./support/channel.ts";
 import { follow, METRICS_TOKEN, metric, polls, restart, unescaped } from "./support/followed.ts";
@@ -143,14 +144,15 @@ it("leaves calls for another DAO when one is flooded under a cap", async () => {
 });
 
 it("reads the newest part of a gap that is too long to read whole", async () => {
-  const dao = await deployGovernor(stage.chain.url, "oz5");
+  const dao = await deployGovernor(stage.chain.url, "oz5-nft");
+  const tenMinutesEach = (blocks) => dao.node.rpc("hardhat_mine", toQuantity(blocks), "0x258");
   await startWith(ALCHEMY_FREE);
   const { channel, lacks } = await follow(stage, dao.address, { from_block: (await dao.node.head()).number });
   await polls(stage, 3);
   await restart(stage, {}, async () => {
-    await dao.node.mine(LONG);
+    await tenMinutesEach(LONG);
     await dao.propose({ description: "Near its end" });
-    await dao.node.mine(100);
+    await tenMinutesEach(400);
   });
   await cardSaying(channel, "Near its end");
   await lacks(/have not been read/);
