@@ -10,6 +10,7 @@ import { serveApi } from "./api/serve-api.ts";
 import { explain, NOT_FOUND } from "./errors.ts";
 import { BODY_LIMIT_KB } from "./limits.ts";
 import { loadPage } from "./pages.ts";
+import { RequestCounts } from "./request-counts.ts";
 import { securityHeaders } from "./security-headers.ts";
 import { serveDashboard } from "./serve-dashboard.ts";
 import { signingRoutes } from "./signing-routes.ts";
@@ -50,7 +51,7 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
     rewriteUrl: (request) => decodable(request.url ?? "/"),
   });
   await app.register(helmet, securityHeaders(publicUrl, Boolean(walletConnectProjectId)));
-  await app.register(rateLimit, { global: false });
+  await app.register(rateLimit, { global: false, store: RequestCounts });
 
   app.setNotFoundHandler((_request, reply) => reply.code(NOT_FOUND.status).send(NOT_FOUND.body));
   app.setErrorHandler((error, request, reply) => {
