@@ -119,7 +119,7 @@ it("keeps to a 24th of RPC_DAILY_CALLS in an hour, through a restart, and histor
   await expect.poll(() => calls('purpose="history"')).toBeGreaterThan(50);
 });
 
-it("leaves calls for another DAO when one is flooded under a cap", async () => {
+it("leaves calls for another DAO, and for the one proposal that could pass, when one is flooded under a cap", async () => {
   const [hostile, honest] = [
     await deployHostileGovernor(stage.chain.url),
     await deployGovernor(stage.chain.url, "oz5"),
@@ -140,6 +140,8 @@ it("leaves calls for another DAO when one is flooded under a cap", async () => {
     .toContain("its share of RPC calls");
   await honest.propose({ description: "Beside a flood" });
   await expect.poll(() => passTime(() => cardsIn(channel))).toHaveLength(1);
+  await hostile.vote(150n, 5);
+  await expect.poll(() => passTime(() => cardsIn(flooded.channel, "#150"))).toHaveLength(1);
   expect(await calls('purpose="status"')).toBeLessThan(400);
 });
 

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { createShares } from "./shares.ts";
 
 const stale = (proposer, count, isNews = true) =>
-  Array.from({ length: count }, (_, index) => ({ key: `${proposer}${index}`, proposer, isNews }));
+  Array.from({ length: count }, (_, index) => ({ key: `${proposer}${index}`, proposer, isNews, backing: 0 }));
 const keysOf = (picked) => picked.map(({ key }) => key);
 
 it("reads another proposer's new proposal before a flood that came first", () => {
@@ -24,4 +24,21 @@ it("keeps the last of a DAO's share for news, takes nothing from another DAO, an
   expect(shares.pick(2, waiting)).toHaveLength(16);
   now += 60_000;
   expect(keysOf(shares.pick(1, waiting))).toEqual(["voted0"]);
+});
+
+it.each([
+  ["one account", () => "flood"],
+  ["many accounts", (index) => `account${index}`],
+])("reads first the proposal with the most votes in a flood by %s that is past the share", (_whose, proposerOf) => {
+  let now = 0;
+  const shares = createShares(() => now, 60_000, "live");
+  shares.charge(1, 1000);
+  now += 60_000;
+  const flood = Array.from({ length: 500 }, (_, index) => ({
+    key: `${index}`,
+    proposer: proposerOf(index),
+    isNews: index !== 300,
+    backing: index === 300 ? 1e24 : 1,
+  }));
+  expect(keysOf(shares.pick(1, flood))).toEqual(["300"]);
 });

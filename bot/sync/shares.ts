@@ -29,7 +29,12 @@ export function createShares(uptime: () => number, usualMs: number, reader: Read
       if (reader === "history") return stale.slice(Math.max(0, stale.length - Math.min(left, AT_ONCE.history)));
       const byProposer = Map.groupBy(stale, ({ proposer }) => proposer);
       const floods = ({ proposer }: Stale) => (byProposer.get(proposer)?.length ?? 0) > FLOOD;
-      const first = stale.filter((one) => one.isNews && !floods(one)).slice(0, Math.min(left, AT_ONCE.live));
+      const news = stale.filter((one) => one.isNews && !floods(one));
+      // A flood that outruns the share must not hide the one proposal in it that could pass.
+      const isOutrun = stale.length > FLOOD && left < stale.length + saved * KEPT_FOR_NEWS;
+      const backed = stale.filter(({ backing }) => isOutrun && backing > 0).sort((a, b) => b.backing - a.backing);
+      const urgent = news.length > FLOOD ? [...backed.slice(0, 1), ...news] : [...news, ...backed.slice(0, 1)];
+      const first = [...new Set(urgent)].slice(0, Math.min(left, AT_ONCE.live));
       const room = Math.max(0, Math.min(left - Math.ceil(saved * KEPT_FOR_NEWS), AT_ONCE.live) - first.length);
       const rest = stale.filter((one) => !first.includes(one)).sort((a, b) => Number(floods(a)) - Number(floods(b)));
       return [...first, ...rest.slice(0, room)];

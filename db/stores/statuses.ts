@@ -14,6 +14,10 @@ const CLOCKS = ["timestamp", "block", "l1-block"] as const;
 /** More than a DAO's share of calls lets it have read in hours. */
 const MOST_LISTED = 5000;
 
+const BACKING = sql<number>`case when exists (select 1 from folds where proposal_key = proposals.key and contends = 1) then 0
+  else (select coalesce(sum(cast(weight as double precision)), 0) from votes where votes.dao_id = proposals.dao_id
+    and votes.proposal_id = proposals.proposal_id and choice in ('for', 'split')) end`;
+
 /** A proposal whose status is to be read. */
 export interface Stale {
   key: string;
@@ -21,6 +25,8 @@ export interface Stale {
   proposer: Address;
   /** It has never been read, or a moment has come at which its state may change. Otherwise only its tally has. */
   isNews: boolean;
+  /** Roughly, the weight of its stored votes For, unless it is already known that it could pass. */
+  backing: number;
 }
 
 /** Which proposals need their status read from the contract, and what was read. */
@@ -75,6 +81,7 @@ export function statusStore(db: Kysely<Schema>) {
       const rows = await db
         .selectFrom("proposals")
         .select(["key", "proposal_id", "proposer", "created_at", "dropped", "boundary_clock", "boundary_at"])
+        .select((reader === "live" ? BACKING : sql<number>`0`).as("backing"))
         .where("stale", "=", reader)
         .where("dao_id", "=", daoId)
         .orderBy("block_number", "desc")
@@ -85,6 +92,7 @@ export function statusStore(db: Kysely<Schema>) {
         key,
         proposalId: BigInt(row.proposal_id),
         proposer,
+        backing: Number(row.backing),
         isNews:
           row.created_at === null || row.dropped === 1 || (clock !== null && (row.boundary_at ?? 0) <= clocks[clock]),
       }));
