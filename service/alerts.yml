@@ -23,7 +23,7 @@ groups:
         annotations:
           summary: "The newest block read of chain {{ $labels.chain }} is over ten minutes old. Run gavel doctor."
       - alert: GavelRecordNotWhole
-        expr: max by (chain) (gavel_gap_blocks or gavel_daos_with_findings) > 0
+        expr: max by (chain) (gavel_gap_blocks + gavel_daos_with_findings) > 0
         for: 1h
         annotations:
           summary: "The record of chain {{ $labels.chain }} lacks something. gavel doctor says what."

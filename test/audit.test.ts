@@ -4,7 +4,7 @@ import { loadArtifact } from "../ignition/artifacts.ts";
 import { localAccount } from "../sandbox/local-chain.ts";
 import { deployLocalDao, sendAs } from "../sandbox/local-dao.ts";
 import { cardSaying, cardsIn, headlinesIn } from "./support/channel.ts";
-import { auditRound, follow, METRICS_TOKEN, polls, restart, settle } from "./support/followed.ts";
+import { auditRound, follow, METRICS_TOKEN, metric, polls, restart, settle } from "./support/followed.ts";
 import { deployGovernor } from "./support/governors.ts";
 import { startStage } from "./support/stage.ts";
 
@@ -75,6 +75,7 @@ describe("a node that refuses old logs, after downtime", () => {
     await lacks(/Blocks \d+ to \d+ have not been read/);
     expect(await check()).toMatch(/Blocks \d+ to \d+ have not been read/);
     expect((await fetch(`${stage.url}/readyz`)).status).toBe(200);
+    expect(await metric(stage, "gavel_gap_blocks")).toBeGreaterThan(500);
 
     stage.rpc.faults = {};
     stage.wait(3_600_000);
@@ -190,6 +191,7 @@ it("names the proposal whose votes no reading brings, and mends it when one does
   const { lacks, check, synced } = await follow(stage, dao.governor);
   await lacks(/votes on #1 do not add up/);
   expect(await check()).not.toContain("In sync");
+  expect(await metric(stage, "gavel_daos_with_findings")).toBe(1);
 
   delete stage.rpc.faults.intercept;
   stage.wait(6 * 3_600_000);

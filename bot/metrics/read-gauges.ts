@@ -48,19 +48,17 @@ export async function readGauges(
   if (!stored) return registry;
 
   const [heads, backlogs, findings, gaps] = stored;
-  if (findings.length > 0) {
-    const samples = findings.map(({ chainId, kind, daos }): Sample => [{ chain: chainId, kind }, daos]);
-    gauge("daos_with_findings", "DAOs whose record is known to fall short of the contract, by how.", samples);
-  }
-  if (gaps.length > 0) {
-    const samples = gaps.map(({ chainId, blocks }): Sample => [{ chain: chainId }, blocks]);
-    gauge("gap_blocks", "Blocks that were passed over and have not been read yet.", samples);
-  }
   if (heads.length > 0) {
     const lags = heads.map(({ chainId, time }): Sample => [{ chain: chainId }, secondsSince(time * 1000)]);
     gauge("sync_lag_seconds", "The age of the newest block that has been read.", lags);
     const blocks = heads.map(({ chainId, block }): Sample => [{ chain: chainId }, block]);
     gauge("sync_block", "The number of the newest block that has been read.", blocks);
+    const ofChains = (counts: { chainId: number; count: number }[]) =>
+      heads.map(
+        ({ chainId }): Sample => [{ chain: chainId }, counts.find((one) => one.chainId === chainId)?.count ?? 0],
+      );
+    gauge("daos_with_findings", "DAOs whose record is known to fall short of the contract.", ofChains(findings));
+    gauge("gap_blocks", "Blocks that were passed over and have not been read yet.", ofChains(gaps));
   }
 
   const groups = Object.entries({ working: false, failing: true }).map(([channels, failing]) => ({

@@ -52,14 +52,14 @@ export function findingStore(db: Kysely<Schema>) {
       };
     },
 
-    /** How many DAOs have each kind of finding, by chain. */
+    /** How many DAOs have a finding, by chain. */
     counts() {
       return db
         .selectFrom("findings")
         .innerJoin("daos", "daos.id", "findings.dao_id")
-        .select(["chain_id as chainId", "kind", db.fn.count<number>("dao_id").distinct().as("daos")])
+        .select(["chain_id as chainId", db.fn.count<number>("dao_id").distinct().as("count")])
         .where("kind", "!=", "lead")
-        .groupBy(["chain_id", "kind"])
+        .groupBy("chain_id")
         .execute();
     },
   };

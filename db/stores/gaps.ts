@@ -32,8 +32,8 @@ export function gapStore(db: Kysely<Schema>) {
   return {
     list,
 
-    sizes(): Promise<{ chainId: number; blocks: number }[]> {
-      const blocks = sql<number>`cast(sum(to_block - from_block + 1) as bigint)`.as("blocks");
+    sizes(): Promise<{ chainId: number; count: number }[]> {
+      const blocks = sql<number>`cast(sum(to_block - from_block + 1) as bigint)`.as("count");
       return db.selectFrom("gaps").select(["chain_id as chainId", blocks]).groupBy("chain_id").execute();
     },
 
