@@ -24,7 +24,8 @@ async function newDao(guildId = `g${chains}`) {
   let made = 0;
 
   async function read(stores, at, status) {
-    for (const before of await stores.statuses.stale(chainId, "live", 1)) {
+    const [oldest] = await stores.statuses.stale(daoId, "live", {});
+    for (const before of await stores.statuses.whole([oldest.key])) {
       const after = { ...before, created: { at, timepoint: at }, status: sampleProposal({ status }).status };
       await stores.statuses.save(after, "live", made, null);
       await planPosts(stores, { before, after, chainTime: at, reader: "live" }, NOW);
