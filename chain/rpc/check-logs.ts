@@ -31,12 +31,13 @@ async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, kno
     [ANY_LOG, to, to],
     [ANY_LOG, Math.max(0, to - NARROW + 1), to],
     [ANY_LOG, from, Math.min(from + NARROW - 1, to)],
-    [ANY_LOG, 0, to],
   ];
+  // Then ever further back, so that a quiet chain is not asked for all its logs at once.
+  for (let depth = NARROW; depth <= to; depth *= 4) places.push([ANY_LOG, Math.max(0, to - 4 * depth + 1), to - depth]);
   let logs: Log[] | null = null;
   for (const place of places) {
     logs = await unlessRefused(askLogs(line, ...place));
-    if (logs?.length) break;
+    if (logs?.length || (logs === null && place[2] - place[1] >= NARROW)) break;
   }
   // The more topics, the fewer other logs are like it.
   const [knownLog = null] = (logs ?? []).toSorted((a, b) => b.topics.length - a.topics.length);
