@@ -21,6 +21,14 @@ export class RequestDeclined extends RpcUnavailable {
   override name = "RequestDeclined";
 }
 
+/** `null` if the request was declined, for work that has another way to go on. */
+export function unlessDeclined<Answer>(asking: Promise<Answer>): Promise<Answer | null> {
+  return asking.catch((error: unknown) => {
+    if (error instanceof RequestDeclined) return null;
+    throw error;
+  });
+}
+
 /** The request was not sent, because of `RPC_DAILY_CALLS`. */
 export class OverBudget extends RpcUnavailable {
   override name = "OverBudget";

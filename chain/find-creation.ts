@@ -2,7 +2,7 @@ import { clocksAt } from "../governance/clock.ts";
 import type { ClockKind } from "../governance/governor.ts";
 import { readerOf } from "./abi.ts";
 import type { Block, Chain, Log } from "./chain.ts";
-import { RequestDeclined } from "./errors.ts";
+import { unlessDeclined } from "./errors.ts";
 import { decodeGovernorEvent, GOVERNOR_TOPICS } from "./events.ts";
 import type { Governor } from "./governor.ts";
 
@@ -39,13 +39,6 @@ export async function likelyBlocks(chain: Chain, governor: Governor, id: bigint,
   const from = await blockAt(chain, clock, made, head);
   const last = { ...head, number: Math.min(head.number, from + MOST_BLOCKS) };
   return { from, to: Math.max(from, await blockAt(chain, clock, made + 1, last, from)) };
-}
-
-function unlessDeclined<Answer>(asking: Promise<Answer>): Promise<Answer | null> {
-  return asking.catch((error: unknown) => {
-    if (error instanceof RequestDeclined) return null;
-    throw error;
-  });
 }
 
 /** The log that made a proposal, with no scan: in the `likely` blocks, or where old state shows that it appeared. */

@@ -1,4 +1,4 @@
-import { RequestDeclined } from "../../../chain/errors.ts";
+import { unlessDeclined } from "../../../chain/errors.ts";
 import { type Dao, historyProgress } from "../../../governance/dao.ts";
 import { startLoop } from "../../loop.ts";
 import { type Following, type Level, onBranch } from "../following.ts";
@@ -106,11 +106,8 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
   async function sweep(level: Level, signal: AbortSignal): Promise<void> {
     const to = (await db.cursors.get(chain.id))?.settled ?? -1;
     const from = ((await db.cursors.swept(chain.id)) ?? to) + 1;
-    try {
-      if (from <= to) await noteLate(await readAgain(following, { from, to }, { level, signal, ...SWEEP }));
-    } catch (error) {
-      if (!(error instanceof RequestDeclined)) throw error;
-    }
+    if (from <= to)
+      await unlessDeclined(readAgain(following, { from, to }, { level, signal, ...SWEEP }).then(noteLate));
     await onBranch(following, level, ({ cursors }) => cursors.setSwept(chain.id, to));
   }
 

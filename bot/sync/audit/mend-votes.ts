@@ -1,5 +1,5 @@
 import type { Log } from "../../../chain/chain.ts";
-import { RequestDeclined } from "../../../chain/errors.ts";
+import { unlessDeclined } from "../../../chain/errors.ts";
 import { decodeGovernorEvent, GOVERNOR_TOPICS } from "../../../chain/events.ts";
 import { blockAt, firstBlockWhere } from "../../../chain/find-creation.ts";
 import { openGovernor } from "../../../chain/open-governor.ts";
@@ -80,10 +80,7 @@ export async function mendVotes(
       return CHOICES.some((choice) => then[choice] > counted[choice]);
     };
     async function isAhead(block: number): Promise<boolean> {
-      const then = await governor.tallyAt(proposal, block).catch((error: unknown) => {
-        if (error instanceof RequestDeclined) return null;
-        throw error;
-      });
+      const then = await unlessDeclined(governor.tallyAt(proposal, block));
       return then === null ? ifUnknown : exceeds(then, block);
     }
     for (let blocks = 0, low = from; blocks < MOST_BLOCKS && exceeds(tally, to); blocks++) {
@@ -102,9 +99,7 @@ export async function mendVotes(
   await load();
   for (const way of [readRange, () => followTally(false), () => followTally(true), readCrowded]) {
     if (stored.length > MOST_VOTES || isSameTally(tallyOf(stored), tally)) break;
-    await way().catch((error: unknown) => {
-      if (!(error instanceof RequestDeclined)) throw error;
-    });
+    await unlessDeclined(way());
     await load();
   }
   return added.flat();
