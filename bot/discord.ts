@@ -4,6 +4,7 @@ import type { Logger } from "pino";
 import { Refusal } from "../governance/refusal.ts";
 import { type LoginLimit, readLoginLimit, waitForLogin } from "./login-limit.ts";
 import type { Shards } from "./shards.ts";
+import { keepLimitsSteady } from "./steady-limits.ts";
 
 /** A longer wait is left to the outbox, which frees the channel's place meanwhile. */
 const LONGEST_RATE_LIMIT_WAIT_MS = 5000;
@@ -12,23 +13,6 @@ const LONGEST_RATE_LIMIT_WAIT_MS = 5000;
  * channel or interaction that it has answered. Gavel reads none of these again.
  */
 const SWEEP_SECONDS = 10;
-
-const CLOCK_CHECK_MS = 250;
-
-/** discord.js notes by `Date` when each rate limit ends, so a clock that steps back would prolong them all as much. */
-function followClockSteps(rests: REST[]): NodeJS.Timeout {
-  let last = Date.now();
-  return setInterval(() => {
-    const step = Date.now() - last;
-    last += step;
-    for (const rest of step < 0 ? rests : []) {
-      rest.globalReset += step;
-      for (const handler of rest.handlers.values()) {
-        if ("reset" in handler && typeof handler.reset === "number") handler.reset += step;
-      }
-    }
-  }, CLOCK_CHECK_MS).unref();
-}
 
 export interface Discord {
   client: Client<true>;
@@ -84,6 +68,7 @@ export async function connectDiscord(options: DiscordOptions, log: Logger): Prom
       GuildMemberManager: { maxSize: 0, keepOverLimit: (member) => member.id === member.client.user.id },
     }),
   });
+  keepLimitsSteady(client.rest);
   client.on(Events.Error, (error) => log.error({ err: error }, "Discord's client reported an error"));
   client.on(Events.ShardError, (error) => log.warn({ err: error }, "The connection to Discord failed"));
   try {
@@ -102,13 +87,12 @@ export async function connectDiscord(options: DiscordOptions, log: Logger): Prom
 
   const rejectOnRateLimit = ({ retryAfter }: { retryAfter: number }) => retryAfter > LONGEST_RATE_LIMIT_WAIT_MS;
   const rest = new REST({ ...restOptions, retries: 0, rejectOnRateLimit }).setToken(token);
-  const following = followClockSteps([rest, client.rest]);
+  keepLimitsSteady(rest);
   return {
     client,
     rest,
     isConnected: () => client.ws.shards.every((shard) => shard.status === Status.Ready),
     close() {
-      clearInterval(following);
       rest.clearHandlerSweeper();
       rest.clearHashSweeper();
       return client.destroy();
