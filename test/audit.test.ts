@@ -84,6 +84,27 @@ describe("a node that refuses old logs, after downtime", () => {
     await cardSaying(channel, "In the gap");
     expect(cardsIn(channel)).toHaveLength(2);
   });
+
+  it("counts into the gap the blocks whose logs had not yet come when Gavel stopped", async () => {
+    const dao = await deployGovernor(stage.chain.url, "oz5");
+    const { channel, synced, sync, lacks } = await follow(stage, dao.address);
+    await synced();
+    stage.rpc.faults = { noFilters: true, hiddenLogBlocks: 3 };
+    await restart(stage);
+    await dao.propose({ description: "# Late" });
+    const { number } = await dao.node.head();
+    await expect.poll(sync).toMatchObject({ block: number });
+    await restart(stage, {}, async () => {
+      await dao.node.mine(600);
+      stage.rpc.faults = { keptLogs: 90 };
+    });
+    await lacks(/Blocks \d+ to \d+ have not been read/);
+    expect(Number(/Blocks (\d+)/.exec((await sync()).missing.join())[1])).toBeLessThanOrEqual(number);
+
+    stage.rpc.faults = {};
+    stage.wait(3_600_000);
+    await cardSaying(channel, "Late");
+  });
 });
 
 describe("a node that answers a wide range with no logs", () => {

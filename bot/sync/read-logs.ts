@@ -84,11 +84,14 @@ export function logReader({ db, log, uptime }: Context, chain: Chain, { feeds, w
     knownAt ??= await db.events.knownBlock(chain.id);
     const query = { ...wanted.filter, from: cursor.settled + 1, to, knownAt };
     let { block } = cursor;
+    let unsure = query.from;
     for await (const page of scanAhead(chain, query, head.number, failures >= STUCK_AFTER)) {
       const logs = recent.unstored(page.logs);
       const newest = logs.findLast(({ address }) => wanted.daoIds.has(address));
       if (newest && newest.blockNumber > settled) await requireSameBranch(chain, head, newest);
-      const gap = page.from > block + 1 ? { from: block + 1, to: page.from - 1 } : null;
+      // Blocks that had not settled may have had logs that came late, so a gap after them takes them in.
+      const gap = page.from > block + 1 ? { from: unsure, to: page.from - 1 } : null;
+      unsure = page.to + 1;
       block = Math.max(block, page.to);
       await store(wanted, logs, head, async ({ cursors, gaps, statuses }) => {
         if (gap) await gaps.add(chain.id, gap);

@@ -1,4 +1,4 @@
-import type { Log, LogFilter, LogQuery } from "../chain.ts";
+import type { Log, LogFilter, LogPage, LogQuery } from "../chain.ts";
 import type { Abilities, Proof } from "./abilities.ts";
 import { askLogs, unlessRefused } from "./ask-logs.ts";
 import { Fault } from "./fault.ts";
@@ -25,7 +25,8 @@ export function proofFor({ proofs }: Abilities, knownAt: number): Proof {
 }
 
 /** Any log will do, from a range so narrow that the node is likely to answer truly. A real chain has one at once. */
-async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, knownAt = to }: LogQuery): Promise<void> {
+async function seekKnownLog(line: Line, proof: Proof, query: LogQuery, page: LogPage): Promise<void> {
+  const { addresses, from, to, knownAt = to } = query;
   const places: [LogFilter, number, number][] = [
     [{ addresses, topics: [] }, knownAt, knownAt],
     [ANY_LOG, to, to],
@@ -35,13 +36,16 @@ async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, kno
   // Then ever further back, so that a quiet chain is not asked for all its logs at once.
   for (let depth = NARROW; depth <= to; depth *= 4) places.push([ANY_LOG, Math.max(0, to - 4 * depth + 1), to - depth]);
   let logs: Log[] | null = null;
+  let soughtFrom = from;
   for (const place of places) {
     logs = await unlessRefused(askLogs(line, ...place));
+    // What it refuses now it may give later, and then there may be a log to find.
+    if (logs === null && place[1] === from) soughtFrom = page.from;
     if (logs?.length || (logs === null && place[2] - place[1] >= NARROW)) break;
   }
   // The more topics, the fewer other logs are like it.
   const [knownLog = null] = (logs ?? []).toSorted((a, b) => b.topics.length - a.topics.length);
-  Object.assign(proof, { knownLog, soughtFrom: from, isBlind: logs?.length === 0 });
+  Object.assign(proof, { knownLog, soughtFrom, isBlind: logs?.length === 0 });
 }
 
 function refuseWidth({ abilities }: Line["endpoint"], blocks: number): never {
@@ -50,16 +54,18 @@ function refuseWidth({ abilities }: Line["endpoint"], blocks: number): never {
 }
 
 /** Refuses a width at which the node does not find a log that is there, as the node itself should have. */
-export async function checkWidth(line: Line, proof: Proof, query: LogQuery, blocks: number, found: Log[]) {
-  proof.knownLog = found.at(-1) ?? proof.knownLog;
+export async function checkWidth(line: Line, proof: Proof, query: LogQuery, page: LogPage) {
+  const blocks = page.to - page.from + 1;
+  proof.knownLog = page.logs.at(-1) ?? proof.knownLog;
   if (blocks <= proof.blocks) return;
-  if (!proof.knownLog && query.from < proof.soughtFrom) await seekKnownLog(line, proof, query);
+  if (!proof.knownLog && page.from < proof.soughtFrom) await seekKnownLog(line, proof, query, page);
   const { knownLog } = proof;
   if (!knownLog && proof.isBlind && blocks > NARROW) refuseWidth(line.endpoint, blocks);
   if (!knownLog) return;
 
   const like = { addresses: [knownLog.address], topics: knownLog.topics.map((topic) => [topic]) };
-  const from = Math.max(0, knownLog.blockNumber - blocks + 1);
+  // No older than what the node has just given, since a refusal would show nothing.
+  const from = Math.max(knownLog.blockNumber - blocks + 1, Math.min(page.from, knownLog.blockNumber));
   const misses = async (first: number, last: number) =>
     (await unlessRefused(askLogs(line, like, first, last)))?.length === 0;
   const { abilities } = line.endpoint;

@@ -162,3 +162,30 @@ test("pages shrink where logs are dense, so that memory stays flat", async () =>
   const pages = await Array.fromAsync(chain.logs({ ...query, from, to: from + 199 }));
   expect(pages.map(({ logs }) => logs.length)).toEqual([4000, 2000, 2000]);
 });
+
+test.each([
+  ["no log at all", { keptLogs: 40, knownBefore: 31, after: 50 }],
+  ["the known log, but not the blocks before it", { keptLogs: 60, knownBefore: 0, after: 9 }],
+])(
+  "a node that answers wide ranges with nothing is caught, though at first it had %s",
+  async (_, { keptLogs, knownBefore, after }) => {
+    const first = await emit(EMITTERS[0], 1);
+    await rig.node.mine(30);
+    const hidden = await emit(EMITTERS[1], 1);
+    await rig.node.mine(60);
+    const gap = { ...query, from: first + 1, to: hidden + after, knownAt: hidden - knownBefore, newestFirst: true };
+    const { chain } = await connectForTest([rig.proxy.url]);
+    rig.proxy.faults = { maxBlocks: 20, emptyOver: 8, keptLogs };
+    const found = [];
+    async function readOn() {
+      for await (const page of chain.logs({ ...gap })) {
+        found.push(...page.logs);
+        gap.to = page.from - 1;
+      }
+    }
+    await expect(readOn()).rejects.toThrow(HistoryPruned);
+    rig.proxy.faults.keptLogs = undefined;
+    await readOn();
+    expect(places(found)).toEqual([`${hidden}/0`]);
+  },
+);

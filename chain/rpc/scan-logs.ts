@@ -129,9 +129,9 @@ async function fetchPage(line: Line, rest: LogQuery, size: Size): Promise<LogPag
     const filter = { addresses, topics: rest.topics };
     parts.push(await (proof ? askAllLogs(line, proof, filter, from, to) : askLogs(line, filter, from, to)));
   }
-  const logs = inOrder(parts.flat());
-  if (proof) await checkWidth(line, proof, rest, size.blocks, logs);
-  return { from, to, logs };
+  const page = { from, to, logs: inOrder(parts.flat()) };
+  if (proof) await checkWidth(line, proof, rest, page);
+  return page;
 }
 
 /** No addresses make one request without that filter. */
