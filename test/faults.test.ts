@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { ENGINE } from "./support/database.ts";
 import { startSubject } from "./support/ordeal/subject.ts";
 import { only, runOrdeal } from "./support/ordeal.ts";
@@ -58,6 +58,9 @@ describe.each(ways)("following by %s", (way) => {
     },
     180_000 + rounds * 30_000,
   );
+  beforeEach(({ onTestFailed }) => {
+    onTestFailed(() => console.error(`Gavel's log ends:\n${gavel.running().output().slice(-4000)}`));
+  });
   afterAll(async () => {
     await gavel?.kill();
     await world.close();

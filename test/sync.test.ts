@@ -81,13 +81,14 @@ describe("a node that is behind itself", () => {
 });
 
 it("makes one call a poll while the chain is idle", async () => {
+  async function callsInTenPolls() {
+    stage.rpc.calls.length = 0;
+    await polls(10);
+    return new Set(stage.rpc.calls.map(({ method, params }) => `${method} ${params[0]}`));
+  }
   stage.wait(3_600_000);
-  await polls(3);
-  stage.rpc.calls.length = 0;
-  await polls(10);
-  expect(new Set(stage.rpc.calls.map(({ method, params }) => `${method} ${params[0]}`))).toEqual(
-    new Set(["eth_getBlockByNumber latest"]),
-  );
+  // A round of the audit comes once in sixty polls, and may fall among any ten.
+  await expect.poll(callsInTenPolls).toEqual(new Set(["eth_getBlockByNumber latest"]));
 });
 
 it("posts what was proposed during days of downtime in its present state, through a node that caps ranges", async () => {
