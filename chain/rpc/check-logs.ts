@@ -25,8 +25,7 @@ export function proofFor({ proofs }: Abilities, knownAt: number): Proof {
 }
 
 /** Any log will do, from a range so narrow that the node is likely to answer truly. A real chain has one at once. */
-async function seekKnownLog(line: Line, proof: Proof, query: LogQuery, page: LogPage): Promise<void> {
-  const { addresses, from, to, knownAt = to } = query;
+async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, knownAt = to }: LogQuery): Promise<void> {
   const places: [LogFilter, number, number][] = [
     [{ addresses, topics: [] }, knownAt, knownAt],
     [ANY_LOG, to, to],
@@ -36,16 +35,13 @@ async function seekKnownLog(line: Line, proof: Proof, query: LogQuery, page: Log
   // Then ever further back, so that a quiet chain is not asked for all its logs at once.
   for (let depth = NARROW; depth <= to; depth *= 4) places.push([ANY_LOG, Math.max(0, to - 4 * depth + 1), to - depth]);
   let logs: Log[] | null = null;
-  let soughtFrom = from;
   for (const place of places) {
     logs = await unlessRefused(askLogs(line, ...place));
-    // What it refuses now it may give later, and then there may be a log to find.
-    if (logs === null && place[1] === from) soughtFrom = page.from;
     if (logs?.length || (logs === null && place[2] - place[1] >= NARROW)) break;
   }
   // The more topics, the fewer other logs are like it.
   const [knownLog = null] = (logs ?? []).toSorted((a, b) => b.topics.length - a.topics.length);
-  Object.assign(proof, { knownLog, soughtFrom, isBlind: logs?.length === 0 });
+  Object.assign(proof, { knownLog, soughtFrom: from, isBlind: logs?.length === 0 });
 }
 
 function refuseWidth({ abilities }: Line["endpoint"], blocks: number): never {
@@ -58,7 +54,10 @@ export async function checkWidth(line: Line, proof: Proof, query: LogQuery, page
   const blocks = page.to - page.from + 1;
   proof.knownLog = page.logs.at(-1) ?? proof.knownLog;
   if (blocks <= proof.blocks) return;
-  if (!proof.knownLog && page.from < proof.soughtFrom) await seekKnownLog(line, proof, query, page);
+  const { abilities } = line.endpoint;
+  // A node that now gives blocks that it used to refuse may have a log where none could be found.
+  const worthSeeking = query.from < proof.soughtFrom || page.from <= abilities.pruned.logs;
+  if (!proof.knownLog && worthSeeking) await seekKnownLog(line, proof, query);
   const { knownLog } = proof;
   if (!knownLog && proof.isBlind && blocks > NARROW) refuseWidth(line.endpoint, blocks);
   if (!knownLog) return;
@@ -68,7 +67,6 @@ export async function checkWidth(line: Line, proof: Proof, query: LogQuery, page
   const from = Math.max(knownLog.blockNumber - blocks + 1, Math.min(page.from, knownLog.blockNumber));
   const misses = async (first: number, last: number) =>
     (await unlessRefused(askLogs(line, like, first, last)))?.length === 0;
-  const { abilities } = line.endpoint;
   if (await misses(from, from + blocks - 1)) {
     // A reorg may have taken the log itself, and one empty answer may be chance.
     if (await misses(knownLog.blockNumber, knownLog.blockNumber)) {
