@@ -20,6 +20,7 @@ import { createMembers } from "./members/members.ts";
 import { membershipIntents } from "./membership/intents.ts";
 import { createMembership } from "./membership/membership.ts";
 import { createProposals } from "./proposals/proposals.ts";
+import { startSources } from "./proposals/sources.ts";
 import { proposeIntents } from "./propose/intents.ts";
 import { createProposing } from "./propose/proposing.ts";
 import { type RelayOptions, startRelay } from "./relay/relay.ts";
@@ -63,6 +64,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
 
   const feed = startFeed(context, discord);
   const notices = startNotices(forPurpose(context, "names"), feed);
+  const sources = startSources(forPurpose(context, "names"));
   const roles = startRoles(forPurpose(context, "roles"), discord, confirmations);
   const reminders = startReminders(forPurpose(context, "reminders"), discord);
   const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
@@ -85,7 +87,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
   const parts = {
     signing,
     links: createOffers(context, signing),
-    proposing: createProposing(onSteadyClock, signing, options.discordApiUrl),
+    proposing: createProposing(onSteadyClock, { links: signing, sources }, options.discordApiUrl),
     stats: createStats(context, delegates),
     sync,
     treasury,
@@ -117,7 +119,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
 
     /** Lets the work in hand finish. */
     async stop(): Promise<void> {
-      const running = [sync, feed, notices, roles, reminders, relay, treasury, delegates, tidying, watching];
+      const running = [sync, feed, notices, sources, roles, reminders, relay, treasury, delegates, tidying, watching];
       await Promise.all(running.map((part) => part.stop()));
       await counting.stop();
       await clock.stop();

@@ -4,6 +4,7 @@ import type { Governor } from "../chain/governor.ts";
 import { describeChain } from "../chain/known-chains.ts";
 import { openGovernor } from "../chain/open-governor.ts";
 import type { Purpose } from "../chain/purpose.ts";
+import type { Sourcify } from "../chain/sourcify.ts";
 import type { Database } from "../db/database.ts";
 import type { Dao } from "../governance/dao.ts";
 import { Refusal } from "../governance/refusal.ts";
@@ -15,6 +16,8 @@ export interface Context {
   log: Logger;
   /** Where the dashboard is, or `null` if the operator has turned it off. */
   dashboardUrl: string | null;
+  /** `null` if the operator has turned it off. */
+  sourcify: Sourcify | null;
   /** The wall clock in milliseconds, for times that are stored. It can step, and decides nothing about a proposal. */
   now(): number;
   /** Milliseconds on a clock that never steps, for intervals. It means nothing outside this process. */

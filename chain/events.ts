@@ -52,6 +52,16 @@ const DECODERS = new Map(Object.entries(EVENTS).map(([signature, decoder]) => [i
 /** The first topic of every event that `decodeGovernorEvent` reads, in any dialect. */
 export const GOVERNOR_TOPICS: Hex[] = [...DECODERS.keys()];
 
+/** Those of the events with which a governor tells of a change to its own rules or code. */
+export const RULE_TOPICS: Hex[] = [
+  ..."VotingDelaySet VotingPeriodSet ProposalThresholdSet QuorumNumeratorUpdated ProposalThresholdBPSSet QuorumVotesBPSSet"
+    .split(" ")
+    .map((name) => `${name}(uint256,uint256)`),
+  "LateQuorumVoteExtensionSet(uint64,uint64)",
+  "NewImplementation(address,address)",
+  "Upgraded(address)",
+].map(id);
+
 /**
  * `null` for any other log, and for a malformed one. It never throws, because anyone can emit these topics.
  * A proposal whose content is malformed or too large has `UNREADABLE_ACTIONS`: it can be voted on, so it must be shown.

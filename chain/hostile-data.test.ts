@@ -1,6 +1,7 @@
 import { AbiCoder, id, toBeHex } from "ethers";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { effectLines } from "../governance/effects/lines.ts";
 import { UNREADABLE_ACTIONS } from "../governance/proposal.ts";
 import { call } from "../test/support/actions.ts";
 import {
@@ -14,8 +15,8 @@ import {
   word,
 } from "../test/support/hostile-abi.ts";
 import { readerOf } from "./abi.ts";
-import { summariseActions } from "./actions/index.ts";
 import { KNOWN_FUNCTIONS, readCalls } from "./actions/read-calls.ts";
+import { examine } from "./effects/examine.ts";
 import { lookupName } from "./ens.ts";
 import { Reverted } from "./errors.ts";
 import { decodeGovernorEvent, GOVERNOR_TOPICS } from "./events.ts";
@@ -127,7 +128,10 @@ describe("a contract's answer", () => {
   test("to a simulation always gives a short verdict", async () => {
     const director = id("gavel.rehearsal.director").slice(0, 42);
     const refusal = call(ANN, "Error(string)", ["No"]).calldata;
-    const report = encode("address,uint8,uint256,uint256,bytes", [director, 1, 0, 5, refusal]);
+    const report = AbiCoder.defaultAbiCoder().encode(
+      ["(address,uint8,uint256,uint256,bytes,bytes,bytes)"],
+      [[director, 1, 0, 5, refusal, "0x0101", "0x00"]],
+    );
     const verdicts = new Set();
     await holds(damaged(report), async (data) => {
       const simulation = await simulate(answering(data), PROFILE, [call(ANN, "f()")]);
@@ -171,7 +175,7 @@ describe("calldata", () => {
   test("whose 300 inner calls share one offset is flagged", async () => {
     const calls = word(32) + sharedList(300, blob("ab".repeat(13 * KB)));
     const shared = action(id("multicall(bytes[])").slice(0, 10) + calls);
-    expect(await summariseActions(answering("0x00"), PROFILE, [shared])).toMatchObject([
+    expect((await examine(answering("0x00"), PROFILE, [shared], { at: null })).actions).toMatchObject([
       { decoded: false, warnings: ["Irregular calldata"] },
     ]);
   });
@@ -179,10 +183,11 @@ describe("calldata", () => {
   test("of any known function decodes to at most twice its size, and to one short sentence", async () => {
     await holds(fc.constantFrom(...KNOWN_FUNCTIONS.keys()), hostileData, async (selector, data) => {
       const actions = [action(selector + data.slice(2))];
-      const [reading] = readCalls(actions, ANN);
+      const [reading] = readCalls(actions, PROFILE);
       expect(sizeOf(reading.args?.values ?? [])).toBeLessThanOrEqual(2 * sizeOf(data));
-      const [{ text }] = await summariseActions(answering(toBeHex(0, 32)), PROFILE, actions);
-      expect(text).toMatch(/^.{5,1500}$/u);
+      const insight = await examine(answering(toBeHex(0, 32)), PROFILE, actions, { at: 1 });
+      for (const { text } of [...insight.actions, ...effectLines(insight, PROFILE)])
+        expect(text).toMatch(/^.{5,1500}$/u);
     });
   });
 });

@@ -10,6 +10,8 @@ export const PURPOSES = {
   member: "first",
   relay: "first",
   audit: "second",
+  /** Simulating an unfinished proposal again, between its changes of state. */
+  simulation: "second",
   roles: "second",
   reminders: "second",
   names: "second",

@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { z } from "zod";
+import { PUBLIC_SOURCIFY } from "../chain/sourcify.ts";
 import { DEFAULT_DATABASE } from "../db/database.ts";
 import { Refusal } from "../governance/refusal.ts";
 import type { Environment } from "./environment.ts";
@@ -90,6 +91,11 @@ const settings = z.object({
   WALLETCONNECT_PROJECT_ID: z
     .string()
     .regex(/^[0-9a-f]{32}$/i, "must be the 32 letters and digits of a project id.")
+    .optional(),
+  SOURCIFY_URL: z
+    .union([z.string().toLowerCase().pipe(z.literal("off")), webUrl(PUBLIC_SOURCIFY)], {
+      error: `must be off, or a URL like ${PUBLIC_SOURCIFY} with no query or password.`,
+    })
     .optional(),
   DASHBOARD: z.stringbool({ error: "must be on or off." }).default(true),
   ...relaySettings,

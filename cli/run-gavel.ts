@@ -7,6 +7,7 @@ import { INVITE_PERMISSIONS } from "../bot/feed/channel-access.ts";
 import { createMetrics, type Metrics } from "../bot/metrics/metrics.ts";
 import { readGauges } from "../bot/metrics/read-gauges.ts";
 import { connectChains } from "../chain/connect.ts";
+import { createSourcify } from "../chain/sourcify.ts";
 import { commandDefinitions } from "../commands/commands.ts";
 import { dispatch } from "../commands/dispatch.ts";
 import { claimDatabase } from "../db/connection.ts";
@@ -70,7 +71,9 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
     const discord = await insist(log, () => connectDiscord(login, log));
     onStop(discord.close);
 
-    const context = { db, chains, log, now, uptime, dashboardUrl: config.DASHBOARD ? config.PUBLIC_URL : null };
+    const sourcify = config.SOURCIFY_URL === "off" ? null : createSourcify(config.SOURCIFY_URL);
+    const dashboardUrl = config.DASHBOARD ? config.PUBLIC_URL : null;
+    const context = { db, chains, log, now, uptime, sourcify, dashboardUrl };
     const bot = await startBot(context, discord, {
       discordApiUrl: config.DISCORD_API_URL,
       relay: relayOptionsOf(config),

@@ -1,5 +1,6 @@
-import { type BaseInteraction, SlashCommandBuilder } from "discord.js";
+import { type BaseInteraction, ButtonStyle, ComponentType, SlashCommandBuilder, TextInputStyle } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
+import { asRefusal } from "../bot/explain-error.ts";
 import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
 import { MAX_REASON } from "../bot/links/offers.ts";
 import type { Standing } from "../bot/members/standing.ts";
@@ -8,10 +9,13 @@ import type { Proposal } from "../governance/known-proposal.ts";
 import { CHOICE_NAMES } from "../governance/outcome.ts";
 import { CHOICES } from "../governance/proposal.ts";
 import { Refusal } from "../governance/refusal.ts";
-import { unlinked } from "../governance/text/defuse.ts";
-import { type Command, type InServer, memberOf, type Reply } from "./shared/command.ts";
+import { defuse, unlinked } from "../governance/text/defuse.ts";
+import { type Command, type Form, type InServer, memberOf, type Reply } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
-import { linkReply } from "./shared/replies.ts";
+import { linkReply, textReply } from "./shared/replies.ts";
+
+const PUBLIC = "Why. It is public, and stays on the chain for good";
+const MAX_QUOTED = 300;
 
 function standingLine({ dao: { profile } }: Proposal, { account, power, objection }: Standing): string {
   const words = objection ?? (power === null ? "Can vote." : `Votes with ${formatPower(profile, power)}.`);
@@ -26,17 +30,43 @@ async function offer(
 ): Promise<Reply> {
   const choice = CHOICES.find((one) => one === typed.choice?.toLowerCase());
   if (!choice) throw new Refusal("Choose for, against or abstain.");
-  const { link, standings } = await links.forVote(proposal, memberOf(interaction), {
-    choice,
-    reason: typed.reason.trim(),
-  });
+  const reason = typed.reason.trim();
+  const { link, standings } = await links.forVote(proposal, memberOf(interaction), { choice, reason });
   const blocked = standings.length > 0 && standings.every(({ objection }) => objection !== null);
+  const offersReason = !reason && proposal.dao.profile.takesReason;
   const lines = [
     `Vote **${CHOICE_NAMES[choice]}** on **${nameMarkup(proposal)}**`,
     ...standings.map((standing) => standingLine(proposal, standing)),
     blocked ? "You can still vote with another wallet." : "Your vote counts once you confirm it with your wallet.",
+    ...(offersReason ? ["It cannot be changed afterwards, so add any reason first."] : []),
+    ...(reason ? [`> ${unlinked(reason, MAX_QUOTED)}`] : []),
   ];
-  return linkReply(lines, blocked ? "Use another wallet" : "Confirm your vote", link);
+  const reply = linkReply(lines, blocked ? "Use another wallet" : "Confirm your vote", link);
+  const custom_id = `vote:${proposal.key}:${choice}:reason`;
+  const button = {
+    type: ComponentType.Button,
+    style: ButtonStyle.Secondary,
+    label: "Add a reason",
+    custom_id,
+  } as const;
+  if (offersReason) reply.components?.[0]?.components.push(button);
+  return reply;
+}
+
+function reasonForm(key: string, choice: string): Form {
+  const input = { custom_id: "reason", style: TextInputStyle.Paragraph, max_length: MAX_REASON, required: false };
+  return {
+    custom_id: `vote:${key}:${choice}`,
+    title: "Your reason",
+    components: [
+      {
+        type: ComponentType.Label,
+        label: "Reason",
+        description: PUBLIC,
+        component: { type: ComponentType.TextInput, ...input },
+      },
+    ],
+  };
 }
 
 export const vote: Command = {
@@ -51,12 +81,7 @@ export const vote: Command = {
         .setRequired(true)
         .addChoices(CHOICES.map((value) => ({ name: CHOICE_NAMES[value], value }))),
     )
-    .addStringOption((option) =>
-      option
-        .setName("reason")
-        .setDescription("Why. It is public, and stays on the chain for good")
-        .setMaxLength(MAX_REASON),
-    )
+    .addStringOption((option) => option.setName("reason").setDescription(PUBLIC).setMaxLength(MAX_REASON))
     .addStringOption(daoOption),
   suggest: suggestProposals(["active"]),
 
@@ -68,5 +93,19 @@ export const vote: Command = {
 
   async press(interaction, bot, [key = "", choice]) {
     return offer(interaction, bot, await bot.proposals.byKey(key), { choice, reason: "" });
+  },
+
+  form: async (_interaction, _bot, [key = "", choice = "", verb]) =>
+    verb === "reason" ? reasonForm(key, choice) : null,
+
+  async submit(interaction, bot, [key = "", choice]) {
+    const reason = interaction.fields.getTextInputValue("reason");
+    try {
+      return await offer(interaction, bot, await bot.proposals.byKey(key), { choice, reason });
+    } catch (error) {
+      const refusal = asRefusal(error);
+      if (!refusal || !reason) throw error;
+      return textReply([unlinked(refusal.message, 400), `Your reason, to copy: ${defuse(reason, 1500)}`]);
+    }
   },
 };

@@ -11,6 +11,7 @@ import { foldStore } from "./stores/folds.ts";
 import { followStore } from "./stores/follows.ts";
 import { gapStore } from "./stores/gaps.ts";
 import { healthStore } from "./stores/health.ts";
+import { insightStore } from "./stores/insights.ts";
 import { linkStore } from "./stores/links.ts";
 import { muteStore } from "./stores/mutes.ts";
 import { outboxStore } from "./stores/outbox.ts";
@@ -24,6 +25,7 @@ import { rpcCallStore } from "./stores/rpc-calls.ts";
 import { scanStore } from "./stores/scans.ts";
 import { serverStore } from "./stores/servers.ts";
 import { settingStore } from "./stores/settings.ts";
+import { sourceStore } from "./stores/sources.ts";
 import { spendingStore } from "./stores/spendings.ts";
 import { statStore } from "./stores/stats.ts";
 import { statusStore } from "./stores/statuses.ts";
@@ -42,12 +44,14 @@ export function storesOn(db: Kysely<Schema>) {
     events: eventStore(db),
     folds: foldStore(db),
     follows: followStore(db),
+    insights: insightStore(db),
     links: linkStore(db),
     mutes: muteStore(db),
     outbox: outboxStore(db),
     posts: postStore(db),
     proposals: proposalStore(db),
     scans: scanStore(db),
+    sources: sourceStore(db),
     spendings: spendingStore(db),
     servers: serverStore(db),
     settings: settingStore(db),

@@ -1,3 +1,5 @@
+import { getAddress } from "ethers";
+
 /** Bytes as `0x` and lower-case hex digits. */
 export type Hex = string;
 
@@ -6,7 +8,13 @@ export type Address = string;
 
 export const ZERO_ADDRESS: Address = `0x${"0".repeat(40)}`;
 
-/** `0x12ab…34cd`: enough to recognise an address, never enough to check one. */
+/** An address in the mixed case that wallets show. Anything else, such as a hash, is kept. */
+export function checksummed(text: string): string {
+  return /^0x[\da-f]{40}$/.test(text) ? getAddress(text) : text;
+}
+
+/** `0x12aB…34cD`: enough to recognise an address, never enough to check one. */
 export function shortAddress(address: Address): string {
-  return `${address.slice(0, 6)}…${address.slice(-4)}`;
+  const whole = checksummed(address);
+  return `${whole.slice(0, 6)}…${whole.slice(-4)}`;
 }

@@ -1,7 +1,8 @@
 import type { Dao } from "./dao.ts";
-import type { GovernorProfile } from "./governor.ts";
+import type { Effects } from "./effects/effect.ts";
+import { type GovernorProfile, treasuryOf } from "./governor.ts";
 import type { Hex } from "./hex.ts";
-import type { CreatedProposal, ProposalStatus } from "./proposal.ts";
+import type { Action, CreatedProposal, ProposalStatus } from "./proposal.ts";
 import type { ActionSummary, Simulation } from "./signing.ts";
 
 /** A proposal's status with its timepoints as Unix seconds, which are estimates on a block clock. */
@@ -10,12 +11,12 @@ export interface DatedStatus extends ProposalStatus {
   closesAt: number;
 }
 
-/** What a proposal's calldata does, and whether it would work. */
+/** What a proposal does, and whether it would work. */
 export interface Insight {
   actions: ActionSummary[];
   simulation: Simulation | null;
-  /** Set while the chain has not answered: the chain's time at which to ask again, and how long that wait is. */
-  retry?: { at: number; seconds: number };
+  /** Absent from what database format 1 stored. */
+  effects?: Effects;
 }
 
 /** A proposal as Gavel keeps it. */
@@ -53,4 +54,11 @@ export function labelOf({ dao, id }: Pick<KnownProposal, "dao" | "id">): string 
 /** Why the proposal's last simulation failed, if it did. It may quote a contract's own words. */
 export function failureOf({ insight }: KnownProposal): string | null {
   return insight?.simulation?.verdict === "fails" ? insight.simulation.reason : null;
+}
+
+/** No governor takes a proposal without an action, so a signal has the treasury send itself nothing. */
+export function isSignal({ dao, actions }: Pick<KnownProposal, "dao" | "actions">): boolean {
+  const isIdle = ({ target, value, signature, calldata }: Action) =>
+    target.toLowerCase() === treasuryOf(dao.profile) && value === 0n && !signature && calldata === "0x";
+  return actions.length > 0 && actions.every(isIdle);
 }

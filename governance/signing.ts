@@ -1,3 +1,4 @@
+import type { EffectsView } from "./effects/effect.ts";
 import type { Address, Hex } from "./hex.ts";
 
 /*
@@ -19,12 +20,12 @@ export type Fact =
 
 /** One call of a proposal in words, read from its calldata. */
 export interface ActionSummary {
-  /** "Send 3.25 ETH to 0x12ab…34cd". May quote hostile text, such as a token's name. */
+  /** "Send 3.25 ETH to 0x…". May quote hostile text, such as a token's name. */
   text: string;
   decoded: boolean;
   /** "Grants a role", "Unlimited approval". */
   warnings: string[];
-  /** The addresses that `text` shortens, in full. */
+  /** The addresses that `text` names, in full. */
   addresses: Address[];
 }
 
@@ -40,6 +41,9 @@ export interface SigningView {
   facts: Fact[];
   actions: ActionSummary[];
   simulation: Simulation | null;
+  effects?: EffectsView | null;
+  /** The proposal's whole text, as its author wrote it. */
+  description?: string;
   /** The Discord account and server that the link was made for. */
   audience: { member: string; server: string } | null;
   /** A caution to read before signing. */

@@ -83,6 +83,8 @@ export interface Spending {
   spends: (Omit<Quantity, "asset"> & { token: Address | null; maybeNft: boolean })[];
   /** The part of `spends` that is in the chain's currency. */
   payments: { to: Address; amount: bigint }[];
+  /** All to whom it sends anything. */
+  payees: Address[];
   /** The other addresses that it calls or passes on, such as the collection of an NFT that it buys. */
   mentions: Address[];
 }

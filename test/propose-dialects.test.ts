@@ -79,7 +79,9 @@ it("changes a setting on Bravo's kind, once the treasury is the governor's admin
 
   await contracts.governor.send(deployer, "_setPendingAdmin", treasury);
   await node.actAs(treasury, contracts.governor, "_acceptAdmin");
-  expect((await propose("voting-delay", "20 blocks")).text).toMatch(/voting delay to 20 blocks.*would succeed/s);
+  expect((await propose("voting-delay", "20 blocks")).text).toMatch(
+    /voting delay from 10 blocks .* to 20 blocks.*would succeed/s,
+  );
   await server.enact(await server.submit(await propose("threshold", "2.5%")));
   expect((await contracts.governor.read("proposalThresholdBPS"))[0]).toBe(250n);
   await server.leave();

@@ -81,7 +81,9 @@ describe("a draft", () => {
     expect(refused.text).toContain("cannot reach the chain");
     expect(filledIn(await member.click(refused, "Edit"))).toMatchObject({ title: "In the dark", name: "quorum" });
     stage.rpc.faults = {};
-    await expect.poll(async () => (await member.click(refused, "Check again")).text).toContain("quorum to 20%");
+    await expect
+      .poll(async () => (await member.click(refused, "Check again")).text)
+      .toContain("quorum from 10% to 20%");
   });
 
   it("has a second form for the options that the first has no room for", async () => {

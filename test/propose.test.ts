@@ -119,7 +119,12 @@ describe("each kind, proposed in Chromium and executed", () => {
   });
 
   it("setting changes the voting period", async () => {
-    await enactInChromium("setting", { name: "voting-period", value: "3 days" }, "Be quick", "voting period to 3 days");
+    await enactInChromium(
+      "setting",
+      { name: "voting-period", value: "3 days" },
+      "Be quick",
+      "period from 7 days to 3 days",
+    );
     expect(await orchard.dao.contract.votingPeriod()).toBe(259_200n);
   });
 

@@ -33,7 +33,7 @@ describe("before any gas is spent", () => {
   it.each([
     ["never delegated", () => dao.holder, /You hold 100 \w+, but they have never been delegated.*\/delegate/],
     ["delegated after the snapshot", () => late, /120 \w+ of voting power .* after the snapshot/],
-    ["delegated to someone else", () => lender, /You hold 120 \w+, but they are delegated to 0x7099…79c8/],
+    ["delegated to someone else", () => lender, /You hold 120 \w+, but they are delegated to 0x7099…79C8/],
     ["holds nothing", () => dao.stranger, /had no voting power/],
   ])("an account that %s is told so", async (_case, account, words) => {
     expect((await nextStep(await voteLink(), account())).refusal).toMatch(words);
@@ -179,6 +179,7 @@ describe("a proposal that spends more than the treasury holds", () => {
 
     stage.rpc.calls.length = 0;
     expect((await member.click(card, "For")).text).toContain("confirm at `https://evil.example/s/abc`**");
+    await member.command(channel, "vote", { proposal: "costly", choice: "for", reason: "Yes" });
     expect(stage.discord.requests.findLast(({ path }) => path.includes("/webhooks/")).body.flags).toBe(4);
     await dao.vote(costly, dao.voters[0], "for");
     stage.wait(5000);

@@ -45,6 +45,7 @@ export async function startSite(options: DiscordOptions = {}) {
       const url = `http://127.0.0.1:${port}`;
       const env = {
         DISCORD_TOKEN: discord.token,
+        SOURCIFY_URL: "off",
         DISCORD_API_URL: discord.apiUrl,
         DATABASE_URL: database,
         PUBLIC_URL: url,

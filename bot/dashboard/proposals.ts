@@ -3,7 +3,9 @@ import type { RecordedProposal } from "../../db/stores/records.ts";
 import type { ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
 import { type Dao, unreadNote } from "../../governance/dao.ts";
+import { insightView } from "../../governance/effects/lines.ts";
 import type { Address } from "../../governance/hex.ts";
+import { isSignal } from "../../governance/known-proposal.ts";
 import { nextStep } from "../../governance/lifecycle.ts";
 import { defeatCause, quorumProgress } from "../../governance/outcome.ts";
 import type { ProposalState } from "../../governance/proposal.ts";
@@ -45,6 +47,7 @@ export function publicProposals(context: Context) {
       state,
       defeatCause: state === "defeated" ? defeatCause(dao.profile, status) : null,
       nextStep: nextStep(status),
+      isSignal: isSignal(proposal),
       tally: status.tally,
       quorum: status.quorum,
       quorumCounted: quorumProgress(dao.profile, status)?.counted ?? null,
@@ -91,6 +94,7 @@ export function publicProposals(context: Context) {
           summary: insight?.actions[index] ?? null,
         })),
         simulation: insight?.simulation ?? null,
+        effects: insightView(insight, dao.profile).effects,
         events: milestones.flatMap((event) =>
           EVENTS.filter((kind) => kind === event.kind).map((kind) => ({ ...event, kind })),
         ),

@@ -1,26 +1,112 @@
+import type { APIEmbedField } from "discord.js";
+import type { EffectLine } from "../../governance/effects/effect.ts";
+import { BASES, countLines, effectLines } from "../../governance/effects/lines.ts";
 import { plural } from "../../governance/format.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import type { ActionSummary, Simulation } from "../../governance/signing.ts";
-import { defuse } from "../../governance/text/defuse.ts";
-import { fitLines } from "./markup.ts";
+import { type Insight, isSignal, type Proposal } from "../../governance/known-proposal.ts";
+import { unlinked } from "../../governance/text/defuse.ts";
+import { MAX_FIELD } from "./markup.ts";
 
-function drawVerdict(simulation: Simulation): string {
-  if (simulation.verdict === "succeeds") return "✅ Simulated: would succeed.";
-  const lead = simulation.verdict === "fails" ? "❌ Simulated: would fail." : "❔ Could not be simulated.";
-  return `${lead} ${defuse(simulation.reason, 220)}`;
+/** The characters that effects may take. Plain calls and further payees only fill a part of that. */
+export interface Room {
+  all: number;
+  minor: number;
+  /** Where the rest can be read. */
+  rest: string;
 }
 
-function drawWarnings(actions: ActionSummary[]): string[] {
-  const warnings = [...new Set(actions.flatMap((action) => action.warnings))];
-  return warnings.length > 0 ? [`⚠️ **${defuse(warnings.join(" · "), 300)}**`] : [];
+/** Each is fixed, so that nothing a proposer adds can take room from what matters more. */
+export const ROOM = {
+  card: { all: 700, minor: 480, rest: "See /proposal." },
+  reply: { all: 1800, minor: 1800, rest: "See actions.txt, or the signing page." },
+  preview: { all: 1800, minor: 1800, rest: "The signing page has it all." },
+  /** For when Discord has refused outsiders' words: only the kinds are named. */
+  none: { all: 0, minor: 0, rest: "See /proposal." },
+} satisfies Record<string, Room>;
+
+const MAX_LINE = 470;
+const MAX_BRIEF = 130;
+const MAX_REASON = 160;
+const MOST_DETAILS = 4;
+const WHOLE_ADDRESS = /(?<=(?:^| )[([]?)0x[\da-fA-F]{40}(?=[.,:;)\]]*(?: |$))/g;
+
+export type Doing = Pick<Proposal, "dao" | "actions" | "insight">;
+
+const markup = (text: string, max = MAX_LINE) => unlinked(text, max).replace(WHOLE_ADDRESS, "`$&`");
+
+/** No tick: that it would run says nothing of whether it should. */
+function drawVerdict({ simulation, effects }: Insight): string[] {
+  if (!simulation) return [];
+  const when = effects?.at ? ` <t:${effects.at}:R>` : "";
+  const basis = effects ? ` ${BASES[effects.basis]}.` : "";
+  if (simulation.verdict === "succeeds") return [`Simulated${when}: would succeed, which does not mean safe.${basis}`];
+  const lead =
+    simulation.verdict === "fails" ? `❌ Simulated${when}: would fail.` : `❔ Could not be simulated${when}.`;
+  return [`${lead} ${unlinked(simulation.reason, MAX_REASON)}${basis}`];
 }
 
-/** What the calldata does. Warnings and the verdict cover every action, even those that there is no room to list. */
-export function drawActions({ actions, insight }: Pick<Proposal, "actions" | "insight">, max: number): string {
-  if (!insight) return `${plural(actions.length, "action")}, which Gavel could not read just now.`;
-  if (insight.actions.length === 0) return "Nothing on chain.";
-  const ending = [...drawWarnings(insight.actions), ...(insight.simulation ? [drawVerdict(insight.simulation)] : [])];
-  const numbered = insight.actions.length > 1;
-  const lines = insight.actions.map(({ text }, index) => `${numbered ? `${index + 1}. ` : ""}${defuse(text, 280)}`);
-  return [fitLines(lines, max - ending.join("\n").length - 1), ...ending].join("\n");
+/** However much comes before it, the largest sum that leaves the treasury is named. */
+function drawDropped(dropped: EffectLine[], room: Room): string[] {
+  if (dropped.length === 0) return [];
+  const sum = room.all > 0 && dropped.find(({ brief }) => brief)?.brief;
+  const mark = dropped.some(({ warning }) => warning) ? "⚠️ " : "";
+  return [`${mark}**Not shown:** ${countLines(dropped)}${sum ? `, with ${markup(sum, MAX_BRIEF)}` : ""}. ${room.rest}`];
+}
+
+/** The first lines that fit, with as many of their details as then do. */
+function fit(lines: EffectLine[], room: Room): { drawn: string[]; dropped: EffectLine[]; isWhole: boolean } {
+  const kept: string[][] = [];
+  let used = 0;
+  for (const { concern, warning, text } of lines) {
+    const drawn = `${warning ? "⚠️ " : lines.length > 1 ? "• " : ""}${markup(text)}`;
+    if (used + drawn.length > (concern === "call" ? room.minor : room.all)) break;
+    used += drawn.length + 1;
+    kept.push([drawn]);
+  }
+  let isWhole = kept.length === lines.length;
+  for (const [at, group] of kept.entries()) {
+    const { details = [], text = "" } = lines[at] ?? {};
+    for (const detail of details.slice(0, MOST_DETAILS).map((each) => `↳ ${markup(each)}`)) {
+      used += detail.length + 1;
+      if (used <= room.minor) group.push(detail);
+    }
+    isWhole &&= group.length > details.length && text.length < MAX_LINE / 2;
+  }
+  return { drawn: kept.flat(), dropped: lines.slice(kept.length), isWhole };
+}
+
+function asFields(lines: string[]): APIEmbedField[] {
+  const fields: APIEmbedField[] = [];
+  for (const line of lines) {
+    const last = fields.at(-1);
+    if (last && last.value.length + line.length < MAX_FIELD) last.value += `\n${line}`;
+    else fields.push({ name: last ? "\u200b" : "What it does", value: line });
+  }
+  return fields;
+}
+
+/** What a proposal does, worst first. `isWhole` is false if `listActions` may tell more. */
+export function drawActions(proposal: Doing, room: Room): { fields: APIEmbedField[]; isWhole: boolean } {
+  const { dao, actions, insight } = proposal;
+  const only = (text: string) => ({ fields: asFields([text]), isWhole: true });
+  if (actions.length === 0) return only("Nothing on chain.");
+  if (!insight) return only(`${plural(actions.length, "action")}, which Gavel could not read just now.`);
+  const { drawn, dropped, isWhole } = fit(effectLines(insight, dao.profile), room);
+  const verdict = isSignal(proposal) && room !== ROOM.preview ? [] : drawVerdict(insight);
+  return { fields: asFields([...drawn, ...drawDropped(dropped, room), ...verdict]), isWhole };
+}
+
+/** Every effect and every action, as a text file. */
+export function listActions({ dao, insight }: Doing): string {
+  const effects = insight ? effectLines(insight, dao.profile).filter(({ concern }) => concern !== "call") : [];
+  return [
+    "What it does, worst first",
+    ...effects.flatMap(({ warning, text, details }) => [
+      `${warning ? "!" : "-"} ${text}`,
+      ...details.map((each) => `    ${each}`),
+    ]),
+    "",
+    "Its actions, in order",
+    ...(insight?.actions ?? []).map(({ text }, at) => `${at + 1}. ${text}`),
+    "",
+  ].join("\n");
 }

@@ -8,25 +8,27 @@ import {
 } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
+import { isSignal, labelOf, type Proposal } from "../../governance/known-proposal.ts";
 import { nextStep, STATE_NAMES } from "../../governance/lifecycle.ts";
 import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause, totalOf } from "../../governance/outcome.ts";
 import type { ProposalState } from "../../governance/proposal.ts";
-import { cut } from "../../governance/text/cut.ts";
+import { cut, cutAtWord } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { oneLine } from "../../governance/text/one-line.ts";
 import { proposalPath } from "../daos/choose.ts";
-import { drawActions } from "./draw-actions.ts";
+import { drawActions, ROOM, type Room } from "./draw-actions.ts";
 import { drawNextStep } from "./draw-next-step.ts";
-import { drawBars, drawMajority, drawQuorum } from "./draw-tally.ts";
+import { drawVotes } from "./draw-tally.ts";
 import { addressMarkup, timeMarkup } from "./markup.ts";
 
 const MAX_BUTTON_URL = 512;
+/** Four lines on a phone. */
+const MAX_SUMMARY = 160;
 
 export const STATE_LOOKS: Record<ProposalState, { icon: string; color: number }> = {
   pending: { icon: "🕒", color: 0xd9a521 },
   active: { icon: "🗳️", color: 0x4f6df5 },
-  succeeded: { icon: "✅", color: 0x2da160 },
+  succeeded: { icon: "🔨", color: 0x2da160 },
   queued: { icon: "⏳", color: 0x2da160 },
   executed: { icon: "🏁", color: 0x1d7044 },
   defeated: { icon: "❌", color: 0xd64545 },
@@ -85,33 +87,25 @@ function tallyFields(proposal: Proposal): APIEmbedField[] {
   const { state, tally } = proposal.status;
   // One that was cancelled before any vote may never have had a quorum.
   if (state === "cancelled" && tally && totalOf(tally) === 0n) return [];
-  const majority = drawMajority(proposal);
-  return [
-    { name: "Votes", value: drawBars(proposal) },
-    { name: "Quorum", value: drawQuorum(proposal) },
-    ...(majority ? [{ name: "Majority", value: majority }] : []),
-  ];
+  return [{ name: "Votes", value: drawVotes(proposal) }];
 }
 
-function fieldsOf(proposal: Proposal): APIEmbedField[] {
+function fieldsOf(proposal: Proposal, room: Room): APIEmbedField[] {
   const { dao, status, proposer } = proposal;
   if (proposal.dropped) {
     return [{ name: "🚫 Dropped", value: "The chain reorganised, and this proposal is no longer on it." }];
   }
   const heading = `${STATE_LOOKS[status.state].icon} ${stateWords(proposal)}`;
   const lines = [...timetable(proposal), `Proposed by ${addressMarkup(dao.profile.chainId, proposer)}`];
-  return [
-    { name: heading, value: lines.join("\n") },
-    { name: "What it does", value: drawActions(proposal, 1024) },
-    ...tallyFields(proposal),
-  ];
+  return [{ name: heading, value: lines.join("\n") }, ...drawActions(proposal, room).fields, ...tallyFields(proposal)];
 }
 
-function buttonsOf({ key, dao, status, dropped }: Proposal): APIButtonComponent[] {
+function buttonsOf(proposal: Proposal): APIButtonComponent[] {
+  const { key, dao, status, dropped } = proposal;
   if (dropped) return [];
   const type = ComponentType.Button;
   const step = nextStep(status);
-  if (step) {
+  if (step && !isSignal(proposal)) {
     const label = step === "queue" ? "Queue" : "Execute";
     return [{ type, style: ButtonStyle.Primary, label, custom_id: `execute:${key}` }];
   }
@@ -136,17 +130,17 @@ export function authorOf({ profile }: Dao): { name: string } {
 }
 
 /** A proposal's card. The same stored state always draws the same card. */
-export function drawCard(proposal: Proposal, dashboardUrl: string | null): Card {
+export function drawCard(proposal: Proposal, dashboardUrl: string | null, room: Room = ROOM.card): Card {
   const { profile } = proposal.dao;
   const buttons = [...buttonsOf(proposal), ...readInFull(proposal, dashboardUrl)];
   const embed: APIEmbed = {
     author: authorOf(proposal.dao),
     title: `${labelOf(proposal)} ${defuse(proposal.title, 255 - labelOf(proposal).length)}`,
     color: STATE_LOOKS[proposal.dropped ? "cancelled" : proposal.status.state].color,
-    fields: fieldsOf(proposal),
+    fields: fieldsOf(proposal, room),
     footer: { text: `${describeChain(profile.chainId).name} · Title and summary are the proposer's words` },
   };
-  const summary = defuse(proposal.summary, 700);
+  const summary = defuse(cutAtWord(proposal.summary, MAX_SUMMARY), 2 * MAX_SUMMARY);
   if (summary) embed.description = summary;
   return {
     embeds: [embed],

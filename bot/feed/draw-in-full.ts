@@ -1,36 +1,50 @@
 import { type APIEmbed, type AttachmentPayload, embedLength } from "discord.js";
 import type { Proposal } from "../../governance/known-proposal.ts";
+import { asMarkdown, withoutProposer } from "../../governance/text/as-markdown.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
 import { drawLine } from "../../governance/text/draw-line.ts";
 import { plainLines } from "../../governance/text/plain-lines.ts";
+import { type Doing, drawActions, listActions, ROOM } from "./draw-actions.ts";
 import { type Card, drawCard } from "./draw-card.ts";
 import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "./markup.ts";
 
 const MAX_EMBED = 6000;
-/** A text up to this long is sure to be shown whole. A longer one is attached as well. */
-const SHORT_TEXT = 400;
 const NOT_ATTACHED =
-  "-# This may not be the whole text, and Gavel lacks Attach Files in this channel to send it as a file.";
+  "-# This may not be all of it, and Gavel lacks Attach Files in this channel to send the rest as a file.";
 
-/** A proposal's card, with its text in place of the summary and the ids by which it can be looked up elsewhere. */
+const lettersOf = (text: string) => text.replace(/[^\p{L}\p{N}]/gu, "");
+
+/** The list of all that a proposal does, if a reply has no room for it. */
+function actionFiles(proposal: Doing): AttachmentPayload[] {
+  if (drawActions(proposal, ROOM.reply).isWhole) return [];
+  return [{ name: "actions.txt", attachment: Buffer.from(listActions(proposal)) }];
+}
+
+/**
+ * A proposal's card, with its text in place of the summary and the ids by which it can be looked up elsewhere. Unless
+ * every letter of the text is shown, it is attached as it was written.
+ */
 export function drawInFull(
   proposal: Proposal,
   dashboardUrl: string | null,
   canAttach: boolean,
 ): Card & { content?: string; files: AttachmentPayload[] } {
-  const { embeds, components } = drawCard(proposal, dashboardUrl);
+  const { embeds, components } = drawCard(proposal, dashboardUrl, ROOM.reply);
   const identity = `Id \`${proposal.id}\`\nGovernor ${wholeAddressMarkup(proposal.dao.profile.address)}`;
   const embed = { ...embeds[0], fields: [...(embeds[0]?.fields ?? []), { name: "On the chain", value: identity }] };
 
   const text = descriptionText(proposal.description);
   const rest = canAttach ? "…the rest is in the attached file." : "…the rest does not fit here.";
-  const description = drawText(embed, proposal.title, text, rest);
-  const isLong = text.length > SHORT_TEXT;
+  const description = drawText(embed, proposal.title, asMarkdown(text), rest);
+  const written = lettersOf(withoutProposer(text));
+  const isWhole = [proposal.title + description, description].some((shown) => lettersOf(shown) === written);
+  const original = isWhole || written === "" ? [] : [{ name: "proposal.txt", attachment: Buffer.from(text) }];
+  const files = [...original, ...actionFiles(proposal)];
   return {
-    ...(isLong && !canAttach && { content: NOT_ATTACHED }),
+    ...(files.length > 0 && !canAttach && { content: NOT_ATTACHED }),
     embeds: [description ? { ...embed, description } : embed],
     components,
-    files: isLong && canAttach ? [{ name: "proposal.txt", attachment: Buffer.from(text) }] : [],
+    files: canAttach ? files : [],
   };
 }
 

@@ -1,15 +1,6 @@
-import { treasuryOf } from "../../governance/governor.ts";
-import { failureOf, type Proposal } from "../../governance/known-proposal.ts";
+import { failureOf, isSignal, type Proposal } from "../../governance/known-proposal.ts";
 import { nextStep } from "../../governance/lifecycle.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
-
-/** No governor takes a proposal without an action, so a signal has the treasury send itself nothing. */
-function isSignal({ dao, actions }: Proposal): boolean {
-  return actions.every(
-    ({ target, value, signature, calldata }) =>
-      target.toLowerCase() === treasuryOf(dao.profile) && value === 0n && !signature && calldata === "0x",
-  );
-}
 
 /** Says that a proposal is a signal, if it is. */
 export function drawSignal(proposal: Proposal): string | null {

@@ -18,6 +18,27 @@ const word = fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 8 });
 const hostile = fc.tuple(word, fc.constantFrom(1, 1, 40, 400)).map(([text, times]) => text.repeat(times));
 const amount = fc.oneof(fc.bigInt(0n, 100n), fc.constant(2n ** 256n - 1n));
 
+const ACTION = { target: `0x${"ab".repeat(20)}`, value: 1n, signature: "", calldata: "0x" };
+
+/** Effects with this text wherever an outsider's can stand. */
+function effectsNaming(text) {
+  const { target } = ACTION;
+  const asset = { address: target, standard: "erc20", symbol: text.slice(0, 20), decimals: 0 };
+  const parts = Array(3).fill({ to: target, amount: 2n ** 255n });
+  const list = [
+    { kind: "shape", on: target, concern: "code", names: [text], accounts: [target] },
+    { kind: "outflow", asset, tokenIds: [], amount: 2n ** 256n, parts, partCount: 3, whole: 5n, committed: 1n },
+    { kind: "call", action: 0 },
+  ];
+  return {
+    basis: "logs",
+    at: 1,
+    list,
+    names: { currency: "ETH", contracts: { [target]: text }, familiar: [] },
+    scale: null,
+  };
+}
+
 const proposals = fc
   .record({
     text: hostile,
@@ -42,9 +63,11 @@ const proposals = fc
     const insight = {
       actions: Array(actionCount).fill({ text: `Send ${action}${symbol}`, warnings: [`Spends ${symbol}`] }),
       simulation: { verdict: "fails", reason: action },
+      // One action stands for what database format 1 stored.
+      ...(actionCount !== 1 && { effects: effectsNaming(action) }),
     };
     const profile = { name, ids, token: { symbol, decimals } };
-    return sampleProposal({ id, description, ...describe(description), insight, profile, status });
+    return sampleProposal({ id, description, ...describe(description), actions: [ACTION], insight, profile, status });
   });
 
 const DASHBOARD = "https://gavel.example";
@@ -124,13 +147,14 @@ test("allows a ping only of the role that a moderator chose", () => {
 
 test("leaves out every outsider's word and every link once Discord's filters have refused a post", () => {
   const profile = { name: "BAD", token: { symbol: "BAD", decimals: 0 } };
-  const insight = { actions: [{ text: "BAD", warnings: [] }], simulation: null };
-  const proposal = sampleProposal({ title: "BAD", summary: "BAD", profile, insight });
+  const insight = { actions: [], simulation: { verdict: "fails", reason: "BAD" }, effects: effectsNaming("BAD") };
+  const proposal = sampleProposal({ title: "BAD", summary: "BAD", profile, actions: [ACTION], insight });
   const reasons = [{ voter: proposal.proposer, choice: "for", weight: 1n, name: "BAD", reason: "BAD" }];
   for (const kind of ["card", "copy:1", "reminder", "reasons:1"]) {
     const shown = JSON.stringify(draw(postOf(kind, { withheld: ["filtered"], text: "BAD" }), proposal, reasons));
     expect(shown).toContain("text withheld");
     expect(shown).not.toMatch(/BAD|gavel\.example/);
+    if (kind === "card") expect(shown).toContain("⚠️ **Not shown:** 1 change of code, 1 line on money");
   }
 });
 
@@ -144,7 +168,7 @@ test("offers Read in full only where there is a dashboard", () => {
 test("shows a cancelled proposal's votes and quorum only if anyone voted", () => {
   const fields = (status) => draw(postOf("card"), sampleProposal({ status })).embeds[0].fields.map(({ name }) => name);
   expect(fields({ state: "cancelled", quorum: null })).toEqual(["🚫 Cancelled", "What it does"]);
-  expect(fields({ state: "cancelled", tally: { for: 1n, against: 0n, abstain: 0n } })).toContain("Quorum");
+  expect(fields({ state: "cancelled", tally: { for: 1n, against: 0n, abstain: 0n } })).toContain("Votes");
 });
 
 test("a reminder tells what a proposal still lacks, and only what is known", () => {
@@ -164,11 +188,18 @@ test("does not blame a reorg when a rising quorum is no longer met", () => {
   expect(draw(sent, sampleProposal({ dropped: true })).content).toContain("the chain reorganised");
 });
 
-test("says which votes count towards quorum, where not all do and voting has opened", () => {
-  const quorum = (more) => draw(postOf("card"), sampleProposal(more)).embeds[0].fields.at(-1).value;
-  expect(quorum({})).toMatch(/^0 of 40 GOV.*\nOnly For and Abstain votes count towards it\.$/s);
-  expect(quorum({ profile: { quorumCounts: ["for", "against", "abstain"] } })).not.toContain("Only");
-  expect(quorum({ status: { state: "pending" } })).not.toContain("Only");
+test("draws one bar, only once there are votes, and says which of them count towards quorum", () => {
+  const votes = (more) => draw(postOf("card"), sampleProposal(more)).embeds[0].fields.at(-1).value.split("\n");
+  expect(votes({})).toEqual(["No votes yet", "**Quorum** 0 of 40 GOV · 0%"]);
+  const status = { tally: { for: 30n, against: 969n, abstain: 1n } };
+  expect(votes({ status })).toEqual([
+    `🟩${"🟥".repeat(8)}🟨`,
+    "**For** 30 GOV · 3%",
+    "**Against** 969 GOV · 96.9%",
+    "**Abstain** 1 GOV · 0.1%",
+    "**Quorum** 31 of 40 GOV · 77.5% (only For and Abstain votes count)",
+  ]);
+  expect(votes({ status, profile: { quorumCounts: ["for", "against", "abstain"] } }).at(-1)).not.toContain("only");
 });
 
 test("invites nobody to carry out a signal, or a proposal that would fail", () => {
@@ -177,7 +208,7 @@ test("invites nobody to carry out a signal, or a proposal that would fail", () =
     const insight = { actions: [], simulation };
     const proposal = sampleProposal({ actions: [{ ...action, value }], insight, status: { state: "succeeded" } });
     const { embeds, components } = draw(postOf("card"), proposal);
-    expect(components[0].components[0].label).toBe("Queue");
+    expect(components[0].components[0].label).toBe(value ? "Queue" : "Read in full");
     return [embeds[0].fields[0].value.split("\n")[0], draw(postOf("result"), proposal).content.split("\n").at(-1)];
   };
   expect(passed(1n)).toEqual([

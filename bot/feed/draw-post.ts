@@ -3,8 +3,10 @@ import type { Flood } from "../../governance/flood.ts";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
 import { standingOf } from "../../governance/notes.ts";
 import { isCard, isFlood, isReasons, type Post, type Reason } from "../../governance/post.ts";
+import type { Simulation } from "../../governance/signing.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
+import { ROOM } from "./draw-actions.ts";
 import { type Card, drawCard } from "./draw-card.ts";
 import { drawFlood } from "./draw-flood.ts";
 import { drawCorrection, drawNote } from "./draw-note.ts";
@@ -36,9 +38,13 @@ export const FLOOD_THREAD: ThreadForm = { name: "More proposals", auto_archive_d
 
 const lacksText = ({ withheld }: Post) => withheld.includes("filtered") || withheld.includes("text");
 
-/** A proposal with every word that an outsider chose taken out. */
+const withoutReason = (simulation: Simulation | null) =>
+  simulation && simulation.verdict !== "succeeds" ? { ...simulation, reason: WITHHELD } : simulation;
+
+/** A proposal with every word that an outsider chose taken out, but for those in its effects, which get no room. */
 function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
   const { profile } = proposal.dao;
+  const { insight } = proposal;
   const token = profile.token && { ...profile.token, symbol: "" };
   const who = withheld.includes("filtered") ? "Discord's filters" : "Discord";
   return {
@@ -46,7 +52,7 @@ function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
     dao: { ...proposal.dao, profile: { ...profile, name: "Proposal", token } },
     title: WITHHELD,
     summary: `${who} refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
-    insight: null,
+    insight: insight && { ...insight, simulation: withoutReason(insight.simulation) },
   };
 }
 
@@ -92,7 +98,10 @@ export function drawPost(post: Post, stored: Subject): Drawing | null {
   if (isCard(kind)) {
     if (proposal.dropped && !sent) return null;
     const content = withPing(post, defuse(text, 1900));
-    return { ...(content && { content }), ...drawCard(proposal, subject.dashboardUrl) };
+    return {
+      ...(content && { content }),
+      ...drawCard(proposal, subject.dashboardUrl, lacksText(post) ? ROOM.none : ROOM.card),
+    };
   }
   // A link in a title would otherwise unfurl into a preview that looks like Gavel's own.
   const flags = MessageFlags.SuppressEmbeds;

@@ -2,19 +2,23 @@ import { formatPower, formatVotes } from "../../governance/dao.ts";
 import { formatPercent } from "../../governance/format.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { CHOICE_NAMES, quorumProgress, totalOf } from "../../governance/outcome.ts";
-import type { Choice } from "../../governance/proposal.ts";
+import type { Choice, Tally } from "../../governance/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 
 const CELLS = 10;
-export const FILL: Record<Choice | "goal", string> = { for: "🟩", against: "🟥", abstain: "🟨", goal: "🟦" };
+export const FILL: Record<Choice, string> = { for: "🟩", against: "🟥", abstain: "🟨" };
 /** The longest amount has 78 digits and 25 commas; the rest is room for a symbol. */
-const MAX_AMOUNT = 130;
+const MAX_AMOUNT = 120;
 
-/** Full only when `part` is all of `whole`, and empty only when it is nothing. */
-function bar(part: bigint, whole: bigint, fill: string): string {
-  const share = part >= whole ? CELLS : Math.max(1, Number((part * BigInt(CELLS)) / whole));
-  const filled = part === 0n ? 0 : share;
-  return fill.repeat(filled) + "⬜".repeat(CELLS - filled);
+/** One bar, shared out by the votes. A choice with any vote has a cell, and the leader takes what rounding leaves. */
+function bar(tally: Tally, choices: Choice[]): string {
+  const total = totalOf(tally);
+  const cells = choices.map((choice) =>
+    tally[choice] ? Math.max(1, Math.round(Number((tally[choice] * 1000n) / total) / 100)) : 0,
+  );
+  const leader = cells.indexOf(Math.max(...cells));
+  const spare = CELLS - cells.reduce((sum, count) => sum + count, 0);
+  return choices.map((choice, at) => FILL[choice].repeat((cells[at] ?? 0) + (at === leader ? spare : 0))).join("");
 }
 
 /** Voting power with its unit, safe to put in a message. */
@@ -22,45 +26,49 @@ export function powerMarkup({ dao }: Proposal, amount: bigint): string {
   return unlinked(formatPower(dao.profile, amount), MAX_AMOUNT);
 }
 
-/** A bar for each choice. The figures stand above it, so that nothing wraps on a phone. */
-export function drawBars(proposal: Proposal): string {
-  const { tally } = proposal.status;
-  if (!tally) return "This governor does not report its tally in a form that Gavel knows.";
+function drawChoices(proposal: Proposal): string[] {
+  const { tally, state } = proposal.status;
+  if (!tally) return ["This governor does not report its tally in a form that Gavel knows."];
   const total = totalOf(tally);
-  const lines = proposal.dao.profile.choices.map((choice) => {
-    const figures = `${powerMarkup(proposal, tally[choice])} · ${formatPercent(tally[choice], total)}`;
-    return `**${CHOICE_NAMES[choice]}** ${figures}\n${bar(tally[choice], total, FILL[choice])}`;
-  });
-  return lines.join("\n");
+  if (total === 0n) return state === "pending" ? [] : [state === "active" ? "No votes yet" : "No votes"];
+  const { choices } = proposal.dao.profile;
+  const figures = (choice: Choice) =>
+    `${powerMarkup(proposal, tally[choice])} · ${formatPercent(tally[choice], total)}`;
+  return [bar(tally, choices), ...choices.map((choice) => `**${CHOICE_NAMES[choice]}** ${figures(choice)}`)];
 }
 
-function drawGoal(proposal: Proposal, counted: bigint, needed: bigint): string {
-  const figures = `${formatVotes(proposal.dao.profile, counted)} of ${powerMarkup(proposal, needed)}`;
-  if (counted >= needed) return `Reached: ${figures}\n${FILL.goal.repeat(CELLS)}`;
-  return `${figures} · ${formatPercent(counted, needed)}\n${bar(counted, needed, FILL.goal)}`;
+/** Where votes were cast that do not count towards quorum, its figure would otherwise look like a miscount. */
+function whatCounts({ dao: { profile }, status: { tally } }: Proposal, counted: bigint): string {
+  if (!tally || counted === totalOf(tally)) return "";
+  const choices = profile.choices.filter((choice) => profile.quorumCounts?.includes(choice));
+  return ` (only ${choices.map((choice) => CHOICE_NAMES[choice]).join(" and ")} votes count)`;
 }
 
-/** Where some votes do not count towards quorum, its figure would otherwise look like a miscount. */
-function whatCounts({ dao: { profile }, status }: Proposal): string {
-  const counted = profile.choices.filter((choice) => profile.quorumCounts?.includes(choice));
-  if (status.state === "pending" || counted.length === profile.choices.length) return "";
-  return `\nOnly ${counted.map((choice) => CHOICE_NAMES[choice]).join(" and ")} votes count towards it.`;
-}
-
-export function drawQuorum(proposal: Proposal): string {
+function drawQuorum(proposal: Proposal): string {
   const { dao, status } = proposal;
   const progress = quorumProgress(dao.profile, status);
-  if (progress) return drawGoal(proposal, progress.counted, progress.needed) + whatCounts(proposal);
-  if (status.quorum !== null) return `${powerMarkup(proposal, status.quorum)} needed`;
-  return status.state === "pending" ? "Set when voting opens" : "Not known for this governor";
+  if (!progress) {
+    if (status.quorum !== null) return `${powerMarkup(proposal, status.quorum)} needed`;
+    return status.state === "pending" ? "Set when voting opens" : "Not known for this governor";
+  }
+  const { counted, needed } = progress;
+  const figures = `${formatVotes(dao.profile, counted)} of ${powerMarkup(proposal, needed)}`;
+  return (
+    (counted >= needed ? `Reached: ${figures}` : `${figures} · ${formatPercent(counted, needed)}`) +
+    whatCounts(proposal, counted)
+  );
 }
 
-/** Progress towards an absolute majority, where the DAO needs one. */
-export function drawMajority(proposal: Proposal): string | null {
+/** The votes, and what they have to reach. There is no bar before the first vote, so none can look full. */
+export function drawVotes(proposal: Proposal): string {
   const { tally, majority } = proposal.status;
-  if (!tally || majority === null) return null;
-  const words = `For must exceed ${powerMarkup(proposal, majority)}, half of all voting power`;
-  return `${words}\n${bar(tally.for, majority + 1n, FILL.goal)}`;
+  const half =
+    tally && majority !== null && `For must exceed ${powerMarkup(proposal, majority)}, half of all voting power`;
+  return [
+    ...drawChoices(proposal),
+    `**Quorum** ${drawQuorum(proposal)}`,
+    ...(half ? [`**Majority** ${half}`] : []),
+  ].join("\n");
 }
 
 /** The tally on one line. */

@@ -6,6 +6,7 @@ import { unlinked } from "../../governance/text/defuse.ts";
 
 export const MAX_CONTENT = 2000;
 export const MAX_DESCRIPTION = 4096;
+export const MAX_FIELD = 1024;
 
 /** A time that Discord shows in the reader's zone, followed by how far off it is. */
 export function timeMarkup(unixSeconds: number): string {

@@ -34,7 +34,7 @@ export function createOffers(context: Context, links: Links) {
 
     async forExecution(stored: Proposal, member: Member | null) {
       const { proposal: current, chainTime } = await currentProposal(context, stored);
-      const proposal = nextStep(current.status) ? await simulatedNow(context, current) : current;
+      const proposal = nextStep(current.status) ? await simulatedNow(context, current, chainTime) : current;
       refuseIf(whyNotExecute(proposal, chainTime));
       return { proposal, link: await links.issue("execute", { proposalKey: proposal.key }, member) };
     },

@@ -1,8 +1,10 @@
 import { getAddress } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
+import { insightView } from "../../governance/effects/lines.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import type { Fact } from "../../governance/signing.ts";
+import { descriptionText } from "../../governance/text/describe.ts";
 import type { IntentView } from "./intent.ts";
 
 /** What every page about a DAO says, so that a member can check whom they are dealing with. */
@@ -22,8 +24,8 @@ export function proposalView(proposal: Proposal, heading: string, facts: Fact[])
     heading,
     subject: title,
     facts: [...facts, ...daoFacts(dao)],
-    actions: insight?.actions ?? [],
-    simulation: insight?.simulation ?? null,
+    ...insightView(insight, dao.profile),
+    description: descriptionText(proposal.description),
     caution: unread ? "This proposal has actions that Gavel could not read just now." : null,
     chains: [describeChain(dao.profile.chainId)],
   };

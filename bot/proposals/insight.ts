@@ -1,71 +1,78 @@
-import { summariseActions } from "../../chain/actions/index.ts";
-import { simulate, UNANSWERED } from "../../chain/simulate/simulate.ts";
-import type { Clocks } from "../../governance/clock.ts";
-import type { Insight, KnownProposal, Proposal } from "../../governance/known-proposal.ts";
-import { type Boundary, eventually, LIVE_STATES } from "../../governance/lifecycle.ts";
-import type { ProposalStatus } from "../../governance/proposal.ts";
+import { examine } from "../../chain/effects/examine.ts";
+import { OverBudget } from "../../chain/errors.ts";
+import { UNANSWERED } from "../../chain/simulate/simulate.ts";
+import { isDatabaseFault } from "../../db/fault.ts";
+import type { Dated } from "../../db/stores/insights.ts";
+import type { Dao } from "../../governance/dao.ts";
+import { NO_RECORD } from "../../governance/effects/record.ts";
+import { failureOf, isSignal, type Proposal } from "../../governance/known-proposal.ts";
+import { isStillOpen, LIVE_STATES } from "../../governance/lifecycle.ts";
+import type { Action } from "../../governance/proposal.ts";
 import { type Context, chainOf } from "../context.ts";
+import { knowledgeFor, recordFor } from "./background.ts";
 
-const FIRST_RETRY_SECONDS = 30;
-const LONGEST_RETRY_SECONDS = 3600;
-/** Ethereum's. On a faster chain a retry's boundary comes early, and is set again. */
-const BLOCK_SECONDS = 12;
+/** So that it is done within the hour, though the head is read only every few minutes. */
+const AGAIN_SECONDS = 50 * 60;
+const ABANDONED_AGAIN_SECONDS = 86_400;
 
-/** A card never waits on a failure here. */
-async function workOut(context: Context, proposal: KnownProposal, live: boolean): Promise<Insight | null> {
-  const { dao, actions, insight, key } = proposal;
-  const chain = chainOf(context, dao);
-  try {
-    const [summaries, simulation] = await Promise.all([
-      summariseActions(chain, dao.profile, actions),
-      live ? simulate(chain, dao.profile, actions) : null,
-    ]);
-    return { actions: summaries, simulation };
-  } catch (error) {
-    context.log.warn({ err: error, proposal: key }, "Could not work out what a proposal does");
-    return insight && { actions: insight.actions, simulation: UNANSWERED };
-  }
-}
-
-/** What the follower stores. It is worked out for each live state, again once the timelock is ready, and never for a vote. */
-export async function insightOf(
+/** What these actions would do now. `chainTime` is `null` for a proposal that is over. */
+export async function examineActions(
   context: Context,
-  proposal: KnownProposal,
-  { state, eta }: ProposalStatus,
-  chainTime: number,
-): Promise<Insight | null> {
-  const { insight, status: before } = proposal;
-  const live = LIVE_STATES.includes(state);
-  if (insight && !live) return { actions: insight.actions, simulation: null };
-  const ready = state === "queued" && eta !== null && eta <= chainTime;
-  const due = state !== before?.state || ready || (insight?.retry && insight.retry.at <= chainTime);
-  if (insight && !due) return insight;
-
-  const fresh = await workOut(context, proposal, live);
-  if (fresh?.simulation !== UNANSWERED) return fresh;
-  const seconds = insight?.retry ? Math.min(2 * insight.retry.seconds, LONGEST_RETRY_SECONDS) : FIRST_RETRY_SECONDS;
-  return { ...fresh, retry: { at: chainTime + seconds, seconds } };
+  { dao, actions, key }: { dao: Dao; actions: Action[]; key: string },
+  chainTime: number | null,
+) {
+  const isLive = chainTime !== null;
+  const knowledge = await knowledgeFor(context, dao, actions, isLive);
+  if (isLive) await context.db.sources.want(dao.profile.chainId, knowledge.unknown);
+  const record = isLive ? await recordFor(context, dao, key) : NO_RECORD;
+  // A chain with no traffic has an old head, and a test chain may be ahead of the calendar.
+  const at = isLive ? Math.max(chainTime, Math.floor(context.now() / 1000)) : null;
+  return examine(chainOf(context, dao), dao.profile, actions, { at, knowledge, record });
 }
 
-/** Brings a boundary forward for a live proposal that has no verdict yet, since no vote may come to prompt one. */
-export function withRetry(next: Boundary | null, proposal: KnownProposal, now: Clocks): Boundary | null {
-  const { insight, status, created } = proposal;
-  if (!status || !created || !LIVE_STATES.includes(status.state)) return next;
-  const at = insight ? insight.retry?.at : eventually(created.at, now).at;
-  if (at === undefined) return next;
-  if (!next) return { clock: "timestamp", at };
-  const ticks = Math.ceil((at - now.timestamp) / (next.clock === "timestamp" ? 1 : BLOCK_SECONDS));
-  return { clock: next.clock, at: Math.min(next.at, now[next.clock] + ticks) };
+function nextTime(proposal: Proposal, chainTime: number): number | null {
+  const { status } = proposal;
+  if (!LIVE_STATES.includes(status.state) || isSignal(proposal)) return null;
+  const again = chainTime + (isStillOpen(status, chainTime) ? AGAIN_SECONDS : ABANDONED_AGAIN_SECONDS);
+  return status.eta !== null && status.eta > chainTime ? Math.min(status.eta, again) : again;
 }
 
-/** The proposal with a verdict of this moment, which its card and its pages then show too. */
-export async function simulatedNow(context: Context, proposal: Proposal): Promise<Proposal> {
-  const insight = await workOut(context, proposal, true);
-  if (insight && insight.simulation !== UNANSWERED) {
-    await context.db.transaction(async ({ statuses, posts }) => {
-      await statuses.saveInsight(proposal.key, insight);
-      await posts.redraw(proposal.key, "tally", context.now());
-    });
+/**
+ * A proposal's insight for the state that it is in. A card never waits on a failure here: what was known then stands,
+ * with its time, and is due at once.
+ */
+export async function workOut(context: Context, proposal: Proposal, chainTime: number): Promise<Dated> {
+  const { insight: earlier, status, key } = proposal;
+  const isLive = LIVE_STATES.includes(status.state);
+  if (earlier?.effects && !isLive) {
+    return { insight: { ...earlier, simulation: null, effects: { ...earlier.effects, at: null } }, due: null };
   }
-  return { ...proposal, insight };
+  try {
+    const insight = await examineActions(context, proposal, isLive ? chainTime : null);
+    if (insight.simulation !== UNANSWERED) return { insight, due: nextTime(proposal, chainTime) };
+    return { insight: earlier?.effects?.at ? earlier : insight, due: 0 };
+  } catch (error) {
+    if (isDatabaseFault(error)) throw error;
+    const level = error instanceof OverBudget ? "debug" : "warn";
+    context.log[level]({ err: error, proposal: key }, "Could not work out what a proposal does");
+    return { insight: earlier && !isLive ? { ...earlier, simulation: null } : earlier, due: 0 };
+  }
+}
+
+/** Works a proposal out again, for its card and its pages too. `seen` is how often it had been outdated. */
+export async function renewInsight(context: Context, proposal: Proposal, chainTime: number, seen = 0): Promise<Dated> {
+  const dated = await workOut(context, proposal, chainTime);
+  if (dated.insight === proposal.insight) return dated;
+  const isNews = failureOf({ ...proposal, insight: dated.insight }) !== failureOf(proposal);
+  await context.db.transaction(async ({ insights, posts }) => {
+    if (!(await insights.save(proposal.key, proposal.status.state, dated, seen))) return;
+    await posts.redraw(proposal.key, isNews ? "outlook" : "tally", context.now());
+  });
+  return dated;
+}
+
+/** The proposal with a verdict of this moment. If the chain does not answer, it has none. */
+export async function simulatedNow(context: Context, proposal: Proposal, chainTime: number): Promise<Proposal> {
+  const { insight, due } = await renewInsight(context, proposal, chainTime);
+  return { ...proposal, insight: insight && due === 0 ? { ...insight, simulation: UNANSWERED } : insight };
 }

@@ -1,3 +1,4 @@
+import { readBody } from "../../chain/read-body.ts";
 import type { DraftFile } from "../../db/stores/drafts.ts";
 import { decodeText } from "../../governance/decode-text.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -34,10 +35,5 @@ async function download(url: string): Promise<Buffer | null> {
     await response.body?.cancel();
     throw new Error(`Discord answered ${response.status}.`);
   }
-  let bytes = Buffer.alloc(0);
-  for await (const chunk of response.body ?? []) {
-    bytes = Buffer.concat([bytes, chunk]);
-    if (bytes.length > MAX_BYTES) return null;
-  }
-  return bytes;
+  return readBody(response, MAX_BYTES);
 }

@@ -18,17 +18,25 @@ function isCompound({ dialect }: GovernorProfile): boolean {
   return dialect === "bravo" || dialect === "alpha";
 }
 
-/** The DAO's proposals with this very text and these very actions, newest first. */
+/** The DAO's proposals with this text, restricted to a proposer or not, and these very actions, newest first. */
 export async function twinsOf({ db }: Context, dao: Dao, content: ProposalContent): Promise<KnownProposal[]> {
   const worded = await db.drafts.submittedAs(dao.id, content.description);
   return worded.filter(({ actions }) => sameActions(actions, content.actions));
 }
 
-/** Refuses what the DAO would take from no proposer: a duplicate, or more actions than its governor allows. */
-export async function checkContent(context: Context, dao: Dao, content: ProposalContent): Promise<void> {
-  const twin = (await twinsOf(context, dao, content)).find(
-    ({ status }) => !isCompound(dao.profile) || !status || LIVE_STATES.includes(status.state),
-  );
+/**
+ * Refuses a duplicate, or more actions than the governor allows. A copy that is restricted to another proposer is a
+ * duplicate only `by anyone`: the governor would take both.
+ */
+export async function checkContent(
+  context: Context,
+  dao: Dao,
+  content: ProposalContent,
+  duplicates: "exact" | "by anyone" = "exact",
+): Promise<void> {
+  const twin = (await twinsOf(context, dao, content))
+    .filter(({ description }) => duplicates === "by anyone" || description === content.description)
+    .find(({ status }) => !isCompound(dao.profile) || !status || LIVE_STATES.includes(status.state));
   if (twin) {
     throw new Refusal(
       `This is a duplicate: ${labelOf(twin)} already has the same text and actions. Change the text to submit it again.`,

@@ -31,12 +31,15 @@ export function descriptionOf(draft: Draft): Hex {
 }
 
 /** The proposal that a draft comes to. */
-export async function compose(draft: Draft, request: Request): Promise<{ content: Submission; notes: string[] }> {
+export async function compose(
+  draft: Draft,
+  request: Request,
+): Promise<{ content: Submission } & Required<Omit<Plan, "actions">>> {
   if (!headingOf(draft)) throw new Refusal("The title is empty. Write one.");
   const quorumPercent = await optional(request, "quorum", (typed) => readQuorum(request, typed));
-  const { actions, notes = [] } = await PLANNERS[draft.kind](request);
+  const { actions, notes = [], signatures = new Map() } = await PLANNERS[draft.kind](request);
   const content = { actions, description: descriptionOf(draft) };
-  return { content: quorumPercent === null ? content : { ...content, quorumPercent }, notes };
+  return { content: quorumPercent === null ? content : { ...content, quorumPercent }, notes, signatures };
 }
 
 async function readQuorum({ chain, dao }: Request, typed: string): Promise<bigint> {

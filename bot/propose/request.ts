@@ -1,6 +1,7 @@
 import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
+import type { Hex } from "../../governance/hex.ts";
 import { type AmountFormat, parseAmount } from "../../governance/parse-amount.ts";
 import type { Action } from "../../governance/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -24,6 +25,8 @@ export interface Request {
 export interface Plan {
   actions: Action[];
   notes?: string[];
+  /** The functions that the member named, by selector. */
+  signatures?: Map<Hex, string>;
 }
 
 /** A refusal that no edit of the draft can help: this DAO cannot do it. */

@@ -15,6 +15,7 @@ import { msUntil, type Pace } from "./pace.ts";
 import { problemOf } from "./problem.ts";
 import { logReader, type Wanted, type Watched, wantedLogs } from "./read-logs.ts";
 import { createRefresher } from "./refresh.ts";
+import { startUpkeep } from "./upkeep.ts";
 
 /** A chain is out of sync once this many polls, and at least `PATIENCE_MS`, have passed without a good one. */
 const PATIENCE_POLLS = 5;
@@ -40,7 +41,7 @@ export interface FollowerOptions {
 
 export type Follower = ReturnType<typeof startFollower>;
 
-/** Follows every governor of one chain: live in one loop, with history and the audit in others that never hold it up. */
+/** Follows every governor of one chain: live in one loop, with history, the audit and upkeep in others that never hold it up. */
 export function startFollower(
   parent: Context,
   chain: Chain,
@@ -188,6 +189,7 @@ export function startFollower(
 
   const audit = startAudit(spendingOn(following, "audit"), feeds.missed);
   const history = startHistory(spendingOn(following, "history"), audit.prompt);
+  const upkeep = startUpkeep(spendingOn(following, "simulation"));
   const live = startLoop(pollWithinBudget, restMs, reportPoll);
 
   return {
@@ -204,11 +206,12 @@ export function startFollower(
       refresher.retry();
       history.wake();
       audit.retry();
+      upkeep.retry();
     },
     async stop() {
       stopped = true;
       releaseWaiting();
-      await Promise.all([live.stop(), history.stop(), audit.stop()]);
+      await Promise.all([live.stop(), history.stop(), audit.stop(), upkeep.stop()]);
       await refresher.idle();
       feeds.close();
     },

@@ -1,5 +1,5 @@
 import type { Block, Chain, Log, LogFilter } from "../../chain/chain.ts";
-import { GOVERNOR_TOPICS } from "../../chain/events.ts";
+import { GOVERNOR_TOPICS, RULE_TOPICS } from "../../chain/events.ts";
 import type { Cursor } from "../../db/stores/cursors.ts";
 import type { Stores } from "../../db/stores.ts";
 import type { Address } from "../../governance/hex.ts";
@@ -34,7 +34,7 @@ export interface Wanted {
 export async function wantedLogs(chainId: number, daos: Watched[], watcher: LogWatcher): Promise<Wanted> {
   const daoIds = new Map(daos.map(({ address, id }) => [address, id]));
   const others = new Set(await watcher.addresses(chainId));
-  const topics = others.size > 0 ? [...GOVERNOR_TOPICS, ...watcher.topics] : GOVERNOR_TOPICS;
+  const topics = [...GOVERNOR_TOPICS, ...RULE_TOPICS, ...(others.size > 0 ? watcher.topics : [])];
   return {
     daoIds,
     others,
@@ -61,8 +61,11 @@ export function logReader({ db, log, uptime }: Context, chain: Chain, { feeds, w
     const watched = logs.filter(({ address }) => others.has(address));
     if (watched.length > 0) await watcher.onLogs(chain.id, watched);
     const found = await sortLogs(db, daoIds, logs);
+    const ruled = logs.filter(({ topics }) => RULE_TOPICS.includes(topics[0] ?? ""));
     await db.transaction(async (stores) => {
       await stores.events.add(found, "live");
+      for (const daoId of new Set(ruled.flatMap(({ address }) => daoIds.get(address) ?? [])))
+        await stores.insights.outdate(daoId);
       // Remembered with the first page: a reorg during a long read, or a crash in one, is then still noticed.
       await stores.cursors.remember(chain.id, head);
       await stores.cursors.prune(chain.id, head.number);

@@ -4,8 +4,9 @@ import { clocksAt, estimateTime, type Moment, showableTime } from "../../governa
 import type { DatedStatus, KnownProposal, Proposal } from "../../governance/known-proposal.ts";
 import type { ProposalStatus } from "../../governance/proposal.ts";
 import type { Context } from "../context.ts";
-import { insightOf } from "../proposals/insight.ts";
+import { workOut } from "../proposals/insight.ts";
 import { requireBlock } from "./find-fork.ts";
+import type { Answer } from "./save-status.ts";
 
 function momentOf({ dao }: KnownProposal, block: Block): Moment {
   return { at: block.timestamp, timepoint: clocksAt(block)[dao.profile.clock] };
@@ -45,13 +46,10 @@ export async function readState(chain: Chain, proposal: KnownProposal, head: Blo
   return status && { ...proposal, created, status: await withDates(chain, proposal, status, created, head) };
 }
 
-/** As `readState`, with the insight brought up to date where that is due. */
-export async function readStatus(
-  context: Context,
-  chain: Chain,
-  proposal: KnownProposal,
-  head: Block,
-): Promise<Proposal | null> {
-  const read = await readState(chain, proposal, head);
-  return read && { ...read, insight: await insightOf(context, proposal, read.status, head.timestamp) };
+/** As `readState`, with a new insight if the state is new. A vote changes nothing that a proposal does. */
+export async function readStatus(context: Context, chain: Chain, before: KnownProposal, head: Block): Promise<Answer> {
+  const after = await readState(chain, before, head);
+  if (!after || (before.insight && after.status.state === before.status?.state)) return { before, after };
+  const renewed = await workOut(context, after, head.timestamp);
+  return { before, after: { ...after, insight: renewed.insight }, renewed };
 }

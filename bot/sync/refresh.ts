@@ -76,11 +76,13 @@ export function createRefresher(following: Following, reader: Reader) {
     const failures = new Map<KnownProposal, unknown>();
     const proposals = await db.statuses.whole(picked.map(({ key }) => key));
     const read = await Promise.allSettled(
-      proposals.map(async (before) => (before.dropped ? before : readStatus(following, own, before, head))),
+      proposals.map(async (before) =>
+        before.dropped ? { before, after: before } : readStatus(following, own, before, head),
+      ),
     );
     for (const [index, before] of proposals.entries()) {
       const result = read[index];
-      if (result?.status === "fulfilled") answers.push({ before, after: result.value });
+      if (result?.status === "fulfilled") answers.push(result.value);
       else failures.set(before, result?.reason);
     }
     await db.transaction(async (stores) => {

@@ -1,16 +1,18 @@
 import type { Block } from "../../chain/chain.ts";
+import type { Dated } from "../../db/stores/insights.ts";
 import type { Reader } from "../../db/stores/statuses.ts";
 import type { Stores } from "../../db/stores.ts";
 import { clocksAt } from "../../governance/clock.ts";
-import type { KnownProposal } from "../../governance/known-proposal.ts";
+import { isSignal, type KnownProposal } from "../../governance/known-proposal.ts";
 import { type Boundary, eventually, nextBoundary } from "../../governance/lifecycle.ts";
 import { planPosts } from "../feed/plan-posts.ts";
-import { withRetry } from "../proposals/insight.ts";
 
 /** A proposal as it was stored, and as its contract has it: `null` if the contract denies it. */
 export interface Answer {
   before: KnownProposal;
   after: KnownProposal | null;
+  /** Present if what it does was worked out anew. */
+  renewed?: Dated;
 }
 
 function boundaryOf({ before, after }: Answer, head: Block): Boundary | null {
@@ -21,15 +23,30 @@ function boundaryOf({ before, after }: Answer, head: Block): Boundary | null {
     return eventually(head.timestamp - (head.number - before.blockNumber), clocks, 1);
   }
   const { dao, voteStart, created, status } = after;
-  const next = nextBoundary({ clock: dao.profile.clock, voteStart, createdAt: created.at }, status, clocks);
-  return withRetry(next, after, clocks);
+  return nextBoundary({ clock: dao.profile.clock, voteStart, createdAt: created.at }, status, clocks);
+}
+
+/** What a proposal means for the others: it has a claim on the treasury, or it has changed the DAO. */
+function bearingOf(proposal: KnownProposal, reader: Reader): "claims" | "executed" | null {
+  const state = proposal.status?.state;
+  if (isSignal(proposal)) return null;
+  if (state === "succeeded" || state === "queued") return "claims";
+  return state === "executed" && reader === "live" ? state : null;
+}
+
+function bearsOnOthers({ before, after }: Answer, reader: Reader): boolean {
+  const [was, is] = [bearingOf(before, reader), after && bearingOf(after, reader)];
+  // One that a reorg drops, or mines again, keeps the state that it had.
+  return before.dropped || !before.created ? Boolean(was ?? is) : after !== null && was !== is;
 }
 
 /** Stores what was read at `head`, with the posts that it calls for. */
 export async function saveStatus(stores: Stores, answer: Answer, reader: Reader, head: Block, now: number) {
-  const { before, after } = answer;
+  const { before, after, renewed } = answer;
   if (!(await stores.statuses.save(after ?? before, reader, head.number, boundaryOf(answer, head)))) return;
   const { id } = before.dao;
+  if (after?.status && renewed) await stores.insights.save(after.key, after.status.state, renewed);
+  if (bearsOnOthers(answer, reader)) await stores.insights.outdate(id, before.key);
   await stores.findings.clear(id, ["unreadable", "denied", ...(before.dropped ? ["votes" as const] : [])], before.id);
   if (after) await planPosts(stores, { before, after, chainTime: head.timestamp, reader }, now);
   else if (before.status) await stores.findings.add(id, "denied", [before.id]);

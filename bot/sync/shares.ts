@@ -12,20 +12,28 @@ const FEWEST_SAVED = 10;
 const FLOOD = 10;
 const AT_ONCE = { live: 16, history: 8 };
 
+/** What each DAO has left of some work, of which it earns one unit in `earningMs` and can save up `saved`. */
+export function createSavings(uptime: () => number, saved: number, earningMs: number) {
+  const repaidAt = new Map<number, number>();
+  const debtMs = (daoId: number) => Math.max(0, (repaidAt.get(daoId) ?? 0) - uptime());
+  return {
+    left: (daoId: number) => Math.max(0, Math.floor(saved - debtMs(daoId) / earningMs)),
+    charge: (daoId: number, units: number) => void repaidAt.set(daoId, uptime() + debtMs(daoId) + units * earningMs),
+  };
+}
+
 /** Gives each DAO a share of status readings, so that none can spend the others' calls, and orders its proposals. */
 export function createShares(uptime: () => number, usualMs: number, reader: Reader, hourlyCap = Infinity) {
   // History has its own place under a cap, behind all the rest.
   const affordable =
     reader === "live" ? Math.max(FEWEST_SAVED, (hourlyCap * SHARE_OF_CAP) / CALLS_PER_READING) : Infinity;
   const saved = Math.min(SAVED[reader], affordable);
-  const readingMs = Math.max(usualMs, 3_600_000 / affordable);
-  const repaidAt = new Map<number, number>();
-  const debtMs = (daoId: number) => Math.max(0, (repaidAt.get(daoId) ?? 0) - uptime());
+  const savings = createSavings(uptime, saved, Math.max(usualMs, 3_600_000 / affordable));
 
   return {
     /** The proposals to read next, of those that are stale, oldest first. None if the share is used up. */
     pick(daoId: number, stale: Stale[]): Stale[] {
-      const left = Math.max(0, Math.floor(saved - debtMs(daoId) / readingMs));
+      const left = savings.left(daoId);
       if (reader === "history") return stale.slice(Math.max(0, stale.length - Math.min(left, AT_ONCE.history)));
       const byProposer = Map.groupBy(stale, ({ proposer }) => proposer);
       const floods = ({ proposer }: Stale) => (byProposer.get(proposer)?.length ?? 0) > FLOOD;
@@ -40,8 +48,6 @@ export function createShares(uptime: () => number, usualMs: number, reader: Read
       return [...first, ...rest.slice(0, room)];
     },
 
-    charge(daoId: number, readings: number): void {
-      repaidAt.set(daoId, uptime() + debtMs(daoId) + readings * readingMs);
-    },
+    charge: savings.charge,
   };
 }

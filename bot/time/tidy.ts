@@ -18,5 +18,6 @@ export async function tidy(context: SteadyContext): Promise<void> {
   await db.links.sweep(steady());
   await db.drafts.sweep(steady());
   await db.relays.sweep(steady());
+  await db.sources.sweep(context.now());
   await eraseDeparted(context);
 }

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { spendingOf } from "../../chain/treasury/spending.ts";
 import type { Listing } from "../../db/stores/treasury.ts";
 import type { Dao } from "../../governance/dao.ts";
+import { payeesIn } from "../../governance/effects/record.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Context } from "../context.ts";
 
@@ -12,7 +13,14 @@ export async function decodeSpending({ db }: Context, dao: Dao, which: "unspent"
   for (;;) {
     const proposals = await db.spendings.undecoded(dao.id, which, DECODED_AT_ONCE);
     if (proposals.length === 0) return;
-    const decoded = proposals.map(({ key, actions }) => ({ key, ...spendingOf(dao.profile, actions) }));
+    const decoded = proposals.map(({ key, actions, insight }) => {
+      const spending = spendingOf(dao.profile, actions);
+      return {
+        key,
+        ...spending,
+        payees: [...new Set([...spending.payees, ...payeesIn(insight?.effects?.list ?? [])])],
+      };
+    });
     await db.spendings.add(dao.id, decoded);
     await setImmediate();
   }

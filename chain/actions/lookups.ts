@@ -1,59 +1,116 @@
+import type { Names, RuleName, Scale } from "../../governance/effects/effect.ts";
 import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
-import type { Address, Hex } from "../../governance/hex.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Asset } from "../../governance/treasury.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
+import { describeChain } from "../known-chains.ts";
+import { createSurvey } from "../survey.ts";
 import { readSupply } from "../voting-token.ts";
+import type { Knowledge } from "./knowledge.ts";
+import { ruleHomes } from "./rule-homes.ts";
 import type { Spend } from "./spends.ts";
 import { type TokenInfo, tokenInfo } from "./token-info.ts";
 
-const MAX_LOOKUPS = 16;
+/** Of the tokens that the DAO has never used: those that it calls, and as many others. */
+const MOST_STRANGERS = 64;
+const MOST_ITEMS = 64;
 
-/** What one batch may ask the chain. Each question is asked once, and past a limit the answer is `null`. */
-export interface Lookups {
-  token(address: Address): Promise<TokenInfo | null>;
-  hasCode(address: Address): Promise<boolean | null>;
-  /** The treasury's balance: of one id for an ERC-1155, else of the whole asset. */
-  holding(asset: Spend["asset"], erc1155Id: bigint | null): Promise<bigint | null>;
-  secondsPerBlock(): Promise<number>;
-  quorumDenominator(): Promise<bigint | null>;
-  /** Of the voting token. */
-  supply(): Promise<bigint | null>;
-  /** The presale's and the public sale's, where the voting token is Gavel's NFT. */
-  salePrices(): Promise<bigint[] | null>;
+export type Lookups = ReturnType<typeof createLookups>;
+
+/** Admits the first `most` keys that it is asked about. */
+function ration(most: number): (key: string) => boolean {
+  const admitted = new Set<string>();
+  return (key) => admitted.has(key) || (admitted.size < most && Boolean(admitted.add(key)));
 }
 
-export function createLookups(chain: Chain, profile: GovernorProfile): Lookups {
+/**
+ * What one proposal may ask the chain, given the `targets` of its calls. Past a limit the answer is `null`. No number
+ * of strange tokens or empty addresses uses up the lookups of those that the DAO knows.
+ */
+export function createLookups(source: Chain, profile: GovernorProfile, targets: Address[], knowledge: Knowledge) {
+  const { chain, hasCode, balance } = createSurvey(source);
   const treasury = treasuryOf(profile);
   const { token: votingToken } = profile;
-  return {
-    token: rationed((address: Address) => tokenInfo(chain, address)),
-    hasCode: rationed(
-      async (address: Address) => (await chain.request<Hex>("eth_getCode", [address, "latest"])) !== "0x",
-    ),
-    holding: rationed(async (asset: Spend["asset"], erc1155Id: bigint | null) => {
-      if (asset === "native") return BigInt(await chain.request<Hex>("eth_getBalance", [treasury, "latest"]));
-      const token = readerOf(chain, asset);
-      if (erc1155Id === null) return token.uint("balanceOf(address)", treasury);
-      return token.uint("balanceOf(address,uint256)", treasury, erc1155Id);
-    }),
-    quorumDenominator: rationed(() => readerOf(chain, profile.address).uint("quorumDenominator()")),
-    supply: rationed(async () => votingToken && readSupply(chain, votingToken.address)),
-    salePrices: rationed(async () => {
-      const terms = votingToken && (await readerOf(chain, votingToken.address).words("saleTerms()"));
-      return terms?.slice(2, 4) ?? null;
-    }),
-    async secondsPerBlock() {
-      const { own, l1 } = await chain.blockSeconds();
-      return profile.clock === "l1-block" ? (l1 ?? own) : own;
-    },
-  };
-}
+  const familiar = new Set([votingToken?.address, ...knowledge.familiar]);
+  const called = new Set(targets.filter((target) => !familiar.has(target)));
+  const [admitOther, admitItem] = [ration(MOST_STRANGERS), ration(MOST_ITEMS)];
+  const tokens = new Map<Address, Promise<TokenInfo | null>>();
+  let chosen: Promise<Set<Address>> | undefined;
+  let scale: Promise<Scale> | undefined;
 
-function rationed<Args extends unknown[], Answer>(ask: (...args: Args) => Promise<Answer>) {
-  const answers = new Map<string, Promise<Answer>>();
-  return async (...args: Args): Promise<Answer | null> => {
-    const key = args.join();
-    if (!answers.has(key) && answers.size < MAX_LOOKUPS) answers.set(key, ask(...args));
-    return answers.get(key) ?? null;
+  async function chooseCalled(): Promise<Set<Address>> {
+    if (called.size <= MOST_STRANGERS) return called;
+    const withCode = await Promise.all([...called].map(hasCode));
+    return new Set([...called].filter((_, at) => withCode[at]).slice(0, MOST_STRANGERS));
+  }
+
+  async function admits(address: Address): Promise<boolean> {
+    if (!called.has(address)) return familiar.has(address) || admitOther(address);
+    chosen ??= chooseCalled();
+    return (await chosen).has(address);
+  }
+
+  function token(address: Address): Promise<TokenInfo | null> {
+    const info = tokens.get(address) ?? admits(address).then((may) => (may ? tokenInfo(chain, address) : null));
+    tokens.set(address, info);
+    return info;
+  }
+
+  async function secondsPerBlock(): Promise<number | null> {
+    if (profile.clock === "timestamp") return null;
+    const { own, l1 } = await chain.blockSeconds();
+    return profile.clock === "l1-block" ? (l1 ?? own) : own;
+  }
+
+  async function readScale(): Promise<Scale> {
+    const membership = votingToken && readerOf(chain, votingToken.address);
+    const [pace, quorumDenominator, supply, unminted, terms] = await Promise.all([
+      secondsPerBlock(),
+      readerOf(chain, profile.address).uint("quorumDenominator()"),
+      votingToken && readSupply(chain, votingToken.address),
+      membership?.uint("remainingSupply()") ?? null,
+      membership?.words("saleTerms()"),
+    ]);
+    return { secondsPerBlock: pace, quorumDenominator, supply, unminted, salePrices: terms?.slice(2, 4) ?? null };
+  }
+
+  const contracts = [...knowledge.sources].flatMap(([address, { name }]) => (name ? [[address, name] as const] : []));
+  const names: Names = {
+    currency: describeChain(profile.chainId).currency,
+    contracts: Object.fromEntries(contracts),
+    familiar: knowledge.familiar,
+  };
+
+  return {
+    names,
+    token,
+    hasCode,
+
+    async asset(address: Spend["asset"]): Promise<Asset> {
+      if (address === "native") return { address: null, standard: "native", symbol: names.currency, decimals: 18 };
+      return (await token(address)) ?? { address, standard: "unknown", symbol: "", decimals: 0 };
+    },
+
+    /** The treasury's balance: of one id for an ERC-1155, else of the whole asset. */
+    async holding(asset: Spend["asset"], erc1155Id: bigint | null): Promise<bigint | null> {
+      if (asset === "native") return balance(treasury);
+      if (!(await admits(asset))) return null;
+      const reader = readerOf(chain, asset);
+      if (erc1155Id === null) return reader.uint("balanceOf(address)", treasury);
+      return admitItem(`${asset} ${erc1155Id}`) ? reader.uint("balanceOf(address,uint256)", treasury, erc1155Id) : null;
+    },
+
+    /** A setting's value now. */
+    async rule(name: RuleName): Promise<bigint | null> {
+      const { address, getters, word } = ruleHomes(profile)[name];
+      const answers = address ? await Promise.all(getters.map((getter) => readerOf(chain, address).words(getter))) : [];
+      return answers.find(Boolean)?.[word] ?? null;
+    },
+
+    scale(): Promise<Scale> {
+      scale ??= readScale();
+      return scale;
+    },
   };
 }

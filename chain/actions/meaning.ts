@@ -1,3 +1,4 @@
+import type { Control, RuleName } from "../../governance/effects/effect.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Words } from "./words.ts";
 
@@ -15,7 +16,7 @@ export interface PlannedCall {
   delegated: boolean;
 }
 
-/** What a call moves. `from` is the sender unless it is given. */
+/** What a call moves. `from` is the sender unless it is given. A mint is from the zero address, and a burn to it. */
 export interface Movement {
   /** `transferFrom` and `approve` read the same in ERC-20 and ERC-721, so there the number is both amount and id. */
   standard: "erc20" | "erc721" | "erc1155" | "erc20-or-erc721";
@@ -24,7 +25,7 @@ export interface Movement {
   /** The call's target unless it is given. */
   asset?: Address;
   from?: Address;
-  to?: Address;
+  to: Address;
   /** The call only allows it. */
   approval?: true;
 }
@@ -35,6 +36,16 @@ export interface Meaning<Args = never> {
   say?(args: Args, words: Words): string | null | Promise<string | null>;
   warn?(args: Args, words: Words): string | null | Promise<string | null>;
   moves?(args: Args): Movement[];
+  /** Its changes of control and code. */
+  does?(args: Args, call: PlannedCall): Control[];
+  /** The setting whose value is its one argument. */
+  sets?: RuleName;
+  /** The NFT that it pays for. */
+  buys?(args: Args): { asset: Address; tokenId: bigint };
+  /** Whether a Safe would pay whoever sends it, out of its own funds. */
+  paysRefund?(args: Args): boolean;
+  /** Its sentence tells something that those changes do not. */
+  saysMore?: true;
   /** The calls that it passes on. `null` if they cannot be read. */
   passes?(args: Args, call: PlannedCall): PlannedCall[] | null;
 }

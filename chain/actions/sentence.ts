@@ -1,15 +1,17 @@
-import { dataLength, isHexString } from "ethers";
+import { dataLength, isHexString, type ParamType } from "ethers";
+import { listOf, quoted } from "../../governance/effects/naming.ts";
 import { plural } from "../../governance/format.ts";
 import { ZERO_ADDRESS } from "../../governance/hex.ts";
 import { cut, cutAtWord } from "../../governance/text/cut.ts";
 import type { PlannedCall } from "./meaning.ts";
 import type { Reading } from "./read-calls.ts";
-import { listOf, quoted, type Words } from "./words.ts";
+import type { Words } from "./words.ts";
 
 const MAX_INNER_SHOWN = 3;
-const MAX_ARGUMENTS = 200;
+const MAX_ARGUMENTS = 300;
 const MAX_NAME = 60;
-const MAX_INNER_TEXT = 500;
+const MAX_ARGUMENT_NAME = 24;
+const MAX_INNER_TEXT = 700;
 
 type WordsFor = (call: PlannedCall) => Words;
 
@@ -30,17 +32,17 @@ export async function sentence(reading: Reading, wordsFor: WordsFor): Promise<st
     reading.kind === "decoded" && !reading.args.exact && "with extra bytes that Gavel cannot explain",
   ];
   const own = [await phrase(reading, words), ...remarks].filter(Boolean).join(", ");
-  if (reading.kind !== "decoded" || !reading.meaning.passes) return own;
+  if (reading.kind !== "decoded" || !reading.meaning?.passes) return own;
   return `${own}: ${await innerSentences(reading.inner, wordsFor)}`;
 }
 
 async function phrase(reading: Reading, words: Words): Promise<string> {
   const { data, signature } = reading.call;
   if (reading.kind === "decoded") {
-    const said = await reading.meaning.say?.(reading.args.values as never, words);
-    return (
-      said ?? `Call ${cut(reading.name, MAX_NAME)}(${shownArguments(reading.args.values, words)}) on ${words.target()}`
-    );
+    const said = await reading.meaning?.say?.(reading.args.values as never, words);
+    if (said) return said;
+    const args = shownArguments(reading.inputs, reading.args.values, words);
+    return `Call ${cut(reading.name, MAX_NAME)}(${args}) on ${words.target()}`;
   }
   if (reading.kind === "malformed") return `Malformed call of ${cut(reading.name, MAX_NAME)} on ${words.target()}`;
   const size = plural(dataLength(data), "byte");
@@ -49,15 +51,16 @@ async function phrase(reading: Reading, words: Words): Promise<string> {
 }
 
 async function innerSentences(inner: Reading[], wordsFor: WordsFor): Promise<string> {
-  const shown: string[] = [];
-  for (const reading of inner.slice(0, MAX_INNER_SHOWN)) shown.push(await sentence(reading, wordsFor));
+  const shown = await Promise.all(inner.slice(0, MAX_INNER_SHOWN).map((reading) => sentence(reading, wordsFor)));
   const more = inner.length > shown.length ? `; and ${plural(inner.length - shown.length, "more call")}` : "";
   const text = cutAtWord(shown.join("; "), MAX_INNER_TEXT) + more;
   return inner.length === 1 ? text : `[${text || "no calls"}]`;
 }
 
-function shownArguments(values: unknown[], words: Words): string {
-  return cutAtWord(values.map((value) => shown(value, words)).join(", "), MAX_ARGUMENTS);
+function shownArguments(inputs: readonly ParamType[], values: unknown[], words: Words): string {
+  const named = ({ name }: ParamType, at: number) =>
+    (name ? `${cut(name, MAX_ARGUMENT_NAME)}: ` : "") + shown(values[at], words);
+  return cutAtWord(inputs.map(named).join(", "), MAX_ARGUMENTS);
 }
 
 function shown(value: unknown, words: Words): string {

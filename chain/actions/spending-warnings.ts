@@ -1,3 +1,4 @@
+import { isUnlimited } from "../../governance/effects/effect.ts";
 import { formatPercent } from "../../governance/format.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Lookups } from "./lookups.ts";
@@ -23,12 +24,11 @@ export async function spendingWarnings(
   treasury: Address,
   lookups: Lookups,
 ): Promise<SpendingWarning[]> {
-  const warnings: SpendingWarning[] = [];
-  for (const { asset, erc1155Id, amount, actions } of await totals(readings, treasury, lookups)) {
+  const judged = (await totals(readings, treasury, lookups)).map(async ({ asset, erc1155Id, amount, actions }) => {
     const about = judge(amount, await lookups.holding(asset, erc1155Id));
-    if (about) warnings.push({ asset, actions, about });
-  }
-  return warnings;
+    return about ? [{ asset, actions, about }] : [];
+  });
+  return (await Promise.all(judged)).flat();
 }
 
 function judge(spent: bigint, held: bigint | null): SpendingWarning["about"] | null {
@@ -41,7 +41,8 @@ function judge(spent: bigint, held: bigint | null): SpendingWarning["about"] | n
 async function totals(readings: Reading[], treasury: Address, lookups: Lookups): Promise<Total[]> {
   const byAsset = new Map<string, Total>();
   for (const [at, reading] of readings.entries()) {
-    for (const { asset, standard, amount, tokenId } of outgoings(reading, treasury)) {
+    for (const { asset, standard, amount, tokenId, approval } of outgoings(reading, treasury)) {
+      if (approval && isUnlimited(amount)) continue;
       const oneNft = standard === "erc20-or-erc721" && (await lookups.token(asset))?.standard === "erc721";
       if (!oneNft && amount === 0n) continue;
       const erc1155Id = standard === "erc1155" ? tokenId : null;

@@ -4,6 +4,7 @@ import { call, named, pay } from "../../test/support/actions.ts";
 import { spendsOf } from "./index.ts";
 
 const [treasury, ann, asset] = [0xaa, 0xbb, 0xcc].map((number) => toBeHex(number, 20));
+const profile = { address: treasury, timelock: null, token: null };
 const move = (from, to) => call(asset, "transferFrom(address,address,uint256)", [from, to, 9]);
 
 test("lists what leaves the treasury, in order", () => {
@@ -22,8 +23,8 @@ test("lists what leaves the treasury, in order", () => {
     { asset, standard: "erc1155", amount: 6n, tokenId: 5n },
     { asset, standard: "erc20-or-erc721", amount: 9n, tokenId: 9n },
   ];
-  expect(spendsOf(actions, treasury)).toEqual(spends);
-  expect(spendsOf(actions)).toEqual(spends);
+  expect(spendsOf(actions, profile)).toMatchObject(spends);
+  expect(spendsOf(actions, profile).map(({ to }) => to)).toEqual([ann, asset, ann, ann, ann, ann]);
 });
 
 test("leaves out approvals, other people's money and what stays in the treasury", () => {
@@ -35,5 +36,5 @@ test("leaves out approvals, other people's money and what stays in the treasury"
     move(ann, treasury),
     move(ann, asset),
   ];
-  expect(spendsOf(actions, treasury)).toEqual([]);
+  expect(spendsOf(actions, profile)).toEqual([]);
 });

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { concat, id, MaxUint256, parseEther, solidityPacked, toBeHex, toQuantity, ZeroAddress, ZeroHash } from "ethers";
 import * as fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { shortAddress } from "../../governance/hex.ts";
+import { checksummed, shortAddress } from "../../governance/hex.ts";
 import { loadArtifact } from "../../ignition/artifacts.ts";
 import { parseDaoFile } from "../../ignition/dao-file.ts";
 import { deployDao } from "../../ignition/deploy-dao.ts";
@@ -14,9 +14,10 @@ import { testNode } from "../../test/support/governors/node.ts";
 import { walletOf } from "../../test/support/governors.ts";
 import { connectChains } from "../connect.ts";
 import { detectGovernor } from "../detect-governor.ts";
+import { examine } from "../effects/examine.ts";
 import { RpcUnavailable } from "../errors.ts";
 import { simulate } from "../simulate/index.ts";
-import { summariseActions, tokenInfo } from "./index.ts";
+import { tokenInfo } from "./index.ts";
 import { KNOWN_FUNCTIONS } from "./read-calls.ts";
 
 const local = await startLocalChain();
@@ -60,10 +61,16 @@ const NAMES = {
   fake: fake.address,
 };
 const readable = (text) =>
-  Object.entries(NAMES).reduce((out, [name, address]) => out.replaceAll(shortAddress(address), `<${name}>`), text);
+  Object.entries(NAMES).reduce(
+    (out, [name, address]) => {
+      const isOwn = [governor, treasury, token].includes(address);
+      return out.replaceAll(isOwn ? shortAddress(address) : checksummed(address), `<${name}>`);
+    },
+    text.replaceAll(`the voting token (${shortAddress(token)})`, "<token>"),
+  );
 
 async function summaries(actions, changes = {}, via = chain) {
-  const found = await summariseActions(via, { ...profile, ...changes }, actions);
+  const found = (await examine(via, { ...profile, ...changes }, actions, { at: null })).actions;
   return found.map((each) => ({ ...each, text: readable(each.text), warnings: each.warnings.map(readable) }));
 }
 
@@ -105,7 +112,7 @@ test.each([
   ["Change the quorum to 10% of the supply", call(governor, "updateQuorumNumerator(uint256)", [10])],
   ["Change the timelock delay to 1 hour 30 minutes", call(treasury, "updateDelay(uint256)", [5400])],
   ["Call setVotingPeriod(60) on <market>", call(market.address, "setVotingPeriod(uint32)", [60])],
-  ["Sell tokens at 0.01 ETH each", call(token, "setSalePrice(uint256)", [ETH / 100n])],
+  ["Close the token sale", call(token, "setSalePrice(uint256)", [0])],
   ["Block <ann> from joining", call(token, "setBlocked(address[],bool)", [[ann], true])],
   [
     "Buy NFT #9 of ART (token <nft>) on the market <market> for at most 1 ETH, sending 1 ETH with it",
@@ -122,6 +129,11 @@ test.each([
 
 test.each([
   ["Grants a role", GRANT, grant],
+  [
+    "Sells votes: as many votes as exist today would cost 10,000 ETH",
+    "Sell tokens at 0.01 ETH each",
+    call(token, "setSalePrice(uint256)", [ETH / 100n]),
+  ],
   ["Changes ownership", "Make <ann> the owner of <token>", call(token, "transferOwnership(address)", [ann])],
   [
     "Changes ownership",
@@ -275,7 +287,10 @@ describe("what cannot be read never passes for a clean call", () => {
 
   test("nesting past the limit is flagged", async () => {
     const deep = await summary(Array(20).fill().reduce(relay, grant));
-    expect(deep).toMatchObject({ decoded: false, warnings: ["Too large or too deeply nested to check"] });
+    expect(deep).toMatchObject({
+      decoded: false,
+      warnings: ["May change the DAO's rules", "Too large or too deeply nested to check"],
+    });
   });
 
   test("any bytes after any known selector give one bounded line", async () => {
@@ -335,7 +350,7 @@ describe("calls inside calls", () => {
 
   test("an address on another chain is not taken for this chain's token", async () => {
     const { text } = await summary(call(toBeHex(0x64, 20), "sendTxToL1(address,bytes)", [token, transfer(5).calldata]));
-    expect(text).toBe("Across Arbitrum's bridge: Send 5 base units of token <token> to <ann>");
+    expect(text).toBe(`Across Arbitrum's bridge: Send 5 base units of token ${checksummed(token)} to <ann>`);
   });
 });
 
@@ -386,7 +401,7 @@ describe("spending", () => {
     ]);
   });
 
-  test("500 different tokens cost a bounded number of requests, and what went unchecked says so", async () => {
+  test("500 different tokens cost a bounded number of requests, and do not keep a real one from being checked", async () => {
     let requests = 0;
     const counted =
       (method) =>
@@ -398,12 +413,12 @@ describe("spending", () => {
       {},
       { ...chain, call: counted("call"), request: counted("request") },
     );
-    expect(requests).toBeLessThanOrEqual(97);
-    expect(found.at(-1).warnings).toEqual(["Could not be compared with the treasury's token <token>"]);
+    expect(requests).toBeLessThanOrEqual(10);
+    expect(found.at(-1).warnings).toEqual(over(CLUB, "90%"));
   });
 
   test("a dead node is not taken for an empty treasury", async () => {
-    const dead = { ...chain, call: () => Promise.reject(new RpcUnavailable("No answer.")) };
+    const dead = { ...chain, request: () => Promise.reject(new RpcUnavailable("No answer.")) };
     await expect(summaries([transfer(1)], {}, dead)).rejects.toThrow(RpcUnavailable);
   });
 });

@@ -56,6 +56,17 @@ export async function actionOf(step: Transaction, address: AddressReader): Promi
   };
 }
 
+/** The functions that the transactions name. One that brings its own calldata may name anything, or nothing. */
+export function functionsIn(transactions: Transaction[]): FunctionFragment[] {
+  return transactions.flatMap(({ contractMethod }) => {
+    try {
+      return contractMethod ? [fragmentOf(contractMethod)] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
 async function calldataIn(step: Transaction, address: AddressReader): Promise<Hex> {
   const { data, contractMethod: method, contractInputsValues: values } = step;
   if (data && data.length > 2) return data.toLowerCase();

@@ -1,7 +1,8 @@
 import { AbiCoder, id, keccak256, toBeHex } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { encodeCall } from "../abi.ts";
-import type { Overrides, Rehearse, Step } from "./rehearse.ts";
+import type { Rehearse, Step } from "./rehearse.ts";
+import type { Overrides } from "./run-call.ts";
 
 /*
  * Since OpenZeppelin 4.6, an `onlyGovernance` function wants more than the timelock as its caller: `execute` must have

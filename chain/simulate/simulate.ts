@@ -8,9 +8,10 @@ import { Reverted, RpcRefused, RpcUnavailable } from "../errors.ts";
 import { explainRevert } from "../explain-revert.ts";
 import { describeChain } from "../known-chains.ts";
 import { SHARED } from "../reverts/explanation.ts";
+import type { Probe } from "../survey.ts";
 import { governorCanPay, mayLoseTimelock, repeatsAnAction } from "./compound-rules.ts";
 import { isEmptyQueue, queueGovernanceCalls } from "./governance-calls.ts";
-import { prepareRehearsal, type Report } from "./rehearse.ts";
+import { prepareRehearsal, type Report, type Step } from "./rehearse.ts";
 
 /** Ethereum's cap on one transaction is 2^24 (EIP-7825), and the governor and the timelock need some of it. */
 const SAFE_GAS = 15_000_000n;
@@ -21,34 +22,68 @@ const UNSUPPORTED = unknown("The node that Gavel uses could not run the simulati
 /** The one verdict that says nothing of the proposal or the node, and so is not to be kept. */
 export const UNANSWERED = unknown("The chain did not answer.");
 
+/** A verdict, with the rehearsal that it rests on if the node ran one. */
+export interface Trial {
+  simulation: Simulation;
+  report: Report | null;
+}
+
 /** What would happen if the treasury ran these actions now, in order. A fault of the node gives `unknown`. */
 export async function simulate(chain: Chain, profile: GovernorProfile, actions: Action[]): Promise<Simulation> {
-  if (isUnreadable(actions)) return unknown("There are no actions that Gavel could try.");
+  return (await tryOut(chain, profile, actions, [])).simulation;
+}
+
+/** The same, with the `probes` asked before the first action and after the last. */
+export async function tryOut(
+  chain: Chain,
+  profile: GovernorProfile,
+  actions: Action[],
+  probes: Probe[],
+): Promise<Trial> {
+  const unrun = (simulation: Simulation) => ({ simulation, report: null });
+  if (isUnreadable(actions)) return unrun(unknown("There are no actions that Gavel could try."));
   try {
-    return await verdictOn(chain, profile, actions);
+    const steps = actions.map((action) => ({
+      ...action,
+      target: action.target.toLowerCase(),
+      data: calldataOf(action),
+    }));
+    const { report, isQueued } = await rehearseSteps(chain, profile, steps, probes);
+    if (await repeatsAnAction(chain, profile, actions)) {
+      return {
+        report,
+        simulation: fails("Two of the actions are identical, and this DAO's timelock cannot queue both."),
+      };
+    }
+    if (!report) return unrun(UNSUPPORTED);
+    if (!isQueued) {
+      return { report, simulation: unknown(`${nameOf(report)} works only inside a real execution on this governor.`) };
+    }
+    return { report, simulation: await verdictOn(chain, profile, steps, report) };
   } catch (error) {
-    if (error instanceof RpcUnavailable) return UNANSWERED;
+    if (error instanceof RpcUnavailable) return unrun(UNANSWERED);
     // A rehearsal reports a failed step without reverting, so a revert is the node's doing.
-    if (error instanceof RpcRefused || error instanceof Reverted) return UNSUPPORTED;
+    if (error instanceof RpcRefused || error instanceof Reverted) return unrun(UNSUPPORTED);
     throw error;
   }
 }
 
-async function verdictOn(chain: Chain, profile: GovernorProfile, actions: Action[]): Promise<Simulation> {
-  if (await repeatsAnAction(chain, profile, actions)) {
-    return fails("Two of the actions are identical, and this DAO's timelock cannot queue both.");
-  }
-  const steps = actions.map((action) => ({ ...action, target: action.target.toLowerCase(), data: calldataOf(action) }));
+/** `isQueued` is false where the governor wants its own steps in a queue that cannot be filled. */
+async function rehearseSteps(chain: Chain, profile: GovernorProfile, steps: Step[], probes: Probe[]) {
   const rehearse = await prepareRehearsal(chain, treasuryOf(profile));
-  let report = await rehearse(steps);
+  const report = await rehearse(steps, {}, probes);
+  const isOwn = report && profile.timelock && steps[report.step]?.target === profile.address;
+  if (!isOwn || !isEmptyQueue(report.revertData)) return { report, isQueued: true };
+  const queued = await queueGovernanceCalls(rehearse, profile.address, steps);
+  return queued ? { report: await rehearse(steps, queued, probes), isQueued: true } : { report, isQueued: false };
+}
 
-  if (report && profile.timelock && steps[report.step]?.target === profile.address && isEmptyQueue(report.revertData)) {
-    const queued = await queueGovernanceCalls(rehearse, profile.address, steps);
-    if (!queued) return unknown(`${nameOf(report)} works only inside a real execution on this governor.`);
-    report = await rehearse(steps, queued);
-  }
-
-  if (!report) return UNSUPPORTED;
+async function verdictOn(
+  chain: Chain,
+  profile: GovernorProfile,
+  actions: (Action & Step)[],
+  report: Report,
+): Promise<Simulation> {
   if (report.outcome === "out-of-gas") return unknown(`${nameOf(report)} used up all the gas that the node allows.`);
   const { currency } = describeChain(profile.chainId);
   // Which of the two pays cannot be seen from outside, so there is a verdict only where it makes no difference.
@@ -65,14 +100,14 @@ async function verdictOn(chain: Chain, profile: GovernorProfile, actions: Action
     return fails(`${nameOf(report)}: ${whyReverted(report, actions, profile)}`);
   }
   if (report.gasUsed > SAFE_GAS) return unknown("The actions may need more gas than one transaction can have.");
-  if (mayLoseTimelock(profile, steps)) return unknown("The timelock may change hands before the last action runs.");
+  if (mayLoseTimelock(profile, actions)) return unknown("The timelock may change hands before the last action runs.");
   return { verdict: "succeeds" };
 }
 
 /** A token does not say whose balance fell short, but the calldata may. */
 function whyReverted({ step, revertData }: Report, actions: Action[], profile: GovernorProfile): string {
   const explanation = explainRevert(new Reverted(revertData));
-  const spends = spendsOf(actions.slice(step, step + 1), treasuryOf(profile));
+  const spends = spendsOf(actions.slice(step, step + 1), profile);
   const ours = explanation === SHARED.noTokens && spends.some(({ asset }) => asset !== "native");
   return ours ? "The treasury does not hold enough of the token." : explanation.sentence;
 }

@@ -9,15 +9,15 @@ const MOST_MENTIONS = 50;
 /** A word that holds an address, and is too large to be an amount. */
 const ADDRESS_WORD = /^0{24}(?!0{8})/;
 
-function addressesIn(calldata: Hex): Address[] {
+export function addressesIn(calldata: Hex): Address[] {
   const words = calldata.toLowerCase().slice(10).match(/.{64}/g) ?? [];
   return words.filter((word) => ADDRESS_WORD.test(word)).map((word) => `0x${word.slice(24)}`);
 }
 
 /** Being paid does not count as a mention, or any payee could have a token of its own shown. */
-function mentionsOf(action: Action, treasury: Address): Address[] {
+function mentionsOf(action: Action, profile: GovernorProfile): Address[] {
   const calldata = calldataOf(action);
-  if (calldata === "0x" || spendsOf([action], treasury).some(({ asset }) => asset !== "native")) return [];
+  if (calldata === "0x" || spendsOf([action], profile).some(({ asset }) => asset !== "native")) return [];
   return [action.target, ...addressesIn(calldata)];
 }
 
@@ -27,13 +27,14 @@ export function spendingOf(profile: GovernorProfile, actions: Action[]): Spendin
   const own = profile.dialect === "alpha" ? actions.map((action) => ({ ...action, value: 0n })) : actions;
   const paying = own.filter(({ target, value }) => value > 0n && target !== treasury);
   return {
-    spends: spendsOf(own, treasury).map(({ asset, standard, amount, tokenId }) => ({
+    spends: spendsOf(own, profile).map(({ asset, standard, amount, tokenId }) => ({
       token: asset === "native" ? null : asset,
       maybeNft: standard === "erc20-or-erc721",
       amount,
       tokenId,
     })),
     payments: paying.map(({ target, value }) => ({ to: target, amount: value })),
-    mentions: [...new Set(own.flatMap((action) => mentionsOf(action, treasury)))].slice(0, MOST_MENTIONS),
+    payees: [...new Set(spendsOf(actions, profile).map(({ to }) => to))],
+    mentions: [...new Set(own.flatMap((action) => mentionsOf(action, profile)))].slice(0, MOST_MENTIONS),
   };
 }

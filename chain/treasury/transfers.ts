@@ -4,9 +4,9 @@ import type { Transfer } from "../../governance/treasury.ts";
 import { toAddress, wordAt } from "../abi.ts";
 import type { Log, LogQuery } from "../chain.ts";
 
-const TRANSFER = id("Transfer(address,address,uint256)");
-const SINGLE = id("TransferSingle(address,address,address,uint256,uint256)");
-const BATCH = id("TransferBatch(address,address,address,uint256[],uint256[])");
+export const TRANSFER = id("Transfer(address,address,uint256)");
+export const SINGLE = id("TransferSingle(address,address,address,uint256,uint256)");
+export const BATCH = id("TransferBatch(address,address,address,uint256[],uint256[])");
 /** WETH9 logs these instead of a mint and a burn. */
 const WRAP = id("Deposit(address,uint256)");
 const UNWRAP = id("Withdrawal(address,uint256)");
@@ -37,7 +37,7 @@ function listAt(data: Hex, index: number): bigint[] {
 }
 
 /** Throws a `RangeError` if the data is too short. */
-function movesOf({ topics, data }: Log): Move[] {
+function movesOf({ topics, data }: Pick<Log, "topics" | "data">): Move[] {
   const [first = null, second = null, third = null] = topics.slice(1).map((topic) => toAddress(BigInt(topic)));
   const coins = (from: Address | null, to: Address | null) => [{ from, to, amount: wordAt(data, 0), tokenId: null }];
   switch (topics[0]) {
@@ -56,7 +56,8 @@ function movesOf({ topics, data }: Log): Move[] {
   }
 }
 
-function wellFormedMovesOf(log: Log): Move[] {
+/** What a log with one of the topics of a transfer moves. Nothing, if it is malformed. */
+export function wellFormedMovesOf(log: Pick<Log, "topics" | "data">): Move[] {
   try {
     return movesOf(log);
   } catch (error) {

@@ -54,6 +54,7 @@ export function startDemo({ kind, port }: { kind: DemoKind; port: number }, env:
     const botPort = await freePort();
     const settings = {
       DISCORD_TOKEN: standIn?.token ?? env.DISCORD_TOKEN,
+      SOURCIFY_URL: "off",
       DISCORD_API_URL: standIn?.apiUrl ?? env.DISCORD_API_URL,
       RPC_URL: chain.url,
       PORT: `${botPort}`,

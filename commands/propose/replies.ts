@@ -1,7 +1,7 @@
 import { type APIButtonComponent, type APIEmbed, ButtonStyle, ComponentType } from "discord.js";
-import { drawActions } from "../../bot/feed/draw-actions.ts";
+import { drawActions, ROOM } from "../../bot/feed/draw-actions.ts";
 import { drawText } from "../../bot/feed/draw-in-full.ts";
-import { addressMarkup, fitLines, wholeAddressMarkup } from "../../bot/feed/markup.ts";
+import { addressMarkup, MAX_FIELD } from "../../bot/feed/markup.ts";
 import type { Draft } from "../../bot/propose/drafts.ts";
 import type { Preview } from "../../bot/propose/proposing.ts";
 import { Impossible } from "../../bot/propose/request.ts";
@@ -12,8 +12,6 @@ import type { Reply } from "../shared/command.ts";
 import { daoMarkup } from "../shared/membership.ts";
 import { buttonRow, linkReply, textReply } from "../shared/replies.ts";
 import { fieldsOn } from "./form.ts";
-
-const MAX_FIELD = 1024;
 
 function button({ id }: Draft, label: string, verb: string): APIButtonComponent {
   return { type: ComponentType.Button, style: ButtonStyle.Secondary, label, custom_id: `propose:${verb}:${id}` };
@@ -41,13 +39,11 @@ export function refusalReply(draft: Draft, refusal: Refusal): Reply {
   return { ...textReply(lines), components: buttonRow(...draftButtons(draft)) };
 }
 
-function drawEmbed({ content, insight, notes }: Preview): APIEmbed {
+function drawEmbed({ dao, content, insight, notes }: Preview): APIEmbed {
   const { title } = describe(content.description);
-  const addresses = [...new Set(insight.actions.flatMap((action) => action.addresses))];
   const fields = [
-    { name: "What it does", value: drawActions({ actions: content.actions, insight }, MAX_FIELD) },
+    ...drawActions({ dao, actions: content.actions, insight }, ROOM.preview).fields,
     { name: "Note", value: defuse(notes.join(" "), MAX_FIELD) },
-    { name: "Addresses in full", value: fitLines(addresses.map(wholeAddressMarkup), MAX_FIELD / 2) },
     { name: "Quorum for this proposal", value: content.quorumPercent === undefined ? "" : `${content.quorumPercent}%` },
   ];
   const embed = { title: defuse(title, 256), fields: fields.filter(({ value }) => value) };
@@ -66,7 +62,7 @@ function standingLines({ dao, needed, standings }: Preview): string[] {
 /** The proposal as voters will see it, and the link that submits it. */
 export function previewReply(draft: Draft, preview: Preview): Reply {
   const { dao, insight, link } = preview;
-  const fails = insight.simulation.verdict === "fails";
+  const fails = insight.simulation?.verdict === "fails";
   const lines = [
     `Preview of your proposal to ${daoMarkup(dao)}. Nothing is submitted until you confirm with your wallet.`,
     ...(fails ? ["**As things stand, it could pass but not be carried out.**"] : []),

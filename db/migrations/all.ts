@@ -8,6 +8,7 @@ import { reminderTables } from "./007-reminders.ts";
 import { recordTables } from "./008-record.ts";
 import { floodTables } from "./009-floods.ts";
 import { auditTables } from "./010-audit.ts";
+import { effectTables } from "./011-effects.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -22,4 +23,5 @@ export const MIGRATIONS: Migration[] = [
   recordTables,
   floodTables,
   auditTables,
+  effectTables,
 ];

@@ -25,6 +25,7 @@ const DAO_TABLES = [
   "proposal_counts",
   "transfers",
   "spendings",
+  "signatures",
   "powers",
   "token_listings",
   "proposals",

@@ -7,6 +7,7 @@ import { proposalFrom, selectProposals } from "./proposal-rows.ts";
 
 export const DRAFT_DAYS = 30;
 const DRAFTS_PER_MEMBER = 20;
+const RESTRICTION_BYTES = "\n\n#proposer=0x".length + 40;
 
 type MemberId = Pick<Member, "guildId" | "userId">;
 
@@ -64,17 +65,19 @@ export function draftStore(db: Kysely<Schema>) {
       return row && JSON.parse(row.body);
     },
 
-    /** A DAO's proposals with exactly this description, newest first, whether or not their status has been read. */
+    /** A DAO's proposals with this description, bare or restricted to a proposer, newest first, read or not. */
     async submittedAs(daoId: number, description: Hex): Promise<KnownProposal[]> {
+      const bytes = Buffer.from(description.slice(2), "hex");
       const rows = await selectProposals(db)
         .where("dao_id", "=", daoId)
         .where("dropped", "=", 0)
         // A length is known without reading the description.
-        .where(sql`length(description)`, "=", (description.length - 2) / 2)
-        .where("description", "=", Buffer.from(description.slice(2), "hex"))
+        .where(sql`length(description)`, "in", [bytes.length, bytes.length + RESTRICTION_BYTES])
+        .where(sql`substr(description, 1, ${bytes.length})`, "=", bytes)
         .orderBy("block_number", "desc")
         .execute();
-      return rows.map(proposalFrom);
+      const endingOf = (row: (typeof rows)[number]) => Buffer.from(row.description).toString("latin1", bytes.length);
+      return rows.filter((row) => /^(?:\n\n#proposer=0x[\da-f]{40})?$/.test(endingOf(row))).map(proposalFrom);
     },
 
     async forget(userId: string): Promise<void> {

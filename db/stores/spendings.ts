@@ -1,8 +1,10 @@
 import type { Kysely } from "kysely";
 import type { Dao } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Insight } from "../../governance/known-proposal.ts";
 import type { Action } from "../../governance/proposal.ts";
 import type { Spending } from "../../governance/treasury.ts";
-import { fromJson, toJson } from "../json.ts";
+import { fromJson, fromNullableJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { NAME_COLUMNS, nameFrom, proposalsOf } from "./stats.ts";
 
@@ -18,26 +20,33 @@ export function spendingStore(db: Kysely<Schema>) {
     async undecoded(daoId: number, which: "unspent" | "all", limit: number) {
       const rows = await proposalsOf(db, daoId)
         .leftJoin("spendings", "proposal_key", "key")
-        .select(["key", "actions"])
+        .select(["key", "actions", "insight"])
         .where("state", "in", which === "all" ? PASSED : UNSPENT)
-        .where("proposal_key", "is", null)
+        .where("payees", "is", null)
         .limit(limit)
         .execute();
-      return rows.map(({ key, actions }) => ({ key, actions: fromJson<Action[]>(actions) }));
+      return rows.map(({ key, actions, insight }) => ({
+        key,
+        actions: fromJson<Action[]>(actions),
+        insight: fromNullableJson<Insight>(insight),
+      }));
     },
 
     async add(daoId: number, found: (Spending & { key: string })[]): Promise<void> {
-      const rows = found.map(({ key, spends, payments, mentions }) => ({
+      const rows = found.map(({ key, spends, payments, payees, mentions }) => ({
         dao_id: daoId,
         proposal_key: key,
         spends: toJson(spends),
         payments: toJson(payments),
+        payees: toJson(payees),
         mentions: toJson(mentions),
       }));
       await db
         .insertInto("spendings")
         .values(rows)
-        .onConflict((conflict) => conflict.doNothing())
+        .onConflict((conflict) =>
+          conflict.column("proposal_key").doUpdateSet((eb) => ({ payees: eb.ref("excluded.payees") })),
+        )
         .execute();
     },
 
@@ -49,6 +58,16 @@ export function spendingStore(db: Kysely<Schema>) {
         .orderBy("block_number", "desc")
         .execute();
       return rows.map(({ spends, mentions }) => ({ spends: fromJson(spends), mentions: fromJson(mentions) }));
+    },
+
+    /** All whom executed proposals have paid, oldest first. */
+    async payees(daoId: number): Promise<Set<Address>> {
+      const rows = await decoded(daoId)
+        .select("payees")
+        .where("state", "=", "executed")
+        .orderBy("block_number")
+        .execute();
+      return new Set(rows.flatMap(({ payees }) => fromNullableJson<Address[]>(payees) ?? []));
     },
 
     /** Proposals that passed, spend something and have not been executed, newest first. */

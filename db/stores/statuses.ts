@@ -1,7 +1,7 @@
 import { type Kysely, sql } from "kysely";
 import type { Clocks } from "../../governance/clock.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Insight, KnownProposal } from "../../governance/known-proposal.ts";
+import type { KnownProposal } from "../../governance/known-proposal.ts";
 import { type Boundary, LIVE_STATES } from "../../governance/lifecycle.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
@@ -118,19 +118,9 @@ export function statusStore(db: Kysely<Schema>) {
       await db.updateTable("proposals").set({ stale: "live" }).where("key", "=", key).execute();
     },
 
-    /** A proposal that has been settled meanwhile takes no verdict. */
-    async saveInsight(key: string, insight: Insight): Promise<void> {
-      await db
-        .updateTable("proposals")
-        .set({ insight: toJson(insight) })
-        .where("key", "=", key)
-        .where("state", "in", LIVE_STATES)
-        .execute();
-    },
-
     /** Stores what was read at `block`. False if the proposal has since passed to the other reader, or is gone. */
     async save(proposal: KnownProposal, reader: Reader, block: number, boundary: Boundary | null): Promise<boolean> {
-      const { status, created, insight } = proposal;
+      const { status, created } = proposal;
       const logsAbove = (table: "votes" | "milestones") =>
         sql`exists (select 1 from ${sql.table(table)} where dao_id = ${proposal.dao.id}
           and proposal_id = ${proposal.id.toString()} and block_number > ${block})`;
@@ -150,7 +140,6 @@ export function statusStore(db: Kysely<Schema>) {
           status_block: block,
           created_at: created?.at ?? null,
           created_timepoint: created?.timepoint ?? null,
-          insight: insight && toJson(insight),
           boundary_clock: boundary?.clock ?? null,
           boundary_at: boundary?.at ?? null,
         })

@@ -59,9 +59,22 @@ export interface ChainTables {
     boundary_clock: ClockKind | null;
     boundary_at: number | null;
     insight: string | null;
+    /** The chain's time at which to work that out again, and how often it has been outdated since it last was. */
+    insight_due: number | null;
+    outdated: Generated<number>;
     /** Whether its votes have been added up since its status was read. */
     audited: Generated<number>;
   };
+  /** `source` is `null` until Sourcify has answered, and on a chain that it does not know. */
+  sources: {
+    chain_id: number;
+    address: string;
+    source: string | null;
+    is_final: Generated<number>;
+    checked_ms: Generated<number>;
+    wanted: Generated<number>;
+  };
+  signatures: { dao_id: number; selector: string; signature: string; added_ms: number };
   votes: LogColumns & {
     voter: string;
     choice: Vote["choice"];

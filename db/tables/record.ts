@@ -17,7 +17,14 @@ export interface RecordTables {
     direction: "in" | "out";
     counterparty: string;
   };
-  spendings: { proposal_key: string; dao_id: number; spends: string; payments: string; mentions: string };
+  spendings: {
+    proposal_key: string;
+    dao_id: number;
+    spends: string;
+    payments: string;
+    mentions: string;
+    payees: string | null;
+  };
   token_listings: { guild_id: string; dao_id: number; token: string; shown: number; listed_ms: number };
   /** `power` is padded with zeros, so that it sorts as text. */
   powers: { dao_id: number; address: string; power: string; block_number: number; log_index: number };

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CONCERNS } from "../effects/effect.ts";
 import { CHOICES, STATES } from "../proposal.ts";
 import { address, amount, bytes, count, proposalId, tally, time, untrusted } from "./values.ts";
 
@@ -19,6 +20,7 @@ export const proposalSummary = proposalName
     state: proposalState.describe("What the contract's `state()` says."),
     defeatCause: z.enum(["no-quorum", "outvoted", "tied", "rejected-by-majority", "no-majority"]).nullable(),
     nextStep: z.enum(["queue", "execute"]).nullable(),
+    isSignal: z.boolean().describe("Its only action does nothing, so it need not be queued or executed."),
     tally: tally.nullable().describe("The contract's own. Null where it does not tell."),
     quorum: amount.nullable(),
     quorumCounted: amount.nullable().describe("The votes that count towards quorum."),
@@ -56,6 +58,26 @@ const simulation = z
   ])
   .meta({ id: "Simulation" });
 
+const effects = z
+  .object({
+    basis: z
+      .enum(["logs", "balances", "calldata"])
+      .describe("The simulation's logs; its balances and settings, before and after; or calldata alone."),
+    at: time.nullable().describe("When it was last simulated and compared with the treasury. Null once it is over."),
+    lines: z
+      .array(
+        z.object({
+          concern: z.enum(CONCERNS),
+          warning: z.boolean(),
+          text: untrusted,
+          details: z.array(untrusted).describe("Further payees or holders, which `text` only counts."),
+          brief: untrusted.nullable().describe("Of money that leaves the treasury, the sum in a few words."),
+        }),
+      )
+      .describe("Worst first."),
+  })
+  .meta({ id: "Effects" });
+
 export const proposalDetail = proposalSummary
   .extend({
     description: untrusted,
@@ -70,7 +92,8 @@ export const proposalDetail = proposalSummary
         summary: actionSummary.nullable(),
       }),
     ),
-    simulation: simulation.nullable().describe("Made when it entered its present state. Null once it is over."),
+    simulation: simulation.nullable().describe("The latest. Null once it is over."),
+    effects: effects.nullable().describe("What the actions do as a whole. Null until they have been read."),
     events: z.array(logged.extend({ kind: z.enum(["queued", "executed", "cancelled", "extended"]) })),
     tallyOverTime: z
       .array(z.object({ time, ...tally.shape }))

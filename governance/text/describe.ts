@@ -1,4 +1,5 @@
 import type { Hex } from "../hex.ts";
+import { asMarkdown, jsonFields } from "./as-markdown.ts";
 import { cutAtWord } from "./cut.ts";
 import { type Line, plainLines } from "./plain-lines.ts";
 
@@ -12,7 +13,8 @@ const SUMMARY_LABEL =
   /^(?:\d\.? )?(?:(?:simple|executive|proposal|high[ -]level) )?(?:abstract|summary|overview|tl;? ?dr) ?(?::|$) ?/i;
 const OTHER_LABEL =
   /^(?:(?:non-?)?constitutional|proposal|title(?=:)|description|introduction|background|context|motivation|rationale|specifications?|details) ?:?$/i;
-const METADATA = /^(?:category|authors?|status|type|date|created|tags|discussions?(?:-to)?|forum|snapshot) ?: /i;
+const METADATA =
+  /^(?:category|authors?|status|type|date|created|tags|discussions?(?:-to)?|forum|snapshot|layout|slug) ?: /i;
 const BARE_URL = /^(?:https?|ipfs):\/\/\S+$/i;
 
 /** A description's bytes as text, whatever they hold. For display only: queue and execute hash the bytes. */
@@ -28,8 +30,7 @@ export function descriptionText(bytes: Hex): string {
 
 /** A proposal's title and summary, each one line of plain, still hostile, text. The summary may be empty. */
 export function describe(bytes: Hex): { title: string; summary: string } {
-  const text = descriptionText(bytes.slice(0, 2 + 2 * MAX_BYTES)).replace(/#proposer=0x[0-9a-f]{40}\s*$/i, "");
-  const lines = plainLines(asMarkdown(text));
+  const lines = plainLines(asMarkdown(descriptionText(bytes.slice(0, 2 + 2 * MAX_BYTES))));
   const first = lines.find(isContent);
   if (!first) return { title: cutAtWord(lines[0]?.text ?? "Untitled proposal", MAX_TITLE), summary: "" };
 
@@ -40,35 +41,10 @@ export function describe(bytes: Hex): { title: string; summary: string } {
     return { title, summary: summarise(lines, title) };
   }
   const title = first.text.replace(/^(?:title|proposal): /i, "").replace(/^#+(?=\p{Lu}\p{Ll})/u, "");
-  return { title: cutAtWord(title, MAX_TITLE), summary: summarise(lines.slice(at + 1), title) };
+  return { title: cutAtWord(numbered(first, title), MAX_TITLE), summary: summarise(lines.slice(at + 1), title) };
 }
 
-/** JSON and front matter name their title, which becomes the first heading. */
-export function asMarkdown(text: string): string {
-  const json = jsonFields(text);
-  if (json) return withHeading(json.title, json.body);
-  const [frontMatter, fields] = /^---\n([\w-]+:.*?)\n---(?:\n|$)/s.exec(text.trimStart()) ?? [];
-  if (!frontMatter || !fields) return text;
-  const title = /^title:(.*)$/im.exec(fields)?.[1]?.trim() ?? "";
-  return withHeading(title.replace(/^(["'])(.*)\1$/, "$2"), text.trimStart().slice(frontMatter.length));
-}
-
-function withHeading(title: string, body: string): string {
-  return `# ${title.replace(/\s+/g, " ")}\n\n${body}`;
-}
-
-function jsonFields(text: string): { title: string; body: string } | null {
-  if (!text.trimStart().startsWith("{")) return null;
-  try {
-    const json: Record<string, unknown> = JSON.parse(text);
-    const field = (...names: string[]) => names.map((name) => json[name]).find((value) => typeof value === "string");
-    const title = field("title", "name") ?? "";
-    const body = field("summary", "description", "body", "content") ?? "";
-    return title || body ? { title, body } : null;
-  } catch {
-    return null;
-  }
-}
+const numbered = ({ number }: Line, text: string) => (number === undefined ? text : `${number}. ${text}`);
 
 function isLabel({ text }: Line): boolean {
   return OTHER_LABEL.test(text) || text.replace(SUMMARY_LABEL, "") === "";
@@ -97,7 +73,7 @@ function firstSection(lines: Line[], title: string): string {
     if (startsSection && summary.length >= ENOUGH_SUMMARY) break;
     const text = line.text.replace(SUMMARY_LABEL, "");
     if (startsSection || !isContent(line) || text === title) continue;
-    summary += `${line.kind === "prose" ? " " : " • "}${text}`;
+    summary += `${line.kind === "prose" || line.number !== undefined ? " " : " • "}${numbered(line, text)}`;
   }
   return cutAtWord(summary.trim(), MAX_SUMMARY);
 }

@@ -8,6 +8,8 @@ import { oneLine } from "./one-line.ts";
 export interface Line {
   kind: "heading" | "prose" | "item" | "data";
   text: string;
+  /** Of an item in a numbered list. */
+  number?: number;
 }
 
 // The parser's time grows with the square of the markup, and its stack with the nesting.
@@ -68,9 +70,15 @@ function linesOf(node: Nodes, kind: Line["kind"], definitions: Map<string, strin
       return split("data", node.children.map((cell) => textOf(cell, definitions)).join(" · "));
     case "footnoteDefinition":
       return [];
+    case "list":
+      return node.children.flatMap((item, at) => {
+        const [first, ...rest] = linesOf(item, "item", definitions);
+        if (!first) return [];
+        return [node.ordered ? { ...first, number: (node.start ?? 1) + at } : first, ...rest];
+      });
     default:
       if (!("children" in node)) return [];
-      return node.children.flatMap((child) => linesOf(child, node.type === "list" ? "item" : kind, definitions));
+      return node.children.flatMap((child) => linesOf(child, kind, definitions));
   }
 }
 

@@ -22,6 +22,7 @@ export async function startSurroundings(settings = {}, discordOptions = {}) {
   const env = {
     DISCORD_TOKEN: discord.token,
     DISCORD_API_URL: discord.apiUrl,
+    SOURCIFY_URL: "off",
     RPC_URL: rpc.url,
     PUBLIC_URL: url,
     PORT: `${port}`,

@@ -1,10 +1,9 @@
-import { getAddress } from "ethers";
 import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
 import type { DaoSummary } from "../../governance/api/dao.ts";
 import { plural } from "../../governance/format.ts";
 import { shortAddress } from "../../governance/hex.ts";
 import { STATE_NAMES } from "../../governance/lifecycle.ts";
-import { asMarkdown } from "../../governance/text/describe.ts";
+import { asMarkdown } from "../../governance/text/as-markdown.ts";
 import { readAddress } from "./api/requests.ts";
 import { PAGE_SIZE } from "./limits.ts";
 import type { DashboardPage } from "./page-data.ts";
@@ -89,7 +88,7 @@ export function dashboardPages({ daos, proposals }: Dashboard): Record<string, (
       const address = readAddress(params.address);
       return {
         data: { page: "user", address },
-        title: shortAddress(getAddress(address)),
+        title: shortAddress(address),
         description: "This address's voting power, votes and proposals.",
         path: `/users/${address}`,
       };

@@ -49,7 +49,7 @@ export function executeIntent(context: Context): IntentHandler<"execute"> {
       } catch (error) {
         // A timelock seldom passes on why an action failed, but a simulation sees it.
         const reason =
-          error instanceof Refusal && step === "execute" && failureOf(await simulatedNow(context, proposal));
+          error instanceof Refusal && step === "execute" && failureOf(await simulatedNow(context, proposal, chainTime));
         throw reason ? new Refusal(`${labelOf(proposal)} cannot be executed as things stand. ${reason}`) : error;
       }
     },

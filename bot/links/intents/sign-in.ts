@@ -1,5 +1,4 @@
 import { randomBytes } from "node:crypto";
-import { getAddress } from "ethers";
 import type { Chain } from "../../../chain/chain.ts";
 import { describeChain } from "../../../chain/known-chains.ts";
 import { signInMessage, verifySignIn } from "../../../chain/sign-in/index.ts";
@@ -123,7 +122,7 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
         await roles.checks.mark(member, now());
         await reminders.messages.reconsider(member);
       });
-      const message = `${shortAddress(getAddress(account))} is now linked to ${member.name}.`;
+      const message = `${shortAddress(account)} is now linked to ${member.name}.`;
       return { state: "confirmed", message };
     },
   };

@@ -15,8 +15,7 @@ export const ABOUT_DELEGATING = `Your tokens stay in your wallet, and you can ch
 export const NO_DELEGATION =
   "Gavel finds no way to delegate in this DAO. Its own site or moderators can say how votes are given.";
 
-const nameOf = (account: Address, delegate: Address) =>
-  delegate === account ? "yourself" : shortAddress(getAddress(delegate));
+const nameOf = (account: Address, delegate: Address) => (delegate === account ? "yourself" : shortAddress(delegate));
 
 /** What delegating to `to` would change for an account. */
 export function changeOf(

@@ -24,7 +24,7 @@ const ASK_AGAIN = "Use /join again to see the terms as they are now.";
 
 const isSponsored = ({ recipient }: Join, payer: Address) => recipient !== null && recipient !== payer;
 const nameOf = (intent: Join, payer: Address) =>
-  isSponsored(intent, payer) ? shortAddress(getAddress(intent.recipient ?? payer)) : "This account";
+  isSponsored(intent, payer) ? shortAddress(intent.recipient ?? payer) : "This account";
 
 function received(intent: Join, payer: Address, amount: bigint, hash?: Hex): Progress {
   const { chainId, token } = intent.terms;

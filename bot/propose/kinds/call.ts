@@ -1,6 +1,7 @@
-import { isHexString } from "ethers";
+import { type FunctionFragment, isHexString } from "ethers";
+import { namedFunction } from "../../../chain/actions/decode.ts";
 import { type AddressReader, encodeTyped, readFunction, typedArguments } from "../../../chain/propose/encode-typed.ts";
-import { actionOf, readSafeBatch } from "../../../chain/propose/safe-batch.ts";
+import { actionOf, functionsIn, readSafeBatch } from "../../../chain/propose/safe-batch.ts";
 import { treasuryOf } from "../../../governance/governor.ts";
 import { type Hex, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { parseAmount } from "../../../governance/parse-amount.ts";
@@ -10,6 +11,10 @@ import { readAccount } from "../../membership/read-account.ts";
 import { checkCount, currencyOf, optional, type Plan, type Request, required } from "../request.ts";
 
 const OTHER_SAFE = "The file was made for another account. Check that no argument names it in place of the treasury.";
+
+/** The names of arguments are not in the selector, so a member could choose false ones. They are not kept. */
+const bySelector = (functions: FunctionFragment[]) =>
+  new Map(functions.flatMap((each) => (namedFunction(each.format()) ? [[each.selector, each.format()] as const] : [])));
 
 /** Calls any function, or each transaction of a Safe Transaction Builder file. */
 export async function planCall(request: Request): Promise<Plan> {
@@ -22,7 +27,9 @@ export async function planCall(request: Request): Promise<Plan> {
   }
   const target = await required(request, "target", addressReader(request));
   const value = (await optional(request, "value", (typed) => parseAmount(typed, currencyOf(request)))) ?? 0n;
-  return { actions: [{ target, value, signature: "", calldata: await readCalldata(request) }] };
+  const calldata = await readCalldata(request);
+  const typed = /^0x/i.test(options.function ?? "") ? [] : [readFunction(options.function ?? "")];
+  return { actions: [{ target, value, signature: "", calldata }], signatures: bySelector(typed) };
 }
 
 async function readCalldata(request: Request): Promise<Hex> {
@@ -43,7 +50,11 @@ async function planBatch(request: Request, text: string): Promise<Plan> {
   for (const [at, step] of transactions.entries()) {
     actions.push(await within(`Transaction ${at + 1}`, () => actionOf(step, address)));
   }
-  return { actions, notes: safe && safe !== treasuryOf(request.dao.profile) ? [OTHER_SAFE] : [] };
+  return {
+    actions,
+    notes: safe && safe !== treasuryOf(request.dao.profile) ? [OTHER_SAFE] : [],
+    signatures: bySelector(functionsIn(transactions)),
+  };
 }
 
 /** Takes the DAO's own contracts by name, and the zero address, which an argument often means. */

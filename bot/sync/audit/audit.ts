@@ -85,6 +85,8 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
     await noteLate(await checkVotes(following, dao, { level, setbacks: voteSetbacks, thorough: thorough || inRound }));
     // What has just been found has yet to be checked itself.
     if (isFirst && lateLogs === lateBefore) await db.audits.markAudited(dao.id);
+    // Only the whole history tells who has never been paid.
+    if (isFirst) await db.insights.outdateUnseen(dao.id);
   }
 
   /** One DAO's trouble is its own. False if there was any. */

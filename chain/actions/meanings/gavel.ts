@@ -1,37 +1,37 @@
+import type { RuleName } from "../../../governance/effects/effect.ts";
+import { quoted } from "../../../governance/effects/naming.ts";
+import { RULES } from "../../../governance/effects/rules.ts";
 import { plural } from "../../../governance/format.ts";
-import type { Address } from "../../../governance/hex.ts";
-import { type Meaning, type Meanings, meaning } from "../meaning.ts";
-import { quoted, type Words } from "../words.ts";
+import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
+import { type Meaning, type Meanings, type Movement, meaning } from "../meaning.ts";
+import type { Words } from "../words.ts";
 
 const PHASES = ["Close the sale", "Open the presale", "Open the public sale"];
 const MINTS = "Mints tokens";
-const FREE = "The sale gives votes away for free";
 const MEMBERS = "Changes who can vote";
 
 /** These names are common, so they are put in words only where the target is the DAO's own membership contract. */
 function membership<Args extends unknown[]>(
   say: NonNullable<Meaning<Args>["say"]>,
-  warning?: string | Meaning<Args>["warn"],
+  { warning = null, ...parts }: Pick<Meaning<Args>, "sets" | "moves"> & { warning?: string | null } = {},
 ): Meaning {
   return meaning<Args>({
+    ...parts,
     say: (args, words) => (words.onVotingToken ? say(args, words) : null),
-    warn: (args, words) => {
-      if (!words.onVotingToken || !warning) return null;
-      return typeof warning === "string" ? warning : warning(args, words);
-    },
+    warn: (_, words) => (words.onVotingToken ? warning : null),
   });
 }
 
-const price = (name: string, ifZero: string | null = null) =>
-  membership<[bigint]>(
-    ([wei], words) => `Change the ${name} to ${words.native(wei)}`,
-    ([wei]) => (wei === 0n ? ifZero : null),
-  );
+const price = (sets: RuleName) =>
+  membership<[bigint]>(([wei], words) => `Change the ${RULES[sets].label} to ${words.native(wei)}`, { sets });
 
-async function opensForFree([phase]: [bigint], words: Words): Promise<string | null> {
-  const today = (await words.salePrices())?.[Number(phase) - 1];
-  return today === 0n ? `${FREE}, unless its price of zero is changed first` : null;
-}
+const minted = (to: Address, amount = 1n): Movement => ({
+  standard: "erc20",
+  amount,
+  tokenId: null,
+  from: ZERO_ADDRESS,
+  to,
+});
 
 async function allocate([allocations]: [[Address, bigint][]], words: Words): Promise<string> {
   const total = await words.amount(allocations.reduce((sum, [, amount]) => sum + amount, 0n));
@@ -43,28 +43,36 @@ async function allocate([allocations]: [[Address, bigint][]], words: Words): Pro
 export const GAVEL: Meanings = {
   "addMembers(address[])": membership<[Address[]]>(
     ([accounts], words) => `Add ${plural(accounts.length, "member")}: ${words.addresses(accounts)}`,
-    MEMBERS,
+    { warning: MEMBERS, moves: ([accounts]) => accounts.map((account) => minted(account)) },
   ),
   "removeMembers(address[])": membership<[Address[]]>(
     ([accounts], words) => `Remove ${plural(accounts.length, "member")}: ${words.addresses(accounts)}`,
-    MEMBERS,
+    { warning: MEMBERS, moves: ([accounts]) => accounts.map((from) => ({ ...minted(ZERO_ADDRESS), from })) },
   ),
-  "allocate((address,uint256)[])": membership(allocate, MINTS),
+  "allocate((address,uint256)[])": membership(allocate, {
+    warning: MINTS,
+    moves: ([allocations]) => allocations.map(([account, amount]) => minted(account, amount)),
+  }),
   "mint(address[])": membership<[Address[]]>(
     ([accounts], words) => `Mint ${plural(accounts.length, "membership NFT")} for ${words.addresses(accounts)}`,
-    MINTS,
+    { warning: MINTS, moves: ([accounts]) => accounts.map((account) => ({ ...minted(account), standard: "erc721" })) },
   ),
-  "setClaimAmount(uint256)": membership<[bigint]>(async ([amount], words) =>
-    amount === 0n ? "Close the claim" : `Let each address claim ${await words.amount(amount)}`,
+  "setClaimAmount(uint256)": membership<[bigint]>(
+    async ([amount], words) =>
+      amount === 0n ? "Close the claim" : `Let each address claim ${await words.amount(amount)}`,
+    { sets: "claimAmount" },
   ),
-  "setSalePrice(uint256)": membership<[bigint]>(([wei], words) =>
-    wei === 0n ? "Close the token sale" : `Sell tokens at ${words.native(wei)} each`,
+  "setSalePrice(uint256)": membership<[bigint]>(
+    ([wei], words) => (wei === 0n ? "Close the token sale" : `Sell tokens at ${words.native(wei)} each`),
+    { sets: "salePrice" },
   ),
-  "setSalePhase(uint8)": membership<[bigint]>(([phase]) => PHASES[Number(phase)] ?? null, opensForFree),
-  "setPresalePrice(uint256)": price("presale price", FREE),
-  "setPublicPrice(uint256)": price("public sale price", FREE),
-  "setWalletLimit(uint256)": membership<[bigint]>(([limit]) =>
-    limit === 0n ? "Lift the limit on NFTs per address" : `Limit the sale to ${plural(limit, "NFT")} per address`,
+  "setSalePhase(uint8)": membership<[bigint]>(([phase]) => PHASES[Number(phase)] ?? null, { sets: "salePhase" }),
+  "setPresalePrice(uint256)": price("presalePrice"),
+  "setPublicPrice(uint256)": price("publicPrice"),
+  "setWalletLimit(uint256)": membership<[bigint]>(
+    ([limit]) =>
+      limit === 0n ? "Lift the limit on NFTs per address" : `Limit the sale to ${plural(limit, "NFT")} per address`,
+    { sets: "walletLimit" },
   ),
   "setBaseURI(string)": membership<[string]>(([uri]) =>
     uri ? `Point the NFTs' metadata at ${quoted(uri)}` : "Restore the NFTs' built-in metadata",
@@ -78,14 +86,16 @@ export const GAVEL: Meanings = {
   "setBlocked(address[],bool)": membership<[Address[], boolean]>(([accounts, blocked], words) =>
     blocked ? `Block ${words.addresses(accounts)} from joining` : `Unblock ${words.addresses(accounts)}`,
   ),
-  "setAllowlistFee(uint256)": price("allowlist fee"),
+  "setAllowlistFee(uint256)": price("allowlistFee"),
   "setAllowlistPlaces(uint256)": membership<[bigint]>(
     ([places]) => `Change the allowlist to ${plural(places, "place")}`,
+    { sets: "allowlistPlaces" },
   ),
 
   "buy(address,uint256,uint256)": meaning<[nft: Address, tokenId: bigint, maxPrice: bigint]>({
     say: async ([nft, tokenId, maxPrice], words) =>
       `Buy ${await words.nft(tokenId, nft)} on the market ${words.target()} for at most ${words.native(maxPrice)}`,
+    buys: ([asset, tokenId]) => ({ asset, tokenId }),
   }),
   "list(address,uint256,uint256)": meaning<[nft: Address, tokenId: bigint, price: bigint]>({
     say: async ([nft, tokenId, wei], words) =>

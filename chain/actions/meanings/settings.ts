@@ -1,86 +1,51 @@
-import { formatAmount, formatDuration, plural } from "../../../governance/format.ts";
+import type { RuleName } from "../../../governance/effects/effect.ts";
+import { RULES } from "../../../governance/effects/rules.ts";
 import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { type Meaning, type Meanings, meaning } from "../meaning.ts";
-import type { Words } from "../words.ts";
-import { type Extreme, extremePeriod, extremeQuorum, extremeThreshold, extremeWait, longWait } from "./extremes.ts";
-
-const ALL_POINTS = 10_000n;
+import { appointment } from "./control.ts";
 
 /** Another governor has another clock and token, so only this DAO's own settings are put in words. */
-function setting(
-  name: string,
-  show: (value: bigint, words: Words) => string | Promise<string>,
-  extreme: Extreme,
-): Meaning {
+function setting(rule: RuleName, on: "onGovernor" | "onTimelock" = "onGovernor"): Meaning {
+  const { label, show } = RULES[rule];
   return meaning<[value: bigint]>({
-    say: async ([value], words) => (words.onGovernor ? `Change the ${name} to ${await show(value, words)}` : null),
-    warn: ([value], words) => (words.onGovernor ? extreme(value, words) : null),
+    sets: rule,
+    say: async ([value], words) => (words[on] ? `Change the ${label} to ${show(value, await words.terms())}` : null),
   });
 }
 
-const span = (units: bigint, words: Words) => words.span(units);
-const basisPoints = (points: bigint) => `${formatAmount(points, 2)}% of the supply`;
-
-function votes(amount: bigint, words: Words): string | Promise<string> {
-  const { token } = words.profile;
-  return token?.standard === "erc20" ? words.amount(amount, token.address) : plural(amount, "vote");
-}
-
-async function quorumShare(numerator: bigint, words: Words): Promise<string> {
-  const denominator = await words.quorumDenominator();
-  if (denominator === 100n) return `${numerator}% of the supply`;
-  return denominator ? `${numerator}/${denominator} of the supply` : `a numerator of ${numerator}`;
-}
-
-const votingDelay = setting("voting delay", span, extremeWait);
-const votingPeriod = setting("voting period", span, extremePeriod);
-const threshold = setting("proposal threshold", votes, async (amount, words) =>
-  extremeThreshold(amount, await words.supply()),
-);
-const extension = setting("extension after a late quorum", span, extremeWait);
-
-const timelockDelay = meaning<[seconds: bigint]>({
-  say: ([seconds], words) => (words.onTimelock ? `Change the timelock delay to ${formatDuration(seconds)}` : null),
-  warn: ([seconds], words) => {
-    if (!words.onTimelock) return null;
-    return seconds === 0n ? "Removes the wait before execution" : longWait(Number(seconds));
-  },
-});
-
 /** The settings of OpenZeppelin, Bravo and Nouns governors and of their timelocks. */
 export const SETTINGS: Meanings = {
-  "setVotingDelay(uint48)": votingDelay,
-  "setVotingDelay(uint256)": votingDelay,
-  "_setVotingDelay(uint256)": votingDelay,
-  "setVotingPeriod(uint32)": votingPeriod,
-  "setVotingPeriod(uint256)": votingPeriod,
-  "_setVotingPeriod(uint256)": votingPeriod,
-  "setProposalThreshold(uint256)": threshold,
-  "_setProposalThreshold(uint256)": threshold,
-  "_setProposalThresholdBPS(uint256)": setting("proposal threshold", basisPoints, (points) =>
-    extremeThreshold(points, ALL_POINTS),
-  ),
-  "updateQuorumNumerator(uint256)": setting("quorum", quorumShare, async (part, words) =>
-    extremeQuorum(part, await words.quorumDenominator()),
-  ),
-  "_setQuorumVotesBPS(uint256)": setting("quorum", basisPoints, (points) => extremeQuorum(points, ALL_POINTS)),
-  "setLateQuorumVoteExtension(uint48)": extension,
-  "setLateQuorumVoteExtension(uint64)": extension,
-  "updateDelay(uint256)": timelockDelay,
-  "setDelay(uint256)": timelockDelay,
+  "setVotingDelay(uint48)": setting("votingDelay"),
+  "setVotingDelay(uint256)": setting("votingDelay"),
+  "_setVotingDelay(uint256)": setting("votingDelay"),
+  "setVotingPeriod(uint32)": setting("votingPeriod"),
+  "setVotingPeriod(uint256)": setting("votingPeriod"),
+  "_setVotingPeriod(uint256)": setting("votingPeriod"),
+  "setProposalThreshold(uint256)": setting("proposalThreshold"),
+  "_setProposalThreshold(uint256)": setting("proposalThreshold"),
+  "_setProposalThresholdBPS(uint256)": setting("thresholdPoints"),
+  "updateQuorumNumerator(uint256)": setting("quorum"),
+  "_setQuorumVotesBPS(uint256)": setting("quorumPoints"),
+  "setLateQuorumVoteExtension(uint48)": setting("lateExtension"),
+  "setLateQuorumVoteExtension(uint64)": setting("lateExtension"),
+  "updateDelay(uint256)": setting("timelockDelay", "onTimelock"),
+  "setDelay(uint256)": setting("timelockDelay", "onTimelock"),
   "updateTimelock(address)": meaning<[timelock: Address]>({
     say: ([timelock], words) => `Make ${words.address(timelock)} the timelock of ${words.target()}`,
-    warn: () => "Replaces the treasury",
+    does: ([timelock], { target }) => [appointment(target, "timelock", timelock)],
   }),
   "setProposalGuardian(address)": meaning<[guardian: Address]>({
     say: ([guardian], words) =>
       guardian === ZERO_ADDRESS
         ? `Remove the guardian of ${words.target()}`
         : `Let ${words.address(guardian)} cancel proposals, as the guardian of ${words.target()}`,
-    warn: ([guardian]) => (guardian === ZERO_ADDRESS ? "Removes a role" : "Grants a role"),
+    does: ([guardian], { target }) => [appointment(target, "guardian", guardian)],
   }),
-  "_setWhitelistGuardian(address)": { warn: () => "Grants a role" },
-  "_setWhitelistAccountExpiration(address,uint256)": { warn: () => "Grants a role" },
+  "_setWhitelistAccountExpiration(address,uint256)": meaning<[account: Address]>({
+    does: ([account], { target }) => [
+      { kind: "shape", on: target, concern: "control", names: ["_setWhitelistAccountExpiration"], accounts: [account] },
+    ],
+  }),
   "_initiate(address)": {},
   "cancel(bytes32)": {},
   "cancel(uint256)": {},

@@ -1,17 +1,16 @@
-import type { Address } from "../../../governance/hex.ts";
+import { MaxUint256 } from "ethers";
+import { isUnlimited } from "../../../governance/effects/effect.ts";
+import { listOf } from "../../../governance/effects/naming.ts";
+import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { type Meanings, type Movement, meaning } from "../meaning.ts";
-import { listOf, type Words } from "../words.ts";
+import type { Words } from "../words.ts";
 
 const UNLIMITED = "Unlimited approval";
 const MINTS = "Mints tokens";
 
-/** Past any real supply, or the most that COMP and UNI can store. */
-const isUnlimited = (amount: bigint) => amount >= 2n ** 127n || amount === 2n ** 96n - 1n;
-
 const coins = (amount: bigint) => ({ standard: "erc20", amount, tokenId: null }) as const;
 const either = (number: bigint) => ({ standard: "erc20-or-erc721", amount: number, tokenId: number }) as const;
-const approval = (movement: Movement): Movement[] =>
-  isUnlimited(movement.amount) ? [] : [{ ...movement, approval: true }];
+const approval = (movement: Omit<Movement, "to">, to: Address): Movement[] => [{ ...movement, to, approval: true }];
 
 const isNft = async (words: Words) => (await words.tokenInfo())?.standard === "erc721";
 
@@ -70,13 +69,13 @@ export const TOKENS: Meanings = {
         ? `Let ${words.address(spender)} take ${await words.nft(number)}`
         : allow(spender, number, words),
     warn: async ([, number], words) => (isUnlimited(number) && !(await isNft(words)) ? UNLIMITED : null),
-    moves: ([, number]) => approval(either(number)),
+    moves: ([spender, number]) => approval(either(number), spender),
   }),
   "increaseAllowance(address,uint256)": meaning<[spender: Address, amount: bigint]>({
     say: async ([spender, amount], words) =>
       amount === 0n ? null : `${await allow(spender, amount, words)}, on top of its present allowance`,
     warn: ([, amount]) => (isUnlimited(amount) ? UNLIMITED : null),
-    moves: ([, amount]) => approval(coins(amount)),
+    moves: ([spender, amount]) => approval(coins(amount), spender),
   }),
   "decreaseAllowance(address,uint256)": meaning<[spender: Address, amount: bigint]>({
     say: async ([spender, amount], words) => `Let ${words.address(spender)} spend ${await words.amount(amount)} less`,
@@ -85,7 +84,7 @@ export const TOKENS: Meanings = {
     say: async ([asset, spender, amount], words) =>
       `${await allow(spender, amount, words, asset)} through ${words.target()}`,
     warn: ([, , amount]) => (isUnlimited(amount) ? UNLIMITED : null),
-    moves: ([asset, , amount]) => approval({ ...coins(amount), asset }),
+    moves: ([asset, spender, amount]) => approval({ ...coins(amount), asset }, spender),
   }),
   "setApprovalForAll(address,bool)": meaning<[operator: Address, allowed: boolean]>({
     say: async ([operator, allowed], words) =>
@@ -93,6 +92,8 @@ export const TOKENS: Meanings = {
         ? `Let ${words.address(operator)} take every NFT of ${await words.token()}`
         : `Stop ${words.address(operator)} from taking NFTs of ${await words.token()}`,
     warn: ([, allowed]) => (allowed ? UNLIMITED : null),
+    moves: ([operator, allowed]) =>
+      allowed ? approval({ standard: "erc721", amount: MaxUint256, tokenId: null }, operator) : [],
   }),
 
   "mint(address,uint256)": meaning<[to: Address, amount: bigint]>({
@@ -101,14 +102,15 @@ export const TOKENS: Meanings = {
         ? `Mint ${await words.amount(amount)} for ${words.address(to)}`
         : null,
     warn: () => MINTS,
+    moves: ([to, amount]) => [{ ...either(amount), from: ZERO_ADDRESS, to }],
   }),
   "burn(uint256)": meaning<[number: bigint]>({
     say: async ([number], words) => ((await words.tokenInfo()) ? `Burn ${await amountOrNft(number, words)}` : null),
-    moves: ([number]) => [either(number)],
+    moves: ([number]) => [{ ...either(number), to: ZERO_ADDRESS }],
   }),
   "delegate(address)": meaning<[delegate: Address]>({
     say: async ([delegate], words) => `Delegate the votes of ${await words.token()} to ${words.address(delegate)}`,
-    warn: (_, words) => (words.onVotingToken ? "Hands over votes in this DAO" : null),
+    does: ([delegate], { target }) => [{ kind: "delegate", on: target, accounts: [delegate] }],
   }),
   // Wrapped ETH and ERC-4626 vaults. Many other contracts use these names, so they get no words of their own.
   "deposit()": {},

@@ -62,6 +62,7 @@ const safeCall = meaning<
 >({
   say: through,
   warn: ([, , , , , , gasPrice]) => (gasPrice ? "Also pays a gas refund of the proposer's choosing" : null),
+  paysRefund: ([, , , , , , gasPrice]) => Boolean(gasPrice),
   passes: ([target, value, data, operation], call) =>
     operation > 1n ? null : [passed(call, target, value, data, operation === 1n)],
 });

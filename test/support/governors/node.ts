@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Interface, type Result, toQuantity } from "ethers";
 import type { Call } from "../../../chain/chain.ts";
 import { postJson } from "../post-json.ts";
@@ -31,7 +32,13 @@ export function testNode(url: string) {
 
   async function send(from: string, { to, data, value = 0n }: Partial<Call>): Promise<Receipt> {
     const hash = await rpc("eth_sendTransaction", { from, to, data, value: toQuantity(value) });
-    return rpc("eth_getTransactionReceipt", hash);
+    // Hardhat mines a transaction before it answers, and anvil just after.
+    for (let tries = 0; tries < 1000; tries++) {
+      const receipt = await rpc<Receipt | null>("eth_getTransactionReceipt", hash);
+      if (receipt || !(await rpc("hardhat_getAutomine"))) return receipt as Receipt;
+      await sleep(10);
+    }
+    throw new Error("The transaction was not mined.");
   }
 
   function at(address: string, artifact: Pick<Artifact, "abi">): Deployed {

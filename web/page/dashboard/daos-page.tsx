@@ -1,7 +1,7 @@
 import type { DaoSummary } from "../../../governance/api/dao.ts";
 import { plural } from "../../../governance/format.ts";
+import { shortAddress } from "../../../governance/hex.ts";
 import type { DashboardPages } from "../../server/page-data.ts";
-import { shortChecksummed } from "../ui/checksummed.ts";
 import { Avatar } from "./parts/address.tsx";
 import { List } from "./parts/list.tsx";
 import { Empty } from "./parts/states.tsx";
@@ -19,7 +19,7 @@ function DaoCard({ dao }: { dao: DaoSummary }) {
             </a>
           </h2>
           <p class="muted small">
-            {dao.chain.name} · {shortChecksummed(dao.address)}
+            {dao.chain.name} · {shortAddress(dao.address)}
           </p>
         </div>
       </div>

@@ -1,8 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Fact, SigningView } from "../../../governance/signing.ts";
-import { Actions, Verdict } from "../ui/actions.tsx";
+import { Doing } from "../ui/actions.tsx";
 import { Callout } from "../ui/callout.tsx";
 import { Icon } from "../ui/icon.tsx";
+import { Original } from "../ui/original.tsx";
 import { relative, Time } from "../ui/time.tsx";
 
 /** What the link is for, in words. */
@@ -33,10 +34,10 @@ export function Details({ view }: { view: SigningView }) {
       {view.actions.length > 0 && (
         <div class="stack-tight">
           <h2>What the proposal does</h2>
-          <Actions actions={view.actions} />
+          <Doing {...view} />
         </div>
       )}
-      {view.simulation && view.actions.length > 0 && <Verdict simulation={view.simulation} />}
+      {view.description && <Original text={view.description} label="The proposal's text, as written" />}
       {view.caution && (
         <Callout tone="warning" title="Before you sign">
           <p class="quoted">{view.caution}</p>

@@ -44,8 +44,8 @@ it("shows hostile text as text, within a phone's width, and fetches nothing from
 it("says how long is left, checksums addresses, and gives no verdict on a signal", async () => {
   const shown = async (view) => (await open({ view: { ...VIEW, ...view } })).page.textContent("main");
   const text = await shown({ expiresAt: Date.now() / 1000 + 3.5 * 86_400 + 1800 });
-  expect(text).toMatch(/Link expiresin 3 days 12 hours.*to 0x7099…79C8.*actions would work/);
-  expect(await shown({ actions: [] })).not.toContain("would work");
+  expect(text).toMatch(/Link expiresin 3 days 12 hours.*would succeed.*0x70997970C51812dc3A010C7d01b50e0d17dc79C8/);
+  expect(await shown({ actions: [] })).not.toContain("would succeed");
 });
 
 it("shows why a link cannot be used, with nothing to press", async () => {

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { checksummed, shortAddress } from "../../../governance/hex.ts";
 import type { SigningView, WalletChain } from "../../../governance/signing.ts";
-import { checksummed, shortChecksummed } from "../ui/checksummed.ts";
 import { Connect, WalletIcon } from "./connect.tsx";
 import { Primary, Secondary, Status } from "./controls.tsx";
 import type { Flow } from "./flow.ts";
@@ -51,7 +51,7 @@ function Account({ state: { signer, wallet, stage, ownTool }, flow, chains }: Pr
     <div class="identity">
       <WalletIcon icon={wallet?.icon} />
       <div>
-        <h2 title={checksummed(signer.account)}>{shortChecksummed(signer.account)}</h2>
+        <h2 title={checksummed(signer.account)}>{shortAddress(signer.account)}</h2>
         <p class="muted small quoted">{[wallet?.name, chain?.name].filter(Boolean).join(" · ")}</p>
       </div>
       {(stage.name === "ready" || (ownTool && stage.name === "waiting")) && (

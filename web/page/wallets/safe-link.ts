@@ -1,6 +1,6 @@
+import { checksummed } from "../../../governance/hex.ts";
 import type { WalletChain } from "../../../governance/signing.ts";
 import { SAFE_APP_ORIGIN } from "../../server/safe-origin.ts";
-import { checksummed } from "../ui/checksummed.ts";
 
 /** What Safe's app calls a chain in its addresses. Its transaction service has `pol` for Polygon, but the app does not. */
 const SHORT_NAMES = new Map([

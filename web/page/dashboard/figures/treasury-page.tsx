@@ -2,11 +2,10 @@ import { useState } from "preact/hooks";
 import type { DaoSummary } from "../../../../governance/api/dao.ts";
 import type { TreasuryReply } from "../../../../governance/api/figures.ts";
 import { formatRounded, plural } from "../../../../governance/format.ts";
-import { ZERO_ADDRESS } from "../../../../governance/hex.ts";
+import { checksummed, shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
 import { oneLine } from "../../../../governance/text/one-line.ts";
 import { unseenMovements } from "../../../../governance/treasury.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
-import { checksummed, shortChecksummed } from "../../ui/checksummed.ts";
 import { CopyField } from "../../ui/copy-field.tsx";
 import { Icon } from "../../ui/icon.tsx";
 import { Time } from "../../ui/time.tsx";
@@ -78,7 +77,7 @@ function History({ treasury }: Props) {
   const [chosen, choose] = useState(0);
   const history = treasury.history.filter(({ points }) => points.length > 1);
   const names = history.map(({ asset: { symbol, address } }) =>
-    oneLine(address ? `${symbol} ${shortChecksummed(address)}` : symbol),
+    oneLine(address ? `${symbol} ${shortAddress(address)}` : symbol),
   );
   const { asset, points = [] } = history[chosen] ?? history[0] ?? {};
   const line = points.map(({ time, amount }): [number, number] => [time, plotted(amount, asset?.decimals)]);

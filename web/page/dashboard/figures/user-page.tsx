@@ -1,7 +1,7 @@
 import type { UserReply } from "../../../../governance/api/figures.ts";
 import type { ProposalSummary, UserVote } from "../../../../governance/api/proposal.ts";
+import { checksummed, shortAddress } from "../../../../governance/hex.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
-import { checksummed, shortChecksummed } from "../../ui/checksummed.ts";
 import { Avatar, Explore } from "../parts/address.tsx";
 import { Figure } from "../parts/card.tsx";
 import { List } from "../parts/list.tsx";
@@ -68,7 +68,7 @@ export function UserPage({ address }: DashboardPages["user"]) {
       <header class="titled intro">
         <Avatar address={address} />
         <div>
-          <h1>{shortChecksummed(address)}</h1>
+          <h1>{shortAddress(address)}</h1>
           <p class="mono muted">{checksummed(address)}</p>
         </div>
       </header>

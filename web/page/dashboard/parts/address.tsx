@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import type { DaoIdentity } from "../../../../governance/api/dao.ts";
-import { checksummed, shortChecksummed } from "../../ui/checksummed.ts";
+import { checksummed, shortAddress } from "../../../../governance/hex.ts";
 import { ExternalLink } from "../../ui/external-link.tsx";
 import { pageUrl, userPath } from "../site.ts";
 
@@ -23,7 +23,7 @@ export function Account({ address }: { address: string }) {
   return (
     <a class="account" href={pageUrl(userPath(address))} title={checksummed(address)}>
       <Avatar address={address} small />
-      {shortChecksummed(address)}
+      {shortAddress(address)}
     </a>
   );
 }
@@ -36,7 +36,7 @@ interface Explored {
 }
 
 /** An address or a transaction, linked to the chain's block explorer where it has one. */
-export function Explore({ dao, kind, id, children = shortChecksummed(id) }: Explored) {
+export function Explore({ dao, kind, id, children = shortAddress(id) }: Explored) {
   const { explorerUrl } = dao.chain;
   return (
     <span class="explore" title={checksummed(id)}>

@@ -90,7 +90,7 @@ export function ProposalRow({ proposal }: { proposal: ProposalSummary }) {
         <p class="muted small">
           <Time unixTime={proposal.createdAt ?? proposal.opensAt} dateOnly /> · {plural(proposal.voteCount, "vote")}
         </p>
-        {proposal.nextStep && (
+        {proposal.nextStep && !proposal.isSignal && (
           <p class="small">
             <b>Still to be {proposal.nextStep}d</b>
           </p>

@@ -72,6 +72,7 @@ export function Act({ dao, proposal }: View) {
   const { state, nextStep, eta } = proposal;
   if (state === "active") return <Ballot dao={dao} proposal={proposal} />;
   if (!nextStep) return null;
+  if (proposal.isSignal) return <p class="act">It is a signal, so nothing needs carrying out.</p>;
   if (state === "queued" && eta !== null && eta > nowOn(dao)) {
     return <p class="act">It can be executed {relative(eta, nowOn(dao))}.</p>;
   }

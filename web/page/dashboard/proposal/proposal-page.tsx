@@ -1,5 +1,6 @@
 import { LIVE_STATES } from "../../../../governance/lifecycle.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
+import { Original } from "../../ui/original.tsx";
 import { Time } from "../../ui/time.tsx";
 import { Account, Avatar } from "../parts/address.tsx";
 import { Card } from "../parts/card.tsx";
@@ -51,10 +52,11 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
           <Act {...view} />
         </Result>
         <div class="page">
+          <Calls {...view} />
           <Card title="Description" aside={<span class="muted small">In the proposer's words</span>}>
             <Description markdown={given.markdown} title={proposal.title} />
+            {proposal.description && <Original text={proposal.description} label="The original text" />}
           </Card>
-          <Calls {...view} />
           <VotesOverTime {...view} />
           <Votes {...view} live={live} />
         </div>

@@ -1,0 +1,25 @@
+import { FunctionFragment } from "ethers";
+import type { Source } from "../../governance/effects/source.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
+import { namedFunction } from "./decode.ts";
+import type { PlannedCall } from "./meaning.ts";
+
+/** What is known beyond a proposal's own bytes. */
+export interface Knowledge {
+  /** The tokens that the DAO has used before, or lists. */
+  familiar: Address[];
+  sources: ReadonlyMap<Address, Source>;
+  /** Those that members have typed, by selector. */
+  signatures: ReadonlyMap<Hex, string>;
+}
+
+export const NO_KNOWLEDGE: Knowledge = { familiar: [], sources: new Map(), signatures: new Map() };
+
+export function verifiedFunction({ sources }: Knowledge, { target, data, remote }: PlannedCall) {
+  const written = remote ? undefined : sources.get(target)?.functions[data.slice(0, 10)];
+  return written ? FunctionFragment.from(written) : null;
+}
+
+export function typedFunction({ signatures }: Knowledge, { data }: PlannedCall) {
+  return namedFunction(signatures.get(data.slice(0, 10)) ?? "");
+}

@@ -1,0 +1,38 @@
+import type { RuleName } from "../../governance/effects/effect.ts";
+import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Address } from "../../governance/hex.ts";
+
+/** Where a setting is kept. Its value is that `word` of what the first of the `getters` to answer gives. */
+export interface Home {
+  address: Address | null;
+  getters: string[];
+  word: number;
+}
+
+export function ruleHomes({ address: governor, timelock, token }: GovernorProfile): Record<RuleName, Home> {
+  const at = (address: Address | null | undefined, getter: string, word = 0) => ({
+    address: address ?? null,
+    getters: [getter],
+    word,
+  });
+  // Gavel's NFT has a `salePrice()` too, which only repeats that of its present phase.
+  const coins = token?.standard === "erc721" ? [] : ["salePrice()"];
+  return {
+    quorum: at(governor, "quorumNumerator()"),
+    quorumPoints: at(governor, "quorumVotesBPS()"),
+    votingPeriod: at(governor, "votingPeriod()"),
+    votingDelay: at(governor, "votingDelay()"),
+    proposalThreshold: at(governor, "proposalThreshold()"),
+    thresholdPoints: at(governor, "proposalThresholdBPS()"),
+    lateExtension: at(governor, "lateQuorumVoteExtension()"),
+    timelockDelay: { address: timelock, getters: ["getMinDelay()", "delay()"], word: 0 },
+    claimAmount: at(token?.address, "claimAmount()"),
+    salePrice: { ...at(token?.address, ""), getters: coins },
+    salePhase: at(token?.address, "salePhase()"),
+    presalePrice: at(token?.address, "saleTerms()", 2),
+    publicPrice: at(token?.address, "saleTerms()", 3),
+    walletLimit: at(token?.address, "saleTerms()", 4),
+    allowlistFee: at(token?.address, "allowlistFee()"),
+    allowlistPlaces: at(token?.address, "allowlistPlaces()"),
+  };
+}

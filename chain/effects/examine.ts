@@ -1,0 +1,138 @@
+import { type Effect, type Effects, isFlow } from "../../governance/effects/effect.ts";
+import { rankEffects } from "../../governance/effects/rank.ts";
+import { NO_RECORD, type PastRecord, weighAgainst } from "../../governance/effects/record.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Insight } from "../../governance/known-proposal.ts";
+import { type Action, isUnreadable } from "../../governance/proposal.ts";
+import type { ActionSummary } from "../../governance/signing.ts";
+import { controlsOf, ruleOf } from "../actions/changes.ts";
+import { type Knowledge, NO_KNOWLEDGE } from "../actions/knowledge.ts";
+import { createLookups } from "../actions/lookups.ts";
+import { type Reading, readCalls, targetsOf, withInner } from "../actions/read-calls.ts";
+import { movementsOf } from "../actions/spends.ts";
+import { summariseActions } from "../actions/summarise.ts";
+import type { Chain } from "../chain.ts";
+import { tryOut } from "../simulate/simulate.ts";
+import { groupControls, ruleChanges } from "./controls.ts";
+import { doubtsAbout } from "./doubts.ts";
+import { flowsOf, kindOf } from "./flows.ts";
+import { controlsInLogs, movementsInLogs } from "./from-logs.ts";
+import { gaugesFor, readGauges } from "./gauges.ts";
+
+/** Past this many, the least are not kept. Each action's own sentence always is. */
+const MOST_EFFECTS = 500;
+
+const UNREADABLE: ActionSummary = {
+  text: "Unknown: the governor's record of this proposal is malformed, or too large to read",
+  decoded: false,
+  warnings: ["Its actions cannot be read, so it could do anything"],
+  addresses: [],
+};
+
+export interface Occasion {
+  /** The time, in Unix seconds. `null` for a proposal that is over, which is not simulated. */
+  at: number | null;
+  knowledge?: Knowledge;
+  record?: PastRecord;
+}
+
+/** Whether the other effects leave nothing of a call unsaid. `told` has the assets that are in a flow. */
+function isTold(reading: Reading, profile: GovernorProfile, told: Set<string>, targets: Set<Address>): boolean {
+  const movements = movementsOf(reading);
+  const isCounted = movements.every((movement) => {
+    const kind = kindOf(movement, profile, targets);
+    return kind !== "inflow" && kind !== "move" && told.has(`${kind} ${movement.asset}`);
+  });
+  if (reading.kind === "empty") return movements.length > 0 && isCounted;
+  if (reading.kind !== "decoded" || !reading.meaning || reading.meaning.saysMore || !isCounted) return false;
+  const { does, passes } = reading.meaning;
+  const movesTokens = movements.some(({ asset, amount }) => asset !== "native" && amount > 0n);
+  return Boolean(does || movesTokens || ruleOf(reading, profile) || (passes && reading.inner.length > 0));
+}
+
+function nftsIn(calls: Reading[], effects: Effect[]): string[] {
+  const bought = calls.flatMap((each) =>
+    each.kind === "decoded" && !each.call.remote ? (each.meaning?.buys?.(each.args.values as never) ?? []) : [],
+  );
+  const moved = effects
+    .filter(isFlow)
+    .filter(({ kind, asset }) => (kind === "inflow" || kind === "outflow") && asset.standard === "erc721")
+    .flatMap(({ asset, tokenIds }) => tokenIds.map((tokenId) => ({ asset: asset.address, tokenId })));
+  return [...new Set([...bought, ...moved].map(({ asset, tokenId }) => `${asset} ${tokenId}`))];
+}
+
+/**
+ * All that a proposal does: from its calldata and a simulation, and never from its description. If the node does not
+ * answer a lookup, this throws `RpcUnavailable` rather than say less.
+ */
+export async function examine(
+  chain: Chain,
+  profile: GovernorProfile,
+  actions: Action[],
+  { at, knowledge = NO_KNOWLEDGE, record = NO_RECORD }: Occasion,
+): Promise<Insight & { effects: Effects }> {
+  const unreadable = isUnreadable(actions);
+  const readings = unreadable ? [] : readCalls(actions, profile, knowledge);
+  const calls = readings.flatMap(withInner);
+  const targets = new Set(targetsOf(readings));
+  const lookups = createLookups(chain, profile, [...targets], knowledge);
+  const gauges = at === null ? [] : gaugesFor(profile, readings, knowledge.familiar);
+  const { simulation = null, report = null } = at === null ? {} : await tryOut(chain, profile, actions, gauges);
+
+  const measured = readGauges(gauges, report);
+  const logs = report?.logs ?? null;
+  const asked = calls.flatMap(movementsOf);
+  const evidence = {
+    asked,
+    logged: logs && movementsInLogs(logs),
+    measured,
+    targets,
+    isWhole: report?.outcome === "succeeded",
+  };
+  const controls = [
+    ...measured.controls,
+    ...controlsInLogs(logs ?? [], treasuryOf(profile)),
+    ...calls.flatMap((reading) => controlsOf(reading, profile)),
+  ];
+  const [summaries, hollow, flows, ...others] = await Promise.all([
+    summariseActions(readings, profile, lookups),
+    Promise.all(
+      readings.map(async ({ kind, call }) => kind !== "empty" && (await lookups.hasCode(call.target)) === false),
+    ),
+    flowsOf(evidence, profile, lookups),
+    groupControls(controls, profile, lookups),
+    ruleChanges(calls, measured, profile, lookups),
+    doubtsAbout(calls, profile, knowledge, lookups),
+  ]);
+
+  const found: Effect[] = [...flows, ...others.flat()];
+  if (unreadable) found.push({ kind: "doubt", doubt: "unreadable", calls: 0, targets: [] });
+  const nfts = nftsIn(calls, found);
+  const list = await weighAgainst(record, { effects: found, nfts }, profile, lookups.asset);
+  const told = new Set(flows.map(({ kind, asset }) => `${kind} ${asset.address ?? "native"}`));
+  const untold = readings.flatMap((reading, action): Effect[] =>
+    hollow[action] || withInner(reading).every((each) => isTold(each, profile, told, targets))
+      ? []
+      : [{ kind: "call", action }],
+  );
+  const concerned = new Set([
+    ...targets,
+    ...flows.map(({ asset }) => asset.address),
+    ...nfts.map((nft) => nft.split(" ")[0]),
+  ]);
+  const names = { ...lookups.names, familiar: knowledge.familiar.filter((token) => concerned.has(token)) };
+
+  return {
+    actions: unreadable ? [UNREADABLE] : summaries,
+    simulation,
+    effects: {
+      basis: logs ? "logs" : measured.balances.size > 0 ? "balances" : "calldata",
+      at,
+      list: [...rankEffects(list, profile, names).slice(0, MOST_EFFECTS), ...untold],
+      names,
+      scale: found.some(({ kind }) => kind === "rule") ? await lookups.scale() : null,
+      nfts,
+    },
+  };
+}

@@ -1,0 +1,130 @@
+import { plural } from "../format.ts";
+import type { GovernorProfile } from "../governor.ts";
+import { checksummed } from "../hex.ts";
+import type { Insight } from "../known-proposal.ts";
+import type { ActionSummary } from "../signing.ts";
+import {
+  CONCERNS,
+  type Concern,
+  type DoubtName,
+  type Effect,
+  type EffectLine,
+  type Effects,
+  type EffectsView,
+  isControl,
+  isFlow,
+} from "./effect.ts";
+import { namingFor } from "./naming.ts";
+import { concernOf, rankEffects } from "./rank.ts";
+import { wordRule } from "./rules.ts";
+import { wordControl } from "./word-control.ts";
+import { nftName, wordFlow } from "./word-flow.ts";
+
+/** Every call is listed besides, so no address is lost past this. */
+const MOST_DETAILS = 20;
+
+const DOUBTS: Record<DoubtName, (calls: string, target: string) => string> = {
+  unreadable: () => "Its actions cannot be read, so it could do anything",
+  unread: (calls) => `Too large or too deeply nested to check, so it could do anything: ${calls}`,
+  unverified: (_, target) => `No verified source code is known for ${target}`,
+  unknown: (calls) => `Gavel cannot read ${calls}, which could do more than is listed`,
+  irregular: (calls) => `Irregular calldata in ${calls}`,
+  hollow: (calls) => `No contract is at the address of ${calls}`,
+  refund: () => "A Safe also pays a gas refund of the proposer's choosing",
+};
+
+const COUNTED: Record<Concern, [one: string, many: string]> = {
+  control: ["change of control", "changes of control"],
+  code: ["change of code", "changes of code"],
+  rules: ["change of rules", "changes of rules"],
+  votes: ["change of who has votes", "changes of who has votes"],
+  money: ["line on money", "lines on money"],
+  doubt: ["warning", "warnings"],
+  call: ["other call", "other calls"],
+};
+
+const line = (concern: Concern, text: string, details: string[] = []): EffectLine => ({
+  concern,
+  warning: concern !== "call",
+  text,
+  details: details.slice(0, MOST_DETAILS),
+  brief: null,
+});
+
+function wordEffect(effect: Effect, effects: Effects, profile: GovernorProfile): EffectLine | null {
+  const concern = concernOf(effect, profile);
+  const naming = namingFor(profile, effects.names, isControl(effect) && effect.remote);
+  const isLive = effects.at !== null;
+  if (isControl(effect)) {
+    const others = effect.accounts.slice(1, 1 + MOST_DETAILS).map((account) => `Also ${naming.address(account)}`);
+    return line(concern, wordControl(effect, naming), others);
+  }
+  if (isFlow(effect)) return { concern, ...wordFlow(effect, naming, isLive) };
+  switch (effect.kind) {
+    case "rule": {
+      if (!effects.scale) return null;
+      const terms = { ...effects.scale, ...naming };
+      if (isLive) return line(concern, wordRule(effect, terms));
+      const from = effect.from === effect.to ? null : effect.from;
+      return line(concern, wordRule({ ...effect, from }, { ...terms, supply: null, salePrices: null }));
+    }
+    case "lookalike": {
+      const [first = "", ...rest] = effect.pairs.map(
+        ({ address, like }) => `${checksummed(address)} looks like ${naming.address(like)}, but is another address`,
+      );
+      return line(concern, first + (rest.length > 0 ? `. So it is with ${plural(rest.length, "other")}` : ""), rest);
+    }
+    case "contested": {
+      const nft = `NFT ${nftName(effect.tokenId)} of ${naming.token(effect.asset)}`;
+      return isLive ? line(concern, `${effect.by} has passed, and already buys or sends ${nft}`) : null;
+    }
+    case "doubt": {
+      const [first = "", ...rest] = effect.targets.map(naming.address);
+      const target = first + (rest.length > 0 ? ` and ${plural(rest.length, "other")}` : "");
+      return line(concern, DOUBTS[effect.doubt](plural(effect.calls, "call"), target), rest);
+    }
+    case "call":
+      return null;
+  }
+}
+
+/** Calls that read alike stand once. */
+function callLines(actions: ActionSummary[]): EffectLine[] {
+  return [...Map.groupBy(actions, ({ text }) => text)].map(([text, { length }]) =>
+    line("call", length > 1 ? `${length} times: ${text}` : text),
+  );
+}
+
+/** All that a proposal does, in words, worst first. */
+export function effectLines({ effects, actions }: Insight, profile: GovernorProfile): EffectLine[] {
+  if (!effects) {
+    const warnings = new Set(actions.flatMap((action) => action.warnings));
+    return [...[...warnings].map((warning) => line("doubt", warning)), ...callLines(actions)];
+  }
+  const ranked = rankEffects(effects.list, profile, effects.names);
+  return [
+    ...ranked.flatMap((effect) => wordEffect(effect, effects, profile) ?? []),
+    ...callLines(ranked.flatMap((effect) => (effect.kind === "call" ? (actions[effect.action] ?? []) : []))),
+  ];
+}
+
+/** All that a page says of what a proposal does. */
+export function insightView(insight: Insight | null, profile: GovernorProfile) {
+  const { basis = "calldata", at = null } = insight?.effects ?? {};
+  const effects: EffectsView | null = insight && { basis, at, lines: effectLines(insight, profile) };
+  return { actions: insight?.actions ?? [], simulation: insight?.simulation ?? null, effects };
+}
+
+/** What kinds of line these are: `2 changes of control, 1 warning`. */
+export function countLines(lines: Pick<EffectLine, "concern">[]): string {
+  return CONCERNS.flatMap((concern) => {
+    const { length } = lines.filter((each) => each.concern === concern);
+    return length > 0 ? `${length.toLocaleString("en-US")} ${COUNTED[concern][Number(length > 1)]}` : [];
+  }).join(", ");
+}
+
+export const BASES: Record<Effects["basis"], string> = {
+  logs: "From the simulation's logs",
+  balances: "From calldata and simulated balances",
+  calldata: "From calldata only",
+};

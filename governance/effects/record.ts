@@ -1,0 +1,76 @@
+import type { GovernorProfile } from "../governor.ts";
+import { type Address, ZERO_ADDRESS } from "../hex.ts";
+import type { Asset } from "../treasury.ts";
+import { type Effect, type Effects, type Flow, isControl, isFlow, type Part } from "./effect.ts";
+import { lookalikes } from "./lookalikes.ts";
+import { ownName } from "./naming.ts";
+
+const MOST_PARTS = 20;
+const MOST_CONTESTED = 20;
+
+/** What a DAO's other proposals have done, and have still to do. */
+export interface PastRecord {
+  /** Those that passed and are not yet executed. */
+  passed: { label: string; effects: Effects }[];
+  /** All whom executed ones paid. `null` where that was not looked up. */
+  payees: ReadonlySet<Address> | null;
+  /** Whether every proposal that the DAO ever made has been read. */
+  isWhole: boolean;
+}
+
+export const NO_RECORD: PastRecord = { passed: [], payees: null, isWhole: false };
+
+const outflowsIn = (effects: Effect[]) => effects.filter(isFlow).filter(({ kind }) => kind === "outflow");
+const assetKey = ({ asset, tokenIds }: Flow) => `${asset.address} ${asset.standard === "erc1155" ? tokenIds : ""}`;
+
+export function payeesIn(effects: Effect[]): Address[] {
+  return outflowsIn(effects).flatMap(({ parts }) => parts.flatMap(({ to }) => to ?? []));
+}
+
+/** All who would gain money or power. */
+function beneficiariesOf(effect: Effect): Address[] {
+  if (isControl(effect)) return "granted" in effect && !effect.granted ? [] : effect.accounts;
+  return isFlow(effect) && effect.kind !== "burn" ? effect.parts.flatMap(({ to }) => to ?? []) : [];
+}
+
+/** A proposal's effects, with what the record adds to them: money that is spoken for, and payees that are new or false. */
+export async function weighAgainst(
+  { passed, payees, isWhole }: PastRecord,
+  { effects, nfts }: { effects: Effect[]; nfts: string[] },
+  profile: GovernorProfile,
+  assetAt: (address: Address) => Promise<Asset>,
+): Promise<Effect[]> {
+  const claims = Map.groupBy(outflowsIn(passed.flatMap((other) => other.effects.list)), assetKey);
+  const marked = (part: Part): Part => {
+    const { to } = part;
+    const isKnown = !payees || !to || to === ZERO_ADDRESS || payees.has(to) || ownName(profile, to);
+    return isKnown ? part : { ...part, isNew: isWhole ? "never" : "unseen" };
+  };
+  const weighed = effects.map((effect) => {
+    if (!isFlow(effect)) return effect;
+    const parts = effect.parts.slice(0, MOST_PARTS);
+    if (effect.kind !== "outflow" && effect.kind !== "approval") return { ...effect, parts };
+    const committed = (claims.get(assetKey(effect)) ?? []).reduce((sum, { amount }) => sum + amount, 0n);
+    return { ...effect, parts: parts.map(marked), committed };
+  });
+
+  const own = [profile.address, profile.timelock ?? [], profile.token?.address ?? []].flat();
+  const known = [...own, ...(payees ?? []), ...payeesIn(passed.flatMap((other) => other.effects.list))];
+  const strangers = effects.flatMap(beneficiariesOf).filter((to) => to !== ZERO_ADDRESS && !own.includes(to));
+  const pairs = lookalikes(strangers, known);
+
+  const rivals = new Map(passed.flatMap(({ label, effects }) => effects.nfts.map((nft) => [nft, label] as const)));
+  const contested = nfts
+    .filter((nft) => rivals.has(nft))
+    .sort()
+    .slice(0, MOST_CONTESTED)
+    .map(async (nft): Promise<Effect> => {
+      const [address = "", tokenId = ""] = nft.split(" ");
+      return { kind: "contested", asset: await assetAt(address), tokenId: BigInt(tokenId), by: rivals.get(nft) ?? "" };
+    });
+  return [
+    ...weighed,
+    ...(pairs.length > 0 ? [{ kind: "lookalike", pairs } as const] : []),
+    ...(await Promise.all(contested)),
+  ];
+}

@@ -1,0 +1,53 @@
+import { plural } from "../format.ts";
+import { cut } from "../text/cut.ts";
+import type { Control, Office, Role } from "./effect.ts";
+import { listOf, type Naming } from "./naming.ts";
+
+const MAX_NAME = 40;
+const SHAPES = {
+  control: "looks like a change of who controls it",
+  code: "looks like a change of its code",
+  rules: "may change the DAO's rules",
+};
+
+export function roleName(role: Role): string {
+  return role === "OTHER" ? "a role that Gavel cannot name" : `the ${role.toLowerCase().replace("_", " ")} role`;
+}
+
+function wordOffice(office: Office, granted: boolean, who: string | null, where: string): string {
+  const title = office === "token" ? "voting token" : office.replace("-", " ");
+  if (who === null) return `Leave ${where} with no ${title}`;
+  if (office === "module")
+    return granted ? `Let ${who} act for ${where} without its owners` : `Stop ${who} from acting for ${where}`;
+  if (office === "signer")
+    return granted ? `Add ${who} to the owners of ${where}` : `Remove ${who} from the owners of ${where}`;
+  return `Make ${who} the ${title} of ${where}`;
+}
+
+/** A change of control or code. It names the first of the accounts, and counts the others. */
+export function wordControl(effect: Control, { address }: Naming): string {
+  const [first, ...rest] = effect.accounts;
+  const more = rest.length > 0 ? ` and ${plural(rest.length, "other")}` : "";
+  const who = first === undefined ? null : address(first) + more;
+  const where = address(effect.on) + (effect.remote ? " on another chain" : "");
+  switch (effect.kind) {
+    case "role":
+      return effect.granted
+        ? `Give ${who} ${roleName(effect.role)} on ${where}`
+        : `Take ${roleName(effect.role)} on ${where} from ${who}`;
+    case "office": {
+      const replaced = effect.before ? `, in place of ${address(effect.before)}` : "";
+      return wordOffice(effect.office, effect.granted, who, where) + replaced;
+    }
+    case "upgrade":
+      return `Replace the code of ${where}${who ? ` with that at ${who}` : ""}`;
+    case "delegatecall":
+      return `Run the code at ${who} with all the powers of ${where}`;
+    case "delegate":
+      return `Delegate votes in ${where} to ${who}`;
+    case "shape": {
+      const names = listOf(effect.names, (name) => cut(name, MAX_NAME), 2);
+      return `On ${where}, ${names} ${SHAPES[effect.concern]}${who ? `. It names ${who}` : ""}`;
+    }
+  }
+}
