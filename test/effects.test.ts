@@ -172,7 +172,7 @@ describe("what a proposal does is kept current", () => {
     await dao.closeVoting(rival);
     await says("Big", "already claim");
     await says("Buy", "already buys");
-    const claimed = "Passed proposals already claim 20.8 ETH, so not all can be paid";
+    const claimed = "Other passed proposals already claim 20.8 ETH, so not all can be paid";
     const again = await orchard.preview("Big again", [pay(payee, parseEther("46"))]);
     expectEverywhere({ ...(await orchard.shown(big)), preview: plain(again) }, claimed);
     expectEverywhere(await orchard.shown(buying), "#1 has passed, and already buys or sends NFT #1 of VIEW");

@@ -79,7 +79,7 @@ describe("each kind, proposed in Chromium and executed", () => {
     const { dao } = orchard;
     const proposal = await passInChromium("signal", { quorum: "55%" }, "Päärynät 🍐", "Do nothing");
     await dao.execute(proposal);
-    expect(proposal.text).toBe("# Päärynät 🍐\n\nIt is worth it.");
+    expect(proposal.text).toBe(`# Päärynät 🍐\n\nIt is worth it.\n\n#proposer=${alice.address.toLowerCase()}`);
     expect(await dao.contract.state(proposal.id)).toBe(7n);
     expect(await dao.contract.proposalQuorum(proposal.id)).toBe(parseEther("550"));
     expect(await node.balance(dao.timelock)).toBe(parseEther("10"));

@@ -289,10 +289,16 @@ describe("automatic execution", () => {
     await reconfigure(stage, { AUTO_EXECUTE_DAOS: dao.stranger });
     const old = await pass();
     await cardSaying(server.channel, old.title, "Passed");
-    await node.reachTime((await node.head()).timestamp + 90 * 86_400);
+    const closedBy = (await node.head()).timestamp;
+    await node.reachTime(closedBy + 90 * 86_400);
     const fresh = await pass();
     await cardSaying(server.channel, fresh.title, "Passed");
     expect(broadcasts()).toEqual([]);
+    // As the audit does. On a block clock, that must not move the day on which its vote closed.
+    const passed = () => sql("select status, stale from proposals where state = 'succeeded' order by block_number");
+    await sql("update proposals set stale = 'live' where state = 'succeeded'");
+    await expect.poll(async () => (await passed()).some(({ stale }) => stale)).toBe(false);
+    expect(JSON.parse((await passed()).at(-2).status).closesAt).toBeLessThanOrEqual(closedBy);
 
     await reconfigure(stage, { AUTO_EXECUTE_DAOS: listed });
     await cardSaying(server.channel, fresh.title, "Queued");

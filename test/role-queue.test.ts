@@ -21,6 +21,9 @@ async function serverWith({ requires = "holding", roleCount = 1, rateLimits = {}
   const wallet = await newWallet(stage);
   await dao.give(wallet.address, HELD);
   await token.send(wallet.address, "delegate", wallet.address);
+  // Or those logs could be heard after the link, and have the member checked once more.
+  const { number } = await dao.node.head();
+  await expect.poll(() => queryOf(stage, "select block_number from cursors")).toEqual([{ block_number: number }]);
   await linkWallet(member, channel, wallet);
   const checks = () => queryOf(stage, "select * from role_checks");
   await expect.poll(() => member.roles()).toHaveLength(roleCount);

@@ -2,6 +2,7 @@ import type { Block, Chain } from "../../chain/chain.ts";
 import { openGovernor } from "../../chain/open-governor.ts";
 import { clocksAt, estimateTime, type Moment, showableTime } from "../../governance/clock.ts";
 import type { DatedStatus, KnownProposal, Proposal } from "../../governance/known-proposal.ts";
+import { isDecided } from "../../governance/lifecycle.ts";
 import type { ProposalStatus } from "../../governance/proposal.ts";
 import type { Context } from "../context.ts";
 import { workOut } from "../proposals/insight.ts";
@@ -34,7 +35,15 @@ async function withDates(
   const { own, l1 } = await chain.blockSeconds();
   const pace = clock === "l1-block" ? (l1 ?? own) : own;
   const dateOf = (timepoint: bigint) => estimateTime(timepoint, created, momentOf(proposal, head), pace);
-  return { ...status, opensAt: dateOf(proposal.voteStart), closesAt: dateOf(status.voteEnd) };
+  // A moment that had passed at an earlier reading was dated from closer by, and stays where it is.
+  const earlier = proposal.created && proposal.status;
+  const hadOpened = earlier && earlier.state !== "pending" && status.state !== "pending";
+  const hadClosed = earlier && isDecided(earlier.state) && isDecided(status.state);
+  return {
+    ...status,
+    opensAt: hadOpened ? earlier.opensAt : dateOf(proposal.voteStart),
+    closesAt: hadClosed ? earlier.closesAt : dateOf(status.voteEnd),
+  };
 }
 
 /** The proposal as the contract has it at `head`, with the insight that it had. `null` if the contract does not know it. */

@@ -304,7 +304,7 @@ describe("against the record", () => {
   test("counts what passed proposals claim", async () => {
     const told = async (claimed) =>
       lines([pay(ann, 10n * ETH)], record({ passed: await passed([pay(bo, claimed * ETH)]) }));
-    const start = "Send 10 ETH to <ann>. That is 20% of the treasury's ETH. Passed proposals already claim";
+    const start = "Send 10 ETH to <ann>. That is 20% of the treasury's ETH. Other passed proposals already claim";
     expect(await told(40n)).toEqual([`${start} 40 ETH`]);
     expect(await told(41n)).toEqual([`! ${start} 41 ETH, so not all can be paid`]);
   });

@@ -42,7 +42,7 @@ function standing(flow: Flow): { words: string[]; warning: boolean } {
     amount > whole
       ? `That is more than the treasury holds: ${figure(flow, whole)}`
       : `That is ${formatPercent(amount, whole)} of ${holding}`;
-  const claimed = `Passed proposals already claim ${figure(flow, committed)}${isShort ? ", so not all can be paid" : ""}`;
+  const claimed = `Other passed proposals already claim ${figure(flow, committed)}${isShort ? ", so not all can be paid" : ""}`;
   return { words: committed > 0n ? [share, claimed] : [share], warning: isShort || amount * LARGE_PART > whole };
 }
 
