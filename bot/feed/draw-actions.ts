@@ -16,7 +16,7 @@ export interface Room {
 
 /** Each is fixed, so that nothing a proposer adds can take room from what matters more. */
 export const ROOM = {
-  card: { all: 700, minor: 480, rest: "See /proposal." },
+  card: { all: 640, minor: 480, rest: "See /proposal." },
   reply: { all: 1800, minor: 1800, rest: "See actions.txt, or the signing page." },
   preview: { all: 1800, minor: 1800, rest: "The signing page has it all." },
   /** For when Discord has refused outsiders' words: only the kinds are named. */

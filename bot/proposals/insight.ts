@@ -12,7 +12,7 @@ import { type Context, chainOf } from "../context.ts";
 import { knowledgeFor, recordFor } from "./background.ts";
 
 /** So that it is done within the hour, though the head is read only every few minutes. */
-const AGAIN_SECONDS = 50 * 60;
+export const AGAIN_SECONDS = 45 * 60;
 const ABANDONED_AGAIN_SECONDS = 86_400;
 
 /** What these actions would do now. `chainTime` is `null` for a proposal that is over. */

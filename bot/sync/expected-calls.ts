@@ -1,6 +1,7 @@
 import { addTraffic, callsIn, MONTH_MS, type Traffic } from "../../chain/free-plans.ts";
 import { usualBlockSeconds } from "../../chain/known-chains.ts";
 import { createBudget } from "../../chain/rpc/budget.ts";
+import { AGAIN_SECONDS } from "../proposals/insight.ts";
 import { SWEEP } from "./audit/audit.ts";
 import { KEEP_ALIVE_MS } from "./feeds.ts";
 import { paceOf, type Way } from "./pace.ts";
@@ -22,6 +23,8 @@ const SWEEP_CHECKS = 1;
 const TO_FIND_EDGE = 20;
 const CALLS_PER_AUDIT = 3;
 const CALLS_PER_STATUS = 5;
+/** For a payment. A change of the governor's own settings takes twice as many. */
+const CALLS_PER_SIMULATION = 3;
 /** It is made, opens, has its reminder, closes, is queued, becomes ready and is executed, and most of those simulate its actions. */
 const PROPOSAL = { changes: 7, logs: 3, otherCalls: 20 };
 const BYTES_PER_LOG = 1000;
@@ -93,6 +96,8 @@ function uncapped(setup: Setup, activity: Activity) {
   const rest = addTraffic(
     [rounds, calls({ eth_call: CALLS_PER_AUDIT, eth_getLogs: sweepCalls(setup, pace.round) })],
     [rounds * openAtOnce + changes, calls({ eth_call: CALLS_PER_STATUS })],
+    // Each is simulated again as time passes, and when another passes or is executed.
+    [openAtOnce * (MONTH_MS / 1000 / AGAIN_SECONDS + 2 * proposals), calls({ eth_call: CALLS_PER_SIMULATION })],
     [proposals, calls({ eth_call: PROPOSAL.otherCalls })],
   );
   return { live, rest, lookMs, callsPerRead: callsIn(addTraffic([1, read])) };
