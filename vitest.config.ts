@@ -18,7 +18,7 @@ const NOT_ON_POSTGRES = [
 ];
 
 /** Other tests run all their SQL on both. */
-const SAME_ON_POSTGRES = ["test/{hidden-channels,role-queue,visitors,feeds,poor-node}.test.ts"];
+const SAME_ON_POSTGRES = ["test/{hidden-channels,role-queue,visitors,feeds,poor-node,effects}.test.ts"];
 
 function postgresProject() {
   if (!findPostgres()) {

@@ -64,12 +64,12 @@ function fit(lines: EffectLine[], room: Room): { drawn: string[]; dropped: Effec
   }
   let isWhole = kept.length === lines.length;
   for (const [at, group] of kept.entries()) {
-    const { details = [], text = "" } = lines[at] ?? {};
+    const details = lines[at]?.details ?? [];
     for (const detail of details.slice(0, MOST_DETAILS).map((each) => `↳ ${markup(each)}`)) {
       used += detail.length + 1;
       if (used <= room.minor) group.push(detail);
     }
-    isWhole &&= group.length > details.length && text.length < MAX_LINE / 2;
+    isWhole &&= group.length > details.length && !group[0]?.endsWith("…");
   }
   return { drawn: kept.flat(), dropped: lines.slice(kept.length), isWhole };
 }

@@ -78,7 +78,11 @@ export async function examine(
   const targets = new Set(targetsOf(readings));
   const lookups = createLookups(chain, profile, [...targets], knowledge);
   const gauges = at === null ? [] : gaugesFor(profile, readings, knowledge.familiar);
-  const { simulation = null, report = null } = at === null ? {} : await tryOut(chain, profile, actions, gauges);
+  const [trial, summaries] = await Promise.all([
+    at === null ? null : tryOut(chain, profile, actions, gauges),
+    summariseActions(readings, profile, lookups),
+  ]);
+  const { simulation = null, report = null } = trial ?? {};
 
   const measured = readGauges(gauges, report);
   const logs = report?.logs ?? null;
@@ -95,8 +99,7 @@ export async function examine(
     ...controlsInLogs(logs ?? [], treasuryOf(profile)),
     ...calls.flatMap((reading) => controlsOf(reading, profile)),
   ];
-  const [summaries, hollow, flows, ...others] = await Promise.all([
-    summariseActions(readings, profile, lookups),
+  const [hollow, flows, ...others] = await Promise.all([
     Promise.all(
       readings.map(async ({ kind, call }) => kind !== "empty" && (await lookups.hasCode(call.target)) === false),
     ),

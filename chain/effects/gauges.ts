@@ -7,6 +7,7 @@ import { appointment, upgradeOf } from "../actions/meanings/control.ts";
 import { type Reading, targetsOf, withInner } from "../actions/read-calls.ts";
 import { ruleHomes } from "../actions/rule-homes.ts";
 import type { Spend } from "../actions/spends.ts";
+import { knownKind } from "../membership/kind.ts";
 import type { Report } from "../simulate/rehearse.ts";
 import type { Probe } from "../survey.ts";
 import { addressesIn } from "../treasury/spending.ts";
@@ -62,7 +63,10 @@ export function gaugesFor(profile: GovernorProfile, readings: Reading[], familia
   const offices = (contracts: Address[], getters: typeof OFFICE_GETTERS) =>
     contracts.flatMap((on) => getters.map(([getter, office]) => gauge(on, getter, { office })));
   const rules = Object.entries(ruleHomes(profile)).flatMap(([rule, { address, getters, word }]) =>
-    address ? getters.map((getter) => gauge(address, getter, { rule: rule as RuleName }, word)) : [],
+    // Some old tokens use up a probe's gas on each function that they lack.
+    address && (address !== token?.address || knownKind(profile))
+      ? getters.map((getter) => gauge(address, getter, { rule: rule as RuleName }, word))
+      : [],
   );
   const local = readings.flatMap(withInner).filter(({ call }) => !call.remote);
   const named = [...targetsOf(readings), ...local.flatMap(({ call }) => addressesIn(call.data)).sort()];

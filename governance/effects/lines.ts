@@ -69,10 +69,13 @@ function wordEffect(effect: Effect, effects: Effects, profile: GovernorProfile):
       return line(concern, wordRule({ ...effect, from }, { ...terms, supply: null, salePrices: null }));
     }
     case "lookalike": {
-      const [first = "", ...rest] = effect.pairs.map(
-        ({ address, like }) => `${checksummed(address)} looks like ${naming.address(like)}, but is another address`,
-      );
-      return line(concern, first + (rest.length > 0 ? `. So it is with ${plural(rest.length, "other")}` : ""), rest);
+      const [first = "", ...rest] = effect.pairs
+        .slice(0, 1 + MOST_DETAILS)
+        .map(
+          ({ address, like }) => `${checksummed(address)} looks like ${naming.address(like)}, but is another address`,
+        );
+      const more = rest.length > 0 ? `. So it is with ${plural(effect.pairs.length - 1, "other")}` : "";
+      return line(concern, first + more, rest);
     }
     case "contested": {
       const nft = `NFT ${nftName(effect.tokenId)} of ${naming.token(effect.asset)}`;

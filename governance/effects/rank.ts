@@ -83,7 +83,8 @@ function keyOf(effect: Effect, profile: GovernorProfile, { familiar, contracts }
       asset.address === null || asset.address === profile.token?.address || familiar.includes(asset.address);
     const leaves = kind === "outflow" || kind === "approval";
     // What the treasury does not hold cannot be lost, however much of it is asked for.
-    const part = whole && leaves ? Number(amount >= whole ? WHOLE : (amount * WHOLE) / whole) : 0;
+    const held = whole ?? amount;
+    const part = held && leaves ? Number(amount >= held ? WHOLE : (amount * WHOLE) / held) : 0;
     const group = (leaves ? 0 : 4) + (isKnown ? 0 : 3);
     return [group, -part, FLOWS.indexOf(kind), asset.address ?? "", tokenIds.join(), holder];
   }

@@ -9,7 +9,7 @@ function findAnvil(): string {
   const { platform, arch } = process;
   const name = `@foundry-rs/anvil-${platform}-${arch === "x64" ? "amd64" : arch}/package.json`;
   return join(
-    dirname(createRequire(import.meta.url).resolve(name)),
+    dirname(createRequire(new URL("../third-party/", import.meta.url)).resolve(name)),
     "bin",
     platform === "win32" ? "anvil.exe" : "anvil",
   );

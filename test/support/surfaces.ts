@@ -1,15 +1,19 @@
-import { id as hashText } from "ethers";
+import { id as hashText, parseEther, toQuantity } from "ethers";
 import { expect } from "vitest";
+import { localAccount } from "../../sandbox/local-chain.ts";
 import { PHONE } from "./browser.ts";
 import { cardSaying, cardsIn } from "./channel.ts";
+import { launch } from "./membership.ts";
 import { lastCreated } from "./proposing.ts";
 import { carryOut } from "./signing.ts";
+
+export const [alice, bob] = [1, 2].map((index) => localAccount(index).address);
 
 /** Discord's Markdown as it reads. */
 export const plain = ({ text }) => text.replace(/\\(.)|\*\*|`/g, "$1");
 
 /** Each place in which a member of this DAO reads what a proposal does. `proposer` must be able to propose. */
-export async function surfacesOf(stage, browser, { dao, member, channel }, proposer) {
+async function surfacesOf(stage, browser, { dao, member, channel }, proposer) {
   const page = await (await browser.newContext({ viewport: PHONE })).newPage();
   const rpc = (method, ...params) => dao.node.send(method, params);
 
@@ -77,4 +81,18 @@ export async function surfacesOf(stage, browser, { dao, member, channel }, propo
 /** Expects each of the words in each place. */
 export function expectEverywhere(texts, ...words) {
   for (const [place, text] of Object.entries(texts)) for (const each of words) expect(text, place).toContain(each);
+}
+
+/** A DAO with 47.5 ETH and a quorum of 10%, whose votes stay open while the chain's time is moved about. */
+export async function shownDao(stage, browser) {
+  const allocations = [
+    { address: alice, amount: "600" },
+    { address: bob, amount: "400" },
+  ];
+  const rules = { voting: { delay: "2 minutes", period: "30 days", quorum: 10 }, timelock: { delay: "1 hour" } };
+  const orchard = await launch(stage, { kind: "token", symbol: "GOV", cap: "1000000", allocations }, rules);
+  const fund = (ether) =>
+    orchard.node.send("hardhat_setBalance", [orchard.dao.timelock, toQuantity(parseEther(ether))]);
+  await fund("47.5");
+  return { ...orchard, ...(await surfacesOf(stage, browser, orchard, alice)), fund };
 }

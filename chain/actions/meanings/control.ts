@@ -108,11 +108,11 @@ export const CONTROL: Meanings = {
   }),
 
   "upgradeTo(address)": upgradeSelf,
-  "upgradeToAndCall(address,bytes)": upgradeSelf,
+  "upgradeToAndCall(address,bytes)": { ...upgradeSelf, saysMore: true },
   "_setImplementation(address)": upgradeSelf,
   "_setImplementation(address,bool,bytes)": upgradeSelf,
   "upgrade(address,address)": upgradeOther,
-  "upgradeAndCall(address,address,bytes)": upgradeOther,
+  "upgradeAndCall(address,address,bytes)": { ...upgradeOther, saysMore: true },
   "deployAndUpgradeTo(address,address)": meaning<[maker: Address, proxy: Address]>({
     say: ([maker, proxy], words) =>
       `Upgrade ${words.address(proxy)} to new code from ${words.address(maker)}, through ${words.target()}`,
