@@ -13,7 +13,7 @@ export const PUBLIC_SOURCIFY = "https://sourcify.dev/server";
 const TIMEOUT_MS = 10_000;
 const MOST_BYTES = 2 * 1024 * 1024;
 const MOST_FUNCTIONS = 500;
-const MOST_IMPLEMENTATIONS = 16;
+const MOST_REQUESTS = 32;
 const LONGEST_FUNCTION = 1000;
 const NAME = /^[\w$]{1,40}/;
 const EIP_1967_SLOT = toBeHex(BigInt(id("eip1967.proxy.implementation")) - 1n, 32);
@@ -27,7 +27,9 @@ const contract = z.object({
   match: z.string(),
   abi: z.array(z.looseObject({ type: z.string().optional() })).nullish(),
   compilation: z.object({ name: z.string().nullish() }).nullish(),
-  proxyResolution: z.object({ implementations: z.array(z.object({ address })).nullish() }).nullish(),
+  proxyResolution: z
+    .object({ isProxy: z.boolean().nullish(), implementations: z.array(z.object({ address })).nullish() })
+    .nullish(),
 });
 
 type Contract = z.output<typeof contract>;
@@ -49,6 +51,8 @@ async function get(url: string, signal: AbortSignal): Promise<{ status: number; 
   }
 }
 
+const hasFallback = ({ abi }: Contract) => (abi ?? []).some(({ type }) => type === "fallback");
+
 /** Those that Gavel can afford to decode. */
 function functionsOf({ abi }: Contract): FunctionFragment[] {
   const entries = (abi ?? []).filter(({ type }) => type === "function").slice(0, MOST_FUNCTIONS);
@@ -67,7 +71,7 @@ function functionsOf({ abi }: Contract): FunctionFragment[] {
 /** Where a proxy sends its calls. Sourcify does not know Compound's kind, which names its code in a getter. */
 async function implementationsOf(chain: Chain, proxy: Address, found: Contract): Promise<Address[]> {
   const resolved = found.proxyResolution?.implementations?.map((each) => each.address) ?? [];
-  if (resolved.length > 0 || !found.abi?.some(({ type }) => type === "fallback")) return resolved;
+  if (resolved.length > 0 || !hasFallback(found)) return resolved;
   const getter = functionsOf(found).find(
     ({ name, constant, inputs }) => constant && inputs.length === 0 && /^(?!pending).*implementation$/i.test(name),
   );
@@ -92,30 +96,36 @@ export function createSourcify(givenUrl: string | undefined) {
     throw new SourcifyUnavailable(`Sourcify answered ${status}, with no contract. Check SOURCIFY_URL.`);
   }
 
+  /** `left` counts the requests that may still be made for one contract, which also ends a circle of proxies. */
+  async function resolve(
+    chain: Chain,
+    at: Address,
+    signal: AbortSignal,
+    left: { requests: number },
+  ): Promise<Source | null> {
+    const own = left.requests-- > 0 ? await fetchContract(chain.id, at, signal) : "unverified";
+    if (own === "unsupported") return null;
+    if (own === "unverified") return { name: null, isProxy: false, functions: {} };
+
+    const behind: (Source | null)[] = [];
+    for (const code of await implementationsOf(chain, at, own)) behind.push(await resolve(chain, code, signal, left));
+    const changing = functionsOf(own).filter(({ constant }) => !constant);
+    const onlyForwards = changing.length === 0 && hasFallback(own);
+    const isProxy = behind.length > 0 || onlyForwards || own.proxyResolution?.isProxy === true;
+    const isVerified = !isProxy || (behind.length > 0 && behind.every((source) => source?.name));
+    const name = behind.length === 1 ? behind[0]?.name : NAME.exec(own.compilation?.name ?? "")?.[0];
+    // A proxy answers its own functions itself, so they come last and stand.
+    const functions = [
+      ...behind.flatMap((source) => Object.entries(source?.functions ?? {})),
+      ...changing.map((fragment) => [fragment.selector, fragment.format("full")] as const),
+    ];
+    return { name: isVerified ? (name ?? "Unnamed") : null, isProxy, functions: Object.fromEntries(functions) };
+  }
+
   return {
     covers: (chainId: number) => givenUrl !== undefined || !isLocalChain(chainId),
 
     /** `null` where Sourcify does not know the chain, which says nothing against the contract. */
-    async lookUp(chain: Chain, at: Address, signal: AbortSignal): Promise<Source | null> {
-      const own = await fetchContract(chain.id, at, signal);
-      if (own === "unsupported") return null;
-      if (own === "unverified") return { name: null, isProxy: false, functions: {} };
-
-      const implementations = await implementationsOf(chain, at, own);
-      const behind: Contract[] = [];
-      for (const code of implementations.slice(0, MOST_IMPLEMENTATIONS)) {
-        const found = await fetchContract(chain.id, code, signal);
-        if (typeof found !== "string") behind.push(found);
-      }
-      const named = (behind.length === 1 ? behind[0] : own)?.compilation?.name ?? "";
-      const isVerified = behind.length === Math.min(implementations.length, MOST_IMPLEMENTATIONS);
-      // A proxy answers its own functions itself, so they come last and stand.
-      const changing = [...behind, own].flatMap(functionsOf).filter(({ constant }) => !constant);
-      return {
-        name: isVerified ? (NAME.exec(named)?.[0] ?? "Unnamed") : null,
-        isProxy: implementations.length > 0,
-        functions: Object.fromEntries(changing.map((fragment) => [fragment.selector, fragment.format("full")])),
-      };
-    },
+    lookUp: (chain: Chain, at: Address, signal: AbortSignal) => resolve(chain, at, signal, { requests: MOST_REQUESTS }),
   };
 }

@@ -225,6 +225,7 @@ it("runs an NFT DAO's presale and sale, and gives a membership", async () => {
   expect((await preview(club, "setting", { name: "sale", value: "public" })).text).toContain("votes away for free");
   const settings = { "presale-price": "0.01", "sale-price": "0.03", "wallet-limit": "2", sale: "presale" };
   for (const [name, value] of Object.entries(settings)) await enact(club, "setting", { name, value });
+  expect((await preview(club, "setting", { name: "sale", value: "public" })).text).toContain("would cost 0.09 ETH");
   expect([...(await club.token.saleTerms())]).toEqual([1n, 0n, parseEther("0.01"), parseEther("0.03"), 2n]);
   const accounts = someone();
   await enact(club, "member", { action: "mint", accounts });
@@ -234,7 +235,9 @@ it("runs an NFT DAO's presale and sale, and gives a membership", async () => {
 it("adds and removes a member where membership is by invitation", async () => {
   const board = await launch(stage, { kind: "members", symbol: "SEAT", members: [alice.address] });
   const accounts = someone();
-  await enact(board, "member", { action: "add", accounts });
+  expect(await enact(board, "member", { action: "add", accounts })).toContain(
+    `Add 1 member: \`${getAddress(accounts)}`,
+  );
   expect(await board.token.isMember(accounts)).toBe(true);
   expect((await preview(board, "member", { action: "add", accounts })).text).toContain("is already a member");
   expect((await preview(board, "member", { action: "block", accounts })).text).toContain("one of: add, remove.");

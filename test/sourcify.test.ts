@@ -31,10 +31,10 @@ afterAll(() => Promise.all([stage.close(), sourcify.close()]));
 const newErrand = async () => (await dao.node.deploy(dao.deployer, errandCode, dao.treasury)).address;
 const streamOn = (target) => call(target, STREAM, [dao.payee, 5, dao.payee, 1, 2]);
 
-/** Proposes a call, and returns what its card says from moment to moment. */
-async function propose(action) {
+/** Proposes calls, and returns what its card says from moment to moment. */
+async function propose(...actions) {
   const title = `Number ${++made}.`;
-  await dao.propose({ description: `# ${title}`, actions: [action], from: dao.voters[made % 3] });
+  await dao.propose({ description: `# ${title}`, actions, from: dao.voters[made % 3] });
   await cardSaying(channel, title);
   return () => plain(cardsIn(channel, title)[0]);
 }
@@ -69,13 +69,24 @@ it.each(["Sourcify", "a getter", "the standard slot"])(
 );
 
 it("warns of a target that is not verified, and of a verified proxy with such code behind it", async () => {
-  const [bare, proxy] = [await newErrand(), await newErrand()];
+  const [bare, proxy, outer, beacon] = [await newErrand(), await newErrand(), await newErrand(), await newErrand()];
+  sourcify.verify(outer, "TrustedToo", [], [proxy]);
+  sourcify.verify(beacon, "TrustedBeacon", [{ type: "fallback" }]);
   sourcify.verify(proxy, "TrustedProxy", forwarderCode.abi, [bare]);
-  for (const target of [bare, proxy]) {
+  for (const target of [bare, proxy, outer, beacon]) {
     const card = await propose(streamOn(target));
     await expect.poll(card).toContain(`⚠️ ${UNVERIFIED} is known for ${getAddress(target)}`);
     expect(card()).not.toContain("Trusted");
   }
+});
+
+it("looks new code up before any padding, and says what there was no room to look up", async () => {
+  const [code, last] = [await newErrand(), `0x${"f".repeat(40)}`];
+  await dao.node.rpc("hardhat_setCode", last, "0x00");
+  const padding = Array.from({ length: 24 }, (_, at) => call(toBeHex(0x1000 + at, 20), "foo()"));
+  const card = await propose(...padding, call(last, "upgradeTo(address)", [code]));
+  expect(card()).toContain(`too many contracts for all to be looked up: not ${getAddress(last)}`);
+  await expect.poll(card).toContain(`${UNVERIFIED} is known for ${getAddress(code)}`);
 });
 
 it("takes no stranger's words for its own, and flags a verified name by its shape", async () => {

@@ -37,7 +37,7 @@ const RANKS = [
   ],
   [
     () => call(errand, "transferOwnership(address)", [cy]),
-    (at) => call(decoy(at), "upgradeTo(address)", [nobody(at)]),
+    (at) => call(decoy(at), "upgradeTo(address)", [nobody(at % decoys.length)]),
     () => call(market, "_setPauseGuardian(address)", [ann]),
   ],
   [
@@ -101,11 +101,11 @@ test("no order of the actions, and no padding with what matters less, takes a li
 test("40 roles do not crowd out a rule, nor a dozen decoy upgrades the sum that leaves", async () => {
   const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
   const [[, , anyRole, quorum], [, upgrade], [, drain]] = RANKS;
-  const actions = [...times(40, anyRole), ...times(12, upgrade), drain(), quorum()];
+  const actions = [...times(40, anyRole), ...times(12, upgrade), RANKS[2][3](0), drain(), quorum()];
   const lines = await drawn(actions);
   expect(lines[1]).toBe("⚠️ Change the quorum from 10% to 2% of the supply");
   expect(lines.at(-2)).toMatch(
-    /^⚠️ \*\*Not shown:\*\* \d+ changes of code, 1 line on money, with 46 ETH leaving the treasury, 92% of it/,
+    /^⚠️ \*\*Not shown:\*\* \d+ changes of code, 2 lines on money, with 46 ETH leaving the treasury, 92% of it; and an approval of any amount of CLUB/,
   );
 
   const [{ name, attachment }] = drawInFull(

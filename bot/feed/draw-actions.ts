@@ -1,6 +1,6 @@
 import type { APIEmbedField } from "discord.js";
 import type { EffectLine } from "../../governance/effects/effect.ts";
-import { BASES, countLines, effectLines } from "../../governance/effects/lines.ts";
+import { BASES, countLines, effectLines, sumsIn } from "../../governance/effects/lines.ts";
 import { plural } from "../../governance/format.ts";
 import { type Insight, isSignal, type Proposal } from "../../governance/known-proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
@@ -44,12 +44,16 @@ function drawVerdict({ simulation, effects }: Insight): string[] {
   return [`${lead} ${unlinked(simulation.reason, MAX_REASON)}${basis}`];
 }
 
-/** However much comes before it, the largest sum that leaves the treasury is named. */
+/** However much comes before it, the weightiest sums that leave the treasury are named. */
 function drawDropped(dropped: EffectLine[], room: Room): string[] {
   if (dropped.length === 0) return [];
-  const sum = room.all > 0 && dropped.find(({ brief }) => brief)?.brief;
+  const sum =
+    room.all > 0 &&
+    sumsIn(dropped)
+      .map((brief) => markup(brief, MAX_BRIEF))
+      .join("; and ");
   const mark = dropped.some(({ warning }) => warning) ? "⚠️ " : "";
-  return [`${mark}**Not shown:** ${countLines(dropped)}${sum ? `, with ${markup(sum, MAX_BRIEF)}` : ""}. ${room.rest}`];
+  return [`${mark}**Not shown:** ${countLines(dropped)}${sum ? `, with ${sum}` : ""}. ${room.rest}`];
 }
 
 /** The first lines that fit, with as many of their details as then do. */
@@ -64,10 +68,10 @@ function fit(lines: EffectLine[], room: Room): { drawn: string[]; dropped: Effec
   }
   let isWhole = kept.length === lines.length;
   for (const [at, group] of kept.entries()) {
-    const details = lines[at]?.details ?? [];
+    const { details = [], warning } = lines[at] ?? {};
     for (const detail of details.slice(0, MOST_DETAILS).map((each) => `↳ ${markup(each)}`)) {
       used += detail.length + 1;
-      if (used <= room.minor) group.push(detail);
+      if (used <= (warning ? room.all : room.minor)) group.push(detail);
     }
     isWhole &&= group.length > details.length && !group[0]?.endsWith("…");
   }

@@ -27,12 +27,15 @@ export async function knowledgeFor(
   const { profile } = dao;
   const readings = readCalls(actions, profile);
   const familiar = isLive ? await familiarTokens(context, dao) : [];
-  const strangers = sourcify?.covers(profile.chainId) ? strangersOf(readings, profile, familiar) : [];
+  const { strangers = [], unchecked = [] } = sourcify?.covers(profile.chainId)
+    ? strangersOf(readings, profile, familiar)
+    : {};
   const { known, unknown } = await db.sources.of(profile.chainId, strangers, now());
   const needsNames = readings.flatMap(withInner).some(({ kind }) => kind === "unknown");
   return {
     familiar,
     sources: known,
+    unchecked: isLive ? unchecked : [],
     signatures: needsNames ? await db.sources.signatures(dao.id) : new Map(),
     unknown,
   };

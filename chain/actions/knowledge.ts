@@ -9,6 +9,8 @@ export interface Knowledge {
   /** The tokens that the DAO has used before, or lists. */
   familiar: Address[];
   sources: ReadonlyMap<Address, Source>;
+  /** The contracts that are too many to be looked up. */
+  unchecked?: Address[];
   /** Those that members have typed, by selector. */
   signatures: ReadonlyMap<Hex, string>;
 }

@@ -1,11 +1,10 @@
-import type { Control, RuleChange } from "../../governance/effects/effect.ts";
+import { type Control, hasOneHolder } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
 import type { GovernorProfile } from "../../governance/governor.ts";
 import type { Address } from "../../governance/hex.ts";
-import { ruleOf } from "../actions/changes.ts";
 import type { Lookups } from "../actions/lookups.ts";
-import type { Reading } from "../actions/read-calls.ts";
-import type { Measured } from "./gauges.ts";
+
+const isGrant = (control: Control) => control.kind === "role" && control.granted;
 
 function keyOf(control: Control): string {
   const { kind, on, remote = false } = control;
@@ -14,10 +13,14 @@ function keyOf(control: Control): string {
   return [kind, on, remote, kind === "shape" && control.concern].join();
 }
 
-function merge(alike: [Control, ...Control[]], profile: GovernorProfile): Control {
-  const isOwn = (account: Address) => Number(ownName(profile, account) !== null);
-  const accounts = [...new Set(alike.flatMap((control) => control.accounts))].sort();
-  const merged = { ...alike[0], accounts: accounts.sort((a, b) => isOwn(a) - isOwn(b)) };
+/** `alike` ends with what was seen last. The first account is the one who matters most when all has run. */
+function merge(alike: [Control, ...Control[]], dismissed: Set<string>, profile: GovernorProfile): Control {
+  const [first] = alike;
+  const named = alike.flatMap((control) => control.accounts);
+  const isMinor = (account: Address) =>
+    Number(ownName(profile, account) !== null || (isGrant(first) && dismissed.has(keyOf(first) + account)));
+  const sorted = named.toSorted().sort((a, b) => isMinor(a) - isMinor(b));
+  const merged = { ...first, accounts: [...new Set([...(hasOneHolder(first) ? named.slice(-1) : []), ...sorted])] };
   if (merged.kind === "shape") {
     const names = alike.flatMap((control) => (control.kind === "shape" ? control.names : []));
     return { ...merged, names: [...new Set(names)].sort() };
@@ -27,7 +30,19 @@ function merge(alike: [Control, ...Control[]], profile: GovernorProfile): Contro
 }
 
 /** One effect for each power over each contract, however many calls, events and measurements tell of it. */
-export function groupControls(found: Control[], profile: GovernorProfile, lookups: Lookups): Promise<Control[]> {
+export function groupControls(
+  { asked, seen }: Record<"asked" | "seen", Control[]>,
+  profile: GovernorProfile,
+  lookups: Lookups,
+): Promise<Control[]> {
+  const found = [...asked, ...seen];
+  const dismissed = new Set<string>();
+  for (const control of found) {
+    if (control.kind !== "role") continue;
+    const grant = keyOf({ ...control, granted: true }) + control.accounts;
+    if (control.granted) dismissed.delete(grant);
+    else dismissed.add(grant);
+  }
   const explained = new Set(
     found.flatMap(({ kind, on, accounts }) => (kind === "shape" ? [] : accounts.map((account) => on + account))),
   );
@@ -42,27 +57,9 @@ export function groupControls(found: Control[], profile: GovernorProfile, lookup
   );
   return Promise.all(
     [...groups.values()].map(async (alike) => {
-      const control = merge(alike as [Control], profile);
+      const control = merge(alike as [Control], dismissed, profile);
       const isHollow = !control.remote && (await lookups.hasCode(control.on)) === false;
       return isHollow ? { ...control, hollow: true } : control;
-    }),
-  );
-}
-
-/** What was measured is the value that it ends with. A call that is only scheduled may set another later. */
-export function ruleChanges(calls: Reading[], measured: Measured, profile: GovernorProfile, lookups: Lookups) {
-  const asked = Map.groupBy(
-    calls.flatMap((reading) => ruleOf(reading, profile) ?? []),
-    ({ rule }) => rule,
-  );
-  return Promise.all(
-    [...new Set([...asked.keys(), ...measured.rules.keys()])].map(async (rule): Promise<RuleChange> => {
-      const values = asked.get(rule)?.map(({ to }) => to) ?? [];
-      const change = measured.rules.get(rule);
-      const to = change?.after ?? values.at(-1) ?? 0n;
-      const rest = values.filter((value) => value !== to).sort((a, b) => (a < b ? -1 : 1));
-      const others = [...new Set([...rest.slice(0, 1), ...rest.slice(-1)])];
-      return { kind: "rule", rule, from: change?.before ?? (await lookups.rule(rule)), to, others };
     }),
   );
 }

@@ -12,15 +12,23 @@ const MOST_LOOKED_UP = 24;
 const newCodeIn = (controls: Control[]) =>
   controls.flatMap(({ kind, remote, accounts }) => (kind === "upgrade" && !remote ? accounts : []));
 
-/** The contracts whose verified source would tell a member more: first those with calls that Gavel does not know. */
-export function strangersOf(readings: Reading[], profile: GovernorProfile, familiar: Address[]): Address[] {
+/**
+ * The contracts whose verified source would tell a member more: new code first, then those with calls that Gavel does
+ * not know. Those past the limit go `unchecked`.
+ */
+export function strangersOf(readings: Reading[], profile: GovernorProfile, familiar: Address[]) {
   const calls = readings.flatMap(withInner).filter(({ kind, call }) => kind !== "empty" && !call.remote);
   const isKnown = (reading: Reading) => reading.kind === "decoded" && reading.meaning !== null;
   const targets = (some: Reading[]) => some.map(({ call }) => call.target).sort();
+  const strange = (some: Address[]) =>
+    some.filter((address) => !ownName(profile, address) && !familiar.includes(address));
   const controls = calls.flatMap((reading) => controlsOf(reading, profile));
-  const others = [...newCodeIn(controls).sort(), ...controls.map(({ on }) => on).sort(), ...targets(calls)];
-  const strange = others.filter((address) => !ownName(profile, address) && !familiar.includes(address));
-  return [...new Set([...targets(calls.filter((each) => !isKnown(each))), ...strange])].slice(0, MOST_LOOKED_UP);
+  const all = new Set([
+    ...strange(newCodeIn(controls).sort()),
+    ...targets(calls.filter((each) => !isKnown(each))),
+    ...strange([...controls.map(({ on }) => on).sort(), ...targets(calls)]),
+  ]);
+  return { strangers: [...all].slice(0, MOST_LOOKED_UP), unchecked: [...all].slice(MOST_LOOKED_UP) };
 }
 
 function doubtsOf(reading: Reading, hasCode: boolean | null): DoubtName[] {
@@ -35,7 +43,7 @@ function doubtsOf(reading: Reading, hasCode: boolean | null): DoubtName[] {
 export async function doubtsAbout(
   calls: Reading[],
   profile: GovernorProfile,
-  { sources }: Knowledge,
+  { sources, unchecked = [] }: Knowledge,
   lookups: Lookups,
 ): Promise<Effect[]> {
   const each = calls.map(async (reading) => {
@@ -45,12 +53,19 @@ export async function doubtsAbout(
   const unnamed = [...sources]
     .flatMap(([address, { name }]) => (name || ownName(profile, address) ? [] : address))
     .sort();
-  const [found, withCode] = await Promise.all([Promise.all(each), Promise.all(unnamed.map(lookups.hasCode))]);
-  const targets = unnamed.filter((_, at) => withCode[at]);
+  const about = async (doubt: DoubtName, addresses: Address[]): Promise<Effect[]> => {
+    const withCode = await Promise.all(addresses.map(lookups.hasCode));
+    const targets = addresses.filter((_, at) => withCode[at]);
+    return targets.length > 0 ? [{ kind: "doubt", doubt, calls: 0, targets }] : [];
+  };
+  const [found, ...contracts] = await Promise.all([
+    Promise.all(each),
+    about("unverified", unnamed),
+    about("unchecked", unchecked),
+  ]);
+  const counted = [...Map.groupBy(found.flat(), (doubt) => doubt)];
   return [
-    ...[...Map.groupBy(found.flat(), (doubt) => doubt)].map(
-      ([doubt, { length }]): Effect => ({ kind: "doubt", doubt, calls: length, targets: [] }),
-    ),
-    ...(targets.length > 0 ? [{ kind: "doubt", doubt: "unverified", calls: 0, targets } as const] : []),
+    ...counted.map(([doubt, { length }]): Effect => ({ kind: "doubt", doubt, calls: length, targets: [] })),
+    ...contracts.flat(),
   ];
 }

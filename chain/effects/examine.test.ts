@@ -106,11 +106,50 @@ describe.each([
     const buy = call(market, "buy(address,uint256,uint256)", [nft, 2, 3n * ETH], 3n * ETH);
     expect(await lines([buy])).toEqual([
       "Send 3 ETH to <market>. That is 6% of the treasury's ETH",
+      ...(basis === "logs" ? ["Move 1 ETH from <market> to <deployer>"] : []),
       "Receive 2 ETH",
       `Receive ${basis === "logs" ? "NFT #2" : "1 NFT"} of ART (token <nft>)`,
       "Buy NFT #2 of ART (token <nft>) on the market <market> for at most 3 ETH, sending 3 ETH with it",
     ]);
     expect(await lines([call(weth, "deposit()", [], ETH)])).toContain("Receive 1 WETH (token <weth>)");
+  });
+
+  test("a payment through the governor names whom it reaches", async () => {
+    const relayed = call(governor, "relay(address,uint256,bytes)", [ann, 12n * ETH, "0x"], 12n * ETH);
+    expect(await lines([relayed])).toEqual(["Send 12 ETH to <ann>. That is 24% of the treasury's ETH"]);
+  });
+
+  test("calls that change nothing go after those that do", async () => {
+    const idle = [quorum(10), call(treasury, "grantRole(bytes32,address)", [ZeroHash, treasury]), pay(cy, 0n)];
+    const real = [
+      call(governor, "setVotingDelay(uint48)", [100]),
+      call(token, "setClaimAmount(uint256)", [ETH]),
+      call(treasury, "grantRole(bytes32,address)", [id("PROPOSER_ROLE"), ann]),
+      pay(bo, ETH),
+      call(errand, "pause()"),
+    ];
+    expect((await lines([...idle, ...real])).map((line) => line.split(" ", 4).join(" "))).toEqual([
+      "! Give <ann> the",
+      "! Change the free",
+      "! Change the voting",
+      "! Give the treasury",
+      "Send 1 ETH to",
+      "! Set the quorum",
+      "Pause <errand>",
+      "Send nothing to <cy>",
+    ]);
+  });
+
+  test("the one who ends up with a power is named, and the worst of several prices", async () => {
+    const role = (verb, to) => call(treasury, `${verb}Role(bytes32,address)`, [ZeroHash, to]);
+    const delegate = (to) => call(token, "delegate(address)", [to]);
+    const price = (wei) => call(token, "setSalePrice(uint256)", [wei]);
+    const actions = [role("grant", cy), role("grant", ann), role("revoke", ann), delegate(ann), delegate(cy)];
+    expect((await lines([...actions, price(1), price(ETH)])).slice(0, 3)).toEqual([
+      "! Give <cy> and 1 other the default admin role on the treasury (<treasury>)",
+      expect.stringContaining("All but gives votes away"),
+      "! Delegate votes in the voting token (<token>) to <cy>. Its calls also name 1 other for that",
+    ]);
   });
 
   test("approvals and NFTs are named", async () => {
@@ -144,6 +183,17 @@ describe.each([
       const actions = [call(errand, "missing()"), stream];
       expect((await look(actions)).simulation).toMatchObject({ verdict: "fails" });
       expect((await lines(actions))[0]).toBe(drained);
+    });
+
+    test("shows them beside a larger decoy that never runs", async () => {
+      await whileTesting(club, allow);
+      const { calldata } = call(token, "transferFrom(address,address,uint256)", [treasury, bo, 91n * ETH]);
+      const actions = [stream, call(nobody(1), "execute(address,uint256,bytes)", [token, 0, calldata])];
+      const [{ parts }] = (await look(actions)).effects.list;
+      expect(parts).toEqual([
+        { to: bo, amount: 91n * ETH },
+        { to: basis === "logs" ? ann : null, amount: 90n * ETH },
+      ]);
     });
 
     test("shows a new owner", async () => {
@@ -218,7 +268,10 @@ describe("from calldata", () => {
   });
 
   test("of a proposal that is over, compares nothing with today's treasury", async () => {
-    expect(await lines([pay(ann, 90n * ETH)], { at: null })).toEqual(["Send 90 ETH to <ann>"]);
+    expect(await lines(actions.slice(0, 2), { at: null })).toEqual([
+      "! Change the quorum to 2% of the supply",
+      "Send 20 ETH to <ann>",
+    ]);
   });
 
   test.each([
@@ -307,6 +360,16 @@ describe("against the record", () => {
     const start = "Send 10 ETH to <ann>. That is 20% of the treasury's ETH. Other passed proposals already claim";
     expect(await told(40n)).toEqual([`${start} 40 ETH`]);
     expect(await told(41n)).toEqual([`! ${start} 41 ETH, so not all can be paid`]);
+  });
+
+  test("counts an approval as a claim, and only once if it is also spent", async () => {
+    const { token } = without;
+    const [approve, send] = ["approve", "transfer"].map((verb) =>
+      call(token, `${verb}(address,uint256)`, [bo, 20n * ETH]),
+    );
+    for (const claim of [[approve], [approve, send]]) {
+      expect((await lines([send], record({ passed: await passed(claim) })))[0]).toMatch(/already claim 20$/);
+    }
   });
 
   test("warns of an NFT that a passed proposal buys", async () => {

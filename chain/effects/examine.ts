@@ -1,4 +1,4 @@
-import { type Effect, type Effects, isFlow } from "../../governance/effects/effect.ts";
+import { type Effect, type Effects, type HowRead, isFlow } from "../../governance/effects/effect.ts";
 import { rankEffects } from "../../governance/effects/rank.ts";
 import { NO_RECORD, type PastRecord, weighAgainst } from "../../governance/effects/record.ts";
 import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
@@ -14,11 +14,13 @@ import { movementsOf } from "../actions/spends.ts";
 import { summariseActions } from "../actions/summarise.ts";
 import type { Chain } from "../chain.ts";
 import { tryOut } from "../simulate/simulate.ts";
-import { groupControls, ruleChanges } from "./controls.ts";
+import { groupControls } from "./controls.ts";
 import { doubtsAbout } from "./doubts.ts";
-import { flowsOf, kindOf } from "./flows.ts";
+import { flowsOf } from "./flows.ts";
 import { controlsInLogs, movementsInLogs } from "./from-logs.ts";
 import { gaugesFor, readGauges } from "./gauges.ts";
+import { ruleChanges } from "./rule-changes.ts";
+import { isCredible } from "./sums.ts";
 
 /** Past this many, the least are not kept. Each action's own sentence always is. */
 const MOST_EFFECTS = 500;
@@ -40,15 +42,17 @@ export interface Occasion {
 /** Whether the other effects leave nothing of a call unsaid. `told` has the assets that are in a flow. */
 function isTold(reading: Reading, profile: GovernorProfile, told: Set<string>, targets: Set<Address>): boolean {
   const movements = movementsOf(reading);
-  const isCounted = movements.every((movement) => {
-    const kind = kindOf(movement, profile, targets);
-    return kind !== "inflow" && kind !== "move" && told.has(`${kind} ${movement.asset}`);
-  });
+  const isCounted = movements.every((movement) => isCredible(movement, profile, targets) && told.has(movement.asset));
   if (reading.kind === "empty") return movements.length > 0 && isCounted;
   if (reading.kind !== "decoded" || !reading.meaning || reading.meaning.saysMore || !isCounted) return false;
   const { does, passes } = reading.meaning;
   const movesTokens = movements.some(({ asset, amount }) => asset !== "native" && amount > 0n);
   return Boolean(does || movesTokens || ruleOf(reading, profile) || (passes && reading.inner.length > 0));
+}
+
+function howRead(reading: Reading): HowRead {
+  if (reading.kind === "decoded") return reading.meaning ? "known" : "named";
+  return reading.kind === "empty" ? "empty" : "unknown";
 }
 
 function nftsIn(calls: Reading[], effects: Effect[]): string[] {
@@ -76,7 +80,9 @@ export async function examine(
   const readings = unreadable ? [] : readCalls(actions, profile, knowledge);
   const calls = readings.flatMap(withInner);
   const targets = new Set(targetsOf(readings));
-  const lookups = createLookups(chain, profile, [...targets], knowledge);
+  const present = createLookups(chain, profile, [...targets], knowledge);
+  // What a setting is today says nothing of what it was when an old proposal changed it.
+  const lookups = at === null ? { ...present, rule: async () => null } : present;
   const gauges = at === null ? [] : gaugesFor(profile, readings, knowledge.familiar);
   const [trial, summaries] = await Promise.all([
     at === null ? null : tryOut(chain, profile, actions, gauges),
@@ -86,38 +92,37 @@ export async function examine(
 
   const measured = readGauges(gauges, report);
   const logs = report?.logs ?? null;
-  const asked = calls.flatMap(movementsOf);
   const evidence = {
-    asked,
+    asked: calls.flatMap(movementsOf),
+    direct: readings.flatMap(movementsOf),
     logged: logs && movementsInLogs(logs),
     measured,
     targets,
     isWhole: report?.outcome === "succeeded",
   };
-  const controls = [
-    ...measured.controls,
-    ...controlsInLogs(logs ?? [], treasuryOf(profile)),
-    ...calls.flatMap((reading) => controlsOf(reading, profile)),
-  ];
-  const [hollow, flows, ...others] = await Promise.all([
+  const controls = {
+    asked: calls.flatMap((reading) => controlsOf(reading, profile)),
+    seen: [...controlsInLogs(logs ?? [], treasuryOf(profile)), ...measured.controls],
+  };
+  const [hollow, flows, rules, ...others] = await Promise.all([
     Promise.all(
       readings.map(async ({ kind, call }) => kind !== "empty" && (await lookups.hasCode(call.target)) === false),
     ),
     flowsOf(evidence, profile, lookups),
-    groupControls(controls, profile, lookups),
     ruleChanges(calls, measured, profile, lookups),
+    groupControls(controls, profile, lookups),
     doubtsAbout(calls, profile, knowledge, lookups),
   ]);
 
-  const found: Effect[] = [...flows, ...others.flat()];
+  const found: Effect[] = [...flows, ...rules.changes, ...others.flat()];
   if (unreadable) found.push({ kind: "doubt", doubt: "unreadable", calls: 0, targets: [] });
   const nfts = nftsIn(calls, found);
   const list = await weighAgainst(record, { effects: found, nfts }, profile, lookups.asset);
-  const told = new Set(flows.map(({ kind, asset }) => `${kind} ${asset.address ?? "native"}`));
+  const told = new Set(flows.map(({ asset }) => asset.address ?? "native"));
   const untold = readings.flatMap((reading, action): Effect[] =>
     hollow[action] || withInner(reading).every((each) => isTold(each, profile, told, targets))
       ? []
-      : [{ kind: "call", action }],
+      : [{ kind: "call", action, read: howRead(reading) }],
   );
   const concerned = new Set([
     ...targets,
@@ -134,7 +139,7 @@ export async function examine(
       at,
       list: [...rankEffects(list, profile, names).slice(0, MOST_EFFECTS), ...untold],
       names,
-      scale: found.some(({ kind }) => kind === "rule") ? await lookups.scale() : null,
+      scale: rules.scale,
       nfts,
     },
   };

@@ -1,28 +1,19 @@
-import { MaxUint256 } from "ethers";
-import { type Flow, isUnlimited, type Part } from "../../governance/effects/effect.ts";
+import type { Flow, Part } from "../../governance/effects/effect.ts";
 import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
-import { type Address, ZERO_ADDRESS } from "../../governance/hex.ts";
+import type { Address } from "../../governance/hex.ts";
 import type { Lookups } from "../actions/lookups.ts";
 import type { Spend } from "../actions/spends.ts";
+import { knownKind } from "../membership/kind.ts";
 import type { Measured } from "./gauges.ts";
+import { add, addUp, isCredible, keyOf, type Sum, type Sums, totalOf } from "./sums.ts";
 
 const MOST_IDS = 200;
-
-/** A flow while it is being added up. */
-interface Sum {
-  kind: Flow["kind"];
-  asset: Spend["asset"];
-  standard: Exclude<Spend["standard"], "erc20-or-erc721">;
-  holder: Address | null;
-  tokenIds: Set<bigint>;
-  parts: Map<Address | null, bigint>;
-}
-
-type Sums = Map<string, Sum>;
 
 export interface Evidence {
   /** What the calldata asks for. */
   asked: Spend[];
+  /** The part of that which the actions do themselves. A call inside another may run later, or never. */
+  direct: Spend[];
   /** What the simulation logged. `null` where the node gives no logs. */
   logged: Spend[] | null;
   measured: Measured;
@@ -32,102 +23,68 @@ export interface Evidence {
   targets: ReadonlySet<Address>;
 }
 
-const totalOf = (sum: Sum | undefined) => [...(sum?.parts.values() ?? [])].reduce((all, part) => all + part, 0n);
 const larger = (a: bigint, b: bigint) => (a === b ? 0 : a > b ? -1 : 1);
 
-function add(
-  sums: Sums,
-  of: Omit<Sum, "tokenIds" | "parts">,
-  to: Address | null,
-  amount: bigint,
-  tokenId: bigint | null,
-) {
-  if (amount <= 0n) return;
-  const key = keyOf(of, tokenId);
-  const sum = sums.get(key) ?? { ...of, tokenIds: new Set(), parts: new Map() };
-  sum.parts.set(to, (sum.parts.get(to) ?? 0n) + amount);
-  if (tokenId !== null) sum.tokenIds.add(tokenId);
-  sums.set(key, sum);
-}
+const sumOf = (sums: Sums, kind: Sum["kind"], asset: Sum["asset"]) =>
+  sums.get(keyOf({ kind, asset, standard: "erc20", holder: null }, null));
 
-function keyOf({ kind, asset, standard, holder }: Omit<Sum, "tokenIds" | "parts">, tokenId: bigint | null): string {
-  return [kind, asset, holder, standard === "erc1155" ? tokenId : ""].join();
-}
-
-/** What a movement is to this DAO. `null` if it is none of its business. */
-export function kindOf({ asset, from, to, approval }: Spend, profile: GovernorProfile, targets: Evidence["targets"]) {
+/** Adds to what was `seen` all that the balances show besides, unless that is just what else was `asked`. */
+async function reconcile(seen: Sums, asked: Sums, evidence: Evidence, profile: GovernorProfile, lookups: Lookups) {
+  const { balances, supply } = evidence.measured;
   const treasury = treasuryOf(profile);
-  const isVotes = asset === profile.token?.address;
-  if (from === to) return null;
-  if (approval) return from === treasury ? "approval" : null;
-  if (from === treasury) return "outflow";
-  if (from === ZERO_ADDRESS && (isVotes || (to !== treasury && targets.has(asset)))) return "mint";
-  if (to === treasury) return "inflow";
-  if (to === ZERO_ADDRESS) return isVotes ? "burn" : null;
-  return targets.has(from) ? "move" : null;
-}
+  const total = (kind: Sum["kind"], asset: Sum["asset"]) => totalOf(sumOf(seen, kind, asset));
+  const isAsked = (kind: Sum["kind"], asset: Sum["asset"], amount: bigint) =>
+    amount === totalOf(sumOf(asked, kind, asset)) - total(kind, asset);
 
-async function addUp(movements: Spend[], profile: GovernorProfile, { targets }: Evidence, lookups: Lookups) {
-  const sums: Sums = new Map();
-  const counted = movements.flatMap((movement) => {
-    const kind = kindOf(movement, profile, targets);
-    return kind ? [{ ...movement, kind } as const] : [];
-  });
-  const assets = [...new Set(counted.map(({ asset }) => asset))].sort();
-  const known = new Map(await Promise.all(assets.map(async (asset) => [asset, await lookups.asset(asset)] as const)));
-  for (const { kind, asset, standard, from, to, amount, tokenId, approval } of counted) {
-    const isUnsure = standard === "erc20-or-erc721" || (standard === "erc20" && kind !== "mint" && kind !== "burn");
-    // Some ERC-721s, such as CryptoKitties, have a `transfer` that takes an id.
-    const isOneNft = isUnsure && known.get(asset)?.standard === "erc721";
-    const settled = isOneNft ? "erc721" : standard === "erc20-or-erc721" ? "erc20" : standard;
-    const units = approval && isUnlimited(amount) ? MaxUint256 : amount;
-    const of = { kind, asset, standard: settled, holder: kind === "move" ? from : null };
-    add(
-      sums,
-      of,
-      kind === "burn" ? from : to,
-      isOneNft ? 1n : units,
-      isOneNft ? amount : settled === "erc20" ? null : tokenId,
-    );
+  const votes = profile.token;
+  const minted = votes && supply ? supply.after - supply.before - total("mint", votes.address) : 0n;
+  if (votes && !isAsked("mint", votes.address, minted)) {
+    const { before = 0n, after = 0n } = balances.get(votes.address) ?? {};
+    const of = { kind: "mint", asset: votes.address, standard: votes.standard, holder: null } as const;
+    add(seen, of, after - before === minted ? treasury : null, minted, null);
   }
-  return sums;
-}
 
-/** What only passes through a contract, as through a market, is not taken out of it. */
-function dropPassing(sums: Sums, logged: Spend[]): void {
-  const received = new Map<string, bigint>();
-  for (const { asset, to, amount, approval } of logged) {
-    if (!approval) received.set(asset + to, (received.get(asset + to) ?? 0n) + amount);
-  }
-  for (const [key, sum] of sums) {
-    if (sum.holder && (received.get(sum.asset + sum.holder) ?? 0n) >= totalOf(sum)) sums.delete(key);
-  }
-}
-
-/** Adds what the balances show and nothing else has told. */
-async function reconcile(sums: Sums, profile: GovernorProfile, { measured, isWhole }: Evidence, lookups: Lookups) {
-  const total = (kind: Sum["kind"], asset: Sum["asset"]) =>
-    totalOf(sums.get(keyOf({ kind, asset, standard: "erc20", holder: null }, null)));
-  const { token } = profile;
-  const treasury = treasuryOf(profile);
-  const changed = [...measured.balances].filter(([asset, { before, after }]) => before !== after || asset === "native");
+  const changed = [...balances].filter(([asset, { before, after }]) => before !== after || asset === "native");
   const assets = await Promise.all(changed.map(([asset]) => lookups.asset(asset)));
   for (const [at, [asset, { before, after }]] of changed.entries()) {
     const standard = asset === "native" ? asset : assets[at]?.standard === "erc721" ? "erc721" : "erc20";
-    const minted = sums.get(keyOf({ kind: "mint", asset, standard, holder: null }, null))?.parts.get(treasury) ?? 0n;
-    const told = total("inflow", asset) + minted;
-    const gap = after - before - (told - total("outflow", asset));
+    const received = total("inflow", asset) + (sumOf(seen, "mint", asset)?.parts.get(treasury) ?? 0n);
+    const gap = after - before - (received - total("outflow", asset));
     // Tokens that round by a unit or two, as rebasing ones do, move nothing more.
-    if (gap < (standard === "erc20" && before > 10n ** 6n ? -2n : 0n))
-      add(sums, { kind: "outflow", asset, standard, holder: null }, null, -gap, null);
+    const rounding = standard === "erc20" && before > 10n ** 6n ? 2n : 0n;
+    if (-gap > rounding && !isAsked("outflow", asset, -gap)) {
+      add(seen, { kind: "outflow", asset, standard, holder: null }, null, -gap, null);
+    }
     // A call that failed, or a token that returned false, leaves a gap too.
-    const gain = asset === "native" && isWhole ? gap : after - before - told;
-    add(sums, { kind: "inflow", asset, standard, holder: null }, treasury, gain, null);
+    const gain = asset === "native" && evidence.isWhole ? gap : after - before - received;
+    add(seen, { kind: "inflow", asset, standard, holder: null }, treasury, gain, null);
   }
-  if (!token || !measured.supply) return;
-  const { address: asset, standard } = token;
-  const unexplained = measured.supply.after - measured.supply.before - total("mint", asset);
-  add(sums, { kind: "mint", asset, standard, holder: null }, null, unexplained, null);
+}
+
+/** A contract can act otherwise in a simulation than for real, so each payee has the larger of asked and seen. */
+function unite(seen: Sums, asked: Sums): void {
+  for (const [key, sum] of asked) {
+    const united = seen.get(key) ?? sum;
+    for (const [to, amount] of sum.parts) if (amount > (united.parts.get(to) ?? 0n)) united.parts.set(to, amount);
+    for (const tokenId of sum.tokenIds) united.tokenIds.add(tokenId);
+    seen.set(key, united);
+  }
+}
+
+/** What the treasury sends to the governor, and the governor sends on, goes to those whom that pays. */
+function seeThrough(sums: Sums, governor: Address): void {
+  for (const [key, onward] of sums) {
+    const [itemId = null] = onward.tokenIds;
+    const outflow = onward.holder === governor && sums.get(keyOf({ ...onward, kind: "outflow", holder: null }, itemId));
+    if (!outflow) continue;
+    for (const [to, amount] of [...onward.parts].sort(([, a], [, b]) => larger(a, b))) {
+      const left = outflow.parts.get(governor) ?? 0n;
+      const passed = amount < left ? amount : left;
+      outflow.parts.set(governor, left - passed).set(to, (outflow.parts.get(to) ?? 0n) + passed);
+      onward.parts.set(to, amount - passed);
+    }
+    if (totalOf(onward) === 0n) sums.delete(key);
+  }
 }
 
 async function flowOf(sum: Sum, profile: GovernorProfile, { measured }: Evidence, lookups: Lookups): Promise<Flow[]> {
@@ -151,26 +108,24 @@ async function flowOf(sum: Sum, profile: GovernorProfile, { measured }: Evidence
 
   const isNft = standard === "erc721" || standard === "erc1155";
   const asset = isNft && found.standard !== "erc1155" ? { ...found, standard, decimals: 0 } : found;
-  const parts = [...sum.parts].map(([to, amount]): Part => ({ to, amount }));
+  const parts = [...sum.parts].filter(([, amount]) => amount > 0n).map(([to, amount]): Part => ({ to, amount }));
   parts.sort((a, b) => larger(a.amount, b.amount) || ((a.to ?? "") < (b.to ?? "") ? -1 : 1));
   const figures = { amount: totalOf(sum), parts, partCount: parts.length, whole, committed: 0n };
-  return [{ kind, asset, ...(holder && { holder }), tokenIds, ...figures }];
+  const isSeats = address === profile.token?.address && knownKind(profile) === "members";
+  return [{ kind, asset, ...(holder && { holder }), ...(isSeats && { isSeats }), tokenIds, ...figures }];
 }
 
-/**
- * What leaves and enters the treasury, asset by asset, with every payee. A contract can act otherwise in a simulation
- * than for real, so the larger of what is asked and what was seen stands. Only what was seen counts as received.
- */
+/** What leaves and enters the treasury, asset by asset, with every payee. */
 export async function flowsOf(evidence: Evidence, profile: GovernorProfile, lookups: Lookups): Promise<Flow[]> {
-  const [asked, sums] = await Promise.all([
-    addUp(evidence.asked, profile, evidence, lookups),
-    addUp(evidence.logged ?? [], profile, evidence, lookups),
+  const { logged, targets } = evidence;
+  const credible = (movements: Spend[]) => movements.filter((movement) => isCredible(movement, profile, targets));
+  const [asked, seen] = await Promise.all([
+    addUp(credible(evidence.asked), profile, targets, lookups),
+    addUp(logged ?? credible(evidence.direct), profile, targets, lookups),
   ]);
-  dropPassing(sums, evidence.logged ?? []);
-  for (const [key, sum] of asked) {
-    if (sum.kind !== "inflow" && sum.kind !== "move" && totalOf(sum) > totalOf(sums.get(key))) sums.set(key, sum);
-  }
-  await reconcile(sums, profile, evidence, lookups);
-  const inOrder = [...sums].sort(([a], [b]) => (a < b ? -1 : 1));
+  await reconcile(seen, asked, evidence, profile, lookups);
+  unite(seen, asked);
+  seeThrough(seen, profile.address);
+  const inOrder = [...seen].sort(([a], [b]) => (a < b ? -1 : 1));
   return (await Promise.all(inOrder.map(([, sum]) => flowOf(sum, profile, evidence, lookups)))).flat();
 }

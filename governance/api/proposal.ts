@@ -71,7 +71,9 @@ const effects = z
           warning: z.boolean(),
           text: untrusted,
           details: z.array(untrusted).describe("Further payees or holders, which `text` only counts."),
-          brief: untrusted.nullable().describe("Of money that leaves the treasury, the sum in a few words."),
+          brief: untrusted
+            .nullable()
+            .describe("Of money that leaves the treasury or may be taken, the sum in a few words."),
         }),
       )
       .describe("Worst first."),

@@ -80,6 +80,8 @@ export interface RuleChange {
   to: bigint;
   /** The least and the most of any other values that it is given on the way, or later. */
   others: bigint[];
+  /** One of its values calls for a caution. */
+  isGrave?: true;
 }
 
 /** Who gets a part of a flow. `to` is `null` where a balance fell and nothing tells who has it. */
@@ -95,6 +97,8 @@ export interface Flow {
   kind: "outflow" | "approval" | "inflow" | "move" | "mint" | "burn";
   asset: Asset;
   holder?: Address;
+  /** Each unit of the asset is one member of the DAO. */
+  isSeats?: true;
   /** An ERC-721's ids, or an ERC-1155's one. */
   tokenIds: bigint[];
   amount: bigint;
@@ -107,7 +111,12 @@ export interface Flow {
   committed: bigint;
 }
 
-export type DoubtName = "unreadable" | "unread" | "unverified" | "unknown" | "irregular" | "hollow" | "refund";
+export type DoubtName =
+  "unreadable" | "unread" | "unverified" | "unchecked" | "unknown" | "irregular" | "hollow" | "refund";
+
+/** Whether Gavel knows a call's meaning, only its name, or neither; or it has no data. Those that tell most are first. */
+export const HOW_READ = ["known", "named", "unknown", "empty"] as const;
+export type HowRead = (typeof HOW_READ)[number];
 
 export type Effect =
   | Control
@@ -118,7 +127,7 @@ export type Effect =
   | { kind: "contested"; asset: Asset; tokenId: bigint; by: string }
   | { kind: "doubt"; doubt: DoubtName; calls: number; targets: Address[] }
   /** An action of which the other effects do not tell everything, by its place. */
-  | { kind: "call"; action: number };
+  | { kind: "call"; action: number; read: HowRead };
 
 /** What gives a rule's value its meaning. */
 export interface Scale {
@@ -128,7 +137,7 @@ export interface Scale {
   /** Of the voting token, as is `unminted`. */
   supply: bigint | null;
   unminted: bigint | null;
-  /** The presale's and the public sale's, where the voting token is Gavel's NFT. */
+  /** The presale's and the public sale's, once the proposal has run, where the voting token is Gavel's NFT. */
   salePrices: bigint[] | null;
 }
 
@@ -164,7 +173,7 @@ export interface EffectLine {
   text: string;
   /** The further payees or holders that `text` only counts. */
   details: string[];
-  /** Of money that leaves the treasury, the sum in a few words. */
+  /** Of money that leaves the treasury or may be taken, the sum in a few words. */
   brief: string | null;
 }
 
@@ -178,3 +187,9 @@ export const isUnlimited = (amount: bigint) => amount >= 2n ** 127n || amount ==
 
 export const isControl = (effect: Effect): effect is Control => "on" in effect;
 export const isFlow = (effect: Effect): effect is Flow => "parts" in effect;
+
+/** Whether only the last to be named ends up with it. */
+export function hasOneHolder(control: Control): boolean {
+  if (control.kind === "office") return control.office !== "signer" && control.office !== "module";
+  return control.kind === "upgrade" || control.kind === "delegate";
+}

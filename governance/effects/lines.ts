@@ -20,13 +20,14 @@ import { wordRule } from "./rules.ts";
 import { wordControl } from "./word-control.ts";
 import { nftName, wordFlow } from "./word-flow.ts";
 
-/** Every call is listed besides, so no address is lost past this. */
-const MOST_DETAILS = 20;
+const MOST_DETAILS = 200;
+const MOST_SUMS = 2;
 
 const DOUBTS: Record<DoubtName, (calls: string, target: string) => string> = {
   unreadable: () => "Its actions cannot be read, so it could do anything",
   unread: (calls) => `Too large or too deeply nested to check, so it could do anything: ${calls}`,
   unverified: (_, target) => `No verified source code is known for ${target}`,
+  unchecked: (_, target) => `It calls too many contracts for all to be looked up: not ${target}`,
   unknown: (calls) => `Gavel cannot read ${calls}, which could do more than is listed`,
   irregular: (calls) => `Irregular calldata in ${calls}`,
   hollow: (calls) => `No contract is at the address of ${calls}`,
@@ -82,8 +83,8 @@ function wordEffect(effect: Effect, effects: Effects, profile: GovernorProfile):
       return isLive ? line(concern, `${effect.by} has passed, and already buys or sends ${nft}`) : null;
     }
     case "doubt": {
-      const [first = "", ...rest] = effect.targets.map(naming.address);
-      const target = first + (rest.length > 0 ? ` and ${plural(rest.length, "other")}` : "");
+      const [first = "", ...rest] = effect.targets.slice(0, 1 + MOST_DETAILS).map(naming.address);
+      const target = first + (rest.length > 0 ? ` and ${plural(effect.targets.length - 1, "other")}` : "");
       return line(concern, DOUBTS[effect.doubt](plural(effect.calls, "call"), target), rest);
     }
     case "call":
@@ -124,6 +125,11 @@ export function countLines(lines: Pick<EffectLine, "concern">[]): string {
     const { length } = lines.filter((each) => each.concern === concern);
     return length > 0 ? `${length.toLocaleString("en-US")} ${COUNTED[concern][Number(length > 1)]}` : [];
   }).join(", ");
+}
+
+/** The first sums among lines that are left out, which no amount of padding may hide. */
+export function sumsIn(lines: EffectLine[]): string[] {
+  return lines.flatMap(({ brief }) => brief ?? []).slice(0, MOST_SUMS);
 }
 
 export const BASES: Record<Effects["basis"], string> = {

@@ -5,6 +5,7 @@ import {
   type DoubtName,
   type Effect,
   type Flow,
+  HOW_READ,
   isControl,
   isFlow,
   type Names,
@@ -19,9 +20,9 @@ import { RULES } from "./rules.ts";
  * up in any number, such as contracts and tokens of their own, comes after its like in what the DAO already has.
  */
 
-const TIERS = ["own", "unread", "others' control", "money", "hollow", "doubt", "call"] as const;
+const TIERS = ["own", "unread", "others' control", "inward", "money", "idle", "doubt", "call"] as const;
 const TURNS: Concern[] = ["control", "code", "rules", "votes"];
-const DOUBTS: DoubtName[] = ["unverified", "unknown", "refund", "irregular", "hollow"];
+const DOUBTS: DoubtName[] = ["unverified", "unchecked", "unknown", "refund", "irregular", "hollow"];
 const FLOWS: Flow["kind"][] = ["outflow", "approval", "mint", "move", "inflow"];
 const WHOLE = 10n ** 9n;
 
@@ -54,9 +55,13 @@ export function concernOf(effect: Effect, profile: GovernorProfile): Concern {
 
 function tierOf(effect: Effect, profile: GovernorProfile): (typeof TIERS)[number] {
   if (isControl(effect)) {
-    if (!effect.remote && ownName(profile, effect.on)) return "own";
-    return effect.hollow ? "hollow" : "others' control";
+    if (effect.hollow) return "idle";
+    const isOwn = (address: string) => !effect.remote && ownName(profile, address) !== null;
+    // Power that the DAO hands to itself is seldom news, and would make good padding.
+    if ("granted" in effect && effect.granted && effect.accounts.every(isOwn)) return "inward";
+    return isOwn(effect.on) ? "own" : "others' control";
   }
+  if (effect.kind === "rule" && effect.from === effect.to && effect.others.length === 0) return "idle";
   if (effect.kind === "doubt") return DOUBTS.includes(effect.doubt) ? "doubt" : "unread";
   const concern = concernOf(effect, profile);
   return concern === "money" || concern === "call" ? concern : "own";
@@ -73,7 +78,7 @@ function keyOf(effect: Effect, profile: GovernorProfile, { familiar, contracts }
   if (isControl(effect)) {
     const nearness = [profile.timelock, profile.address].indexOf(effect.on);
     const place = nearness < 0 || effect.remote ? 2 : nearness;
-    const isStranger = tierOf(effect, profile) !== "own" && !familiar.includes(effect.on);
+    const isStranger = !ownName(profile, effect.on) && !familiar.includes(effect.on);
     const standing = isStranger ? 1 + Number(!contracts[effect.on]) : 0;
     return [standing, ...gravityOf(effect), place, effect.on, effect.kind, Number(effect.remote ?? false)];
   }
@@ -86,11 +91,13 @@ function keyOf(effect: Effect, profile: GovernorProfile, { familiar, contracts }
     const held = whole ?? amount;
     const part = held && leaves ? Number(amount >= held ? WHOLE : (amount * WHOLE) / held) : 0;
     const group = (leaves ? 0 : 4) + (isKnown ? 0 : 3);
-    return [group, -part, FLOWS.indexOf(kind), asset.address ?? "", tokenIds.join(), holder];
+    // Gavel knows no prices, and all of a token may be worth nothing. A large part of these two never is.
+    const weight = part * 4 > WHOLE ? [null, profile.token?.address].indexOf(asset.address) : -1;
+    return [group, weight < 0 ? 2 : weight, -part, FLOWS.indexOf(kind), asset.address ?? "", tokenIds.join(), holder];
   }
   switch (effect.kind) {
     case "rule":
-      return [0, 0, Object.keys(RULES).indexOf(effect.rule)];
+      return [0, Number(!effect.isGrave), Object.keys(RULES).indexOf(effect.rule)];
     case "lookalike":
       return [1];
     case "contested":
@@ -98,7 +105,7 @@ function keyOf(effect: Effect, profile: GovernorProfile, { familiar, contracts }
     case "doubt":
       return [DOUBTS.indexOf(effect.doubt)];
     case "call":
-      return [effect.action];
+      return [HOW_READ.indexOf(effect.read), effect.action];
   }
 }
 

@@ -1,11 +1,11 @@
 import type { GovernorProfile } from "../governor.ts";
 import { type Address, ZERO_ADDRESS } from "../hex.ts";
 import type { Asset } from "../treasury.ts";
-import { type Effect, type Effects, type Flow, isControl, isFlow, type Part } from "./effect.ts";
+import { type Effect, type Effects, type Flow, isControl, isFlow, isUnlimited, type Part } from "./effect.ts";
 import { lookalikes } from "./lookalikes.ts";
 import { ownName } from "./naming.ts";
 
-const MOST_PARTS = 20;
+const MOST_PARTS = 200;
 const MOST_CONTESTED = 20;
 
 /** What a DAO's other proposals have done, and have still to do. */
@@ -27,6 +27,13 @@ export function payeesIn(effects: Effect[]): Address[] {
   return outflowsIn(effects).flatMap(({ parts }) => parts.flatMap(({ to }) => to ?? []));
 }
 
+/** What is approved is often also what is sent, so a proposal claims the larger of the two. */
+function claimsIn(effects: Effect[]): Map<string, bigint> {
+  const approved = effects.filter(isFlow).filter(({ kind, amount }) => kind === "approval" && !isUnlimited(amount));
+  const ascending = [...approved, ...outflowsIn(effects)].sort((a, b) => (a.amount < b.amount ? -1 : 1));
+  return new Map(ascending.map((flow) => [assetKey(flow), flow.amount]));
+}
+
 /** All who would gain money or power. */
 function beneficiariesOf(effect: Effect): Address[] {
   if (isControl(effect)) return "granted" in effect && !effect.granted ? [] : effect.accounts;
@@ -40,7 +47,10 @@ export async function weighAgainst(
   profile: GovernorProfile,
   assetAt: (address: Address) => Promise<Asset>,
 ): Promise<Effect[]> {
-  const claims = Map.groupBy(outflowsIn(passed.flatMap((other) => other.effects.list)), assetKey);
+  const claims = new Map<string, bigint>();
+  for (const [asset, amount] of passed.flatMap((other) => [...claimsIn(other.effects.list)])) {
+    claims.set(asset, (claims.get(asset) ?? 0n) + amount);
+  }
   const marked = (part: Part): Part => {
     const { to } = part;
     const isKnown = !payees || !to || to === ZERO_ADDRESS || payees.has(to) || ownName(profile, to);
@@ -50,7 +60,7 @@ export async function weighAgainst(
     if (!isFlow(effect)) return effect;
     const parts = effect.parts.slice(0, MOST_PARTS);
     if (effect.kind !== "outflow" && effect.kind !== "approval") return { ...effect, parts };
-    const committed = (claims.get(assetKey(effect)) ?? []).reduce((sum, { amount }) => sum + amount, 0n);
+    const committed = claims.get(assetKey(effect)) ?? 0n;
     return { ...effect, parts: parts.map(marked), committed };
   });
 

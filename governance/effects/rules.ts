@@ -6,6 +6,7 @@ const FEWEST_HOURS = 6;
 const MOST_DAYS = 90;
 const ALL_POINTS = 10_000n;
 const PHASES = ["closed", "the presale", "the public sale"];
+const SELLS = "Sells votes";
 const FREE = "The sale gives votes away for free";
 /** A price that falls to this part of itself is as good as none. */
 const GIVEAWAY_CUT = 10n;
@@ -70,7 +71,7 @@ function costOfVotes(wei: bigint, terms: Terms, from: bigint | null): string | n
   const sold = unminted !== null && unminted < supply ? unminted : supply;
   const cost = (sold * wei) / 10n ** BigInt(profile.token?.decimals ?? 0) || 1n;
   const what = sold === supply ? "as many votes as exist today" : `${formatPercent(sold, supply)} more votes`;
-  return `${isCut || cost < GIVEAWAY_WEI ? "All but gives votes away" : "Sells votes"}: ${what} would cost ${terms.native(cost)}`;
+  return `${isCut || cost < GIVEAWAY_WEI ? "All but gives votes away" : SELLS}: ${what} would cost ${terms.native(cost)}`;
 }
 
 const nftPrice = (label: string): Rule => ({
@@ -121,8 +122,11 @@ export const RULES: Record<RuleName, Rule> = {
   salePhase: {
     label: "sale's phase",
     show: (phase) => PHASES[Number(phase)] ?? `number ${phase}`,
-    caution: (phase, { salePrices }) =>
-      salePrices?.[Number(phase) - 1] === 0n ? `${FREE}, unless its price of zero is changed first` : null,
+    caution(phase, terms) {
+      const wei = terms.salePrices?.[Number(phase) - 1];
+      if (wei === undefined) return null;
+      return wei === 0n ? `${FREE}, unless its price of zero is changed first` : costOfVotes(wei, terms, null);
+    },
   },
   publicPrice: nftPrice("public sale price"),
   presalePrice: nftPrice("presale price"),
@@ -131,9 +135,18 @@ export const RULES: Record<RuleName, Rule> = {
   allowlistPlaces: { label: "allowlist", show: (places) => plural(places, "place") },
 };
 
+/** The worst that any of a change's values would do. */
+export function cautionOf({ rule, from, to, others }: RuleChange, terms: Terms): string | undefined {
+  const cautions = [to, ...others].flatMap(
+    (value) => (value !== from && RULES[rule].caution?.(value, terms, from)) || [],
+  );
+  return cautions.find((caution) => !caution.startsWith(SELLS)) ?? cautions[0];
+}
+
 /** `Change the quorum from 10% to 2% of the supply. …` */
-export function wordRule({ rule, from, to, others }: RuleChange, terms: Terms): string {
-  const { label, show, caution } = RULES[rule];
+export function wordRule(ruleChange: RuleChange, terms: Terms): string {
+  const { rule, from, to, others } = ruleChange;
+  const { label, show } = RULES[rule];
   const [was, will] = [from === null ? null : show(from, terms), show(to, terms)];
   // A unit that both share is named once.
   const unit = / of the supply$| each$| \S+ \(token \S+\)$/.exec(will)?.[0] ?? "";
@@ -142,7 +155,7 @@ export function wordRule({ rule, from, to, others }: RuleChange, terms: Terms): 
   return [
     from === to ? change : `${change}${before === null ? "" : ` from ${before}`} to ${will}`,
     others.length > 0 && `It is also set to ${others.map((value) => show(value, terms)).join(" and to ")}`,
-    [to, ...others].map((value) => caution?.(value, terms, from)).find(Boolean),
+    cautionOf(ruleChange, terms),
   ]
     .filter(Boolean)
     .join(". ");

@@ -1,6 +1,6 @@
 import { plural } from "../format.ts";
 import { cut } from "../text/cut.ts";
-import type { Control, Office, Role } from "./effect.ts";
+import { type Control, hasOneHolder, type Office, type Role } from "./effect.ts";
 import { listOf, type Naming } from "./naming.ts";
 
 const MAX_NAME = 40;
@@ -25,7 +25,14 @@ function wordOffice(office: Office, granted: boolean, who: string | null, where:
 }
 
 /** A change of control or code. It names the first of the accounts, and counts the others. */
-export function wordControl(effect: Control, { address }: Naming): string {
+export function wordControl(effect: Control, naming: Naming): string {
+  const { accounts } = effect;
+  if (!hasOneHolder(effect) || accounts.length < 2) return wordChange(effect, naming);
+  const last = wordChange({ ...effect, accounts: accounts.slice(0, 1) }, naming);
+  return `${last}. Its calls also name ${plural(accounts.length - 1, "other")} for that`;
+}
+
+function wordChange(effect: Control, { address }: Naming): string {
   const [first, ...rest] = effect.accounts;
   const more = rest.length > 0 ? ` and ${plural(rest.length, "other")}` : "";
   const who = first === undefined ? null : address(first) + more;

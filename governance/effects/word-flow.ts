@@ -46,12 +46,19 @@ function standing(flow: Flow): { words: string[]; warning: boolean } {
   return { words: committed > 0n ? [share, claimed] : [share], warning: isShort || amount * LARGE_PART > whole };
 }
 
+function wordSeats({ kind, amount, parts }: Flow, party: (part: Part) => string): Omit<EffectLine, "concern"> {
+  const [first = "", ...rest] = parts.map(party);
+  const text = `${kind === "burn" ? "Remove" : "Add"} ${plural(amount, "member")}${rest.length > 0 ? ", among them" : ":"} ${first}`;
+  return { warning: true, text, details: rest.map((member) => `Also ${member}`), brief: null };
+}
+
 /** Without `isLive`, it says nothing that rests on the treasury as it was. */
 export function wordFlow(flow: Flow, naming: Naming, isLive: boolean): Omit<EffectLine, "concern"> {
   const { kind, parts, partCount, holder } = flow;
   const party = ({ to, isNew }: Part) =>
     to === null ? "addresses that Gavel cannot see" : naming.address(to) + (isLive && isNew ? MARKS[isNew] : "");
   const partWords = (part: Part) => `${figure(flow, part.amount)} ${kind === "burn" ? "from" : "to"} ${party(part)}`;
+  if (flow.isSeats && (kind === "mint" || kind === "burn")) return wordSeats(flow, party);
   const [largest, ...others] = parts;
   const what = quantity(flow, naming);
   const who = largest && partCount === 1 ? party(largest) : `${partCount.toLocaleString("en-US")} addresses`;
@@ -76,6 +83,11 @@ export function wordFlow(flow: Flow, naming: Naming, isLive: boolean): Omit<Effe
     warning,
     text: [head, ...words, ...most].join(". "),
     details: [...others.map(partWords), ...unlisted],
-    brief: kind === "outflow" ? `${what} leaving the treasury${share}` : null,
+    brief:
+      kind === "outflow"
+        ? `${what} leaving the treasury${share}`
+        : kind === "approval"
+          ? `an approval of ${what}`
+          : null,
   };
 }

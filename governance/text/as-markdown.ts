@@ -19,7 +19,7 @@ export function asMarkdown(written: string): string {
   if (!frontMatter || fields === undefined) return text;
 
   const body = text.trimStart().slice(frontMatter.length);
-  const [field = "", named] = /^title:(.*)$/im.exec(fields) ?? [];
+  const [field = "", named] = /^title:(?: *[>|][+-]? *\n)?(.*)$/im.exec(fields) ?? [];
   const [heading = "", headed = ""] = named === undefined ? (/^\s*# (.*)/.exec(body) ?? []) : [];
   const title = named?.trim().replace(/^(["'])(.*)\1$/, "$2") ?? headed;
   return withHeading(title, `${fields.replace(field, "").trim()}\n\n${body.slice(heading.length)}`);
@@ -29,11 +29,16 @@ function withHeading(title: string, body: string): string {
   return title.trim() ? `# ${title.replace(/\s+/g, " ")}\n\n${body}` : body;
 }
 
+/** A number stays as it was written, since an amount in wei has more digits than a `number` holds. */
+function keepDigits(_key: string, value: unknown, context?: { source?: string }): unknown {
+  return typeof value === "number" && context?.source !== `${value}` ? context?.source : value;
+}
+
 /** `null` unless the text is a JSON object with a title or a body. */
 export function jsonFields(text: string): { title: string; body: string } | null {
   if (!text.trimStart().startsWith("{")) return null;
   try {
-    const json: Record<string, unknown> = JSON.parse(withoutProposer(text));
+    const json: Record<string, unknown> = JSON.parse(withoutProposer(text), keepDigits);
     const isText = (name: string) => typeof json[name] === "string";
     const [title, bodies] = [TITLES.find(isText), BODIES.filter(isText)];
     if (!title && bodies.length === 0) return null;

@@ -2,6 +2,7 @@ import type { Nodes } from "mdast";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { gfmFromMarkdown } from "mdast-util-gfm";
 import { gfm } from "micromark-extension-gfm";
+import { itemNumbers } from "./item-numbers.ts";
 import { oneLine } from "./one-line.ts";
 
 /** One line of a Markdown document as a reader sees it. `data` is a table row or a line of code. */
@@ -27,14 +28,15 @@ const HTML_INLINE =
 
 /** The opening lines of a Markdown document in plain text, for a bounded amount of work. */
 export function plainLines(markdown: string): Line[] {
-  const tree = fromMarkdown(opening(withoutHtml(markdown.slice(0, MAX_SEARCHED))), {
+  const source = opening(withoutHtml(markdown.slice(0, MAX_SEARCHED)));
+  const tree = fromMarkdown(source, {
     extensions: [gfm({ singleTilde: false })],
     mdastExtensions: [gfmFromMarkdown()],
   });
   const definitions = new Map(
     tree.children.flatMap((node) => (node.type === "definition" ? [[node.identifier, node.url]] : [])),
   );
-  return linesOf(tree, "prose", definitions);
+  return linesOf(tree, "prose", definitions, source);
 }
 
 function opening(markdown: string): string {
@@ -44,20 +46,22 @@ function opening(markdown: string): string {
 
 /** Rewrites common HTML as Markdown and drops what shows nothing, so that an inlined image cannot use up the opening. */
 function withoutHtml(markdown: string): string {
+  let marker = "-";
   return markdown
     .replace(/<!--.*?(?:-->|$)|<(script|style)\b.*?(?:<\/\1>|$)/gis, "")
     .replace(/\bdata:image\/[^\s)"']+[)"']?/g, (uri) => uri.slice(-1).replace(/[^)"']/, ""))
     .replace(/<a\s[^<>]{0,200}?href=["']([^"'<>]{1,500})["'][^<>]{0,200}>(.{0,500}?)<\/a>/gi, "[$2](<$1>)")
     .replace(/<(\/?)([a-z][a-z0-9]*)(?:\s[^<>]*|\/)?> ?/gi, (tag, closing: string, name: string) => {
       if (!closing && /^h\d$/i.test(name)) return "\n\n# ";
-      if (!closing && /^li$/i.test(name)) return "\n- ";
+      if (/^[ou]l$/i.test(name)) marker = !closing && /^ol$/i.test(name) ? "1." : "-";
+      if (!closing && /^li$/i.test(name)) return `\n${marker} `;
       if (HTML_BLOCK.test(name)) return "\n";
       if (!HTML_INLINE.test(name)) return tag;
       return tag.endsWith(" ") || /^t[dh]$/i.test(name) ? " " : "";
     });
 }
 
-function linesOf(node: Nodes, kind: Line["kind"], definitions: Map<string, string>): Line[] {
+function linesOf(node: Nodes, kind: Line["kind"], definitions: Map<string, string>, source: string): Line[] {
   switch (node.type) {
     case "heading":
       return split("heading", textOf(node, definitions));
@@ -70,15 +74,17 @@ function linesOf(node: Nodes, kind: Line["kind"], definitions: Map<string, strin
       return split("data", node.children.map((cell) => textOf(cell, definitions)).join(" · "));
     case "footnoteDefinition":
       return [];
-    case "list":
+    case "list": {
+      const numbers = node.ordered ? itemNumbers(node, source) : [];
       return node.children.flatMap((item, at) => {
-        const [first, ...rest] = linesOf(item, "item", definitions);
-        if (!first) return [];
-        return [node.ordered ? { ...first, number: (node.start ?? 1) + at } : first, ...rest];
+        const [first, ...rest] = linesOf(item, "item", definitions, source);
+        const number = numbers[at];
+        return first ? [number === undefined ? first : { ...first, number }, ...rest] : [];
       });
+    }
     default:
       if (!("children" in node)) return [];
-      return node.children.flatMap((child) => linesOf(child, kind, definitions));
+      return node.children.flatMap((child) => linesOf(child, kind, definitions, source));
   }
 }
 

@@ -101,6 +101,7 @@ export const GAVEL: Meanings = {
     say: async ([nft, tokenId, wei], words) =>
       `Offer ${await words.nft(tokenId, nft)} on the market ${words.target()} for ${words.native(wei)}`,
   }),
+  "stake(uint256)": {},
   "setPrice(address,uint256,uint256)": {},
   "delist(address,uint256)": meaning<[nft: Address, tokenId: bigint]>({
     say: async ([nft, tokenId], words) => `Take ${await words.nft(tokenId, nft)} off the market ${words.target()}`,

@@ -1,5 +1,5 @@
 import type { EffectLine, EffectsView } from "../../../governance/effects/effect.ts";
-import { BASES, countLines } from "../../../governance/effects/lines.ts";
+import { BASES, countLines, sumsIn } from "../../../governance/effects/lines.ts";
 import { plural } from "../../../governance/format.ts";
 import { checksummed } from "../../../governance/hex.ts";
 import type { ActionSummary, Simulation } from "../../../governance/signing.ts";
@@ -21,7 +21,7 @@ interface Props {
 export function Doing({ actions, simulation, effects }: Props) {
   const lines = effects?.lines ?? [];
   const folded = lines.slice(SHOWN.lines);
-  const sum = folded.find(({ brief }) => brief)?.brief;
+  const sum = sumsIn(folded).join("; and ");
   const isRepeated = actions.length === 1 && lines.some(({ text }) => text === actions[0]?.text);
   return (
     <>

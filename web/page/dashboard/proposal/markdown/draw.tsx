@@ -1,5 +1,6 @@
-import type { Nodes, Table } from "mdast";
+import type { List, Nodes, Table } from "mdast";
 import { type ComponentChildren, h } from "preact";
+import { itemNumbers } from "../../../../../governance/text/item-numbers.ts";
 import { oneLine } from "../../../../../governance/text/one-line.ts";
 import { Image, Link } from "./links.tsx";
 import { parseMarkdown } from "./parse.ts";
@@ -13,6 +14,7 @@ interface Scope {
   /** The depth of the first heading. It and any above it become the page's third level. */
   topDepth: number;
   inLink: boolean;
+  markdown: string;
 }
 
 function wordsOf(node: Nodes): string {
@@ -38,6 +40,16 @@ function drawTable({ children: rows, align }: Table, scope: Scope) {
   );
 }
 
+function drawList(list: List, scope: Scope) {
+  const numbers = list.ordered ? itemNumbers(list, scope.markdown) : [];
+  const items = list.children.map((item, at) => (
+    <li key={at} value={numbers[at]} class={typeof item.checked === "boolean" ? `task-${item.checked}` : undefined}>
+      {draw(item, scope)}
+    </li>
+  ));
+  return list.ordered ? <ol start={list.start ?? 1}>{items}</ol> : <ul>{items}</ul>;
+}
+
 /** Every node becomes an element that is chosen here, or text. No HTML of the proposer's reaches the page. */
 function draw(node: Nodes, scope: Scope): ComponentChildren {
   const inside = (inner = scope) => ("children" in node ? node.children.map((child) => draw(child, inner)) : null);
@@ -59,9 +71,7 @@ function draw(node: Nodes, scope: Scope): ComponentChildren {
     case "heading":
       return wordsOf(node) && h(node.depth <= scope.topDepth ? "h3" : "h4", null, inside());
     case "list":
-      return node.ordered ? <ol start={node.start ?? 1}>{inside()}</ol> : <ul>{inside()}</ul>;
-    case "listItem":
-      return <li class={typeof node.checked === "boolean" ? `task-${node.checked}` : undefined}>{inside()}</li>;
+      return drawList(node, scope);
     case "table":
       return drawTable(node, scope);
     case "link":
@@ -96,6 +106,7 @@ export function drawMarkdown(markdown: string, title: string): ComponentChildren
     definitions: new Map(body.flatMap((node) => (node.type === "definition" ? [[node.identifier, node.url]] : []))),
     topDepth: body.find((node) => node.type === "heading")?.depth ?? 1,
     inLink: false,
+    markdown,
   };
   return (
     <div class="prose quoted">
