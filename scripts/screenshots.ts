@@ -6,7 +6,7 @@ import { startDemo } from "../cli/demo/start-demo.ts";
 import { launchBrowser, PHONE } from "../test/support/browser.ts";
 
 const DESKTOP = { viewport: { width: 1100, height: 860 } };
-const HANDHELD = { viewport: { ...PHONE, height: 940 }, deviceScaleFactor: 1.5 };
+const HANDHELD = { viewport: { ...PHONE, height: 1120 }, deviceScaleFactor: 1.5 };
 
 const folder = process.argv[2] ?? fileURLToPath(new URL("../docs/images", import.meta.url));
 const browser = await launchBrowser();
@@ -31,6 +31,7 @@ async function shoot(page: Page, name: string, words: string): Promise<void> {
 try {
   const chat = await open(demo.chatUrl ?? "", { ...DESKTOP, colorScheme: "dark" });
   const card = chat.locator("article", { hasText: "A third of last year's harvest" });
+  await card.getByText(/seconds? ago/).waitFor();
   await card.scrollIntoViewIfNeeded();
   await shoot(chat, "chat", "cider press");
 

@@ -83,12 +83,16 @@ export async function examine(
   const present = createLookups(chain, profile, [...targets], knowledge);
   // What a setting is today says nothing of what it was when an old proposal changed it.
   const lookups = at === null ? { ...present, rule: async () => null } : present;
-  const gauges = at === null ? [] : gaugesFor(profile, readings, knowledge.familiar);
-  const [trial, summaries] = await Promise.all([
-    at === null ? null : tryOut(chain, profile, actions, gauges),
+  const [summaries, withCode] = await Promise.all([
     summariseActions(readings, profile, lookups),
+    Promise.all(
+      readings.map(({ kind, call }) => (at === null && kind === "empty" ? null : lookups.hasCode(call.target))),
+    ),
   ]);
-  const { simulation = null, report = null } = trial ?? {};
+  const runsCode = withCode.some((hasCode) => hasCode !== false);
+  // Where no code runs, only the first gauge, the treasury's own currency, can change.
+  const gauges = at === null ? [] : gaugesFor(profile, readings, knowledge.familiar).slice(0, runsCode ? undefined : 1);
+  const { simulation = null, report = null } = at === null ? {} : await tryOut(chain, profile, actions, gauges);
 
   const measured = readGauges(gauges, report);
   const logs = report?.logs ?? null;
@@ -104,10 +108,7 @@ export async function examine(
     asked: calls.flatMap((reading) => controlsOf(reading, profile)),
     seen: [...controlsInLogs(logs ?? [], treasuryOf(profile)), ...measured.controls],
   };
-  const [hollow, flows, rules, ...others] = await Promise.all([
-    Promise.all(
-      readings.map(async ({ kind, call }) => kind !== "empty" && (await lookups.hasCode(call.target)) === false),
-    ),
+  const [flows, rules, ...others] = await Promise.all([
     flowsOf(evidence, profile, lookups),
     ruleChanges(calls, measured, profile, lookups),
     groupControls(controls, profile, lookups),
@@ -120,7 +121,8 @@ export async function examine(
   const list = await weighAgainst(record, { effects: found, nfts }, profile, lookups.asset);
   const told = new Set(flows.map(({ asset }) => asset.address ?? "native"));
   const untold = readings.flatMap((reading, action): Effect[] =>
-    hollow[action] || withInner(reading).every((each) => isTold(each, profile, told, targets))
+    (reading.kind !== "empty" && withCode[action] === false) ||
+    withInner(reading).every((each) => isTold(each, profile, told, targets))
       ? []
       : [{ kind: "call", action, read: howRead(reading) }],
   );
