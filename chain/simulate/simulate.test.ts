@@ -153,6 +153,15 @@ describe("the verdict is what really happens", () => {
   });
 });
 
+test("a repeated action fails on a Compound timelock even where the node runs no rehearsal", async () => {
+  const { profile, payee } = daos.bravo;
+  const refusing = { ...chain, request: () => Promise.reject(new RpcRefused(-32602, "too many arguments")) };
+  expect(await simulate(refusing, profile, [pay(payee, 0n), pay(payee, 0n)])).toEqual({
+    verdict: "fails",
+    reason: expect.stringContaining("identical"),
+  });
+});
+
 describe("there is no verdict", () => {
   const { oz5: dao, alpha } = daos;
   const unknown = (words) => ({ verdict: "unknown", reason: expect.stringContaining(words) });

@@ -19,6 +19,7 @@ const SAFE_GAS = 15_000_000n;
 const unknown = (reason: string): Simulation => ({ verdict: "unknown", reason });
 const fails = (reason: string): Simulation => ({ verdict: "fails", reason });
 const UNSUPPORTED = unknown("The node that Gavel uses could not run the simulation.");
+const REPEATED = fails("Two of the actions are identical, and this DAO's timelock cannot queue both.");
 /** The one verdict that says nothing of the proposal or the node, and so is not to be kept. */
 export const UNANSWERED = unknown("The chain did not answer.");
 
@@ -40,21 +41,19 @@ export async function tryOut(
   actions: Action[],
   probes: Probe[],
 ): Promise<Trial> {
-  const unrun = (simulation: Simulation) => ({ simulation, report: null });
+  let known: Simulation | undefined;
+  const unrun = (simulation: Simulation) => ({ simulation: known ?? simulation, report: null });
   if (isUnreadable(actions)) return unrun(unknown("There are no actions that Gavel could try."));
   try {
+    // This needs no rehearsal, but one still tells what the actions would do.
+    if (await repeatsAnAction(chain, profile, actions)) known = REPEATED;
     const steps = actions.map((action) => ({
       ...action,
       target: action.target.toLowerCase(),
       data: calldataOf(action),
     }));
     const { report, isQueued } = await rehearseSteps(chain, profile, steps, probes);
-    if (await repeatsAnAction(chain, profile, actions)) {
-      return {
-        report,
-        simulation: fails("Two of the actions are identical, and this DAO's timelock cannot queue both."),
-      };
-    }
+    if (known) return { report, simulation: known };
     if (!report) return unrun(UNSUPPORTED);
     if (!isQueued) {
       return { report, simulation: unknown(`${nameOf(report)} works only inside a real execution on this governor.`) };
