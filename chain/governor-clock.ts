@@ -8,6 +8,13 @@ import { RpcUnavailable } from "./errors.ts";
 /** How far `clock()` may be from a block read a moment apart, perhaps from another node, and still be that clock. */
 const SLACK: Record<ClockKind, number> = { timestamp: 86_400, block: 10_000, "l1-block": 10_000 };
 
+/** How long one unit of a clock lasts, at the chain's measured pace. */
+export async function secondsPerTick(chain: Pick<Chain, "blockSeconds">, clock: ClockKind): Promise<number> {
+  if (clock === "timestamp") return 1;
+  const { own, l1 } = await chain.blockSeconds();
+  return clock === "l1-block" ? (l1 ?? own) : own;
+}
+
 /** The newest block. */
 export async function headOf(chain: Pick<Chain, "block">): Promise<Block> {
   const head = await chain.block("latest");

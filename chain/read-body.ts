@@ -7,5 +7,5 @@ export async function readBody(response: Response, mostBytes: number): Promise<B
     if (size > mostBytes) return null;
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  return Buffer.concat(chunks, size);
 }

@@ -35,7 +35,7 @@ const contract = z.object({
 type Contract = z.output<typeof contract>;
 
 /** Sourcify gave no answer that says anything about the contract. The message holds no URL. */
-export class SourcifyUnavailable extends Error {
+class SourcifyUnavailable extends Error {
   override name = "SourcifyUnavailable";
 }
 

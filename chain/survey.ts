@@ -51,8 +51,6 @@ async function askTogether(chain: Chain, probes: Probe[]): Promise<Hex[]> {
   }
 }
 
-export type Survey = ReturnType<typeof createSurvey>;
-
 /**
  * Gathers the small questions that are asked at one moment into one request, and asks each only once. Past a limit on
  * requests, an answer is `null` and a call reverts.

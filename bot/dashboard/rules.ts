@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { readerOf } from "../../chain/abi.ts";
+import { secondsPerTick } from "../../chain/governor-clock.ts";
 import type { Rules } from "../../governance/api/dao.ts";
 import type { Dao } from "../../governance/dao.ts";
 import { type Context, chainOf, governorOf } from "../context.ts";
@@ -23,8 +24,7 @@ interface Known {
 async function readRules(context: Context, dao: Dao): Promise<Rules> {
   const { clock } = dao.profile;
   const rules = await governorOf(context, dao).rules();
-  const { own, l1 } = clock === "timestamp" ? { own: 1, l1: null } : await chainOf(context, dao).blockSeconds();
-  const pace = clock === "l1-block" ? (l1 ?? own) : own;
+  const pace = await secondsPerTick(chainOf(context, dao), clock);
   const span = (ticks: bigint | null) => (ticks === null ? null : { ticks, seconds: Math.round(Number(ticks) * pace) });
   const governor = readerOf(chainOf(context, dao), dao.profile.address);
   const flag = (getter: string) => governor.uint(getter).then((value) => (value === null ? null : value === 1n));

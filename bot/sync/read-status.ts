@@ -1,4 +1,5 @@
 import type { Block, Chain } from "../../chain/chain.ts";
+import { secondsPerTick } from "../../chain/governor-clock.ts";
 import { openGovernor } from "../../chain/open-governor.ts";
 import { clocksAt, estimateTime, type Moment, showableTime } from "../../governance/clock.ts";
 import type { DatedStatus, KnownProposal, Proposal } from "../../governance/known-proposal.ts";
@@ -32,8 +33,7 @@ async function withDates(
   if (clock === "timestamp") {
     return { ...status, opensAt: showableTime(proposal.voteStart), closesAt: showableTime(status.voteEnd) };
   }
-  const { own, l1 } = await chain.blockSeconds();
-  const pace = clock === "l1-block" ? (l1 ?? own) : own;
+  const pace = await secondsPerTick(chain, clock);
   const dateOf = (timepoint: bigint) => estimateTime(timepoint, created, momentOf(proposal, head), pace);
   // A moment that had passed at an earlier reading was dated from closer by, and stays where it is.
   const earlier = proposal.created && proposal.status;

@@ -4,6 +4,7 @@ import type { Address } from "../../governance/hex.ts";
 import type { Asset } from "../../governance/treasury.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
+import { secondsPerTick } from "../governor-clock.ts";
 import { describeChain } from "../known-chains.ts";
 import { createSurvey } from "../survey.ts";
 import { readSupply } from "../voting-token.ts";
@@ -57,16 +58,10 @@ export function createLookups(source: Chain, profile: GovernorProfile, targets: 
     return info;
   }
 
-  async function secondsPerBlock(): Promise<number | null> {
-    if (profile.clock === "timestamp") return null;
-    const { own, l1 } = await chain.blockSeconds();
-    return profile.clock === "l1-block" ? (l1 ?? own) : own;
-  }
-
   async function readScale(): Promise<Scale> {
     const membership = votingToken && readerOf(chain, votingToken.address);
     const [pace, quorumDenominator, supply, unminted, terms] = await Promise.all([
-      secondsPerBlock(),
+      profile.clock === "timestamp" ? null : secondsPerTick(chain, profile.clock),
       readerOf(chain, profile.address).uint("quorumDenominator()"),
       votingToken && readSupply(chain, votingToken.address),
       membership?.uint("remainingSupply()") ?? null,

@@ -1,4 +1,4 @@
-import { isUnlimited } from "../../governance/effects/effect.ts";
+import { isLargePart, isUnlimited } from "../../governance/effects/effect.ts";
 import { formatPercent } from "../../governance/format.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Lookups } from "./lookups.ts";
@@ -34,7 +34,7 @@ export async function spendingWarnings(
 function judge(spent: bigint, held: bigint | null): SpendingWarning["about"] | null {
   if (held === null) return (name) => `Could not be compared with the treasury's ${name}`;
   if (spent > held) return (name) => `The proposal spends more ${name} than the treasury holds now`;
-  if (spent * 4n <= held) return null;
+  if (!isLargePart(spent, held)) return null;
   return (name) => `The proposal spends over a quarter of the treasury's ${name}: ${formatPercent(spent, held)}`;
 }
 

@@ -5,7 +5,7 @@ import type { Address } from "../../governance/hex.ts";
 import { controlsOf } from "../actions/changes.ts";
 import type { Knowledge } from "../actions/knowledge.ts";
 import type { Lookups } from "../actions/lookups.ts";
-import { type Reading, withInner } from "../actions/read-calls.ts";
+import { type Reading, targetsOf, withInner } from "../actions/read-calls.ts";
 
 const MOST_LOOKED_UP = 24;
 
@@ -19,14 +19,13 @@ const newCodeIn = (controls: Control[]) =>
 export function strangersOf(readings: Reading[], profile: GovernorProfile, familiar: Address[]) {
   const calls = readings.flatMap(withInner).filter(({ kind, call }) => kind !== "empty" && !call.remote);
   const isKnown = (reading: Reading) => reading.kind === "decoded" && reading.meaning !== null;
-  const targets = (some: Reading[]) => some.map(({ call }) => call.target).sort();
   const strange = (some: Address[]) =>
     some.filter((address) => !ownName(profile, address) && !familiar.includes(address));
   const controls = calls.flatMap((reading) => controlsOf(reading, profile));
   const all = new Set([
     ...strange(newCodeIn(controls).sort()),
-    ...targets(calls.filter((each) => !isKnown(each))),
-    ...strange([...controls.map(({ on }) => on).sort(), ...targets(calls)]),
+    ...targetsOf(calls.filter((each) => !isKnown(each))),
+    ...strange([...controls.map(({ on }) => on).sort(), ...targetsOf(readings)]),
   ]);
   return { strangers: [...all].slice(0, MOST_LOOKED_UP), unchecked: [...all].slice(MOST_LOOKED_UP) };
 }

@@ -18,7 +18,7 @@ import { groupControls } from "./controls.ts";
 import { doubtsAbout } from "./doubts.ts";
 import { flowsOf } from "./flows.ts";
 import { controlsInLogs, movementsInLogs } from "./from-logs.ts";
-import { gaugesFor, readGauges } from "./gauges.ts";
+import { currencyGauge, gaugesFor, readGauges } from "./gauges.ts";
 import { ruleChanges } from "./rule-changes.ts";
 import { isCredible } from "./sums.ts";
 
@@ -89,9 +89,8 @@ export async function examine(
       readings.map(({ kind, call }) => (at === null && kind === "empty" ? null : lookups.hasCode(call.target))),
     ),
   ]);
-  const runsCode = withCode.some((hasCode) => hasCode !== false);
-  // Where no code runs, only the first gauge, the treasury's own currency, can change.
-  const gauges = at === null ? [] : gaugesFor(profile, readings, knowledge.familiar).slice(0, runsCode ? undefined : 1);
+  const runsCode = at !== null && withCode.some((hasCode) => hasCode !== false);
+  const gauges = runsCode ? gaugesFor(profile, readings, knowledge.familiar) : [currencyGauge(profile)];
   const { simulation = null, report = null } = at === null ? {} : await tryOut(chain, profile, actions, gauges);
 
   const measured = readGauges(gauges, report);
@@ -139,7 +138,7 @@ export async function examine(
     effects: {
       basis: logs ? "logs" : measured.balances.size > 0 ? "balances" : "calldata",
       at,
-      list: [...rankEffects(list, profile, names).slice(0, MOST_EFFECTS), ...untold],
+      list: [...rankEffects(list, profile, names).slice(0, MOST_EFFECTS), ...rankEffects(untold, profile, names)],
       names,
       scale: rules.scale,
       nfts,

@@ -2,7 +2,7 @@ import { id, MaxUint256, toBeHex } from "ethers";
 import type { Control, Office } from "../../governance/effects/effect.ts";
 import { type Address, type Hex, ZERO_ADDRESS } from "../../governance/hex.ts";
 import { toAddress, wordAt } from "../abi.ts";
-import { appointment, dismissal, roleChange, upgradeOf } from "../actions/meanings/control.ts";
+import { appointment, dismissal, roleChange, succession, upgradeOf } from "../actions/meanings/control.ts";
 import { concernOfName, shapedEvent } from "../actions/shapes.ts";
 import type { Spend } from "../actions/spends.ts";
 import type { SimulatedLog } from "../simulate/run-call.ts";
@@ -21,32 +21,28 @@ type Reader = (
   treasury: Address,
 ) => Control[];
 
-function succession(office: Office, at = 1): Reader {
-  return (on, { address }) => {
-    // Taking an office up clears the name of the next holder.
-    if (office.startsWith("next") && address(at) === ZERO_ADDRESS) return [];
-    const before = at === 1 && address(0) !== ZERO_ADDRESS ? { before: address(0) } : {};
-    return [{ ...appointment(on, office, address(at)), ...before }];
-  };
+/** `at` is the place of the new holder. Where that is 1, the old one stands before it. */
+function handover(office: Office, at = 1): Reader {
+  return (on, { address }) => succession(on, office, at === 1 ? address(0) : ZERO_ADDRESS, address(at));
 }
 
 const EVENTS: Record<string, Reader> = {
   "RoleGranted(bytes32,address,address)": (on, { word, address }) => [roleChange(on, word(0), address(1), true)],
   "RoleRevoked(bytes32,address,address)": (on, { word, address }) => [roleChange(on, word(0), address(1), false)],
-  "OwnershipTransferred(address,address)": succession("owner"),
+  "OwnershipTransferred(address,address)": handover("owner"),
   "OwnershipTransferStarted(address,address)": (on, { address }) => [appointment(on, "next-owner", address(1))],
-  "AdminChanged(address,address)": succession("admin"),
-  "NewAdmin(address,address)": succession("admin"),
-  "NewAdmin(address)": succession("admin", 0),
-  "NewPendingAdmin(address,address)": succession("next-admin"),
-  "NewPendingAdmin(address)": succession("next-admin", 0),
-  "TimelockChange(address,address)": succession("timelock"),
-  "ProposalGuardianSet(address,address)": succession("guardian"),
-  "NewPauseGuardian(address,address)": succession("guardian"),
-  "MinterChanged(address,address)": succession("minter"),
-  "AddedOwner(address)": succession("signer", 0),
+  "AdminChanged(address,address)": handover("admin"),
+  "NewAdmin(address,address)": handover("admin"),
+  "NewAdmin(address)": handover("admin", 0),
+  "NewPendingAdmin(address,address)": handover("next-admin"),
+  "NewPendingAdmin(address)": handover("next-admin", 0),
+  "TimelockChange(address,address)": handover("timelock"),
+  "ProposalGuardianSet(address,address)": handover("guardian"),
+  "NewPauseGuardian(address,address)": handover("guardian"),
+  "MinterChanged(address,address)": handover("minter"),
+  "AddedOwner(address)": handover("signer", 0),
   "RemovedOwner(address)": (on, { address }) => [dismissal(on, "signer", address(0))],
-  "EnabledModule(address)": succession("module", 0),
+  "EnabledModule(address)": handover("module", 0),
   "DisabledModule(address)": (on, { address }) => [dismissal(on, "module", address(0))],
   "Upgraded(address)": (on, { address }) => [upgradeOf(on, address(0))],
   "BeaconUpgraded(address)": (on, { address }) => [upgradeOf(on, address(0))],

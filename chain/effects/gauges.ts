@@ -1,9 +1,9 @@
 import type { Control, Office, RuleName } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
 import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
-import { type Address, type Hex, ZERO_ADDRESS } from "../../governance/hex.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
 import { encodeCall, toAddress, wordAt } from "../abi.ts";
-import { appointment, upgradeOf } from "../actions/meanings/control.ts";
+import { succession, upgradeOf } from "../actions/meanings/control.ts";
 import { type Reading, targetsOf, withInner } from "../actions/read-calls.ts";
 import { ruleHomes } from "../actions/rule-homes.ts";
 import type { Spend } from "../actions/spends.ts";
@@ -50,6 +50,11 @@ export interface Measured {
   supply: Change | null;
 }
 
+/** Where no code runs, only this can change. */
+export function currencyGauge(profile: GovernorProfile): Gauge {
+  return { target: treasuryOf(profile), data: "0x", word: 0, balance: "native" };
+}
+
 /** The DAO's own come first, since the gas for them is limited. */
 export function gaugesFor(profile: GovernorProfile, readings: Reading[], familiar: Address[]): Gauge[] {
   const treasury = treasuryOf(profile);
@@ -75,7 +80,7 @@ export function gaugesFor(profile: GovernorProfile, readings: Reading[], familia
   const own = [...new Set([treasury, profile.address, token?.address ?? []].flat())];
 
   return [
-    { target: treasury, data: "0x", word: 0, balance: "native" },
+    currencyGauge(profile),
     ...rules,
     ...(token ? [gauge(token.address, "totalSupply()", { supply: token.address })] : []),
     ...offices(own, OWN_OFFICE_GETTERS),
@@ -90,9 +95,8 @@ function wordOf(answer: Hex | undefined, word: number): bigint | null {
 
 function successionOf(on: Address, office: Office | "code", { before, after }: Change): Control[] {
   const [was, will] = [toAddress(before), toAddress(after)];
-  if (!was || !will || was === will || (office === "next-admin" && will === ZERO_ADDRESS)) return [];
-  if (office === "code") return [upgradeOf(on, will)];
-  return [{ ...appointment(on, office, will), ...(was !== ZERO_ADDRESS && { before: was }) }];
+  if (!was || !will || was === will) return [];
+  return office === "code" ? [upgradeOf(on, will)] : succession(on, office, was, will);
 }
 
 export function readGauges(gauges: Gauge[], report: Report | null): Measured {

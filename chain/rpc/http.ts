@@ -1,3 +1,4 @@
+import { readBody } from "../read-body.ts";
 import { Fault, networkFault, timedOut } from "./fault.ts";
 import { MAX_REPLY_BYTES, parseJson, splitCredentials, type Transport } from "./transport.ts";
 
@@ -20,7 +21,9 @@ export function httpTransport(url: URL, timeoutMs: number): Transport {
           body: request,
           signal: controller.signal,
         });
-        const body = parseJson(await readBounded(response));
+        const bytes = await readBody(response, MAX_REPLY_BYTES);
+        if (!bytes) throw new Fault("oversized", "the reply was too large to read");
+        const body = parseJson(bytes);
         return { body, status: response.status, retryAfterMs: retryAfter(response.headers.get("retry-after")) };
       } catch (error) {
         throw error instanceof Fault ? error : networkFault(error);
@@ -33,17 +36,6 @@ export function httpTransport(url: URL, timeoutMs: number): Transport {
       for (const controller of inFlight) controller.abort();
     },
   };
-}
-
-async function readBounded(response: Response): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > MAX_REPLY_BYTES) throw new Fault("oversized", "the reply was too large to read");
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks, size);
 }
 
 function retryAfter(header: string | null): number | null {

@@ -155,6 +155,7 @@ export interface Effects {
   basis: "logs" | "balances" | "calldata";
   /** When it was compared with the chain, in Unix seconds. `null` for a proposal that was over by then. */
   at: number | null;
+  /** Worst first. */
   list: Effect[];
   names: Names;
   /** Present if a rule changes. */
@@ -184,6 +185,9 @@ export interface EffectsView extends Pick<Effects, "basis" | "at"> {
 
 /** Past any real supply, or the most that COMP and UNI can store. */
 export const isUnlimited = (amount: bigint) => amount >= 2n ** 127n || amount === 2n ** 96n - 1n;
+
+/** Spending over a quarter of an asset is a warning. */
+export const isLargePart = (amount: bigint, whole: bigint) => amount * 4n > whole;
 
 export const isControl = (effect: Effect): effect is Control => "on" in effect;
 export const isFlow = (effect: Effect): effect is Flow => "parts" in effect;

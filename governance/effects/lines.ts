@@ -15,7 +15,7 @@ import {
   isFlow,
 } from "./effect.ts";
 import { namingFor } from "./naming.ts";
-import { concernOf, rankEffects } from "./rank.ts";
+import { concernOf } from "./rank.ts";
 import { wordRule } from "./rules.ts";
 import { wordControl } from "./word-control.ts";
 import { nftName, wordFlow } from "./word-flow.ts";
@@ -105,10 +105,10 @@ export function effectLines({ effects, actions }: Insight, profile: GovernorProf
     const warnings = new Set(actions.flatMap((action) => action.warnings));
     return [...[...warnings].map((warning) => line("doubt", warning)), ...callLines(actions)];
   }
-  const ranked = rankEffects(effects.list, profile, effects.names);
+  const { list } = effects;
   return [
-    ...ranked.flatMap((effect) => wordEffect(effect, effects, profile) ?? []),
-    ...callLines(ranked.flatMap((effect) => (effect.kind === "call" ? (actions[effect.action] ?? []) : []))),
+    ...list.flatMap((effect) => wordEffect(effect, effects, profile) ?? []),
+    ...callLines(list.flatMap((effect) => (effect.kind === "call" ? (actions[effect.action] ?? []) : []))),
   ];
 }
 

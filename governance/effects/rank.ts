@@ -8,6 +8,7 @@ import {
   HOW_READ,
   isControl,
   isFlow,
+  isLargePart,
   type Names,
   OFFICES,
   ROLES,
@@ -92,7 +93,7 @@ function keyOf(effect: Effect, profile: GovernorProfile, { familiar, contracts }
     const part = held && leaves ? Number(amount >= held ? WHOLE : (amount * WHOLE) / held) : 0;
     const group = (leaves ? 0 : 4) + (isKnown ? 0 : 3);
     // Gavel knows no prices, and all of a token may be worth nothing. A large part of these two never is.
-    const weight = part * 4 > WHOLE ? [null, profile.token?.address].indexOf(asset.address) : -1;
+    const weight = part > 0 && isLargePart(amount, held) ? [null, profile.token?.address].indexOf(asset.address) : -1;
     return [group, weight < 0 ? 2 : weight, -part, FLOWS.indexOf(kind), asset.address ?? "", tokenIds.join(), holder];
   }
   switch (effect.kind) {

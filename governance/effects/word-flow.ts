@@ -1,10 +1,8 @@
 import { formatAmount, formatPercent, plural } from "../format.ts";
 import { cut } from "../text/cut.ts";
-import { type EffectLine, type Flow, isUnlimited, type Part } from "./effect.ts";
+import { type EffectLine, type Flow, isLargePart, isUnlimited, type Part } from "./effect.ts";
 import { listOf, type Naming } from "./naming.ts";
 
-/** Spending over this part of an asset is a warning. */
-const LARGE_PART = 4n;
 const MAX_ID = 20;
 const MARKS = { never: " (never paid before)", unseen: " (not paid in the history that Gavel has)" };
 
@@ -43,7 +41,7 @@ function standing(flow: Flow): { words: string[]; warning: boolean } {
       ? `That is more than the treasury holds: ${figure(flow, whole)}`
       : `That is ${formatPercent(amount, whole)} of ${holding}`;
   const claimed = `Other passed proposals already claim ${figure(flow, committed)}${isShort ? ", so not all can be paid" : ""}`;
-  return { words: committed > 0n ? [share, claimed] : [share], warning: isShort || amount * LARGE_PART > whole };
+  return { words: committed > 0n ? [share, claimed] : [share], warning: isShort || isLargePart(amount, whole) };
 }
 
 function wordSeats({ kind, amount, parts }: Flow, party: (part: Part) => string): Omit<EffectLine, "concern"> {

@@ -1,4 +1,5 @@
 import { readerOf } from "../../../chain/abi.ts";
+import { secondsPerTick } from "../../../chain/governor-clock.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
 import { governorSetter } from "../../../chain/propose/setters.ts";
 import { parseAmount } from "../../../governance/parse-amount.ts";
@@ -26,8 +27,7 @@ async function readSpan({ chain, dao }: Request, typed: string): Promise<bigint>
   if (clock === "timestamp") return BigInt(parseDuration(typed));
   if (/blocks?$/i.test(typed)) return parseAmount(typed.replace(/blocks?$/i, ""), { decimals: 0 });
   const seconds = parseDuration(typed);
-  const { own, l1 } = await chain.blockSeconds();
-  return BigInt(Math.ceil(seconds / (clock === "l1-block" ? (l1 ?? own) : own)));
+  return BigInt(Math.ceil(seconds / (await secondsPerTick(chain, clock))));
 }
 
 function set({ dao: { profile } }: Request, name: Parameters<typeof governorSetter>[1], value: bigint): Action {

@@ -21,6 +21,12 @@ export function appointment(on: Address, office: Office, account: Address): Cont
   return { kind: "office", on, office, granted, accounts: granted ? [account] : [] };
 }
 
+/** An office passing from one holder to the next. Taking one up clears the name of the next, which is no news. */
+export function succession(on: Address, office: Office, before: Address, after: Address): Control[] {
+  if (office.startsWith("next") && after === ZERO_ADDRESS) return [];
+  return [{ ...appointment(on, office, after), ...(before !== ZERO_ADDRESS && { before }) }];
+}
+
 export const dismissal = (on: Address, office: Office, account: Address): Control => ({
   kind: "office",
   on,
