@@ -2,6 +2,7 @@ import { type GuildMember, roleMention, SlashCommandBuilder } from "discord.js";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
 import type { Membership } from "../bot/members/members.ts";
 import type { Stakes } from "../bot/membership/stakes.ts";
+import { AFTER_TAKEOVER, takeoverLine } from "../bot/reminders/draw-messages.ts";
 import { type Dao, formatPower } from "../governance/dao.ts";
 import type { GovernorProfile, Holding } from "../governance/governor.ts";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
@@ -40,6 +41,9 @@ function membershipLines({ dao, position }: Membership): string[] {
     ...heading,
     `Voting power: ${known ? unlinked(formatPower(profile, power), 130) : "this governor does not tell"}`,
     ...holdings.flatMap((holding) => idleTokens(profile, holding)),
+    ...(known && power === 0n && holdings.every(({ balance }) => !balance)
+      ? ["Use /join to see how to get votes."]
+      : []),
     ...(staking ? deposits(dao, staking) : []),
     toVote.length > 0 ? "Waiting for your vote:" : "Nothing is waiting for your vote.",
     ...toVote.map((proposal) => `- ${nameMarkup(proposal, 80)}, closes <t:${proposal.status.closesAt}:R>`),
@@ -63,13 +67,18 @@ export const me: Command = {
     const member = memberOf(interaction);
     const { wallets, memberships, rules } = await members.overview(member);
     const roles = roleLines(rules, interaction.member);
+    const lost = (await reminders.takeoversOf(member)).map(takeoverLine);
+    const warning = lost.length > 0 ? [...lost, AFTER_TAKEOVER, ""] : [];
     if (wallets.length === 0) {
       return textReply([
+        ...warning,
         "You have no wallet linked in this server. You can vote without one; use /link to see your power here.",
+        "New here? /join shows how to get votes.",
         ...roles,
       ]);
     }
     return textReply([
+      ...warning,
       "**Your wallets**",
       ...wallets.map(wholeAddressMarkup),
       `-# ${REMINDER_WORDS[await reminders.stateOf(member)]}`,

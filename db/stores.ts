@@ -23,6 +23,7 @@ import { reminderStore } from "./stores/reminders.ts";
 import { roleStore } from "./stores/roles.ts";
 import { rpcCallStore } from "./stores/rpc-calls.ts";
 import { scanStore } from "./stores/scans.ts";
+import { sendingStore } from "./stores/sendings.ts";
 import { serverStore } from "./stores/servers.ts";
 import { settingStore } from "./stores/settings.ts";
 import { sourceStore } from "./stores/sources.ts";
@@ -51,6 +52,7 @@ export function storesOn(db: Kysely<Schema>) {
     posts: postStore(db),
     proposals: proposalStore(db),
     scans: scanStore(db),
+    sendings: sendingStore(db),
     sources: sourceStore(db),
     spendings: spendingStore(db),
     servers: serverStore(db),

@@ -51,6 +51,15 @@ export interface SigningView {
   /** The wallet must be on one of these; the page switches it to the first. Empty: any chain will do. */
   chains: WalletChain[];
   expiresAt: number;
+  /** Where to go afterwards, the likeliest first. */
+  back?: WayBack[];
+  /** Set once the link has been used, or has nothing left to offer. It names no account. */
+  outcome?: Progress;
+}
+
+export interface WayBack {
+  label: string;
+  url: string;
 }
 
 /** Who is asking for the next step. `paid` turns down a free, relayed step in favour of a transaction. */
@@ -58,6 +67,16 @@ export interface Signer {
   account: Address;
   chainId: number;
   paid?: boolean;
+  /** A random id from a page, which is new after each step that its wallet gets. A script gives none. */
+  turn?: string;
+  /** With `turn`: the step goes to the wallet now, and is held against every other turn. Without, it is only shown. */
+  take?: boolean;
+}
+
+/** A step that was taken has not been sent. `declined`, with the turn that took it: the wallet said so itself. */
+export interface Release {
+  account: Address;
+  declined?: string;
 }
 
 export interface TypedData {
@@ -97,4 +116,12 @@ export interface Progress {
   message: string;
   /** The transaction on a block explorer. */
   explorerUrl?: string;
+  /** In place of the state's usual heading. */
+  title?: string;
+  /** Trying again is of no use: for anyone with this `link`, or for this `account`. */
+  over?: "link" | "account";
+  /** It waits for a step that another page took, which the member can release. */
+  held?: boolean;
+  /** In place of the view's. */
+  back?: WayBack[];
 }

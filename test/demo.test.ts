@@ -25,10 +25,16 @@ it("prints one URL, on which a visitor with no wallet votes, moves time on and s
   await chat.goto(urls[0]);
   await chat.getByText("Gavel sandbox").waitFor();
   await chat.getByText("cider press").first().waitFor();
+  await chat.getByRole("button", { name: "Carol" }).click();
+  await chat.locator("[aria-pressed=true]", { hasText: "Carol" }).waitFor();
+  await chat.reload();
   await chat.getByRole("button", { name: "For", exact: true }).last().click();
   const [page] = await Promise.all([context.waitForEvent("page"), chat.getByText("Confirm your vote").click()]);
   for (const label of ["Connect", "Vote For"]) await page.locator("button[type=submit]", { hasText: label }).click();
   await page.getByText("You voted For").waitFor();
+  await page.getByText("you sign as Carol").waitFor();
+  expect(await page.locator(".panel h2").textContent()).toBe("0x90F7…b906");
+  expect(await page.getByText("Back to Discord").getAttribute("href")).toContain(`${urls[0]}/?channel=`);
 
   await chat.getByLabel("Message").fill("/vote 5 Against too dear, for now");
   await chat.keyboard.press("Enter");

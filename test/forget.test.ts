@@ -60,7 +60,7 @@ it("removes the roles and every row about the member, in every server, with the 
   const bystander = await busyMember();
   const { member, wallet, link, forget } = await busyMember();
   const twin = await busyMember({ sameUserAs: member, wallet });
-  expect(await mentions(wallet.address)).toEqual(["challenges", "direct_messages", "wallets"]);
+  expect(await mentions(wallet.address)).toEqual(["challenges", "direct_messages", "sendings", "wallets"]);
   stage.rpc.faults = { down: true };
 
   expect(await forget()).toContain("deleted all that it kept about you: 2 linked wallets");

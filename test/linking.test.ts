@@ -70,12 +70,12 @@ describe("a plain key", () => {
     expect(await me(member)).toContain("no wallet linked");
   });
 
-  it("cannot replay a sign-in, at once, later, or under another member's link", async () => {
+  it("repeats its answer to a sign-in, which cannot be replayed after unlinking or under another member's link", async () => {
     const wallet = Wallet.createRandom();
     const { member, link, message, ticket, finish } = await begin(wallet.address);
     const signature = await wallet.signMessage(message);
     const answers = await Promise.all([finish(signature), finish(signature), finish(signature)]);
-    expect(answers.filter(({ state }) => state === "confirmed")).toHaveLength(1);
+    expect(answers.map(({ state }) => state)).toEqual(Array(3).fill("confirmed"));
 
     await member.command(channel, "unlink");
     expect((await finish(signature)).error.message).toContain("already been used");

@@ -167,7 +167,7 @@ describe("/join in a token DAO", () => {
     expect(await nextStep(link, account)).toMatchObject({ label: "Buy 1 GOV for 0.05 ETH", note: saying("fallen") });
   });
 
-  it("keeps to a few requests on a node that gives ten blocks at a time, and warns of what it cannot see", async () => {
+  it("keeps to a few requests on a node that gives ten blocks at a time, and remembers what it can no longer see", async () => {
     const account = await listed();
     const link = await linkTo("join", { amount: "1" });
     const step = await nextStep(link, account);
@@ -189,7 +189,8 @@ describe("/join in a token DAO", () => {
     await world.send(account, step);
     await mine();
     expect(await progress()).toMatchObject({ state: "confirmed" });
-    expect((await nextStep(link, account)).note).toMatch(/already holds 1 GOV.*whether this link was used/);
+    await sendAs(world.node, account, world.token, "transfer", deployer, parseEther("1"));
+    expect((await nextStep(link, account)).message).toContain("This link is used up");
   });
 });
 
@@ -333,7 +334,7 @@ describe("in a DAO that Gavel did not deploy", () => {
     expect((await nextStep(link, holder)).note).toContain("cannot vote now. This gives their votes to yourself");
     expect((await carryOut(link, holder, stage.chain.url)).message).toContain("in votes that open from now on");
     expect(await votesOf(holder)).toBe(10n * share);
-    expect(await refusalOf(link, holder)).toContain("nothing to sign");
+    expect(await refusalOf((await member.command(channel, "delegate")).link, holder)).toContain("nothing to sign");
 
     const named = await member.command(channel, "delegate", { to: "Friend.eth" });
     expect(named.text).toContain(friend);

@@ -172,13 +172,13 @@ describe("/remind", () => {
 });
 
 describe("a vote through a link", () => {
-  it("is confirmed once, from its event, with no linked wallet and no page open, and leaves no trace", async () => {
+  it("is confirmed once, from its event, with no linked wallet and no page open", async () => {
     const [member, idle] = [await join([], { remind: false }), await join([], { remind: false })];
     const vote = await openVote("Confirm me");
-    await nextStep((await idle.click(vote.card, "For")).link, bob.address);
-    const { link } = await member.click(vote.card, "For");
+    // One whose wallet never votes, and one whose wallet votes the other way.
+    for (const { address } of [bob, alice]) await nextStep((await idle.click(vote.card, "For")).link, address);
+    const { link } = await member.click(vote.card, "Against");
     for (let twice = 0; twice < 2; twice++) await nextStep(link, alice.address);
-    // Signed as another choice than the link's, and just before the close.
     await vote.before(600);
     await dao.vote(vote, alice.address, "against");
     await dao.closeVoting(vote);

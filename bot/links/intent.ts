@@ -1,5 +1,8 @@
-import type { Member } from "../../governance/dao.ts";
+import type { Dao, Member } from "../../governance/dao.ts";
+import type { Address } from "../../governance/hex.ts";
+import type { Proposal } from "../../governance/known-proposal.ts";
 import type { Choice } from "../../governance/proposal.ts";
+import type { Sighting } from "../../governance/sending.ts";
 import type { Attempt, Progress, Signer, SigningView, Step } from "../../governance/signing.ts";
 import type { MembershipIntents } from "../membership/intents.ts";
 import type { ProposeIntents } from "../propose/intents.ts";
@@ -22,18 +25,56 @@ export interface Link<Kind extends IntentKind> {
   member: Member | null;
   /** Unix seconds. */
   expiresAt: number;
+  /** Absent from a link of the first release, which may have been used with no record of it. */
+  isTracked?: boolean;
 }
 
-export type IntentView = Omit<SigningView, "audience" | "expiresAt">;
+export interface IntentView extends Omit<SigningView, "audience" | "expiresAt" | "back"> {
+  /** What the page leads back to. */
+  about?: Proposal | Dao;
+}
+
+/** What a step will leave on the chain. */
+export interface Trace {
+  /** The same for all of an account's steps whose events look alike. */
+  subject: string;
+  afterBlock?: number;
+  /** The wallet only signs, so doing it twice costs the member nothing. */
+  isFree?: boolean;
+}
+
+/** Ties an attempt to its own event, among those of the member's other links. */
+export interface Tie {
+  /** The event that was found to be its own before. */
+  proof: Sighting | null;
+  /** It was found to be done before. */
+  wasDone: boolean;
+  /** The one of these that it caused. */
+  pick(seen: Sighting[]): Promise<Sighting | null>;
+  /** Whether another link has done the like since it was handed out. */
+  hasTwin(): Promise<boolean>;
+}
 
 /** One kind of link, from the words on its page to the proof that it was carried out. */
 export interface IntentHandler<Kind extends IntentKind> {
   lifetimeSeconds: number;
   /** A later expiry, for a link whose wallet has begun and needs longer. */
   extendedUntil?(link: Link<Kind>): Promise<number>;
+  /** Its `outcome` is why the link has nothing left to offer, going by what is stored. */
   view(link: Link<Kind>): Promise<IntentView>;
-  next(link: Link<Kind>, signer: Signer): Promise<Step | Progress>;
-  progress(link: Link<Kind>, attempt: Attempt): Promise<Progress>;
+  /** What the account must wait for before anything is checked. */
+  waitFor?(link: Link<Kind>, account: Address): Promise<Progress | null>;
+  /** `done` are the tickets that the account has carried out through this link. */
+  next(link: Link<Kind>, signer: Signer, done: string[]): Promise<Step | Progress>;
+  progress(link: Link<Kind>, attempt: Attempt, tie: Tie): Promise<Progress>;
+  /** `null` for a step that leaves nothing on the chain. */
+  traceOf(link: Link<Kind>, ticket: string): Trace | null;
+  /** Whether the link has more to offer, now that some time has passed since this step was confirmed. */
+  reopens?(link: Link<Kind>, ticket: string): Promise<boolean>;
+  /** Ends "This link was used to", for anyone who holds the link: it names no account. */
+  usedTo(link: Link<Kind>, ticket: string): Promise<string>;
+  /** How to do the same once more. */
+  again?: string;
 }
 
 export type IntentHandlers = { [Kind in IntentKind]: IntentHandler<Kind> };

@@ -1,23 +1,30 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout } from "node:timers/promises";
 import { fromJson, toJson } from "../../db/json.ts";
 import type { Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import { Refusal } from "../../governance/refusal.ts";
+import type { Progress } from "../../governance/signing.ts";
 import type { Allowance } from "../dashboard/allowance.ts";
+import { paragraph } from "../membership/linked-dao.ts";
 import { SLACK_MS, type SteadyContext } from "../time/steady-clock.ts";
 import type { IntentHandler, IntentHandlers, IntentKind, Intents, Link } from "./intent.ts";
-import type { Signing } from "./signing.ts";
+import { sendingsOf } from "./sendings.ts";
+import { Over, type Signing } from "./signing.ts";
 import { ASK_AGAIN, idOf, readToken, signToken } from "./token.ts";
+import { waysBack } from "./ways-back.ts";
 
 /** An expired link starts nothing, but is kept this long so that a slow multisig's page can still see the outcome. */
 export const LINK_KEPT_MS = 8 * 86_400_000;
 const ROUNDING_MS = 5000;
+/** A page opens after this long even if the node has not said what came of the link. */
+const PATIENCE_MS = 2000;
+const EXPIRED = `This link has expired. ${ASK_AGAIN}`;
 
 export interface LinkOptions {
   secret: string;
   publicUrl: string;
   allowance: Allowance;
-  /** Hears of each wallet that is given something to sign. */
+  /** Hears of each account that is given something to sign. A page that only shows a step gives nothing. */
   onStep(link: Link<IntentKind>, account: Address): Promise<void>;
 }
 
@@ -32,8 +39,9 @@ export interface Links extends Signing {
 }
 
 /** Hands out signed links, and passes what their pages ask to the handler for each link's kind. */
-export function createLinks({ db, now, steady }: SteadyContext, handlers: IntentHandlers, options: LinkOptions): Links {
-  const expired = () => new Refusal(`This link has expired. ${ASK_AGAIN}`);
+export function createLinks(context: SteadyContext, handlers: IntentHandlers, options: LinkOptions): Links {
+  const { db, now, steady } = context;
+  const expired = (more?: Partial<Progress>) => new Over("Expired", EXPIRED, more);
   const handlerOf = <Kind extends IntentKind>({ kind }: Link<Kind>): IntentHandler<Kind> => handlers[kind];
 
   /** The token's expiry, unless a step of the wall clock would have the link outlive its time. */
@@ -51,17 +59,39 @@ export function createLinks({ db, now, steady }: SteadyContext, handlers: Intent
     return { ...link, expiresAt: expiryOf(link, keptUntil) };
   }
 
-  async function unexpired(link: Link<IntentKind>): Promise<number> {
+  /** `null` once it has passed. */
+  async function lastsUntil(link: Link<IntentKind>): Promise<number | null> {
     const expiresAt = Math.max(link.expiresAt, (await handlerOf(link).extendedUntil?.(link)) ?? 0);
-    if (expiresAt * 1000 <= now()) throw expired();
-    return expiresAt;
+    return expiresAt * 1000 > now() ? expiresAt : null;
+  }
+
+  const sendings = (link: Link<IntentKind>) => sendingsOf(context, link, handlerOf(link));
+
+  async function usedTo(link: Link<IntentKind>): Promise<string | null> {
+    if ((await db.sendings.of(link.id)).length === 0) return null;
+    const asked = async () => {
+      options.allowance("poll", link);
+      return sendings(link).usedTo(true);
+    };
+    const fresh = await Promise.race([
+      asked().catch(() => undefined),
+      setTimeout(PATIENCE_MS, undefined, { ref: false }),
+    ]);
+    return fresh === undefined ? sendings(link).usedTo(false) : fresh;
+  }
+
+  /** What was done with a link comes before why nothing more can be. */
+  function outcomeOf(link: Link<IntentKind>, deed: string | null, closed: Progress | undefined): Progress | undefined {
+    if (!deed) return closed;
+    const message = paragraph(`This link was used to ${deed}.`, handlerOf(link).again ?? null);
+    return { state: "confirmed", message, over: closed ? "link" : "account" };
   }
 
   return {
     async issue(kind, intent, member) {
       const { lifetimeSeconds } = handlers[kind];
       const expiresAt = Math.floor(now() / 1000) + lifetimeSeconds;
-      const body = toJson({ kind, intent, member, salt: randomUUID() });
+      const body = toJson({ kind, intent, member, isTracked: true, salt: randomUUID() });
       const id = idOf(body);
       await db.links.add(id, member, body, steady() + lifetimeSeconds * 1000 + LINK_KEPT_MS);
       return { url: `${options.publicUrl}/s/${signToken(options.secret, { id, expiresAt })}`, expiresAt };
@@ -69,25 +99,34 @@ export function createLinks({ db, now, steady }: SteadyContext, handlers: Intent
 
     async view(token) {
       const link = await open(token);
-      const expiresAt = await unexpired(link);
+      const expiresAt = await lastsUntil(link);
+      const { about, ...view } = await handlerOf(link).view(link);
+      const outcome = outcomeOf(link, await usedTo(link), view.outcome);
+      const back = await waysBack(context, link.member, about);
+      if (expiresAt === null) throw expired({ ...(outcome && { title: undefined, ...outcome }), over: "link", back });
       const audience = link.member && { member: link.member.name, server: link.member.serverName };
-      return { ...(await handlerOf(link).view(link)), audience, expiresAt };
+      return { ...view, audience, expiresAt, back, outcome };
     },
 
     async next(token, signer) {
       const link = await open(token);
-      await unexpired(link);
-      options.allowance("check", link);
+      if ((await lastsUntil(link)) === null) throw expired();
+      options.allowance("poll", link);
       const account = signer.account.toLowerCase();
-      const step = await handlerOf(link).next(link, { ...signer, account });
-      if ("kind" in step) await options.onStep(link, account);
+      const step = await sendings(link).next({ ...signer, account }, () => options.allowance("check", link));
+      if ("kind" in step && (signer.take || !signer.turn)) await options.onStep(link, account);
       return step;
     },
 
     async progress(token, attempt) {
       const link = await open(token);
       options.allowance("poll", link);
-      return handlerOf(link).progress(link, { ...attempt, account: attempt.account.toLowerCase() });
+      const account = attempt.account.toLowerCase();
+      return sendings(link).progress({ ...attempt, account });
+    },
+
+    async release(token, release) {
+      await sendings(await open(token)).release({ ...release, account: release.account.toLowerCase() });
     },
   };
 }

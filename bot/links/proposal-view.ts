@@ -6,6 +6,7 @@ import type { Proposal } from "../../governance/known-proposal.ts";
 import type { Fact } from "../../governance/signing.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
 import type { IntentView } from "./intent.ts";
+import type { Over } from "./signing.ts";
 
 /** What every page about a DAO says, so that a member can check whom they are dealing with. */
 export function daoFacts({ profile }: Dao): Fact[] {
@@ -16,12 +17,14 @@ export function daoFacts({ profile }: Dao): Fact[] {
   ];
 }
 
-/** A page that acts on one proposal. */
-export function proposalView(proposal: Proposal, heading: string, facts: Fact[]): IntentView {
+/** A page that acts on one proposal. `over` is why it no longer can. */
+export function proposalView(proposal: Proposal, heading: string, facts: Fact[], over: Over | null): IntentView {
   const { dao, title, insight } = proposal;
   const unread = !insight && proposal.actions.length > 0;
   return {
     heading,
+    about: proposal,
+    outcome: over?.outcome,
     subject: title,
     facts: [...facts, ...daoFacts(dao)],
     ...insightView(insight, dao.profile),

@@ -2,10 +2,20 @@ import type { Address } from "../../governance/hex.ts";
 import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
 import { whyNoPower } from "../../governance/objections.ts";
 import { CHOICE_NAMES } from "../../governance/outcome.ts";
+import type { Vote } from "../../governance/proposal.ts";
 import { type Context, governorOf } from "../context.ts";
 
 /** Whether an account can vote on a proposal. `power` is `null` where the governor does not tell. */
-export type Standing = { account: Address; power: bigint | null; objection: string | null };
+export type Standing = { account: Address; power: bigint | null } & (
+  | { voted: true; objection: string }
+  | { voted: false; objection: string | null }
+);
+
+/** `choice` is absent until Gavel has read the vote. */
+export function alreadyVoted(proposal: Proposal, choice: Vote["choice"] | undefined): string {
+  const how = choice === undefined || choice === "split" || choice === "other" ? "" : ` ${CHOICE_NAMES[choice]}`;
+  return `This account has already voted${how} on ${labelOf(proposal)}, and a vote cannot be changed.`;
+}
 
 /** For a proposal whose voting has opened. */
 export async function standingOn(context: Context, proposal: Proposal, account: Address): Promise<Standing> {
@@ -16,11 +26,9 @@ export async function standingOn(context: Context, proposal: Proposal, account: 
   ]);
   if (voted) {
     const choice = (await context.db.events.voteOf(proposal.dao.id, proposal.id, account))?.choice;
-    const how = choice === undefined || choice === "split" || choice === "other" ? "" : ` ${CHOICE_NAMES[choice]}`;
-    const objection = `This account has already voted${how} on ${labelOf(proposal)}, and a vote cannot be changed.`;
-    return { account, power, objection };
+    return { account, power, voted, objection: alreadyVoted(proposal, choice) };
   }
   // The contract would take a vote of no weight, and the fee for it.
   const objection = power === 0n ? whyNoPower(proposal, account, await governor.holding(account)) : null;
-  return { account, power, objection };
+  return { account, power, voted, objection };
 }

@@ -7,10 +7,11 @@ import { joinIntent } from "./intents/join.ts";
 import { stakeIntent } from "./intents/stake.ts";
 import { unstakeIntent } from "./intents/unstake.ts";
 
-/** A link that moves money. It does so once for each account: what happened after `block` counts as its doing. */
+/** A link that moves money. It does so once for each account. */
 interface Once<Terms> {
   daoId: number;
-  block: number;
+  /** Only in a link of the first release, whose use is not on record: what looks alike after this block is its doing. */
+  block?: number;
   /** As the member was shown them. */
   terms: Terms;
 }

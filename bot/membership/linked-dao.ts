@@ -18,7 +18,16 @@ export function membershipView(
   { heading, subject, facts, caution }: Pick<IntentView, "heading" | "subject" | "facts" | "caution">,
 ): IntentView {
   const chains = [describeChain(dao.profile.chainId)];
-  return { heading, subject, facts: [...facts, ...daoFacts(dao)], actions: [], simulation: null, caution, chains };
+  return {
+    heading,
+    subject,
+    about: dao,
+    facts: [...facts, ...daoFacts(dao)],
+    actions: [],
+    simulation: null,
+    caution,
+    chains,
+  };
 }
 
 /** Those of these sentences that apply, as one paragraph. */

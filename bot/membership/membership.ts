@@ -10,7 +10,6 @@ import { Refusal } from "../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../context.ts";
 import type { Intents } from "../links/intent.ts";
 import type { Links } from "../links/links.ts";
-import { requireBlock } from "../sync/find-fork.ts";
 import { joinFacts } from "./facts.ts";
 import { NO_DELEGATION } from "./intents/delegate.ts";
 import { ownOutlooks, sponsoredOutlook } from "./outlook.ts";
@@ -69,23 +68,19 @@ export function createMembership(context: Context, links: Links) {
 
       const ifOtherUnit = "Say how many you want, not what you would pay. /join alone shows the price.";
       const amount = typed.amount?.trim() ? parseAmount(typed.amount, { ...token, ifOtherUnit }) : null;
-      const [recipient, terms, head] = await Promise.all([
-        otherAccount(dao, typed.recipient),
-        readJoinTerms(chain, token),
-        requireBlock(chain, "latest"),
-      ]);
+      const [recipient, terms] = await Promise.all([otherAccount(dao, typed.recipient), readJoinTerms(chain, token)]);
       const outlooks = recipient
         ? [await sponsoredOutlook(chain, terms, amount, recipient)]
         : await ownOutlooks(chain, terms, amount, await db.wallets.of(member));
-      const link = await links.issue("join", { daoId: dao.id, block: head.number, terms, amount, recipient }, member);
+      const link = await links.issue("join", { daoId: dao.id, terms, amount, recipient }, member);
       return { kind, facts: joinFacts(terms), recipient, outlooks, link };
     },
 
     async forStaking(dao: Dao, member: Member, typed: string) {
       const terms = await stakeTerms(dao);
       const amount = stakeAmount(typed, terms);
-      const { block, ...standing } = await stakesOf(dao, terms, member);
-      const link = await links.issue("stake", { daoId: dao.id, block, terms, amount }, member);
+      const standing = await stakesOf(dao, terms, member);
+      const link = await links.issue("stake", { daoId: dao.id, terms, amount }, member);
       return { ...standing, amount, link };
     },
 
@@ -97,8 +92,8 @@ export function createMembership(context: Context, links: Links) {
         : EVERYTHING.test(text)
           ? "all"
           : stakeAmount(text, terms);
-      const { block, ...standing } = await stakesOf(dao, terms, member);
-      const link = await links.issue("unstake", { daoId: dao.id, block, terms, amount }, member);
+      const standing = await stakesOf(dao, terms, member);
+      const link = await links.issue("unstake", { daoId: dao.id, terms, amount }, member);
       return { ...standing, amount, link };
     },
 

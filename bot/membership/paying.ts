@@ -12,9 +12,6 @@ import { inCurrency } from "./amounts.ts";
 /** About what a first purchase or deposit takes, for one that cannot be dry-run yet. */
 const USUAL_GAS: Measured = [200_000n, 6n];
 
-export const MAYBE_USED =
-  "Gavel cannot tell whether this link was used already, so check that you want to do this now.";
-
 /** The gas for a call, and for the purchase that follows it if there is `more`. */
 async function gasFor(chain: Chain, from: Address, { to, data, value = 0n }: Call, more: boolean): Promise<bigint> {
   const usual = async () => repriced(USUAL_GAS, await readSlotGas(chain));

@@ -8,7 +8,6 @@ import { requireBlock } from "../sync/find-fork.ts";
 /** What some wallets have in a `stake` DAO. */
 export interface Stakes {
   terms: StakeTerms;
-  block: number;
   chainTime: number;
   stakes: (Stake & { account: Address })[];
 }
@@ -21,5 +20,5 @@ export async function stakeTermsOf(chain: Chain, { profile: { token } }: Dao): P
 export async function readStakes(chain: Chain, terms: StakeTerms, wallets: Address[]): Promise<Stakes> {
   const read = async (account: Address) => ({ account, ...(await readStake(chain, terms, account)) });
   const [head, stakes] = await Promise.all([requireBlock(chain, "latest"), Promise.all(wallets.map(read))]);
-  return { terms, block: head.number, chainTime: head.timestamp, stakes };
+  return { terms, chainTime: head.timestamp, stakes };
 }

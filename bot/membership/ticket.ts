@@ -1,7 +1,10 @@
 import type { Chain } from "../../chain/chain.ts";
-import { type EventQuery, findEvent } from "../../chain/membership/events.ts";
+import { type EventQuery, eventsAmong, findEvents } from "../../chain/membership/events.ts";
 import type { Hex } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import type { Attempt, Progress } from "../../governance/signing.ts";
+import type { Tie, Trace } from "../links/intent.ts";
+import { hasFailed, type Receipt, receiptOf, unconfirmed } from "../links/transaction.ts";
 import { requireBlock } from "../sync/find-fork.ts";
 
 /** How things stood when a step was offered. The page keeps it, so altering it misleads that page alone. */
@@ -27,17 +30,38 @@ export function readTicket(text: string): Ticket {
   return { step, block: Number(block), amount: BigInt(amount), before: BigInt(before), more: more === "more" };
 }
 
+/** `whose` is the DAO, and the address that is paid for if there is one. */
+export function traceOfTicket(text: string, ...whose: unknown[]): Trace {
+  const { step, amount, block } = readTicket(text);
+  return { subject: [step, ...whose, amount].join(":"), afterBlock: block };
+}
+
 /**
- * Proof that a ticket's step was carried out, or `null`. Its event is the proof, as a balance also moves for other
- * reasons. `byState` decides only where the node gives too few blocks at a time to rule the event out.
+ * Proof that an attempt carried out its ticket's step, or else how it stands. Its own event is the proof, as a balance
+ * also moves for other reasons. `byState` decides only where the node gives too few blocks at a time to find that.
  */
 export async function proofOf(
   chain: Chain,
-  { block, amount }: Ticket,
-  query: Pick<EventQuery, "contract" | "event" | "accounts">,
+  { attempt, tie }: { attempt: Attempt; tie: Tie },
+  wanted: Omit<EventQuery, "amount">,
   byState: () => Promise<boolean>,
-): Promise<{ hash?: Hex } | null> {
-  const head = (await requireBlock(chain, "latest")).number;
-  const { found, complete } = await findEvent(chain, { ...query, amount, afterBlock: block, head });
-  return found ?? (!complete && (await byState()) ? {} : null);
+): Promise<{ hash?: Hex } | Progress> {
+  const { block, amount } = readTicket(attempt.ticket);
+  const query = { ...wanted, amount };
+  const hash = tie.proof?.hash ?? attempt.hash;
+  const receipt = await receiptOf(chain, hash);
+  const inReceipt = hash && receipt && (await tie.pick(eventsAmong(logsOf(hash, receipt), query)));
+  if (inReceipt) return inReceipt;
+  if (hasFailed(receipt)) return unconfirmed(chain, { ...attempt, hash }, receipt);
+
+  const to = (await requireBlock(chain, "latest")).number;
+  const { found, complete } = await findEvents(chain, query, { from: block + 1, to });
+  const own = await tie.pick(found);
+  if (own) return own;
+  const isDone = !complete && (tie.wasDone || (!(await tie.hasTwin()) && (await byState())));
+  return isDone ? {} : unconfirmed(chain, { ...attempt, hash }, receipt);
+}
+
+function logsOf(transactionHash: Hex, { logs, blockNumber }: Receipt) {
+  return logs.map((log) => ({ ...log, transactionHash, blockNumber: Number(blockNumber) }));
 }

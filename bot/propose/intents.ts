@@ -1,6 +1,8 @@
+import { id } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Submission } from "../../chain/propose/propose-call.ts";
 import { restrictedTo } from "../../chain/propose/restrict-proposer.ts";
+import { toJson } from "../../db/json.ts";
 import type { Dao } from "../../governance/dao.ts";
 import { insightView } from "../../governance/effects/lines.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
@@ -8,9 +10,11 @@ import { type Insight, type KnownProposal, labelOf } from "../../governance/know
 import type { Progress } from "../../governance/signing.ts";
 import { describe, descriptionText } from "../../governance/text/describe.ts";
 import { type Context, chainOf } from "../context.ts";
-import type { IntentHandler } from "../links/intent.ts";
+import type { IntentHandler, Link } from "../links/intent.ts";
 import { daoFacts } from "../links/proposal-view.ts";
-import { progressOf, transactionStep, unconfirmed } from "../links/transaction.ts";
+import { Over } from "../links/signing.ts";
+import { caused, progressOf, transactionStep, unconfirmed } from "../links/transaction.ts";
+import { waysBack } from "../links/ways-back.ts";
 import { linkedDao } from "../membership/linked-dao.ts";
 import { checkedCall, twinsOf } from "./checks.ts";
 
@@ -40,25 +44,42 @@ export function proposeIntents(context: Context): { propose: IntentHandler<"prop
   const isSent = (intent: ProposeIntents["propose"], account: Address) => (twin: KnownProposal) =>
     twin.description === contentFor(intent, account).description;
 
-  /** `null` unless one of these is there. */
-  function outcome(dao: Dao, twins: KnownProposal[], account: Address): Progress | null {
-    const made = twins.find(({ proposer }) => proposer === account) ?? twins[0];
-    if (!made) return null;
-    const { chainId } = dao.profile;
-    if (made.proposer === account) {
-      const message = `Your proposal is submitted as ${labelOf(made)}. Gavel posts its card in Discord.`;
-      return progressOf(chainId, "confirmed", message, made.transactionHash);
-    }
-    const message = `${shortAddress(made.proposer)} has already submitted the same proposal, as ${labelOf(made)}.`;
-    return progressOf(chainId, "failed", message, made.transactionHash);
+  async function submitted({ member }: Link<"propose">, dao: Dao, made: KnownProposal): Promise<Progress> {
+    const message = `Your proposal is submitted as ${labelOf(made)}. Gavel posts its card in Discord.`;
+    const back = await waysBack(context, member, (await context.db.proposals.get(made.key)) ?? dao);
+    return { ...progressOf(dao.profile.chainId, "confirmed", message, made.transactionHash), back };
+  }
+
+  async function forestalled(
+    link: Link<"propose">,
+    dao: Dao,
+    made: KnownProposal,
+    account: Address,
+  ): Promise<Progress> {
+    const who = made.proposer === account ? "This account" : shortAddress(made.proposer);
+    const message = `${who} has already submitted the same proposal, as ${labelOf(made)}.`;
+    return { ...(await submitted(link, dao, made)), ...new Over("Already submitted", message).outcome };
+  }
+
+  /** The submissions that were made through this link. Anyone can copy one, with or without its ending. */
+  async function sentThrough(
+    { id: linkId, intent }: Link<"propose">,
+    twins: KnownProposal[],
+  ): Promise<KnownProposal[]> {
+    const accounts = (await context.db.sendings.of(linkId)).flatMap(({ account, state }) =>
+      state === "void" ? [] : account,
+    );
+    return twins.filter((twin) => accounts.includes(twin.proposer) && isSent(intent, twin.proposer)(twin));
   }
 
   return {
     propose: {
       lifetimeSeconds: 3600,
 
-      async view({ intent }) {
+      async view(link) {
+        const { intent } = link;
         const dao = await linkedDao(context, intent);
+        const [made] = await sentThrough(link, await newTwins(dao, intent));
         const { description, quorumPercent } = intent.content;
         const { title, summary } = describe(description);
         const facts = [
@@ -67,6 +88,8 @@ export function proposeIntents(context: Context): { propose: IntentHandler<"prop
         ];
         return {
           heading: "Submit a proposal",
+          about: (made && (await context.db.proposals.get(made.key))) ?? dao,
+          outcome: made && new Over("Already submitted", `This proposal is submitted as ${labelOf(made)}.`).outcome,
           subject: title,
           facts: [...facts.filter(({ text }) => text), ...daoFacts(dao)],
           ...insightView(intent.insight, dao.profile),
@@ -76,16 +99,12 @@ export function proposeIntents(context: Context): { propose: IntentHandler<"prop
         };
       },
 
-      async next({ intent }, { account }) {
+      async next(link, { account }) {
+        const { intent } = link;
         const dao = await linkedDao(context, intent);
         const twins = await newTwins(dao, intent);
-        // A copy that is tied to nobody came from no link, and must not stop this one.
-        const done = outcome(
-          dao,
-          twins.filter((twin) => isSent(intent, twin.proposer)(twin)),
-          account,
-        );
-        if (done) return done;
+        const made = twins.find(isSent(intent, account)) ?? (await sentThrough(link, twins))[0];
+        if (made) return forestalled(link, dao, made, account);
         const call = await checkedCall(context, dao, account, contentFor(intent, account));
         const [copy] = twins;
         const copied = copy
@@ -98,11 +117,21 @@ export function proposeIntents(context: Context): { propose: IntentHandler<"prop
         });
       },
 
-      async progress({ intent }, attempt) {
-        const dao = await linkedDao(context, intent);
-        const sent = (await newTwins(dao, intent)).filter(isSent(intent, attempt.account));
-        return outcome(dao, sent, attempt.account) ?? unconfirmed(chainOf(context, dao), attempt);
+      async progress(link, attempt, tie) {
+        const dao = await linkedDao(context, link.intent);
+        const chain = chainOf(context, dao);
+        const sent = (await newTwins(dao, link.intent)).filter(isSent(link.intent, attempt.account));
+        const own = sent.find(({ proposer }) => proposer === attempt.account);
+        if (own && (await caused(chain, attempt, tie, own))) return submitted(link, dao, own);
+        const made = own ?? sent[0];
+        return made ? forestalled(link, dao, made, attempt.account) : unconfirmed(chain, attempt);
       },
+
+      traceOf: ({ intent: { daoId, content } }) => ({
+        subject: `propose:${daoId}:${id(toJson([content.description, content.actions]))}`,
+      }),
+
+      usedTo: async () => "submit the proposal",
     },
   };
 }

@@ -87,7 +87,12 @@ export function withFreeStep<Kind extends IntentKind>(
   return {
     ...handler,
 
-    async next(link, signer) {
+    traceOf(link, ticket) {
+      const trace = handler.traceOf(link, ticket);
+      return trace && { ...trace, isFree: TICKET.test(ticket) };
+    },
+
+    async next(link, signer, done) {
       const act = await actOf(context, link, signer.account);
       const open = await db.relays.openIn(act.lane);
       const earlier = open && jobProgress(open, steady());
@@ -95,7 +100,7 @@ export function withFreeStep<Kind extends IntentKind>(
         const message = `A free ${act.kind} from this account is on its way. This page goes on once it has landed.`;
         return { ...earlier, message };
       }
-      const paid = await handler.next(link, signer);
+      const paid = await handler.next(link, signer, done);
       if (signer.paid || !("kind" in paid) || paid.kind !== "transaction") return paid;
       try {
         if (open) throw new Refusal(`An earlier free ${act.kind} from this account is held up.`);
@@ -107,11 +112,11 @@ export function withFreeStep<Kind extends IntentKind>(
       }
     },
 
-    async progress(link, attempt) {
+    async progress(link, attempt, tie) {
       const { account, ticket } = attempt;
       const expiry = TICKET.exec(ticket)?.[1];
-      if (!expiry) return handler.progress(link, attempt);
-      const seen = await handler.progress(link, { account, ticket });
+      if (!expiry) return handler.progress(link, attempt, tie);
+      const seen = await handler.progress(link, { account, ticket }, tie);
       if (seen.state !== "waiting") return seen;
 
       const act = await actOf(context, link, account);

@@ -1,32 +1,35 @@
-import { channelLink, messageLink } from "discord.js";
 import type { DirectMessage } from "../../db/stores/direct-messages.ts";
-import type { Address } from "../../governance/hex.ts";
+import type { Takeover } from "../../db/stores/takeovers.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
+import type { Vote } from "../../governance/proposal.ts";
+import { attribute } from "../../governance/sending.ts";
 import { type Context, governorOf } from "../context.ts";
 import type { Discord } from "../discord.ts";
+import { voteSubject } from "../links/intents/vote.ts";
+import { placeInDiscord } from "../links/ways-back.ts";
 import { findMember } from "../members/find-member.ts";
 import { currentProposal } from "../proposals/current.ts";
 import { knownGuild } from "../shards.ts";
-import { drawConfirmation, drawReminder, type Letter, type Origin } from "./draw-messages.ts";
+import { drawConfirmation, drawReminder, drawTakeover, type Letter, type Origin } from "./draw-messages.ts";
 
 /** What a message says now, or `null` if there is no longer anything to say. */
-export type Compose = (message: DirectMessage) => Promise<Letter | null>;
+type Compose = (message: DirectMessage) => Promise<Letter | null>;
+
+async function serverNameOf({ client }: Discord, guildId: string): Promise<string | null> {
+  const guild = await knownGuild(client, guildId);
+  return guild ? (guild.name ?? "a server") : null;
+}
 
 async function originOf(
-  { db }: Context,
-  { client }: Discord,
+  context: Context,
+  discord: Discord,
   guildId: string,
-  { key, dao }: Proposal,
+  proposal: Proposal,
 ): Promise<Origin | null> {
-  const guild = await knownGuild(client, guildId);
-  const follow = await db.follows.settings(guildId, dao.id);
-  if (!guild || !follow) return null;
-  const card = await db.posts.card(guildId, key);
-  const cardUrl =
-    card?.messageId && card.state !== "deleted"
-      ? messageLink(card.threadId ?? card.channelId, card.messageId, guildId)
-      : channelLink(follow.channelId, guildId);
-  return { serverName: guild.name ?? "a server", cardUrl };
+  const serverName = await serverNameOf(discord, guildId);
+  const cardUrl = await placeInDiscord(context, guildId, proposal);
+  return serverName && cardUrl ? { serverName, cardUrl } : null;
 }
 
 async function unusedPower(context: Context, proposal: Proposal, account: Address): Promise<bigint> {
@@ -66,15 +69,35 @@ export function reminderComposer(context: Context, discord: Discord): Compose {
   };
 }
 
-/** A confirmation tells what the event says, which need not be the choice that the link was for. */
+/** Whether a vote came through one of this user's links, and not through another that the same wallet had too. */
+async function cameThrough(
+  { db }: Context,
+  { userId, proposalKey, account }: DirectMessage,
+  vote: { choice: Vote["choice"]; transactionHash: Hex; blockNumber: number },
+): Promise<boolean> {
+  const all = await db.sendings.to(account);
+  // The link is older than the record, or has been deleted while a multisig took its time.
+  if (!all.some((sending) => sending.userId === userId)) return true;
+  const alike = all.filter(({ subject }) => subject === voteSubject(proposalKey, vote.choice));
+  const unproven = alike.map((sending) => ({ ...sending, proof: null }));
+  const owners = attribute(unproven, [{ hash: vote.transactionHash, block: vote.blockNumber, nth: 0 }]);
+  return unproven.some((sending) => owners.has(sending) && sending.userId === userId);
+}
+
 export function confirmationComposer(context: Context, discord: Discord): Compose {
-  return async ({ guildId, proposalKey, account }) => {
+  return async (message) => {
+    const { guildId, proposalKey, account } = message;
     const proposal = await context.db.proposals.get(proposalKey);
     if (!proposal) return null;
     const vote = await context.db.events.voteOf(proposal.dao.id, proposal.id, account);
     const origin = await originOf(context, discord, guildId, proposal);
-    if (!vote || !origin) return null;
+    if (!vote || !origin || !(await cameThrough(context, message, vote))) return null;
     const letter = drawConfirmation(proposal, { ...vote, voter: account, weight: BigInt(vote.weight) }, origin);
     return { ...letter, rest: [...letter.rest, "-# Use `/remind turn:Off` there to stop these messages."] };
   };
+}
+
+export async function composeTakeover(discord: Discord, takeover: Takeover): Promise<Letter | null> {
+  const serverName = await serverNameOf(discord, takeover.guildId);
+  return serverName === null ? null : drawTakeover(takeover, serverName);
 }

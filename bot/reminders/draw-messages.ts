@@ -1,5 +1,6 @@
 import { type APIActionRowComponent, type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
+import type { Takeover } from "../../db/stores/takeovers.ts";
 import { formatPower } from "../../governance/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
@@ -7,10 +8,12 @@ import { CHOICE_NAMES } from "../../governance/outcome.ts";
 import type { Vote } from "../../governance/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "../feed/draw-card.ts";
-import { addressMarkup, nameMarkup } from "../feed/markup.ts";
+import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../feed/markup.ts";
 
 /** A DM. Its `opening` is the same each time that it is drawn, and tells it from any other to that member. */
 export interface Letter {
+  /** The key of its proposal or wallet. */
+  about: string;
   opening: string;
   rest: string[];
   components: APIActionRowComponent<APIButtonComponent>[];
@@ -45,6 +48,7 @@ export function drawReminder(
 ): Letter {
   const { chainId } = proposal.dao.profile;
   return {
+    about: proposal.key,
     opening: `⏰ **Reminder to vote** on ${nameOf(proposal)}`,
     rest: [
       `Closes ${deadlineMarkup(proposal, proposal.status.closesAt)}`,
@@ -66,6 +70,7 @@ export function drawConfirmation(
   const { explorerUrl } = describeChain(chainId);
   const how = vote.choice === "split" || vote.choice === "other" ? "" : ` **${CHOICE_NAMES[vote.choice]}**`;
   return {
+    about: proposal.key,
     opening: `✅ **Vote confirmed:** ${addressMarkup(chainId, vote.voter)} voted${how} on ${nameOf(proposal)}`,
     rest: [
       `It counts for ${powerOf(proposal, vote.weight)}.`,
@@ -75,5 +80,22 @@ export function drawConfirmation(
       "Go to the proposal": origin.cardUrl,
       "See the transaction": explorerUrl && `${explorerUrl}/tx/${vote.transactionHash}`,
     }),
+  };
+}
+
+export const AFTER_TAKEOVER =
+  "Whoever did it could sign with that wallet. If that was not you, move its funds to a new one. To take it back, use /link.";
+
+/** It does not say who has the wallet now, which is as private as any other link. */
+export function takeoverLine({ account, takenAt }: Takeover): string {
+  return `⚠️ **Wallet unlinked:** another member linked ${wholeAddressMarkup(account)} <t:${Math.floor(takenAt / 1000)}:f>.`;
+}
+
+export function drawTakeover(takeover: Takeover, serverName: string): Letter {
+  return {
+    about: takeover.account,
+    opening: takeoverLine(takeover),
+    rest: [`It no longer counts for you, or for your roles, in ${unlinked(serverName, 100)}.`, AFTER_TAKEOVER],
+    components: [],
   };
 }

@@ -1,4 +1,5 @@
-import type { DirectMessage } from "../../db/stores/direct-messages.ts";
+import type { OwedMessage } from "../../db/stores/direct-messages.ts";
+import type { Takeover } from "../../db/stores/takeovers.ts";
 import type { Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { reminderTime } from "../../governance/reminder-time.ts";
@@ -7,8 +8,8 @@ import type { Discord } from "../discord.ts";
 import { createPause } from "../feed/pause.ts";
 import type { IntentKind, Link } from "../links/intent.ts";
 import { startSoleLoop } from "../loop.ts";
-import { type Compose, confirmationComposer, reminderComposer } from "./compose.ts";
-import { sendDirect } from "./send-direct.ts";
+import { composeTakeover, confirmationComposer, reminderComposer } from "./compose.ts";
+import { type DirectQueue, sendDirect } from "./send-direct.ts";
 import { gets, MOST_BOUNCES, stateOf } from "./state.ts";
 
 const ROUND_MS = 1000;
@@ -17,18 +18,22 @@ const TIDY_EVERY_MS = 60_000;
 
 const isVote = (link: Link<IntentKind>): link is Link<"vote"> => link.kind === "vote";
 
-/** Private messages: reminders for members who asked for them, and confirmations for those who voted through a link. */
+/** Private messages: reminders that members asked for, confirmations of their votes, and warnings of a lost wallet. */
 export function startReminders(context: Context, discord: Discord) {
   const { db, now } = context;
-  const { messages } = db.reminders;
+  const { messages, takeovers } = db.reminders;
   const pause = createPause(context, "Could not keep the record of DMs in the database; pausing them");
 
-  async function sendDue(kind: DirectMessage["kind"], compose: Compose, signal: AbortSignal): Promise<void> {
-    for (const message of await messages.due(kind, now(), PER_ROUND)) {
+  async function sendAll<Message extends OwedMessage>(
+    queue: DirectQueue<Message>,
+    due: Message[],
+    signal: AbortSignal,
+  ) {
+    for (const message of due) {
       if (signal.aborted || pause.isOn()) return;
       try {
-        if (pause.isWary()) await messages.touch(message);
-        await sendDirect(context, discord, compose, message);
+        if (pause.isWary()) await queue.store.touch(message);
+        await sendDirect(context, discord, queue, message);
         pause.succeed();
       } catch (error) {
         pause.fail(error);
@@ -40,16 +45,29 @@ export function startReminders(context: Context, discord: Discord) {
     for (const vote of await db.reminders.openVotes()) {
       if (vote.chainTime >= reminderTime(vote.status)) await messages.addReminders(vote, MOST_BOUNCES, now());
     }
-    await sendDue("reminder", reminderComposer(context, discord), signal);
+    const compose = reminderComposer(context, discord);
+    await sendAll(
+      { kind: "reminder", store: messages, compose },
+      await messages.due("reminder", now(), PER_ROUND),
+      signal,
+    );
   });
   // Apart from reminders, which wait on the chain and come in crowds.
-  const confirming = startSoleLoop(context, "confirm members' votes", ROUND_MS, (signal) =>
-    sendDue("confirmation", confirmationComposer(context, discord), signal),
-  );
-  const tidying = startSoleLoop(context, "delete old reminders", TIDY_EVERY_MS, () => messages.sweep(now()));
+  const confirming = startSoleLoop(context, "confirm members' votes", ROUND_MS, async (signal) => {
+    const warn = (takeover: Takeover) => composeTakeover(discord, takeover);
+    await sendAll({ kind: "warning", store: takeovers, compose: warn }, await takeovers.due(now(), PER_ROUND), signal);
+    const [kind, compose] = ["confirmation" as const, confirmationComposer(context, discord)];
+    await sendAll({ kind, store: messages, compose }, await messages.due(kind, now(), PER_ROUND), signal);
+  });
+  const tidying = startSoleLoop(context, "delete old reminders", TIDY_EVERY_MS, async () => {
+    await messages.sweep(now());
+    await takeovers.sweep(now());
+  });
 
   return {
     stateOf: (member: Member) => stateOf(context, member),
+
+    takeoversOf: (member: Member) => takeovers.of(member),
 
     async turnOn(member: Member): Promise<void> {
       await db.transaction(async ({ reminders }) => {

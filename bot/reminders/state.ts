@@ -6,7 +6,7 @@ import type { Context } from "../context.ts";
 export const MOST_BOUNCES = 3;
 
 /**
- * `unasked`: confirmations only, as at first. `off`: no DMs. `bounced`: on, but Discord refused the last DM.
+ * `unasked`: confirmations and warnings only, as at first. `off`: no DMs. `bounced`: on, but Discord refused the last DM.
  * `paused`: it has refused too many.
  */
 export type ReminderState = "unasked" | "off" | "on" | "bounced" | "paused";
@@ -19,7 +19,9 @@ export async function stateOf({ db }: Context, member: MemberId): Promise<Remind
   return bounces === 0 ? "on" : "bounced";
 }
 
-export async function gets(context: Context, member: MemberId, kind: DirectMessage["kind"]): Promise<boolean> {
+export type MessageKind = DirectMessage["kind"] | "warning";
+
+export async function gets(context: Context, member: MemberId, kind: MessageKind): Promise<boolean> {
   const state = await stateOf(context, member);
-  return state === "on" || state === "bounced" || (state === "unasked" && kind === "confirmation");
+  return state === "on" || state === "bounced" || (state === "unasked" && kind !== "reminder");
 }

@@ -1,7 +1,8 @@
 import { id, zeroPadValue } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
+import type { Sighting } from "../../governance/sending.ts";
 import { wordAt } from "../abi.ts";
-import type { Chain } from "../chain.ts";
+import type { Chain, Log } from "../chain.ts";
 
 /** Some free nodes give ten blocks a page, and a page that waits must not cost more the longer it waits. */
 const PAGES_READ = 2;
@@ -20,35 +21,48 @@ export interface EventQuery {
   event: keyof typeof TOPICS;
   /** Its indexed arguments, in order. */
   accounts: Address[];
-  /** Any amount will do, if absent. */
-  amount?: bigint | null;
-  afterBlock: number;
-  head: number;
+  amount: bigint;
 }
 
-/** `complete` tells whether every block was read, and so whether finding nothing proves anything. */
-export type Search = { found: { amount: bigint; hash: Hex }; complete: true } | { found: null; complete: boolean };
+type Placed = Pick<Log, "address" | "topics" | "data" | "transactionHash" | "blockNumber">;
 
-/** Looks for an event of a membership contract, newest blocks first, in a bounded number of requests. */
-export async function findEvent(chain: Chain, query: EventQuery): Promise<Search> {
-  const from = query.afterBlock + 1;
-  if (from > query.head) return { found: null, complete: true };
-  const topics = [TOPICS[query.event], ...query.accounts.map((account) => zeroPadValue(account, 32))];
-  const pages = chain.logs({
-    addresses: [query.contract],
-    topics: topics.map((topic) => [topic]),
-    from,
-    to: query.head,
-    newestFirst: true,
-  });
+const topicsOf = ({ event, accounts }: EventQuery) => [TOPICS[event], ...accounts.map((it) => zeroPadValue(it, 32))];
 
+/** The logs that are that event. */
+export function eventsAmong(logs: Placed[], query: EventQuery): Sighting[] {
+  const wanted = topicsOf(query);
+  const counts = new Map<Hex, number>();
+  return logs
+    .filter(
+      ({ address, topics, data }) =>
+        address.toLowerCase() === query.contract &&
+        wanted.every((topic, index) => topics[index]?.toLowerCase() === topic) &&
+        data.length >= ONE_WORD &&
+        wordAt(data, 0) === query.amount,
+    )
+    .map(({ transactionHash: hash, blockNumber: block }) => {
+      const nth = counts.get(hash) ?? 0;
+      counts.set(hash, nth + 1);
+      return { hash, nth, block };
+    });
+}
+
+/**
+ * Looks for events of a membership contract, newest blocks first, in a bounded number of requests. `complete` tells
+ * whether every block was read, and so whether finding nothing proves anything.
+ */
+export async function findEvents(
+  chain: Chain,
+  query: EventQuery,
+  { from, to }: { from: number; to: number },
+): Promise<{ found: Sighting[]; complete: boolean }> {
+  const found: Sighting[] = [];
+  if (from > to) return { found, complete: true };
+  const topics = topicsOf(query).map((topic) => [topic]);
   let read = 0;
-  for await (const page of pages) {
-    const log = page.logs.findLast(
-      ({ data }) => data.length >= ONE_WORD && (!query.amount || wordAt(data, 0) === query.amount),
-    );
-    if (log) return { found: { amount: wordAt(log.data, 0), hash: log.transactionHash }, complete: true };
-    if (++read === PAGES_READ) return { found: null, complete: page.from <= from };
+  for await (const page of chain.logs({ addresses: [query.contract], topics, from, to, newestFirst: true })) {
+    found.push(...eventsAmong(page.logs, query));
+    if (++read === PAGES_READ) return { found, complete: page.from <= from };
   }
-  return { found: null, complete: true };
+  return { found, complete: true };
 }

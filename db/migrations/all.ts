@@ -9,6 +9,7 @@ import { recordTables } from "./008-record.ts";
 import { floodTables } from "./009-floods.ts";
 import { auditTables } from "./010-audit.ts";
 import { effectTables } from "./011-effects.ts";
+import { sendingTables } from "./012-sendings.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -24,4 +25,5 @@ export const MIGRATIONS: Migration[] = [
   floodTables,
   auditTables,
   effectTables,
+  sendingTables,
 ];

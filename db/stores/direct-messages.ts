@@ -7,13 +7,17 @@ import type { MemberId } from "./wallets.ts";
 
 type Row = Selectable<Schema["direct_messages"]>;
 
-/** A reminder or a confirmation that is owed to a member. */
-export interface DirectMessage extends MemberId {
+/** Any DM that is owed to a member. */
+export interface OwedMessage extends MemberId {
+  failures: number;
+  triedAt: number | null;
+}
+
+/** A reminder or a confirmation. */
+export interface DirectMessage extends OwedMessage {
   proposalKey: string;
   kind: Row["kind"];
   account: Address;
-  failures: number;
-  triedAt: number | null;
 }
 
 /** No message waits longer than this after a failure. */

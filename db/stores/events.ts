@@ -185,7 +185,7 @@ export function eventStore(db: Kysely<Schema>) {
       // The `+ 0` keeps the database to the index by voter, where it would walk back through all the proposal's votes.
       return db
         .selectFrom("votes")
-        .select(["choice", "weight", "transaction_hash as transactionHash"])
+        .select(["choice", "weight", "transaction_hash as transactionHash", "block_number as blockNumber"])
         .where("voter", "=", voter)
         .where("dao_id", "=", daoId)
         .where("proposal_id", "=", proposalId.toString())
@@ -196,7 +196,7 @@ export function eventStore(db: Kysely<Schema>) {
     milestone(daoId: number, proposalId: bigint, kind: Milestone) {
       return db
         .selectFrom("milestones")
-        .select("transaction_hash as transactionHash")
+        .select(["transaction_hash as transactionHash", "block_number as blockNumber"])
         .where("dao_id", "=", daoId)
         .where("proposal_id", "=", proposalId.toString())
         .where("kind", "=", kind)

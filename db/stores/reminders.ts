@@ -3,6 +3,7 @@ import type { DatedStatus } from "../../governance/known-proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { directMessageStore } from "./direct-messages.ts";
+import { takeoverStore } from "./takeovers.ts";
 import type { MemberId } from "./wallets.ts";
 
 export type Subscription = Pick<Selectable<Schema["subscribers"]>, "wants" | "bounces">;
@@ -23,6 +24,7 @@ export function reminderStore(db: Kysely<Schema>) {
 
   return {
     messages: directMessageStore(db),
+    takeovers: takeoverStore(db),
 
     async subscription(member: MemberId): Promise<Subscription> {
       const row = await db.selectFrom("subscribers").select(["wants", "bounces"]).where(of(member)).executeTakeFirst();
@@ -93,6 +95,7 @@ export function reminderStore(db: Kysely<Schema>) {
     async forget(userId: string): Promise<void> {
       await db.deleteFrom("subscribers").where("user_id", "=", userId).execute();
       await db.deleteFrom("direct_messages").where("user_id", "=", userId).execute();
+      await db.deleteFrom("takeovers").where("user_id", "=", userId).execute();
     },
   };
 }

@@ -7,6 +7,7 @@ const SERVER_TABLES = [
   "posts",
   "wallets",
   "links",
+  "takeovers",
   "drafts",
   "token_listings",
   "role_rules",

@@ -70,7 +70,8 @@ test("a member reads a card, votes, moves time on, and hands over to a moderator
   const page = await browser.newPage();
   const press = (name) => page.getByRole("button", { name }).first().click();
   const log = () => expect.poll(async () => (await page.getByRole("log").innerText()).replace(/\n+/g, "\n"));
-  const wallet = () => expect.poll(async () => (await page.context().cookies())[0]?.value);
+  const wallet = () =>
+    expect.poll(async () => (await page.context().cookies()).find(({ name }) => /account/.test(name))?.value);
   await page.goto(chat.url);
   await wallet().toBe(WALLETS[0]);
 
@@ -114,9 +115,18 @@ test("a member reads a card, votes, moves time on, and hands over to a moderator
   await press("Steward");
   await wallet().toBe(WALLETS[1]);
   await log().not.toContain("Sign your vote");
-  await page.getByLabel("Message").fill("/propose");
-  await press("Send");
+  await page.reload();
+  await expect.poll(() => page.locator(".members [aria-pressed=true]").innerText()).toMatch(/Steward\s+Moderator/);
+  await wallet().toBe(WALLETS[1]);
+  const openForm = () =>
+    page
+      .getByLabel("Message")
+      .fill("/propose")
+      .then(() => press("Send"));
+  await openForm();
   await page.getByLabel("Title").fill("a grant");
+  await press("Cancel");
+  await openForm();
   await press("Submit");
   await log().toContain("Drafted a grant");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
@@ -124,9 +134,18 @@ test("a member reads a card, votes, moves time on, and hands over to a moderator
   await (await card.startThread({ name: "Talk" })).send("In the thread");
   await press("Open the thread");
   await log().toContain("In the thread");
-  await bot.users.send(members[1].id, "A reminder");
+  const back = row({ type: 2, style: 5, label: "Go to the proposal", url: card.url });
+  await bot.users.send(members[1].id, { content: "A reminder", components: [back] });
   await press("Direct messages");
   await log().toContain("A reminder");
+  await page.getByRole("link", { name: "Go to the proposal" }).click();
+  await log().toContain("#7 Fund the audit");
+
+  const sizes = await page
+    .locator("button:not(.mention), .button, input, select")
+    .evaluateAll((all) => all.map((it) => [it.textContent, Math.min(it.offsetWidth, it.offsetHeight)]));
+  expect(sizes.length).toBeGreaterThan(10);
+  expect(sizes.filter(([, size]) => size < 44)).toEqual([]);
 });
 
 test.each([

@@ -20,19 +20,25 @@ export interface ChatOptions extends Scene {
   port?: number;
 }
 
-/** Serves the sandbox's chat page on loopback. It opens as the first of `members`, in the guild's first channel. */
+/** Serves the sandbox's chat page on loopback. A new browser opens it as the first of `members`, in the guild's first channel. */
 export async function startChat({ discord, port = 0, ...scene }: ChatOptions) {
   const app = Fastify({ bodyLimit: BODY_LIMIT, forceCloseConnections: true });
   const perform = createPerformer(scene.controls);
   const pages = new Set<ServerResponse>();
 
+  const accountCookie = (id: string) => `gavel_demo_account=${encodeURIComponent(scene.controls.walletOf(id))}`;
+
   function notify(): void {
     for (const page of pages) page.write("data: change\n\n");
   }
 
-  function seatOf({ query }: FastifyRequest) {
-    const { member: id, channel } = seat.parse(query);
-    const member = id ? scene.members.find((it) => it.id === id) : scene.members[0];
+  /** A member is given by id or, to outlast a restart, by name. With neither, it is whoever the wallet signs as. */
+  function seatOf({ query, headers }: FastifyRequest) {
+    const { member: given, channel } = seat.parse(query);
+    const signing = scene.members.find(({ id }) => headers.cookie?.includes(accountCookie(id)));
+    const member = given
+      ? scene.members.find(({ id, name }) => [id, name].includes(given))
+      : (signing ?? scene.members[0]);
     if (!member) throw new Refusal("That member is not in this sandbox. Reload the page.");
     return { member, channel };
   }
@@ -62,9 +68,12 @@ export async function startChat({ discord, port = 0, ...scene }: ChatOptions) {
     page.write("data: open\n\n");
   });
   app.post("/api/wallet", async (request, reply) => {
-    // Cookies ignore the port, which is how the demo wallet on the bot's pages learns who is signing.
-    const wallet = scene.controls.walletOf(seatOf(request).member.id);
-    reply.header("Set-Cookie", `gavel_demo_account=${encodeURIComponent(wallet)}; Path=/; SameSite=Lax`);
+    // Cookies ignore the port, which is how the demo wallet on the bot's pages learns who is signing, and where the chat is.
+    const cookies = [accountCookie(seatOf(request).member.id), `gavel_demo_chat=${request.headers.host}`];
+    reply.header(
+      "Set-Cookie",
+      cookies.map((cookie) => `${cookie}; Path=/; SameSite=Lax`),
+    );
     return {};
   });
   app.post("/api/act", async (request) => {

@@ -35,6 +35,8 @@ export interface MemberEntry {
   name: string;
   moderator: boolean;
   wallet: string;
+  /** The names of their roles. */
+  roles: string[];
 }
 
 /** All that the page draws, for one member in one channel. */
@@ -55,7 +57,14 @@ export interface View {
 /** What a member sees in a channel. If they cannot see that one, they get the first that they can. */
 export async function viewOf({ guild, members, controls }: Scene, member: Member, channelId?: string): Promise<View> {
   const [now, nextDeadline] = await Promise.all([controls.now(), controls.nextDeadline()]);
-  const entryOf = ({ id, name, moderator }: Member) => ({ id, name, moderator, wallet: controls.walletOf(id) });
+  const roles = guild.roles().map(({ id, name }) => ({ id, name }));
+  const entryOf = ({ id, name, moderator, roles: held }: Member) => ({
+    id,
+    name,
+    moderator,
+    wallet: controls.walletOf(id),
+    roles: roles.filter((role) => held().includes(role.id)).map((role) => role.name),
+  });
   const channels = guild
     .channels()
     .filter((it) => !it.parentId && member.canView(it))
@@ -65,7 +74,7 @@ export async function viewOf({ guild, members, controls }: Scene, member: Member
   return {
     guildName: guild.name,
     members: members.map(entryOf),
-    roles: guild.roles().map(({ id, name }) => ({ id, name })),
+    roles,
     channels: channels.map(channelEntry),
     member: entryOf(member),
     channel: channelEntry(channel),

@@ -1,4 +1,4 @@
-/** Who is looking, and where. Without ids the server picks its first member and channel. */
+/** Who is looking, and where. The server picks whichever is not given. */
 export interface Seat {
   member?: string;
   channel?: string;

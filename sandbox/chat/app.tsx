@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { Action, Outcome } from "../chat-server/actions.ts";
 import type { Modal } from "../discord/schemas/components.ts";
 import { call, type Seat } from "./api.ts";
@@ -9,16 +9,17 @@ import { ModalForm } from "./modal-form.tsx";
 import { ChannelList, MemberSwitch } from "./sidebar.tsx";
 import { TimeControl } from "./time-control.tsx";
 import type { Prefill } from "./typed-command.ts";
+import { useActingAs, useSeat } from "./use-seat.ts";
 import { useView } from "./use-view.ts";
 
 /** The whole page. */
 export function App() {
-  const [seat, setSeat] = useState<Seat>({});
+  const [seat, setSeat] = useSeat();
   const [composing, setComposing] = useState<{ name?: string; prefill?: Prefill }>({});
   const [modal, setModal] = useState<Modal>();
   const [refusal, setRefusal] = useState<string>();
   const { view, problem } = useView(seat);
-  useWalletOf(seat.member);
+  useActingAs(view?.member.name);
   if (!view) return <p class="empty">{problem ?? "Opening the sandbox…"}</p>;
 
   const here = { member: view.member.id, channel: view.channel.id };
@@ -66,15 +67,4 @@ export function App() {
       {modal && <ModalForm key={modal.custom_id} modal={modal} onClose={() => setModal(undefined)} />}
     </ChatContext.Provider>
   );
-}
-
-/** Makes the demo wallet sign as this member, again on each return to the tab in case another tab changed it. */
-function useWalletOf(member?: string) {
-  useEffect(() => {
-    // A server that cannot be reached is already reported by the view.
-    const choose = () => void call("wallet", { member }, {}).catch(() => {});
-    choose();
-    addEventListener("focus", choose);
-    return () => removeEventListener("focus", choose);
-  }, [member]);
 }

@@ -7,6 +7,7 @@ import { EmbedCard } from "./embed-card.tsx";
 import { inline } from "./inline-markdown.tsx";
 import { Link } from "./link.tsx";
 import { Markdown } from "./markdown.tsx";
+import { Roles } from "./sidebar.tsx";
 
 /** The open channel's messages. It scrolls down to a reply that is meant for this member. */
 export function Messages() {
@@ -17,6 +18,9 @@ export function Messages() {
   useLayoutEffect(() => {
     list.current?.scrollTo({ top: 0 });
   }, [ownLatest?.id]);
+  useLayoutEffect(() => {
+    document.getElementById(location.hash.slice(1))?.scrollIntoView();
+  }, [location.hash]);
 
   const hint = channel.kind === "forum" ? "This forum's posts are listed under its name." : "Nothing here yet.";
   return (
@@ -44,6 +48,7 @@ function MessageItem({ message }: { message: Message }) {
         <header>
           <strong>{author.name}</strong>
           {author.bot && <span class="tag">bot</span>}
+          <Roles names={view.members.find((it) => it.id === author.id)?.roles} />
           {message.edits > 0 && <small>edited</small>}
           {ephemeral && <small class="notice">Only you can see this</small>}
         </header>

@@ -18,9 +18,14 @@ function partOf(part: Modal["components"][number]): Part {
   return { input: part.components[0], label: part.components[0].label };
 }
 
+/** What was typed in forms that were dismissed, by member and form. As on Discord, it is there when one opens again. */
+const unsent = new Map<string, Record<string, FormDataEntryValue>>();
+
 /** A form that the bot has opened. It stays, with what was typed, until it is accepted or dismissed. */
 export function ModalForm({ modal, onClose }: { modal: Modal; onClose(): void }) {
-  const { act, refusal } = useChat();
+  const { act, refusal, view } = useChat();
+  const key = `${view.member.id} ${modal.title}`;
+  const [typed] = useState(unsent.get(key));
   const [busy, setBusy] = useState(false);
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => dialog.current?.showModal(), []);
@@ -33,20 +38,29 @@ export function ModalForm({ modal, onClose }: { modal: Modal; onClose(): void })
       .flatMap(({ input }) => input ?? [])
       .map((it) => [it.custom_id, "style" in it ? new FormData(form).get(it.custom_id) : pickedIn(form, it)]);
     setBusy(true);
-    if (await act({ do: "submit", fields: Object.fromEntries(fields) })) onClose();
+    if (await act({ do: "submit", fields: Object.fromEntries(fields) })) {
+      unsent.delete(key);
+      onClose();
+    }
     setBusy(false);
   }
 
   return (
     <dialog ref={dialog} onClose={onClose} aria-label={modal.title}>
-      <form onSubmit={submit}>
+      <form
+        onSubmit={submit}
+        onInput={({ currentTarget }) => unsent.set(key, Object.fromEntries(new FormData(currentTarget)))}
+      >
         <h2>{modal.title}</h2>
         {parts.map(({ input, label, note }) =>
           input ? (
             <div key={input.custom_id} class="field">
               <strong>{label}</strong>
               {"style" in input ? (
-                <TextField input={input} label={label} />
+                <TextField
+                  input={{ ...input, value: typed?.[input.custom_id]?.toString() ?? input.value }}
+                  label={label}
+                />
               ) : (
                 <SelectMenu select={input} label={label} />
               )}

@@ -31,15 +31,23 @@ export function MemberSwitch() {
   return (
     <section class="members" aria-label="Act as">
       <h3>Act as</h3>
-      {view.members.map(({ id, name, moderator, wallet }) => (
+      {view.members.map(({ id, name, wallet, roles }) => (
         <button key={id} type="button" aria-pressed={id === view.member.id} onClick={() => move({ member: id })}>
           <Avatar name={name} />
           <span>
-            {name} {moderator && <span class="tag">moderator</span>}
+            {name} <Roles names={roles} />
             <small>{`${wallet.slice(0, 6)}…${wallet.slice(-4)}`}</small>
           </span>
         </button>
       ))}
     </section>
   );
+}
+
+export function Roles({ names = [] }: { names?: string[] }) {
+  return names.map((name) => (
+    <span key={name} class="tag role">
+      {name}
+    </span>
+  ));
 }

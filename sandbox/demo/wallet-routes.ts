@@ -18,6 +18,7 @@ export function addWalletRoutes(app: FastifyInstance, node: JsonRpcProvider): vo
     const { account, method, params } = call.parse(request.body);
     const member = CAST.find(({ wallet }) => wallet.address.toLowerCase() === account?.toLowerCase()) ?? CAST[0];
     if (method === "eth_accounts" || method === "eth_requestAccounts") return { result: [member?.wallet.address] };
+    if (method === "demo_member") return { result: member?.name };
     if (!PASSED_ON.includes(method)) return { error: { code: 4200, message: `The demo wallet has no ${method}.` } };
     return node.send(method, params).then(
       (result: unknown) => ({ result }),

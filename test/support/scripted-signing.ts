@@ -109,6 +109,7 @@ export async function createScriptedServer(options: Partial<ServerOptions> = {})
       attempts.push(attempt);
       return orThrow(typeof progress === "function" ? progress(attempt) : progress);
     },
+    release: async (token) => void find(token),
   };
 
   const app = await createServer({

@@ -1,4 +1,5 @@
-import type { ErrorBody } from "../server/page-data.ts";
+import type { Progress } from "../../governance/signing.ts";
+import type { LinkError } from "../server/page-data.ts";
 
 const TIMEOUT_MS = 45_000;
 
@@ -6,6 +7,8 @@ const TIMEOUT_MS = 45_000;
 export interface Problem {
   problem: string;
   passing: boolean;
+  /** Set where a link has come to its end. */
+  outcome?: Progress;
 }
 
 /** Calls Gavel's server: a POST where there is a body. It never throws. */
@@ -18,8 +21,8 @@ export async function request<Result>(url: string, body?: object): Promise<Resul
       signal: timeout.signal,
     });
     if (response.ok) return await response.json();
-    const { error }: ErrorBody = await response.json();
-    return { problem: error.message, passing: response.status >= 500 || response.status === 429 };
+    const { error, outcome }: LinkError = await response.json();
+    return { problem: error.message, passing: response.status >= 500 || response.status === 429, outcome };
   } catch {
     return { problem: "Gavel cannot be reached. Check your connection, then try again.", passing: true };
   } finally {

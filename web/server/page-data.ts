@@ -2,13 +2,16 @@ import type { z } from "zod";
 import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
 import type { ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
 import type { errorBody, Page } from "../../governance/api/values.ts";
-import type { SigningView } from "../../governance/signing.ts";
+import type { Progress, SigningView } from "../../governance/signing.ts";
 
 /** The one shape of every error. `refused` is final until something changes; the last three codes pass. */
 export type ErrorBody = z.infer<typeof errorBody>;
 
+/** An error of a link. It has an `outcome` where trying again is of no use. */
+export type LinkError = ErrorBody & { outcome?: Progress };
+
 /** What the server writes into the signing page, so that it can be drawn without another request. */
-export type SigningPageData = { view: SigningView; walletConnectProjectId?: string } | ErrorBody;
+export type SigningPageData = { view: SigningView; walletConnectProjectId?: string } | LinkError;
 
 /** The same for each page of the dashboard. What may need the chain is left for the page to ask of the API. */
 export interface DashboardPages {

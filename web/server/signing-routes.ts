@@ -1,17 +1,21 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { z } from "zod";
-import type { Signing } from "../../bot/links/signing.ts";
+import { Over, type Signing } from "../../bot/links/signing.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { explain } from "./errors.ts";
 import { PER_MINUTE } from "./limits.ts";
-import type { SigningPageData } from "./page-data.ts";
+import type { LinkError, SigningPageData } from "./page-data.ts";
 import { HTML, type RenderPage } from "./pages.ts";
 
 const hex = (pattern: RegExp) => z.string().regex(pattern).toLowerCase();
 const account = hex(/^0x[\da-f]{40}$/i);
 
-const signerBody = z.object({ account, chainId: z.int().positive(), paid: z.boolean().optional() });
+const turn = z.string().min(1).max(64).optional();
+
+const flag = z.boolean().optional();
+const signerBody = z.object({ account, chainId: z.int().positive(), paid: flag, turn, take: flag });
+const releaseBody = z.object({ account, declined: turn });
 const attemptBody = z.object({
   account,
   ticket: z.string(),
@@ -26,12 +30,22 @@ interface SigningRoutes {
   walletConnectProjectId: string | undefined;
 }
 
-/** The page behind a signed link, and the two calls that it makes. */
+/** The page behind a signed link, and the calls that it makes. */
 export async function signingRoutes(app: FastifyInstance, options: SigningRoutes): Promise<void> {
   const { signing, log, render, walletConnectProjectId } = options;
 
   app.addHook("onRequest", async (_request, reply) => {
     reply.headers({ "cache-control": "no-store", "x-robots-tag": "noindex, nofollow" });
+  });
+
+  function failureOf(error: unknown, request: FastifyRequest): { status: number; body: LinkError } {
+    const { status, body } = explain(log, request, error);
+    return { status, body: error instanceof Over ? { ...body, outcome: error.outcome } : body };
+  }
+
+  app.setErrorHandler((error, request, reply) => {
+    const { status, body } = failureOf(error, request);
+    return reply.code(status).send(body);
   });
 
   app.get("/s/:token?", {
@@ -41,7 +55,7 @@ export async function signingRoutes(app: FastifyInstance, options: SigningRoutes
       return reply.type(HTML).send(render(view.heading, { view, walletConnectProjectId } satisfies SigningPageData));
     },
     errorHandler(error, request, reply) {
-      const { status, body } = explain(log, request, error);
+      const { status, body } = failureOf(error, request);
       return reply.code(status).type(HTML).send(render("Link not available", body));
     },
   });
@@ -53,6 +67,11 @@ export async function signingRoutes(app: FastifyInstance, options: SigningRoutes
   app.post("/s/:token/progress", limit(PER_MINUTE.progress), async (request) =>
     signing.progress(tokenOf(request), attemptBody.parse(request.body)),
   );
+
+  app.post("/s/:token/release", limit(PER_MINUTE.next), async (request) => {
+    await signing.release(tokenOf(request), releaseBody.parse(request.body));
+    return {};
+  });
 }
 
 function limit(max: number) {

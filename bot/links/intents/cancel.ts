@@ -1,12 +1,17 @@
 import { getAddress } from "ethers";
-import { labelOf } from "../../../governance/known-proposal.ts";
+import { labelOf, type Proposal } from "../../../governance/known-proposal.ts";
 import { whyNotCancel } from "../../../governance/objections.ts";
-import { refuseIf } from "../../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../../context.ts";
 import { storedProposal } from "../../proposals/current.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
-import { progressOf, transactionStep, unconfirmed } from "../transaction.ts";
+import { Over } from "../signing.ts";
+import { beaten, causedAsSender, progressOf, transactionStep, unconfirmed } from "../transaction.ts";
+
+function whyOver(proposal: Proposal): Over | null {
+  const why = whyNotCancel(proposal);
+  return why === null ? null : new Over("Nothing to cancel", why);
+}
 
 /** Who may cancel differs from governor to governor, so the dry run alone decides. */
 export function cancelIntent(context: Context): IntentHandler<"cancel"> {
@@ -16,12 +21,13 @@ export function cancelIntent(context: Context): IntentHandler<"cancel"> {
     async view({ intent }) {
       const proposal = await storedProposal(context, intent.proposalKey);
       const facts = [{ label: "Proposed by", address: getAddress(proposal.proposer) }];
-      return { ...proposalView(proposal, `Cancel ${labelOf(proposal)}`, facts), simulation: null };
+      return { ...proposalView(proposal, `Cancel ${labelOf(proposal)}`, facts, whyOver(proposal)), simulation: null };
     },
 
     async next({ intent }, { account }) {
       const proposal = await storedProposal(context, intent.proposalKey);
-      refuseIf(whyNotCancel(proposal));
+      const over = whyOver(proposal);
+      if (over) throw over;
       return transactionStep(
         chainOf(context, proposal.dao),
         account,
@@ -34,12 +40,20 @@ export function cancelIntent(context: Context): IntentHandler<"cancel"> {
       );
     },
 
-    async progress({ intent }, attempt) {
+    async progress({ intent }, attempt, tie) {
       const proposal = await storedProposal(context, intent.proposalKey);
       const { dao, id } = proposal;
+      const chain = chainOf(context, dao);
       const event = await context.db.events.milestone(dao.id, id, "cancelled");
-      if (!event) return unconfirmed(chainOf(context, dao), attempt);
-      return progressOf(dao.profile.chainId, "confirmed", `${labelOf(proposal)} is cancelled.`, event.transactionHash);
+      if (!event)
+        return (proposal.status.state !== "cancelled" && whyOver(proposal)?.outcome) || unconfirmed(chain, attempt);
+      return (await causedAsSender(chain, attempt, tie, event))
+        ? progressOf(chain.id, "confirmed", `${labelOf(proposal)} is cancelled.`, event.transactionHash)
+        : beaten(chain.id, `${labelOf(proposal)} was cancelled`, event.transactionHash);
     },
+
+    traceOf: ({ intent }) => ({ subject: `cancel:${intent.proposalKey}` }),
+
+    usedTo: async ({ intent }) => `cancel ${labelOf(await storedProposal(context, intent.proposalKey))}`,
   };
 }

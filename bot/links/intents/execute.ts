@@ -1,5 +1,5 @@
 import { failureOf, labelOf, type Proposal } from "../../../governance/known-proposal.ts";
-import { nextStep } from "../../../governance/lifecycle.ts";
+import { LIVE_STATES, nextStep } from "../../../governance/lifecycle.ts";
 import { whyNotExecute } from "../../../governance/objections.ts";
 import { Refusal, refuseIf } from "../../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../../context.ts";
@@ -7,7 +7,8 @@ import { currentProposal, storedProposal } from "../../proposals/current.ts";
 import { simulatedNow } from "../../proposals/insight.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
-import { progressOf, transactionStep, unconfirmed } from "../transaction.ts";
+import { Over } from "../signing.ts";
+import { beaten, causedAsSender, progressOf, transactionStep, unconfirmed } from "../transaction.ts";
 
 const STEPS = {
   queue: {
@@ -26,6 +27,14 @@ const STEPS = {
 
 const stepOf = ({ status }: Proposal) => nextStep(status) ?? "execute";
 
+const stepIn = (ticket: string) => (ticket === "queue" ? "queue" : "execute");
+
+function whyOver(proposal: Proposal): Over | null {
+  const { state } = proposal.status;
+  const why = LIVE_STATES.includes(state) || state === "unknown" ? null : whyNotExecute(proposal, 0);
+  return why === null ? null : new Over(state === "executed" ? "Already done" : "Nothing to execute", why);
+}
+
 /** Offers whichever is next: queue, then execute. */
 export function executeIntent(context: Context): IntentHandler<"execute"> {
   return {
@@ -35,11 +44,13 @@ export function executeIntent(context: Context): IntentHandler<"execute"> {
       const proposal = await storedProposal(context, intent.proposalKey);
       const { eta } = proposal.status;
       const facts = eta === null ? [] : [{ label: "Can be executed from", unixTime: eta }];
-      return proposalView(proposal, `${STEPS[stepOf(proposal)].label} ${labelOf(proposal)}`, facts);
+      return proposalView(proposal, `${STEPS[stepOf(proposal)].label} ${labelOf(proposal)}`, facts, whyOver(proposal));
     },
 
     async next({ intent }, { account }) {
       const { proposal, chainTime } = await currentProposal(context, await storedProposal(context, intent.proposalKey));
+      const over = whyOver(proposal);
+      if (over) throw over;
       refuseIf(whyNotExecute(proposal, chainTime));
       const step = stepOf(proposal);
       const call = governorOf(context, proposal.dao)[step](proposal);
@@ -54,22 +65,31 @@ export function executeIntent(context: Context): IntentHandler<"execute"> {
       }
     },
 
-    async progress({ intent }, attempt) {
+    async progress({ intent }, attempt, tie) {
       const proposal = await storedProposal(context, intent.proposalKey);
       const { dao, id, status } = proposal;
-      const { milestone, sequel } = STEPS[attempt.ticket === "queue" ? "queue" : "execute"];
+      const chain = chainOf(context, dao);
+      const label = labelOf(proposal);
+      const { milestone, sequel } = STEPS[stepIn(attempt.ticket)];
       const event = await context.db.events.milestone(dao.id, id, milestone);
-      if (event) {
-        const message = `${labelOf(proposal)} is ${milestone}. ${sequel}`;
-        return progressOf(dao.profile.chainId, "confirmed", message, event.transactionHash);
+      if (event && (await causedAsSender(chain, attempt, tie, event))) {
+        return progressOf(chain.id, "confirmed", `${label} is ${milestone}. ${sequel}`, event.transactionHash);
       }
-      if (status.state === "cancelled" || status.state === "expired") {
-        return {
-          state: "failed",
-          message: `${labelOf(proposal)} is ${status.state}, and can no longer be ${milestone}.`,
-        };
-      }
-      return unconfirmed(chainOf(context, dao), attempt);
+      if (event) return beaten(chain.id, `${label} was ${milestone}`, event.transactionHash);
+      if (status.state !== "cancelled" && status.state !== "expired") return unconfirmed(chain, attempt);
+      return new Over("Nothing to execute", `${label} is ${status.state}, and can no longer be ${milestone}.`).outcome;
     },
+
+    traceOf: ({ intent }, ticket) => ({ subject: `${stepIn(ticket)}:${intent.proposalKey}` }),
+
+    async reopens({ intent }, ticket) {
+      if (ticket !== "queue") return false;
+      const { dao, status } = await storedProposal(context, intent.proposalKey);
+      const chainTime = (await context.db.cursors.get(dao.profile.chainId))?.time ?? 0;
+      return status.state !== "queued" || (status.eta ?? 0) <= chainTime;
+    },
+
+    usedTo: async ({ intent }, ticket) =>
+      `${stepIn(ticket)} ${labelOf(await storedProposal(context, intent.proposalKey))}`,
   };
 }

@@ -6,8 +6,10 @@ import type { Challenge } from "../../../db/stores/links.ts";
 import type { Member } from "../../../governance/dao.ts";
 import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
+import type { Progress } from "../../../governance/signing.ts";
 import type { Context } from "../../context.ts";
 import type { IntentHandler, Link } from "../intent.ts";
+import { Over } from "../signing.ts";
 
 const KEY_MS = 15 * 60_000;
 /** A multisig's owners may take days to sign. */
@@ -15,6 +17,8 @@ const CONTRACT_MS = 7 * 86_400_000;
 const MAX_CHALLENGES = 20;
 const MAX_WALLETS = 10;
 const START_AGAIN = "Use /link to get a new one.";
+
+const alreadyUsed = () => new Over("Already used", `This link has already been used. ${START_AGAIN}`);
 
 function memberOf({ member }: Link<"sign-in">): Member {
   if (!member) throw new TypeError("A sign-in link is always made for a member.");
@@ -51,10 +55,18 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
     return challenge;
   }
 
-  async function openChallenges(link: Link<"sign-in">): Promise<Challenge[]> {
-    const challenges = await db.links.challenges(link.id);
-    if (challenges.some(({ used }) => used)) throw new Refusal(`This link has already been used. ${START_AGAIN}`);
-    return challenges;
+  const linked = (member: Member, account: Address): Progress => ({
+    state: "confirmed",
+    message: `${shortAddress(account)} is now linked to ${member.name}.`,
+  });
+
+  /** `null` until the link is used. The answer to a repeat, as after a lost reply, holds while the wallet stays linked. */
+  async function usedBy(link: Link<"sign-in">, isRepeat: (used: Challenge) => boolean): Promise<Progress | null> {
+    const used = (await db.links.challenges(link.id)).find((challenge) => challenge.used);
+    if (!used) return null;
+    const member = memberOf(link);
+    if (isRepeat(used) && (await db.wallets.of(member)).includes(used.account)) return linked(member, used.account);
+    throw alreadyUsed();
   }
 
   async function verify({ message, nonce, chainId }: Challenge, signature: Hex): Promise<Address> {
@@ -72,7 +84,10 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
     },
 
     async view(link) {
+      const isUsed = (await db.links.challenges(link.id)).some(({ used }) => used);
+      const message = "This link was used to link a wallet. Use /me to see yours, or /link to add another.";
       return {
+        outcome: isUsed ? { state: "confirmed", over: "link", message } : undefined,
         heading: "Link your wallet",
         subject: "Sign a message to show that the wallet is yours. It is free, and gives nobody access to your funds.",
         facts: [],
@@ -84,21 +99,26 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
     },
 
     async next(link, { account, chainId: walletChainId }) {
+      const done = await usedBy(link, (used) => used.account === account);
+      if (done) return { ...done, title: "Already done" };
       const chainIds = await chainIdsFor(memberOf(link));
       const chainId = chainIds.includes(walletChainId) ? walletChainId : (chainIds[0] ?? walletChainId);
-      const issued = await openChallenges(link);
+      const issued: Challenge[] = await db.links.challenges(link.id);
       let challenge = issued.find((c) => c.account === account && c.chainId === chainId && c.expiresAt > now());
       if (!challenge && (issued.length >= MAX_CHALLENGES || link.expiresAt * 1000 <= now())) {
-        throw new Refusal(`This link cannot start another sign-in. ${START_AGAIN}`);
+        throw new Over("Expired", `This link cannot start another sign-in. ${START_AGAIN}`);
       }
       challenge ??= await issue(link, account, chainId);
       const note = challenge.patient ? "This smart wallet's owners have 7 days to sign. Come back to this page." : null;
       return { kind: "message", label: "Sign in", note, ticket: challenge.nonce, message: challenge.message };
     },
 
-    async progress(link, { ticket, signature = "0x" }) {
+    async progress(link, { account: named, ticket, signature = "0x" }) {
       const member = memberOf(link);
-      const challenge = (await openChallenges(link)).find(({ nonce }) => nonce === ticket);
+      const repeated = () => usedBy(link, ({ nonce, account }) => nonce === ticket && account === named);
+      const challenge = (await db.links.challenges(link.id)).find(({ nonce }) => nonce === ticket);
+      const done = await repeated();
+      if (done) return done;
       if (!challenge) throw new Refusal(`That sign-in was not started from this link. ${START_AGAIN}`);
       let account: Address;
       try {
@@ -111,19 +131,28 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
         throw error;
       }
 
-      await db.transaction(async ({ links, wallets, roles, reminders }) => {
-        if (!(await links.spend(link.id, ticket))) throw new Refusal(`This link has already been used. ${START_AGAIN}`);
+      const isFirst = await db.transaction(async ({ links, wallets, roles, reminders }) => {
+        if (!(await links.spend(link.id, ticket))) return false;
         const formerOwner = await wallets.ownerOf(member.guildId, account);
         await wallets.link(member, account, now());
         if ((await wallets.of(member)).length > MAX_WALLETS) {
           throw new Refusal(`You can link up to ${MAX_WALLETS} wallets. Use /unlink to make room, then sign again.`);
         }
-        if (formerOwner) await roles.checks.mark(formerOwner, now());
+        if (formerOwner && formerOwner.userId !== member.userId) {
+          await roles.checks.mark(formerOwner, now());
+          await reminders.takeovers.add(formerOwner, account, now());
+        }
+        await reminders.takeovers.undo(member, account);
         await roles.checks.mark(member, now());
         await reminders.messages.reconsider(member);
+        return true;
       });
-      const message = `${shortAddress(account)} is now linked to ${member.name}.`;
-      return { state: "confirmed", message };
+      const progress = isFirst ? linked(member, account) : await repeated();
+      if (!progress) throw alreadyUsed();
+      return progress;
     },
+
+    traceOf: () => null,
+    usedTo: async () => "link a wallet",
   };
 }

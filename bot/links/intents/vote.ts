@@ -1,14 +1,27 @@
 import { formatPower } from "../../../governance/dao.ts";
+import type { Proposal } from "../../../governance/known-proposal.ts";
 import { labelOf } from "../../../governance/known-proposal.ts";
 import { whyNotVote } from "../../../governance/objections.ts";
 import { CHOICE_NAMES } from "../../../governance/outcome.ts";
+import type { Choice, Vote } from "../../../governance/proposal.ts";
 import { refuseIf } from "../../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../../context.ts";
-import { standingOn } from "../../members/standing.ts";
+import { alreadyVoted, standingOn } from "../../members/standing.ts";
 import { currentProposal, storedProposal } from "../../proposals/current.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
-import { progressOf, transactionStep, unconfirmed } from "../transaction.ts";
+import { Over } from "../signing.ts";
+import { caused, progressOf, transactionStep, unconfirmed } from "../transaction.ts";
+
+const NOT_CAST = "This vote was not cast";
+
+export const voteSubject = (proposalKey: string, choice: Vote["choice"]) => `vote:${proposalKey}:${choice}`;
+
+function whyOver(proposal: Proposal, choice: Choice, title: string): Over | null {
+  const { state } = proposal.status;
+  const why = state === "pending" || state === "active" || state === "unknown" ? null : whyNotVote(proposal, choice, 0);
+  return why === null ? null : new Over(title, why);
+}
 
 export function voteIntent(context: Context): IntentHandler<"vote"> {
   return {
@@ -17,16 +30,21 @@ export function voteIntent(context: Context): IntentHandler<"vote"> {
     async view({ intent: { proposalKey, choice, reason } }) {
       const proposal = await storedProposal(context, proposalKey);
       const exact = proposal.dao.profile.clock === "timestamp";
-      return proposalView(proposal, `Vote ${CHOICE_NAMES[choice]} on ${labelOf(proposal)}`, [
+      const facts = [
         ...(reason ? [{ label: "Your reason (public)", text: reason }] : []),
         { label: exact ? "Voting closes" : "Voting closes at about", unixTime: proposal.status.closesAt },
-      ]);
+      ];
+      const heading = `Vote ${CHOICE_NAMES[choice]} on ${labelOf(proposal)}`;
+      return proposalView(proposal, heading, facts, whyOver(proposal, choice, "Voting is closed"));
     },
 
     async next({ intent: { proposalKey, choice, reason } }, { account }) {
       const { proposal, chainTime } = await currentProposal(context, await storedProposal(context, proposalKey));
+      const over = whyOver(proposal, choice, NOT_CAST);
+      if (over) throw over;
       refuseIf(whyNotVote(proposal, choice, chainTime));
-      const { power, objection } = await standingOn(context, proposal, account);
+      const { power, objection, voted } = await standingOn(context, proposal, account);
+      if (voted) throw new Over(NOT_CAST, objection, { over: "account" });
       refuseIf(objection);
       const call = governorOf(context, proposal.dao).vote(proposal.id, choice, reason);
       return transactionStep(chainOf(context, proposal.dao), account, call, {
@@ -36,21 +54,25 @@ export function voteIntent(context: Context): IntentHandler<"vote"> {
       });
     },
 
-    async progress({ intent }, attempt) {
+    async progress({ intent }, attempt, tie) {
       // The status first: it is stored after the logs, so a closed vote's last ballots are never overlooked.
       const proposal = await storedProposal(context, intent.proposalKey);
-      const { dao, status } = proposal;
+      const { dao } = proposal;
+      const chain = chainOf(context, dao);
       const label = labelOf(proposal);
       const vote = await context.db.events.voteOf(dao.id, proposal.id, attempt.account);
-      if (vote) {
-        const how = vote.choice === "split" || vote.choice === "other" ? "" : ` ${CHOICE_NAMES[vote.choice]}`;
-        const message = `You voted${how} on ${label} with ${formatPower(dao.profile, BigInt(vote.weight))}.`;
-        return progressOf(dao.profile.chainId, "confirmed", message, vote.transactionHash);
+      if (vote?.choice === intent.choice && (await caused(chain, attempt, tie, vote))) {
+        const message = `You voted ${CHOICE_NAMES[intent.choice]} on ${label} with ${formatPower(dao.profile, BigInt(vote.weight))}.`;
+        return progressOf(chain.id, "confirmed", message, vote.transactionHash);
       }
-      if (status.state !== "pending" && status.state !== "active" && status.state !== "unknown") {
-        return { state: "failed", message: `Voting on ${label} closed before this vote was seen on the chain.` };
-      }
-      return unconfirmed(chainOf(context, dao), attempt);
+      if (vote) return new Over(NOT_CAST, alreadyVoted(proposal, vote.choice), { over: "account" }).outcome;
+      if (!whyOver(proposal, intent.choice, NOT_CAST)) return unconfirmed(chain, attempt);
+      return new Over(NOT_CAST, `Voting on ${label} closed before this vote was seen on the chain.`).outcome;
     },
+
+    traceOf: ({ intent }) => ({ subject: voteSubject(intent.proposalKey, intent.choice) }),
+
+    usedTo: async ({ intent }) =>
+      `vote ${CHOICE_NAMES[intent.choice]} on ${labelOf(await storedProposal(context, intent.proposalKey))}`,
   };
 }

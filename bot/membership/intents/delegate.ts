@@ -7,6 +7,7 @@ import { type Address, shortAddress, ZERO_ADDRESS } from "../../../governance/he
 import { Refusal } from "../../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../../context.ts";
 import type { IntentHandler } from "../../links/intent.ts";
+import { Over } from "../../links/signing.ts";
 import { transactionStep, unconfirmed } from "../../links/transaction.ts";
 import { FROM_NOW_ON } from "../facts.ts";
 import { linkedDao, membershipView } from "../linked-dao.ts";
@@ -58,7 +59,7 @@ export function delegateIntent(context: Context): IntentHandler<"delegate"> {
       const holding = await governorOf(context, dao).holding(account);
       if (!token || holding.delegate === null) throw new Refusal(NO_DELEGATION);
       const change = changeOf(dao.profile, account, holding, to);
-      if (holding.delegate === to) throw new Refusal(change);
+      if (holding.delegate === to) throw new Over("Already done", change, { over: "account" });
       return transactionStep(chainOf(context, dao), account, delegateCall(token.address, to), {
         label: "Delegate",
         note: change,
@@ -66,7 +67,7 @@ export function delegateIntent(context: Context): IntentHandler<"delegate"> {
       });
     },
 
-    async progress({ intent }, attempt) {
+    async progress({ intent }, attempt, tie) {
       const dao = await linkedDao(context, intent);
       const { token } = dao.profile;
       if (!token) throw new Refusal(NO_DELEGATION);
@@ -74,9 +75,14 @@ export function delegateIntent(context: Context): IntentHandler<"delegate"> {
       const { account } = attempt;
       const to = intent.delegatee ?? account;
       if ((await readerOf(chain, token.address).address("delegates(address)", account)) !== to) {
-        return unconfirmed(chain, attempt);
+        if (!tie.wasDone) return unconfirmed(chain, attempt);
+        return { state: "failed", message: "This account has delegated again since." };
       }
       return { state: "confirmed", message: `Your votes now go to ${nameOf(account, to)}. ${FROM_NOW_ON}` };
     },
+
+    traceOf: ({ intent }) => ({ subject: `delegate:${intent.daoId}:${intent.delegatee}` }),
+    usedTo: async () => "delegate",
+    again: "To change it, use /delegate again.",
   };
 }

@@ -1,7 +1,6 @@
 import { getAddress } from "ethers";
 import type { Call, Chain } from "../../../chain/chain.ts";
 import { buyCall, claimCall, placeCall } from "../../../chain/membership/calls.ts";
-import { findEvent, type Search } from "../../../chain/membership/events.ts";
 import { numbersOf } from "../../../chain/membership/kind.ts";
 import { type JoinTerms, readApplicant, readJoinTerms } from "../../../chain/membership/sale.ts";
 import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
@@ -9,18 +8,21 @@ import { Refusal } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing.ts";
 import { type Context, chainOf } from "../../context.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
+import { Over } from "../../links/signing.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import { requireBlock } from "../../sync/find-fork.ts";
 import { asPrice, inUnits } from "../amounts.ts";
 import { FROM_NOW_ON, joinFacts } from "../facts.ts";
 import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
-import { checkFunds, MAYBE_USED, stillSending } from "../paying.ts";
+import { checkFunds, stillSending } from "../paying.ts";
 import { describePlan, describeStep, type JoinStep, planJoin, totalCost } from "../plan-join.ts";
-import { proofOf, readTicket, writeTicket } from "../ticket.ts";
+import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";
 
 type Join = Intents["join"];
 
 const ASK_AGAIN = "Use /join again to see the terms as they are now.";
+
+const outdated = (change: string) => new Over("The terms have changed", `${change} ${ASK_AGAIN}`);
 
 const isSponsored = ({ recipient }: Join, payer: Address) => recipient !== null && recipient !== payer;
 const nameOf = (intent: Join, payer: Address) =>
@@ -40,21 +42,12 @@ function placed(intent: Join, payer: Address, more: boolean): Progress {
   return { state: "confirmed", message: `${has} A place gives no votes: for those, its owner uses /join ${when}.` };
 }
 
-/** What this account has got through the link already. */
-async function earlierUse(chain: Chain, intent: Join, payer: Address, head: number): Promise<Search> {
-  const { terms, amount, recipient, block } = intent;
-  const since = { contract: terms.token.address, afterBlock: block, head };
-  const bought = await findEvent(chain, { ...since, event: "bought", accounts: [payer, recipient ?? payer], amount });
-  if (bought.found || amount !== null || !terms.claim || isSponsored(intent, payer)) return bought;
-  return findEvent(chain, { ...since, event: "claimed", accounts: [payer] });
-}
-
 /** Refuses a purchase on worse terms than the member was shown. The allowlist's fee cannot rise. */
 function comparePrice(shown: JoinTerms, { chainId, sale }: JoinTerms): string | null {
   if (!sale || sale.price === shown.sale?.price) return null;
-  if (!shown.sale) throw new Refusal(`A sale has opened since this link was made. ${ASK_AGAIN}`);
+  if (!shown.sale) throw outdated("A sale has opened since this link was made.");
   const change = `from ${asPrice(chainId, shown.sale.price)} to ${asPrice(chainId, sale.price)} since this link was made.`;
-  if (sale.price > shown.sale.price) throw new Refusal(`The price has risen ${change} ${ASK_AGAIN}`);
+  if (sale.price > shown.sale.price) throw outdated(`The price has risen ${change}`);
   return `The price has fallen ${change}`;
 }
 
@@ -64,13 +57,7 @@ function callFor({ token }: JoinTerms, account: Address, { step, amount, cost }:
 }
 
 async function nextStep(chain: Chain, intent: Join, payer: Address): Promise<Step | Progress> {
-  const block = (await requireBlock(chain, "latest")).number;
-  const earlier = await earlierUse(chain, intent, payer, block);
-  if (earlier.found) {
-    const done = received(intent, payer, earlier.found.amount, earlier.found.hash);
-    return { ...done, message: `${done.message} This link is used up: for more, use /join again.` };
-  }
-
+  const block = intent.block ?? (await requireBlock(chain, "latest")).number;
   const account = intent.recipient ?? payer;
   const sponsored = isSponsored(intent, payer);
   const terms = await readJoinTerms(chain, intent.terms.token);
@@ -79,7 +66,7 @@ async function nextStep(chain: Chain, intent: Join, payer: Address): Promise<Ste
     throw new Refusal("This account is blocked by the DAO, and cannot pay for anyone.");
   }
   if (intent.amount === null && intent.terms.sale && !terms.sale && !terms.claim) {
-    throw new Refusal(`The sale has closed since this link was made. ${ASK_AGAIN}`);
+    throw outdated("The sale has closed since this link was made.");
   }
   const steps = planJoin(terms, applicant, { amount: intent.amount, sponsored });
   const [first, second] = steps;
@@ -92,7 +79,6 @@ async function nextStep(chain: Chain, intent: Join, payer: Address): Promise<Ste
     buys && comparePrice(intent.terms, terms),
     buys && applicant.claimed && intent.amount === null && "The free tokens are already claimed.",
     holds && `${nameOf(intent, payer)} already holds ${inUnits(terms.token, applicant.balance)}.`,
-    holds && !earlier.complete && MAYBE_USED,
     second ? `Two steps: ${describePlan(terms, steps)}` : first.step === "place" && "A place gives no votes by itself.",
     first.cost > 0n ? "The payment goes to the DAO's treasury, and is not refunded." : "You pay only the network fee.",
     await checkFunds(chain, payer, totalCost(steps), call, second !== undefined),
@@ -123,12 +109,12 @@ export function joinIntent(context: Context): IntentHandler<"join"> {
       });
     },
 
-    async next({ intent }, { account }) {
-      const chain = chainOf(context, await linkedDao(context, intent));
-      return (await stillSending(chain, account)) ?? nextStep(chain, intent, account);
-    },
+    waitFor: async ({ intent }, account) => stillSending(chainOf(context, await linkedDao(context, intent)), account),
 
-    async progress({ intent }, attempt) {
+    next: async ({ intent }, { account }) =>
+      nextStep(chainOf(context, await linkedDao(context, intent)), intent, account),
+
+    async progress({ intent }, attempt, tie) {
       const chain = chainOf(context, await linkedDao(context, intent));
       const ticket = readTicket(attempt.ticket);
       const payer = attempt.account;
@@ -141,14 +127,22 @@ export function joinIntent(context: Context): IntentHandler<"join"> {
           ? placed(intent, payer, ticket.more)
           : unconfirmed(chain, attempt);
       }
-      if (ticket.step === "claim") {
-        return (await read("hasClaimed(address)"))
-          ? received(intent, payer, ticket.amount)
-          : unconfirmed(chain, attempt);
-      }
+      const isClaim = ticket.step === "claim";
+      const hasClaimed = async () => (await read("hasClaimed(address)")) > 0n;
       const arrived = async () => (await read("balanceOf(address)")) >= ticket.before + ticket.amount;
-      const proof = await proofOf(chain, ticket, { contract, event: "bought", accounts: [payer, account] }, arrived);
-      return proof ? received(intent, payer, ticket.amount, proof.hash) : unconfirmed(chain, attempt);
+      const proof = await (isClaim
+        ? proofOf(chain, { attempt, tie }, { contract, event: "claimed", accounts: [payer] }, hasClaimed)
+        : proofOf(chain, { attempt, tie }, { contract, event: "bought", accounts: [payer, account] }, arrived));
+      return "state" in proof ? proof : received(intent, payer, ticket.amount, proof.hash);
     },
+
+    traceOf: ({ intent }, ticket) => traceOfTicket(ticket, intent.daoId, intent.recipient),
+
+    async usedTo({ intent }, ticket) {
+      const { step, amount } = readTicket(ticket);
+      return step === "place" ? "get a place on the allowlist" : `${step} ${inUnits(intent.terms.token, amount)}`;
+    },
+
+    again: "For more, use /join again.",
   };
 }

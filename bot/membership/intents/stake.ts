@@ -1,7 +1,6 @@
 import type { Call, Chain } from "../../../chain/chain.ts";
 import { Reverted } from "../../../chain/errors.ts";
 import { approveCall, stakeCall } from "../../../chain/membership/calls.ts";
-import { findEvent } from "../../../chain/membership/events.ts";
 import { numbersOf } from "../../../chain/membership/kind.ts";
 import { readStake, type StakeTerms } from "../../../chain/membership/stake.ts";
 import type { Address, Hex } from "../../../governance/hex.ts";
@@ -14,8 +13,8 @@ import { requireBlock } from "../../sync/find-fork.ts";
 import { inUnits } from "../amounts.ts";
 import { FROM_NOW_ON, stakeFacts } from "../facts.ts";
 import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
-import { checkFunds, MAYBE_USED, stillSending } from "../paying.ts";
-import { proofOf, readTicket, writeTicket } from "../ticket.ts";
+import { checkFunds, stillSending } from "../paying.ts";
+import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";
 
 type Staking = Intents["stake"];
 type Planned = { step: "reset" | "approve" | "stake"; call: Call; label: string; note: string };
@@ -63,16 +62,9 @@ async function approval(chain: Chain, { terms, amount }: Staking, account: Addre
   return { step: "reset", call: approveCall(asset, address, 0n), label: "Clear the earlier approval", note };
 }
 
-async function nextStep(chain: Chain, intent: Staking, account: Address): Promise<Step | Progress> {
+async function nextStep(chain: Chain, intent: Staking, account: Address): Promise<Step> {
   const { terms, amount } = intent;
-  const block = (await requireBlock(chain, "latest")).number;
-  const since = { contract: terms.address, afterBlock: intent.block, head: block };
-  const earlier = await findEvent(chain, { ...since, event: "staked", accounts: [account], amount });
-  if (earlier.found) {
-    const done = staked(chain, intent, earlier.found.hash);
-    return { ...done, message: `${done.message} This link is used up: to add more, use /stake again.` };
-  }
-
+  const block = intent.block ?? (await requireBlock(chain, "latest")).number;
   const before = (await readStake(chain, terms, account)).staked;
   const { step, call, label, note } = (await approval(chain, intent, account)) ?? {
     step: "stake",
@@ -84,7 +76,6 @@ async function nextStep(chain: Chain, intent: Staking, account: Address): Promis
     label,
     note: paragraph(
       before > 0n && `This account already has ${inUnits(terms, before)} staked.`,
-      before > 0n && !earlier.complete && MAYBE_USED,
       note,
       await checkFunds(chain, account, call.value ?? 0n, call),
     ),
@@ -107,12 +98,12 @@ export function stakeIntent(context: Context): IntentHandler<"stake"> {
       });
     },
 
-    async next({ intent }, { account }) {
-      const chain = chainOf(context, await linkedDao(context, intent));
-      return (await stillSending(chain, account)) ?? nextStep(chain, intent, account);
-    },
+    waitFor: async ({ intent }, account) => stillSending(chainOf(context, await linkedDao(context, intent)), account),
 
-    async progress({ intent }, attempt) {
+    next: async ({ intent }, { account }) =>
+      nextStep(chainOf(context, await linkedDao(context, intent)), intent, account),
+
+    async progress({ intent }, attempt, tie) {
       const chain = chainOf(context, await linkedDao(context, intent));
       const { terms, amount } = intent;
       const { account } = attempt;
@@ -127,8 +118,12 @@ export function stakeIntent(context: Context): IntentHandler<"stake"> {
       }
       const arrived = async () => (await readStake(chain, terms, account)).staked >= ticket.before + amount;
       const query = { contract: terms.address, event: "staked" as const, accounts: [account] };
-      const proof = await proofOf(chain, ticket, query, arrived);
-      return proof ? staked(chain, intent, proof.hash) : unconfirmed(chain, attempt);
+      const proof = await proofOf(chain, { attempt, tie }, query, arrived);
+      return "state" in proof ? proof : staked(chain, intent, proof.hash);
     },
+
+    traceOf: ({ intent }, ticket) => traceOfTicket(ticket, intent.daoId),
+    usedTo: async ({ intent }) => `stake ${inUnits(intent.terms, intent.amount)}`,
+    again: "To add more, use /stake again.",
   };
 }

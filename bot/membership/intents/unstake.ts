@@ -1,6 +1,5 @@
 import type { Chain } from "../../../chain/chain.ts";
 import { unstakeCall, withdrawCall } from "../../../chain/membership/calls.ts";
-import { findEvent } from "../../../chain/membership/events.ts";
 import { readStake, type Stake, type StakeTerms } from "../../../chain/membership/stake.ts";
 import { formatDuration } from "../../../governance/format.ts";
 import type { Address } from "../../../governance/hex.ts";
@@ -8,18 +7,21 @@ import { refuseIf } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing.ts";
 import { type Context, chainOf } from "../../context.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
-import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
+import { Over } from "../../links/signing.ts";
+import { progressOf, transactionStep } from "../../links/transaction.ts";
 import { requireBlock } from "../../sync/find-fork.ts";
 import { inUnits } from "../amounts.ts";
 import { stakeFacts } from "../facts.ts";
 import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
-import { MAYBE_USED, stillSending } from "../paying.ts";
-import { proofOf, readTicket, writeTicket } from "../ticket.ts";
+import { stillSending } from "../paying.ts";
+import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";
 
 type Unstaking = Intents["unstake"];
 
 export const ABOUT_UNSTAKING =
   "Unstaking gives up the deposit's votes at once and starts a wait. After the wait, /unstake withdraws it.";
+
+const AGAIN = "For more, use /unstake again.";
 
 function whenReady(terms: StakeTerms, { leaving, readyAt }: Stake, chainTime: number): string {
   const wait = formatDuration(readyAt - chainTime, 2);
@@ -43,29 +45,25 @@ export function whyNotUnstake(
   return `This account has only ${inUnits(terms, staked)} staked. Give a smaller amount, or "all".`;
 }
 
-async function nextStep(chain: Chain, intent: Unstaking, account: Address): Promise<Step | Progress> {
+async function nextStep(chain: Chain, intent: Unstaking, account: Address, done: string[]): Promise<Step> {
   const { terms, amount: asked } = intent;
-  const { number: block, timestamp } = await requireBlock(chain, "latest");
-  const since = { contract: terms.address, accounts: [account], afterBlock: intent.block, head: block };
-  const [stake, unstaked] = await Promise.all([
-    readStake(chain, terms, account),
-    findEvent(chain, { ...since, event: "unstaked", amount: asked === "all" ? null : asked }),
-  ]);
+  const { number: head, timestamp } = await requireBlock(chain, "latest");
+  const block = intent.block ?? head;
+  const stake = await readStake(chain, terms, account);
   const { leaving, staked: before } = stake;
+  const hasUnstaked = done.some((ticket) => readTicket(ticket).step === "unstake");
 
   // What is ready comes out first, because unstaking more would start its wait afresh.
   if (leaving > 0n && stake.readyAt <= timestamp) {
-    const more = asked !== null && !unstaked.found && before > 0n;
+    const more = asked !== null && !hasUnstaked && before > 0n;
     return transactionStep(chain, account, withdrawCall(terms, account), {
       label: `Withdraw ${inUnits(terms, leaving)}`,
       note: paragraph("The wait is over. This pays it back to this account.", more && "Unstaking more comes next."),
       ticket: writeTicket({ step: "withdraw", block, amount: leaving, before, more }),
     });
   }
-  if (leaving > 0n && unstaked.found) return { state: "confirmed", message: whenReady(terms, stake, timestamp) };
-  const mayHaveWithdrawn = asked === null && leaving === 0n;
-  if (unstaked.found || (mayHaveWithdrawn && (await findEvent(chain, { ...since, event: "withdrawn" })).found)) {
-    return { state: "confirmed", message: "Withdrawn. This link is used up: for more, use /unstake again." };
+  if (hasUnstaked) {
+    throw new Over("Already done", `What this link unstaked has been withdrawn. ${AGAIN}`, { over: "account" });
   }
 
   refuseIf(whyNotUnstake(intent, stake, timestamp));
@@ -75,7 +73,6 @@ async function nextStep(chain: Chain, intent: Unstaking, account: Address): Prom
     note: paragraph(
       `This leaves ${inUnits(terms, before - amount)} staked.`,
       leaving > 0n && `It also starts the wait afresh for the ${inUnits(terms, leaving)} already unstaked.`,
-      leaving > 0n && !unstaked.complete && MAYBE_USED,
     ),
     ticket: writeTicket({ step: "unstake", block, amount, before, more: false }),
   });
@@ -98,12 +95,12 @@ export function unstakeIntent(context: Context): IntentHandler<"unstake"> {
       });
     },
 
-    async next({ intent }, { account }) {
-      const chain = chainOf(context, await linkedDao(context, intent));
-      return (await stillSending(chain, account)) ?? nextStep(chain, intent, account);
-    },
+    waitFor: async ({ intent }, account) => stillSending(chainOf(context, await linkedDao(context, intent)), account),
 
-    async progress({ intent }, attempt) {
+    next: async ({ intent }, { account }, done) =>
+      nextStep(chainOf(context, await linkedDao(context, intent)), intent, account, done),
+
+    async progress({ intent }, attempt, tie) {
       const chain = chainOf(context, await linkedDao(context, intent));
       const { terms } = intent;
       const ticket = readTicket(attempt.ticket);
@@ -112,8 +109,8 @@ export function unstakeIntent(context: Context): IntentHandler<"unstake"> {
       const moved = ({ staked, leaving }: Stake) =>
         event === "withdrawn" ? leaving === 0n : staked <= ticket.before - ticket.amount;
       const query = { contract: terms.address, accounts: [attempt.account] };
-      const proof = await proofOf(chain, ticket, { ...query, event }, () => stakeNow().then(moved));
-      if (!proof) return unconfirmed(chain, attempt);
+      const proof = await proofOf(chain, { attempt, tie }, { ...query, event }, () => stakeNow().then(moved));
+      if ("state" in proof) return proof;
 
       const done = (state: Progress["state"], verb: string, sequel: string | null = null) =>
         progressOf(chain.id, state, paragraph(`You ${verb} ${inUnits(terms, ticket.amount)}.`, sequel), proof.hash);
@@ -122,5 +119,14 @@ export function unstakeIntent(context: Context): IntentHandler<"unstake"> {
       if (stake.readyAt <= timestamp) return done("continue", "unstaked");
       return done("confirmed", "unstaked", whenReady(terms, stake, timestamp));
     },
+
+    traceOf: ({ intent }, ticket) => traceOfTicket(ticket, intent.daoId),
+
+    async usedTo({ intent }, ticket) {
+      const { step, amount } = readTicket(ticket);
+      return `${step} ${inUnits(intent.terms, amount)}`;
+    },
+
+    again: AGAIN,
   };
 }

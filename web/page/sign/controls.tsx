@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import type { WayBack } from "../../../governance/signing.ts";
 import { Callout } from "../ui/callout.tsx";
 import { ExternalLink } from "../ui/external-link.tsx";
 import { Icon } from "../ui/icon.tsx";
@@ -48,5 +49,36 @@ export function Status({ notice }: { notice: Notice | undefined }) {
         </Callout>
       )}
     </div>
+  );
+}
+
+/** Where to go from a link that has come to its end. `children` are further ways on. */
+export function WaysBack({
+  ways: [first, ...rest] = [],
+  children,
+}: {
+  ways?: WayBack[];
+  children?: ComponentChildren;
+}) {
+  // Inside Safe the page is a frame, which neither Discord nor the dashboard may be drawn in.
+  const link = { target: window.parent === window ? undefined : "_blank", rel: "noreferrer" };
+  return (
+    <>
+      {first ? (
+        <a class="button primary" href={first.url} {...link}>
+          {first.label}
+        </a>
+      ) : (
+        <p class="muted small">You can close this page.</p>
+      )}
+      <div class="alternatives">
+        {rest.map(({ label, url }) => (
+          <a key={url} class="link" href={url} {...link}>
+            {label}
+          </a>
+        ))}
+        {children}
+      </div>
+    </>
   );
 }

@@ -25,24 +25,24 @@ export function Details({ view }: { view: SigningView }) {
           </p>
         </div>
       )}
-      <dl class="facts">
-        {view.facts.map((fact, index) => (
-          <FactRow key={index} fact={fact} />
-        ))}
-        <Expiry at={view.expiresAt} />
-      </dl>
+      {view.caution && !view.outcome && (
+        <Callout tone="warning" title="Before you sign">
+          <p class="quoted">{view.caution}</p>
+        </Callout>
+      )}
       {view.actions.length > 0 && (
         <div class="stack-tight">
           <h2>What the proposal does</h2>
           <Doing {...view} />
         </div>
       )}
+      <dl class="facts">
+        {view.facts.map((fact, index) => (
+          <FactRow key={index} fact={fact} />
+        ))}
+        <Expiry at={view.expiresAt} />
+      </dl>
       {view.description && <Original text={view.description} label="The proposal's text, as written" />}
-      {view.caution && (
-        <Callout tone="warning" title="Before you sign">
-          <p class="quoted">{view.caution}</p>
-        </Callout>
-      )}
     </section>
   );
 }

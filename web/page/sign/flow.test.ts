@@ -68,19 +68,14 @@ describe("steps", () => {
     await expectStatus(page, "Confirmed");
   });
 
-  it("checks an old step again, and sends it only if it still reads the same", async () => {
+  it("checks a step again when it is pressed, and sends it only if it still reads the same", async () => {
     const { page, link, wallet } = await connected();
-    const age = async (minutes) => {
-      await page.getByText(link.next.note).waitFor();
-      await page.evaluate(`void (Date.now = () => ${Date.now() + minutes * 60_000})`);
-    };
-    await age(5);
+    await page.getByText(link.next.note).waitFor();
     link.next = { ...TRANSACTION, note: "You vote with 5 GOV." };
     await submit(page, "Vote For");
     await expectStatus(page, "This step changed");
     expect(wallet.paramsOf("eth_sendTransaction")).toEqual([]);
 
-    await age(10);
     link.next = { ...link.next, ticket: "fresh" };
     await submit(page, "Vote For");
     await expectStatus(page, "Confirmed");
@@ -154,7 +149,7 @@ describe("chains", () => {
     const { page, link, wallet } = await connected({}, { startsOn: 1, unknownChain });
     await page.getByText(TRANSACTION.note).waitFor();
     expect(wallet.paramsOf("wallet_addEthereumChain")).toMatchObject([[{ chainId: "0x2105", rpcUrls: [BASE.rpcUrl] }]]);
-    expect(link.signers).toEqual([{ account: wallet.address, chainId: BASE.id }]);
+    expect(link.signers).toMatchObject([{ account: wallet.address, chainId: BASE.id }]);
   });
 
   it("says how to add by hand a chain with no public endpoint", async () => {

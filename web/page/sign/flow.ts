@@ -1,23 +1,40 @@
-import type { Progress, Signer, Step, WalletChain } from "../../../governance/signing.ts";
+import type { Progress, Release, Signer, SigningView, Step, WalletChain } from "../../../governance/signing.ts";
 import { perform, readChainId, readSigner, type Wallet } from "../wallets/provider.ts";
 import { switchChain, wrongChain } from "../wallets/switch-chain.ts";
-import { explainWalletError } from "../wallets/wallet-errors.ts";
-import { askNext, askProgress } from "./link-api.ts";
+import { explainWalletError, wasNotSent } from "../wallets/wallet-errors.ts";
+import { askNext, askProgress, newTurn, release } from "./link-api.ts";
 import { pause } from "./pause.ts";
 import { loadPending, type Pending, savePending } from "./pending.ts";
-import { type FlowState, type Notice, noticeOf, readsTheSame, type Stage } from "./stage.ts";
+import {
+  endOf,
+  type FlowState,
+  isUnderWay,
+  type Notice,
+  noticeOf,
+  progressDespite,
+  readsTheSame,
+  type Stage,
+  warning,
+} from "./stage.ts";
 
-/** After this long, a step is checked and dry-run again before the wallet sees it. */
-const FRESH_MS = 30_000;
 const WALLET_EVENTS = ["accountsChanged", "chainChanged"];
 const CHECKING: Stage = { name: "busy", label: "Checking…", inWallet: false };
 const IN_WALLET: Stage = { name: "busy", label: "Continue in your wallet…", inWallet: true };
 
+interface Preparing {
+  notice?: Notice;
+  advice?: string;
+  /** The server's answer, if it has just been asked. */
+  known?: Awaited<ReturnType<typeof askNext>>;
+}
+
+export type Start = Pick<SigningView, "chains" | "outcome">;
 export type Flow = ReturnType<typeof createFlow>;
 
 /** Leads a member through the steps of this page's link, and reports each new state. */
-export function createFlow(chains: WalletChain[], onChange: (state: FlowState) => void) {
+export function createFlow({ chains, outcome }: Start, onChange: (state: FlowState) => void) {
   let state: FlowState = { stage: { name: "connect" } };
+  let turn = newTurn();
 
   /** Returns a test of whether the page is still where this left it: answers can arrive after the member moved on. */
   function show(stage: Stage, notice?: Notice, rest?: Partial<FlowState>): () => boolean {
@@ -67,14 +84,16 @@ export function createFlow(chains: WalletChain[], onChange: (state: FlowState) =
   }
 
   /** Asks the server for the next step and shows it, or why there is none. `advice` explains a failed switch. */
-  async function prepare(signer: Signer, { notice, advice }: { notice?: Notice; advice?: string } = {}) {
+  async function prepare(signer: Signer, { notice, advice, known }: Preparing = {}) {
     let current = show(CHECKING, notice, { signer });
-    let answer = await askNext(signer);
+    // What a member's own tool is shown, it may send.
+    const ask = () => askNext({ ...signer, turn, take: state.ownTool });
+    let answer = known ?? (await ask());
     // Something sent earlier is still on its way. With no ticket to ask about, asking again shows when it is over.
     for (const since = Date.now(); current() && "state" in answer && isUnderWay(answer); ) {
-      current = show({ name: "waiting" }, noticeOf(answer));
+      current = show({ name: "waiting", held: answer.held }, noticeOf(answer));
       await pause(since);
-      const later = current() ? await askNext(signer) : answer;
+      const later = current() ? await ask() : answer;
       if (!("problem" in later && later.passing)) answer = later;
     }
     if (!current()) return;
@@ -87,14 +106,15 @@ export function createFlow(chains: WalletChain[], onChange: (state: FlowState) =
       return stop(warning(advice ?? wrongChain(chain)), { retryLabel: `Switch to ${chain.name}` });
     if ("problem" in answer) return stop(warning(answer.problem), { refused: !answer.passing });
 
-    if (state.ownTool && answer.kind === "transaction") return void track(pendingOf(signer, answer, {}));
-    show({ name: "ready", step: answer, preparedAt: Date.now() }, notice);
+    if (!state.ownTool || answer.kind !== "transaction") return void show({ name: "ready", step: answer }, notice);
+    turn = newTurn();
+    void track(pendingOf(signer, answer, {}));
   }
 
   /** Starts again from the wallet's present account and chain, if they are not the ones shown. */
   async function followWallet() {
     const { wallet, signer, stage } = state;
-    if (!wallet || !signer || (stage.name !== "ready" && stage.name !== "stopped")) return;
+    if (!wallet || !signer || !followsWallet(stage)) return;
     const now = await readSigner(wallet.provider).catch(() => signer);
     if (state.stage === stage && !isSameSigner(now, signer)) await changeSigner(now);
   }
@@ -114,22 +134,26 @@ export function createFlow(chains: WalletChain[], onChange: (state: FlowState) =
     const now = await readSigner(wallet.provider).catch(() => signer);
     if (!current()) return;
     if (!isSameSigner(now, signer)) return changeSigner(now);
-    if (Date.now() - stage.preparedAt <= FRESH_MS) return handToWallet(wallet, signer, stage);
 
-    await prepare(signer);
-    const fresh = state.stage;
-    if (fresh.name !== "ready" || state.signer !== signer) return;
-    if (readsTheSame(fresh.step, stage.step)) return handToWallet(wallet, signer, fresh);
-    show(fresh, { tone: "info", text: "This step changed while the page was open. Read it again before you go on." });
+    const fresh = await askNext({ ...signer, turn, take: true });
+    if (!("kind" in fresh)) return current() ? prepare(signer, { known: fresh }) : undefined;
+    const taken = { account: signer.account, declined: turn };
+    turn = newTurn();
+    if (current() && readsTheSame(fresh, stage.step)) return handToWallet(wallet, signer, fresh, taken);
+    await release(taken);
+    const text = "This step changed while the page was open. Read it again before you go on.";
+    if (current()) show({ name: "ready", step: fresh }, { tone: "info", text });
   }
 
-  async function handToWallet(wallet: Wallet, signer: Signer, ready: Stage & { name: "ready" }) {
+  async function handToWallet(wallet: Wallet, signer: Signer, step: Step, taken: Release) {
     const current = show(IN_WALLET);
     try {
       // What the wallet has sent is followed even if the member stopped waiting for it.
-      void track(pendingOf(signer, ready.step, await perform(wallet.provider, signer, ready.step)));
+      void track(pendingOf(signer, step, await perform(wallet.provider, signer, step)));
     } catch (error) {
-      if (current()) show(ready, warning(explainWalletError(error)));
+      // After any other error it may have been sent, so the step stays held until the member says otherwise.
+      if (wasNotSent(error)) await release(taken);
+      if (current()) show({ name: "ready", step }, warning(explainWalletError(error)));
     }
   }
 
@@ -165,7 +189,8 @@ export function createFlow(chains: WalletChain[], onChange: (state: FlowState) =
   }
 
   function settle(progress: Progress, step?: Step) {
-    if (progress.state === "confirmed") show({ name: "confirmed" }, noticeOf(progress));
+    const end = endOf(progress);
+    if (end) show(end, noticeOf(progress));
     else stop(noticeOf(progress), { canPay: step?.kind === "typed-data" && Boolean(state.wallet) });
   }
 
@@ -190,7 +215,17 @@ export function createFlow(chains: WalletChain[], onChange: (state: FlowState) =
     start() {
       const pending = loadPending();
       if (pending) void track(pending);
+      else if (outcome) settle(outcome);
       else restart("connect");
+    },
+
+    /** The member's word that the step that the page waits for was not sent. */
+    async abandon() {
+      const { signer, wallet } = state;
+      const current = show(CHECKING);
+      savePending();
+      if (signer) await release({ account: signer.account });
+      if (current()) await (signer && wallet ? prepare(signer) : restart("connect"));
     },
 
     startOver() {
@@ -223,22 +258,10 @@ export function createFlow(chains: WalletChain[], onChange: (state: FlowState) =
   };
 }
 
-function warning(text: string): Notice {
-  return { tone: "warning", text };
-}
-
-function isUnderWay({ state }: Progress): boolean {
-  return state === "waiting" || state === "continue";
+function followsWallet(stage: Stage): boolean {
+  return stage.name === "ready" || stage.name === "stopped" || (stage.name === "ended" && stage.othersMay);
 }
 
 function isSameSigner(now: Signer | undefined, before: Signer): boolean {
   return now?.account === before.account && now.chainId === before.chainId;
-}
-
-function progressDespite({ problem, passing }: { problem: string; passing: boolean }): Progress {
-  if (!passing) return { state: "failed", message: problem };
-  return {
-    state: "waiting",
-    message: "Gavel is not answering at the moment. Nothing is lost: this page keeps trying.",
-  };
 }

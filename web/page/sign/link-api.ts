@@ -1,15 +1,23 @@
-import type { Attempt, Progress, Signer, Step } from "../../../governance/signing.ts";
+import type { Attempt, Progress, Release, Signer, Step } from "../../../governance/signing.ts";
 import { type Problem, request } from "../request.ts";
 
 /** This page's link, without whatever a chat app or wallet appended to it. */
 export const LINK = location.origin + location.pathname.replace(/\/+$/, "");
 
-/** Asks what this signer should do next. */
-export function askNext(signer: Signer): Promise<Step | Progress | Problem> {
-  return request(`${LINK}/next`, signer);
+/** A link that has come to its end answers with an error, which is news like any other. */
+async function ask<Answer extends object>(route: string, body: object): Promise<Answer | Progress | Problem> {
+  const answer = await request<Answer>(`${LINK}/${route}`, body);
+  return ("problem" in answer && answer.outcome) || answer;
 }
 
+/** Asks what this signer should do next. */
+export const askNext = (signer: Signer) => ask<Step>("next", signer);
+
 /** Asks how an attempt stands. */
-export function askProgress(attempt: Attempt): Promise<Progress | Problem> {
-  return request(`${LINK}/progress`, attempt);
-}
+export const askProgress = (attempt: Attempt) => ask<Progress>("progress", attempt);
+
+/** Says that a step was not sent. If this is lost, the step stays held, and the page offers to release it. */
+export const release = (body: Release) => ask("release", body);
+
+/** An id for the page's next turn at the wallet. */
+export const newTurn = () => crypto.getRandomValues(new Uint32Array(3)).join("-");

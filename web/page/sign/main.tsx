@@ -10,7 +10,7 @@ const data: SigningPageData = JSON.parse(document.getElementById("data")?.textCo
 mount(
   <Shell>
     {"error" in data ? (
-      <Unavailable error={data.error} />
+      <Unavailable {...data} />
     ) : (
       <div class="signing">
         <Details view={data.view} />

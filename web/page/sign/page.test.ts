@@ -44,7 +44,7 @@ it("shows hostile text as text, within a phone's width, and fetches nothing from
 it("says how long is left, checksums addresses, and gives no verdict on a signal", async () => {
   const shown = async (view) => (await open({ view: { ...VIEW, ...view } })).page.textContent("main");
   const text = await shown({ expiresAt: Date.now() / 1000 + 3.5 * 86_400 + 1800 });
-  expect(text).toMatch(/Link expiresin 3 days 12 hours.*would succeed.*0x70997970C51812dc3A010C7d01b50e0d17dc79C8/);
+  expect(text).toMatch(/would succeed.*0x70997970C51812dc3A010C7d01b50e0d17dc79C8.*Link expiresin 3 days 12 hours/);
   expect(await shown({ actions: [] })).not.toContain("would succeed");
 });
 
@@ -133,7 +133,7 @@ describe("a member's own tool", () => {
 
     link.progress = CONFIRMED;
     await expectStatus(page, CONFIRMED.message);
-    expect(link.signers).toEqual([{ account: ADDRESS, chainId: BASE.id, paid: true }]);
+    expect(link.signers).toMatchObject([{ account: ADDRESS, chainId: BASE.id, paid: true, take: true }]);
     expect(link.attempts[0]).toEqual({ account: ADDRESS, ticket: TRANSACTION.ticket });
   });
 

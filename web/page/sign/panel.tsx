@@ -2,17 +2,19 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { checksummed, shortAddress } from "../../../governance/hex.ts";
 import type { SigningView, WalletChain } from "../../../governance/signing.ts";
 import { Connect, WalletIcon } from "./connect.tsx";
-import { Primary, Secondary, Status } from "./controls.tsx";
+import { Primary, Secondary, Status, WaysBack } from "./controls.tsx";
 import type { Flow } from "./flow.ts";
 import { Pairing } from "./open-elsewhere.tsx";
 import { AddressForm, SignatureForm, TransactionToCopy } from "./own-tool.tsx";
-import type { FlowState } from "./stage.ts";
+import type { FlowState, Stage } from "./stage.ts";
 import { useFlow } from "./use-flow.ts";
 import { useWallets } from "./use-wallets.ts";
 
+const BUTTON_MARGIN = 16;
+
 /** The part of the page where the member acts. */
 export function Panel({ view, walletConnectProjectId }: { view: SigningView; walletConnectProjectId?: string }) {
-  const [state, flow] = useFlow(view.chains);
+  const [state, flow] = useFlow(view);
   const { wallets, anyInBrowser, pairingUri } = useWallets(view.chains, walletConnectProjectId);
 
   // The control that had the focus is often gone in the next stage. Keyboard users go on from the panel's top.
@@ -21,8 +23,15 @@ export function Panel({ view, walletConnectProjectId }: { view: SigningView; wal
   useLayoutEffect(() => {
     if (shown.current === state.stage.name) return;
     shown.current = state.stage.name;
-    if (document.activeElement?.matches("body, :disabled")) panel.current?.focus();
+    if (document.activeElement?.matches("body, :disabled")) panel.current?.focus({ preventScroll: true });
   });
+  useLayoutEffect(() => {
+    // On a phone, a panel that is taller than its room scrolls by itself.
+    const section = panel.current;
+    const button = section?.querySelector(".primary");
+    const below = section && button && button.getBoundingClientRect().bottom - section.getBoundingClientRect().bottom;
+    if (below && below > 0) section.scrollTop += below + BUTTON_MARGIN;
+  }, [state.stage.name]);
 
   return (
     <section class="card stack panel" aria-label="Your wallet" tabIndex={-1} ref={panel}>
@@ -32,7 +41,7 @@ export function Panel({ view, walletConnectProjectId }: { view: SigningView; wal
       {state.stage.name === "connect" ? (
         <Connect wallets={wallets} anyInBrowser={anyInBrowser} chains={view.chains} flow={flow} />
       ) : (
-        <Controls state={state} flow={flow} chains={view.chains} />
+        <Controls state={state} flow={flow} chains={view.chains} back={view.back} />
       )}
     </section>
   );
@@ -61,7 +70,12 @@ function Account({ state: { signer, wallet, stage, ownTool }, flow, chains }: Pr
   );
 }
 
-function Controls({ state: { stage, ownTool, wallet }, flow, chains }: Props) {
+function Controls({
+  state: { stage, ownTool, wallet, signer },
+  flow,
+  chains,
+  back,
+}: Props & Pick<SigningView, "back">) {
   const payGas = <Secondary onClick={flow.payGas}>Pay the gas myself</Secondary>;
 
   switch (stage.name) {
@@ -110,20 +124,33 @@ function Controls({ state: { stage, ownTool, wallet }, flow, chains }: Props) {
         </>
       );
     case "waiting":
+      return <Waiting stage={stage} ownTool={ownTool} flow={flow} />;
+    case "ended":
       return (
-        <>
-          {ownTool && stage.pending && <TransactionToCopy pending={stage.pending} />}
-          <details>
-            <summary>Taking long?</summary>
-            <p class="muted small">
-              You can close this page and open the link again later. A multisig waits for its other owners. Start over
-              only if nothing was sent, or your wallet dropped it.
-            </p>
-            <Secondary onClick={flow.startOver}>Start over</Secondary>
-          </details>
-        </>
+        <WaysBack ways={stage.back ?? back}>
+          {stage.othersMay && (
+            <Secondary onClick={signer && wallet ? flow.changeAccount : flow.startOver}>Use another account</Secondary>
+          )}
+        </WaysBack>
       );
     default:
-      return <p class="muted small">You can close this page and go back to Discord.</p>;
+      return null;
   }
+}
+
+function Waiting({ stage, ownTool, flow }: { stage: Stage & { name: "waiting" }; ownTool?: boolean; flow: Flow }) {
+  const canAbandon = stage.pending || stage.held;
+  return (
+    <>
+      {ownTool && stage.pending && <TransactionToCopy pending={stage.pending} />}
+      <details open={stage.held}>
+        <summary>{stage.held ? "Nothing waiting in your wallet?" : "Taking long?"}</summary>
+        <p class="muted small">
+          You can close this page and open the link again later. A multisig waits for its other owners. Start over only
+          if nothing was sent, or your wallet dropped it: otherwise it could be done twice.
+        </p>
+        <Secondary onClick={canAbandon ? flow.abandon : flow.startOver}>Start over</Secondary>
+      </details>
+    </>
+  );
 }

@@ -1,4 +1,5 @@
-import type { Progress, Signer, Step } from "../../../governance/signing.ts";
+import type { Progress, Signer, Step, WayBack } from "../../../governance/signing.ts";
+import type { Problem } from "../request.ts";
 import type { Wallet } from "../wallets/provider.ts";
 import type { Pending } from "./pending.ts";
 
@@ -8,14 +9,16 @@ export type Stage =
   | { name: "enter-address" }
   /** The server or the wallet has the next move. */
   | { name: "busy"; label: string; inWallet: boolean }
-  | { name: "ready"; step: Step; preparedAt: number }
+  | { name: "ready"; step: Step }
   /**
    * Refused, failed or on the wrong chain. `canPay`: a free step went wrong, and a paid one may not.
    * `refused`: the server turned this account down, and would again.
    */
   | { name: "stopped"; retryLabel: string; canPay: boolean; refused: boolean }
-  | { name: "waiting"; pending?: Pending }
-  | { name: "confirmed" };
+  /** `held`: for a step that another page gave to the wallet. */
+  | { name: "waiting"; pending?: Pending; held?: boolean }
+  /** Done, or never to be. `othersMay`: another account can still use the link. */
+  | { name: "ended"; othersMay: boolean; back?: WayBack[] };
 
 /** The latest news, shown above the stage's controls and read out by screen readers. */
 export interface Notice {
@@ -42,12 +45,39 @@ const PROGRESS_NOTICES = {
 } as const;
 
 /** The server's word on a step, as news. */
-export function noticeOf({ state, message, explorerUrl }: Progress): Notice {
-  return { ...PROGRESS_NOTICES[state], text: message, explorerUrl };
+export function noticeOf({ state, message, explorerUrl, title, over }: Progress): Notice {
+  const tone = over && state === "failed" ? "warning" : PROGRESS_NOTICES[state].tone;
+  return { ...PROGRESS_NOTICES[state], ...(title && { title }), tone, text: message, explorerUrl };
+}
+
+export function warning(text: string): Notice {
+  return { tone: "warning", text };
+}
+
+/** Where a step's last word leaves the page, unless it is worth another try. */
+export function endOf({ state, over, back }: Progress): Stage | null {
+  return state === "confirmed" || over ? { name: "ended", othersMay: over === "account", back } : null;
+}
+
+export function isUnderWay({ state }: Progress): boolean {
+  return state === "waiting" || state === "continue";
+}
+
+export function progressDespite({ problem, passing }: Problem): Progress {
+  if (!passing) return { state: "failed", message: problem };
+  return {
+    state: "waiting",
+    message: "Gavel is not answering at the moment. Nothing is lost: this page keeps trying.",
+  };
 }
 
 /** Whether a member who agreed to one step has agreed to the other. Tickets, nonces and deadlines may differ. */
 export function readsTheSame(one: Step, other: Step): boolean {
-  const gist = (step: Step) => [step.kind, step.label, step.note, step.kind === "transaction" && [step.to, step.value]];
+  const gist = (step: Step) => [
+    step.kind,
+    step.label,
+    step.note,
+    step.kind === "transaction" && [step.to, step.value, step.data],
+  ];
   return JSON.stringify(gist(one)) === JSON.stringify(gist(other));
 }

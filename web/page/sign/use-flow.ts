@@ -1,12 +1,11 @@
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { WalletChain } from "../../../governance/signing.ts";
-import { createFlow, type Flow } from "./flow.ts";
+import { createFlow, type Flow, type Start } from "./flow.ts";
 import type { FlowState } from "./stage.ts";
 
 /** Starts the page's flow, and redraws the component whenever its state changes. */
-export function useFlow(chains: WalletChain[]): [FlowState, Flow] {
+export function useFlow(start: Start): [FlowState, Flow] {
   const [state, setState] = useState<FlowState>({ stage: { name: "connect" } });
-  const [flow] = useState(() => createFlow(chains, setState));
+  const [flow] = useState(() => createFlow(start, setState));
   useLayoutEffect(flow.start, [flow]);
   return [state, flow];
 }

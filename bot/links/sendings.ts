@@ -1,0 +1,187 @@
+import type { Address } from "../../governance/hex.ts";
+import { attribute, type Sending } from "../../governance/sending.ts";
+import type { Attempt, Progress, Release, Signer, Step } from "../../governance/signing.ts";
+import type { Context } from "../context.ts";
+import { paragraph } from "../membership/linked-dao.ts";
+import type { IntentHandler, IntentKind, Link, Tie, Trace } from "./intent.ts";
+
+/** A page can name any account, so only this many are asked about when a link is opened. */
+const LATEST_CHECKED = 3;
+
+const HELD: Progress = {
+  state: "waiting",
+  held: true,
+  title: "Already with your wallet",
+  message:
+    "This link has given your wallet a request, perhaps in another tab. Answer it there. Nothing is sent from here meanwhile, so that it is not done twice.",
+};
+
+const NO_TIE: Tie = { proof: null, wasDone: false, pick: async () => null, hasTwin: async () => false };
+
+/** It was not sent this time. An earlier prompt may still be open in a wallet. */
+const notSent = ({ handed }: Sending) => ({ state: handed > 1 ? "released" : "void", hash: null }) as const;
+
+const stampOf = (sendings: Sending[]) => sendings.map(({ subject, handedAt }) => `${subject}@${handedAt}`).join();
+
+/** Keeps a record of what one link gives to wallets, so that nothing is sent twice and no outcome is another's. */
+export function sendingsOf<Kind extends IntentKind>(
+  { db, now }: Context,
+  link: Link<Kind>,
+  handler: IntentHandler<Kind>,
+) {
+  const isLive = ({ state }: Sending) => state !== "void";
+
+  function tieOf(own: Sending): Tie {
+    // Only the member's own links count. Anyone else could name this account on theirs, and so claim its events.
+    const twins = async () =>
+      (await db.sendings.to(own.account)).filter(
+        ({ linkId, subject, userId }) =>
+          subject === own.subject && linkId !== link.id && userId === link.member?.userId,
+      );
+    return {
+      proof: own.proof,
+      wasDone: own.outcome !== null,
+      hasTwin: async () => (await twins()).some((it) => it.outcome && (it.proof?.block ?? Infinity) > own.afterBlock),
+      async pick(seen) {
+        if (seen.length === 0) return null;
+        // Its own proof is no bar: a reorg may have moved the event.
+        const mine = { ...own, proof: seen.some(({ hash }) => hash === own.proof?.hash) ? own.proof : null };
+        const owners = attribute([mine, ...(await twins())], seen);
+        for (const [owner, proof] of owners)
+          if (owner.proof?.hash !== proof.hash) await db.sendings.update(owner, { proof });
+        return owners.get(mine) ?? null;
+      },
+    };
+  }
+
+  async function follow(sending: Sending, attempt?: Attempt): Promise<Progress> {
+    const { account, ticket, hash, outcome } = sending;
+    const progress = await handler.progress(
+      link,
+      attempt ?? { account, ticket, ...(hash && { hash }) },
+      tieOf(sending),
+    );
+    const { state } = progress;
+    if (state === "continue" || state === "confirmed") {
+      if (state !== outcome) await db.sendings.update(sending, { outcome: state });
+    } else if (state === "failed" && sending.state === "held") {
+      await db.sendings.update(sending, { ...notSent(sending), outcome: null });
+    }
+    return progress;
+  }
+
+  /** The record of a step as it is handed out. One that may have been sent before goes on looking from then. */
+  function handedOut(earlier: Sending[], account: Address, ticket: string, trace: Trace): Sending {
+    const open = earlier.find((it) => it.subject === trace.subject && isLive(it) && it.outcome === null);
+    return {
+      linkId: link.id,
+      account,
+      subject: trace.subject,
+      // A free step's ticket is in the relayer's queue, which must not lead to a member.
+      ticket: open?.ticket || (trace.isFree ? "" : ticket),
+      afterBlock: open?.afterBlock ?? trace.afterBlock ?? -1,
+      state: "offered",
+      turn: open?.turn ?? null,
+      handed: open?.handed ?? 0,
+      handedAt: Math.max(now(), (earlier[0]?.handedAt ?? 0) + 1),
+      hash: null,
+      proof: null,
+      outcome: null,
+    };
+  }
+
+  /** False if another page has taken a step since `earlier` was read. */
+  async function hand(earlier: Sending[], { account, turn }: Signer, { ticket }: Step): Promise<boolean> {
+    const trace = handler.traceOf(link, ticket);
+    if (!trace) return true;
+    const sending = handedOut(earlier, account, ticket, trace);
+    const taken = turn && ({ turn, handed: sending.handed + 1, state: trace.isFree ? "offered" : "held" } as const);
+    return db.transaction(async ({ sendings }) => {
+      const present = await sendings.of(link.id, account);
+      if (stampOf(present) !== stampOf(earlier) && present.some(({ state }) => state === "held")) return false;
+      await sendings.put({ ...sending, ...taken });
+      return true;
+    });
+  }
+
+  function usedUp(progress: Progress): Progress {
+    const message = paragraph(progress.message, "This link is used up, and sent nothing more.", handler.again ?? null);
+    return { ...progress, title: "Already done", message };
+  }
+
+  /** What the account's earlier steps leave to say. Otherwise, the tickets of those that are done. */
+  async function review(earlier: Sending[], turn: string | undefined): Promise<Progress | string[]> {
+    const done: string[] = [];
+    for (const sending of earlier.filter(isLive)) {
+      // An approval leaves no trace once the deposit has used it.
+      const progress = sending.outcome === "continue" && !sending.proof ? null : await follow(sending);
+      if (progress?.state === "confirmed" && !(await handler.reopens?.(link, sending.ticket))) return usedUp(progress);
+      if (progress?.state === "waiting") {
+        const isOwnRetry = sending.turn === turn && sending.hash === null;
+        if ((sending.state === "held" && !isOwnRetry) || (sending.outcome && sending.state !== "released")) {
+          return sending.hash ? { ...progress, held: true } : HELD;
+        }
+      } else if (progress?.state !== "failed") done.push(sending.ticket);
+    }
+    return done;
+  }
+
+  return {
+    /** `onCheck` is called before the work of finding a new step. */
+    async next(signer: Signer, onCheck: () => void): Promise<Step | Progress> {
+      const { account, turn, take } = signer;
+      // First, so that a transaction is either still in the node's queue or found by the review.
+      const wait = await handler.waitFor?.(link, account);
+      if (wait) return wait;
+      const earlier = await db.sendings.of(link.id, account);
+      const done = await review(earlier, turn);
+      if (!Array.isArray(done)) return done;
+
+      onCheck();
+      const step = await handler.next(link, signer, done);
+      if (!("kind" in step)) return step;
+      const unrecorded = link.isTracked ? null : handler.traceOf(link, step.ticket);
+      if (unrecorded?.afterBlock !== undefined) {
+        const progress = await follow(handedOut(earlier, account, step.ticket, unrecorded));
+        if (progress.state === "confirmed") return usedUp(progress);
+      }
+      return (turn && !take) || (await hand(earlier, signer, step)) ? step : HELD;
+    },
+
+    /** Records what the wallet answered, the first time that it is told. */
+    async progress(attempt: Attempt): Promise<Progress> {
+      const { account, ticket, hash = null, signature } = attempt;
+      const trace = handler.traceOf(link, ticket);
+      if (!trace) return handler.progress(link, attempt, NO_TIE);
+      const earlier = await db.sendings.of(link.id, account);
+      const known = earlier.find(({ subject }) => subject === trace.subject);
+      const isNews = !known || (hash ? hash !== known.hash && !known.proof : known.turn === null && known.handed === 0);
+      if (!isNews) return follow(known, attempt);
+
+      const base = known ?? handedOut(earlier, account, ticket, trace);
+      const state = trace.isFree || signature ? "offered" : "held";
+      const sending: Sending = { ...base, state, handed: base.handed || 1, hash: hash ?? base.hash };
+      await db.transaction(({ sendings }) => sendings.put(sending));
+      return follow(sending, attempt);
+    },
+
+    async release({ account, declined }: Release): Promise<void> {
+      for (const sending of await db.sendings.of(link.id, account)) {
+        if (!isLive(sending)) continue;
+        if (declined === undefined) await db.sendings.update(sending, { state: "released" });
+        else if (sending.turn === declined && !sending.outcome) await db.sendings.update(sending, notSent(sending));
+      }
+    },
+
+    /** What the link was used to do, or `null`. `askChain` also finds what was sent by a page that was then closed. */
+    async usedTo(askChain: boolean): Promise<string | null> {
+      for (const sending of (await db.sendings.of(link.id)).filter(isLive).slice(0, LATEST_CHECKED)) {
+        const state = askChain ? (await follow(sending)).state : sending.outcome;
+        if (state === "confirmed" && !(await handler.reopens?.(link, sending.ticket))) {
+          return handler.usedTo(link, sending.ticket);
+        }
+      }
+      return null;
+    },
+  };
+}

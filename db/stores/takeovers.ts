@@ -1,0 +1,77 @@
+import { type Kysely, sql } from "kysely";
+import type { Address } from "../../governance/hex.ts";
+import type { Schema } from "../schema.ts";
+import { LONGEST_WAIT_MS, type OwedMessage } from "./direct-messages.ts";
+import { isDue } from "./due.ts";
+import type { MemberId } from "./wallets.ts";
+
+export interface Takeover extends OwedMessage {
+  account: Address;
+  takenAt: number;
+}
+
+const KEPT_MS = 30 * 86_400_000;
+
+/** The wallets that members have lost to another member's sign-in, and the DMs that tell them. Not who has them. */
+export function takeoverStore(db: Kysely<Schema>) {
+  const of = ({ guildId, userId }: MemberId) => sql<boolean>`guild_id = ${guildId} and user_id = ${userId}`;
+  const select = () =>
+    db
+      .selectFrom("takeovers")
+      .select(["guild_id as guildId", "user_id as userId", "account", "taken_ms as takenAt"])
+      .select(["failures", "tried_ms as triedAt"]);
+  const update = (it: Takeover) =>
+    db.updateTable("takeovers").where(of(it)).where("account", "=", it.account).where("taken_ms", "=", it.takenAt);
+
+  return {
+    async add({ guildId, userId }: MemberId, account: Address, now: number): Promise<void> {
+      const fresh = { taken_ms: now, due_ms: now, failures: 0, tried_ms: null };
+      await db
+        .insertInto("takeovers")
+        .values({ guild_id: guildId, user_id: userId, account, ...fresh })
+        .onConflict((conflict) => conflict.columns(["user_id", "guild_id", "account"]).doUpdateSet(fresh))
+        .execute();
+    },
+
+    /** The member has the wallet again. */
+    async undo(member: MemberId, account: Address): Promise<void> {
+      await db.deleteFrom("takeovers").where(of(member)).where("account", "=", account).execute();
+    },
+
+    of: (member: MemberId): Promise<Takeover[]> => select().where(of(member)).orderBy("taken_ms").execute(),
+
+    due(now: number, limit: number): Promise<Takeover[]> {
+      const due = isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS });
+      return select().where(due).orderBy("due_ms").limit(limit).execute();
+    },
+
+    async touch(takeover: Takeover): Promise<void> {
+      await update(takeover).set({ failures: takeover.failures }).execute();
+    },
+
+    async markTried(takeover: Takeover, now: number): Promise<boolean> {
+      const { numUpdatedRows } = await update(takeover)
+        .set({ tried_ms: takeover.triedAt ?? now })
+        .executeTakeFirst();
+      return numUpdatedRows > 0n;
+    },
+
+    async postpone(takeover: Takeover, dueAt: number): Promise<void> {
+      await update(takeover)
+        .set({ due_ms: dueAt, failures: takeover.failures + 1 })
+        .execute();
+    },
+
+    /** The row stays for `/me`, since the DM may not have arrived. */
+    async finish(takeover: Takeover): Promise<void> {
+      await update(takeover).set({ due_ms: null }).execute();
+    },
+
+    async sweep(now: number): Promise<void> {
+      await db
+        .deleteFrom("takeovers")
+        .where("taken_ms", "<", now - KEPT_MS)
+        .execute();
+    },
+  };
+}
