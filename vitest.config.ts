@@ -12,13 +12,13 @@ const ON_BOTH = ["{db,test}/*.test.ts"];
 
 /** These use no database, a SQLite file of their own, or nothing that differs between the two. */
 const NOT_ON_POSTGRES = [
-  "test/{demo,deploy,deploy-gas,relay-settings}.test.ts",
+  "test/{demo,deploy,deploy-gas,long-launch,relay-settings}.test.ts",
   "db/file-faults.test.ts",
   "test/{full-disk,logins,dear-storage}.test.ts",
 ];
 
 /** Other tests run all their SQL on both. */
-const SAME_ON_POSTGRES = ["test/{hidden-channels,role-queue,visitors,feeds,poor-node,effects}.test.ts"];
+const SAME_ON_POSTGRES = ["test/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts"];
 
 function postgresProject() {
   if (!findPostgres()) {

@@ -35,13 +35,19 @@ const contract = z.object({
 type Contract = z.output<typeof contract>;
 
 /** Sourcify gave no answer that says anything about the contract. The message holds no URL. */
-class SourcifyUnavailable extends Error {
+export class SourcifyUnavailable extends Error {
   override name = "SourcifyUnavailable";
 }
 
-async function get(url: string, signal: AbortSignal): Promise<{ status: number; body: unknown }> {
+/** A POST where there is a `body`. */
+export async function askSourcify(
+  url: string,
+  signal: AbortSignal,
+  body?: object,
+): Promise<{ status: number; body: unknown }> {
   try {
     const response = await fetch(url, {
+      ...(body && { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) }),
       redirect: "error",
       signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
     });
@@ -87,7 +93,7 @@ export type Sourcify = ReturnType<typeof createSourcify>;
 export function createSourcify(givenUrl: string | undefined) {
   async function fetchContract(chainId: number, at: Address, signal: AbortSignal) {
     const path = `/v2/contract/${chainId}/${at}?fields=abi,compilation,proxyResolution`;
-    const { status, body } = await get((givenUrl ?? PUBLIC_SOURCIFY) + path, signal);
+    const { status, body } = await askSourcify((givenUrl ?? PUBLIC_SOURCIFY) + path, signal);
     const { data: found } = contract.safeParse(body);
     const { data: refused } = refusal.safeParse(body);
     if (status === 200 && found) return found;

@@ -44,6 +44,12 @@ function isProxyRange(text: string): boolean {
   return isIP(address) > 0 && Number(bits ?? 1) <= (isIP(address) === 4 ? 32 : 128);
 }
 
+export const sourcifyUrl = z
+  .union([z.string().toLowerCase().pipe(z.literal("off")), webUrl(PUBLIC_SOURCIFY)], {
+    error: `must be off, or a URL like ${PUBLIC_SOURCIFY} with no query or password.`,
+  })
+  .optional();
+
 const settings = z.object({
   DISCORD_TOKEN: z
     .string({ error: "is required. Make a bot in Discord's Developer Portal, and copy its token." })
@@ -92,11 +98,7 @@ const settings = z.object({
     .string()
     .regex(/^[0-9a-f]{32}$/i, "must be the 32 letters and digits of a project id.")
     .optional(),
-  SOURCIFY_URL: z
-    .union([z.string().toLowerCase().pipe(z.literal("off")), webUrl(PUBLIC_SOURCIFY)], {
-      error: `must be off, or a URL like ${PUBLIC_SOURCIFY} with no query or password.`,
-    })
-    .optional(),
+  SOURCIFY_URL: sourcifyUrl,
   DASHBOARD: z.stringbool({ error: "must be on or off." }).default(true),
   ...relaySettings,
   LOG_LEVEL: z

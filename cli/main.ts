@@ -10,6 +10,12 @@ import { redactor } from "./redact.ts";
 const { version, description } = createRequire(import.meta.url)("gavel-bot/package.json");
 process.env.HARDHAT_DISABLE_TELEMETRY = "true";
 
+const AMOUNT_COLUMN = [
+  "--amount-column <column>",
+  "its heading or number, if several columns could be the amounts",
+] as const;
+const ADDRESS_COLUMN = ["--address-column <column>", "the same for the addresses"] as const;
+
 const program = new Command("gavel").description(description).version(version).showHelpAfterError();
 
 // Each command loads its own code, so that `start` never needs Hardhat.
@@ -33,11 +39,21 @@ program
   .description("deploy a new DAO")
   .argument("<file>", "a DAO file, in JSON")
   .option("--chain <chain>", "a name or id, if RPC_URL has several chains")
+  .option(...AMOUNT_COLUMN)
+  .option(...ADDRESS_COLUMN)
   .option("-y, --yes", "do not ask before sending transactions")
   .option("--json", "print only an object of the addresses")
   .action(async (file, options) =>
     (await import("./deploy/run-deploy.ts")).runDeploy(file, options, readEnvironment()),
   );
+
+program
+  .command("preview")
+  .description("show what a list of payments or holders, or a Safe batch, would do; needs no setting or network")
+  .argument("<file>", "a CSV file, or the JSON of Safe's Transaction Builder")
+  .option(...AMOUNT_COLUMN)
+  .option(...ADDRESS_COLUMN)
+  .action(async (file, options) => (await import("./preview/run-preview.ts")).runPreview(file, options));
 
 program
   .command("doctor")

@@ -18,6 +18,7 @@ import { proposal } from "./proposal.ts";
 import { proposals } from "./proposals.ts";
 import { propose } from "./propose.ts";
 import { remind } from "./remind.ts";
+import { resign } from "./resign.ts";
 import { roles } from "./roles.ts";
 import type { Command } from "./shared/command.ts";
 import { stake } from "./stake.ts";
@@ -38,6 +39,7 @@ const LISTED: Command[] = [
   join,
   stake,
   unstake,
+  resign,
   delegate,
   treasury,
   stats,

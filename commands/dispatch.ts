@@ -1,3 +1,4 @@
+import type { StringSelectMenuInteraction } from "discord.js";
 import {
   type AutocompleteInteraction,
   type ButtonInteraction,
@@ -19,7 +20,7 @@ import { COMMANDS } from "./commands.ts";
 import { type Form, type InServer, OUTDATED, type Reply } from "./shared/command.ts";
 import { requireModerator } from "./shared/moderators.ts";
 
-type Request = ChatInputCommandInteraction | ButtonInteraction | ModalSubmitInteraction;
+type Request = ChatInputCommandInteraction | ButtonInteraction | StringSelectMenuInteraction | ModalSubmitInteraction;
 
 const OUR_FAULT =
   "Gavel met an error of its own and logged it. Nothing was signed or sent. Try again, or tell whoever runs it.";
@@ -38,7 +39,8 @@ function routeOf(interaction: Request): string[] {
 async function formFor(interaction: Request, bot: Bot): Promise<Form | null> {
   const [name = "", ...args] = routeOf(interaction);
   const command = byName.get(name);
-  if (!command?.form || interaction.isModalSubmit() || !interaction.inCachedGuild()) return null;
+  if (!command?.form || interaction.isModalSubmit() || interaction.isStringSelectMenu() || !interaction.inCachedGuild())
+    return null;
   return command.form(interaction, bot, args);
 }
 
@@ -49,6 +51,7 @@ async function handle(interaction: Request, bot: Bot): Promise<Reply> {
   if (command?.forModerators) await requireModerator(interaction);
   if (interaction.isChatInputCommand() && command?.run) return command.run(interaction, bot);
   if (interaction.isButton() && command?.press) return command.press(interaction, bot, args);
+  if (interaction.isStringSelectMenu() && command?.pick) return command.pick(interaction, bot, args);
   if (interaction.isModalSubmit() && command?.submit) return command.submit(interaction, bot, args);
   throw new Refusal(OUTDATED);
 }
@@ -117,7 +120,12 @@ async function suggest(interaction: AutocompleteInteraction<InServer>, bot: Bot)
 /** Answers one interaction. It never throws. */
 export async function dispatch(interaction: Interaction, bot: Bot, log: Logger): Promise<void> {
   try {
-    if (interaction.isChatInputCommand() || interaction.isButton() || interaction.isModalSubmit()) {
+    if (
+      interaction.isChatInputCommand() ||
+      interaction.isButton() ||
+      interaction.isStringSelectMenu() ||
+      interaction.isModalSubmit()
+    ) {
       await answer(interaction, bot, log);
     } else if (interaction.isAutocomplete() && interaction.inCachedGuild()) await suggest(interaction, bot);
   } catch (error) {

@@ -69,4 +69,11 @@ export const propose: Command = {
     const member = memberOf(interaction);
     return preview(bot, member, await bot.proposing.drafts.get(member, id), verb === "any-wallet");
   },
+
+  async pick(interaction, bot, [role, id = ""]) {
+    const member = memberOf(interaction);
+    const { drafts } = bot.proposing;
+    const choice = { [role === "address" ? "address_column" : "amount_column"]: interaction.values[0] ?? "" };
+    return preview(bot, member, await drafts.revise(member, await drafts.get(member, id), choice));
+  },
 };

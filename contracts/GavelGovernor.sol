@@ -11,6 +11,7 @@ import {GovernorVotesQuorumFraction} from "@openzeppelin/contracts/governance/ex
 import {Governor} from "@openzeppelin/contracts/governance/Governor.sol";
 import {TimelockController} from "@openzeppelin/contracts/governance/TimelockController.sol";
 import {IVotes} from "@openzeppelin/contracts/governance/utils/IVotes.sol";
+import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {Time} from "@openzeppelin/contracts/utils/types/Time.sol";
 import {GovernorMajority} from "./governor/GovernorMajority.sol";
 import {GovernorRaisedQuorum} from "./governor/GovernorRaisedQuorum.sol";
@@ -37,6 +38,8 @@ contract GavelGovernor is
         address guardian;
     }
 
+    error GovernorUnreachableThreshold(uint256 threshold, uint256 totalVotes);
+
     constructor(
         string memory name_,
         IVotes token_,
@@ -52,6 +55,13 @@ contract GavelGovernor is
         GovernorMajority(rules.absoluteMajority, rules.earlyClose)
     {
         _setProposalGuardian(rules.guardian);
+    }
+
+    /// @notice Refuses a threshold above all the votes that there are, after which nobody could propose.
+    function setProposalThreshold(uint256 newProposalThreshold) public override {
+        super.setProposalThreshold(newProposalThreshold);
+        uint256 totalVotes = IERC20(address(token())).totalSupply();
+        require(newProposalThreshold <= totalVotes, GovernorUnreachableThreshold(newProposalThreshold, totalVotes));
     }
 
     /// @notice Seconds, like every Gavel membership contract. Not asking the token makes each vote cheaper.

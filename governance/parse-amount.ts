@@ -6,6 +6,8 @@ export interface AmountFormat {
   symbol?: string;
   /** A spreadsheet writes in its owner's locale and rounds long numbers, so more forms are in doubt. */
   fromSpreadsheet?: boolean;
+  /** Where the rest of a file shows which it is, `1,200` is no longer in doubt. */
+  decimalMark?: "." | ",";
   /** What to do instead, for someone who wrote another unit. */
   ifOtherUnit?: string;
 }
@@ -35,7 +37,8 @@ export function parseAmount(typed: string, format: AmountFormat): bigint {
   if (/^[-−]/.test(text)) throw refusal("is negative. An amount is zero or more.");
 
   const { number = "", exponent, unit } = (text.length <= MAX_LENGTH && AMOUNT.exec(text)?.groups) || {};
-  const { whole, fraction = "" } = (PLAIN.exec(number) ?? GROUPED.exec(number))?.groups ?? {};
+  const isGrouped = format.decimalMark !== undefined && !number.includes(format.decimalMark) && /[.,]/.test(number);
+  const { whole, fraction = "" } = ((isGrouped ? null : PLAIN.exec(number)) ?? GROUPED.exec(number))?.groups ?? {};
   if (number === "" || whole === undefined) throw refusal(`is not a number. Write it like ${example}.`);
   const decimals = decimalsOf(unit, format);
   if (decimals === undefined) throw refusal(wrongUnit(format));
@@ -43,7 +46,7 @@ export function parseAmount(typed: string, format: AmountFormat): bigint {
   if (format.fromSpreadsheet && (exponent !== undefined || (!fraction && CUT_TO_FIFTEEN_DIGITS.test(digits)))) {
     throw refusal("may have been rounded by a spreadsheet. Format the column as text and enter every digit.");
   }
-  if (couldBeThousands(number, format)) {
+  if (!format.decimalMark && couldBeThousands(number, format)) {
     const decimal = fraction.endsWith("0") ? `${whole}.${fraction}`.replace(/\.?0+$/, "") : `${whole}.${fraction}0`;
     throw refusal(`is ambiguous. Write ${whole}${fraction} or ${decimal}, whichever you mean.`);
   }
@@ -64,7 +67,7 @@ function wrongUnit({ symbol, ifOtherUnit = "" }: AmountFormat): string {
 }
 
 function decimalsOf(unit: string | undefined, { decimals, symbol }: AmountFormat): number | undefined {
-  const name = unit?.toLowerCase();
+  const name = unit?.toLowerCase().replace(symbol?.startsWith("$") ? "" : /^\$(?=.)/, "");
   if (name === undefined || name === symbol?.toLowerCase()) return decimals;
   return symbol === "ETH" && decimals === 18 ? ETHER_UNITS.get(name) : undefined;
 }
@@ -74,4 +77,15 @@ function couldBeThousands(number: string, { fromSpreadsheet }: AmountFormat): bo
   if (/^[1-9]\d*(?:,\d{3}|\.000)$/.test(number)) return true;
   if (!/^[1-9]\d{0,2}\.\d{3}$/.test(number)) return false;
   return fromSpreadsheet === true || number.endsWith("0");
+}
+
+export function parseAboveZero(typed: string, format: AmountFormat): bigint {
+  const amount = parseAmount(typed, format);
+  if (amount === 0n) throw new Refusal("Give an amount above zero.");
+  return amount;
+}
+
+/** An NFT's id: `7`, `#7` or hex. */
+export function parseNftId(typed: string): bigint {
+  return /^0x[\da-f]{1,64}$/i.test(typed) ? BigInt(typed) : parseAmount(typed.replace(/^#/, ""), { decimals: 0 });
 }

@@ -5,6 +5,19 @@ export async function within<Value>(place: string, read: () => Value | Promise<V
   try {
     return await read();
   } catch (error) {
-    throw error instanceof Refusal ? new Refusal(`${place}: ${error.message}`) : error;
+    throw placed(place, error);
   }
+}
+
+/** The same for what is read at once. */
+export function withinSync<Value>(place: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw placed(place, error);
+  }
+}
+
+function placed(place: string, error: unknown): unknown {
+  return error instanceof Refusal ? new Refusal(`${place}: ${error.message}`) : error;
 }

@@ -90,10 +90,28 @@ describe("a DAO file", () => {
   });
 
   it("says once that a CSV has no column of amounts", () => {
-    const csv = `address,weight\n${ALICE},5\n${deployer},6`;
+    const csv = `address,rank\n${ALICE},5\n${deployer},6`;
     expect(() => parse({ kind: "token", allocations: "list.csv" }, {}, csv)).toThrow(
       /^list.csv: There are no amounts.*$/,
     );
+  });
+
+  it("asks which column holds the amounts, and reads a schedule and an ENS name", () => {
+    const csv = `Wallet,Paid,Tokens,Vesting (months),Cliff (months)\nann.eth,2,50000,24,6\n${deployer},1,10,,`;
+    const read = (choices) =>
+      parseDaoFile(
+        { name: "X", membership: { kind: "token", allocations: "list.csv" } },
+        { deployer, readFile: () => Buffer.from(csv), choices, resolve: () => ALICE.toLowerCase() },
+      );
+    expect(() => read({})).toThrow("--amount-column Paid or --amount-column Tokens");
+    expect(read({ amount: "tokens" }).membership.holdings).toStrictEqual([
+      {
+        address: ALICE.toLowerCase(),
+        amount: parseEther("50000"),
+        vesting: { duration: 63_072_000, cliff: 15_768_000 },
+      },
+      { address: deployer.toLowerCase(), amount: parseEther("10") },
+    ]);
   });
 
   it("does not repeat a private key pasted in the wrong place", () => {
@@ -106,6 +124,13 @@ describe("a DAO file", () => {
     [{ kind: "token", presale: {} }, {}, 'membership.presale: "presale" is an unknown key'],
     [{ kind: "token", allocations: [{ address: ALICE, amont: 1 }] }, {}, 'allocations[0].amont: "amont" is an unknown'],
     [{ kind: "token", allocations: [{ amount: 1 }] }, {}, '"address" is missing'],
+    [{ kind: "token", allocations: [{ address: ALICE, amount: 1, cliff: "1 year" }] }, {}, "The cliff is longer"],
+    [
+      { kind: "token", allocations: [{ address: ALICE, amount: 1, vesting: "24m" }] },
+      {},
+      "days, weeks, months or years",
+    ],
+    [{ kind: "token", allocations: [{ address: "treasury", amount: 1, vesting: "1 year" }] }, {}, "cannot vest"],
     [{ kind: "token", cap: 2 ** 60 }, {}, "Put it in quotes"],
     [{ kind: "token", cap: "1e50" }, {}, "more than a voting token can count"],
     [{ kind: "token", cap: "1e-18" }, {}, "Nobody could ever vote"],

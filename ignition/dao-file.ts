@@ -8,7 +8,7 @@ import type { DaoPlan } from "./plan.ts";
 import { gatherProblems, type Locate, type Problems } from "./problems.ts";
 import { addressAt, amountAt, durationAt, type Reading } from "./values.ts";
 
-export interface DaoFileOptions {
+export interface DaoFileOptions extends Partial<Pick<Reading, "choices" | "onList" | "resolve">> {
   /** The founding member, unless the file lists others. */
   deployer: Address;
   /** The bytes of a CSV file that the DAO file names. */
@@ -24,8 +24,9 @@ const MAX_NAME_BYTES = 31;
 /** Checks a parsed DAO file and fills in its defaults. Refuses with every problem it finds, each with its place. */
 export function parseDaoFile(json: unknown, options: DaoFileOptions): DaoPlan {
   const { deployer, readFile = refuseFiles, locate, assetDecimals = 18 } = options;
+  const { choices = {}, onList = () => {}, resolve = refuseNames } = options;
   const problems = gatherProblems(locate);
-  const reading = { problems, deployer: deployer.toLowerCase(), readFile };
+  const reading = { problems, deployer: deployer.toLowerCase(), readFile, choices, onList, resolve };
   const file = checkShape(problems, json);
 
   const decimals = { token: 18, nft: 0, stake: assetDecimals, members: 0 }[file.membership.kind];
@@ -100,4 +101,8 @@ function readVoting(reading: Reading, { voting = {}, membership }: DaoFile, deci
 
 function refuseFiles(name: string): never {
   throw new Refusal(`${name} cannot be read from here. List the addresses in the DAO file itself.`);
+}
+
+function refuseNames(name: string): never {
+  throw new Refusal(`${name} cannot be looked up from here. Write its address.`);
 }

@@ -6,17 +6,32 @@ import {
   type NamedArtifactContractDeploymentFuture,
 } from "@nomicfoundation/ignition-core";
 import { id, ZeroHash } from "ethers";
+import { allocationTree, packAllocations } from "../governance/allocations.ts";
 import { ZERO_ADDRESS } from "../governance/hex.ts";
-import { type DaoPlan, type Holding, type MembershipPlan, type NftPlan, TREASURY } from "./plan.ts";
+import {
+  type DaoPlan,
+  type Holding,
+  isClaimable,
+  type MembershipPlan,
+  type NftPlan,
+  type TokenPlan,
+  TREASURY,
+  totalOf,
+} from "./plan.ts";
 
 type Deployed = NamedArtifactContractDeploymentFuture<string>;
 
 /** Keeps each transaction under 12 million gas; Ethereum allows 16.7 million. */
-const BATCH_SIZE = 80;
+export const BATCH_SIZE = 80;
+/** Keeps each transaction under the 128 KB that nodes pass on. */
+const PUBLISHED_AT_ONCE = 2000;
 const NFT_PHASE = { closed: 0, presale: 1, public: 2 };
 
-/** The Ignition module of a whole DAO. When its last step is done, the deployer has no role in any contract. */
-export function daoModule(dao: DaoPlan) {
+/**
+ * The Ignition module of a whole DAO. When its last step is done, the deployer has no role in any contract. A
+ * `GavelMembers` of the first release, which a journal may hold, cannot be told its governor.
+ */
+export function daoModule(dao: DaoPlan, { takesGovernor = true } = {}) {
   return buildModule("Dao", (m) => {
     const deployer = m.getAccount(0);
     const timelock = m.contract("TimelockController", [dao.timelock.delay, [], [], deployer], { id: "timelock" });
@@ -36,8 +51,12 @@ export function daoModule(dao: DaoPlan) {
       id: "renounce_admin_role",
       after: granted,
     });
+    const tied =
+      dao.membership.kind === "members" && takesGovernor
+        ? [m.call(token, "setGovernor", [governor], { id: "name_the_governor" })]
+        : [];
     if (dao.membership.kind !== "stake") {
-      m.call(token, "transferOwnership", [timelock], { id: "hand_over_to_treasury", after: [renounced] });
+      m.call(token, "transferOwnership", [timelock], { id: "hand_over_to_treasury", after: [renounced, ...tied] });
     }
     return { governor, token, timelock };
   });
@@ -66,8 +85,22 @@ function membershipContract({ name, membership }: DaoPlan): [contract: string, a
   if (membership.kind === "nft") {
     return ["GavelNft", [name, symbol, membership.cap, membership.baseUri, saleTerms(membership), allowlist]];
   }
-  return ["GavelToken", [name, symbol, membership.cap, membership.claimAmount, membership.salePrice, allowlist]];
+  const args = [name, symbol, membership.cap, membership.claimAmount, membership.salePrice, allowlist];
+  if (!membership.isClaimed) return ["GavelToken", args];
+  const { root } = allocationTree(new Map(claimedOf(membership)));
+  return ["GavelMerkleToken", [...args, { root, total: totalOf(membership.holdings.filter(isClaimable)) }]];
 }
+
+function claimedOf({ holdings, isClaimed }: TokenPlan): [string, bigint][] {
+  return isClaimed ? holdings.filter(isClaimable).map(({ address, amount }) => [address, amount]) : [];
+}
+
+function inParts<Entry>(entries: Entry[], size: number): Entry[][] {
+  return Array.from({ length: Math.ceil(entries.length / size) }, (_, at) => entries.slice(at * size, (at + 1) * size));
+}
+
+/** The id of the step that deploys the wallet of a plan's nth vesting allocation, from 1. */
+export const vestingId = (nth: number) => `deploy_vesting_wallet_${nth}`;
 
 /** A phase that the plan leaves out takes the other's price, so that opening it by vote gives nothing away. */
 function saleTerms({ presale, sale, walletLimit }: NftPlan): ArgumentType {
@@ -84,11 +117,7 @@ function saleTerms({ presale, sale, walletLimit }: NftPlan): ArgumentType {
 function enterFounders(m: IgnitionModuleBuilder, membership: MembershipPlan, token: Deployed, timelock: Deployed) {
   const account = ({ address }: Holding) => (address === TREASURY ? timelock : address);
   const inBatches = (method: string, step: string, entries: ArgumentType[]): Future[] =>
-    Array.from({ length: Math.ceil(entries.length / BATCH_SIZE) }, (_, index) =>
-      m.call(token, method, [entries.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE)], {
-        id: `${step}_${index + 1}`,
-      }),
-    );
+    inParts(entries, BATCH_SIZE).map((batch, at) => m.call(token, method, [batch], { id: `${step}_${at + 1}` }));
 
   if (membership.kind === "stake") return [];
   const { holdings } = membership;
@@ -101,6 +130,18 @@ function enterFounders(m: IgnitionModuleBuilder, membership: MembershipPlan, tok
     );
     return [...listed, ...inBatches("mint", "mint_nfts", owners)];
   }
-  const allocations = holdings.map((holding) => ({ account: account(holding), amount: holding.amount }));
-  return [...listed, ...inBatches("allocate", "allocate_tokens", allocations)];
+  const published = inParts(claimedOf(membership), PUBLISHED_AT_ONCE).map((part, at) =>
+    m.call(token, "publishAllocations", [packAllocations(part)], { id: `publish_holders_${at + 1}` }),
+  );
+  let wallets = 0;
+  const receiver = (holding: Holding) =>
+    holding.vesting
+      ? m.contract("GavelVesting", [token, holding.address, holding.vesting.duration, holding.vesting.cliff], {
+          id: vestingId(++wallets),
+        })
+      : account(holding);
+  const allocations = holdings
+    .filter((holding) => !membership.isClaimed || !isClaimable(holding))
+    .map((holding) => ({ account: receiver(holding), amount: holding.amount }));
+  return [...listed, ...published, ...inBatches("allocate", "allocate_tokens", allocations)];
 }

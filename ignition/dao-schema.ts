@@ -22,18 +22,21 @@ const addresses = z.union([csvFile, z.array(address)], {
   error: 'Give a list of addresses in quotes, or the name of a CSV file like "members.csv".',
 });
 
-const allocations = z.union(
-  [
-    csvFile,
-    z.array(
-      z.strictObject({
-        address: address.meta(about('An address, "treasury" or "deployer".')),
-        amount: amount.optional().meta(about("In whole tokens. For NFTs the default is 1.")),
-      }),
-    ),
-  ],
-  { error: 'Give a list like [{ "address": "0x…", "amount": "100" }], or the name of a CSV file.' },
-);
+const holding = {
+  address: address.meta(about('An address, an ENS name, "treasury" or "deployer".')),
+  amount: amount.optional().meta(about("In whole tokens. For NFTs the default is 1.")),
+};
+const schedule = z.union([z.string(), z.literal(0)], { error: 'Write a duration with its unit, like "24 months".' });
+const vestingHolding = {
+  ...holding,
+  vesting: schedule.optional().meta(about("Releases it evenly over this time. Its holder votes with all of it.")),
+  cliff: schedule.optional().meta(about("Nothing is released before this time. Default: 0.")),
+};
+
+const allocationsOf = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.union([csvFile, z.array(z.strictObject(shape))], {
+    error: 'Give a list like [{ "address": "0x…", "amount": "100" }], or the name of a CSV file.',
+  });
 
 const symbol = z.string().optional().meta(about("The ticker that wallets show. Default: made from the name."));
 const price = amount.meta(about("The price of one token in the chain's own currency."));
@@ -50,7 +53,13 @@ const token = z.strictObject({
   kind: z.literal("token").meta(about("A capped ERC-20.")),
   symbol,
   cap: amount.optional().meta(about("The most tokens ever. Default: ten times the allocations, or 10 million.")),
-  allocations: allocations.optional().meta(about("The first holders. Default: a tenth of the cap to the deployer.")),
+  allocations: allocationsOf(vestingHolding)
+    .optional()
+    .meta(about("The first holders. Default: a tenth of the cap to the deployer.")),
+  distribution: z
+    .preprocess(asKeyword, z.enum(["direct", "claim"]))
+    .optional()
+    .meta(about("The deployer sends the allocations (the default), or each holder claims theirs with /join.")),
   claim: z.strictObject({ amount }).optional().meta(about("Tokens that each address may take once, for free.")),
   sale: z.strictObject({ price }).optional().meta(about("Sells new tokens up to the cap, paid to the treasury.")),
   allowlist: allowlist.meta(about("Limits the claim and the sale to those on the list.")),
@@ -60,7 +69,7 @@ const nft = z.strictObject({
   kind: z.literal("nft").meta(about("A capped ERC-721, one vote each.")),
   symbol,
   cap: amount.optional().meta(about("The most NFTs ever. Default: 10,000.")),
-  allocations: allocations.optional().meta(about("The first holders. Default: one NFT to the deployer.")),
+  allocations: allocationsOf(holding).optional().meta(about("The first holders. Default: one NFT to the deployer.")),
   baseUri: z.string().optional().meta(about("Metadata is at this URI plus the id. Default: built into the contract.")),
   presale: z
     .strictObject({ price, duration: duration.optional().meta(about("Default: until a vote ends it.")) })

@@ -1,17 +1,19 @@
 import {
+  type DeployConfig,
   type DeploymentResult,
   DeploymentResultType,
   deploy,
   type ExecutionEventListener,
   ExecutionEventResultType,
+  type IgnitionModule,
 } from "@nomicfoundation/ignition-core";
 import { Wallet } from "ethers";
 import type { Address } from "../governance/hex.ts";
 import { Refusal } from "../governance/refusal.ts";
-import { artifactResolver } from "./artifacts.ts";
+import { builtFor } from "./artifacts.ts";
 import { daoModule } from "./dao-module.ts";
-import { keepCopy, recoverLost } from "./lost-transaction.ts";
 import type { DaoPlan } from "./plan.ts";
+import { begunPart, keepCopy, mendJournal, recover } from "./resume.ts";
 import { httpNode, type RpcNode } from "./rpc-node.ts";
 import { signingProvider } from "./signing-provider.ts";
 
@@ -22,6 +24,8 @@ export type DeployOptions = ({ rpcUrl: string } | { node: RpcNode }) & {
   onProgress?: (step: string) => void;
   /** Where Ignition keeps its journal. With one, a second call resumes the first. */
   journalDir?: string;
+  /** In place of what suits the chain. */
+  config?: Partial<DeployConfig>;
 };
 
 /** In lower case. `token` is the membership contract of any kind, and holds the allowlist where there is one. */
@@ -33,7 +37,11 @@ export interface DaoAddresses {
 
 const INSTANT_CHAIN = { requiredConfirmations: 1, blockPollingInterval: 50 };
 /** A reorg keeps one sender's transactions in order, so the second block only waits out a lagging node. */
-const LIVE_CHAIN = { requiredConfirmations: 2, blockPollingInterval: 1000, maxFeeBumps: 20 };
+const LIVE_CHAIN = { requiredConfirmations: 2, blockPollingInterval: 1000 };
+/** For each run: one every three minutes. */
+const FEE_BUMPS = 20;
+/** About a minute of waiting for blocks. */
+const MOST_TRIES = 60;
 
 /** Deploys a DAO from the built artifacts. */
 export async function deployDao(options: DeployOptions): Promise<DaoAddresses> {
@@ -42,23 +50,30 @@ export async function deployDao(options: DeployOptions): Promise<DaoAddresses> {
   const wallet = new Wallet(options.privateKey);
   const provider = signingProvider(node, wallet, journalDir ? (signed) => keepCopy(journalDir, signed) : undefined);
   const instant = await node.request("hardhat_getAutomine", []).catch(() => false);
+  const { feeBumps } = journalDir ? await mendJournal(journalDir) : { feeBumps: 0 };
+  const built = await builtFor(journalDir);
 
-  const run = () =>
+  const whole = daoModule(dao, built);
+  const run = (ignitionModule: IgnitionModule) =>
     deploy({
-      ignitionModule: daoModule(dao),
-      artifactResolver,
+      ignitionModule,
+      artifactResolver: built.artifactResolver,
       provider,
       accounts: [wallet.address],
       deploymentParameters: {},
       deploymentDir: journalDir,
       executionEventListener: onProgress && progressListener(onProgress),
-      config: instant ? INSTANT_CHAIN : LIVE_CHAIN,
+      config: { ...(instant ? INSTANT_CHAIN : LIVE_CHAIN), maxFeeBumps: feeBumps + FEE_BUMPS, ...options.config },
     });
-  const result = await run().catch(async (error: unknown) => {
-    if (journalDir && (await recoverLost(error, journalDir, provider))) return run();
-    throw error;
-  });
-  return addressesIn(result);
+  for (let tries = 1; ; tries++) {
+    try {
+      const begun = journalDir && (await begunPart(whole, journalDir));
+      if (begun) addressesIn(await run(begun));
+      return addressesIn(await run(whole));
+    } catch (error) {
+      if (!journalDir || tries === MOST_TRIES || !(await recover(error, journalDir, provider))) throw error;
+    }
+  }
 }
 
 function addressesIn(result: DeploymentResult): DaoAddresses {

@@ -5,10 +5,10 @@ import {
   isAccountRuntimeValue,
   isFuture,
 } from "@nomicfoundation/ignition-core";
-import { concat, Interface } from "ethers";
+import { concat, getBytes, Interface } from "ethers";
 import type { Address, Hex } from "../governance/hex.ts";
 import { type Measured, repriced, slotGasBy } from "../governance/slot-gas.ts";
-import { loadArtifact } from "./artifacts.ts";
+import { builtFor, loadArtifact } from "./artifacts.ts";
 import { daoModule } from "./dao-module.ts";
 import type { DaoPlan } from "./plan.ts";
 import type { RpcNode } from "./rpc-node.ts";
@@ -25,11 +25,32 @@ const ENTRY_GAS: Record<string, Measured> = {
 };
 
 /** The gas of each transaction that deploys this DAO, by Ignition's id for it. It errs on the high side. */
-export async function estimateGas(node: RpcNode, dao: DaoPlan, deployer: Address): Promise<Map<string, bigint>> {
+export async function estimateGas(
+  node: RpcNode,
+  dao: DaoPlan,
+  deployer: Address,
+  journalDir?: string,
+): Promise<Map<string, bigint>> {
   const slotGas = await slotGasBy((data) => node.request("eth_estimateGas", [{ from: deployer, data }]));
   const gas = new Map<string, bigint>();
-  for (const future of daoModule(dao).futures) gas.set(future.id, await gasOf(node, future, deployer, slotGas));
+  for (const future of daoModule(dao, await builtFor(journalDir)).futures) {
+    const isVesting = "contractName" in future && future.contractName === "GavelVesting";
+    gas.set(future.id, await (isVesting ? vestingGas(gas, slotGas) : gasOf(node, future, deployer, slotGas)));
+  }
   return gas;
+}
+
+/** Its constructor calls the token, which is not there yet. So its code is priced like the timelock's. */
+async function vestingGas(known: Map<string, bigint>, slotGas: bigint): Promise<bigint> {
+  const sizeOf = async (name: string) => BigInt((await loadArtifact(name)).bytecode.length);
+  const code =
+    ((known.get("Dao#timelock") ?? 0n) * (await sizeOf("GavelVesting"))) / (await sizeOf("TimelockController"));
+  return code + repriced(FIRST_MINT_GAS, slotGas);
+}
+
+/** EIP-7623's price, which a call that does little but carry bytes pays. */
+function calldataGas(data: string): bigint {
+  return getBytes(data).reduce((gas, byte) => gas + (byte === 0 ? 10n : 40n), 0n);
 }
 
 async function gasOf(node: RpcNode, future: Future, deployer: Address, slotGas: bigint): Promise<bigint> {
@@ -41,6 +62,9 @@ async function gasOf(node: RpcNode, future: Future, deployer: Address, slotGas: 
     return BigInt(await node.request<Hex>("eth_estimateGas", [{ from: deployer, data }]));
   }
   const call = repriced(CALL_GAS, slotGas);
+  if (future.type === FutureType.CONTRACT_CALL && future.functionName === "publishAllocations") {
+    return 2n * call + calldataGas(String(future.args[0]));
+  }
   if (future.type !== FutureType.CONTRACT_CALL || !Array.isArray(future.args[0])) return call;
   const entry = repriced(ENTRY_GAS[future.functionName] ?? [0n, 0n], slotGas);
   return call + repriced(FIRST_MINT_GAS, slotGas) + BigInt(future.args[0].length) * entry;

@@ -1,47 +1,78 @@
-import { readAddressRows } from "../governance/csv.ts";
 import { decodeText } from "../governance/decode-text.ts";
 import type { Address } from "../governance/hex.ts";
+import { adviseOnCommandLine } from "../governance/lists/columns.ts";
+import type { FileFormat } from "../governance/lists/numbers.ts";
+import { type ListOptions, MAX_ENTRIES, readList } from "../governance/lists/read-list.ts";
 import type { AmountFormat } from "../governance/parse-amount.ts";
 import { type Holding, TREASURY } from "./plan.ts";
 import type { Place } from "./problems.ts";
-import { addressAt, positiveAmountAt, type Reading } from "./values.ts";
+import { addressAt, durationAt, positiveAmountAt, type Reading } from "./values.ts";
+
+interface Given {
+  address: string;
+  amount?: string | number;
+  vesting?: string | 0;
+  cliff?: string | 0;
+}
 
 /** A list as a DAO file gives it: the name of a CSV file, or its entries. */
-type Listed = string | (string | { address: string; amount?: string | number })[];
+type Listed = string | (string | Given)[];
 
-interface Entry {
+interface Entry extends Given {
   place: Place;
-  address: string;
   amount: string | number;
 }
 
-const MAX_ENTRIES = 10_000;
+/** Each is a contract of its own. */
+const MAX_VESTING = 200;
 
 /** Who gets how much. An entry without an amount gets `defaultAmount`, where there is one. */
 export function readHoldings(
   reading: Reading,
   path: string[],
   listed: Listed,
-  { defaultAmount = "", ...format }: AmountFormat & { defaultAmount?: string },
+  { defaultAmount = "", canVest = false, ...unit }: AmountFormat & { defaultAmount?: string; canVest?: boolean },
 ): Holding[] {
-  const entries = entriesOf(reading, path, listed);
-  const fromSpreadsheet = typeof listed === "string";
-  const hasAmounts = entries.some(({ amount }) => amount !== "");
-  if (fromSpreadsheet && entries.length > 0 && !hasAmounts && defaultAmount === "") {
+  const { entries, format } = entriesOf(reading, path, listed, { choices: reading.choices, parts: ["vesting"] });
+  if (typeof listed === "string" && entries.length > 0 && !format && defaultAmount === "") {
     reading.problems.add(listed, 'There are no amounts. Put them in a column headed "amount".');
     return [];
   }
   // A blank cell among filled ones is more likely a slip than a wish for the default.
-  const blank = fromSpreadsheet && hasAmounts ? "" : defaultAmount;
-  return withAddresses(reading, entries).map(({ place, address, amount }) => ({
-    address,
-    amount: positiveAmountAt(reading, place, amount === "" ? blank : amount, { ...format, fromSpreadsheet }),
+  const blank = format && entries.some(({ amount }) => amount !== "") ? "" : defaultAmount;
+  const holdings = withAddresses(reading, entries).map((entry) => ({
+    address: entry.address,
+    amount: positiveAmountAt(reading, entry.place, entry.amount === "" ? blank : entry.amount, { ...unit, ...format }),
+    ...readVesting(reading, entry, canVest),
   }));
+  const vested = holdings.filter(({ vesting }) => vesting).length;
+  if (vested > MAX_VESTING) reading.problems.add(path, `${vested} allocations vest, and the limit is ${MAX_VESTING}.`);
+  return holdings;
+}
+
+export function readVesting(
+  reading: Pick<Reading, "problems">,
+  { place, address, vesting, cliff: given }: Entry,
+  canVest = true,
+): Pick<Holding, "vesting"> {
+  const { problems } = reading;
+  const [duration, cliff] = [
+    durationAt(reading, place, vesting || 0, true),
+    durationAt(reading, place, given || 0, true),
+  ];
+  if (duration === 0 && cliff === 0) return {};
+  if (!canVest) problems.add(place, "Only tokens can vest. Remove the schedule.");
+  else if (address === TREASURY) problems.add(place, "The treasury's tokens cannot vest. Remove the schedule.");
+  else if (cliff > duration && duration !== 1)
+    problems.add(place, "The cliff is longer than the vesting, which includes it. Lengthen that.");
+  return { vesting: { duration, cliff } };
 }
 
 /** A list of people, each of whom counts once. */
 export function readAddresses(reading: Reading, path: string[], listed: Listed): Address[] {
-  return withAddresses(reading, entriesOf(reading, path, listed)).map(({ place, address, amount }) => {
+  // The option is for the file that decides who has votes.
+  const options = { withoutAmounts: true, choices: path.includes("members") ? reading.choices : {} };
+  return withAddresses(reading, entriesOf(reading, path, listed, options).entries).map(({ place, address, amount }) => {
     if (address === TREASURY) reading.problems.add(place, "The treasury cannot be on this list. Remove it.");
     if (amount !== "" && amount !== "1") {
       reading.problems.add(place, `Each address here counts once, so "${amount}" cannot apply. Remove that column.`);
@@ -50,23 +81,33 @@ export function readAddresses(reading: Reading, path: string[], listed: Listed):
   });
 }
 
-function entriesOf(reading: Reading, path: string[], listed: Listed): Entry[] {
-  const entries =
-    typeof listed === "string"
-      ? reading.problems.attempt(path, [], () => entriesInFile(reading, listed))
-      : listed.map((entry, index) => ({
-          place: [...path, index],
-          amount: "",
-          ...(typeof entry === "string" ? { address: entry } : entry),
-        }));
-  if (entries.length <= MAX_ENTRIES) return entries;
-  reading.problems.add(path, `This lists ${entries.length} addresses, and the limit is ${MAX_ENTRIES}.`);
-  return [];
+function entriesOf(
+  reading: Reading,
+  path: string[],
+  listed: Listed,
+  options: ListOptions,
+): { entries: Entry[]; format: FileFormat | null } {
+  const none = { entries: [], format: null };
+  if (typeof listed === "string")
+    return reading.problems.attempt(path, none, () => entriesInFile(reading, listed, options));
+  if (listed.length > MAX_ENTRIES) {
+    reading.problems.add(path, `This lists ${listed.length} addresses, and the limit is ${MAX_ENTRIES}.`);
+    return none;
+  }
+  const entries = listed.map((entry, index) => ({
+    place: [...path, index],
+    amount: "",
+    ...(typeof entry === "string" ? { address: entry } : entry),
+  }));
+  return { entries, format: null };
 }
 
-function entriesInFile({ readFile }: Reading, name: string): Entry[] {
-  const rows = readAddressRows(decodeText(readFile(name), name), name);
-  return rows.map(({ line, address, amount }) => ({ place: `${name}, line ${line}`, address, amount }));
+function entriesInFile({ readFile, onList }: Reading, name: string, options: ListOptions) {
+  const { entries, format, account } = adviseOnCommandLine(() =>
+    readList(decodeText(readFile(name), name), name, options),
+  );
+  onList(name, account);
+  return { entries: entries.map((entry): Entry => ({ ...entry, place: `${name}, line ${entry.line}` })), format };
 }
 
 /** The entries whose address is valid and new, with that address in lower case. */
@@ -77,9 +118,11 @@ function withAddresses(reading: Reading, entries: Entry[]): Entry[] {
     const isTreasury = entry.address.trim().toLowerCase() === TREASURY;
     const address = isTreasury ? TREASURY : addressAt(reading, entry.place, entry.address);
     if (address === null) continue;
-    const first = seen.get(address);
+    // One holder may have tokens that vest beside others that do not.
+    const key = [address, entry.vesting || "", entry.cliff || ""].join();
+    const first = seen.get(key);
     if (first) problems.add(entry.place, `${address} is a duplicate of ${problems.name(first.place)}. Keep one.`);
-    else seen.set(address, { ...entry, address });
+    else seen.set(key, { ...entry, address });
   }
   return [...seen.values()];
 }

@@ -3,13 +3,14 @@ import type { DaoFile } from "./dao-schema.ts";
 import { readAddresses, readHoldings } from "./holders.ts";
 import {
   type AllowlistPlan,
+  isClaimable,
   type MembershipPlan,
   type NftPlan,
   type StakePlan,
   type TokenPlan,
   totalOf,
 } from "./plan.ts";
-import { addressAt, amountAt, COUNT, durationAt, ETHER, positiveAmountAt, type Reading } from "./values.ts";
+import { amountAt, COUNT, durationAt, ETHER, parseAddress, positiveAmountAt, type Reading } from "./values.ts";
 
 type Given<Kind> = Extract<DaoFile["membership"], { kind: Kind }>;
 
@@ -42,7 +43,9 @@ export function readMembership(reading: Reading, file: DaoFile, decisionTime: nu
 function readToken(reading: Reading, given: Given<"token">, symbol: string): TokenPlan {
   const tokens = { decimals: 18, symbol };
   const listed =
-    given.allocations === undefined ? null : readHoldings(reading, at("allocations"), given.allocations, tokens);
+    given.allocations === undefined
+      ? null
+      : readHoldings(reading, at("allocations"), given.allocations, { ...tokens, canVest: true });
   const defaultCap = CAP_PER_FOUNDING_TOKEN * (totalOf(listed ?? []) || FOUNDER_TOKENS);
   const cap = given.cap === undefined ? defaultCap : positiveAmountAt(reading, at("cap"), given.cap, tokens);
   const holdings = listed ?? [{ address: reading.deployer, amount: cap / CAP_PER_FOUNDING_TOKEN }];
@@ -56,6 +59,7 @@ function readToken(reading: Reading, given: Given<"token">, symbol: string): Tok
     claimAmount: claim ? positiveAmountAt(reading, at("claim", "amount"), claim.amount, tokens) : 0n,
     salePrice: sale ? positiveAmountAt(reading, at("sale", "price"), sale.price, ETHER) : 0n,
     allowlist: readAllowlist(reading, given.allowlist),
+    ...(given.distribution === "claim" && holdings.some(isClaimable) && { isClaimed: true }),
   };
 }
 
@@ -85,7 +89,10 @@ function readStake(reading: Reading, given: Given<"stake">, symbol: string, deci
   return {
     kind: "stake",
     symbol,
-    asset: asset.trim().toUpperCase() === "ETH" ? null : addressAt(reading, at("asset"), asset),
+    asset:
+      asset.trim().toUpperCase() === "ETH"
+        ? null
+        : reading.problems.attempt(at("asset"), null, () => parseAddress(asset.trim().replace(/^0X/, "0x"))),
     withdrawalDelay: durationAt(reading, at("withdrawalDelay"), withdrawalDelay),
   };
 }

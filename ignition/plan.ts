@@ -6,6 +6,8 @@ export const TREASURY = "treasury";
 export interface Holding {
   address: Address | typeof TREASURY;
   amount: bigint;
+  /** In seconds from the launch. */
+  vesting?: { duration: number; cliff: number };
 }
 
 export interface AllowlistPlan {
@@ -24,6 +26,8 @@ export interface TokenPlan {
   /** Zero where there is no sale. */
   salePrice: bigint;
   allowlist: AllowlistPlan | null;
+  /** Holders claim their tokens with a Merkle proof. */
+  isClaimed?: true;
 }
 
 export interface NftPlan {
@@ -56,7 +60,10 @@ export interface MembersPlan {
 
 export type MembershipPlan = TokenPlan | NftPlan | StakePlan | MembersPlan;
 
-/** A checked DAO file with its defaults filled in. Amounts are in the smallest unit and durations in seconds. */
+/**
+ * A checked DAO file with its defaults filled in. Amounts are in the smallest unit and durations in seconds. A journal
+ * is found by its plan's hash, so a key that a release did not have must be absent wherever it is not used.
+ */
 export interface DaoPlan {
   name: string;
   membership: MembershipPlan;
@@ -79,3 +86,6 @@ export interface DaoPlan {
 export function totalOf(holdings: Holding[]): bigint {
   return holdings.reduce((total, { amount }) => total + amount, 0n);
 }
+
+/** Those that a Merkle claim can stand for. The treasury and vesting wallets have no address yet. */
+export const isClaimable = ({ address, vesting }: Holding) => address !== TREASURY && !vesting;

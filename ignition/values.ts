@@ -1,5 +1,6 @@
 import { isAddress } from "ethers";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
+import type { Choices } from "../governance/lists/columns.ts";
 import { type AmountFormat, parseAmount } from "../governance/parse-amount.ts";
 import { parseDuration } from "../governance/parse-duration.ts";
 import { Refusal } from "../governance/refusal.ts";
@@ -13,6 +14,12 @@ export interface Reading {
   problems: Problems;
   deployer: Address;
   readFile(name: string): Uint8Array;
+  /** The columns that the user has chosen, for the file of allocations. */
+  choices: Choices;
+  /** Hears how each CSV file was read. */
+  onList(name: string, account: string[]): void;
+  /** The address of an ENS name. It throws a `Refusal` if there is none. */
+  resolve(name: string): Address;
 }
 
 export function amountAt({ problems }: Reading, place: Place, value: string | number, format: AmountFormat): bigint {
@@ -30,17 +37,27 @@ export function positiveAmountAt(reading: Reading, place: Place, value: string |
   return amount;
 }
 
-export function durationAt({ problems }: Reading, place: Place, value: string | 0): number {
-  return problems.attempt(place, 1, () => parseDuration(String(value)));
+export function durationAt(
+  { problems }: Pick<Reading, "problems">,
+  place: Place,
+  value: string | 0,
+  isLong = false,
+): number {
+  return problems.attempt(place, 1, () => parseDuration(String(value), { isLong }));
 }
 
-/** An address or the word "deployer". `null` once a problem is noted. */
-export function addressAt({ problems, deployer }: Reading, place: Place, value: string): Address | null {
-  if (value.trim().toLowerCase() === "deployer") return deployer;
-  return problems.attempt(place, null, () => parseAddress(value.trim().replace(/^0X/, "0x")));
+/** An address, an ENS name or the word "deployer". `null` once a problem is noted. */
+export function addressAt({ problems, deployer, resolve }: Reading, place: Place, value: string): Address | null {
+  const text = value.trim();
+  if (text.toLowerCase() === "deployer") return deployer;
+  return problems.attempt(place, null, () =>
+    isEnsName(text) ? resolve(text.toLowerCase()) : parseAddress(text.replace(/^0X/, "0x")),
+  );
 }
 
-function parseAddress(text: string): Address {
+export const isEnsName = (text: string) => /^[^\s/:?#@]{1,200}\.\p{L}{2,20}$/u.test(text);
+
+export function parseAddress(text: string): Address {
   if (text === "") throw new Refusal("The address is missing.");
   if (/[\da-f]{64}/i.test(text)) throw new Refusal("This has 64 hex digits, like a private key. An address has 40.");
   if (!/^0x[\da-f]{40}$/i.test(text)) {

@@ -1,13 +1,14 @@
 import { readFileSync } from "node:fs";
-import { Contract, HDNodeWallet, id, JsonRpcProvider, type JsonRpcSigner, parseEther } from "ethers";
+import { Contract, ContractFactory, HDNodeWallet, id, JsonRpcProvider, type JsonRpcSigner, parseEther } from "ethers";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import config from "../hardhat.config.ts";
 import { loadArtifact } from "../ignition/artifacts.ts";
 import { parseDaoFile } from "../ignition/dao-file.ts";
 import { deployDao } from "../ignition/deploy-dao.ts";
 import { type LocalChain, startLocalChain } from "../sandbox/local-chain.ts";
+import { compiled } from "./support/governors/artifacts.ts";
 
-/** A later vote on OpenZeppelin's governor with the same stock extensions, built with the same compiler settings. */
-const STOCK_VOTE_GAS = 68_385;
+const STOCK_VOTE = "Vote, on a stock governor";
 const PHRASE = `${"test ".repeat(11)}junk`;
 
 const measured = new Map<string, number>();
@@ -84,12 +85,25 @@ async function measureDeciding() {
   await measure("Vote, with `earlyClose`", (await openVote({ earlyClose: true })).vote());
 }
 
+/** The same vote, with the same token and compiler settings. */
+async function measureStock() {
+  const { token, timelock, actions } = await openVote();
+  const { abi, bytecode } = await compiled("StockGovernor", config.solidity.profiles.default.settings);
+  const governor = await new ContractFactory(abi, bytecode, people[0]).deploy(token, timelock, 0, 604_800, 1);
+  await governor.propose(...actions, "Pay");
+  await provider.send("evm_mine", []);
+  const proposalId = await governor.hashProposal(...actions, id("Pay"));
+  await governor.castVote(proposalId, 1);
+  await measure(STOCK_VOTE, governor.connect(people[1]).castVote(proposalId, 1));
+}
+
 beforeAll(async () => {
   chain = await startLocalChain();
   provider = new JsonRpcProvider(chain.url, 31337, { staticNetwork: true, cacheTimeout: -1, batchMaxCount: 1 });
   people = await provider.listAccounts();
   await measureJoining();
   await measureDeciding();
+  await measureStock();
 });
 
 afterAll(async () => {
@@ -99,7 +113,7 @@ afterAll(async () => {
 
 describe("gas", () => {
   it("of a vote is within 5% of a stock governor's", () => {
-    expect(measured.get("Vote")).toBeLessThanOrEqual(STOCK_VOTE_GAS * 1.05);
+    expect(measured.get("Vote")).toBeLessThanOrEqual(measured.get(STOCK_VOTE) * 1.05);
   });
 
   it("is what the manual's table says, within 1%", () => {

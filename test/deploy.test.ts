@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import {
@@ -17,7 +17,7 @@ import {
   Wallet,
   ZeroHash,
 } from "ethers";
-import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { runDeploy } from "../cli/deploy/run-deploy.ts";
 import { loadArtifact } from "../ignition/artifacts.ts";
 import { parseDaoFile } from "../ignition/dao-file.ts";
@@ -25,6 +25,8 @@ import { type DaoAddresses, deployDao } from "../ignition/deploy-dao.ts";
 import { estimateGas } from "../ignition/estimate-gas.ts";
 import { httpNode, type RpcNode } from "../ignition/rpc-node.ts";
 import { type LocalChain, startLocalChain } from "../sandbox/local-chain.ts";
+import { installEns } from "./support/ens-names.ts";
+import { startSourcify } from "./support/sourcify.ts";
 
 const CONTRACTS = { token: "GavelToken", nft: "GavelNft", stake: "GavelStake", members: "GavelMembers" };
 const GAVEL = fileURLToPath(new URL("../cli/gavel.ts", import.meta.url));
@@ -63,7 +65,7 @@ function daoFile(json: object): string {
 async function deployFile(file: string, options = {}, env = {}): Promise<string> {
   const stdout = vi.spyOn(process.stdout, "write").mockReturnValue(true);
   try {
-    const settings = { RPC_URL: chain.url, DEPLOYER_PRIVATE_KEY: deployer.privateKey, ...env };
+    const settings = { RPC_URL: chain.url, SOURCIFY_URL: "off", DEPLOYER_PRIVATE_KEY: deployer.privateKey, ...env };
     await runDeploy(file, { yes: true, ...options }, settings);
     return stdout.mock.calls.map(([chunk]) => chunk).join("");
   } finally {
@@ -72,7 +74,7 @@ async function deployFile(file: string, options = {}, env = {}): Promise<string>
 }
 
 async function gavel(args: string[], input: string) {
-  const env = { RPC_URL: chain.url, DEPLOYER_PRIVATE_KEY: deployer.privateKey.slice(2) };
+  const env = { RPC_URL: chain.url, SOURCIFY_URL: "off", DEPLOYER_PRIVATE_KEY: deployer.privateKey.slice(2) };
   const child = spawn(process.execPath, [GAVEL, "deploy", ...args], { cwd: folder, env });
   child.stdin.end(input);
   const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
@@ -242,6 +244,71 @@ describe("deployDao", () => {
     expect(await rolesOn(addresses.timelock)).toEqual(rightRoles(addresses));
   });
 
+  it("resumes after a batch ran out of gas, and after a kill in the middle of a write", async () => {
+    const allocations = Array.from({ length: 90 }, (_, index) => ({ address: holder(index), amount: 1 }));
+    const journalDir = mkdtempSync(join(folder, "journal-"));
+    const options = {
+      privateKey: deployer.privateKey,
+      dao: plan({ name: "X", membership: { kind: "token", allocations } }),
+      journalDir,
+    };
+    const real = httpNode(chain.url);
+    const node: RpcNode = {
+      async request(method, params) {
+        // Hardhat's node mines a transaction that fails, and also answers with an error. Others give its hash.
+        if (method === "eth_sendRawTransaction")
+          return real.request(method, params).catch(() => Transaction.from(params[0]).hash);
+        if (method === "eth_call") return real.request(method, [{ ...params[0], gas: undefined }, params[1]]);
+        const answer = await real.request(method, params);
+        return method === "eth_estimateGas" && params[0].to && answer > 5e6 ? toQuantity(BigInt(answer) / 2n) : answer;
+      },
+    };
+    await expect(deployDao({ ...options, node })).rejects.toThrow(
+      /"allocate tokens 1" failed: Transaction .* reverted/,
+    );
+    appendFileSync(join(journalDir, "journal.jsonl"), '\n{"futureId":"Dao#gov');
+    writeFileSync(join(journalDir, "deployed_addresses.json"), "{");
+    const { token } = await deployDao({ ...options, rpcUrl: chain.url });
+    expect(await (await at("GavelToken", token)).totalSupply()).toBe(parseEther("90"));
+  });
+
+  it.each([
+    ["timed out", { maxFeeBumps: 0 }, "not mined"],
+    ["was sent again with a higher fee, as the command was killed", {}, "cut off"],
+  ])("allocates once when a transaction %s, and is mined later", async (_, more, cause) => {
+    const options = {
+      privateKey: deployer.privateKey,
+      dao: plan(SMALLEST),
+      journalDir: mkdtempSync(join(folder, "journal-")),
+    };
+    const real = httpNode(chain.url);
+    onTestFinished(() => real.request("evm_setAutomine", [true]));
+    const before = await sent();
+    const mineAt = (fee) =>
+      real.request("hardhat_setNextBlockBaseFeePerGas", [toQuantity(fee)]).then(() => real.request("evm_mine", []));
+    let tries = 0;
+    const node: RpcNode = {
+      async request(method, params) {
+        const isAllocation = method === "eth_sendRawTransaction" && Transaction.from(params[0]).nonce === before + 2;
+        if (isAllocation) await real.request("evm_setAutomine", [false]);
+        if (tries > 0 && method === "eth_getBlockByNumber") await mineAt(10n ** 12n);
+        const answer = await real.request(method, params);
+        if (isAllocation && ++tries === 2) throw new Error("cut off");
+        return answer;
+      },
+    };
+    await expect(deployDao({ ...options, node, config: { timeBeforeBumpingFees: 10, ...more } })).rejects.toThrow(
+      cause,
+    );
+    await mineAt(1);
+    await real.request("evm_setAutomine", [true]);
+    const { token } = await deployDao({ ...options, rpcUrl: chain.url });
+    expect([await (await at("GavelToken", token)).totalSupply(), (await sent()) - before]).toEqual([
+      parseEther("1000000"),
+      9,
+    ]);
+  });
+
   it("waits for blocks on a chain that does not mine at once", async () => {
     const real = httpNode(other.url);
     await real.request("evm_setAutomine", [false]);
@@ -258,7 +325,7 @@ describe("deployDao", () => {
   });
 
   it("builds every contract within the size limit", async () => {
-    for (const name of [...Object.values(CONTRACTS), "GavelGovernor", "GavelMarket"]) {
+    for (const name of [...Object.values(CONTRACTS), "GavelMerkleToken", "GavelGovernor", "GavelMarket"]) {
       expect((await loadArtifact(name)).deployedBytecode.length / 2 - 1).toBeLessThanOrEqual(24_576);
     }
   });
@@ -293,6 +360,36 @@ describe("gavel deploy", () => {
     expect((await loadArtifact("TimelockController")).bytecode + /arguments: (\w+)/.exec(fields)[1]).toBe(data);
     const { sources } = JSON.parse(readFileSync(join(verify, "TimelockController.input.json"), "utf8"));
     expect(Object.keys(sources)).toContain(/Contract: (.+):/.exec(fields)[1]);
+  });
+
+  it("submits its sources to Sourcify, and again when run again after Sourcify was down", async () => {
+    const sourcify = Object.assign(await startSourcify(), { node: provider, trouble: 503 });
+    onTestFinished(sourcify.close);
+    const [file, env] = [daoFile({ name: "X", membership: { kind: "members" } }), { SOURCIFY_URL: sourcify.url }];
+    expect(await deployFile(file, {}, env)).toMatch(/did not verify .*Run the same command.*\/dao add/s);
+    sourcify.trouble = null;
+    for (const _ of ["submitted", "known already"])
+      expect(await deployFile(file, {}, env)).toContain("3 contracts verified");
+    expect(await deployFile(file, {}, { SOURCIFY_URL: "" })).toContain("Not submitted, as this chain is local");
+  });
+
+  it("keeps to what an ENS name stood for when it began, and says which name it cannot find", async () => {
+    const register = await installEns(chain.url);
+    const file = daoFile({ name: "X", membership: { kind: "token", allocations: "holders.csv" } });
+    writeFileSync(join(dirname(file), "holders.csv"), "Name,Wallet,Tokens\nAnn,Ann.eth,5\nTotal,,5");
+    await expect(deployFile(file)).rejects.toThrow("holders.csv, line 2: ann.eth: Gavel finds no address");
+    await register("ann", holder(1));
+    const first = await deployFile(file);
+    expect(first).toMatch(new RegExp(`Ignored: "Name".*ann.eth is ${holder(1)}`, "s"));
+    await register("ann", holder(2));
+    expect(await deployFile(file)).toMatch(new RegExp(`ann.eth is ${holder(1)}.*already deployed`, "s"));
+    expect(await (await at("GavelToken", /Membership +(0x\w+)/.exec(first)[1])).balanceOf(holder(1))).toBe(
+      parseEther("5"),
+    );
+
+    const [journal] = readdirSync(join(dirname(file), "deployments"));
+    writeFileSync(join(dirname(file), "deployments", journal, "running.pid"), `${process.ppid}`);
+    await expect(deployFile(file)).rejects.toThrow(`Process ${process.ppid} is deploying this DAO`);
   });
 
   it("deploys to the chosen one of several chains, and never picks for itself", async () => {

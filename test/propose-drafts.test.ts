@@ -129,7 +129,10 @@ describe("before the link", () => {
   it("explains a duplicate, and a link submits only once", async () => {
     const { link } = await propose("signal", {}, "Only once");
     const { message } = await submit(link);
-    expect(await nextStep(link, alice.address)).toMatchObject({ state: "confirmed", message });
+    expect(await nextStep(link, alice.address)).toMatchObject({
+      state: "confirmed",
+      message: expect.stringContaining(message),
+    });
     expect(await nextStep(link, bob.address)).toMatchObject({ state: "failed" });
     const twin = await propose("signal", {}, "Only once");
     expect(twin).toMatchObject({
@@ -192,9 +195,16 @@ describe("before the link", () => {
     [
       "transfer",
       csv(`address,amount,currency\n${to},5,USDC`),
-      'line 2: it says "USDC", but this proposal pays whole ETH',
+      'line 2: It says "USDC", and this server lists no one token by that name',
     ],
-    ["transfer", csv(`address,amount (wei)\n${to},5`), 'line 1: it says "wei"'],
+    ["transfer", csv(`address,amount (wei)\n${to},5`), 'says "wei"'],
+    ["transfer", csv(`to,arb\n${to},5`), "Say what to pay in the token option"],
+    ["transfer", csv(`${to},5,arb`), "Say what to pay in the token option"],
+    ["transfer", csv(`Empfänger;Betrag (€)\n${to};5`), 'It says "€"'],
+    ["transfer", csv(`to,amount (USD),token\n${to},5,ETH`), 'both "ETH" and "USD"'],
+    ["transfer", csv(`to,amount,token\n${to},5,ETH\n${to},6,`), "line 3: The asset is missing"],
+    ["transfer", csv(`to,token id,amount\n${to},7,1`), "The token's address is missing"],
+    ["transfer", csv(`to,hours\n${to},7`), "No column holds amounts"],
     ["transfer", csv(`${to},1\n`.repeat(101)), "That is 101 payments"],
     ["transfer", csv(Buffer.from([0x50, 0x4b, 3, 4])), "is a workbook or an archive"],
     ["setting", { name: "voting-period", value: "3" }, "has no unit"],

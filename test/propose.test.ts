@@ -12,7 +12,7 @@ import { testNode } from "./support/governors/node.ts";
 import { launch } from "./support/membership.ts";
 import { checkAgainstOpenApi } from "./support/openapi.ts";
 import { openLink } from "./support/page.ts";
-import { lastCreated, preview, someone } from "./support/proposing.ts";
+import { filledIn, lastCreated, preview, someone } from "./support/proposing.ts";
 import { carryOut, nextStep } from "./support/signing.ts";
 import { startStage } from "./support/stage.ts";
 
@@ -155,6 +155,26 @@ it("pays a token to each row of a spreadsheet's file", async () => {
   expect(await orchard.token.balanceOf(second)).toBe(parseEther("20"));
 });
 
+it("asks which column to pay, pays that one, and keeps the names as text", async () => {
+  const to = someone();
+  const file = {
+    name: "june.csv",
+    data: `Address,Votes,Name,Payout,Note\n${to},48000,[Design](https://evil.example),0.5,@everyone`,
+  };
+  const asking = await preview(orchard, "transfer", { file }, "June");
+  expect([asking.text, asking.link]).toEqual([expect.stringContaining('could be in "Votes" or "Payout"'), undefined]);
+  const wrong = await orchard.member.select(asking, "#2");
+  const shown = await orchard.member.select(wrong, "#4");
+  expect(shown.text).toMatch(/Payments.*Design.*0\.5 ETH in all.*"Payout" for amounts.*Ignored: "Votes"/s);
+
+  await carryOut(shown.link, alice.address, stage.chain.url);
+  const proposal = await pass(orchard);
+  await orchard.dao.execute(proposal);
+  expect(await orchard.node.getBalance(to)).toBe(parseEther("0.5"));
+  expect(proposal.text).toContain(`1. 0.5 ETH to \\[Design\\](https://evil.example) (${getAddress(to)}): @everyone`);
+  expect(filledIn(await orchard.member.command(orchard.channel, "propose transfer", { file })).title).toBe("");
+});
+
 it("sends an ERC-721 and some of an ERC-1155", async () => {
   const [to, { timelock }] = [someone(), orchard.dao];
   await sendAs(orchard.node, seller.address, shop.nft, "mint", timelock);
@@ -165,6 +185,32 @@ it("sends an ERC-721 and some of an ERC-1155", async () => {
   await items.send(seller.address, "mint", timelock, 7, 5);
   await enact(orchard, "transfer", { to, token: items.address, nft_id: "7", amount: "3" });
   expect((await items.read("balanceOf", to, 7))[0]).toBe(3n);
+});
+
+it("pays ETH, a token and an NFT from one file, and the token that a heading names", async () => {
+  const [to, { timelock, token }] = [someone(), orchard.dao];
+  await sendAs(orchard.node, seller.address, shop.nft, "mint", timelock);
+  const id = Number((await shop.nft.queryFilter("Transfer")).at(-1).args[2]);
+  const rows = [`native,,${to},0.25`, `erc20,${token},${to},1.125`, `nft,${shop.nft.target},${to},,${id}`];
+  const file = (more = []) => ({
+    name: "drop.csv",
+    data: ["token_type,token_address,receiver,amount,id", ...rows, ...more].join("\n"),
+  });
+  expect((await preview(orchard, "transfer", { file: file([rows[2]]) })).text).toContain(
+    "Line 4 already sends this NFT",
+  );
+  expect(await enact(orchard, "transfer", { file: file() })).toMatch(
+    /3 payments, 0.25 ETH, 1.125 GOV and 1 \w+ NFT in all/,
+  );
+  expect([await orchard.node.getBalance(to), await orchard.token.balanceOf(to), await shop.nft.ownerOf(id)]).toEqual([
+    parseEther("0.25"),
+    parseEther("1.125"),
+    getAddress(to),
+  ]);
+
+  const headed = { name: "pay.csv", data: `Wallet,gov\n${to},2` };
+  expect((await preview(orchard, "transfer", { file: headed })).text).toContain("1 payment, 2 GOV in all");
+  expect((await preview(orchard, "transfer", { file: headed, token: "ETH" })).text).toContain("This says ETH, but");
 });
 
 it("runs a Safe batch in order", async () => {

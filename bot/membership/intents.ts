@@ -4,6 +4,7 @@ import type { Address } from "../../governance/hex.ts";
 import type { Context } from "../context.ts";
 import { delegateIntent } from "./intents/delegate.ts";
 import { joinIntent } from "./intents/join.ts";
+import { resignIntent } from "./intents/resign.ts";
 import { stakeIntent } from "./intents/stake.ts";
 import { unstakeIntent } from "./intents/unstake.ts";
 
@@ -18,10 +19,16 @@ interface Once<Terms> {
 
 /** The links that get, give up and lend voting power. A `null` address is whichever account signs. */
 export interface MembershipIntents {
-  join: Once<JoinTerms> & { amount: bigint | null; recipient: Address | null };
+  join: Once<JoinTerms> & {
+    amount: bigint | null;
+    recipient: Address | null;
+    /** The DAO's founding holders claim their tokens, which comes before any other way in. */
+    hasAllocations?: boolean;
+  };
   stake: Once<StakeTerms> & { amount: bigint };
   /** With no amount: withdraw what is ready, or else unstake all. */
   unstake: Once<StakeTerms> & { amount: bigint | "all" | null };
+  resign: { daoId: number };
   delegate: { daoId: number; delegatee: Address | null };
 }
 
@@ -30,6 +37,7 @@ export function membershipIntents(context: Context) {
     join: joinIntent(context),
     stake: stakeIntent(context),
     unstake: unstakeIntent(context),
+    resign: resignIntent(context),
     delegate: delegateIntent(context),
   };
 }

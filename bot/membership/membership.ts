@@ -1,29 +1,25 @@
 import { readerOf } from "../../chain/abi.ts";
+import { hasAllocations } from "../../chain/membership/allocations.ts";
 import { numbersOf, readKind } from "../../chain/membership/kind.ts";
 import { readJoinTerms } from "../../chain/membership/sale.ts";
 import { readStakeTerms, type StakeTerms } from "../../chain/membership/stake.ts";
 import type { Dao, Member } from "../../governance/dao.ts";
 import type { VotingToken } from "../../governance/governor.ts";
 import type { Address } from "../../governance/hex.ts";
-import { parseAmount } from "../../governance/parse-amount.ts";
+import { parseAboveZero, parseAmount } from "../../governance/parse-amount.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../context.ts";
 import type { Intents } from "../links/intent.ts";
 import type { Links } from "../links/links.ts";
 import { joinFacts } from "./facts.ts";
 import { NO_DELEGATION } from "./intents/delegate.ts";
-import { ownOutlooks, sponsoredOutlook } from "./outlook.ts";
+import { whyNotResign } from "./intents/resign.ts";
+import { foundersOutlooks, ownOutlooks, sponsoredOutlook } from "./outlook.ts";
 import { readAccount } from "./read-account.ts";
 import { readStakes, stakeTermsOf } from "./stakes.ts";
 
 const MYSELF = /^(?:me|self|myself)?$/i;
 const EVERYTHING = /^(?:all|max|everything)$/i;
-
-function stakeAmount(typed: string, terms: StakeTerms): bigint {
-  const amount = parseAmount(typed, terms);
-  if (amount === 0n) throw new Refusal("Give an amount above zero.");
-  return amount;
-}
 
 /** Links to get, give up and lend voting power, each handed out only after checking that it can lead somewhere. */
 export function createMembership(context: Context, links: Links) {
@@ -69,16 +65,24 @@ export function createMembership(context: Context, links: Links) {
       const ifOtherUnit = "Say how many you want, not what you would pay. /join alone shows the price.";
       const amount = typed.amount?.trim() ? parseAmount(typed.amount, { ...token, ifOtherUnit }) : null;
       const [recipient, terms] = await Promise.all([otherAccount(dao, typed.recipient), readJoinTerms(chain, token)]);
-      const outlooks = recipient
-        ? [await sponsoredOutlook(chain, terms, amount, recipient)]
-        : await ownOutlooks(chain, terms, amount, await db.wallets.of(member));
-      const link = await links.issue("join", { daoId: dao.id, terms, amount, recipient }, member);
+      const wallets = await db.wallets.of(member);
+      const allocated = kind === "token" && amount === null && (await hasAllocations(chain, token.address));
+      const outlooks = allocated
+        ? await foundersOutlooks(chain, terms, recipient ? [recipient] : wallets, recipient !== null)
+        : recipient
+          ? [await sponsoredOutlook(chain, terms, amount, recipient)]
+          : await ownOutlooks(chain, terms, amount, wallets);
+      const link = await links.issue(
+        "join",
+        { daoId: dao.id, terms, amount, recipient, hasAllocations: allocated },
+        member,
+      );
       return { kind, facts: joinFacts(terms), recipient, outlooks, link };
     },
 
     async forStaking(dao: Dao, member: Member, typed: string) {
       const terms = await stakeTerms(dao);
-      const amount = stakeAmount(typed, terms);
+      const amount = parseAboveZero(typed, terms);
       const standing = await stakesOf(dao, terms, member);
       const link = await links.issue("stake", { daoId: dao.id, terms, amount }, member);
       return { ...standing, amount, link };
@@ -91,10 +95,29 @@ export function createMembership(context: Context, links: Links) {
         ? null
         : EVERYTHING.test(text)
           ? "all"
-          : stakeAmount(text, terms);
+          : parseAboveZero(text, terms);
       const standing = await stakesOf(dao, terms, member);
       const link = await links.issue("unstake", { daoId: dao.id, terms, amount }, member);
       return { ...standing, amount, link };
+    },
+
+    async forResigning(dao: Dao, member: Member) {
+      const chain = chainOf(context, dao);
+      const { token } = dao.profile;
+      const kind = token && (await readKind(chain, token));
+      if (!token || kind !== "members") {
+        const instead = kind === "stake" ? "Use /unstake." : "Its votes go with its tokens, which you can pass on.";
+        throw new Refusal(`This DAO has no seats to resign from. ${instead}`);
+      }
+      if (!(await readerOf(chain, token.address).has("leastMembers()"))) {
+        throw new Refusal("This DAO's contract lets a member go only by vote. Use /propose member to ask for that.");
+      }
+      const standing = async (account: Address) => ({
+        account,
+        objection: await whyNotResign(chain, token.address, account),
+      });
+      const standings = await Promise.all((await db.wallets.of(member)).map(standing));
+      return { standings, link: await links.issue("resign", { daoId: dao.id }, member) };
     },
 
     async forDelegating(dao: Dao, member: Member, typed: string | null) {

@@ -16,6 +16,8 @@ export interface Wish {
   amount: bigint | null;
   /** The payer is someone else, who cannot claim in the applicant's name. */
   sponsored: boolean;
+  /** Founding holders claim their tokens in this DAO, and the applicant has none to claim. */
+  isUnallocated?: boolean;
 }
 
 /**
@@ -24,6 +26,9 @@ export interface Wish {
  */
 export function planJoin(terms: JoinTerms, applicant: Applicant, wish: Wish): JoinStep[] {
   const who = wish.sponsored ? "That address" : "This account";
+  if (wish.isUnallocated && (terms.remaining === 0n || !(terms.sale || terms.claim || terms.allowlist))) {
+    throw new Refusal(`${who} has no founding allocation left to claim. Use the wallet that is on the DAO's list.`);
+  }
   if (applicant.blocked) throw new Refusal(`${who} is blocked from joining. Only a vote of the DAO can lift that.`);
   if (terms.remaining === 0n) {
     throw new Refusal(

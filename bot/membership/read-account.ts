@@ -16,7 +16,7 @@ const BORROWED_CODE = "0xef0100";
 const codeAt = (chain: Chain, address: Address) => chain.request<Hex>("eth_getCode", [address, "latest"]);
 
 /** The account that someone means on `chain`: an address, alone or in an explorer's link, or an ENS name. */
-export async function readAccount(context: Context, chain: Chain, typed: string): Promise<Address> {
+export async function readAccount(context: Pick<Context, "chains">, chain: Chain, typed: string): Promise<Address> {
   const text = typed.trim().replace(/^[`"'“‘]+|[`"'”’]+$/g, "");
   // A name comes first: `0x12…34.eth` is anyone's to register, and need not belong to that address.
   const account = NAME.test(text) ? await resolve(context, chain, text) : addressIn(text, chain);
@@ -36,7 +36,7 @@ function addressIn(text: string, chain: Chain): Address {
   return address;
 }
 
-async function resolve({ chains }: Context, chain: Chain, name: string): Promise<Address> {
+async function resolve({ chains }: Pick<Context, "chains">, chain: Chain, name: string): Promise<Address> {
   const { name: network } = describeChain(chain.id);
   const registry = (await codeAt(chain, ENS_REGISTRY)) === "0x" ? chains.get(ETHEREUM) : chain;
   if (!registry) throw new Refusal(`Gavel cannot look up ENS names for ${network}. Paste the address instead.`);

@@ -27,7 +27,8 @@ const headingOf = ({ title }: Draft) => oneLine(title).replace(/^#+(?: |$)/, "")
 
 /** A draft's words as they go on the chain: Markdown under a heading, as other governance tools expect. */
 export function descriptionOf(draft: Draft): Hex {
-  return hexlify(toUtf8Bytes(`# ${headingOf(draft)}\n\n${draft.text.toWellFormed()}`.trim()));
+  const parts = [`# ${headingOf(draft)}`, draft.text.toWellFormed(), draft.addendum];
+  return hexlify(toUtf8Bytes(parts.filter(Boolean).join("\n\n").trim()));
 }
 
 /** The proposal that a draft comes to. */
@@ -37,9 +38,10 @@ export async function compose(
 ): Promise<{ content: Submission } & Required<Omit<Plan, "actions">>> {
   if (!headingOf(draft)) throw new Refusal("The title is empty. Write one.");
   const quorumPercent = await optional(request, "quorum", (typed) => readQuorum(request, typed));
-  const { actions, notes = [], signatures = new Map() } = await PLANNERS[draft.kind](request);
-  const content = { actions, description: descriptionOf(draft) };
-  return { content: quorumPercent === null ? content : { ...content, quorumPercent }, notes, signatures };
+  const { actions, ...plan } = await PLANNERS[draft.kind](request);
+  const told = { notes: [], signatures: new Map(), questions: [], addendum: "", ...plan };
+  const content = { actions, description: descriptionOf({ ...draft, addendum: told.addendum }) };
+  return { content: quorumPercent === null ? content : { ...content, quorumPercent }, ...told };
 }
 
 async function readQuorum({ chain, dao }: Request, typed: string): Promise<bigint> {

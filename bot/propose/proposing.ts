@@ -25,13 +25,11 @@ export function createProposing(
 ) {
   const { db } = context;
 
-  async function fileOf(member: Member, draft: Draft) {
-    const { file } = draft;
-    if (!file) return null;
-    if (file.text !== null) return { name: file.name, text: file.text };
-    const text = await fetchText(file, discordApiUrl);
-    await db.drafts.save(member, { ...draft, file: { ...file, text } }, context.now());
-    return { name: file.name, text };
+  async function withFile(member: Member, draft: Draft): Promise<Draft> {
+    if (!draft.file || draft.file.text !== null) return draft;
+    const fetched = { ...draft, file: { ...draft.file, text: await fetchText(draft.file, discordApiUrl) } };
+    await db.drafts.save(member, fetched, context.now());
+    return fetched;
   }
 
   async function insightInto(dao: Dao, { actions }: ProposalContent) {
@@ -47,12 +45,13 @@ export function createProposing(
     checked: (dao: Dao, proposer: Address, content: ProposalContent) => checkedCall(context, dao, proposer, content),
 
     /** What a draft would do. There is no link if all of the member's linked wallets would be refused, unless they insist. */
-    async preview(member: Member, draft: Draft, { anyWallet }: { anyWallet: boolean }) {
+    async preview(member: Member, typed: Draft, { anyWallet }: { anyWallet: boolean }) {
       const { guildId } = member;
-      const { dao } = await chooseFollow(context, guildId, draft.dao);
+      const { dao } = await chooseFollow(context, guildId, typed.dao);
       const chain = chainOf(context, dao);
-      const file = await fileOf(member, draft);
-      const { content, notes, signatures } = await compose(draft, {
+      const draft = await withFile(member, typed);
+      const file = draft.file && { name: draft.file.name, text: draft.file.text ?? "" };
+      const { content, notes, signatures, questions, addendum } = await compose(draft, {
         context,
         chain,
         dao,
@@ -60,6 +59,7 @@ export function createProposing(
         options: draft.options,
         file,
       });
+      if (addendum !== (draft.addendum ?? "")) await db.drafts.save(member, { ...draft, addendum }, context.now());
       await checkContent(context, dao, content, "by anyone");
       await db.sources.remember(dao.id, signatures, context.now());
 
@@ -78,7 +78,8 @@ export function createProposing(
       const shown = { content, insight, notes };
       const refused = !anyWallet && standings.length > 0 && standings.every(({ objection }) => objection !== null);
       const intent = { ...shown, isRestricted, daoId: dao.id, earlier: twins.map(({ key }) => key) };
-      return { ...shown, dao, needed, standings, link: refused ? null : await links.issue("propose", intent, member) };
+      const link = refused ? null : await links.issue("propose", intent, member);
+      return { ...shown, dao, needed, standings, questions, addendum, link };
     },
   };
 }

@@ -2,14 +2,15 @@ import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
 import type { Hex } from "../../governance/hex.ts";
-import { type AmountFormat, parseAmount } from "../../governance/parse-amount.ts";
+import type { Question } from "../../governance/lists/columns.ts";
+import type { AmountFormat } from "../../governance/parse-amount.ts";
 import type { Action } from "../../governance/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { within } from "../../governance/within.ts";
 import type { Context } from "../context.ts";
 
 /** As many actions, payments or accounts as are sure to fit in one transaction. */
-const MAX_ITEMS = 100;
+export const MAX_ITEMS = 100;
 
 /** What a member asked for, as they typed it. */
 export interface Request {
@@ -27,6 +28,10 @@ export interface Plan {
   notes?: string[];
   /** The functions that the member named, by selector. */
   signatures?: Map<Hex, string>;
+  /** The columns of a file between which the member has chosen. */
+  questions?: Question[];
+  /** Markdown to go below the member's text. */
+  addendum?: string;
 }
 
 /** A refusal that no edit of the draft can help: this DAO cannot do it. */
@@ -61,9 +66,4 @@ export function checkCount(count: number, what: string): void {
 /** The format of the chain's own currency. */
 export function currencyOf({ chain }: Request): Required<Pick<AmountFormat, "decimals" | "symbol">> {
   return { decimals: 18, symbol: describeChain(chain.id).currency };
-}
-
-/** An NFT's id: `7`, `#7` or hex. */
-export function readNftId(typed: string): bigint {
-  return /^0x[\da-f]{1,64}$/i.test(typed) ? BigInt(typed) : parseAmount(typed.replace(/^#/, ""), { decimals: 0 });
 }

@@ -1,4 +1,4 @@
-import type { Address } from "../../governance/hex.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
 import { encodeCall } from "../abi.ts";
 import type { Call } from "../chain.ts";
 import type { StakeTerms } from "./stake.ts";
@@ -35,4 +35,16 @@ export function unstakeCall({ address }: StakeTerms, amount: bigint): Call {
 
 export function withdrawCall({ address }: StakeTerms, to: Address): Call {
   return { to: address, data: encodeCall("withdraw(address)", [to]) };
+}
+
+export function allocationCall(
+  token: Address,
+  account: Address,
+  { amount, proof }: { amount: bigint; proof: Hex[] },
+): Call {
+  return { to: token, data: encodeCall("claimAllocation(address,uint256,bytes32[])", [account, amount, proof]) };
+}
+
+export function resignCall(token: Address): Call {
+  return { to: token, data: encodeCall("resign()") };
 }

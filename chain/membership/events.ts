@@ -11,6 +11,7 @@ const ONE_WORD = 2 + 64;
 const TOPICS = {
   bought: id("Bought(address,address,uint256,uint256)"),
   claimed: id("Claimed(address,uint256)"),
+  allocated: id("AllocationClaimed(address,uint256)"),
   staked: id("Staked(address,uint256)"),
   unstaked: id("Unstaked(address,uint256,uint256)"),
   withdrawn: id("Withdrawn(address,address,uint256)"),

@@ -88,6 +88,37 @@ describe("a Safe Transaction Builder file", () => {
   });
 
   it.each([
+    ["uint256", ' "007" ', 7],
+    ["uint256", "aaaaffff", 0xaaaaffff],
+    ["int8", "-0x10", -16],
+    ["bool", " TRUE ", true],
+    ["bool[]", `[true, "False", '1', 0]`, [true, false, true, false]],
+    ["uint8[][]", "[['1', 0x02], []]", [[1, 2], []]],
+    ["address", A.slice(2), A],
+    ["address[]", `['${A}', ${A}]`, [A, A]],
+    ["bytes4", "0x12", "0x12000000"],
+    ["bytes[]", "[0x123, 0x]", ["0x0123", "0x"]],
+    ["string", undefined, ""],
+    ["string", " it's [1] ", " it's [1] "],
+    ["string[]", '["it\'s", "a, b"]', ["it's", "a, b"]],
+  ])("reads the %s %j as Safe does", async (type, n, value) => {
+    expect((await read(calling([{ name: "n", type }], { n }))).calldata).toBe(encoded(`f(${type})`, [value]));
+  });
+
+  it("reads a tuple by its names, a value in hex, and a function with no inputs", async () => {
+    const inputs = [{ name: "pair", type: "tuple", components: [{ name: "who", type: "address" }, ...amount] }];
+    const pair = `{"n": 9007199254740993, "who": "${A}"}`;
+    expect((await read(calling(inputs, { pair }))).calldata).toBe(
+      encoded("f((address,uint256))", [[A, 9007199254740993n]]),
+    );
+    expect(await read({ value: "0x10", contractMethod: { name: "f" } })).toMatchObject({
+      value: 16n,
+      calldata: encoded("f()", []),
+    });
+  });
+
+  it.each([
+    [calling(amount, { n: "1e18" }), 'Safe reads "1e18" as hex'],
     [{ operation: 1 }, "delegatecall"],
     [{ value: "0.5" }, "value, in wei"],
     [{ value: 1e20 }, "transactions.0.value"],

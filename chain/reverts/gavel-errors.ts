@@ -8,12 +8,19 @@ export const GAVEL_ERRORS: CustomErrors = {
   "GovernorInvalidRaisedQuorum(uint256,uint256,uint256)": (_asked, min, max) =>
     other(`A proposal's own quorum must be between ${min}% and ${max}%.`),
 
+  "GovernorUnreachableThreshold(uint256,uint256)": because(
+    "not-allowed",
+    "That threshold is above all the votes that there are, so nobody could propose again.",
+  ),
+
   "MembershipNotTransferable()": because("not-allowed", "This membership cannot be transferred."),
   "MembershipNotLaunched()": because("wrong-state", "This DAO is still being set up. Try again once it is deployed."),
   "MembershipNeedsTreasury()": because("not-allowed", "The treasury cannot give up its control of the membership."),
   "AlreadyMember(address)": because("duplicate", "That wallet is already a member."),
   "NotMember(address)": other("That wallet is not a member."),
   "LastMember(address)": because("not-allowed", "The last member cannot be removed, or nobody could vote again."),
+  "TooFewMembers(uint256)": (least) =>
+    other(`That would leave fewer members than the ${least} that it takes to propose. Lower the threshold first.`),
   "NftExceededCap(uint256)": (cap) => other(`This would create more than the ${cap} NFTs that the DAO allows.`),
 
   "AllowlistDisabled()": because(
@@ -38,6 +45,13 @@ export const GAVEL_ERRORS: CustomErrors = {
   "ClaimClosed()": because("wrong-state", "The DAO is not giving out tokens at the moment."),
   "AlreadyClaimed(address)": because("duplicate", "This has already been claimed."),
   "ClaimExceedsAvailable(uint256,uint256)": other("Too few tokens are left for this claim."),
+
+  "AllocationAlreadyClaimed(address)": because("duplicate", "This allocation has already been claimed."),
+  "AllocationInvalidProof(address,uint256)": because(
+    "not-allowed",
+    "That is not among the DAO's founding allocations.",
+  ),
+  "AllocationsFinal()": because("wrong-state", "The founding allocations cannot change once the DAO is launched."),
 
   "StakeZeroAmount()": other("The amount must be more than zero."),
   "StakeWrongValue(uint256,uint256)": other("The ETH sent does not match the amount to stake."),

@@ -1,7 +1,15 @@
 import { getAddress } from "ethers";
 import { formatAmount, formatDuration, formatPercent, plural } from "../../governance/format.ts";
 import { foundingPower, obtainablePower } from "../../ignition/check-plan.ts";
-import { type DaoPlan, type NftPlan, type TokenPlan, TREASURY, totalOf } from "../../ignition/plan.ts";
+import {
+  type DaoPlan,
+  type Holding,
+  isClaimable,
+  type NftPlan,
+  type TokenPlan,
+  TREASURY,
+  totalOf,
+} from "../../ignition/plan.ts";
 
 type Row = [label: string, text: string];
 
@@ -11,7 +19,9 @@ interface Units {
 }
 
 const HOLDERS_SHOWN = 5;
+const HOUR = 3600;
 const DAY = 86_400;
+const LONG = 31 * DAY;
 
 /** The plan in words, a row per decision, followed by the risks that it takes. */
 export function describePlan(plan: DaoPlan, currency: string): Row[] {
@@ -23,6 +33,7 @@ export function describePlan(plan: DaoPlan, currency: string): Row[] {
     ["Name", plan.name],
     ...membershipRows(plan, units, currency),
     ...holderRows(plan, units),
+    ...handingRows(plan, units),
     ...decidingRows(plan, units),
     ...risks(plan).map((risk): Row => ["Take care", risk]),
   ];
@@ -86,6 +97,26 @@ function holderRows({ membership }: DaoPlan, { tokens }: Units): Row[] {
   ];
 }
 
+function handingRows({ membership }: DaoPlan, { tokens }: Units): Row[] {
+  if (membership.kind !== "token") return [];
+  const { holdings, isClaimed } = membership;
+  const sumOf = (some: Holding[]) => `${tokens(totalOf(some))} for ${plural(some.length, "holder")}`;
+  const schedules = Map.groupBy(
+    holdings,
+    ({ vesting }) =>
+      vesting &&
+      `over ${formatDuration(vesting.duration)}, ${vesting.cliff ? `with a cliff of ${formatDuration(vesting.cliff)}` : "with no cliff"}`,
+  );
+  const vested = [...schedules].flatMap(([schedule, alike]) => (schedule ? [`${sumOf(alike)}, ${schedule}`] : []));
+  const rows: (Row | false | undefined)[] = [
+    isClaimed && ["To claim", `${sumOf(holdings.filter(isClaimable))}, each with /join`],
+    isClaimed && ["", "Unclaimed tokens count towards the quorum, and have no vote"],
+    ...vested.map((text, at): Row => [at === 0 ? "Vesting" : "", text]),
+    vested.length > 0 && ["", "Each holder votes with their unvested tokens too. No vote can take them back"],
+  ];
+  return rows.filter((row) => Array.isArray(row));
+}
+
 function decidingRows({ voting, timelock, guardian }: DaoPlan, { tokens }: Units): Row[] {
   const rival = voting.rule === "absolute-majority" ? "half of all voting power" : "Against";
   const extension = formatDuration(voting.lateQuorumExtension);
@@ -110,10 +141,30 @@ function risks({ membership, voting, timelock }: DaoPlan): string[] {
     sells && obtainablePower(membership) > held && "One buyer can buy more votes than the founders hold.",
     membership.kind === "stake" && "Whoever deposits most decides, and nobody has votes until someone deposits.",
     held * 100n < total * BigInt(voting.quorum) && "The founders alone cannot reach the quorum.",
+    voting.quorum === 0 && "With a quorum of 0, one vote passes a proposal that nobody else notices.",
+    slow("The voting delay", voting.delay),
+    slow("The voting period", voting.period),
+    slow("The timelock's delay", timelock.delay),
+    membership.kind === "stake" &&
+      membership.withdrawalDelay > 12 * LONG &&
+      `A deposit comes back only after ${formatDuration(membership.withdrawalDelay, 1)}, and no vote can change that.`,
+    voting.period < HOUR && `Voting lasts only ${formatDuration(voting.period)}, which few members will catch.`,
+    membership.kind !== "stake" &&
+      voting.threshold > 1n &&
+      total > 0n &&
+      voting.threshold * 2n > total &&
+      "Proposing takes more than half of all votes, so a few lost keys can lock the treasury.",
     voting.quorum > 66 && "With a quorum this high, a few lost keys can lock the treasury for good.",
     voting.period + timelock.delay < DAY && "A proposal can pass and spend the treasury in under a day.",
   ];
   return risks.filter((risk) => typeof risk === "string");
+}
+
+function slow(what: string, seconds: number): string | false {
+  const span = seconds >= 24 * LONG ? plural(Math.floor(seconds / (365 * DAY)), "year") : formatDuration(seconds, 1);
+  return (
+    seconds > LONG && `${what} is ${span}. Every proposal waits that long, even one to shorten it. Check the unit.`
+  );
 }
 
 function after(seconds: number): string {

@@ -79,7 +79,7 @@ function checkNothingIsLost(node: Node, text: string, lineAt: (offset: number) =
   }
 }
 
-function readBytes(path: string, name: string): Uint8Array {
+export function readBytes(path: string, name: string): Uint8Array {
   try {
     const stats = statSync(path);
     if (stats.isDirectory()) throw new Refusal(`${name} is a folder. Name a file.`);

@@ -5,21 +5,25 @@ import { connectChains } from "../../chain/connect.ts";
 import { Reverted, RpcUnavailable } from "../../chain/errors.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { oneLine } from "../../governance/text/one-line.ts";
+import { vestingId } from "../../ignition/dao-module.ts";
 import { type DaoAddresses, deployDao } from "../../ignition/deploy-dao.ts";
 import { estimateGas } from "../../ignition/estimate-gas.ts";
-import type { DaoPlan } from "../../ignition/plan.ts";
-import { writeVerificationFiles } from "../../ignition/verification.ts";
-import { affordableCost } from "./cost.ts";
+import { readSources, writeVerificationFiles } from "../../ignition/verification.ts";
+import { checkAffordable, describeCost, describeOtherWay } from "./cost.ts";
 import { describePlan } from "./describe-plan.ts";
-import { findJournal } from "./journal.ts";
+import { hasBegun, lockJournal, readJournal } from "./journal.ts";
 import { readDaoFile } from "./read-dao-file.ts";
-import { readPlan } from "./read-plan.ts";
+import { keepNames, type Launch, readLaunch } from "./read-plan.ts";
 import { pickChain, readSettings } from "./settings.ts";
+import { submitSources } from "./submit-sources.ts";
 
 interface Options {
   yes?: boolean;
   json?: boolean;
   chain?: string;
+  addressColumn?: string;
+  amountColumn?: string;
 }
 
 const TIMEOUT_MS = 30_000;
@@ -32,12 +36,16 @@ export async function runDeploy(
   env: Record<string, string | undefined>,
 ): Promise<void> {
   const source = readDaoFile(file);
-  const { urls, wallet } = readSettings(env);
+  const { urls, wallet, sourcifyUrl } = readSettings(env);
   const chains = await connectChains(urls, { timeoutMs: TIMEOUT_MS });
   try {
     const chain = pickChain(chains, options.chain);
-    const dao = await readPlan(chain, source, wallet.address);
-    await launch(chain, wallet, file, dao, options);
+    const choices = { address: options.addressColumn, amount: options.amountColumn };
+    const planned = await readLaunch(source, { chains, chain, file, deployer: wallet.address, choices });
+    const out = outputTo(options.json ? process.stderr : process.stdout);
+    const addresses = await launch(chain, wallet, planned, out, options);
+    await report(chain, planned, addresses, sourcifyUrl, out);
+    if (options.json) process.stdout.write(`${JSON.stringify(addresses)}\n`);
   } catch (error) {
     if (!(error instanceof RpcUnavailable || error instanceof Reverted)) throw error;
     throw new Refusal(
@@ -49,48 +57,88 @@ export async function runDeploy(
   }
 }
 
-async function launch(chain: Chain, wallet: Wallet, file: string, dao: DaoPlan, options: Options): Promise<void> {
-  const out = options.json ? process.stderr : process.stdout;
-  const say = (line: string) => out.write(`${line}\n`);
+function outputTo(stream: NodeJS.WritableStream) {
+  const say = (line: string) => void stream.write(`${line}\n`);
   const sayRows = (rows: string[][]) =>
     say(rows.map(([label = "", text]) => label.padEnd(LABEL_WIDTH) + text).join("\n"));
+  return { stream, say, sayRows };
+}
+
+type Output = ReturnType<typeof outputTo>;
+
+const under = (label: string, lines: string[]) => lines.map((line, at) => [at === 0 ? label : "", line]);
+
+async function launch(
+  chain: Chain,
+  wallet: Wallet,
+  planned: Launch,
+  { stream, say, sayRows }: Output,
+  options: Options,
+) {
+  const { dao, journalDir, names, lists } = planned;
   const { name, currency } = describeChain(chain.id);
+  sayRows([
+    ...describePlan(dao, currency),
+    ...[...lists].flatMap(([file, account]) => under("List", [file, ...account])),
+    ...under(
+      "ENS names",
+      Object.entries(names).map(([ens, address]) => `${oneLine(ens)} is ${getAddress(address)}`),
+    ),
+    ["Chain", `${name} (${chain.id})`],
+    ["Deployer", wallet.address],
+  ]);
 
-  sayRows([...describePlan(dao, currency), ["Chain", `${name} (${chain.id})`], ["Deployer", wallet.address]]);
-  const journal = await findJournal(chain, file, dao, wallet.address);
-  const steps = await estimateGas(chain, dao, wallet.address);
-  const left = [...steps].filter(([step]) => !journal.done.includes(step)).map(([, gas]) => gas);
-  if (left.length === 0) {
-    say(`\nThis DAO is already deployed. To deploy another like it, move ${journal.dir} away.`);
-  } else {
-    sayRows([["Cost", await affordableCost(chain, wallet.address, left)]]);
-    if (journal.begun) say(`\nResuming from ${journal.dir}.`);
-    if (!options.yes) await confirm(out);
-    say("");
+  let unlock = hasBegun(journalDir) ? lockJournal(journalDir) : null;
+  try {
+    const journal = await readJournal(chain, journalDir);
+    const steps = await estimateGas(chain, dao, wallet.address, journalDir);
+    const left = [...steps].filter(([step]) => !journal.done.includes(step)).map(([, gas]) => gas);
+    if (left.length === 0) {
+      say(`\nThis DAO is already deployed. To deploy another like it, move ${journalDir} away.`);
+    } else {
+      const other = journal.begun ? [] : await describeOtherWay(chain, dao, wallet.address);
+      sayRows([["Cost", await describeCost(chain, left)], ...under("Or", other)]);
+      await checkAffordable(chain, wallet.address, left);
+      if (journal.begun) say(`\nResuming from ${journalDir}.`);
+      if (!options.yes) await confirm(stream);
+      say("");
+    }
+
+    unlock ??= lockJournal(journalDir);
+    await keepNames(planned);
+    let done = journal.done.length;
+    const onProgress = (step: string) => say(`[${++done}/${steps.size}] ${step}`);
+    const deploying = deployDao({ node: chain, privateKey: wallet.privateKey, dao, journalDir, onProgress });
+    return checksummed(await deploying.catch((error: unknown) => stopped(error, journalDir)));
+  } finally {
+    unlock?.();
   }
+}
 
-  let done = journal.done.length;
-  const onProgress = (step: string) => say(`[${++done}/${steps.size}] ${step}`);
-  const addresses = await deployDao({
-    node: chain,
-    privateKey: wallet.privateKey,
-    dao,
-    journalDir: journal.dir,
-    onProgress,
-  }).catch((error: unknown) => stopped(error, journal.dir));
-  const { governor, token, timelock } = checksummed(addresses);
-  const verify = await writeVerificationFiles(journal.dir);
-
+async function report(
+  chain: Chain,
+  { dao, journalDir }: Launch,
+  addresses: DaoAddresses,
+  sourcifyUrl: string | undefined,
+  { say, sayRows }: Output,
+) {
+  const sources = await readSources(journalDir);
+  const vested = "holdings" in dao.membership ? dao.membership.holdings.filter(({ vesting }) => vesting) : [];
+  const walletOf = (nth: number) => sources.find(({ step }) => step.endsWith(`#${vestingId(nth)}`))?.address;
   say("");
   sayRows([
-    ["Governor", governor],
-    ["Membership", token],
-    ["Treasury", timelock],
-    ["To verify", verify],
+    ["Governor", addresses.governor],
+    ["Membership", addresses.token],
+    ["Treasury", addresses.timelock],
+    ...under(
+      "Vesting",
+      vested.map(({ address }, at) => `${walletOf(at + 1)} for ${getAddress(address)}`),
+    ),
+    ["To verify", await writeVerificationFiles(journalDir, sources)],
   ]);
+  sayRows([["Source", await submitSources(chain, sourcifyUrl, sources)]]);
   say("\nTo follow this DAO, paste this in Discord and pick a channel:\n");
-  say(`/dao add governor:${governor} chain:${chain.id}`);
-  if (options.json) process.stdout.write(`${JSON.stringify({ governor, token, timelock })}\n`);
+  say(`/dao add governor:${addresses.governor} chain:${chain.id}`);
 }
 
 async function confirm(output: NodeJS.WritableStream): Promise<void> {

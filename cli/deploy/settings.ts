@@ -2,11 +2,12 @@ import { Wallet } from "ethers";
 import type { Chain, Chains } from "../../chain/chain.ts";
 import { describeChain, findChainId } from "../../chain/known-chains.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { sourcifyUrl } from "../config.ts";
 
 const URL_PROTOCOLS = ["http:", "https:", "ws:", "wss:"];
 
-/** The two settings that a deployment needs. Refuses with every problem, and repeats neither value. */
-export function readSettings(env: Record<string, string | undefined>): { urls: string[]; wallet: Wallet } {
+/** The settings of a deployment. Refuses with every problem, and repeats no value. */
+export function readSettings(env: Record<string, string | undefined>) {
   const urls = (env.RPC_URL ?? "").split(/[\s,]+/).filter(Boolean);
   const key = env.DEPLOYER_PRIVATE_KEY?.trim() ?? "";
   const wallet = walletOf(key);
@@ -21,8 +22,10 @@ export function readSettings(env: Record<string, string | undefined>): { urls: s
   } else if (!wallet) {
     problems.push("DEPLOYER_PRIVATE_KEY is not a private key. It should be 64 hex digits, not an address or a phrase.");
   }
+  const sourcify = sourcifyUrl.safeParse(env.SOURCIFY_URL?.trim() || undefined);
+  if (sourcify.error) problems.push(`SOURCIFY_URL ${sourcify.error.issues[0]?.message}`);
   if (!wallet || problems.length > 0) throw new Refusal(problems.join("\n"));
-  return { urls, wallet };
+  return { urls, wallet, sourcifyUrl: sourcify.data };
 }
 
 /** The chain that `--chain` names, or the only one. */

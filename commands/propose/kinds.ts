@@ -49,7 +49,7 @@ export const KINDS: Record<DraftKind, Kind> = {
       field("nft_id", "The number of the NFT to send"),
       quorum,
     ],
-    file: `To pay many at once: a CSV of addresses and amounts, up to ${MAX_FILE_KB} KB`,
+    file: `To pay many at once: a CSV of addresses, amounts and assets, up to ${MAX_FILE_KB} KB`,
     isComplete: ({ to, amount, token, nft_id }) => Boolean(to && (nft_id ? token : amount)),
   },
   "buy-nft": {

@@ -1,13 +1,16 @@
 import { type APIButtonComponent, type APIEmbed, ButtonStyle, ComponentType } from "discord.js";
 import { drawActions, ROOM } from "../../bot/feed/draw-actions.ts";
 import { drawText } from "../../bot/feed/draw-in-full.ts";
-import { addressMarkup, MAX_FIELD } from "../../bot/feed/markup.ts";
+import { addressMarkup, fitLines, MAX_FIELD } from "../../bot/feed/markup.ts";
 import type { Draft } from "../../bot/propose/drafts.ts";
 import type { Preview } from "../../bot/propose/proposing.ts";
 import { Impossible } from "../../bot/propose/request.ts";
+import { type Question, WhichColumn } from "../../governance/lists/columns.ts";
 import type { Refusal } from "../../governance/refusal.ts";
 import { defuse, unlinked } from "../../governance/text/defuse.ts";
 import { describe, descriptionText } from "../../governance/text/describe.ts";
+import { drawLine } from "../../governance/text/draw-line.ts";
+import { plainLines } from "../../governance/text/plain-lines.ts";
 import type { Reply } from "../shared/command.ts";
 import { daoMarkup } from "../shared/membership.ts";
 import { buttonRow, linkReply, textReply } from "../shared/replies.ts";
@@ -22,9 +25,32 @@ function draftButtons(draft: Draft): APIButtonComponent[] {
   return [button(draft, "Edit", "edit"), ...more, button(draft, "Check again", "check")];
 }
 
+const MOST_OPTIONS = 25;
+const ASKING = { address: "Which column has the addresses to pay?", amount: "Which column has the amounts to pay?" };
+
+function menuRow({ id }: Draft, { role, options }: Question): NonNullable<Reply["components"]> {
+  const listed = options.slice(0, MOST_OPTIONS).map(({ choice, label, sample, isChosen }) => ({
+    label,
+    value: choice,
+    description: sample || "Blank",
+    default: isChosen,
+  }));
+  const menu = { custom_id: `propose:${role}:${id}`, placeholder: ASKING[role], options: listed };
+  return [{ type: ComponentType.ActionRow, components: [{ type: ComponentType.StringSelect, ...menu }] }];
+}
+
 /** Why a draft cannot be submitted as it is, with the ways back into it. */
 export function refusalReply(draft: Draft, refusal: Refusal): Reply {
   const { message } = refusal;
+  if (refusal instanceof WhichColumn) {
+    const { question } = refusal;
+    const lines = [
+      `**${ASKING[question.role]}**`,
+      unlinked(message, 1500),
+      "Choose one below. What you typed is saved.",
+    ];
+    return { ...textReply(lines), components: [...menuRow(draft, question), ...buttonRow(...draftButtons(draft))] };
+  }
   const cause = `❌ ${unlinked(message, 1500)}`;
   if (refusal instanceof Impossible) {
     return textReply([cause, `Your title and text are saved for your next \`/propose ${draft.kind}\`.`]);
@@ -39,15 +65,22 @@ export function refusalReply(draft: Draft, refusal: Refusal): Reply {
   return { ...textReply(lines), components: buttonRow(...draftButtons(draft)) };
 }
 
-function drawEmbed({ dao, content, insight, notes }: Preview): APIEmbed {
+function drawEmbed({ dao, content, insight, notes, addendum }: Preview): APIEmbed {
   const { title } = describe(content.description);
   const fields = [
     ...drawActions({ dao, actions: content.actions, insight }, ROOM.preview).fields,
+    { name: "Payments", value: fitLines(plainLines(addendum).slice(1).map(drawLine), MAX_FIELD).trim() },
     { name: "Note", value: defuse(notes.join(" "), MAX_FIELD) },
     { name: "Quorum for this proposal", value: content.quorumPercent === undefined ? "" : `${content.quorumPercent}%` },
   ];
   const embed = { title: defuse(title, 256), fields: fields.filter(({ value }) => value) };
-  const description = drawText(embed, title, descriptionText(content.description), "…the rest is under **Edit**.");
+  const text = descriptionText(content.description);
+  const description = drawText(
+    embed,
+    title,
+    text.slice(0, text.length - addendum.length),
+    "…the rest is under **Edit**.",
+  );
   return description ? { ...embed, description } : embed;
 }
 
@@ -71,6 +104,7 @@ export function previewReply(draft: Draft, preview: Preview): Reply {
   const reply = link
     ? linkReply(lines, fails ? "Submit anyway" : "Submit with your wallet", link)
     : { ...textReply(lines), components: buttonRow(button(draft, "Use another wallet", "any-wallet")) };
-  const components = [...(reply.components ?? []), ...buttonRow(...draftButtons(draft))];
+  const menus = preview.questions.flatMap((question) => menuRow(draft, question));
+  const components = [...(reply.components ?? []), ...menus, ...buttonRow(...draftButtons(draft))];
   return { ...reply, embeds: [drawEmbed(preview)], components };
 }

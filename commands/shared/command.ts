@@ -11,6 +11,7 @@ import type {
   ChatInputCommandInteraction,
   ModalSubmitInteraction,
   SharedSlashCommand,
+  StringSelectMenuInteraction,
 } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
 import type { Member } from "../../governance/dao.ts";
@@ -47,6 +48,8 @@ export interface Command {
   suggest?: Record<string, Suggest>;
   /** Handles buttons whose custom id is `name:argument:…`. On one of Gavel's private replies, it replaces that reply. */
   press?(interaction: ButtonInteraction<InServer>, bot: Bot, args: string[]): Promise<Reply>;
+  /** The same for menus. */
+  pick?(interaction: StringSelectMenuInteraction<InServer>, bot: Bot, args: string[]): Promise<Reply>;
   /**
    * The form that the command or one of its buttons opens, if any. Discord takes a form only as the first answer, within
    * three seconds, so this must not ask the chain anything.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.27;
 
+import {IGovernor} from "@openzeppelin/contracts/governance/IGovernor.sol";
 import {GavelMembers} from "../GavelMembers.sol";
 import {NonTransferable} from "../membership/NonTransferable.sol";
 import {Harness} from "./Harness.t.sol";
@@ -11,6 +12,25 @@ contract MembersTest is Harness {
     function setUp() public {
         _members = new GavelMembers("Test", "TEST");
         _members.addMembers(_only(ALICE));
+    }
+
+    /// @dev This contract stands in for the governor.
+    function proposalThreshold() external pure returns (uint256) {
+        return 2;
+    }
+
+    function test_asManyMembersStayAsItTakesToPropose() public {
+        _members.addMembers(_only(BOB));
+        _members.addMembers(_only(CAROL));
+        _members.setGovernor(IGovernor(address(this)));
+        _members.transferOwnership(TREASURY);
+        VM.prank(CAROL);
+        _members.resign();
+        VM.assertFalse(_members.isMember(CAROL));
+        _refused(BOB, GavelMembers.TooFewMembers.selector);
+        _members.resign();
+        _refused(TREASURY, GavelMembers.TooFewMembers.selector);
+        _members.removeMembers(_only(BOB));
     }
 
     function test_nobodyIsAMemberTwice() public {

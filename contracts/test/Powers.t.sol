@@ -48,6 +48,13 @@ contract PowersTest is DaoHarness {
         VM.assertEq(_governor.proposalThreshold(), 7);
     }
 
+    function test_noVoteRaisesTheThresholdAboveAllVotes() public {
+        bytes memory raise = abi.encodeCall(_governor.setProposalThreshold, (_token.totalSupply() + 1));
+        Proposal memory p = _ready(address(_governor), 0, raise);
+        VM.expectPartialRevert(GavelGovernor.GovernorUnreachableThreshold.selector);
+        _execute(p);
+    }
+
     function test_theTreasuryHoldsAndSendsErc1155() public {
         Editions editions = new Editions();
         editions.mint(address(_timelock), 7, 3);

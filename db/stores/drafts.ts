@@ -31,6 +31,8 @@ export interface Draft {
   text: string;
   options: Record<string, string>;
   file: DraftFile | null;
+  /** What its last preview put below the text. */
+  addendum?: string;
 }
 
 /** Proposals that members are still writing. A draft is found only by its author, in its server. */

@@ -5,19 +5,21 @@ import { dirname, join } from "node:path";
 import type { LocalChain } from "../../sandbox/local-chain.ts";
 
 /** The program itself, since the package's launcher would outlive a signal to it. */
-function findAnvil(): string {
+export function foundryProgram(program: "anvil" | "forge"): string {
   const { platform, arch } = process;
-  const name = `@foundry-rs/anvil-${platform}-${arch === "x64" ? "amd64" : arch}/package.json`;
+  const name = `@foundry-rs/${program}-${platform}-${arch === "x64" ? "amd64" : arch}/package.json`;
   return join(
     dirname(createRequire(new URL("../third-party/", import.meta.url)).resolve(name)),
     "bin",
-    platform === "win32" ? "anvil.exe" : "anvil",
+    platform === "win32" ? `${program}.exe` : program,
   );
 }
 
 /** Foundry's node on loopback, with Hardhat's accounts and chain id. Unlike Hardhat's, it has `eth_simulateV1`. */
 export async function startAnvil(): Promise<LocalChain> {
-  const anvil = spawn(findAnvil(), ["--host", "127.0.0.1", "--port", "0"], { stdio: ["ignore", "pipe", "ignore"] });
+  const anvil = spawn(foundryProgram("anvil"), ["--host", "127.0.0.1", "--port", "0"], {
+    stdio: ["ignore", "pipe", "ignore"],
+  });
   const exited = once(anvil, "exit");
   process.once("exit", () => anvil.kill());
   let said = "";

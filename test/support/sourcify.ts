@@ -1,10 +1,13 @@
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { createRequire } from "node:module";
+import { json } from "node:stream/consumers";
 import { getAddress, isAddress } from "ethers";
 
 const FIELDS = ["abi", "compilation", "compilation.name", "proxyResolution"];
 
-/** A stand-in for the contract lookup of Sourcify's API v2, with the refusals that its specification names. */
+/** A stand-in for the lookup and the verification of Sourcify's API v2, with the refusals that its specification names. */
 export async function startSourcify() {
   const contracts = new Map();
   const sourcify = {
@@ -14,6 +17,8 @@ export async function startSourcify() {
     chains: [31337],
     /** A status to answer every request with, or "hang". */
     trouble: null,
+    /** What a submitted contract is compared with. */
+    node: null,
     verify(address, name, abi, implementations = []) {
       contracts.set(address.toLowerCase(), { name, abi, implementations });
     },
@@ -45,8 +50,50 @@ export async function startSourcify() {
     return [200, { ...least, ...Object.fromEntries(chosen) }];
   }
 
-  const server = createServer((request, response) => {
-    const [status, body] = answer(new URL(request.url, sourcify.url));
+  const jobs = new Map();
+
+  /** It compiles what it is given, and compares that with the transaction that made the contract. */
+  async function check(address, { stdJsonInput, compilerVersion, contractIdentifier, creationTransactionHash }) {
+    const solc = createRequire(import.meta.url)("solc");
+    if (`${compilerVersion.replace(/^v/, "")}.Emscripten.clang` !== solc.version())
+      return "unsupported_compiler_version";
+    const [, file, name] = /^(.+):(\w+)$/.exec(contractIdentifier);
+    const settings = {
+      ...stdJsonInput.settings,
+      outputSelection: { [file]: { [name]: ["abi", "evm.bytecode.object"] } },
+    };
+    const built = JSON.parse(solc.compile(JSON.stringify({ ...stdJsonInput, settings }))).contracts?.[file]?.[name];
+    if (!built) return "contract_not_found_in_compiler_output";
+    const { data } = await sourcify.node.getTransaction(creationTransactionHash);
+    const { contractAddress } = await sourcify.node.getTransactionReceipt(creationTransactionHash);
+    if (contractAddress !== getAddress(address) || !data.startsWith(`0x${built.evm.bytecode.object}`))
+      return "no_match";
+    sourcify.verify(address, name, built.abi);
+  }
+
+  async function verification(request, [first, address]) {
+    if (sourcify.trouble) return [sourcify.trouble, { customCode: "internal_error" }];
+    if (request.method === "GET") {
+      const job = jobs.get(first);
+      if (!job) return [404, { customCode: "job_not_found" }];
+      const customCode = await job();
+      return [200, { isJobCompleted: true, verificationId: first, ...(customCode && { error: { customCode } }) }];
+    }
+    const body = await json(request);
+    const isWhole =
+      body.stdJsonInput?.sources && /\+commit\./.test(body.compilerVersion) && /:/.test(body.contractIdentifier);
+    if (!isWhole || !isAddress(address)) return [400, { customCode: "invalid_parameter" }];
+    if (!sourcify.chains.includes(Number(first))) return [400, { customCode: "unsupported_chain" }];
+    if (contracts.has(address.toLowerCase())) return [409, { customCode: "already_verified" }];
+    const verificationId = randomUUID();
+    jobs.set(verificationId, () => check(address, body));
+    return [202, { verificationId }];
+  }
+
+  const server = createServer(async (request, response) => {
+    const url = new URL(request.url, sourcify.url);
+    const verifying = /^\/server\/v2\/verify\/(.+)/.exec(url.pathname)?.[1].split("/");
+    const [status, body] = verifying ? await verification(request, verifying) : answer(url);
     if (status !== "hang") response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

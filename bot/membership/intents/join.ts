@@ -1,6 +1,7 @@
 import { getAddress } from "ethers";
 import type { Call, Chain } from "../../../chain/chain.ts";
-import { buyCall, claimCall, placeCall } from "../../../chain/membership/calls.ts";
+import { unclaimedBy } from "../../../chain/membership/allocations.ts";
+import { allocationCall, buyCall, claimCall, placeCall } from "../../../chain/membership/calls.ts";
 import { numbersOf } from "../../../chain/membership/kind.ts";
 import { type JoinTerms, readApplicant, readJoinTerms } from "../../../chain/membership/sale.ts";
 import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
@@ -60,6 +61,14 @@ async function nextStep(chain: Chain, intent: Join, payer: Address): Promise<Ste
   const block = intent.block ?? (await requireBlock(chain, "latest")).number;
   const account = intent.recipient ?? payer;
   const sponsored = isSponsored(intent, payer);
+  const due = intent.hasAllocations && (await unclaimedBy(chain, intent.terms.token.address, account));
+  if (due) {
+    return transactionStep(chain, payer, allocationCall(intent.terms.token.address, account, due), {
+      label: `Claim ${inUnits(intent.terms.token, due.amount)}`,
+      note: "This was allocated at the DAO's launch. You pay only the network fee.",
+      ticket: writeTicket({ step: "allocation", block, amount: due.amount, before: 0n, more: false }),
+    });
+  }
   const terms = await readJoinTerms(chain, intent.terms.token);
   const applicant = await readApplicant(chain, terms, account);
   if (sponsored && (await numbersOf(chain, terms.token.address)("isBlocked(address)", payer))) {
@@ -68,7 +77,7 @@ async function nextStep(chain: Chain, intent: Join, payer: Address): Promise<Ste
   if (intent.amount === null && intent.terms.sale && !terms.sale && !terms.claim) {
     throw outdated("The sale has closed since this link was made.");
   }
-  const steps = planJoin(terms, applicant, { amount: intent.amount, sponsored });
+  const steps = planJoin(terms, applicant, { amount: intent.amount, sponsored, isUnallocated: intent.hasAllocations });
   const [first, second] = steps;
   if (!first) return placed(intent, payer, false);
 
@@ -127,12 +136,14 @@ export function joinIntent(context: Context): IntentHandler<"join"> {
           ? placed(intent, payer, ticket.more)
           : unconfirmed(chain, attempt);
       }
-      const isClaim = ticket.step === "claim";
-      const hasClaimed = async () => (await read("hasClaimed(address)")) > 0n;
+      const isSet = (view: string) => async () => (await read(view)) > 0n;
       const arrived = async () => (await read("balanceOf(address)")) >= ticket.before + ticket.amount;
-      const proof = await (isClaim
-        ? proofOf(chain, { attempt, tie }, { contract, event: "claimed", accounts: [payer] }, hasClaimed)
-        : proofOf(chain, { attempt, tie }, { contract, event: "bought", accounts: [payer, account] }, arrived));
+      const prove = proofOf.bind(null, chain, { attempt, tie });
+      const proof = await (ticket.step === "allocation"
+        ? prove({ contract, event: "allocated", accounts: [account] }, isSet("hasClaimedAllocation(address)"))
+        : ticket.step === "claim"
+          ? prove({ contract, event: "claimed", accounts: [payer] }, isSet("hasClaimed(address)"))
+          : prove({ contract, event: "bought", accounts: [payer, account] }, arrived));
       return "state" in proof ? proof : received(intent, payer, ticket.amount, proof.hash);
     },
 
@@ -140,7 +151,8 @@ export function joinIntent(context: Context): IntentHandler<"join"> {
 
     async usedTo({ intent }, ticket) {
       const { step, amount } = readTicket(ticket);
-      return step === "place" ? "get a place on the allowlist" : `${step} ${inUnits(intent.terms.token, amount)}`;
+      if (step === "place") return "get a place on the allowlist";
+      return `${step === "buy" ? "buy" : "claim"} ${inUnits(intent.terms.token, amount)}`;
     },
 
     again: "For more, use /join again.",

@@ -1,11 +1,11 @@
 import { readerOf } from "../../../chain/abi.ts";
 import { isGavelMarket, listedPrice } from "../../../chain/propose/market.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
-import { parseAmount } from "../../../governance/parse-amount.ts";
+import { parseAmount, parseNftId } from "../../../governance/parse-amount.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { inCurrency } from "../../membership/amounts.ts";
 import { readAccount } from "../../membership/read-account.ts";
-import { currencyOf, optional, type Plan, type Request, readNftId, required } from "../request.ts";
+import { currencyOf, optional, type Plan, type Request, required } from "../request.ts";
 
 const UNKNOWN_MARKET = "That market does not run Gavel's own code, so it could take the money and deliver nothing.";
 
@@ -14,7 +14,7 @@ export async function planPurchase(request: Request): Promise<Plan> {
   const { context, chain } = request;
   const account = (typed: string) => readAccount(context, chain, typed);
   const nft = await required(request, "nft", account);
-  const id = await required(request, "id", readNftId);
+  const id = await required(request, "id", parseNftId);
   const named = await optional(request, "market", account);
   const limit = await optional(request, "max_price", (typed) => parseAmount(typed, currencyOf(request)));
 

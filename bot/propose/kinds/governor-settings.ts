@@ -2,6 +2,7 @@ import { readerOf } from "../../../chain/abi.ts";
 import { secondsPerTick } from "../../../chain/governor-clock.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
 import { governorSetter } from "../../../chain/propose/setters.ts";
+import { formatPower } from "../../../governance/dao.ts";
 import { parseAmount } from "../../../governance/parse-amount.ts";
 import { parseDuration } from "../../../governance/parse-duration.ts";
 import type { Action } from "../../../governance/proposal.ts";
@@ -49,7 +50,14 @@ export const threshold: Setter = async (request, typed) => {
     return callAction(address, "_setProposalThresholdBPS(uint256)", readPercent(typed, BASIS_POINTS));
   }
   if (!token) throw new Refusal("Gavel does not know this DAO's token, or its decimals. Use /propose call.");
-  return set(request, "ProposalThreshold", parseAmount(typed, token));
+  const votes = parseAmount(typed, token);
+  const supply = await readerOf(request.chain, token.address).uint("totalSupply()");
+  if (supply !== null && votes > supply) {
+    throw new Refusal(
+      `There are only ${formatPower(request.dao.profile, supply)} in all, so nobody could propose again. Give less.`,
+    );
+  }
+  return set(request, "ProposalThreshold", votes);
 };
 
 export const quorum: Setter = async ({ chain, dao: { profile } }, typed) => {

@@ -1,5 +1,6 @@
 import { knownKind, numbersOf } from "../../../chain/membership/kind.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
+import { plural } from "../../../governance/format.ts";
 import type { GovernorProfile } from "../../../governance/governor.ts";
 import { type Address, shortAddress } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
@@ -68,9 +69,25 @@ export async function planMembers(request: Request): Promise<Plan> {
         throw new Refusal(`${shortAddress(account)} ${done[2]}. Take it out.`);
       }
     }
+    if (changes.remove?.signature === signature && kind === "members")
+      await checkEnoughStay(request, token.address, listed.length);
     return listed;
   });
   return { actions: [callAction(token.address, signature, accounts, ...(flag === undefined ? [] : [flag]))] };
+}
+
+/** The contracts of the first release would carry it out, and lock their treasury for good. */
+async function checkEnoughStay({ chain, dao }: Request, token: Address, leaving: number): Promise<void> {
+  const [members, threshold] = await Promise.all([
+    numbersOf(chain, token)("totalSupply()"),
+    numbersOf(chain, dao.profile.address)("proposalThreshold()"),
+  ]);
+  const staying = members - BigInt(leaving);
+  if (staying === 0n) throw new Refusal("That would leave no member, and nobody could vote again. Keep one.");
+  if (staying >= threshold) return;
+  throw new Refusal(
+    `That would leave ${plural(staying, "member")}, and proposing takes ${threshold} votes, so nobody could propose again. Lower the threshold first.`,
+  );
 }
 
 async function readAccounts({ context, chain }: Request, typed: string): Promise<Address[]> {

@@ -27,38 +27,38 @@ export function published(path: string): Artifact {
 }
 
 /** A contract of `test/third-party/contracts`, compiled when first needed and kept under `cache/`. */
-export function compiled(name: string): Promise<Artifact> {
-  const artifact = compiling.get(name) ?? loadOrCompile(name);
+export function compiled(name: string, settings: object = SETTINGS): Promise<Artifact> {
+  const artifact = compiling.get(name) ?? loadOrCompile(name, settings);
   compiling.set(name, artifact);
   return artifact;
 }
 
-async function loadOrCompile(name: string): Promise<Artifact> {
+async function loadOrCompile(name: string, settings: object): Promise<Artifact> {
   const content = readFileSync(join(THIRD_PARTY, "contracts", `${name}.sol`), "utf8");
   const versions = ["solc", "solc-early", "@openzeppelin/contracts", "oz4", "oz4-early"].map(
     (dependency) => require(`${dependency}/package.json`).version,
   );
-  const hash = createHash("sha256").update(JSON.stringify([content, versions, SETTINGS]));
+  const hash = createHash("sha256").update(JSON.stringify([content, versions, settings]));
   const file = join(CACHE, `${name}-${hash.digest("hex").slice(0, 16)}.json`);
   if (!existsSync(file)) {
     // A rename is atomic, so another test worker finds the whole file or none.
     const draft = `${file}.${randomUUID()}`;
     mkdirSync(CACHE, { recursive: true });
-    writeFileSync(draft, JSON.stringify(await compile(name, content)));
+    writeFileSync(draft, JSON.stringify(await compile(name, content, settings)));
     renameSync(draft, file);
   }
   return JSON.parse(readFileSync(file, "utf8"));
 }
 
 /** In another process, so that a chain running in this one keeps answering. */
-async function compile(name: string, content: string): Promise<Artifact> {
+async function compile(name: string, content: string, settings: object): Promise<Artifact> {
   const libraries = ["--include-path", join(ROOT, "node_modules"), "--include-path", join(THIRD_PARTY, "node_modules")];
   // Compilers from 0.8.14 on reject the sources of OpenZeppelin 4.4.
   const solc = content.includes('"oz4-early/') ? "solc-early" : "solc";
   const args = [require.resolve(`${solc}/solc.js`), "--standard-json", "--base-path", THIRD_PARTY, ...libraries];
   const running = promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 26 });
   const outputSelection = { [name]: { [name]: ["abi", "evm.bytecode.object"] } };
-  const input = { language: "Solidity", sources: { [name]: { content } }, settings: { ...SETTINGS, outputSelection } };
+  const input = { language: "Solidity", sources: { [name]: { content } }, settings: { ...settings, outputSelection } };
   running.child.stdin?.end(JSON.stringify(input));
 
   const { stdout } = await running;

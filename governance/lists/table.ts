@@ -1,0 +1,82 @@
+import { Refusal } from "../refusal.ts";
+import { cut } from "../text/cut.ts";
+import { oneLine } from "../text/one-line.ts";
+import { type CsvRow, readCsv } from "./csv.ts";
+import { namesPayee } from "./headings.ts";
+
+export interface Column {
+  index: number;
+  /** Empty where the file gives none. */
+  heading: string;
+  /** For a message: `"Payout"`, or `column 4`. */
+  name: string;
+  /** Those that are not blank, without any total's. */
+  cells: string[];
+}
+
+/** A file's list, without the titles and blank rows around it. */
+export interface Table {
+  fileName: string;
+  header: CsvRow | null;
+  columns: Column[];
+  rows: CsvRow[];
+  /** The rows that are labelled as a total. */
+  totals: CsvRow[];
+}
+
+const MOST_COLUMNS = 100;
+/** Loose, so that a mangled address is refused with its line and not passed over. */
+const ADDRESS_LIKE = /^(?:[\w-]+:)?0x|[\da-f]{20}|^[^\s@]+\.eth$|^(?:treasury|deployer)$/i;
+const NUMBER_LIKE =
+  /^[-−+(~]?(?:\p{Sc}|[A-Z]{2,6} )? ?[-.,]?\d[\d.,'’_\s]*(?:[eE][+-]?\d+)? ?(?:\$?\p{L}[\p{L}.]{0,11}|\p{Sc})?\)?$/u;
+const DATE_OR_DURATION = /^\d\d?\.\d\d?\.\d{2,4}$|\d ?(?:year|yr|month|mo|week|day|hour)s?$/i;
+const TOTAL = /^(?:grand |sub-? ?)?totals?\b|\btotals?:?$|^(?:sum|summe|gesamt\p{L}*|somme|suma):?$/iu;
+
+export const isAddressLike = (cell: string) => ADDRESS_LIKE.test(cell) && !/^\d+$/.test(cell);
+export const isNumberLike = (cell: string) =>
+  cell.length < 200 && NUMBER_LIKE.test(cell) && !/^0x/i.test(cell) && !DATE_OR_DURATION.test(cell);
+
+const hasAddress = ({ cells }: CsvRow) => cells.some(isAddressLike);
+const hasNumber = ({ cells }: CsvRow) => cells.some(isNumberLike);
+const isTotal = (row: CsvRow) => !hasAddress(row) && row.cells.some((cell) => cell.length < 60 && TOTAL.test(cell));
+const widthOf = ({ cells }: CsvRow) => cells.findLastIndex(Boolean) + 1;
+
+export function readTable(text: string, fileName: string): Table {
+  const all = readCsv(text);
+  const { header, start } = findStart(all, fileName);
+  const isRepeat = ({ cells }: CsvRow) => cells.join() === header?.cells.join();
+  const body = all.slice(start).filter((row) => !isRepeat(row));
+  const rows = body.filter((row) => !isTotal(row));
+
+  const width = rows.reduce((most, row) => Math.max(most, widthOf(row)), header ? widthOf(header) : 0);
+  if (width > MOST_COLUMNS) throw new Refusal(`${fileName} has ${width} columns, and the limit is ${MOST_COLUMNS}.`);
+  const columns = Array.from({ length: width }, (_, index) => {
+    const heading = cut(oneLine(header?.cells[index] ?? ""), 60);
+    const cells = rows.flatMap((row) => row.cells[index] || []);
+    return { index, heading, name: heading ? `"${heading}"` : `column ${index + 1}`, cells };
+  });
+  return { fileName, header, columns, rows, totals: body.filter(isTotal) };
+}
+
+/** The header, and where the rows begin. No row with an amount beside an address is ever passed over as a title. */
+function findStart(all: CsvRow[], fileName: string): { header: CsvRow | null; start: number } {
+  const firstPayment = all.findIndex((row) => hasAddress(row) && hasNumber(row));
+  const firstAddress = all.findIndex(hasAddress);
+  if (firstAddress === -1) throw new Refusal(`${fileName} lists no addresses. Give one per row, starting with 0x.`);
+
+  const first = firstPayment === -1 ? firstAddress : firstPayment;
+  const place = all[first]?.cells.findIndex(isAddressLike) ?? 0;
+  const headsAddresses = (row: CsvRow) =>
+    !hasAddress(row) &&
+    row.cells.some((cell, at) => cell.length < 40 && namesPayee(cell) && isAddressLike(all[first]?.cells[at] ?? "")) &&
+    (widthOf(row) > 1 || firstPayment === -1);
+  const named = all.slice(0, first).findLastIndex(headsAddresses);
+  if (named !== -1) return { header: all[named] ?? null, start: named + 1 };
+
+  const isMangled = (row: CsvRow) => Boolean(row.cells[place]) && hasNumber(row) && !isTotal(row);
+  const mangled = all.slice(0, firstAddress).findIndex(isMangled);
+  const start = mangled === -1 ? firstAddress : mangled;
+  const above = all[start - 1];
+  const isHeader = above?.cells[place] && above.cells.filter(Boolean).length > 1 && !hasNumber(above);
+  return { header: isHeader ? above : null, start };
+}
