@@ -36,6 +36,10 @@ export function parseAmount(typed: string, format: AmountFormat): bigint {
   if (text === "") throw new Refusal(`The amount is missing. Write a number, like ${example}.`);
   if (/^[-−]/.test(text)) throw refusal("is negative. An amount is zero or more.");
 
+  if (/^\D{0,3}\p{Sc} ?\d|\d\W*\p{Sc}$/u.test(text.slice(0, MAX_LENGTH)) && !text.endsWith(` ${format.symbol}`)) {
+    throw refusal(`has a currency sign, and Gavel converts nothing. Give the amount in ${format.symbol ?? "tokens"}.`);
+  }
+
   const { number = "", exponent, unit } = (text.length <= MAX_LENGTH && AMOUNT.exec(text)?.groups) || {};
   const isGrouped = format.decimalMark !== undefined && !number.includes(format.decimalMark) && /[.,]/.test(number);
   const { whole, fraction = "" } = ((isGrouped ? null : PLAIN.exec(number)) ?? GROUPED.exec(number))?.groups ?? {};

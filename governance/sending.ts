@@ -31,6 +31,8 @@ export interface Sending {
   handedAt: number;
   /** What the wallet answered. It may be no transaction's: a multisig has its own, and a wallet may replace one. */
   hash: Hex | null;
+  /** What wallets answered on earlier tries. A page that was left open may still ask about one. */
+  pastHashes: Hex[];
   proof: Sighting | null;
   outcome: "continue" | "confirmed" | null;
 }

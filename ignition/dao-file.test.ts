@@ -131,6 +131,19 @@ describe("a DAO file", () => {
       "days, weeks, months or years",
     ],
     [{ kind: "token", allocations: [{ address: "treasury", amount: 1, vesting: "1 year" }] }, {}, "cannot vest"],
+    [
+      {
+        kind: "token",
+        allocations: ["12 months", "1 year"].map((vesting) => ({ address: ALICE, amount: 1, vesting })),
+      },
+      {},
+      "duplicate",
+    ],
+    [
+      { kind: "token", allocations: [0, "0 days"].map((vesting) => ({ address: ALICE, amount: 1, vesting })) },
+      {},
+      "duplicate",
+    ],
     [{ kind: "token", cap: 2 ** 60 }, {}, "Put it in quotes"],
     [{ kind: "token", cap: "1e50" }, {}, "more than a voting token can count"],
     [{ kind: "token", cap: "1e-18" }, {}, "Nobody could ever vote"],

@@ -4,9 +4,10 @@ import { adviseOnCommandLine } from "../governance/lists/columns.ts";
 import type { FileFormat } from "../governance/lists/numbers.ts";
 import { type ListOptions, MAX_ENTRIES, readList } from "../governance/lists/read-list.ts";
 import type { AmountFormat } from "../governance/parse-amount.ts";
+import { parseDuration } from "../governance/parse-duration.ts";
 import { type Holding, TREASURY } from "./plan.ts";
 import type { Place } from "./problems.ts";
-import { addressAt, durationAt, positiveAmountAt, type Reading } from "./values.ts";
+import { addressAt, positiveAmountAt, type Reading } from "./values.ts";
 
 interface Given {
   address: string;
@@ -21,6 +22,7 @@ type Listed = string | (string | Given)[];
 interface Entry extends Given {
   place: Place;
   amount: string | number;
+  schedule?: Pick<Holding, "vesting">;
 }
 
 /** Each is a contract of its own. */
@@ -40,10 +42,11 @@ export function readHoldings(
   }
   // A blank cell among filled ones is more likely a slip than a wish for the default.
   const blank = format && entries.some(({ amount }) => amount !== "") ? "" : defaultAmount;
-  const holdings = withAddresses(reading, entries).map((entry) => ({
-    address: entry.address,
-    amount: positiveAmountAt(reading, entry.place, entry.amount === "" ? blank : entry.amount, { ...unit, ...format }),
-    ...readVesting(reading, entry, canVest),
+  const scheduled = entries.map((entry) => ({ ...entry, schedule: readVesting(reading, entry, canVest) }));
+  const holdings = withAddresses(reading, scheduled).map(({ place, address, amount, schedule }) => ({
+    address,
+    amount: positiveAmountAt(reading, place, amount === "" ? blank : amount, { ...unit, ...format }),
+    ...schedule,
   }));
   const vested = holdings.filter(({ vesting }) => vesting).length;
   if (vested > MAX_VESTING) reading.problems.add(path, `${vested} allocations vest, and the limit is ${MAX_VESTING}.`);
@@ -51,19 +54,17 @@ export function readHoldings(
 }
 
 export function readVesting(
-  reading: Pick<Reading, "problems">,
+  { problems }: Pick<Reading, "problems">,
   { place, address, vesting, cliff: given }: Entry,
   canVest = true,
 ): Pick<Holding, "vesting"> {
-  const { problems } = reading;
-  const [duration, cliff] = [
-    durationAt(reading, place, vesting || 0, true),
-    durationAt(reading, place, given || 0, true),
-  ];
+  const read = () => [vesting, given].map((typed) => parseDuration(`${typed || 0}`, { isLong: true }));
+  const [duration = 0, cliff = 0] = problems.attempt(place, [], read);
   if (duration === 0 && cliff === 0) return {};
   if (!canVest) problems.add(place, "Only tokens can vest. Remove the schedule.");
-  else if (address === TREASURY) problems.add(place, "The treasury's tokens cannot vest. Remove the schedule.");
-  else if (cliff > duration && duration !== 1)
+  else if (address.trim().toLowerCase() === TREASURY)
+    problems.add(place, "The treasury's tokens cannot vest. Remove the schedule.");
+  else if (cliff > duration)
     problems.add(place, "The cliff is longer than the vesting, which includes it. Lengthen that.");
   return { vesting: { duration, cliff } };
 }
@@ -119,7 +120,7 @@ function withAddresses(reading: Reading, entries: Entry[]): Entry[] {
     const address = isTreasury ? TREASURY : addressAt(reading, entry.place, entry.address);
     if (address === null) continue;
     // One holder may have tokens that vest beside others that do not.
-    const key = [address, entry.vesting || "", entry.cliff || ""].join();
+    const key = JSON.stringify([address, entry.schedule]);
     const first = seen.get(key);
     if (first) problems.add(entry.place, `${address} is a duplicate of ${problems.name(first.place)}. Keep one.`);
     else seen.set(key, { ...entry, address });

@@ -63,8 +63,21 @@ function unrecordedBump(entries: Entry[], copy: Transaction | null): Entry[] {
   if (!earlier || !copy?.hash || JSON.stringify(sent).includes(copy.hash)) return [];
   const isOpen = entries
     .slice(entries.indexOf(earlier))
-    .every(({ type, futureId }) => futureId !== earlier.futureId || !/CONFIRM|COMPLETE|WIPE/.test(type));
+    .every(({ type, futureId }) => futureId !== earlier.futureId || !/CONFIRM|COMPLETE|TIMEOUT|WIPE/.test(type));
   return isOpen ? [{ ...earlier, transaction: { ...(earlier.transaction as object), hash: copy.hash } }] : [];
+}
+
+/**
+ * A transaction that is not known to be mined may yet be, or may just have been. So its step goes back to waiting for
+ * it, whatever came of it since: a timeout, or a higher fee that was refused.
+ */
+function backToWaiting(entries: Entry[]): Entry[] {
+  const waitsFrom = new Map<string | undefined, number>();
+  for (const [at, { type, futureId }] of entries.entries()) {
+    if (type === "TRANSACTION_SEND") waitsFrom.set(futureId, at);
+    else if (/CONFIRM|REPLACED|WIPE/.test(type)) waitsFrom.delete(futureId);
+  }
+  return entries.filter(({ futureId }, at) => at <= (waitsFrom.get(futureId) ?? Infinity));
 }
 
 /** Makes a journal fit to resume, and tells how often its fees have been raised. It sends nothing. */
@@ -79,12 +92,10 @@ export async function mendJournal(journalDir: string): Promise<{ feeBumps: numbe
     throw new Refusal(`${path} is damaged. Restore it from a copy, or move its folder away to start over.`);
   if (whole.length === 0) return rm(path).then(() => ({ feeBumps: 0 }));
 
-  // A transaction that timed out may still be mined, so it is waited for again and never sent afresh.
-  const entries = whole.filter(({ type }) => type !== "ONCHAIN_INTERACTION_TIMEOUT");
-  entries.push(...unrecordedBump(entries, await readCopy(journalDir)));
+  const entries = backToWaiting([...whole, ...unrecordedBump(whole, await readCopy(journalDir))]);
   await writeWhole(path, entries.map((it) => `\n${JSON.stringify(it)}`).join(""));
 
-  // A step that failed, or was stopped before it had a nonce, has changed nothing on the chain.
+  // Any other step that failed, or was stopped before it had a nonce, has changed nothing on the chain.
   const { failed, started, contracts } = await status(journalDir);
   const lastOf = (id: string, type: RegExp) => entries.findLastIndex((it) => it.futureId === id && type.test(it.type));
   const unsent = started.filter((id) => lastOf(id, /^TRANSACTION_/) < lastOf(id, /_INITIALIZE$/));

@@ -37,13 +37,8 @@ export function positiveAmountAt(reading: Reading, place: Place, value: string |
   return amount;
 }
 
-export function durationAt(
-  { problems }: Pick<Reading, "problems">,
-  place: Place,
-  value: string | 0,
-  isLong = false,
-): number {
-  return problems.attempt(place, 1, () => parseDuration(String(value), { isLong }));
+export function durationAt({ problems }: Reading, place: Place, value: string | 0): number {
+  return problems.attempt(place, 1, () => parseDuration(String(value)));
 }
 
 /** An address, an ENS name or the word "deployer". `null` once a problem is noted. */

@@ -275,6 +275,7 @@ describe("deployDao", () => {
   it.each([
     ["timed out", { maxFeeBumps: 0 }, "not mined"],
     ["was sent again with a higher fee, as the command was killed", {}, "cut off"],
+    ["could not be sent again with a higher fee", {}, "Simulating"],
   ])("allocates once when a transaction %s, and is mined later", async (_, more, cause) => {
     const options = {
       privateKey: deployer.privateKey,
@@ -291,6 +292,8 @@ describe("deployDao", () => {
       async request(method, params) {
         const isAllocation = method === "eth_sendRawTransaction" && Transaction.from(params[0]).nonce === before + 2;
         if (isAllocation) await real.request("evm_setAutomine", [false]);
+        if (tries > 0 && method === "eth_call" && cause === "Simulating")
+          throw Object.assign(new Error("execution reverted"), { data: "0x" });
         if (tries > 0 && method === "eth_getBlockByNumber") await mineAt(10n ** 12n);
         const answer = await real.request(method, params);
         if (isAllocation && ++tries === 2) throw new Error("cut off");

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { idOf, signToken } from "../bot/links/token.ts";
 import { launchBrowser, PHONE } from "./support/browser.ts";
 import { cardSaying } from "./support/channel.ts";
+import { ENGINE } from "./support/database.ts";
 import { launch } from "./support/membership.ts";
 import { newWallet } from "./support/new-wallet.ts";
 import { openLink } from "./support/page.ts";
@@ -130,7 +131,8 @@ const KINDS = {
   },
 };
 
-it.each(Object.keys(KINDS))(
+// Every kind keeps its record with the same SQL.
+it.each(ENGINE === "sqlite" ? Object.keys(KINDS) : ["stake"])(
   "%s: a declined prompt, two tabs, a lost reply, a twin link and a late visit",
   async (kind) => {
     const { make, words, twin: twinSays } = KINDS[kind];
@@ -230,6 +232,28 @@ describe("a step that a wallet has", () => {
     expect(await nextStep(link, account)).toMatchObject({ state: "confirmed" });
   });
 
+  it("is remembered by its link once that has expired, and by the next link", async () => {
+    const [wallet, [link]] = await KINDS.stake.make();
+    await nextStep(link, wallet.address, { turn: "a", take: true });
+    stage.wait(24 * 3_600_000);
+    await (await tab(link, wallet)).status().toContain("a request to stake 0.2 ETH, which Gavel has not seen");
+    expect(await nextStep(link, wallet.address)).toMatchObject({ state: "waiting" });
+    expect((await nextStep(await linkOf(vault, "stake", { amount: "0.2" }), wallet.address)).note).toContain(
+      "would be a second",
+    );
+  });
+
+  it("is not forgotten when a tab that was left open asks about an earlier try that failed", async () => {
+    const [{ address: account }, [link]] = await KINDS.stake.make();
+    const { ticket, to, data } = await nextStep(link, account, { turn: "a", take: true });
+    await vault.node.send("eth_sendTransaction", [{ from: account, to, data, gas: "0x30000" }]).catch(() => {});
+    const [hash] = (await vault.node.getBlock("latest")).transactions;
+    expect(await ask(link, "progress", { account, ticket, hash })).toMatchObject({ state: "failed" });
+    await vault.send(account, await nextStep(link, account, { turn: "b", take: true }));
+    expect(await ask(link, "progress", { account, ticket, hash })).toMatchObject({ state: "confirmed" });
+    expect(await nextStep(link, account)).toMatchObject({ title: "Already done" });
+  });
+
   it("is no longer called done once a reorg has undone it", async () => {
     const [{ address: account }, [link]] = await KINDS.stake.make();
     const before = await vault.node.send("evm_snapshot", []);
@@ -250,6 +274,11 @@ it("offers to unstake what is left, through a link for all that was made before 
   await phone.press("Connect", "Unstake 0.4 ETH");
   await phone.status().toContain("You unstaked 0.4 ETH");
   expect(await vault.token.balanceOf(wallet.address)).toBe(0n);
+
+  await vault.node.send("hardhat_mine", ["0x2", "0x30000"]);
+  stage.wait(2 * 3_600_000);
+  await phone.page.reload();
+  await phone.status().toContain("used to unstake 0.4 ETH");
 });
 
 it("does not pay again through a link that the first release made and its member used", async () => {
@@ -340,6 +369,7 @@ it("tells a member whose wallet another has linked, without saying who, until th
   const [wallet, taker] = [await newWallet(stage), guild.createMember("usurper")];
   const me = async () => (await member.command(channel, "me")).text;
   expect(await me()).toContain("/join");
+  await member.command(channel, "remind", { turn: "off" });
   for (const who of [member, member, taker]) await linkWallet(who, channel, wallet);
 
   await expect.poll(() => member.dm().messages()).toHaveLength(1);

@@ -204,6 +204,7 @@ describe("before the link", () => {
     ["transfer", csv(`to,amount (USD),token\n${to},5,ETH`), 'both "ETH" and "USD"'],
     ["transfer", csv(`to,amount,token\n${to},5,ETH\n${to},6,`), "line 3: The asset is missing"],
     ["transfer", csv(`to,token id,amount\n${to},7,1`), "The token's address is missing"],
+    ["transfer", csv(`USDC for June\nto,amount\n${to},5`), 'The file also says "USDC"'],
     ["transfer", csv(`to,hours\n${to},7`), "No column holds amounts"],
     ["transfer", csv(`${to},1\n`.repeat(101)), "That is 101 payments"],
     ["transfer", csv(Buffer.from([0x50, 0x4b, 3, 4])), "is a workbook or an archive"],

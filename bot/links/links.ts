@@ -67,24 +67,33 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
 
   const sendings = (link: Link<IntentKind>) => sendingsOf(context, link, handlerOf(link));
 
-  async function usedTo(link: Link<IntentKind>): Promise<string | null> {
+  async function useOf(link: Link<IntentKind>, hasExpired: boolean) {
     if ((await db.sendings.of(link.id)).length === 0) return null;
     const asked = async () => {
       options.allowance("poll", link);
-      return sendings(link).usedTo(true);
+      return sendings(link).use(true, hasExpired);
     };
     const fresh = await Promise.race([
       asked().catch(() => undefined),
       setTimeout(PATIENCE_MS, undefined, { ref: false }),
     ]);
-    return fresh === undefined ? sendings(link).usedTo(false) : fresh;
+    return fresh === undefined ? sendings(link).use(false, hasExpired) : fresh;
   }
 
   /** What was done with a link comes before why nothing more can be. */
-  function outcomeOf(link: Link<IntentKind>, deed: string | null, closed: Progress | undefined): Progress | undefined {
-    if (!deed) return closed;
-    const message = paragraph(`This link was used to ${deed}.`, handlerOf(link).again ?? null);
-    return { state: "confirmed", message, over: closed ? "link" : "account" };
+  async function outcomeOf(
+    link: Link<IntentKind>,
+    hasExpired: boolean,
+    closed?: Progress,
+  ): Promise<Progress | undefined> {
+    const use = await useOf(link, hasExpired);
+    if (use?.isDone) {
+      const message = paragraph(`This link was used to ${use.deed}.`, handlerOf(link).again ?? null);
+      return { state: "confirmed", message, over: closed ? "link" : "account" };
+    }
+    if (!use || closed) return closed;
+    const message = `This link gave a wallet a request to ${use.deed}, which Gavel has not seen carried out. Look in your wallet or Safe before you get a new link, or it could be done twice.`;
+    return { state: "failed", title: "Not seen yet", message };
   }
 
   return {
@@ -101,7 +110,7 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
       const link = await open(token);
       const expiresAt = await lastsUntil(link);
       const { about, ...view } = await handlerOf(link).view(link);
-      const outcome = outcomeOf(link, await usedTo(link), view.outcome);
+      const outcome = await outcomeOf(link, expiresAt === null, view.outcome);
       const back = await waysBack(context, link.member, about);
       if (expiresAt === null) throw expired({ ...(outcome && { title: undefined, ...outcome }), over: "link", back });
       const audience = link.member && { member: link.member.name, server: link.member.serverName };
@@ -110,10 +119,14 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
 
     async next(token, signer) {
       const link = await open(token);
-      if ((await lastsUntil(link)) === null) throw expired();
+      const hasExpired = (await lastsUntil(link)) === null;
       options.allowance("poll", link);
       const account = signer.account.toLowerCase();
-      const step = await sendings(link).next({ ...signer, account }, () => options.allowance("check", link));
+      // What was sent is followed past the link's end.
+      const step = await sendings(link).next({ ...signer, account }, () => {
+        if (hasExpired) throw expired();
+        options.allowance("check", link);
+      });
       if ("kind" in step && (signer.take || !signer.turn)) await options.onStep(link, account);
       return step;
     },

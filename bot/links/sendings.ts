@@ -8,6 +8,10 @@ import type { IntentHandler, IntentKind, Link, Tie, Trace } from "./intent.ts";
 /** A page can name any account, so only this many are asked about when a link is opened. */
 const LATEST_CHECKED = 3;
 
+const HASHES_KEPT = 10;
+const TWIN_HELD =
+  "Another of your links has given this account the same request. If that still waits in your wallet or Safe, this would be a second.";
+
 const HELD: Progress = {
   state: "waiting",
   held: true,
@@ -19,7 +23,7 @@ const HELD: Progress = {
 const NO_TIE: Tie = { proof: null, wasDone: false, pick: async () => null, hasTwin: async () => false };
 
 /** It was not sent this time. An earlier prompt may still be open in a wallet. */
-const notSent = ({ handed }: Sending) => ({ state: handed > 1 ? "released" : "void", hash: null }) as const;
+const notSent = ({ handed }: Sending) => ({ state: handed > 1 ? "released" : "void" }) as const;
 
 const stampOf = (sendings: Sending[]) => sendings.map(({ subject, handedAt }) => `${subject}@${handedAt}`).join();
 
@@ -31,13 +35,14 @@ export function sendingsOf<Kind extends IntentKind>(
 ) {
   const isLive = ({ state }: Sending) => state !== "void";
 
+  /** Only the member's own links count. Anyone else could name this account on theirs, and so claim its events. */
+  async function twinsOf(account: Address, subject: string | undefined): Promise<Sending[]> {
+    const all = await db.sendings.to(account);
+    return all.filter((it) => it.subject === subject && it.linkId !== link.id && it.userId === link.member?.userId);
+  }
+
   function tieOf(own: Sending): Tie {
-    // Only the member's own links count. Anyone else could name this account on theirs, and so claim its events.
-    const twins = async () =>
-      (await db.sendings.to(own.account)).filter(
-        ({ linkId, subject, userId }) =>
-          subject === own.subject && linkId !== link.id && userId === link.member?.userId,
-      );
+    const twins = () => twinsOf(own.account, own.subject);
     return {
       proof: own.proof,
       wasDone: own.outcome !== null,
@@ -55,7 +60,9 @@ export function sendingsOf<Kind extends IntentKind>(
   }
 
   async function follow(sending: Sending, attempt?: Attempt): Promise<Progress> {
-    const { account, ticket, hash, outcome } = sending;
+    const { account, ticket, outcome } = sending;
+    // One that failed must not hide what an earlier prompt may have sent.
+    const hash = sending.state === "released" ? null : sending.hash;
     const progress = await handler.progress(
       link,
       attempt ?? { account, ticket, ...(hash && { hash }) },
@@ -72,7 +79,8 @@ export function sendingsOf<Kind extends IntentKind>(
 
   /** The record of a step as it is handed out. One that may have been sent before goes on looking from then. */
   function handedOut(earlier: Sending[], account: Address, ticket: string, trace: Trace): Sending {
-    const open = earlier.find((it) => it.subject === trace.subject && isLive(it) && it.outcome === null);
+    const last = earlier.find(({ subject }) => subject === trace.subject);
+    const open = last && isLive(last) && last.outcome === null ? last : undefined;
     return {
       linkId: link.id,
       account,
@@ -85,6 +93,7 @@ export function sendingsOf<Kind extends IntentKind>(
       handed: open?.handed ?? 0,
       handedAt: Math.max(now(), (earlier[0]?.handedAt ?? 0) + 1),
       hash: null,
+      pastHashes: last ? [last.hash ?? [], last.pastHashes].flat().slice(0, HASHES_KEPT) : [],
       proof: null,
       outcome: null,
     };
@@ -145,7 +154,10 @@ export function sendingsOf<Kind extends IntentKind>(
         const progress = await follow(handedOut(earlier, account, step.ticket, unrecorded));
         if (progress.state === "confirmed") return usedUp(progress);
       }
-      return (turn && !take) || (await hand(earlier, signer, step)) ? step : HELD;
+      if ((take || !turn) && !(await hand(earlier, signer, step))) return HELD;
+      const twins = await twinsOf(account, handler.traceOf(link, step.ticket)?.subject);
+      const isHeld = twins.some(({ state, proof, outcome }) => state === "held" && !proof && !outcome);
+      return isHeld ? { ...step, note: paragraph(TWIN_HELD, step.note) } : step;
     },
 
     /** Records what the wallet answered, the first time that it is told. */
@@ -155,6 +167,7 @@ export function sendingsOf<Kind extends IntentKind>(
       if (!trace) return handler.progress(link, attempt, NO_TIE);
       const earlier = await db.sendings.of(link.id, account);
       const known = earlier.find(({ subject }) => subject === trace.subject);
+      if (hash && known?.pastHashes.includes(hash) && isLive(known)) return follow(known);
       const isNews = !known || (hash ? hash !== known.hash && !known.proof : known.turn === null && known.handed === 0);
       if (!isNews) return follow(known, attempt);
 
@@ -173,12 +186,19 @@ export function sendingsOf<Kind extends IntentKind>(
       }
     },
 
-    /** What the link was used to do, or `null`. `askChain` also finds what was sent by a page that was then closed. */
-    async usedTo(askChain: boolean): Promise<string | null> {
+    /**
+     * What the link was used to do, and whether that `isDone` or still with a wallet. `askChain` also finds what was
+     * sent by a page that was then closed. A link that `hasExpired` has no further step to offer.
+     */
+    async use(askChain: boolean, hasExpired: boolean): Promise<{ deed: string; isDone: boolean } | null> {
       for (const sending of (await db.sendings.of(link.id)).filter(isLive).slice(0, LATEST_CHECKED)) {
-        const state = askChain ? (await follow(sending)).state : sending.outcome;
-        if (state === "confirmed" && !(await handler.reopens?.(link, sending.ticket))) {
-          return handler.usedTo(link, sending.ticket);
+        const isApproval = sending.outcome === "continue" && !sending.proof;
+        const state = askChain && !isApproval ? (await follow(sending)).state : (sending.outcome ?? "waiting");
+        const isDone = hasExpired
+          ? state === "confirmed" || (state === "continue" && sending.proof !== null)
+          : state === "confirmed" && !(await handler.reopens?.(link, sending.ticket));
+        if (isDone || (hasExpired && state === "waiting" && sending.state === "held")) {
+          return { deed: await handler.usedTo(link, sending.ticket), isDone };
         }
       }
       return null;

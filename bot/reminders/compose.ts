@@ -7,6 +7,7 @@ import { attribute } from "../../governance/sending.ts";
 import { type Context, governorOf } from "../context.ts";
 import type { Discord } from "../discord.ts";
 import { voteSubject } from "../links/intents/vote.ts";
+import { LINK_KEPT_MS } from "../links/links.ts";
 import { placeInDiscord } from "../links/ways-back.ts";
 import { findMember } from "../members/find-member.ts";
 import { currentProposal } from "../proposals/current.ts";
@@ -71,17 +72,20 @@ export function reminderComposer(context: Context, discord: Discord): Compose {
 
 /** Whether a vote came through one of this user's links, and not through another that the same wallet had too. */
 async function cameThrough(
-  { db }: Context,
-  { userId, proposalKey, account }: DirectMessage,
+  { db, now }: Context,
+  message: DirectMessage,
   vote: { choice: Vote["choice"]; transactionHash: Hex; blockNumber: number },
 ): Promise<boolean> {
+  const { userId, proposalKey, account } = message;
   const all = await db.sendings.to(account);
-  // The link is older than the record, or has been deleted while a multisig took its time.
-  if (!all.some((sending) => sending.userId === userId)) return true;
   const alike = all.filter(({ subject }) => subject === voteSubject(proposalKey, vote.choice));
   const unproven = alike.map((sending) => ({ ...sending, proof: null }));
   const owners = attribute(unproven, [{ hash: vote.transactionHash, block: vote.blockNumber, nth: 0 }]);
-  return unproven.some((sending) => owners.has(sending) && sending.userId === userId);
+  if (owners.size > 0 || all.some((sending) => sending.userId === userId)) {
+    return unproven.some((sending) => owners.has(sending) && sending.userId === userId);
+  }
+  // With no record, the link is from the first release, or was deleted while a multisig took its time.
+  return now() - message.createdAt < LINK_KEPT_MS || (await db.wallets.of(message)).includes(account);
 }
 
 export function confirmationComposer(context: Context, discord: Discord): Compose {

@@ -6,7 +6,7 @@ import type { Context } from "../context.ts";
 export const MOST_BOUNCES = 3;
 
 /**
- * `unasked`: confirmations and warnings only, as at first. `off`: no DMs. `bounced`: on, but Discord refused the last DM.
+ * `unasked`: confirmations only, as at first. `off`: neither. `bounced`: on, but Discord refused the last DM.
  * `paused`: it has refused too many.
  */
 export type ReminderState = "unasked" | "off" | "on" | "bounced" | "paused";
@@ -22,6 +22,7 @@ export async function stateOf({ db }: Context, member: MemberId): Promise<Remind
 export type MessageKind = DirectMessage["kind"] | "warning";
 
 export async function gets(context: Context, member: MemberId, kind: MessageKind): Promise<boolean> {
+  if (kind === "warning") return true;
   const state = await stateOf(context, member);
-  return state === "on" || state === "bounced" || (state === "unasked" && kind !== "reminder");
+  return state === "on" || state === "bounced" || (state === "unasked" && kind === "confirmation");
 }

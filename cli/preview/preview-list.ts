@@ -23,11 +23,15 @@ export function shownAddress(typed: string): string {
   return (/^(?!http)[\w:-]+:/i.exec(typed)?.[0] ?? "") + checksummed(address);
 }
 
+const shownSymbol = (word: string) => (/\p{Lu}/u.test(word) ? word.replace(/^\$/, "") : symbolIn(word).toUpperCase());
+
 function assetOf({ kind, address, names }: NamedAsset): string {
   const word = names.find(({ certain }) => certain)?.word;
   if (address && !/^0x(?:0{40}|e{40})$/i.test(address)) return shownAddress(address);
+  if (word && /^(?:g?wei|\p{Sc})$/iu.test(word))
+    throw new Refusal(`It says "${word}", which is no token. Give amounts in whole tokens.`);
   if (kind === "erc20" && !word) throw new Refusal("The token's address is missing.");
-  return word ? symbolIn(word).toUpperCase() : kind === "native" || address ? "ETH" : "";
+  return word ? shownSymbol(word) : kind === "native" || address ? "ETH" : "";
 }
 
 function readRow(entry: Entry, format: FileFormat | null) {
@@ -68,7 +72,10 @@ export function previewList(text: string, name: string, choices: Choices): Shown
   const repeated = [...Map.groupBy(rows, (row) => [row.address, row.asset, row.item].join()).values()].filter(
     (it) => it.length > 1,
   );
-  const doubtful = list.entries.flatMap(({ asset }) => asset.names).find(({ certain }) => !certain);
+  const unnamed = rows
+    .filter(({ asset }) => !asset)
+    .flatMap(({ entry: { asset } }) => [...asset.names.map(({ word }) => word), ...asset.hints]);
+  const doubtful = unnamed.find((word) => symbolIn(word) !== "eth");
   const notes = [
     totals.length === 0 &&
       `${plural(rows.length, "row")}, with no amounts: a list of members or of places, and not of payments.`,
@@ -81,7 +88,7 @@ export function previewList(text: string, name: string, choices: Choices): Shown
     rows.some(({ entry }) => entry.asset.isBlank) &&
       "Some rows name no asset. To pay those, /propose transfer needs its token option.",
     doubtful &&
-      `"${doubtful.word}" may name an asset. Unless the server lists one by that name, /propose transfer needs its token option.`,
+      `"${doubtful.slice(0, 50)}" may name an asset. To pay this list, give /propose transfer its token option.`,
     rows.length > MAX_ITEMS && `One proposal takes ${MAX_ITEMS} payments, so this can only be a list of holders.`,
   ];
   const cells = rows.map(({ entry, address, amount, asset, item, vesting }) => [

@@ -14,6 +14,7 @@ export const sendingTables: Migration = async (db) => {
     .addColumn("handed", "integer", zero)
     .addColumn("handed_ms", "bigint", required)
     .addColumn("hash", "text")
+    .addColumn("past_hashes", "text", required)
     .addColumn("proof", "text")
     .addColumn("outcome", "text")
     .addPrimaryKeyConstraint("sendings_key", ["link_id", "account", "subject"])

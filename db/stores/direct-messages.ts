@@ -18,6 +18,7 @@ export interface DirectMessage extends OwedMessage {
   proposalKey: string;
   kind: Row["kind"];
   account: Address;
+  createdAt: number;
 }
 
 /** No message waits longer than this after a failure. */
@@ -101,7 +102,7 @@ export function directMessageStore(db: Kysely<Schema>) {
       return db
         .selectFrom("direct_messages")
         .select(["guild_id as guildId", "user_id as userId", "proposal_key as proposalKey", "kind", "account"])
-        .select(["failures", "tried_ms as triedAt"])
+        .select(["failures", "tried_ms as triedAt", "created_ms as createdAt"])
         .where("kind", "=", kind)
         .where("state", "=", "unsent")
         .where(isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS }))

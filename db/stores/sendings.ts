@@ -3,12 +3,23 @@ import type { Address } from "../../governance/hex.ts";
 import type { Sending } from "../../governance/sending.ts";
 import type { Schema } from "../schema.ts";
 
-type Changes = Partial<Pick<Sending, "state" | "hash" | "proof" | "outcome">>;
+type Changes = Partial<Pick<Sending, "state" | "proof" | "outcome">>;
 
 function sendingFrom(row: Selectable<Schema["sendings"]>): Sending {
   const { link_id, after_block, handed_ms, proof, account, subject, ticket, state, turn, handed, hash, outcome } = row;
   const renamed = { linkId: link_id, afterBlock: after_block, handedAt: handed_ms, proof: proof && JSON.parse(proof) };
-  return { ...renamed, account, subject, ticket, state, turn, handed, hash, outcome };
+  return {
+    ...renamed,
+    account,
+    subject,
+    ticket,
+    state,
+    turn,
+    handed,
+    hash,
+    outcome,
+    pastHashes: JSON.parse(row.past_hashes),
+  };
 }
 
 /** What each link has given to which account. The rows go with their link. */
@@ -33,10 +44,15 @@ export function sendingStore(db: Kysely<Schema>) {
     },
 
     /** Adds or replaces one. Within a transaction, it adds none for a link that has been deleted meanwhile. */
-    async put({ linkId, afterBlock, handedAt, proof, ...rest }: Sending): Promise<void> {
+    async put({ linkId, afterBlock, handedAt, proof, pastHashes, ...rest }: Sending): Promise<void> {
       if (!(await db.selectFrom("links").select("id").where("id", "=", linkId).executeTakeFirst())) return;
       const renamed = { link_id: linkId, after_block: afterBlock, handed_ms: handedAt };
-      const row = { ...rest, ...renamed, proof: proof && JSON.stringify(proof) };
+      const row = {
+        ...rest,
+        ...renamed,
+        proof: proof && JSON.stringify(proof),
+        past_hashes: JSON.stringify(pastHashes),
+      };
       await db
         .insertInto("sendings")
         .values(row)

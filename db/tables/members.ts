@@ -18,6 +18,7 @@ export interface MemberTables {
     handed: number;
     handed_ms: number;
     hash: string | null;
+    past_hashes: string;
     proof: string | null;
     outcome: Sending["outcome"];
   };

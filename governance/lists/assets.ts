@@ -1,8 +1,20 @@
 import { Refusal } from "../refusal.ts";
+import { holdsNumbers } from "./columns.ts";
 import type { CsvRow } from "./csv.ts";
-import { type AssetName, isMeasure, isWellKnownAsset, namesAsset, namesNftId, unitsIn } from "./headings.ts";
+import {
+  type AssetName,
+  assetsIn,
+  isMeasure,
+  isWellKnownAsset,
+  mayNameAsset,
+  namesAsset,
+  namesNftId,
+  namesPayee,
+  rulesOutPayee,
+  unitsIn,
+} from "./headings.ts";
 import { type FileFormat, splitUnit } from "./numbers.ts";
-import { type Column, isAddressLike, isNumberLike, type Table } from "./table.ts";
+import { type Column, isAddressLike, isWholeAddress, type Table } from "./table.ts";
 
 /** All that a file says of one row's asset. If it says nothing, that is the one that the user names, or else ETH. */
 export interface NamedAsset {
@@ -10,6 +22,8 @@ export interface NamedAsset {
   address?: string;
   /** Each must be this asset's: from its columns, the amount's cell and the amounts' heading. */
   names: AssetName[];
+  /** What a title, a total or a column of other addresses suggests. It is never paid in, but keeps ETH from being assumed. */
+  hints: string[];
   nftId?: string;
   /** Other rows name an asset where this one has a blank. */
   isBlank: boolean;
@@ -25,6 +39,7 @@ const KINDS: Record<string, NamedAsset["kind"]> = {
   erc1155: "nft",
 };
 const ETHER_UNIT = /^(?:ether|g?wei)$/i;
+const TICKER = /^\$?[a-z\d]{0,4}[A-Z]{2,10}(?:\.e)?$/;
 const SHORT_WORD = /^\$?\p{L}{2,6}$/u;
 
 function kindOf(cell: string): NamedAsset["kind"] {
@@ -33,15 +48,21 @@ function kindOf(cell: string): NamedAsset["kind"] {
 }
 
 /** Finds the columns that name assets among `others`, and reads a row's. */
-export function readAssets({ header }: Table, others: Column[], amount: Column | undefined) {
+export function readAssets({ header, titles, totals }: Table, others: Column[], amount: Column | undefined) {
   const isBeside = ({ index }: Column) => amount !== undefined && index === amount.index + 1;
-  const holdsAssets = ({ heading, cells }: Column) =>
-    (namesAsset(heading) && !cells.some(isNumberLike)) || cells.every((cell) => kindOf(cell) || isWellKnownAsset(cell));
+  const isSymbol = (cell: string) => Boolean(kindOf(cell)) || isWellKnownAsset(cell);
+  const holdsAssets = (column: Column) => {
+    const { heading, cells } = column;
+    if (namesAsset(heading)) return !holdsNumbers(column);
+    const isLikely = cells.some(isSymbol) || mayNameAsset(heading);
+    return isLikely && cells.every((cell) => isSymbol(cell) || TICKER.test(cell) || isAddressLike(cell));
+  };
   const certain = others.filter(holdsAssets);
   // A token's full name is of no use beside its symbol or address.
   const named = certain.length > 1 ? certain.filter(({ heading }) => !/name$/i.test(heading)) : certain;
   const doubtful = others.find(
-    (it) => !it.heading && isBeside(it) && !named.includes(it) && it.cells.every((cell) => SHORT_WORD.test(cell)),
+    (it) =>
+      !it.heading && !named.includes(it) && it.cells.every((cell) => (isBeside(it) ? SHORT_WORD : TICKER).test(cell)),
   );
   const id = others.find(({ heading }) => namesNftId(heading));
   const isPlainId = id?.heading.toLowerCase() === "id";
@@ -49,6 +70,15 @@ export function readAssets({ header }: Table, others: Column[], amount: Column |
   // Safe's CSV Airdrop: a blank token is the chain's currency, and a point is always the decimal mark.
   const isAirdrop = headings.includes("token_address") && headings.includes("receiver");
   const inHeading = unitsIn(amount?.heading ?? "");
+
+  const unexplained = others.find(
+    ({ heading, cells }) => !namesPayee(heading) && !rulesOutPayee(heading) && cells.every(isWholeAddress),
+  );
+  const inTitle = ({ cells }: CsvRow) => [
+    ...cells.flatMap(assetsIn),
+    ...(namesAsset(cells[0] ?? "") ? cells.slice(1, 2) : []),
+  ];
+  const hints = [...[...titles, ...totals].flatMap(inTitle), ...(unexplained?.cells.slice(0, 1) ?? [])].filter(Boolean);
 
   function of({ cells }: CsvRow): NamedAsset {
     const given = named.flatMap(({ index }) => cells[index] || []);
@@ -64,11 +94,13 @@ export function readAssets({ header }: Table, others: Column[], amount: Column |
       ...(ETHER_UNIT.test(unit) ? ["ETH"] : unit && !isMeasure(unit) ? [unit] : []),
       ...(isWellKnownAsset(beside) && !given.includes(beside) ? [beside] : []),
     ].map((word) => ({ word, certain: true }));
-    const maybe = doubtful && beside ? [{ word: beside, certain: false }] : [];
+    const unsure = doubtful && cells[doubtful.index];
+    const maybe = unsure ? [{ word: unsure, certain: false }] : [];
     return {
       kind,
       address,
       names: [...own, ...inHeading, ...maybe],
+      hints,
       nftId,
       isBlank: named.length > 0 && !kind && given.length === 0,
       key: (address ?? own[0]?.word ?? "").toLowerCase(),

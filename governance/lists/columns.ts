@@ -1,8 +1,8 @@
 import { Refusal } from "../refusal.ts";
 import { cut } from "../text/cut.ts";
 import { oneLine } from "../text/one-line.ts";
-import { namesAmount, namesAsset, namesPayee, rulesOutAmount } from "./headings.ts";
-import { type Column, isAddressLike, isNumberLike, type Table } from "./table.ts";
+import { isWellKnownAsset, namesAmount, namesAsset, namesPayee, rulesOutAmount, rulesOutPayee } from "./headings.ts";
+import { type Column, isAddressLike, isNumberLike, isWholeAddress, type Table } from "./table.ts";
 
 export type ColumnRole = "address" | "amount";
 
@@ -16,6 +16,7 @@ export interface Question {
 }
 
 const list = new Intl.ListFormat("en-GB", { type: "disjunction" });
+const PLACEHOLDER = /^(?:tbd|tbc|pending|n\/?a|[-–—?]+|[=#].*)$/i;
 const PLURALS = { address: "addresses", amount: "amounts" };
 
 export function questionOf(role: ColumnRole, columns: Column[], chosen?: Column): Question {
@@ -63,11 +64,12 @@ export function pick(
 }
 
 export function addressCandidates({ columns, header, fileName }: Table): Column[] {
-  const mostly = ({ cells }: Column) => cells.filter(isAddressLike).length * 2 >= cells.length;
-  const holding = columns.filter(({ cells, heading }) => cells.some(isAddressLike) && !namesAsset(heading));
-  const named = holding.filter(({ heading }) => namesPayee(heading));
-  if (named.length > 0) return named;
-  const likely = holding.some(mostly) ? holding.filter(mostly) : holding;
+  const holding = columns.filter(({ cells, heading }) => cells.some(isAddressLike) && !rulesOutPayee(heading));
+  // People are called 0xName and name.eth, and a column of their names is no rival to one of their addresses.
+  const isSure = ({ heading, cells }: Column) =>
+    cells.some(isWholeAddress) ||
+    (namesPayee(heading) && !/\bens\b/i.test(heading) && cells.some((cell) => /\.eth$/i.test(cell)));
+  const likely = holding.some(isSure) ? holding.filter(isSure) : holding;
   // Asking would not do: the column that is left over may name a token.
   if (likely.length > 1 && !header) {
     throw new Refusal(
@@ -77,14 +79,22 @@ export function addressCandidates({ columns, header, fileName }: Table): Column[
   return likely;
 }
 
-/** Any number in a column makes it one, and so does a heading that waits for amounts. */
+/** Any number in a column makes it one, and so does a heading that says so, whatever is under it. */
 export function amountCandidates({ columns }: Table, address: Column): Column[] {
-  return columns.filter(({ index, heading, cells }) => {
-    if (index === address.index || (heading && rulesOutAmount(heading))) return false;
-    if (cells.some(isNumberLike)) return true;
-    const isUnfilled = cells.every((cell) => /^(?:tbd|tbc|n\/?a|[-–—?]+|[=#].*)$/i.test(cell));
-    return namesAmount(heading) && !namesAsset(heading) && isUnfilled;
+  return columns.filter((column) => {
+    const { heading, cells } = column;
+    if (column === address || (heading && rulesOutAmount(heading))) return false;
+    if (namesAsset(heading)) return holdsNumbers(column);
+    const isWords = cells.length > 0 && cells.every((cell) => /^\D+$/.test(cell) && !PLACEHOLDER.test(cell));
+    return (
+      cells.some(isNumberLike) || (namesAmount(heading) && (!isWords || /amount|betrag|montant|importe/i.test(heading)))
+    );
   });
+}
+
+/** Under `Token`, `1INCH` is a symbol. */
+export function holdsNumbers({ cells }: Column): boolean {
+  return cells.some((cell) => isNumberLike(cell) && !(/^\d[A-Z]{3,}$/.test(cell) && !isWellKnownAsset(cell.slice(1))));
 }
 
 /** Runs `read`, and if the user has to choose a column, says with which option of the command. */

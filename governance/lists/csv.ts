@@ -12,6 +12,7 @@ export interface CsvRow {
 const DELIMITERS = ["\t", ";", "|", ","];
 const SAMPLE_LINES = 200;
 const ADDRESS = /0x[\da-f]{40}/i;
+const SPACED = /^ *(0x[\da-f]{40}|[^\s,;=]+\.eth)[ =]+(\d[\d.,]*) *$/i;
 const ONLY_ADDRESS = /^0x[\da-f]{40}$/i;
 
 /** The rows of decoded text (see `decodeText`), with whichever delimiter it has. Blank rows are left out. */
@@ -19,7 +20,13 @@ export function readCsv(text: string): CsvRow[] {
   const declared = /^"?sep=([\t;,|])"?\n/i.exec(text)?.[1];
   if (declared) return split(text, declared).filter(({ line }) => line > 1);
 
-  const sample = text.split("\n", SAMPLE_LINES).join("\n");
+  // Disperse's lists have a space or an equals sign after each address.
+  const lines = text.split("\n");
+  if (lines.every((line) => !line.trim() || SPACED.test(line))) {
+    return split(lines.map((line) => line.replace(SPACED, "$1\t$2")).join("\n"), "\t");
+  }
+
+  const sample = lines.slice(0, SAMPLE_LINES).join("\n");
   const scores = DELIMITERS.map((delimiter) => scoreOf(split(sample, delimiter)));
   return split(text, DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ",");
 }

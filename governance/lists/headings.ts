@@ -11,41 +11,48 @@ const AMOUNT = anyOf(`amount amt quantity qty value sum total balance allocation
 const PLAIN =
   anyOf(`net gross paid due owed send sent how much many in of to per for the this a and or be new final base
   due cost price rate award earned income budget refund funds gift tip bounty drop claim weight power point score stake
-  held owned number hours comp summe anzahl menge lohn gehalt pago somme year month week day q[1-4] \\d+ jan feb mar march
+  held owned number hours summe anzahl menge lohn gehalt pago somme year month week day q[1-4] \\d+ jan feb mar march
   apr april may jun june jul july aug august sep sept oct nov dec yearly weekly annual daily extra whole round epoch`);
 const TIME_UNIT = anyOf("year yr month mo week day hour minute second");
 /** A heading made only of these counts something that is never paid. */
 const COUNTS_OTHER = anyOf(`id no nr index idx rank row line date time timestamp year month week day hour minute worked
   decimal chain network phone zip percent percentage pct age nonce block start end joined`);
-const IDENTIFIER = /(?:^| )(?:id|no|nr|#|%|date|index)$|. number$/;
+const IDENTIFIER = /(?:^| )(?:id|no|nr|n|#|index)$|. number$|%|\b(?:percent(?:age)?|pct|bps)\b/;
 const SCHEDULE = /\b(?:vest(?:ing|s|ed)?|cliff|duration|period|term|lock(?:up)?)\b/;
 
 const PAYEE =
   /\b(?:address(?:es)?|addr|wallets?|accounts?|recipients?|receivers?|holders?|payees?|beneficiar(?:y|ies)|destination|to|ens|adresse)\b/;
+const NOT_PAYEE = /\b(?:from|sender|payer|delegat\w+|referr\w+|approv\w+)\b/;
 const ASSET =
-  /^(?:\w+ )?(?:currency|asset|symbol|ticker|coin|unit|denomination|token|contract|collection|nft)s?(?: (?:address|symbol|name|contract|type|code))*$|^paid in$/;
+  /^(?:\S+ ){0,2}(?:currency|ccy|asset|symbol|ticker|coin|denomination|token|nft|erc ?\d+|devise|jeton|moneda|moeda|divisa|valuta|w(?:ä|ae)hrung)s?(?: (?:s|erc ?\d+|add?ress?e?|symbol|name|contract|type|code))*$|^paid in$/;
+/** A payroll has these too, for other things. */
+const MAYBE_ASSET = /^(?:\S+ )?(?:unit|contract|collection)(?: address)?$/;
 const NAME =
   /\b(?:name|nametag|username|nickname|handle)$|^(?:who|member|contributor|person|payee|recipient|grantee|holder|discord|user|label)s?$/;
 const NOTE = /\b(?:note|memo|description|comment|reason|purpose|remark|detail)s?$|^(?:for|what for|reference)$/;
 
 const WELL_KNOWN = /^(?:w?eth|ether|w?btc|dai|usd[a-z]?|eur[a-z]?|gbp|chf|g?wei|dollars?|euros?|\p{Sc})$/iu;
-const SCALE = anyOf("k m mm b bn thousand million billion 000 cent raw base smallest g?wei");
+const SCALE = anyOf(`k m mm b bn thousand million billion 000 cent raw base smallest g?wei millier millone mile tausend
+  millionen mio tsd`);
 const LONGEST_TICKER = 6;
 
-/** `HolderAddress`, `token_id` and `Amount ($ETH)` as their words, in their own case. */
+/** `HolderAddress`, `token_id` and `Amount ($stETH)` as their words, in their own case. */
 function wordsOf(heading: string): string[] {
   const spaced = heading
     .slice(0, 200)
-    .replace(/(\p{Ll}{2})(\p{Lu})/gu, "$1 $2")
-    .replace(/^(amount|token)(?=[a-z]{2})/i, "$1 ");
-  return spaced.match(/[\p{L}\p{N}]+|[#%]|\p{Sc}(?![A-Z])/gu) ?? [];
+    .replace(/(\p{Ll}{2})(\p{Lu}\p{Ll}|ID\b)/gu, "$1 $2")
+    .replace(/^(amount|token|total|value)(?=[a-z]{2})(?!es\b)/i, "$1 ");
+  return spaced.match(/[\p{L}\p{N}]+(?:\.e\b)?|[#%]|\p{Sc}(?![A-Za-z])/gu) ?? [];
 }
 
 const plainOf = (heading: string) => wordsOf(heading).join(" ").toLowerCase();
 const lowerWordsOf = (heading: string) => plainOf(heading).split(" ");
 
 export const namesAsset = (heading: string) => ASSET.test(plainOf(heading));
-export const namesPayee = (heading: string) => PAYEE.test(plainOf(heading)) && !namesAsset(heading);
+export const mayNameAsset = (heading: string) => MAYBE_ASSET.test(plainOf(heading));
+export const rulesOutPayee = (heading: string) =>
+  NOT_PAYEE.test(plainOf(heading)) || namesAsset(heading) || mayNameAsset(heading);
+export const namesPayee = (heading: string) => PAYEE.test(plainOf(heading)) && !rulesOutPayee(heading);
 export const namesNftId = (heading: string) => /^(?:(?:token|nft) )?id$/.test(plainOf(heading));
 export const namesName = (heading: string) => NAME.test(plainOf(heading)) && !namesAsset(heading);
 export const namesNote = (heading: string) => NOTE.test(plainOf(heading));
@@ -62,6 +69,9 @@ export function scaleIn(heading: string): string | undefined {
     (word) => SCALE.test(word) && (word !== "base" || /base units?/.test(plain)) && plain !== "b",
   );
 }
+
+/** The well-known assets that a title names. */
+export const assetsIn = (title: string) => wordsOf(title).filter(isWellKnownAsset);
 
 export function namesAmount(heading: string): boolean {
   const words = lowerWordsOf(heading);
@@ -100,9 +110,15 @@ export interface AssetName {
 
 /** The words above the amounts that may name their unit. */
 export function unitsIn(heading: string): AssetName[] {
-  const isPlain = (word: string) => AMOUNT.test(word.toLowerCase()) || PLAIN.test(word.toLowerCase());
-  const shouts = !/\p{Ll}/u.test(heading) && wordsOf(heading).length > 1;
-  return wordsOf(heading)
-    .filter((word) => WELL_KNOWN.test(word) || (!isPlain(word) && word.length <= LONGEST_TICKER && /\p{L}/u.test(word)))
-    .map((word) => ({ word, certain: WELL_KNOWN.test(word) || (!shouts && /^[A-Z]{2,}$/.test(word)) }));
+  const words = wordsOf(heading).filter((word) => /\p{L}|\p{Sc}/u.test(word));
+  const isMixed = /\p{Ll}/u.test(heading);
+  const isBracketed = (word: string) => heading.includes(`(${word})`) || heading.endsWith(` in ${word}`);
+  return words.flatMap((word) => {
+    const lower = word.toLowerCase();
+    if (AMOUNT.test(lower) || TIME_UNIT.test(lower) || /^q\d$/.test(lower)) return [];
+    const isTicker = /^[a-z\d]{0,4}[A-Z]{2,}(?:\.e)?$/.test(word);
+    if (WELL_KNOWN.test(word) || (isTicker && isMixed)) return [{ word, certain: true }];
+    if (PLAIN.test(lower) || (word.length > LONGEST_TICKER && !isBracketed(word))) return [];
+    return [{ word, certain: isTicker && words.length === 1 }];
+  });
 }

@@ -88,6 +88,8 @@ interface Summed {
   amount: string;
   /** Tells rows of different assets apart. Empty if the row names none. */
   asset: string;
+  /** A total that must be of all the rows. */
+  isGrand?: boolean;
 }
 
 const numberIn = (fileName: string, { line, amount }: Summed, format: FileFormat) =>
@@ -107,7 +109,7 @@ export function checkTotals(fileName: string, entries: Summed[], totals: Summed[
       alike.reduce((sum, { line, value }) => (line > from && line < to ? sum + value : sum), 0n);
     const isLast = values.every(({ line }) => line < total.line);
     const since = isLast && totals.length === 1 ? 0 : (totals[at - 1]?.line ?? 0);
-    const sums = [sumOf(0, Infinity), sumOf(0, total.line), sumOf(since, total.line)];
+    const sums = [sumOf(0, Infinity), ...(total.isGrand ? [] : [sumOf(0, total.line), sumOf(since, total.line)])];
     if (sums.includes(numberIn(fileName, total, format))) continue;
     const sum = formatAmount((isLast ? sums[0] : sums[2] || sums[0]) ?? 0n, SUM_DECIMALS);
     throw new Refusal(

@@ -73,6 +73,15 @@ describe("a list", () => {
     ["a rank and a share", "Rank,Address,Quantity,Percentage\n1,0xa,1,33.3\n2,0xb,2,66.7%"],
     ["a delegate beside each holder", "Holder,Delegate,Balance\n0xa,0xc,1\n0xb,0xc,2"],
     ["a total", "Name,Wallet,Pay\nAnn,0xa,1\nBo,0xb,2\nTotal,,3"],
+    ["Disperse's spaces", "0xa 1\n0xb=2\n"],
+    ["a section's name below a header in other words", "Contributor,USDC 2025\nCore team\n0xa,1\n0xb,2"],
+    ["a token's address, in French", "Adresse du jeton;Bénéficiaire;Montant\n0xc;0xa;1\n0xc;0xb;2"],
+    ["a symbol that starts with a digit", "address,amount,token\n0xa,1,1INCH\n0xb,2,1INCH"],
+    ["German totals", "Name;Wallet;Betrag\nA;0xa;1\nB;0xb;2\nZwischensumme;;3\nInsgesamt;;3"],
+    [
+      "names that look like addresses, and hashes",
+      `Name,ENS,Address,Amount,Tx\n0xAnn,ann.eth,0xa,1,0x${"d".repeat(64)}\nBo,,0xb,2,`,
+    ],
     ["a total with no label", "0xa,1\n0xb,2\n,3"],
     [
       "sections with their totals",
@@ -102,6 +111,33 @@ describe("a list", () => {
       'Used: "Wallet" for addresses, "Pay" for amounts, "Token" for assets, "Name" for names, "Note" for notes, "Vesting (months)" and "Cliff" for vesting.',
       'Ignored: "Role".',
     ]);
+  });
+
+  it.each([
+    ["address,Amount (stETH)\n0xa,5", ["stETH"]],
+    ["address,Amount (USDC.e)\n0xa,5", ["USDC.e"]],
+    ["address,Amount (BANKLESS)\n0xa,5", ["BANKLESS"]],
+    ["address,amount_usdc\n0xa,5", ["usdc"]],
+    ["address,amountDai\n0xa,5", ["Dai"]],
+    [",Amount in $ETH\n0xa,5", ["ETH"]],
+    ["Nom;Adresse;Montant;Devise\nAl;0xa;5;ARB", ["ARB"]],
+    ["ARB,0xa,5\nUSDC,0xb,3", ["ARB"]],
+    ["USDC payouts for March\naddress,amount\n0xa,5", ["USDC"]],
+    ["Token,0xc\naddress,amount\n0xa,5", [TOKEN]],
+    ["address,amount\n0xa,5\nTotal,5 USDC", ["USDC"]],
+    ["Name,Contract,Business unit,Wallet,Total due\nAl,Full-time,Growth,0xa,5", []],
+    ["WALLET;NET SALARY\n0xa;5", []],
+  ])("sees what may name an asset in %j", (text, words) => {
+    const { names, hints } = read(text).entries[0].asset;
+    expect([...names.map(({ word }) => word), ...hints]).toEqual(words);
+  });
+
+  it.each([
+    "Name;Empfänger;Betrag\nBob;;700\nAl;0xa;5",
+    "Bob,,7\nAl,0xa,5",
+    "name,address,amount,note\nAl,0xa,500,March\nBo,TBD,500,Total for March",
+  ])("keeps the payment that has no address in %j, to be refused", (text) => {
+    expect(read(text).entries).toHaveLength(2);
   });
 
   it("does not take a first row with a mangled address for a title", () => {
@@ -135,6 +171,12 @@ describe("a list", () => {
     ['name,address,amount,note\n"Ann\nLee",0xa,1500,5', "ambiguous"],
     ["Wallet,Pay\n0xa,1\n0xb,2\nTotal,4", "line 4: the total says 4, but the rows add up to 3"],
     ["Wallet,Tokens (millions)\n0xa,1.5", 'says "millions"'],
+    ["name,address,amount\nAl,0xa,500\nBo,0xb,300\nTotal,900", "the total says 900"],
+    ["address,amount\n0xa,5\n0xb,3\nTotal: 9", "the total says 9"],
+    ["Total,100\n0xa,5\n0xb,3", "the total says 100"],
+    ["address,amount\n0xa,500\nSubtotal,500\n0xb,300\nGrand total,300", "add up to 800"],
+    ['Wallet,Amount\n0xa,"$1,500.00"', "has a currency sign"],
+    ["address,amount\nUSDC\n0xa,5\nDAI\n0xb,3", "a section cannot name its asset"],
     ["0xc,0xa,5", "two columns of addresses"],
     ["address,amount\n", "lists no addresses"],
     ["0xa,1\n".repeat(10_001), "the limit is 10000"],
@@ -151,6 +193,11 @@ describe("where several columns can be the amount", () => {
     ["Wallet,Votes,Payout\n0xa,48000,", ["Votes", "Payout"]],
     ["Wallet,Liquid,Vesting\n0xa,100,900", ["Liquid", "Vesting"]],
     ["Wallet,Bonus,Per month\n0xa,100,900", ["Bonus", "Per month"]],
+    ["Wallet;Stunden;Betrag\n0xa;40;2.000,- €", ["Stunden", "Betrag"]],
+    ["Address,Amount,Rate\n0xa,pending,50", ["Amount", "Rate"]],
+    ["Address,Amount,Invoice\n0xa,500 USDC (net),1001", ["Amount", "Invoice"]],
+    ["Address,Amount to date,Bonus\n0xa,500,3", ["Amount to date", "Bonus"]],
+    ["Safe address,Contributor,Amount\n0xc,0xa,5", ["Safe address", "Contributor"]],
     ["7;0xa;500", ["Column 1", "Column 3"]],
     ["Old wallet,New wallet,Pay\n0xa,0xb,5", ["Old wallet", "New wallet"]],
   ])("it asks about %j", (text, labels) => {

@@ -3,9 +3,9 @@ import { Refusal } from "../refusal.ts";
 import { type NamedAsset, readAssets } from "./assets.ts";
 import { addressCandidates, amountCandidates, type Choices, pick, type Question, questionOf } from "./columns.ts";
 import type { CsvRow } from "./csv.ts";
-import { namesAmount, namesName, namesNote, namesSchedule, scaleIn, timeUnitIn } from "./headings.ts";
+import { isWellKnownAsset, namesAmount, namesName, namesNote, namesSchedule, scaleIn, timeUnitIn } from "./headings.ts";
 import { checkNotSplit, checkTotals, type FileFormat, formatOf } from "./numbers.ts";
-import { type Column, isAddressLike, isNumberLike, readTable, type Table } from "./table.ts";
+import { type Column, isAddressLike, isNumberLike, labelOf, readTable, type Table } from "./table.ts";
 
 /** A row of a list. Each cell is as written and not yet checked, and empty where the row has none. */
 export interface Entry {
@@ -89,10 +89,21 @@ export function readList(text: string, fileName: string, options: ListOptions = 
   });
 
   const { rows, totals, skipped } = sortRows(table, address, amount);
+  const section = skipped.find((row) => isWellKnownAsset(labelOf(row)));
+  if (section) {
+    throw new Refusal(
+      `${fileName}, line ${section.line}: a section cannot name its asset. Give each row's in a column headed "token".`,
+    );
+  }
   const entries = rows.map(entryOf);
   const format = amount ? (assets.format ?? formatOf(table, amount)) : null;
   const summed = (row: CsvRow) => ({ line: row.line, amount: cellOf(row, amount), asset: assets.of(row).key });
-  if (format) checkTotals(fileName, rows.map(summed), totals.map(summed), format);
+  const stated = totals.map((row) => ({
+    ...summed(row),
+    amount: totalIn(table, row, amount),
+    isGrand: /grand|gesamt|overall/i.test(labelOf(row)),
+  }));
+  if (format) checkTotals(fileName, rows.map(summed), stated, format);
 
   const roles: [string, Column[], Part?][] = [
     ["addresses", [address]],
@@ -107,6 +118,9 @@ export function readList(text: string, fileName: string, options: ListOptions = 
   const account = [
     `Used: ${used.map(([role, columns]) => `${namesOf(columns)} for ${role}`).join(", ")}.`,
     ignored.length > 0 && `Ignored: ${namesOf(ignored)}.`,
+    parts.includes("vesting") &&
+      ignored.some(({ heading }) => /vest|cliff/i.test(heading)) &&
+      'Only a duration, as under "Vesting (months)" or "Cliff (months)", makes tokens vest.',
     skipped.length > 0 && `Left out, with no address or amount: ${linesOf(skipped)}.`,
     totals.length > 0 && `The total on ${linesOf(totals)} matches.`,
   ].filter((sentence) => sentence !== false);
@@ -118,7 +132,12 @@ function describingColumns(columns: Column[]) {
   const hasUnit = ({ heading, cells }: Column) =>
     timeUnitIn(heading) || !cells.some(isNumberLike) || cells.some((it) => /\d ?[a-z]/i.test(it));
   const schedule = (which: "vesting" | "cliff") =>
-    columns.filter((it) => namesSchedule(it.heading, which) && hasUnit(it)).slice(0, 1);
+    columns
+      .filter(
+        (it) =>
+          namesSchedule(it.heading, which) && hasUnit(it) && !it.cells.some((cell) => /\d[-/]\d+[-/]\d/.test(cell)),
+      )
+      .slice(0, 1);
   const names = columns.filter(({ heading }) => namesName(heading));
   const halves = names.filter(({ heading }) => /^(?:first|last|given|family)/i.test(heading));
   return {
@@ -133,6 +152,13 @@ function withUnit(cell: string, column: Column | undefined): string {
   if (/^(?:0|[-–—]|none|no|n\/?a)?$/i.test(cell)) return "";
   const unit = column && timeUnitIn(column.heading);
   return unit && /^[\d.,]+$/.test(cell) ? `${cell} ${unit}` : cell;
+}
+
+/** A total typed by hand may stand in its label, or under a column that has no numbers of its own. */
+function totalIn({ columns }: Table, row: CsvRow, amount: Column | undefined): string {
+  if (!amount) return "";
+  const stray = row.cells.find((cell, at) => isNumberLike(cell) && !columns[at]?.cells.some(isNumberLike));
+  return row.cells[amount.index] || stray || /[:=] *(\d.*)$/.exec(labelOf(row))?.[1] || "";
 }
 
 /** Sets apart the totals, and the rows that only divide or end the list. */
@@ -150,7 +176,7 @@ function sortRows(table: Table, address: Column, amount: Column | undefined) {
     last && listed.length > 2 && !has(last, address) && last.cells.every((it) => !it || isNumberLike(it)) ? [last] : [];
   return {
     rows: listed.filter((row) => !bare.includes(row)),
-    totals: [...table.totals, ...bare].filter((row) => has(row, amount)),
+    totals: [...table.totals, ...bare].filter((row) => totalIn(table, row, amount)),
     skipped: table.rows.filter(isFiller),
   };
 }

@@ -22,6 +22,8 @@ export interface Table {
   rows: CsvRow[];
   /** The rows that are labelled as a total. */
   totals: CsvRow[];
+  /** The rows above the header or the list. */
+  titles: CsvRow[];
 }
 
 const MOST_COLUMNS = 100;
@@ -30,15 +32,22 @@ const ADDRESS_LIKE = /^(?:[\w-]+:)?0x|[\da-f]{20}|^[^\s@]+\.eth$|^(?:treasury|de
 const NUMBER_LIKE =
   /^[-−+(~]?(?:\p{Sc}|[A-Z]{2,6} )? ?[-.,]?\d[\d.,'’_\s]*(?:[eE][+-]?\d+)? ?(?:\$?\p{L}[\p{L}.]{0,11}|\p{Sc})?\)?$/u;
 const DATE_OR_DURATION = /^\d\d?\.\d\d?\.\d{2,4}$|\d ?(?:year|yr|month|mo|week|day|hour)s?$/i;
-const TOTAL = /^(?:grand |sub-? ?)?totals?\b|\btotals?:?$|^(?:sum|summe|gesamt\p{L}*|somme|suma):?$/iu;
+const TOTAL =
+  /^(?:grand |sub-? ?|sous-)?tota(?:ls?|les|ux)\b|\btotals?:?$|^(?:sum|somme|suma|\p{L}*summe|(?:ins)?gesamt\p{L}*)\b/iu;
 
 export const isAddressLike = (cell: string) => ADDRESS_LIKE.test(cell) && !/^\d+$/.test(cell);
+/** With room for a typo, but not for a hash or a sentence. */
+export const isWholeAddress = (cell: string) => /^\S*0x[\da-f]{36,44}$/i.test(cell.slice(0, 200));
 export const isNumberLike = (cell: string) =>
-  cell.length < 200 && NUMBER_LIKE.test(cell) && !/^0x/i.test(cell) && !DATE_OR_DURATION.test(cell);
+  cell.length < 200 &&
+  (NUMBER_LIKE.test(cell) || (/\p{Sc}/u.test(cell) && /^\S*\d\S*(?: \S{1,6})?$/.test(cell))) &&
+  !/^0x/i.test(cell) &&
+  !DATE_OR_DURATION.test(cell);
 
 const hasAddress = ({ cells }: CsvRow) => cells.some(isAddressLike);
 const hasNumber = ({ cells }: CsvRow) => cells.some(isNumberLike);
-const isTotal = (row: CsvRow) => !hasAddress(row) && row.cells.some((cell) => cell.length < 60 && TOTAL.test(cell));
+export const labelOf = ({ cells }: CsvRow) => cells.find(Boolean)?.slice(0, 60) ?? "";
+const isTotal = (row: CsvRow) => !hasAddress(row) && TOTAL.test(labelOf(row));
 const widthOf = ({ cells }: CsvRow) => cells.findLastIndex(Boolean) + 1;
 
 export function readTable(text: string, fileName: string): Table {
@@ -55,7 +64,14 @@ export function readTable(text: string, fileName: string): Table {
     const cells = rows.flatMap((row) => row.cells[index] || []);
     return { index, heading, name: heading ? `"${heading}"` : `column ${index + 1}`, cells };
   });
-  return { fileName, header, columns, rows, totals: body.filter(isTotal) };
+  return {
+    fileName,
+    header,
+    columns,
+    rows,
+    totals: body.filter(isTotal),
+    titles: all.slice(0, start).filter((row) => row !== header),
+  };
 }
 
 /** The header, and where the rows begin. No row with an amount beside an address is ever passed over as a title. */
@@ -73,10 +89,13 @@ function findStart(all: CsvRow[], fileName: string): { header: CsvRow | null; st
   const named = all.slice(0, first).findLastIndex(headsAddresses);
   if (named !== -1) return { header: all[named] ?? null, start: named + 1 };
 
-  const isMangled = (row: CsvRow) => Boolean(row.cells[place]) && hasNumber(row) && !isTotal(row);
-  const mangled = all.slice(0, firstAddress).findIndex(isMangled);
-  const start = mangled === -1 ? firstAddress : mangled;
-  const above = all[start - 1];
-  const isHeader = above?.cells[place] && above.cells.filter(Boolean).length > 1 && !hasNumber(above);
-  return { header: isHeader ? above : null, start };
+  const isNumber = (cell: string) => isNumberLike(cell) && !/^[A-Z]/.test(cell);
+  let start = firstAddress;
+  for (const [at, row] of [...all.slice(0, firstAddress).entries()].reverse()) {
+    // A section's name fills one cell, at or before the addresses.
+    const isLabel = row.cells.filter(Boolean).length === 1 && row.cells.findIndex(Boolean) <= place;
+    if (row.cells.some(isNumber)) start = at;
+    else if (!isLabel) return { header: row, start: at + 1 };
+  }
+  return { header: null, start };
 }

@@ -29,7 +29,7 @@ export function rowTokens(request: Request, given: Token | undefined) {
     );
   }
 
-  async function named({ kind, address, names, isBlank }: NamedAsset): Promise<Token> {
+  async function named({ kind, address, names, hints, isBlank }: NamedAsset): Promise<Token> {
     if (address) return /^0x(?:0{40}|e{40})$/i.test(address) ? null : lookUp(address);
     if (kind === "native") return null;
     for (const { word, certain } of names.toSorted((a, b) => Number(b.certain) - Number(a.certain))) {
@@ -45,7 +45,11 @@ export function rowTokens(request: Request, given: Token | undefined) {
     }
     if (given === undefined && isBlank)
       throw new Refusal(`The asset is missing. Write ${currency} if that is what it pays.`);
-    return given ?? null;
+    const hint = given === undefined && hints.find((word) => !isCalled(null, word));
+    if (!hint) return given ?? null;
+    throw new Refusal(
+      `The file also says "${hint.slice(0, 50)}". Say what to pay in the token option: ${currency}, or a token.`,
+    );
   }
 
   return async (asset: NamedAsset): Promise<Token> => {

@@ -54,6 +54,30 @@ it("shows why a link cannot be used, with nothing to press", async () => {
   expect(await page.locator("button").count()).toBe(0);
 });
 
+it("keeps the main button on a phone's screen, under a long page and in each way to sign", async () => {
+  const view = { ...VIEW, actions: Array(20).fill(VIEW.actions[1]) };
+  const { page, url } = await prepare({ view, next: { ...MESSAGE, message: "A long message.\n".repeat(30) } });
+  await page.setViewportSize(PHONE);
+  await page.goto(url);
+  async function inView(label) {
+    const button = page.locator(".button", { hasText: label });
+    const isOnTop = (it) => {
+      const { x, y, height } = it.getBoundingClientRect();
+      return [y + 2, y + height - 2].every((at) => it.contains(document.elementFromPoint(x + 20, at)));
+    };
+    await expect.poll(() => button.evaluate(isOnTop)).toBe(true);
+  }
+  await inView("Open in MetaMask");
+  await page.getByText("Open in Safe").click();
+  await inView("Open in Safe");
+  await page.getByText("Go back").click();
+  await page.getByText("Use my own tool").click();
+  await inView("Continue");
+  await page.getByLabel("Your address").fill(ADDRESS);
+  await page.keyboard.press("Enter");
+  await inView("Sign in");
+});
+
 describe("finding a wallet", () => {
   it("gives a choice of two, one of them late, under one button", async () => {
     const { page, url, link } = await prepare();
