@@ -21,7 +21,7 @@ import { lookupName } from "./ens.ts";
 import { Reverted } from "./errors.ts";
 import { decodeGovernorEvent, GOVERNOR_TOPICS } from "./events.ts";
 import { explainRevert } from "./explain-revert.ts";
-import { findEvent } from "./membership/events.ts";
+import { findEvents } from "./membership/events.ts";
 import { verifySignature } from "./sign-in/verify-signature.ts";
 import { simulate } from "./simulate/index.ts";
 import { decodePowers } from "./treasury/powers.ts";
@@ -97,11 +97,15 @@ test("no log of a governor or a token decodes to much more than it holds", async
 test("a membership event with no data is passed over", async () => {
   const chain = {
     async *logs() {
-      yield { from: 1, to: 1, logs: [{ data: "0x" }] };
+      yield {
+        from: 1,
+        to: 1,
+        logs: [{ address: ANN, topics: [id("Bought(address,address,uint256,uint256)")], data: "0x" }],
+      };
     },
   };
-  const query = { contract: ANN, event: "bought", accounts: [], afterBlock: 0, head: 1 };
-  expect(await findEvent(chain, query)).toEqual({ found: null, complete: true });
+  const query = { contract: ANN, event: "bought", accounts: [], amount: 0n };
+  expect(await findEvents(chain, query, { from: 1, to: 1 })).toEqual({ found: [], complete: true });
 });
 
 describe("a contract's answer", () => {

@@ -60,6 +60,8 @@ const KINDS = {
       await press("Mint 2 GOV for 0.04 ETH");
       await says("This account received 2 GOV");
       await page.reload();
+      await says("This link was used to buy 2 GOV");
+      await page.getByText("Use another account").click();
       await press("Connect");
       await says("This link is used up");
     },

@@ -227,7 +227,7 @@ test("tells the kinds of token apart", async () => {
 
 test("knows every setting of Gavel's own contracts", async () => {
   const membersOnly =
-    /^(buy|claim|joinAllowlist|delegateBySig|castVote.*|propose.*|queue|execute|cancel|on.*Received)$/;
+    /^(buy|claim|resign|joinAllowlist|delegateBySig|castVote.*|propose.*|queue|execute|cancel|on.*Received)$/;
   const artifacts = await Promise.all(
     ["GavelGovernor", "GavelToken", "GavelNft", "GavelMembers", "GavelMarket"].map(loadArtifact),
   );

@@ -49,6 +49,10 @@ export const GAVEL: Meanings = {
     ([accounts], words) => `Remove ${plural(accounts.length, "member")}: ${words.addresses(accounts)}`,
     { warning: MEMBERS, moves: ([accounts]) => accounts.map((from) => ({ ...minted(ZERO_ADDRESS), from })) },
   ),
+  "setGovernor(address)": membership<[Address]>(
+    ([governor], words) => `Keep as many members as it takes to propose in ${words.addresses([governor])}`,
+    { warning: MEMBERS },
+  ),
   "allocate((address,uint256)[])": membership(allocate, {
     warning: MINTS,
     moves: ([allocations]) => allocations.map(([account, amount]) => minted(account, amount)),
