@@ -395,6 +395,16 @@ describe("gavel deploy", () => {
     await expect(deployFile(file)).rejects.toThrow(`Process ${process.ppid} is deploying this DAO`);
   });
 
+  it("does not deploy a second DAO from a list whose vesting an earlier run ignored", async () => {
+    const file = daoFile({ name: "X", membership: { kind: "token", allocations: "holders.csv" } });
+    const list = (heading) =>
+      writeFileSync(join(dirname(file), "holders.csv"), `Wallet;Tokens;${heading}\n${holder(1)};5;24`);
+    list("Months");
+    await deployFile(file);
+    list("Vesting (months)");
+    await expect(deployFile(file)).rejects.toThrow("has this DAO without any vesting");
+  });
+
   it("deploys to the chosen one of several chains, and never picks for itself", async () => {
     const [file, env] = [daoFile(SMALLEST), { RPC_URL: `${chain.url}, ${other.url}` }];
     await expect(deployFile(file, {}, env)).rejects.toThrow("--chain. RPC_URL has Local chain (31337); Base (8453)");

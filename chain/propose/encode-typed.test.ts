@@ -119,6 +119,7 @@ describe("a Safe Transaction Builder file", () => {
 
   it.each([
     [calling(amount, { n: "1e18" }), 'Safe reads "1e18" as hex'],
+    [{ contractMethod: { inputs: amount }, contractInputsValues: { n: "1" } }, "not a function that Gavel can read"],
     [{ operation: 1 }, "delegatecall"],
     [{ value: "0.5" }, "value, in wei"],
     [{ value: 1e20 }, "transactions.0.value"],

@@ -20,7 +20,7 @@ const transaction = z.object({
     .regex(/^(?:0x(?:[\da-f]{2})*)?$/i)
     .nullish(),
   operation: z.union([z.string(), z.number()]).nullish(),
-  contractMethod: z.object({ name: z.string().default(""), inputs: z.array(z.unknown()).nullish() }).nullish(),
+  contractMethod: z.object({ name: z.string().nullish(), inputs: z.array(z.unknown()).nullish() }).nullish(),
   contractInputsValues: z.record(z.string(), z.unknown()).nullish(),
 });
 const batch = z.object({
@@ -76,7 +76,8 @@ export function functionsIn(transactions: Transaction[]): FunctionFragment[] {
 async function calldataIn(step: Transaction, address: AddressReader): Promise<Hex> {
   const { data, contractMethod: method, contractInputsValues: values } = step;
   if (data && data.length > 2) return data.toLowerCase();
-  if (!method?.name || method.name === "receive" || method.name === "fallback") return "0x";
+  if (!method || (!method.name && !method.inputs?.length) || method.name === "receive" || method.name === "fallback")
+    return "0x";
   const fragment = fragmentOf(method);
   const args: Typed[] = [];
   for (const [at, type] of fragment.inputs.entries()) {
@@ -88,7 +89,12 @@ async function calldataIn(step: Transaction, address: AddressReader): Promise<He
 
 function fragmentOf({ name, inputs }: NonNullable<Transaction["contractMethod"]>): FunctionFragment {
   try {
-    return FunctionFragment.from({ type: "function", name, inputs: inputs ?? [], stateMutability: "payable" });
+    return FunctionFragment.from({
+      type: "function",
+      name: name ?? "",
+      inputs: inputs ?? [],
+      stateMutability: "payable",
+    });
   } catch {
     throw new Refusal(`Its contractMethod is not a function that Gavel can read. ${WHAT_TO_ATTACH}`);
   }

@@ -52,6 +52,7 @@ export async function readLaunch(
     onList: (name, account) => lists.set(name, account),
   });
   const journalDir = await journalDirOf(chain, file, asNamed, deployer);
+  if (!hasBegun(journalDir)) await checkNotBegunUnvested(chain, file, asNamed, deployer);
   if (wanted.size === 0) return { dao: asNamed, journalDir, names: {}, lists };
 
   const names = hasBegun(journalDir) ? await readJson<Launch["names"]>(journalDir, NAMES) : {};
@@ -69,6 +70,17 @@ export async function readLaunch(
     return names[name];
   };
   return { dao: parseDaoFile(json, { ...options, resolve }), journalDir, names, lists };
+}
+
+/** The first release ignored a list's column of vesting, so the same files may have begun a DAO without it. */
+async function checkNotBegunUnvested(chain: Chain, file: string, dao: DaoPlan, deployer: Address): Promise<void> {
+  if (dao.membership.kind !== "token") return;
+  const holdings = dao.membership.holdings.map(({ address, amount }) => ({ address, amount }));
+  const earlier = await journalDirOf(chain, file, { ...dao, membership: { ...dao.membership, holdings } }, deployer);
+  if (!hasBegun(earlier)) return;
+  throw new Refusal(
+    `${earlier} has this DAO without any vesting. Take the vesting out to go on with that one, or move that folder away to deploy another.`,
+  );
 }
 
 export async function keepNames({ journalDir, names }: Launch): Promise<void> {
