@@ -198,7 +198,8 @@ describe("when something fails", () => {
     const { member, link, gains, loses } = await serverWith(HOLDING);
     const wallet = await link(member);
     const snapshot = await dao.node.rpc("evm_snapshot");
-    await dao.give(wallet.address, parseEther("100"));
+    // The check after linking may see the block first, and a reorg of one that was never read is left to the sweep.
+    await isRead((await dao.give(wallet.address, parseEther("100"))).blockNumber);
     await gains(member);
     await dao.node.rpc("evm_revert", snapshot);
     await dao.node.mine(2);
