@@ -1,4 +1,3 @@
-import type { StringSelectMenuInteraction } from "discord.js";
 import {
   type AutocompleteInteraction,
   type ButtonInteraction,
@@ -8,6 +7,7 @@ import {
   MessageFlags,
   type ModalSubmitInteraction,
   RESTJSONErrorCodes,
+  type StringSelectMenuInteraction,
 } from "discord.js";
 import type { Logger } from "pino";
 import type { Bot } from "../bot/bot.ts";

@@ -17,7 +17,7 @@ export function unpackAllocations(packed: Hex): [Address, bigint][] {
   return [...packed.slice(2).matchAll(ENTRY)].map(([, account, amount]) => [`0x${account}`, BigInt(`0x${amount}`)]);
 }
 
-/** The same root and proofs as OpenZeppelin's standard tree of `(address, uint256)` gives, several times sooner. */
+/** The same root and proofs as OpenZeppelin's standard tree of `(address, uint256)` gives. */
 export function allocationTree(allocations: Allocations): { root: Hex; proofOf(account: Address): Hex[] } {
   const word = (digits: string) => digits.padStart(64, "0");
   const leafOf = (account: Address) =>

@@ -3,7 +3,7 @@ import { Refusal } from "./refusal.ts";
 /** An argument as typed: text, or a list for an array or a tuple. */
 export type Typed = string | Typed[];
 
-const MAX_DEPTH = 10;
+export const MAX_DEPTH = 10;
 const CLOSERS: Record<string, string> = { "[": "]", "(": ")" };
 /** Phones type curly quotation marks. */
 const TOKEN = /\s*(?:([[\](),])|"((?:[^"\\]|\\.)*)"|“([^”]*)”|([^\s[\](),"“][^[\](),"“\n]*))/gy;

@@ -17,13 +17,15 @@ export async function readJson<Contents>(...path: string[]): Promise<Contents> {
   return JSON.parse(await readFile(join(...path), "utf8"));
 }
 
+export const journalFile = (journalDir: string) => join(journalDir, "journal.jsonl");
+
 /**
  * Gives Ignition the contracts, and the compiler input that verifies them. Those that a journal has begun to deploy are
  * its own copies, since another version of Gavel may have begun it.
  */
 export async function builtFor(journalDir = "") {
   const own = new Map<string, Artifact>();
-  const journal = journalDir && (await readFile(join(journalDir, "journal.jsonl"), "utf8").catch(() => ""));
+  const journal = journalDir && (await readFile(journalFile(journalDir), "utf8").catch(() => ""));
   for (const future of ["Dao#timelock", "Dao#token", "Dao#governor"].filter((id) =>
     journal.includes(`"artifactId":"${id}"`),
   )) {

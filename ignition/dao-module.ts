@@ -8,6 +8,7 @@ import {
 import { id, ZeroHash } from "ethers";
 import { allocationTree, packAllocations } from "../governance/allocations.ts";
 import { ZERO_ADDRESS } from "../governance/hex.ts";
+import { inParts } from "../governance/in-parts.ts";
 import {
   type DaoPlan,
   type Holding,
@@ -93,10 +94,6 @@ function membershipContract({ name, membership }: DaoPlan): [contract: string, a
 
 function claimedOf({ holdings, isClaimed }: TokenPlan): [string, bigint][] {
   return isClaimed ? holdings.filter(isClaimable).map(({ address, amount }) => [address, amount]) : [];
-}
-
-function inParts<Entry>(entries: Entry[], size: number): Entry[][] {
-  return Array.from({ length: Math.ceil(entries.length / size) }, (_, at) => entries.slice(at * size, (at + 1) * size));
 }
 
 /** The id of the step that deploys the wallet of a plan's nth vesting allocation, from 1. */

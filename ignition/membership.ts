@@ -92,7 +92,7 @@ function readStake(reading: Reading, given: Given<"stake">, symbol: string, deci
     asset:
       asset.trim().toUpperCase() === "ETH"
         ? null
-        : reading.problems.attempt(at("asset"), null, () => parseAddress(asset.trim().replace(/^0X/, "0x"))),
+        : reading.problems.attempt(at("asset"), null, () => parseAddress(asset.trim())),
     withdrawalDelay: durationAt(reading, at("withdrawalDelay"), withdrawalDelay),
   };
 }

@@ -15,7 +15,7 @@ import { Transaction } from "ethers";
 import { z } from "zod";
 import type { Hex } from "../governance/hex.ts";
 import { Refusal } from "../governance/refusal.ts";
-import { builtFor } from "./artifacts.ts";
+import { builtFor, journalFile } from "./artifacts.ts";
 
 const COPY = "last-transaction.hex";
 
@@ -82,7 +82,7 @@ function backToWaiting(entries: Entry[]): Entry[] {
 
 /** Makes a journal fit to resume, and tells how often its fees have been raised. It sends nothing. */
 export async function mendJournal(journalDir: string): Promise<{ feeBumps: number }> {
-  const path = join(journalDir, "journal.jsonl");
+  const path = journalFile(journalDir);
   if (!existsSync(path)) return { feeBumps: 0 };
   const lines = (await readFile(path, "utf8")).split("\n").filter(Boolean);
   if (parsed(lines.at(-1) ?? "") === undefined) lines.pop();
@@ -140,7 +140,7 @@ export async function recover(error: unknown, journalDir: string, provider: EIP1
  * Ignition counts on from the last nonce that it still waits for, though later ones may have been confirmed.
  */
 export async function begunPart(module: IgnitionModule, journalDir: string): Promise<IgnitionModule | null> {
-  if (!existsSync(join(journalDir, "journal.jsonl"))) return null;
+  if (!existsSync(journalFile(journalDir))) return null;
   const { started, successful } = await status(journalDir);
   const futures = [...module.futures].filter(({ id }) => started.includes(id) || successful.includes(id));
   return started.length > 0

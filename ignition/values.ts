@@ -45,14 +45,13 @@ export function durationAt({ problems }: Reading, place: Place, value: string | 
 export function addressAt({ problems, deployer, resolve }: Reading, place: Place, value: string): Address | null {
   const text = value.trim();
   if (text.toLowerCase() === "deployer") return deployer;
-  return problems.attempt(place, null, () =>
-    isEnsName(text) ? resolve(text.toLowerCase()) : parseAddress(text.replace(/^0X/, "0x")),
-  );
+  return problems.attempt(place, null, () => (isEnsName(text) ? resolve(text.toLowerCase()) : parseAddress(text)));
 }
 
 export const isEnsName = (text: string) => /^[^\s/:?#@]{1,200}\.\p{L}{2,20}$/u.test(text);
 
-export function parseAddress(text: string): Address {
+export function parseAddress(typed: string): Address {
+  const text = typed.replace(/^0X/, "0x");
   if (text === "") throw new Refusal("The address is missing.");
   if (/[\da-f]{64}/i.test(text)) throw new Refusal("This has 64 hex digits, like a private key. An address has 40.");
   if (!/^0x[\da-f]{40}$/i.test(text)) {

@@ -1,4 +1,4 @@
-import type { Follow } from "../../governance/dao.ts";
+import type { Dao, Follow } from "../../governance/dao.ts";
 import type { GovernorProfile } from "../../governance/governor.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -11,9 +11,14 @@ export function daoRef({ chainId, address }: GovernorProfile): string {
   return `${chainId}:${address}`;
 }
 
+/** A DAO's page on the dashboard. */
+export function daoPath({ profile }: Pick<Dao, "profile">): string {
+  return `/daos/${daoRef(profile)}`;
+}
+
 /** A proposal's page on the dashboard. */
 export function proposalPath({ dao, id }: Pick<Proposal, "dao" | "id">): string {
-  return `/daos/${daoRef(dao.profile)}/proposals/${id}`;
+  return `${daoPath(dao)}/proposals/${id}`;
 }
 
 /** Those that a half-typed name or address could mean. */

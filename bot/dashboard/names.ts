@@ -4,14 +4,14 @@ import type { ProposalName } from "../../governance/api/proposal.ts";
 import type { Dao } from "../../governance/dao.ts";
 import { labelOf } from "../../governance/known-proposal.ts";
 import type { Context } from "../context.ts";
-import { daoRef, proposalPath } from "../daos/choose.ts";
+import { daoPath, daoRef, proposalPath } from "../daos/choose.ts";
 
 export function daoIdentityOf({ dashboardUrl }: Context, { profile }: Dao): DaoIdentity {
   const { chainId, address, token } = profile;
   const { name, currency, explorerUrl } = describeChain(chainId);
   const id = daoRef(profile);
   const chain = { name, currency, explorerUrl };
-  return { id, chainId, address, name: profile.name, chain, token, url: `${dashboardUrl}/daos/${id}` };
+  return { id, chainId, address, name: profile.name, chain, token, url: `${dashboardUrl}${daoPath({ profile })}` };
 }
 
 export function proposalNameOf(

@@ -25,6 +25,9 @@ const NO_TIE: Tie = { proof: null, wasDone: false, pick: async () => null, hasTw
 /** It was not sent this time. An earlier prompt may still be open in a wallet. */
 const notSent = ({ handed }: Sending) => ({ state: handed > 1 ? "released" : "void" }) as const;
 
+/** An approval leaves no trace once the deposit has used it. */
+const isApproval = ({ outcome, proof }: Sending) => outcome === "continue" && !proof;
+
 const stampOf = (sendings: Sending[]) => sendings.map(({ subject, handedAt }) => `${subject}@${handedAt}`).join();
 
 /** Keeps a record of what one link gives to wallets, so that nothing is sent twice and no outcome is another's. */
@@ -36,7 +39,7 @@ export function sendingsOf<Kind extends IntentKind>(
   const isLive = ({ state }: Sending) => state !== "void";
 
   /** Only the member's own links count. Anyone else could name this account on theirs, and so claim its events. */
-  async function twinsOf(account: Address, subject: string | undefined): Promise<Sending[]> {
+  async function twinsOf(account: Address, subject: string): Promise<Sending[]> {
     const all = await db.sendings.to(account);
     return all.filter((it) => it.subject === subject && it.linkId !== link.id && it.userId === link.member?.userId);
   }
@@ -100,9 +103,7 @@ export function sendingsOf<Kind extends IntentKind>(
   }
 
   /** False if another page has taken a step since `earlier` was read. */
-  async function hand(earlier: Sending[], { account, turn }: Signer, { ticket }: Step): Promise<boolean> {
-    const trace = handler.traceOf(link, ticket);
-    if (!trace) return true;
+  async function hand(earlier: Sending[], { account, turn }: Signer, ticket: string, trace: Trace): Promise<boolean> {
     const sending = handedOut(earlier, account, ticket, trace);
     const taken = turn && ({ turn, handed: sending.handed + 1, state: trace.isFree ? "offered" : "held" } as const);
     return db.transaction(async ({ sendings }) => {
@@ -122,8 +123,7 @@ export function sendingsOf<Kind extends IntentKind>(
   async function review(earlier: Sending[], turn: string | undefined): Promise<Progress | string[]> {
     const done: string[] = [];
     for (const sending of earlier.filter(isLive)) {
-      // An approval leaves no trace once the deposit has used it.
-      const progress = sending.outcome === "continue" && !sending.proof ? null : await follow(sending);
+      const progress = isApproval(sending) ? null : await follow(sending);
       if (progress?.state === "confirmed" && !(await handler.reopens?.(link, sending.ticket))) return usedUp(progress);
       if (progress?.state === "waiting") {
         const isOwnRetry = sending.turn === turn && sending.hash === null;
@@ -149,13 +149,14 @@ export function sendingsOf<Kind extends IntentKind>(
       onCheck();
       const step = await handler.next(link, signer, done);
       if (!("kind" in step)) return step;
-      const unrecorded = link.isTracked ? null : handler.traceOf(link, step.ticket);
-      if (unrecorded?.afterBlock !== undefined) {
-        const progress = await follow(handedOut(earlier, account, step.ticket, unrecorded));
+      const trace = handler.traceOf(link, step.ticket);
+      if (!trace) return step;
+      if (!link.isTracked && trace.afterBlock !== undefined) {
+        const progress = await follow(handedOut(earlier, account, step.ticket, trace));
         if (progress.state === "confirmed") return usedUp(progress);
       }
-      if ((take || !turn) && !(await hand(earlier, signer, step))) return HELD;
-      const twins = await twinsOf(account, handler.traceOf(link, step.ticket)?.subject);
+      if ((take || !turn) && !(await hand(earlier, signer, step.ticket, trace))) return HELD;
+      const twins = await twinsOf(account, trace.subject);
       const isHeld = twins.some(({ state, proof, outcome }) => state === "held" && !proof && !outcome);
       return isHeld ? { ...step, note: paragraph(TWIN_HELD, step.note) } : step;
     },
@@ -192,8 +193,7 @@ export function sendingsOf<Kind extends IntentKind>(
      */
     async use(askChain: boolean, hasExpired: boolean): Promise<{ deed: string; isDone: boolean } | null> {
       for (const sending of (await db.sendings.of(link.id)).filter(isLive).slice(0, LATEST_CHECKED)) {
-        const isApproval = sending.outcome === "continue" && !sending.proof;
-        const state = askChain && !isApproval ? (await follow(sending)).state : (sending.outcome ?? "waiting");
+        const state = askChain && !isApproval(sending) ? (await follow(sending)).state : (sending.outcome ?? "waiting");
         const isDone = hasExpired
           ? state === "confirmed" || (state === "continue" && sending.proof !== null)
           : state === "confirmed" && !(await handler.reopens?.(link, sending.ticket));

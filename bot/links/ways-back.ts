@@ -3,7 +3,7 @@ import type { Dao, Member } from "../../governance/dao.ts";
 import type { Proposal } from "../../governance/known-proposal.ts";
 import type { WayBack } from "../../governance/signing.ts";
 import type { Context } from "../context.ts";
-import { daoRef, proposalPath } from "../daos/choose.ts";
+import { daoPath, proposalPath } from "../daos/choose.ts";
 
 /** A proposal's card in a server, or else its DAO's channel. `null` if the server does not follow the DAO. */
 export async function placeInDiscord({ db }: Context, guildId: string, about: Proposal | Dao): Promise<string | null> {
@@ -30,7 +30,7 @@ export async function waysBack(context: Context, member: Member | null, about?: 
         ]
       : [
           { label: "Back to Discord", url: inDiscord },
-          { label: "See the DAO", url: about && dashboardUrl && `${dashboardUrl}/daos/${daoRef(about.profile)}` },
+          { label: "See the DAO", url: about && dashboardUrl && dashboardUrl + daoPath(about) },
         ];
   return ways.flatMap(({ label, url }) => (url ? [{ label, url }] : []));
 }

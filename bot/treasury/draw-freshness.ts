@@ -1,7 +1,7 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
 import type { Dao } from "../../governance/dao.ts";
 import type { Freshness } from "../../governance/treasury.ts";
-import { daoRef } from "../daos/choose.ts";
+import { daoPath } from "../daos/choose.ts";
 
 /** What is missing from some figures, and when they were read. */
 export function drawFreshness({ asOf, loading, missing }: Freshness): string[] {
@@ -13,6 +13,6 @@ export function drawFreshness({ asOf, loading, missing }: Freshness): string[] {
 }
 
 export function dashboardButton(dashboardUrl: string, dao: Dao, page: "treasury" | "stats"): APIButtonComponent {
-  const url = `${dashboardUrl}/daos/${daoRef(dao.profile)}/${page}`;
+  const url = `${dashboardUrl}${daoPath(dao)}/${page}`;
   return { type: ComponentType.Button, style: ButtonStyle.Link, label: "Open in the dashboard", url };
 }

@@ -1,8 +1,6 @@
 import type { ParamType } from "ethers";
-import { splitArguments, type Typed } from "../../governance/argument-list.ts";
+import { MAX_DEPTH, splitArguments, type Typed } from "../../governance/argument-list.ts";
 import { Refusal } from "../../governance/refusal.ts";
-
-const MAX_DEPTH = 10;
 
 /** An argument in a batch, in any form that Safe's Transaction Builder reads, as `encodeTyped` takes it. */
 export function safeArgument(type: ParamType, value: unknown, depth = 0): Typed {

@@ -1,4 +1,5 @@
 import type { Address } from "../../governance/hex.ts";
+import { inParts } from "../../governance/in-parts.ts";
 import type { Log, LogPage, LogQuery } from "../chain.ts";
 import { inOrder } from "../order-logs.ts";
 import type { Abilities } from "./abilities.ts";
@@ -136,8 +137,5 @@ async function fetchPage(line: Line, rest: LogQuery, size: Size): Promise<LogPag
 
 /** No addresses make one request without that filter. */
 function groups(addresses: Address[], size: number): Address[][] {
-  if (addresses.length === 0) return [[]];
-  return Array.from({ length: Math.ceil(addresses.length / size) }, (_, i) =>
-    addresses.slice(i * size, (i + 1) * size),
-  );
+  return addresses.length === 0 ? [[]] : inParts(addresses, size);
 }

@@ -5,6 +5,7 @@ import { id } from "ethers";
 import type { Chain } from "../../chain/chain.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { journalFile } from "../../ignition/artifacts.ts";
 import type { DaoPlan } from "../../ignition/plan.ts";
 import { mendJournal } from "../../ignition/resume.ts";
 
@@ -52,7 +53,7 @@ export function lockJournal(dir: string): () => void {
   return () => rmSync(path, { force: true });
 }
 
-export const hasBegun = (dir: string) => existsSync(join(dir, "journal.jsonl"));
+export const hasBegun = (dir: string) => existsSync(journalFile(dir));
 
 /** What earlier runs have done. It mends the journal, so that must be locked. */
 export async function readJournal(chain: Chain, dir: string): Promise<Journal> {

@@ -2,7 +2,7 @@ import { readAddress } from "../../bot/daos/locate.ts";
 import { MAX_ITEMS } from "../../bot/propose/request.ts";
 import { formatAmount, formatDuration, plural } from "../../governance/format.ts";
 import { checksummed, ZERO_ADDRESS } from "../../governance/hex.ts";
-import { checkAsset, type NamedAsset, symbolIn } from "../../governance/lists/assets.ts";
+import { checkAsset, type NamedAsset, standsForCurrency, symbolIn } from "../../governance/lists/assets.ts";
 import { adviseOnCommandLine, type Choices } from "../../governance/lists/columns.ts";
 import type { FileFormat } from "../../governance/lists/numbers.ts";
 import { type Entry, readList } from "../../governance/lists/read-list.ts";
@@ -19,7 +19,7 @@ const DECIMALS = 18;
 /** An address as a person would check it. Names and words stay as they are, since no chain is asked. */
 export function shownAddress(typed: string): string {
   if (isEnsName(typed) || /^(?:treasury|deployer)$/i.test(typed)) return typed;
-  const address = /^(?:https?:|[\w:-]+:)/i.test(typed) ? readAddress(typed) : parseAddress(typed.replace(/^0X/, "0x"));
+  const address = /^(?:https?:|[\w:-]+:)/i.test(typed) ? readAddress(typed) : parseAddress(typed);
   return (/^(?!http)[\w:-]+:/i.exec(typed)?.[0] ?? "") + checksummed(address);
 }
 
@@ -27,7 +27,7 @@ const shownSymbol = (word: string) => (/\p{Lu}/u.test(word) ? word.replace(/^\$/
 
 function assetOf({ kind, address, names }: NamedAsset): string {
   const word = names.find(({ certain }) => certain)?.word;
-  if (address && !/^0x(?:0{40}|e{40})$/i.test(address)) return shownAddress(address);
+  if (address && !standsForCurrency(address)) return shownAddress(address);
   if (word && /^(?:g?wei|\p{Sc})$/iu.test(word))
     throw new Refusal(`It says "${word}", which is no token. Give amounts in whole tokens.`);
   if (kind === "erc20" && !word) throw new Refusal("The token's address is missing.");

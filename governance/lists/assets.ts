@@ -113,11 +113,16 @@ export function readAssets({ header, titles, totals }: Table, others: Column[], 
   return { of, format, columns: [...named, ...(usesId ? [id] : [])] };
 }
 
+/** Tools write all zeros or all e's where a payment is in the chain's own currency. */
+export const standsForCurrency = (address: string) => /^0x(?:0{40}|e{40})$/i.test(address);
+
+export const NO_NFT_ID = 'The NFT\'s number is missing. Put it in a column headed "id".';
+
 /** Refuses what cannot be one asset, whichever chain it is on. */
 export function checkAsset({ kind, address, names, nftId }: NamedAsset): void {
   if (kind === "native" && address)
     throw new Refusal('A "native" payment has no token address. Clear one or the other.');
-  if (kind === "nft" && !nftId) throw new Refusal('The NFT\'s number is missing. Put it in a column headed "id".');
+  if (kind === "nft" && !nftId) throw new Refusal(NO_NFT_ID);
   const [one, ...rest] = names.filter(({ certain }) => certain).map(({ word }) => word);
   const other = rest.find((word) => symbolIn(word) !== symbolIn(one ?? ""));
   if (other)

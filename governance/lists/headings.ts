@@ -10,7 +10,7 @@ const AMOUNT = anyOf(`amount amt quantity qty value sum total balance allocation
 /** These go with an amount, and name no asset. */
 const PLAIN =
   anyOf(`net gross paid due owed send sent how much many in of to per for the this a and or be new final base
-  due cost price rate award earned income budget refund funds gift tip bounty drop claim weight power point score stake
+  cost price rate award earned income budget refund funds gift tip bounty drop claim weight power point score stake
   held owned number hours summe anzahl menge lohn gehalt pago somme year month week day q[1-4] \\d+ jan feb mar march
   apr april may jun june jul july aug august sep sept oct nov dec yearly weekly annual daily extra whole round epoch`);
 const TIME_UNIT = anyOf("year yr month mo week day hour minute second");

@@ -2,9 +2,8 @@ import { formatAmount } from "../format.ts";
 import { type AmountFormat, parseAmount } from "../parse-amount.ts";
 import { Refusal } from "../refusal.ts";
 import { withinSync } from "../within.ts";
-import type { CsvRow } from "./csv.ts";
 import { namesNftId, namesNote, rulesOutAmount } from "./headings.ts";
-import { type Column, isNumberLike, type Table } from "./table.ts";
+import { type Column, isNumberLike, type Table, widthOf } from "./table.ts";
 
 export type FileFormat = Pick<AmountFormat, "fromSpreadsheet" | "decimalMark">;
 
@@ -55,11 +54,10 @@ export function formatOf({ fileName, rows, totals }: Table, { index }: Column): 
 export function checkNotSplit({ fileName, header, rows, columns }: Table, amounts: Column[]): void {
   const width = header ? header.cells.length : Infinity;
   const omitsCells = rows.some(({ cells }) => cells.length < width);
-  const cellsIn = (row: CsvRow) => row.cells.findLastIndex(Boolean) + 1;
-  const longest = rows.find((row) => cellsIn(row) > width);
+  const longest = rows.find((row) => widthOf(row) > width);
   if (longest) {
     throw new Refusal(
-      `${fileName}, line ${longest.line}: the row has ${cellsIn(longest)} cells, and the header names ${width}. ` +
+      `${fileName}, line ${longest.line}: the row has ${widthOf(longest)} cells, and the header names ${width}. ` +
         "Put quotes around any amount or note that has a comma, or name the other columns.",
     );
   }
@@ -108,7 +106,7 @@ export function checkTotals(fileName: string, entries: Summed[], totals: Summed[
     const sumOf = (from: number, to: number) =>
       alike.reduce((sum, { line, value }) => (line > from && line < to ? sum + value : sum), 0n);
     const isLast = values.every(({ line }) => line < total.line);
-    const since = isLast && totals.length === 1 ? 0 : (totals[at - 1]?.line ?? 0);
+    const since = totals[at - 1]?.line ?? 0;
     const sums = [sumOf(0, Infinity), ...(total.isGrand ? [] : [sumOf(0, total.line), sumOf(since, total.line)])];
     if (sums.includes(numberIn(fileName, total, format))) continue;
     const sum = formatAmount((isLast ? sums[0] : sums[2] || sums[0]) ?? 0n, SUM_DECIMALS);

@@ -97,13 +97,14 @@ export function readList(text: string, fileName: string, options: ListOptions = 
   }
   const entries = rows.map(entryOf);
   const format = amount ? (assets.format ?? formatOf(table, amount)) : null;
-  const summed = (row: CsvRow) => ({ line: row.line, amount: cellOf(row, amount), asset: assets.of(row).key });
+  const summed = entries.map(({ line, amount, asset }) => ({ line, amount, asset: asset.key }));
   const stated = totals.map((row) => ({
-    ...summed(row),
+    line: row.line,
+    asset: assets.of(row).key,
     amount: totalIn(table, row, amount),
     isGrand: /grand|gesamt|overall/i.test(labelOf(row)),
   }));
-  if (format) checkTotals(fileName, rows.map(summed), stated, format);
+  if (format) checkTotals(fileName, summed, stated, format);
 
   const roles: [string, Column[], Part?][] = [
     ["addresses", [address]],

@@ -1,6 +1,7 @@
 import type { TokenInfo } from "../../../chain/actions/index.ts";
 import { plural } from "../../../governance/format.ts";
 import { type Address, checksummed, shortAddress } from "../../../governance/hex.ts";
+import { NO_NFT_ID } from "../../../governance/lists/assets.ts";
 import type { FileFormat } from "../../../governance/lists/numbers.ts";
 import { type Entry, readList } from "../../../governance/lists/read-list.ts";
 import { parseAboveZero, parseNftId } from "../../../governance/parse-amount.ts";
@@ -98,7 +99,7 @@ async function readPayout(
     });
     return { entry, token, to, amount, nftId: null, action: payment(token, to, amount) };
   }
-  if (!entry.asset.nftId) throw new Refusal('The NFT\'s number is missing. Put it in a column headed "id".');
+  if (!entry.asset.nftId) throw new Refusal(NO_NFT_ID);
   const nftId = parseNftId(entry.asset.nftId);
   const amount = checkNftCount(
     token,

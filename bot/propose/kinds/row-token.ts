@@ -1,5 +1,5 @@
 import type { TokenInfo } from "../../../chain/actions/index.ts";
-import { checkAsset, type NamedAsset, symbolIn } from "../../../governance/lists/assets.ts";
+import { checkAsset, type NamedAsset, standsForCurrency, symbolIn } from "../../../governance/lists/assets.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { currencyOf, type Request } from "../request.ts";
 import { isNft } from "./payment.ts";
@@ -30,7 +30,7 @@ export function rowTokens(request: Request, given: Token | undefined) {
   }
 
   async function named({ kind, address, names, hints, isBlank }: NamedAsset): Promise<Token> {
-    if (address) return /^0x(?:0{40}|e{40})$/i.test(address) ? null : lookUp(address);
+    if (address) return standsForCurrency(address) ? null : lookUp(address);
     if (kind === "native") return null;
     for (const { word, certain } of names.toSorted((a, b) => Number(b.certain) - Number(a.certain))) {
       const token = await called(word);
