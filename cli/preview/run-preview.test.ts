@@ -36,7 +36,7 @@ it("prints each row and each asset's total, and no terminal code", async () => {
     `native,,${ANN},0.5,,\u001b[2Jhi`,
     `erc20,${TOKEN},ann.eth,1200,,`,
     `nft,${TOKEN},${ANN},,42,`,
-    `native,,${ANN},1.25,,`,
+    `native,0x${"0".repeat(40)},${ANN},1.25,,`,
   ];
   const text = await preview("mixed.csv", `token_type,token_address,receiver,amount,id,note\n${rows.join("\n")}`);
   expect(text.split("\n").slice(0, 9)).toEqual([

@@ -120,7 +120,7 @@ export const NO_NFT_ID = 'The NFT\'s number is missing. Put it in a column heade
 
 /** Refuses what cannot be one asset, whichever chain it is on. */
 export function checkAsset({ kind, address, names, nftId }: NamedAsset): void {
-  if (kind === "native" && address)
+  if (kind === "native" && address && !standsForCurrency(address))
     throw new Refusal('A "native" payment has no token address. Clear one or the other.');
   if (kind === "nft" && !nftId) throw new Refusal(NO_NFT_ID);
   const [one, ...rest] = names.filter(({ certain }) => certain).map(({ word }) => word);

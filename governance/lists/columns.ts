@@ -1,7 +1,16 @@
 import { Refusal } from "../refusal.ts";
 import { cut } from "../text/cut.ts";
 import { oneLine } from "../text/one-line.ts";
-import { isWellKnownAsset, namesAmount, namesAsset, namesPayee, rulesOutAmount, rulesOutPayee } from "./headings.ts";
+import {
+  assetsIn,
+  isWellKnownAsset,
+  namesAmount,
+  namesAsset,
+  namesPayee,
+  namesPeriod,
+  rulesOutAmount,
+  rulesOutPayee,
+} from "./headings.ts";
 import { type Column, isAddressLike, isNumberLike, isWholeAddress, type Table } from "./table.ts";
 
 export type ColumnRole = "address" | "amount";
@@ -17,6 +26,7 @@ export interface Question {
 
 const list = new Intl.ListFormat("en-GB", { type: "disjunction" });
 const PLACEHOLDER = /^(?:tbd|tbc|pending|n\/?a|[-–—?]+|[=#].*)$/i;
+const PERIOD = /^(?:\d\d?|20[1-4]\d(?:\.?\d{1,4})?)$/;
 const PLURALS = { address: "addresses", amount: "amounts" };
 
 export function questionOf(role: ColumnRole, columns: Column[], chosen?: Column): Question {
@@ -79,11 +89,20 @@ export function addressCandidates({ columns, header, fileName }: Table): Column[
   return likely;
 }
 
+/** A heading that says "no amounts here" is believed only if the rest of the file agrees. */
+function isRuledOut({ heading, cells }: Column, all: Column[]): boolean {
+  if (!heading || !rulesOutAmount(heading)) return false;
+  const numbers = cells.filter(isNumberLike);
+  const mayBeTicker = /^[A-Z]{3,}$/.test(heading) && all.some((it) => /\p{Ll}/u.test(it.heading));
+  const isNoDate = namesPeriod(heading) && !numbers.every((cell) => PERIOD.test(cell));
+  return !mayBeTicker && !isNoDate && !numbers.some((cell) => assetsIn(cell).length > 0);
+}
+
 /** Any number in a column makes it one, and so does a heading that says so, whatever is under it. */
 export function amountCandidates({ columns }: Table, address: Column): Column[] {
   return columns.filter((column) => {
     const { heading, cells } = column;
-    if (column === address || (heading && rulesOutAmount(heading))) return false;
+    if (column === address || isRuledOut(column, columns)) return false;
     if (namesAsset(heading)) return holdsNumbers(column);
     const isWords = cells.length > 0 && cells.every((cell) => /^\D+$/.test(cell) && !PLACEHOLDER.test(cell));
     return (

@@ -17,7 +17,10 @@ const TIME_UNIT = anyOf("year yr month mo week day hour minute second");
 /** A heading made only of these counts something that is never paid. */
 const COUNTS_OTHER = anyOf(`id no nr index idx rank row line date time timestamp year month week day hour minute worked
   decimal chain network phone zip percent percentage pct age nonce block start end joined`);
-const IDENTIFIER = /(?:^| )(?:id|no|nr|n|#|index)$|. number$|%|\b(?:percent(?:age)?|pct|bps)\b/;
+const IDENTIFIER = /(?:^| )(?:id|no|nr|n|#|index)$|. number$/;
+const PERCENT = anyOf("% percent percentage pct bps");
+/** Some tokens are called ID and INDEX. */
+const ENDS_IN_TICKER = /(?:\([A-Z]{2,}\)| in [A-Z]{2,})$/;
 const SCHEDULE = /\b(?:vest(?:ing|s|ed)?|cliff|duration|period|term|lock(?:up)?)\b/;
 
 const PAYEE =
@@ -93,10 +96,21 @@ export function namesSchedule(heading: string, which: "vesting" | "cliff"): bool
   return which === "cliff" ? /\bcliff\b/.test(plain) : /\bvest/.test(plain) && !/\bcliff\b/.test(plain);
 }
 
+/** `Share (%)` holds percentages. `Total incl. 5% bonus` only mentions one. */
+function namesPercentage(words: string[]): boolean {
+  const at = words.findIndex((word) => PERCENT.test(word));
+  const before = words.slice(0, at).filter((word) => word !== "in");
+  return at !== -1 && before.length <= 2 && !before.some((word) => /\d/.test(word));
+}
+
+/** A lone `Month` may head a date, or what is paid in one. */
+export const namesPeriod = (heading: string) => /^(?:year|month|week|day|hour)$/.test(plainOf(heading));
+
 /** Whether the heading says that its numbers are no amounts: they are ids, dates, durations or text. */
 export function rulesOutAmount(heading: string): boolean {
   const [plain, words] = [plainOf(heading), lowerWordsOf(heading)];
-  if (IDENTIFIER.test(plain) && !/^(?:token|nft)s? number$/.test(plain)) return true;
+  if (namesPercentage(words)) return true;
+  if (IDENTIFIER.test(plain) && !/^(?:token|nft)s? number$/.test(plain) && !ENDS_IN_TICKER.test(heading)) return true;
   if (words.some((word) => AMOUNT.test(word) || WELL_KNOWN.test(word))) return false;
   if (SCHEDULE.test(plain) && timeUnitIn(heading) && !/\bper\b/.test(plain)) return true;
   return namesNote(heading) || /\b(?:user)?name$/.test(plain) || words.every((word) => COUNTS_OTHER.test(word));

@@ -95,6 +95,21 @@ const numberIn = (fileName: string, { line, amount }: Summed, format: FileFormat
     parseAmount(splitUnit(amount)[0] || "0", { ...format, decimals: SUM_DECIMALS }),
   );
 
+/** `format`, with the decimal mark under which the totals hold, where it has none and only one will do. */
+export function settledByTotals(entries: Summed[], totals: Summed[], format: FileFormat): FileFormat {
+  if (format.decimalMark) return format;
+  const fitting = ([".", ","] as const).filter((decimalMark) => {
+    try {
+      checkTotals("", entries, totals, { ...format, decimalMark });
+      return true;
+    } catch (error) {
+      if (error instanceof Refusal) return false;
+      throw error;
+    }
+  });
+  return fitting.length === 1 ? { ...format, decimalMark: fitting[0] } : format;
+}
+
 /** Refuses a total that is not the sum of all the rows, of those above it, or of those since the last total. */
 export function checkTotals(fileName: string, entries: Summed[], totals: Summed[], format: FileFormat): void {
   if (totals.length === 0) return;

@@ -71,6 +71,10 @@ describe("a list", () => {
     ["a column of tokens", "name,address,token,amount\nAnn,0xa,USDC,1\nBo,0xb,ETH,2"],
     ["months of vesting", "Address,Tokens,Vesting (months)\n0xa,1,24\n0xb,2,"],
     ["a rank and a share", "Rank,Address,Quantity,Percentage\n1,0xa,1,33.3\n2,0xb,2,66.7%"],
+    ["percentages", "Address,Amount,Allocation (%),% of supply,Share in %\n0xa,1,5,5,5\n0xb,2,10,10,10"],
+    ["periods", "Address,Amount,Year,Month,Hours\n0xa,1,2026,202606,160\n0xb,2,2026,6,40"],
+    ["headings in capitals", "INDEX,ADDRESS,AMOUNT,PAYMENT ID\n0,0xa,1,77\n1,0xb,2,78"],
+    ["an ID among headings that are not in capitals", "ID,Address,Amount\n7,0xa,1\n9,0xb,2"],
     ["a delegate beside each holder", "Holder,Delegate,Balance\n0xa,0xc,1\n0xb,0xc,2"],
     ["a total", "Name,Wallet,Pay\nAnn,0xa,1\nBo,0xb,2\nTotal,,3"],
     ["Disperse's spaces", "0xa 1\n0xb=2\n"],
@@ -153,6 +157,8 @@ describe("a list", () => {
     ["0xa;1.200\n0xb;1.000,5", ["1,200", "1,000.5"]],
     ["0xa,1.234\n0xb,0.125", ["1.234", "0.125"]],
     ['0xa,"1,200"\n0xb,300\nTotal,"1,500.00"', ["1,200", "300"]],
+    ['0xa,"1,200"\n0xb,800\nTotal,"2,000"', ["1,200", "800"]],
+    ["0xa;1,200\n0xb;1,800\nTotal;3", ["1.2", "1.8"]],
     ["token_address,receiver,amount\n,0xa,1.234", ["1.234"]],
   ])("takes the number format of %j from all its rows", (text, amounts) => {
     expect(amountsIn(text)).toEqual(amounts);
@@ -160,6 +166,8 @@ describe("a list", () => {
 
   it.each([
     ['0xa,"1,200"\n0xb,5', "ambiguous"],
+    ['0xa,"1,200"\n0xb,"1,800"\nTotal,"3,000"', "ambiguous"],
+    ['0xa,"1,200"\n0xb,5\nTotal,7', "ambiguous"],
     ["0xa;1,5\n0xb;2.5", 'line 2: "2.5" is written for a decimal point, but "1,5" on line 1'],
     ["0xa;1500,000\n0xb;2.5", "not a number"],
     ["address,amount\n0xa,1,000", "line 2: the row has 3 cells, and the header names 2"],
@@ -198,6 +206,15 @@ describe("where several columns can be the amount", () => {
     ["Address,Amount,Invoice\n0xa,500 USDC (net),1001", ["Amount", "Invoice"]],
     ["Address,Amount to date,Bonus\n0xa,500,3", ["Amount to date", "Bonus"]],
     ["Safe address,Contributor,Amount\n0xc,0xa,5", ["Safe address", "Contributor"]],
+    ["Wallet,Base,Total incl. 5% bonus\n0xa,1000,1050", ["Base", "Total incl. 5% bonus"]],
+    ["Wallet,Gross,Less 2.5 percent\n0xa,1000,975", ["Gross", "Less 2.5 percent"]],
+    ["Wallet,Votes,Payout (from share %)\n0xa,48000,500", ["Votes", "Payout (from share %)"]],
+    ["Wallet,Votes,Payout (INDEX)\n0xa,48000,500", ["Votes", "Payout (INDEX)"]],
+    ["Wallet,Votes,Amount in ID\n0xa,48000,500", ["Votes", "Amount in ID"]],
+    ["Wallet,Votes,INDEX\n0xa,48000,500", ["Votes", "INDEX"]],
+    ["Wallet,Votes,Month\n0xa,48000,6000", ["Votes", "Month"]],
+    ["Wallet;Votes;Details\n0xa;48000;500 USDC", ["Votes", "Details"]],
+    ["Wallet,Votes,Day\n0xa,48000,$250", ["Votes", "Day"]],
     ["7;0xa;500", ["Column 1", "Column 3"]],
     ["Old wallet,New wallet,Pay\n0xa,0xb,5", ["Old wallet", "New wallet"]],
   ])("it asks about %j", (text, labels) => {
@@ -223,6 +240,9 @@ describe("where several columns can be the amount", () => {
       "Score",
       "June",
       "Betrag",
+      "Total incl. 5% bonus",
+      "Payout (INDEX)",
+      "Month",
       "Tokens",
       "",
     ];

@@ -4,7 +4,7 @@ import { type NamedAsset, readAssets } from "./assets.ts";
 import { addressCandidates, amountCandidates, type Choices, pick, type Question, questionOf } from "./columns.ts";
 import type { CsvRow } from "./csv.ts";
 import { isWellKnownAsset, namesAmount, namesName, namesNote, namesSchedule, scaleIn, timeUnitIn } from "./headings.ts";
-import { checkNotSplit, checkTotals, type FileFormat, formatOf } from "./numbers.ts";
+import { checkNotSplit, checkTotals, type FileFormat, formatOf, settledByTotals } from "./numbers.ts";
 import { type Column, isAddressLike, isNumberLike, labelOf, readTable, type Table } from "./table.ts";
 
 /** A row of a list. Each cell is as written and not yet checked, and empty where the row has none. */
@@ -96,7 +96,6 @@ export function readList(text: string, fileName: string, options: ListOptions = 
     );
   }
   const entries = rows.map(entryOf);
-  const format = amount ? (assets.format ?? formatOf(table, amount)) : null;
   const summed = entries.map(({ line, amount, asset }) => ({ line, amount, asset: asset.key }));
   const stated = totals.map((row) => ({
     line: row.line,
@@ -104,6 +103,7 @@ export function readList(text: string, fileName: string, options: ListOptions = 
     amount: totalIn(table, row, amount),
     isGrand: /grand|gesamt|overall/i.test(labelOf(row)),
   }));
+  const format = amount ? settledByTotals(summed, stated, assets.format ?? formatOf(table, amount)) : null;
   if (format) checkTotals(fileName, summed, stated, format);
 
   const roles: [string, Column[], Part?][] = [
@@ -123,7 +123,7 @@ export function readList(text: string, fileName: string, options: ListOptions = 
       ignored.some(({ heading }) => /vest|cliff/i.test(heading)) &&
       'Only a duration, as under "Vesting (months)" or "Cliff (months)", makes tokens vest.',
     skipped.length > 0 && `Left out, with no address or amount: ${linesOf(skipped)}.`,
-    totals.length > 0 && `The total on ${linesOf(totals)} matches.`,
+    totals.length > 0 && `${totals.length > 1 ? "Each" : "The"} total on ${linesOf(totals)} matches.`,
   ].filter((sentence) => sentence !== false);
   const questions = [questionOf("address", addresses, address), questionOf("amount", amounts, amount)];
   return { entries, format, account, questions: questions.filter((it) => it.options.length > 1) };
