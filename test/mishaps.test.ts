@@ -80,6 +80,24 @@ const KINDS = {
     words: ["Buy 10 GOV", "received 10 GOV", "used to buy 10 GOV", DISCORD],
     twin: null,
   },
+  "join, by a founder's claim": {
+    async make() {
+      const allocations = [{ address: holder.address, amount: "7" }];
+      const world = await launch(stage, { kind: "token", symbol: "GOV", distribution: "claim", allocations });
+      return [holder, await twice(() => linkOf(world, "join"))];
+    },
+    words: ["Claim 7 GOV", "received 7 GOV", "used to claim 7 GOV", DISCORD],
+    twin: "no founding allocation left",
+  },
+  resign: {
+    async make() {
+      const members = [holder.address, (await newWallet(stage)).address];
+      const world = await launch(stage, { kind: "members", members });
+      return [holder, await twice(() => linkOf(world, "resign"))];
+    },
+    words: ["Give up my seat", "no longer a member", "used to resign", DISCORD],
+    twin: "not a member",
+  },
   stake: {
     make: async () => [await staker(), await twice(() => linkOf(vault, "stake", { amount: "0.2" }))],
     words: ["Stake 0.2 ETH", "You staked 0.2 ETH", "used to stake 0.2 ETH", DISCORD],
