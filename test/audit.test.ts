@@ -254,7 +254,7 @@ it("sees that a queued proposal was executed on the timelock itself", async () =
   await expect.poll(() => headlinesIn(channel, "By the back door").at(-1)).toBe("Executed");
 });
 
-it("follows a DAO to its new timelock, and judges open proposals by that", async () => {
+it("follows a DAO to its new timelock, and judges open proposals by that, though a simulation on the old one ends last", async () => {
   const [dao, other] = [await ownDao(), await ownDao()];
   await dao.node.send("hardhat_setBalance", [other.timelock, "0x0"]);
   const { channel, api, get } = await follow(stage, dao.governor);
@@ -267,11 +267,24 @@ it("follows a DAO to its new timelock, and judges open proposals by that", async
   const ether = async () => (await get("/treasury")).holdings[0]?.amount;
   await expect.poll(ether, { interval: 200 }).toBe(`${10n ** 19n}`);
 
+  const [begun, released] = [Promise.withResolvers(), Promise.withResolvers()];
+  stage.rpc.faults = {
+    async intercept({ params }) {
+      const names = (hex) => JSON.stringify(params).toLowerCase().includes(hex.slice(2).toLowerCase());
+      if (names(bob) && names(dao.timelock) && !names(other.timelock)) {
+        begun.resolve();
+        await released.promise;
+      } else if (params?.[0]?.data === dao.contract.interface.encodeFunctionData("timelock")) await begun.promise;
+    },
+  };
   await dao.execute(move);
   await expect.poll(async () => (await api()).treasury.toLowerCase()).toBe(other.timelock.toLowerCase());
   await cardSaying(channel, "Pay from the old one", "would fail");
+  released.resolve();
   stage.wait(31_000);
   await expect.poll(ether, { interval: 200 }).toBe("0");
+  await settle(stage);
+  expect(cardsIn(channel, "Pay from the old one")[0].text).toContain("would fail");
 });
 
 it("reads a chain again that was reset far below all that it remembered, and has grown past it", async () => {

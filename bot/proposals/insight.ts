@@ -5,6 +5,7 @@ import { isDatabaseFault } from "../../db/fault.ts";
 import type { Dated } from "../../db/stores/insights.ts";
 import type { Dao } from "../../governance/dao.ts";
 import { NO_RECORD } from "../../governance/effects/record.ts";
+import { isWiredAlike } from "../../governance/governor.ts";
 import { failureOf, isSignal, type Proposal } from "../../governance/known-proposal.ts";
 import { isStillOpen, LIVE_STATES } from "../../governance/lifecycle.ts";
 import type { Action } from "../../governance/proposal.ts";
@@ -64,7 +65,10 @@ export async function renewInsight(context: Context, proposal: Proposal, chainTi
   const dated = await workOut(context, proposal, chainTime);
   if (dated.insight === proposal.insight) return dated;
   const isNews = failureOf({ ...proposal, insight: dated.insight }) !== failureOf(proposal);
-  await context.db.transaction(async ({ insights, posts }) => {
+  await context.db.transaction(async ({ daos, insights, posts }) => {
+    // The DAO may have moved to another timelock or token while this was worked out.
+    const profile = (await daos.get(proposal.dao.id))?.profile;
+    if (!profile || !isWiredAlike(profile, proposal.dao.profile)) return;
     if (!(await insights.save(proposal.key, proposal.status.state, dated, seen))) return;
     await posts.redraw(proposal.key, isNews ? "outlook" : "tally", context.now());
   });
