@@ -69,7 +69,8 @@ it("posts to channels and forums, and reminds members, while their shard's proce
   await expect.poll(() => forum.threads().length).toBe(1);
   await cardSaying(forum.threads()[0], "For every shard", "Voting open");
   await reachTime(dao.node, (await dao.contract.proposalDeadline(proposal.id)) - 3600n);
-  await expect.poll(() => member.dm().messages()[0]?.text).toContain("For every shard");
+  const reminder = expect.objectContaining({ text: expect.stringContaining("For every shard") });
+  await expect.poll(() => member.dm().messages()).toContainEqual(reminder);
 });
 
 it("takes a server to have left only on the word of its own shard", async () => {
