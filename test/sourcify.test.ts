@@ -83,10 +83,15 @@ it("warns of a target that is not verified, and of a verified proxy with such co
 it("looks new code up before any padding, and says what there was no room to look up", async () => {
   const [code, last] = [await newErrand(), `0x${"f".repeat(40)}`];
   await dao.node.rpc("hardhat_setCode", last, "0x00");
-  const padding = Array.from({ length: 24 }, (_, at) => call(toBeHex(0x1000 + at, 20), "foo()"));
-  const card = await propose(...padding, call(last, "upgradeTo(address)", [code]));
+  const padding = Array.from({ length: 24 }, (_, at) => toBeHex(0x1000 + at, 20));
+  const card = await propose(
+    ...padding.map((target) => call(target, "foo()")),
+    call(last, "upgradeTo(address)", [code]),
+  );
   expect(card()).toContain(`too many contracts for all to be looked up: not ${getAddress(last)}`);
   await expect.poll(card).toContain(`${UNVERIFIED} is known for ${getAddress(code)}`);
+  // The new code took one place. A lookup left waiting would stand in front of the next test's.
+  await expect.poll(() => padding.filter((target) => sourcify.asked.includes(target))).toHaveLength(23);
 });
 
 it("takes no stranger's words for its own, and flags a verified name by its shape", async () => {
