@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { localAccount, localProvider } from "../sandbox/local-chain.ts";
 import { cardSaying, noteSaying } from "./support/channel.ts";
 import { deployGovernor, walletOf } from "./support/governors.ts";
+import { queryOf } from "./support/rows.ts";
 import { deploySafe } from "./support/safe.ts";
 import { ask, carryOut, linkWallet, nextStep } from "./support/signing.ts";
 import { startStage } from "./support/stage.ts";
@@ -176,6 +177,9 @@ describe("a proposal that spends more than the treasury holds", () => {
     await dao.node.rpc("evm_increaseTime", 120);
     await dao.node.mine(10);
     const card = await cardSaying(channel, "Costly", SHORT);
+    // An earlier proposal's simulation fell due as the clock moved on, and the outage may have held it up.
+    const time = Number((await dao.node.rpc("eth_getBlockByNumber", "latest", false)).timestamp);
+    await expect.poll(() => queryOf(stage, `select key from proposals where insight_due <= ${time}`)).toEqual([]);
 
     stage.rpc.calls.length = 0;
     expect((await member.click(card, "For")).text).toContain("confirm at `https://evil.example/s/abc`**");
