@@ -33,9 +33,12 @@ export async function estimateGas(
 ): Promise<Map<string, bigint>> {
   const slotGas = await slotGasBy((data) => node.request("eth_estimateGas", [{ from: deployer, data }]));
   const gas = new Map<string, bigint>();
+  let vesting: bigint | undefined;
   for (const future of daoModule(dao, await builtFor(journalDir)).futures) {
-    const isVesting = "contractName" in future && future.contractName === "GavelVesting";
-    gas.set(future.id, await (isVesting ? vestingGas(gas, slotGas) : gasOf(node, future, deployer, slotGas)));
+    if ("contractName" in future && future.contractName === "GavelVesting") {
+      vesting ??= await vestingGas(gas, slotGas);
+      gas.set(future.id, vesting);
+    } else gas.set(future.id, await gasOf(node, future, deployer, slotGas));
   }
   return gas;
 }

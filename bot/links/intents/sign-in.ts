@@ -61,10 +61,13 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
   });
 
   /** `null` until the link is used. The answer to a repeat, as after a lost reply, holds while the wallet stays linked. */
-  async function usedBy(link: Link<"sign-in">, isRepeat: (used: Challenge) => boolean): Promise<Progress | null> {
-    const used = (await db.links.challenges(link.id)).find((challenge) => challenge.used);
+  async function usedBy(
+    member: Member,
+    issued: (Challenge & { used: boolean })[],
+    isRepeat: (used: Challenge) => boolean,
+  ): Promise<Progress | null> {
+    const used = issued.find((challenge) => challenge.used);
     if (!used) return null;
-    const member = memberOf(link);
     if (isRepeat(used) && (await db.wallets.of(member)).includes(used.account)) return linked(member, used.account);
     throw alreadyUsed();
   }
@@ -99,12 +102,14 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
     },
 
     async next(link, { account, chainId: walletChainId }) {
-      const done = await usedBy(link, (used) => used.account === account);
+      const issued = await db.links.challenges(link.id);
+      const done = await usedBy(memberOf(link), issued, (used) => used.account === account);
       if (done) return { ...done, title: "Already done" };
       const chainIds = await chainIdsFor(memberOf(link));
       const chainId = chainIds.includes(walletChainId) ? walletChainId : (chainIds[0] ?? walletChainId);
-      const issued: Challenge[] = await db.links.challenges(link.id);
-      let challenge = issued.find((c) => c.account === account && c.chainId === chainId && c.expiresAt > now());
+      let challenge: Challenge | undefined = issued.find(
+        (c) => c.account === account && c.chainId === chainId && c.expiresAt > now(),
+      );
       if (!challenge && (issued.length >= MAX_CHALLENGES || link.expiresAt * 1000 <= now())) {
         throw new Over("Expired", `This link cannot start another sign-in. ${START_AGAIN}`);
       }
@@ -115,10 +120,11 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
 
     async progress(link, { account: named, ticket, signature = "0x" }) {
       const member = memberOf(link);
-      const repeated = () => usedBy(link, ({ nonce, account }) => nonce === ticket && account === named);
-      const challenge = (await db.links.challenges(link.id)).find(({ nonce }) => nonce === ticket);
-      const done = await repeated();
+      const isRepeat = ({ nonce, account }: Challenge) => nonce === ticket && account === named;
+      const issued = await db.links.challenges(link.id);
+      const done = await usedBy(member, issued, isRepeat);
       if (done) return done;
+      const challenge = issued.find(({ nonce }) => nonce === ticket);
       if (!challenge) throw new Refusal(`That sign-in was not started from this link. ${START_AGAIN}`);
       let account: Address;
       try {
@@ -147,7 +153,8 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
         await reminders.messages.reconsider(member);
         return true;
       });
-      const progress = isFirst ? linked(member, account) : await repeated();
+      if (isFirst) return linked(member, account);
+      const progress = await usedBy(member, await db.links.challenges(link.id), isRepeat);
       if (!progress) throw alreadyUsed();
       return progress;
     },
