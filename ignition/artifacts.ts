@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { Artifact, ArtifactResolver, BuildInfo } from "@nomicfoundation/ignition-core";
 
 const SOURCES: Record<string, string> = {
@@ -45,5 +46,5 @@ export async function builtFor(journalDir = "") {
 
 async function readBuilt<Contents>(path: string): Promise<Contents> {
   const url = new URL(`artifacts/${path}`, import.meta.resolve("gavel-bot/package.json"));
-  return JSON.parse(await readFile(url, "utf8"));
+  return readJson(fileURLToPath(url));
 }

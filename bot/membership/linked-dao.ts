@@ -1,7 +1,8 @@
+import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
+import { type Context, chainOf } from "../context.ts";
 import type { IntentView } from "../links/intent.ts";
 import { daoFacts } from "../links/proposal-view.ts";
 
@@ -10,6 +11,11 @@ export async function linkedDao({ db }: Context, { daoId }: { daoId: number }): 
   const dao = await db.daos.get(daoId);
   if (!dao) throw new Refusal("Gavel no longer follows that DAO. Ask a moderator of your server.");
   return dao;
+}
+
+/** The chain of that DAO. */
+export async function linkedChain(context: Context, intent: { daoId: number }): Promise<Chain> {
+  return chainOf(context, await linkedDao(context, intent));
 }
 
 /** A page that acts on a DAO's membership. */

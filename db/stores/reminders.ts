@@ -4,7 +4,7 @@ import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { directMessageStore } from "./direct-messages.ts";
 import { takeoverStore } from "./takeovers.ts";
-import type { MemberId } from "./wallets.ts";
+import { type MemberId, ofMember } from "./wallets.ts";
 
 export type Subscription = Pick<Selectable<Schema["subscribers"]>, "wants" | "bounces">;
 
@@ -12,8 +12,6 @@ const KEY = ["guild_id", "user_id"] as const;
 
 /** Who wants which DMs. */
 export function reminderStore(db: Kysely<Schema>) {
-  const of = ({ guildId, userId }: MemberId) => sql<boolean>`guild_id = ${guildId} and user_id = ${userId}`;
-
   async function set({ guildId, userId }: MemberId, values: Pick<Subscription, "wants"> & Partial<Subscription>) {
     await db
       .insertInto("subscribers")
@@ -27,7 +25,11 @@ export function reminderStore(db: Kysely<Schema>) {
     takeovers: takeoverStore(db),
 
     async subscription(member: MemberId): Promise<Subscription> {
-      const row = await db.selectFrom("subscribers").select(["wants", "bounces"]).where(of(member)).executeTakeFirst();
+      const row = await db
+        .selectFrom("subscribers")
+        .select(["wants", "bounces"])
+        .where(ofMember(member))
+        .executeTakeFirst();
       return row ?? { wants: "confirmations", bounces: 0 };
     },
 
@@ -36,7 +38,7 @@ export function reminderStore(db: Kysely<Schema>) {
     silence: (member: MemberId) => set(member, { wants: "none" }),
 
     async unsubscribe(member: MemberId): Promise<void> {
-      await db.deleteFrom("subscribers").where(of(member)).execute();
+      await db.deleteFrom("subscribers").where(ofMember(member)).execute();
     },
 
     /** The row is copied from the message that bounced, so none is added for a member who was forgotten meanwhile. */
@@ -44,7 +46,7 @@ export function reminderStore(db: Kysely<Schema>) {
       const first = db
         .selectFrom("direct_messages")
         .select([...KEY, sql.lit("confirmations").as("wants"), sql.lit(1).as("bounces")])
-        .where(of(member))
+        .where(ofMember(member))
         .limit(1);
       await db
         .insertInto("subscribers")
@@ -57,8 +59,8 @@ export function reminderStore(db: Kysely<Schema>) {
     },
 
     async noteDelivery(member: MemberId): Promise<void> {
-      await db.deleteFrom("subscribers").where(of(member)).where("wants", "=", "confirmations").execute();
-      await db.updateTable("subscribers").set({ bounces: 0 }).where(of(member)).execute();
+      await db.deleteFrom("subscribers").where(ofMember(member)).where("wants", "=", "confirmations").execute();
+      await db.updateTable("subscribers").set({ bounces: 0 }).where(ofMember(member)).execute();
     },
 
     /** The open votes that someone may want a reminder of, each with the time on its chain. */

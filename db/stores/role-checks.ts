@@ -2,7 +2,7 @@ import { type Kysely, type RawBuilder, sql, type Updateable } from "kysely";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
-import type { MemberId } from "./wallets.ts";
+import { type MemberId, ofMember } from "./wallets.ts";
 
 /** A member whose roles are due to be looked at. */
 export interface RoleCheck extends MemberId {
@@ -45,8 +45,7 @@ const atLeast = (urgency: RawBuilder<number>) =>
 
 /** The queue of members whose roles may have to change. Every reason to look is stored, so none is lost in a crash. */
 export function roleCheckStore(db: Kysely<Schema>) {
-  const memberOf = ({ guildId, userId }: MemberId) => sql<boolean>`guild_id = ${guildId} and user_id = ${userId}`;
-  const unchanged = (check: RoleCheck) => sql<boolean>`${memberOf(check)} and revision = ${check.revision}`;
+  const unchanged = (check: RoleCheck) => sql<boolean>`${ofMember(check)} and revision = ${check.revision}`;
 
   async function markUrgent(
     members: MemberId[],
@@ -76,7 +75,7 @@ export function roleCheckStore(db: Kysely<Schema>) {
     await db
       .updateTable("role_checks")
       .set({ urgent: sql<number>`1 + ${holds()}` })
-      .where(memberOf(check))
+      .where(ofMember(check))
       .where("urgent", "=", URGENCY.urgent)
       .execute();
   }

@@ -1,9 +1,9 @@
-import { type Kysely, sql } from "kysely";
+import type { Kysely } from "kysely";
 import type { Address } from "../../governance/hex.ts";
 import type { Schema } from "../schema.ts";
 import { LONGEST_WAIT_MS, type OwedMessage } from "./direct-messages.ts";
 import { isDue } from "./due.ts";
-import type { MemberId } from "./wallets.ts";
+import { type MemberId, ofMember } from "./wallets.ts";
 
 export interface Takeover extends OwedMessage {
   account: Address;
@@ -14,14 +14,17 @@ const KEPT_MS = 30 * 86_400_000;
 
 /** The wallets that members have lost to another member's sign-in, and the DMs that tell them. Not who has them. */
 export function takeoverStore(db: Kysely<Schema>) {
-  const of = ({ guildId, userId }: MemberId) => sql<boolean>`guild_id = ${guildId} and user_id = ${userId}`;
   const select = () =>
     db
       .selectFrom("takeovers")
       .select(["guild_id as guildId", "user_id as userId", "account", "taken_ms as takenAt"])
       .select(["failures", "tried_ms as triedAt"]);
   const update = (it: Takeover) =>
-    db.updateTable("takeovers").where(of(it)).where("account", "=", it.account).where("taken_ms", "=", it.takenAt);
+    db
+      .updateTable("takeovers")
+      .where(ofMember(it))
+      .where("account", "=", it.account)
+      .where("taken_ms", "=", it.takenAt);
 
   return {
     async add({ guildId, userId }: MemberId, account: Address, now: number): Promise<void> {
@@ -35,10 +38,10 @@ export function takeoverStore(db: Kysely<Schema>) {
 
     /** The member has the wallet again. */
     async undo(member: MemberId, account: Address): Promise<void> {
-      await db.deleteFrom("takeovers").where(of(member)).where("account", "=", account).execute();
+      await db.deleteFrom("takeovers").where(ofMember(member)).where("account", "=", account).execute();
     },
 
-    of: (member: MemberId): Promise<Takeover[]> => select().where(of(member)).orderBy("taken_ms").execute(),
+    of: (member: MemberId): Promise<Takeover[]> => select().where(ofMember(member)).orderBy("taken_ms").execute(),
 
     due(now: number, limit: number): Promise<Takeover[]> {
       const due = isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS });

@@ -1,9 +1,12 @@
-import type { Kysely } from "kysely";
+import { type Kysely, sql } from "kysely";
 import type { Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Schema } from "../schema.ts";
 
 export type MemberId = Pick<Member, "guildId" | "userId">;
+
+/** The rows of one member, in any table that has them. */
+export const ofMember = ({ guildId, userId }: MemberId) => sql<boolean>`guild_id = ${guildId} and user_id = ${userId}`;
 
 /** Who owns which wallet. Every question is asked within one server. */
 export function walletStore(db: Kysely<Schema>) {

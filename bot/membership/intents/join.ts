@@ -7,14 +7,14 @@ import { type JoinTerms, readApplicant, readJoinTerms } from "../../../chain/mem
 import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing.ts";
-import { type Context, chainOf } from "../../context.ts";
+import type { Context } from "../../context.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
 import { Over } from "../../links/signing.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import { requireBlock } from "../../sync/find-fork.ts";
 import { asPrice, inUnits } from "../amounts.ts";
 import { FROM_NOW_ON, joinFacts } from "../facts.ts";
-import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
+import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";
 import { checkFunds, stillSending } from "../paying.ts";
 import { describePlan, describeStep, type JoinStep, planJoin, totalCost } from "../plan-join.ts";
 import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";
@@ -118,13 +118,12 @@ export function joinIntent(context: Context): IntentHandler<"join"> {
       });
     },
 
-    waitFor: async ({ intent }, account) => stillSending(chainOf(context, await linkedDao(context, intent)), account),
+    waitFor: async ({ intent }, account) => stillSending(await linkedChain(context, intent), account),
 
-    next: async ({ intent }, { account }) =>
-      nextStep(chainOf(context, await linkedDao(context, intent)), intent, account),
+    next: async ({ intent }, { account }) => nextStep(await linkedChain(context, intent), intent, account),
 
     async progress({ intent }, attempt, tie) {
-      const chain = chainOf(context, await linkedDao(context, intent));
+      const chain = await linkedChain(context, intent);
       const ticket = readTicket(attempt.ticket);
       const payer = attempt.account;
       const account = intent.recipient ?? payer;

@@ -6,13 +6,13 @@ import { readStake, type StakeTerms } from "../../../chain/membership/stake.ts";
 import type { Address, Hex } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing.ts";
-import { type Context, chainOf } from "../../context.ts";
+import type { Context } from "../../context.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import { requireBlock } from "../../sync/find-fork.ts";
 import { inUnits } from "../amounts.ts";
 import { FROM_NOW_ON, stakeFacts } from "../facts.ts";
-import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
+import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";
 import { checkFunds, stillSending } from "../paying.ts";
 import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";
 
@@ -98,13 +98,12 @@ export function stakeIntent(context: Context): IntentHandler<"stake"> {
       });
     },
 
-    waitFor: async ({ intent }, account) => stillSending(chainOf(context, await linkedDao(context, intent)), account),
+    waitFor: async ({ intent }, account) => stillSending(await linkedChain(context, intent), account),
 
-    next: async ({ intent }, { account }) =>
-      nextStep(chainOf(context, await linkedDao(context, intent)), intent, account),
+    next: async ({ intent }, { account }) => nextStep(await linkedChain(context, intent), intent, account),
 
     async progress({ intent }, attempt, tie) {
-      const chain = chainOf(context, await linkedDao(context, intent));
+      const chain = await linkedChain(context, intent);
       const { terms, amount } = intent;
       const { account } = attempt;
       const ticket = readTicket(attempt.ticket);

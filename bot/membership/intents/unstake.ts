@@ -5,14 +5,14 @@ import { formatDuration } from "../../../governance/format.ts";
 import type { Address } from "../../../governance/hex.ts";
 import { refuseIf } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing.ts";
-import { type Context, chainOf } from "../../context.ts";
+import type { Context } from "../../context.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
 import { Over } from "../../links/signing.ts";
 import { progressOf, transactionStep } from "../../links/transaction.ts";
 import { requireBlock } from "../../sync/find-fork.ts";
 import { inUnits } from "../amounts.ts";
 import { stakeFacts } from "../facts.ts";
-import { linkedDao, membershipView, paragraph } from "../linked-dao.ts";
+import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";
 import { stillSending } from "../paying.ts";
 import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";
 
@@ -95,13 +95,12 @@ export function unstakeIntent(context: Context): IntentHandler<"unstake"> {
       });
     },
 
-    waitFor: async ({ intent }, account) => stillSending(chainOf(context, await linkedDao(context, intent)), account),
+    waitFor: async ({ intent }, account) => stillSending(await linkedChain(context, intent), account),
 
-    next: async ({ intent }, { account }, done) =>
-      nextStep(chainOf(context, await linkedDao(context, intent)), intent, account, done),
+    next: async ({ intent }, { account }, done) => nextStep(await linkedChain(context, intent), intent, account, done),
 
     async progress({ intent }, attempt, tie) {
-      const chain = chainOf(context, await linkedDao(context, intent));
+      const chain = await linkedChain(context, intent);
       const { terms } = intent;
       const ticket = readTicket(attempt.ticket);
       const event = ticket.step === "withdraw" ? "withdrawn" : "unstaked";

@@ -3,7 +3,7 @@ export const DECLINED = 4001;
 export const UNKNOWN_CHAIN = 4902;
 export const ALREADY_OPEN = -32002;
 const UNAUTHORISED = 4100;
-const DECLINED_OVER_WALLETCONNECT = 5000;
+export const DECLINED_OVER_WALLETCONNECT = 5000;
 
 interface WalletError {
   code?: unknown;

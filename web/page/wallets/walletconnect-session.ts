@@ -1,10 +1,9 @@
 import { SignClient } from "@walletconnect/sign-client";
 import type { Provider } from "./provider.ts";
-import { DECLINED } from "./wallet-errors.ts";
+import { DECLINED, DECLINED_OVER_WALLETCONNECT } from "./wallet-errors.ts";
 import type { WalletConnectOptions } from "./walletconnect.ts";
 
 const METHODS = ["personal_sign", "eth_signTypedData_v4", "eth_sendTransaction"];
-const USER_REJECTED = 5000;
 
 type Client = Awaited<ReturnType<typeof SignClient.init>>;
 
@@ -63,5 +62,5 @@ function providerOf(client: Client, topic: string, wanted: string[]): Provider {
 }
 
 function rethrow(error: { code?: number } | undefined): never {
-  throw error?.code === USER_REJECTED ? { code: DECLINED } : error;
+  throw error?.code === DECLINED_OVER_WALLETCONNECT ? { code: DECLINED } : error;
 }
