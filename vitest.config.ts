@@ -8,17 +8,17 @@ const NODE_COMPILE_CACHE = fileURLToPath(new URL("cache/node", import.meta.url))
 const ONLY_POSTGRES = ["**/*.postgres.test.ts"];
 
 /** The stores, and all that runs end to end. */
-const ON_BOTH = ["{db,test}/*.test.ts"];
+const ON_BOTH = ["db/*.test.ts", "test/*/*.test.ts"];
 
 /** These use no database, a SQLite file of their own, or nothing that differs between the two. */
 const NOT_ON_POSTGRES = [
-  "test/{demo,deploy,deploy-gas,long-launch,relay-settings}.test.ts",
+  "test/{launch,support}/*.test.ts",
   "db/file-faults.test.ts",
-  "test/{full-disk,logins,dear-storage}.test.ts",
+  "test/*/{full-disk,logins,dear-storage,relay-settings}.test.ts",
 ];
 
 /** Other tests run all their SQL on both. */
-const SAME_ON_POSTGRES = ["test/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts"];
+const SAME_ON_POSTGRES = ["test/*/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts"];
 
 function postgresProject() {
   if (!findPostgres()) {

@@ -3,8 +3,8 @@ import { openDatabase } from "../db/database.ts";
 import type { Events } from "../db/stores/events.ts";
 import type { Stores } from "../db/stores.ts";
 import type { Address } from "../governance/hex.ts";
-import type { DatedStatus } from "../governance/known-proposal.ts";
-import { CHOICES, type Tally } from "../governance/proposal.ts";
+import type { DatedStatus } from "../governance/proposals/known-proposal.ts";
+import { CHOICES, type Tally } from "../governance/proposals/proposal.ts";
 
 /** The blocks that must lie before the DAO's own, for each proposal that is made up. */
 export const BLOCKS_EACH = 1000;
@@ -73,7 +73,7 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
         ...{ majority: null, needsQueuing: true, eta: null, expiresAt: null, opensAt, closesAt },
       };
       const created = { at: opensAt, timepoint: opensAt };
-      await stores.statuses.save({ ...made, dao, dropped: false, insight: null, created, status }, "history", 1, null);
+      await stores.statuses.save({ ...made, dao, dropped: false, analysis: null, created, status }, "history", 1, null);
       ids.push(made.id);
     }
   };

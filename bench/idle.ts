@@ -1,4 +1,4 @@
-import { SETTLE_MS } from "../bot/sync/recent-blocks.ts";
+import { SETTLE_MS } from "../bot/sources/governor/sync/recent-blocks.ts";
 import type { Address } from "../governance/hex.ts";
 import { startRpcProxy } from "../test/support/rpc-proxy.ts";
 import { type CrowdedDao, deployCrowdedDao, deployGovernors, mineBlocks } from "./support/crowd.ts";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Contract, JsonRpcProvider, WebSocketProvider } from "ethers";
-import { SETTLE_MS } from "../bot/sync/recent-blocks.ts";
+import { SETTLE_MS } from "../bot/sources/governor/sync/recent-blocks.ts";
 import { type CrowdedDao, deployCrowdedDao, newcomersProposal } from "./support/crowd.ts";
 import { median, ms, percentile } from "./support/figures.ts";
 import { startSite } from "./support/gavel.ts";

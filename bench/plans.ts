@@ -1,10 +1,10 @@
-import { type Activity, expectedCalls, GOAL } from "../bot/sync/expected-calls.ts";
-import { MOST_HISTORY_CALLS } from "../bot/sync/history-cost.ts";
+import { type Activity, expectedCalls, GOAL } from "../bot/sources/governor/sync/expected-calls.ts";
+import { MOST_HISTORY_CALLS } from "../bot/sources/governor/sync/history-cost.ts";
 import { addTraffic, callsIn, priceOf, shareOfAllowance, type Tariff } from "../chain/free-plans.ts";
 import { describeChain } from "../chain/known-chains.ts";
 import { checkFollowing, setupOf } from "../cli/doctor/check-following.ts";
 import { type Months, runMonths } from "./plans/run-months.ts";
-import { OFFERS } from "./plans/subject.ts";
+import { OFFERS } from "./plans/watched-bot.ts";
 import { count } from "./support/figures.ts";
 import type { Bench, Row } from "./support/measure.ts";
 

@@ -1,38 +1,38 @@
 import { randomBytes } from "node:crypto";
-import { type Context, forPurpose } from "./context.ts";
+import { createBrowsing } from "./browse/browse.ts";
 import { createDaos } from "./daos/daos.ts";
 import { watchServers } from "./daos/servers.ts";
-import { createAllowance } from "./dashboard/allowance.ts";
 import { createDashboard } from "./dashboard/dashboard.ts";
 import { startDelegates } from "./delegates/delegates.ts";
-import type { Discord } from "./discord.ts";
 import { startFeed } from "./feed/feed.ts";
 import { createMutes } from "./feed/mutes.ts";
 import { startNotices } from "./feed/notices.ts";
+import { membershipIntents } from "./joining/intents.ts";
+import { createJoining } from "./joining/joining.ts";
 import { cancelIntent } from "./links/intents/cancel.ts";
 import { executeIntent } from "./links/intents/execute.ts";
 import { signInIntent } from "./links/intents/sign-in.ts";
 import { voteIntent } from "./links/intents/vote.ts";
 import { createLinks } from "./links/links.ts";
 import { createOffers } from "./links/offers.ts";
-import { startSoleLoop } from "./loop.ts";
-import { createMembers } from "./members/members.ts";
-import { membershipIntents } from "./membership/intents.ts";
-import { createMembership } from "./membership/membership.ts";
-import { createProposals } from "./proposals/proposals.ts";
-import { startSources } from "./proposals/sources.ts";
 import { proposeIntents } from "./propose/intents.ts";
 import { createProposing } from "./propose/proposing.ts";
 import { type RelayOptions, startRelay } from "./relay/relay.ts";
 import { startReminders } from "./reminders/reminders.ts";
 import { startRoles } from "./roles/roles.ts";
+import { type Context, forPurpose } from "./runtime/context.ts";
+import { startCountingCalls } from "./runtime/count-calls.ts";
+import type { Discord } from "./runtime/discord/connect.ts";
+import { startSoleLoop } from "./runtime/loop.ts";
+import { startSteadyClock } from "./runtime/steady-clock.ts";
+import { watchDatabase } from "./runtime/watch-database.ts";
+import { startVerifiedContracts } from "./sources/governor/analysis/verified-contracts.ts";
+import { startSync } from "./sources/governor/sync/sync.ts";
 import { createStats } from "./stats/stats.ts";
-import { startCountingCalls } from "./sync/count-calls.ts";
-import { startSync } from "./sync/sync.ts";
-import { startSteadyClock } from "./time/steady-clock.ts";
-import { tidy } from "./time/tidy.ts";
+import { tidy } from "./tidy.ts";
 import { startTreasury } from "./treasury/treasury.ts";
-import { watchDatabase } from "./watch-database.ts";
+import { createAllowance } from "./visitors/allowance.ts";
+import { createWallets } from "./wallets/wallets.ts";
 
 const TIDY_EVERY_MS = 3_600_000;
 
@@ -64,7 +64,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
 
   const feed = startFeed(context, discord);
   const notices = startNotices(forPurpose(context, "names"), feed);
-  const sources = startSources(forPurpose(context, "names"));
+  const verified = startVerifiedContracts(forPurpose(context, "names"));
   const roles = startRoles(forPurpose(context, "roles"), discord, confirmations);
   const reminders = startReminders(forPurpose(context, "reminders"), discord);
   const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
@@ -87,7 +87,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
   const parts = {
     signing,
     links: createOffers(context, signing),
-    proposing: createProposing(onSteadyClock, { links: signing, sources }, options.discordApiUrl),
+    proposing: createProposing(onSteadyClock, { links: signing, verified }, options.discordApiUrl),
     stats: createStats(context, delegates),
     sync,
     treasury,
@@ -103,9 +103,9 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     relay,
     daos: createDaos(context, { discord, sync, feed }),
     dashboard: createDashboard(forPurpose(context, "visitor"), { ...parts, allowance }),
-    members: createMembers(context, roles),
-    membership: createMembership(context, signing),
-    proposals: createProposals(context, { discord, feed, sync }),
+    wallets: createWallets(context, roles),
+    joining: createJoining(context, signing),
+    browse: createBrowsing(context, { discord, feed, sync }),
     mutes: createMutes(context, feed),
 
     /** Whether Gavel can do its job, and what keeps it from that. */
@@ -119,7 +119,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
 
     /** Lets the work in hand finish. */
     async stop(): Promise<void> {
-      const running = [sync, feed, notices, sources, roles, reminders, relay, treasury, delegates, tidying, watching];
+      const running = [sync, feed, notices, verified, roles, reminders, relay, treasury, delegates, tidying, watching];
       await Promise.all(running.map((part) => part.stop()));
       await counting.stop();
       await clock.stop();

@@ -56,7 +56,7 @@ export function toAddress(word: bigint): Address | null {
  * Reads a contract that may lack the function. `null` always means that the contract reverted or returned something
  * else; a fault of the node is thrown, so it can never pass for a missing function.
  */
-export interface Reader {
+export interface ContractReader {
   raw(signature: string, ...args: unknown[]): Promise<Hex | null>;
   /** The first 64 at most. */
   words(signature: string, ...args: unknown[]): Promise<bigint[] | null>;
@@ -69,7 +69,7 @@ export interface Reader {
 }
 
 /** Reads at the latest block unless given another. */
-export function readerOf(chain: Chain, to: Address, atBlock?: number): Reader {
+export function readerOf(chain: Chain, to: Address, atBlock?: number): ContractReader {
   async function raw(signature: string, ...args: unknown[]): Promise<Hex | null> {
     try {
       const data = await chain.call({ to, data: encodeCall(signature, args) }, atBlock);

@@ -1,7 +1,7 @@
-import type { DialectName, GovernorProfile } from "../governance/governor.ts";
+import type { DialectName, GovernorProfile } from "../governance/governor/profile.ts";
 import { type Address, type Hex, shortAddress, ZERO_ADDRESS } from "../governance/hex.ts";
 import { Refusal } from "../governance/refusal.ts";
-import { type Reader, readerOf } from "./abi.ts";
+import { type ContractReader, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
 import { CAVEATS } from "./dialects/caveats.ts";
 import { DIALECTS } from "./dialects/dialects.ts";
@@ -52,14 +52,14 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
   };
 }
 
-async function findDialect(governor: Reader): Promise<DialectName | null> {
+async function findDialect(governor: ContractReader): Promise<DialectName | null> {
   for (const name of Object.keys(DIALECTS) as DialectName[]) {
     if (await DIALECTS[name].recognises(governor)) return name;
   }
   return null;
 }
 
-async function whatElse(contract: Reader): Promise<string> {
+async function whatElse(contract: ContractReader): Promise<string> {
   const [minDelay, grace, admin, symbol, balance, owners] = await Promise.all([
     contract.has("getMinDelay()"),
     contract.has("GRACE_PERIOD()"),

@@ -1,6 +1,6 @@
 import { ensNormalize, namehash } from "ethers";
 import { type Address, type Hex, ZERO_ADDRESS } from "../governance/hex.ts";
-import { bytesAt, type Reader, readerOf, toText } from "./abi.ts";
+import { bytesAt, type ContractReader, readerOf, toText } from "./abi.ts";
 import type { Chain } from "./chain.ts";
 
 /** The same on Ethereum and its test chains. Elsewhere nothing answers, and no name is found. */
@@ -27,7 +27,7 @@ export async function lookupName(chain: Chain, address: Address): Promise<string
   return (await resolveName(chain, claimed)) === account ? claimed : null;
 }
 
-async function resolverOf(chain: Chain, node: Hex): Promise<Reader | null> {
+async function resolverOf(chain: Chain, node: Hex): Promise<ContractReader | null> {
   const resolver = await readerOf(chain, ENS_REGISTRY).address("resolver(bytes32)", node);
   return resolver && resolver !== ZERO_ADDRESS ? readerOf(chain, resolver) : null;
 }

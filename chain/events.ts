@@ -1,6 +1,12 @@
 import { id } from "ethers";
 import type { Hex } from "../governance/hex.ts";
-import { type Action, type GovernorEvent, type Tally, UNREADABLE_ACTIONS, type Vote } from "../governance/proposal.ts";
+import {
+  type Action,
+  type GovernorEvent,
+  type Tally,
+  UNREADABLE_ACTIONS,
+  type Vote,
+} from "../governance/proposals/proposal.ts";
 import { bytesAt, toAddress, toText, wordAt } from "./abi.ts";
 import type { Log } from "./chain.ts";
 import { abiTypes, decodeAbi } from "./decode-abi.ts";

@@ -1,5 +1,5 @@
-import { clocksAt } from "../governance/clock.ts";
-import type { ClockKind } from "../governance/governor.ts";
+import { clocksAt } from "../governance/governor/clock.ts";
+import type { ClockKind } from "../governance/governor/profile.ts";
 import { readerOf } from "./abi.ts";
 import type { Block, Chain, Log } from "./chain.ts";
 import { unlessDeclined } from "./errors.ts";

@@ -1,7 +1,7 @@
-import { clocksAt } from "../governance/clock.ts";
-import type { ClockKind } from "../governance/governor.ts";
+import { clocksAt } from "../governance/governor/clock.ts";
+import type { ClockKind } from "../governance/governor/profile.ts";
 import type { Address } from "../governance/hex.ts";
-import { type Reader, readerOf } from "./abi.ts";
+import { type ContractReader, readerOf } from "./abi.ts";
 import type { Block, Chain } from "./chain.ts";
 import { RpcUnavailable } from "./errors.ts";
 
@@ -35,7 +35,10 @@ export async function readJustPast(chain: Chain, address: Address, signature: st
  * Tells the clock by its reading, because `CLOCK_MODE` says "blocknumber" for both of Arbitrum's block numbers.
  * `certain` is false where the reading is near none of the chain's clocks.
  */
-export async function findClock(chain: Chain, governor: Reader): Promise<{ clock: ClockKind; certain: boolean }> {
+export async function findClock(
+  chain: Chain,
+  governor: ContractReader,
+): Promise<{ clock: ClockKind; certain: boolean }> {
   const [head, reading] = await Promise.all([headOf(chain), governor.uint("clock()")]);
   const seenByContracts = head.l1Number === null ? "block" : "l1-block";
   if (reading === null) return { clock: seenByContracts, certain: true };

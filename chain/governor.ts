@@ -1,4 +1,4 @@
-import type { GovernorProfile, GovernorRules, Holding } from "../governance/governor.ts";
+import type { GovernorProfile, GovernorRules, Holding } from "../governance/governor/profile.ts";
 import type { Address, Hex } from "../governance/hex.ts";
 import type {
   Choice,
@@ -7,8 +7,8 @@ import type {
   ProposalState,
   ProposalStatus,
   Tally,
-} from "../governance/proposal.ts";
-import type { TypedData } from "../governance/signing.ts";
+} from "../governance/proposals/proposal.ts";
+import type { TypedData } from "../governance/signing/signing.ts";
 import type { Block, Call } from "./chain.ts";
 
 /** One governor on one chain, whatever its dialect. Amounts that a fork does not tell come back as `null`. */

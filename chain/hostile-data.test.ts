@@ -2,7 +2,7 @@ import { AbiCoder, id, toBeHex } from "ethers";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { effectLines } from "../governance/effects/lines.ts";
-import { UNREADABLE_ACTIONS } from "../governance/proposal.ts";
+import { UNREADABLE_ACTIONS } from "../governance/proposals/proposal.ts";
 import { call } from "../test/support/actions.ts";
 import {
   blob,
@@ -23,7 +23,7 @@ import { decodeGovernorEvent, GOVERNOR_TOPICS } from "./events.ts";
 import { explainRevert } from "./explain-revert.ts";
 import { findEvents } from "./membership/events.ts";
 import { verifySignature } from "./sign-in/verify-signature.ts";
-import { simulate } from "./simulate/index.ts";
+import { simulate } from "./simulate/simulate.ts";
 import { decodePowers } from "./treasury/powers.ts";
 import { decodeTransfers, transferFilters } from "./treasury/transfers.ts";
 import { readDomain } from "./typed-data.ts";
@@ -189,8 +189,8 @@ describe("calldata", () => {
       const actions = [action(selector + data.slice(2))];
       const [reading] = readCalls(actions, PROFILE);
       expect(sizeOf(reading.args?.values ?? [])).toBeLessThanOrEqual(2 * sizeOf(data));
-      const insight = await examine(answering(toBeHex(0, 32)), PROFILE, actions, { at: 1 });
-      for (const { text } of [...insight.actions, ...effectLines(insight, PROFILE)])
+      const analysis = await examine(answering(toBeHex(0, 32)), PROFILE, actions, { at: 1 });
+      for (const { text } of [...analysis.actions, ...effectLines(analysis, PROFILE)])
         expect(text).toMatch(/^.{5,1500}$/u);
     });
   });

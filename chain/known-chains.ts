@@ -1,4 +1,4 @@
-import type { WalletChain } from "../governance/signing.ts";
+import type { WalletChain } from "../governance/signing/signing.ts";
 
 /** Id, name, currency, seconds per block, then the hosts of a public RPC and of an explorer. */
 type Row = [id: number, name: string, currency: string, blockSeconds: number, rpc: string, explorer: string];

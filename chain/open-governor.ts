@@ -1,6 +1,6 @@
-import { showableTime } from "../governance/clock.ts";
-import type { GovernorProfile, GovernorRules } from "../governance/governor.ts";
-import { type ProposalState, STATES } from "../governance/proposal.ts";
+import { showableTime } from "../governance/governor/clock.ts";
+import type { GovernorProfile, GovernorRules } from "../governance/governor/profile.ts";
+import { type ProposalState, STATES } from "../governance/proposals/proposal.ts";
 import { encodeCall, readerOf, wordAt } from "./abi.ts";
 import type { Block, Chain } from "./chain.ts";
 import type { DialectGovernor, Progress } from "./dialects/dialect.ts";

@@ -1,6 +1,6 @@
 import { FunctionFragment, id, toBeHex } from "ethers";
 import { z } from "zod";
-import type { Source } from "../governance/effects/source.ts";
+import type { VerifiedContract } from "../governance/effects/verified-contract.ts";
 import { type Address, type Hex, ZERO_ADDRESS } from "../governance/hex.ts";
 import { readerOf, toAddress } from "./abi.ts";
 import { namedFunction } from "./actions/decode.ts";
@@ -108,12 +108,12 @@ export function createSourcify(givenUrl: string | undefined) {
     at: Address,
     signal: AbortSignal,
     left: { requests: number },
-  ): Promise<Source | null> {
+  ): Promise<VerifiedContract | null> {
     const own = left.requests-- > 0 ? await fetchContract(chain.id, at, signal) : "unverified";
     if (own === "unsupported") return null;
     if (own === "unverified") return { name: null, isProxy: false, functions: {} };
 
-    const behind: (Source | null)[] = [];
+    const behind: (VerifiedContract | null)[] = [];
     for (const code of await implementationsOf(chain, at, own)) behind.push(await resolve(chain, code, signal, left));
     const changing = functionsOf(own).filter(({ constant }) => !constant);
     const onlyForwards = changing.length === 0 && hasFallback(own);

@@ -1,7 +1,7 @@
 import { id, Signature, TypedDataEncoder, verifyTypedData } from "ethers";
 import type { Address, Hex } from "../governance/hex.ts";
 import { Refusal } from "../governance/refusal.ts";
-import type { TypedData } from "../governance/signing.ts";
+import type { TypedData } from "../governance/signing/signing.ts";
 import { readerOf } from "./abi.ts";
 import type { Call, Chain } from "./chain.ts";
 import { abiTypes, decodeAbi } from "./decode-abi.ts";

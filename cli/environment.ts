@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parse } from "dotenv";
-import { decodeText } from "../governance/decode-text.ts";
+import { decodeText } from "../governance/input/decode-text.ts";
 import { Refusal } from "../governance/refusal.ts";
 
 export type Environment = Record<string, string | undefined>;

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { ListedDao, RelayOptions, Scoped } from "../bot/relay/options.ts";
 import { findChainId } from "../chain/known-chains.ts";
 import type { Address } from "../governance/hex.ts";
-import { type AmountFormat, parseAmount } from "../governance/parse-amount.ts";
+import { type AmountFormat, parseAmount } from "../governance/input/parse-amount.ts";
 
 const LISTS = ["RELAY_DAOS", "AUTO_EXECUTE_DAOS"] as const;
 /** A comma that is not followed by a scope belongs to a number. */

@@ -1,11 +1,11 @@
 import { Events, type Interaction, OAuth2Scopes, Routes } from "discord.js";
 import type { Logger } from "pino";
 import { type Bot, startBot } from "../bot/bot.ts";
-import type { Context } from "../bot/context.ts";
-import { connectDiscord, type Discord } from "../bot/discord.ts";
 import { INVITE_PERMISSIONS } from "../bot/feed/channel-access.ts";
 import { createMetrics, type Metrics } from "../bot/metrics/metrics.ts";
 import { readGauges } from "../bot/metrics/read-gauges.ts";
+import type { Context } from "../bot/runtime/context.ts";
+import { connectDiscord, type Discord } from "../bot/runtime/discord/connect.ts";
 import { connectChains } from "../chain/connect.ts";
 import { createSourcify } from "../chain/sourcify.ts";
 import { commandDefinitions } from "../commands/commands.ts";
@@ -15,9 +15,9 @@ import { openDatabase } from "../db/database.ts";
 import { createServer, type ServerOptions } from "../web/server/create-server.ts";
 import { addMetricsRoute } from "../web/server/metrics-route.ts";
 import type { Config } from "./config.ts";
-import { insist } from "./insist.ts";
 import { listenRefusal } from "./listen-refusal.ts";
 import { relayOptionsOf } from "./relay-settings.ts";
+import { retryAtStartUp } from "./retry-at-start-up.ts";
 import { shardsOf } from "./shard-settings.ts";
 import { startAll } from "./start-all.ts";
 
@@ -68,7 +68,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
     });
     onStop(chains.close);
     const login = { token: config.DISCORD_TOKEN, apiUrl: config.DISCORD_API_URL, shards: shardsOf(config) };
-    const discord = await insist(log, () => connectDiscord(login, log));
+    const discord = await retryAtStartUp(log, () => connectDiscord(login, log));
     onStop(discord.close);
 
     const sourcify = config.SOURCIFY_URL === "off" ? null : createSourcify(config.SOURCIFY_URL);
@@ -86,7 +86,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
     onStop(answerInteractions(discord, bot, log, metrics));
     const { client } = discord;
     const commands = Routes.applicationCommands(client.application.id);
-    await insist(log, () => client.rest.put(commands, { body: commandDefinitions() }));
+    await retryAtStartUp(log, () => client.rest.put(commands, { body: commandDefinitions() }));
 
     const server = await createServer({
       ...pages,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Shards } from "../bot/shards.ts";
+import type { Shards } from "../bot/runtime/discord/shards.ts";
 
 export const MOST_SHARDS = 4096;
 

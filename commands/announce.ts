@@ -36,7 +36,7 @@ export const announce: Command = {
     const role = options.getRole("role");
     await checkReach(member, channel, role);
     const announcement = { note: options.getString("note") ?? "", roleId: role?.id ?? null };
-    await bot.proposals.announce(proposal, { guildId, channelId, requestId }, announcement);
+    await bot.browse.announce(proposal, { guildId, channelId, requestId }, announcement);
     return { content: `Announcing **${nameMarkup(proposal)}** in <#${channelId}>.` };
   },
 };

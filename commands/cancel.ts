@@ -1,7 +1,7 @@
 import { SlashCommandBuilder } from "discord.js";
 import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
 import type { Address } from "../governance/hex.ts";
-import { LIVE_STATES } from "../governance/lifecycle.ts";
+import { LIVE_STATES } from "../governance/proposals/lifecycle.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
@@ -17,16 +17,18 @@ export const cancel: Command = {
 
   async run(interaction, bot) {
     const proposal = await proposalOf(interaction, bot);
-    const { proposerMay, standings, link } = await bot.links.forCancelling(proposal, memberOf(interaction));
+    const { proposerMay, eligibilities, link } = await bot.links.forCancelling(proposal, memberOf(interaction));
     const who = (account: Address) => addressMarkup(proposal.dao.profile.chainId, account);
-    const blocked = standings.length > 0 && standings.every(({ objection }) => objection !== null);
+    const blocked = eligibilities.length > 0 && eligibilities.every(({ objection }) => objection !== null);
     const others = proposerMay
       ? `Its proposer, ${who(proposal.proposer)}, can cancel it.`
       : "Its proposer cannot cancel it now. A guardian may be able to, if the DAO has one.";
     const lines = [
       `Cancel **${nameMarkup(proposal)}**`,
-      ...standings.map(({ account, objection }) => `${who(account)}: ${unlinked(objection ?? "Can cancel it.", 400)}`),
-      standings.some(({ objection }) => objection === null) ? "This cannot be undone." : others,
+      ...eligibilities.map(
+        ({ account, objection }) => `${who(account)}: ${unlinked(objection ?? "Can cancel it.", 400)}`,
+      ),
+      eligibilities.some(({ objection }) => objection === null) ? "This cannot be undone." : others,
     ];
     return linkReply(lines, blocked ? "Use another wallet" : "Cancel with your wallet", link);
   },

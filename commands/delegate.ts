@@ -1,6 +1,6 @@
 import { SlashCommandBuilder } from "discord.js";
 import { addressMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
-import { ABOUT_DELEGATING, changeOf } from "../bot/membership/intents/delegate.ts";
+import { ABOUT_DELEGATING, changeOf } from "../bot/joining/intents/delegate.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { blockedReply, chosenDao, daoMarkup } from "./shared/membership.ts";
@@ -18,8 +18,8 @@ export const delegate: Command = {
   async run(interaction, bot) {
     const dao = await chosenDao(interaction, bot);
     const typed = interaction.options.getString("to");
-    const { delegatee, holdings, link } = await bot.membership.forDelegating(dao, memberOf(interaction), typed);
-    const standings = holdings.map(({ account, ...holding }) => {
+    const { delegatee, holdings, link } = await bot.joining.forDelegating(dao, memberOf(interaction), typed);
+    const eligibilities = holdings.map(({ account, ...holding }) => {
       const to = delegatee ?? account;
       const change = changeOf(dao.profile, account, holding, to);
       return { account, change, objection: holding.delegate === to ? change : null };
@@ -27,10 +27,10 @@ export const delegate: Command = {
     const lines = [
       `Delegate your votes in ${daoMarkup(dao)} to ${delegatee ? wholeAddressMarkup(delegatee) : "yourself"}`,
       ABOUT_DELEGATING,
-      ...standings.map(
+      ...eligibilities.map(
         ({ account, change }) => `${addressMarkup(dao.profile.chainId, account)}: ${unlinked(change, 400)}`,
       ),
     ];
-    return blockedReply(dao, standings, "delegate", link) ?? linkReply(lines, "Delegate with your wallet", link);
+    return blockedReply(dao, eligibilities, "delegate", link) ?? linkReply(lines, "Delegate with your wallet", link);
   },
 };

@@ -11,9 +11,9 @@ import {
 } from "discord.js";
 import type { Logger } from "pino";
 import type { Bot } from "../bot/bot.ts";
-import { asRefusal } from "../bot/explain-error.ts";
 import { fitLines, MAX_CONTENT } from "../bot/feed/markup.ts";
-import { LINK_REFUSED, splitRefusedLinks } from "../bot/feed/refused-fields.ts";
+import { LINK_REFUSED, splitRefusedLinks } from "../bot/runtime/discord/refused-fields.ts";
+import { asRefusal } from "../bot/runtime/explain-error.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { COMMANDS } from "./commands.ts";

@@ -2,8 +2,8 @@ import { type BaseInteraction, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import { drawFailure, drawSignal } from "../bot/feed/draw-next-step.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
-import type { Proposal } from "../governance/known-proposal.ts";
-import { nextStep } from "../governance/lifecycle.ts";
+import type { Proposal } from "../governance/proposals/known-proposal.ts";
+import { nextStep } from "../governance/proposals/lifecycle.ts";
 import { type Command, type InServer, memberOf, type Reply } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
 import { linkReply } from "./shared/replies.ts";
@@ -32,5 +32,5 @@ export const execute: Command = {
     .addStringOption(daoOption),
   suggest: suggestProposals(["succeeded", "queued"]),
   run: async (interaction, bot) => offer(interaction, bot, await proposalOf(interaction, bot)),
-  press: async (interaction, bot, [key = ""]) => offer(interaction, bot, await bot.proposals.byKey(key)),
+  press: async (interaction, bot, [key = ""]) => offer(interaction, bot, await bot.browse.byKey(key)),
 };

@@ -1,6 +1,6 @@
 import { SlashCommandBuilder } from "discord.js";
-import { GIVE_UP_DAYS } from "../bot/members/members.ts";
-import { plural } from "../governance/format.ts";
+import { GIVE_UP_DAYS } from "../bot/wallets/wallets.ts";
+import { plural } from "../governance/text/format.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { textReply } from "./shared/replies.ts";
 
@@ -9,8 +9,8 @@ export const forget: Command = {
     .setName("forget")
     .setDescription("Delete all that Gavel keeps about you, in every server"),
 
-  async run(interaction, { members }) {
-    const { wallets, rolesPending } = await members.forget(memberOf(interaction));
+  async run(interaction, bot) {
+    const { wallets, rolesPending } = await bot.wallets.forget(memberOf(interaction));
     const deleted = `${wallets > 0 ? `${plural(wallets, "linked wallet")}, and ` : ""}any links, drafts and reminders`;
     return textReply([
       rolesPending

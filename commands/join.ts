@@ -1,11 +1,11 @@
 import { SlashCommandBuilder } from "discord.js";
 import { addressMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
-import { stakeFacts } from "../bot/membership/facts.ts";
-import { ABOUT_STAKING } from "../bot/membership/intents/stake.ts";
+import { stakeFacts } from "../bot/joining/facts.ts";
+import { ABOUT_STAKING } from "../bot/joining/intents/stake.ts";
 import type { Dao } from "../governance/dao.ts";
-import { plural } from "../governance/format.ts";
 import type { Address } from "../governance/hex.ts";
 import { unlinked } from "../governance/text/defuse.ts";
+import { plural } from "../governance/text/format.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { daoMarkup, factLine } from "./shared/membership.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
@@ -50,7 +50,7 @@ export const join: Command = {
     const follow = await bot.daos.choose(guildId, options.getString("dao"));
     const { dao } = follow;
     const typed = { amount: options.getString("amount"), recipient: options.getString("for") };
-    const way = await bot.membership.forJoining(dao, memberOf(interaction), typed);
+    const way = await bot.joining.forJoining(dao, memberOf(interaction), typed);
     if (way.kind === "foreign") return textReply(foreignLines(dao, bot.daos.chainName(follow)));
     if (way.kind === "members") return textReply(invitationLines(dao, way));
     if (way.kind === "stake") {

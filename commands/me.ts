@@ -1,18 +1,16 @@
 import { type GuildMember, roleMention, SlashCommandBuilder } from "discord.js";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
-import type { Membership } from "../bot/members/members.ts";
-import type { Stakes } from "../bot/membership/stakes.ts";
+import type { Stakes } from "../bot/joining/stakes.ts";
 import { AFTER_TAKEOVER, takeoverLine } from "../bot/reminders/draw-messages.ts";
+import type { Membership } from "../bot/wallets/wallets.ts";
 import { type Dao, formatPower } from "../governance/dao.ts";
-import type { GovernorProfile, Holding } from "../governance/governor.ts";
+import type { GovernorProfile, Holding } from "../governance/governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
 import type { RoleRule } from "../governance/role-rule.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { stakeLines } from "./shared/membership.ts";
-import { REMINDER_WORDS } from "./shared/reminders.ts";
-import { textReply } from "./shared/replies.ts";
-import { ruleMarkup } from "./shared/roles.ts";
+import { REMINDER_WORDS, ruleMarkup, textReply } from "./shared/replies.ts";
 
 function idleTokens(
   profile: GovernorProfile,
@@ -63,11 +61,11 @@ export const me: Command = {
     .setName("me")
     .setDescription("Your wallets, your voting power, and the votes you have yet to cast"),
 
-  async run(interaction, { members, reminders }) {
+  async run(interaction, bot) {
     const member = memberOf(interaction);
-    const { wallets, memberships, rules } = await members.overview(member);
+    const { wallets, memberships, rules } = await bot.wallets.overview(member);
     const roles = roleLines(rules, interaction.member);
-    const lost = (await reminders.takeoversOf(member)).map(takeoverLine);
+    const lost = (await bot.reminders.takeoversOf(member)).map(takeoverLine);
     const warning = lost.length > 0 ? [...lost, AFTER_TAKEOVER, ""] : [];
     if (wallets.length === 0) {
       return textReply([
@@ -81,7 +79,7 @@ export const me: Command = {
       ...warning,
       "**Your wallets**",
       ...wallets.map(wholeAddressMarkup),
-      `-# ${REMINDER_WORDS[await reminders.stateOf(member)]}`,
+      `-# ${REMINDER_WORDS[await bot.reminders.stateOf(member)]}`,
       ...memberships.flatMap(membershipLines),
       ...roles,
     ]);

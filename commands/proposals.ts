@@ -1,14 +1,14 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
+import type { Scope } from "../bot/browse/browse.ts";
 import { daoRef } from "../bot/daos/choose.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
-import type { Scope } from "../bot/proposals/proposals.ts";
 import { unreadNote } from "../governance/dao.ts";
-import { plural } from "../governance/format.ts";
-import type { Proposal } from "../governance/known-proposal.ts";
-import { STATE_NAMES } from "../governance/lifecycle.ts";
+import type { Proposal } from "../governance/proposals/known-proposal.ts";
+import { STATE_NAMES } from "../governance/proposals/lifecycle.ts";
 import { defuse } from "../governance/text/defuse.ts";
+import { plural } from "../governance/text/format.ts";
 import type { Command, Reply } from "./shared/command.ts";
 import { daoOption, scopeOf, suggestDaos } from "./shared/options.ts";
 import { buttonRow } from "./shared/replies.ts";
@@ -24,8 +24,8 @@ function entry(proposal: Proposal, withDao: boolean): string {
   return `**${nameMarkup(proposal)}**\n${STATE_LOOKS[state].icon} ${details.filter(Boolean).join(" · ")}`;
 }
 
-async function list({ proposals }: Bot, scope: Scope, wanted: number): Promise<Reply> {
-  const { daos, count, page, pages, proposals: shown } = await proposals.page(scope, wanted);
+async function list({ browse }: Bot, scope: Scope, wanted: number): Promise<Reply> {
+  const { daos, count, page, pages, proposals: shown } = await browse.page(scope, wanted);
   const loading = unreadNote(daos);
   if (count === 0) return { content: `There are no proposals yet.${loading}` };
 

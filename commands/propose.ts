@@ -5,8 +5,8 @@ import {
   SlashCommandSubcommandBuilder,
 } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
-import { asRefusal } from "../bot/explain-error.ts";
 import type { Draft } from "../bot/propose/drafts.ts";
+import { asRefusal } from "../bot/runtime/explain-error.ts";
 import type { Member } from "../governance/dao.ts";
 import { drawForm, valuesOf } from "./propose/form.ts";
 import { type Field, KINDS, kindNamed } from "./propose/kinds.ts";

@@ -2,22 +2,21 @@ import { ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import type { Member } from "../governance/dao.ts";
 import { type Command, memberOf, type Reply } from "./shared/command.ts";
-import { OPEN_DMS, REMINDER_WORDS } from "./shared/reminders.ts";
-import { buttonRow, textReply } from "./shared/replies.ts";
+import { buttonRow, OPEN_DMS, REMINDER_WORDS, textReply } from "./shared/replies.ts";
 
 function replyOffering(turn: "on" | "off", lines: string[]): Reply {
   const button = { style: ButtonStyle.Secondary, label: `Turn ${turn}`, custom_id: `remind:${turn}` } as const;
   return { ...textReply(lines), components: buttonRow({ type: ComponentType.Button, ...button }) };
 }
 
-async function turnReminders({ reminders, members }: Bot, member: Member, turn: string | null): Promise<Reply> {
+async function turnReminders({ reminders, wallets }: Bot, member: Member, turn: string | null): Promise<Reply> {
   if (turn === "off") {
     await reminders.turnOff(member);
     return replyOffering("on", [REMINDER_WORDS.off]);
   }
   const bounced = ["bounced", "paused"].includes(await reminders.stateOf(member));
   await reminders.turnOn(member);
-  const linked = (await members.wallets(member)).length > 0;
+  const linked = (await wallets.of(member)).length > 0;
   return replyOffering("off", [
     "**Reminders are on.** If you have voting power and have not voted, Gavel sends you a DM 24 hours before voting closes, or later for a short vote.",
     ...(linked ? [] : ["⚠️ You will get none until you use /link, since Gavel does not know your wallet."]),

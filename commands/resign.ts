@@ -1,5 +1,5 @@
 import { SlashCommandBuilder } from "discord.js";
-import { ABOUT_RESIGNING } from "../bot/membership/intents/resign.ts";
+import { ABOUT_RESIGNING } from "../bot/joining/intents/resign.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { blockedReply, chosenDao, daoMarkup } from "./shared/membership.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
@@ -14,8 +14,8 @@ export const resign: Command = {
 
   async run(interaction, bot) {
     const dao = await chosenDao(interaction, bot);
-    const { standings, link } = await bot.membership.forResigning(dao, memberOf(interaction));
+    const { eligibilities, link } = await bot.joining.forResigning(dao, memberOf(interaction));
     const lines = [`Resign from ${daoMarkup(dao)}`, ABOUT_RESIGNING];
-    return blockedReply(dao, standings, "resign", link) ?? linkReply(lines, "Resign with your wallet", link);
+    return blockedReply(dao, eligibilities, "resign", link) ?? linkReply(lines, "Resign with your wallet", link);
   },
 };

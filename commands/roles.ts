@@ -7,15 +7,14 @@ import {
 } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import { fitLines, MAX_DESCRIPTION } from "../bot/feed/markup.ts";
-import { plural } from "../governance/format.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { REQUIREMENTS } from "../governance/role-rule.ts";
 import { defuse } from "../governance/text/defuse.ts";
+import { plural } from "../governance/text/format.ts";
 import { askAbout, digestOf, hiddenMarkup, readAnswer } from "./roles/hidden-channels.ts";
 import { type Command, type InServer, OUTDATED, type Reply, subcommands } from "./shared/command.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
-import { textReply } from "./shared/replies.ts";
-import { ruleMarkup } from "./shared/roles.ts";
+import { ruleMarkup, textReply } from "./shared/replies.ts";
 
 type Interaction = ChatInputCommandInteraction<InServer>;
 type Added = Awaited<ReturnType<Bot["roles"]["add"]>>;

@@ -1,7 +1,7 @@
 import { SlashCommandBuilder } from "discord.js";
-import { inUnits } from "../bot/membership/amounts.ts";
-import { stakeFacts } from "../bot/membership/facts.ts";
-import { ABOUT_STAKING } from "../bot/membership/intents/stake.ts";
+import { inUnits } from "../bot/joining/amounts.ts";
+import { stakeFacts } from "../bot/joining/facts.ts";
+import { ABOUT_STAKING } from "../bot/joining/intents/stake.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { chosenDao, daoMarkup, factLine, stakeLines } from "./shared/membership.ts";
@@ -19,7 +19,7 @@ export const stake: Command = {
   async run(interaction, bot) {
     const dao = await chosenDao(interaction, bot);
     const typed = interaction.options.getString("amount", true);
-    const offer = await bot.membership.forStaking(dao, memberOf(interaction), typed);
+    const offer = await bot.joining.forStaking(dao, memberOf(interaction), typed);
     const lines = [
       `Stake **${unlinked(inUnits(offer.terms, offer.amount), 130)}** in ${daoMarkup(dao)}`,
       ABOUT_STAKING,

@@ -12,16 +12,16 @@ export const unlink: Command = {
     ),
 
   suggest: {
-    async wallet(interaction, { members }) {
+    async wallet(interaction, bot) {
       const typed = interaction.options.getFocused().trim().toLowerCase();
-      const wallets = await members.wallets(memberOf(interaction));
+      const wallets = await bot.wallets.of(memberOf(interaction));
       const choices = wallets.length > 1 ? [...wallets, "all"] : wallets;
       return choices.filter((value) => value.includes(typed)).map((value) => ({ name: value, value }));
     },
   },
 
-  async run(interaction, { members }) {
-    const unlinked = await members.unlink(memberOf(interaction), interaction.options.getString("wallet"));
+  async run(interaction, bot) {
+    const unlinked = await bot.wallets.unlink(memberOf(interaction), interaction.options.getString("wallet"));
     return textReply(unlinked.map((wallet) => `Unlinked ${wholeAddressMarkup(wallet)}.`));
   },
 };

@@ -1,7 +1,7 @@
 import { SlashCommandBuilder } from "discord.js";
-import { inUnits } from "../bot/membership/amounts.ts";
-import { stakeFacts } from "../bot/membership/facts.ts";
-import { ABOUT_UNSTAKING, whyNotUnstake } from "../bot/membership/intents/unstake.ts";
+import { inUnits } from "../bot/joining/amounts.ts";
+import { stakeFacts } from "../bot/joining/facts.ts";
+import { ABOUT_UNSTAKING, whyNotUnstake } from "../bot/joining/intents/unstake.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { blockedReply, chosenDao, daoMarkup, factLine, stakeLines } from "./shared/membership.ts";
@@ -21,9 +21,9 @@ export const unstake: Command = {
   async run(interaction, bot) {
     const dao = await chosenDao(interaction, bot);
     const typed = interaction.options.getString("amount");
-    const offer = await bot.membership.forUnstaking(dao, memberOf(interaction), typed);
+    const offer = await bot.joining.forUnstaking(dao, memberOf(interaction), typed);
     const { terms, amount, link, stakes, chainTime } = offer;
-    const standings = stakes.map((stake) => ({ ...stake, objection: whyNotUnstake(offer, stake, chainTime) }));
+    const eligibilities = stakes.map((stake) => ({ ...stake, objection: whyNotUnstake(offer, stake, chainTime) }));
     const what = typeof amount === "bigint" ? `**${unlinked(inUnits(terms, amount), 130)}**` : "your stake";
     const lines = [
       `Take back ${what} from ${daoMarkup(dao)}`,
@@ -32,6 +32,6 @@ export const unstake: Command = {
       "",
       ...stakeLines(dao, offer),
     ];
-    return blockedReply(dao, standings, "unstake", link) ?? linkReply(lines, "Continue with your wallet", link);
+    return blockedReply(dao, eligibilities, "unstake", link) ?? linkReply(lines, "Continue with your wallet", link);
   },
 };

@@ -1,13 +1,13 @@
 import { type BaseInteraction, ButtonStyle, ComponentType, SlashCommandBuilder, TextInputStyle } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
-import { asRefusal } from "../bot/explain-error.ts";
 import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
 import { MAX_REASON } from "../bot/links/offers.ts";
-import type { Standing } from "../bot/members/standing.ts";
+import { asRefusal } from "../bot/runtime/explain-error.ts";
+import type { Eligibility } from "../bot/sources/governor/eligibility.ts";
 import { formatPower } from "../governance/dao.ts";
-import type { Proposal } from "../governance/known-proposal.ts";
-import { CHOICE_NAMES } from "../governance/outcome.ts";
-import { CHOICES } from "../governance/proposal.ts";
+import type { Proposal } from "../governance/proposals/known-proposal.ts";
+import { CHOICE_NAMES } from "../governance/proposals/outcome.ts";
+import { CHOICES } from "../governance/proposals/proposal.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { defuse, unlinked } from "../governance/text/defuse.ts";
 import { type Command, type Form, type InServer, memberOf, type Reply } from "./shared/command.ts";
@@ -17,7 +17,7 @@ import { linkReply, textReply } from "./shared/replies.ts";
 const PUBLIC = "Why. It is public, and stays on the chain for good";
 const MAX_QUOTED = 300;
 
-function standingLine({ dao: { profile } }: Proposal, { account, power, objection }: Standing): string {
+function eligibilityLine({ dao: { profile } }: Proposal, { account, power, objection }: Eligibility): string {
   const words = objection ?? (power === null ? "Can vote." : `Votes with ${formatPower(profile, power)}.`);
   return `${addressMarkup(profile.chainId, account)}: ${unlinked(words, 400)}`;
 }
@@ -31,12 +31,12 @@ async function offer(
   const choice = CHOICES.find((one) => one === typed.choice?.toLowerCase());
   if (!choice) throw new Refusal("Choose for, against or abstain.");
   const reason = typed.reason.trim();
-  const { link, standings } = await links.forVote(proposal, memberOf(interaction), { choice, reason });
-  const blocked = standings.length > 0 && standings.every(({ objection }) => objection !== null);
+  const { link, eligibilities } = await links.forVote(proposal, memberOf(interaction), { choice, reason });
+  const blocked = eligibilities.length > 0 && eligibilities.every(({ objection }) => objection !== null);
   const offersReason = !reason && proposal.dao.profile.takesReason;
   const lines = [
     `Vote **${CHOICE_NAMES[choice]}** on **${nameMarkup(proposal)}**`,
-    ...standings.map((standing) => standingLine(proposal, standing)),
+    ...eligibilities.map((eligibility) => eligibilityLine(proposal, eligibility)),
     blocked ? "You can still vote with another wallet." : "Your vote counts once you confirm it with your wallet.",
     ...(offersReason ? ["It cannot be changed afterwards, so add any reason first."] : []),
     ...(reason ? [`> ${unlinked(reason, MAX_QUOTED)}`] : []),
@@ -92,7 +92,7 @@ export const vote: Command = {
   },
 
   async press(interaction, bot, [key = "", choice]) {
-    return offer(interaction, bot, await bot.proposals.byKey(key), { choice, reason: "" });
+    return offer(interaction, bot, await bot.browse.byKey(key), { choice, reason: "" });
   },
 
   form: async (_interaction, _bot, [key = "", choice = "", verb]) =>
@@ -101,7 +101,7 @@ export const vote: Command = {
   async submit(interaction, bot, [key = "", choice]) {
     const reason = interaction.fields.getTextInputValue("reason");
     try {
-      return await offer(interaction, bot, await bot.proposals.byKey(key), { choice, reason });
+      return await offer(interaction, bot, await bot.browse.byKey(key), { choice, reason });
     } catch (error) {
       const refusal = asRefusal(error);
       if (!refusal || !reason) throw error;

@@ -22,16 +22,16 @@ async function fresh() {
   await db.roles.setRule(guildId, { roleId: "r", threshold: { dao: { id: daoId }, measure: "holding", minimum: 1n } });
   for (const name of "abz") await db.wallets.link(member(name), `0x${name}`, NOW);
   await db.roles.addGrant(member("z"), "r");
-  const due = (lane, now = NOW) => checks.due(lane, now, others, 10);
+  const due = (urgency, now = NOW) => checks.due(urgency, now, others, 10);
   return {
     ...{ guildId, daoId, member, due },
     hear: (names, fell, now = NOW) =>
       checks.markOwners(daoId, { accounts: [...names].map((name) => `0x${name}`), fell }, AT, now),
-    names: async (lane, now) => (await due(lane, now)).map(({ userId }) => userId[0]).join(""),
+    names: async (urgency, now) => (await due(urgency, now)).map(({ userId }) => userId[0]).join(""),
   };
 }
 
-it("puts a holder who sold in the lane for removals, whatever is heard afterwards", async () => {
+it("puts a holder who sold in the urgency for removals, whatever is heard afterwards", async () => {
   const { daoId, hear, names } = await fresh();
   await hear("az", true);
   await hear("z", false);

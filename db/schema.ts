@@ -1,7 +1,6 @@
 import type { ChainTables } from "./tables/chain.ts";
-import type { DraftTables } from "./tables/drafts.ts";
 import type { FeedTables } from "./tables/feed.ts";
-import type { MemberTables } from "./tables/members.ts";
+import type { DraftTables, MemberTables } from "./tables/members.ts";
 import type { RecordTables } from "./tables/record.ts";
 import type { RelayTables } from "./tables/relay.ts";
 import type { ReminderTables } from "./tables/reminders.ts";

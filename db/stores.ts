@@ -1,5 +1,6 @@
 import type { Kysely } from "kysely";
 import type { Schema } from "./schema.ts";
+import { analysisStore } from "./stores/analyses.ts";
 import { auditStore } from "./stores/audits.ts";
 import { cursorStore } from "./stores/cursors.ts";
 import { daoStore } from "./stores/daos.ts";
@@ -11,7 +12,6 @@ import { foldStore } from "./stores/folds.ts";
 import { followStore } from "./stores/follows.ts";
 import { gapStore } from "./stores/gaps.ts";
 import { healthStore } from "./stores/health.ts";
-import { insightStore } from "./stores/insights.ts";
 import { linkStore } from "./stores/links.ts";
 import { muteStore } from "./stores/mutes.ts";
 import { outboxStore } from "./stores/outbox.ts";
@@ -26,11 +26,11 @@ import { scanStore } from "./stores/scans.ts";
 import { sendingStore } from "./stores/sendings.ts";
 import { serverStore } from "./stores/servers.ts";
 import { settingStore } from "./stores/settings.ts";
-import { sourceStore } from "./stores/sources.ts";
 import { spendingStore } from "./stores/spendings.ts";
 import { statStore } from "./stores/stats.ts";
 import { statusStore } from "./stores/statuses.ts";
 import { treasuryStore } from "./stores/treasury.ts";
+import { verifiedStore } from "./stores/verified.ts";
 import { walletStore } from "./stores/wallets.ts";
 
 /** Every store, on a connection or within a transaction. */
@@ -45,7 +45,7 @@ export function storesOn(db: Kysely<Schema>) {
     events: eventStore(db),
     folds: foldStore(db),
     follows: followStore(db),
-    insights: insightStore(db),
+    analyses: analysisStore(db),
     links: linkStore(db),
     mutes: muteStore(db),
     outbox: outboxStore(db),
@@ -53,7 +53,7 @@ export function storesOn(db: Kysely<Schema>) {
     proposals: proposalStore(db),
     scans: scanStore(db),
     sendings: sendingStore(db),
-    sources: sourceStore(db),
+    verified: verifiedStore(db),
     spendings: spendingStore(db),
     servers: serverStore(db),
     settings: settingStore(db),

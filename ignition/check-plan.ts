@@ -1,4 +1,4 @@
-import { formatAmount } from "../governance/format.ts";
+import { formatAmount } from "../governance/text/format.ts";
 import { type DaoPlan, type MembershipPlan, type NftPlan, type TokenPlan, TREASURY, totalOf } from "./plan.ts";
 import type { Problems } from "./problems.ts";
 

@@ -6,9 +6,9 @@ import {
   type NamedArtifactContractDeploymentFuture,
 } from "@nomicfoundation/ignition-core";
 import { id, ZeroHash } from "ethers";
-import { allocationTree, packAllocations } from "../governance/allocations.ts";
 import { ZERO_ADDRESS } from "../governance/hex.ts";
 import { inParts } from "../governance/in-parts.ts";
+import { allocationTree, packAllocations } from "../governance/launch/allocations.ts";
 import {
   type DaoPlan,
   type Holding,

@@ -7,7 +7,7 @@ import {
 } from "@nomicfoundation/ignition-core";
 import { concat, getBytes, Interface } from "ethers";
 import type { Address, Hex } from "../governance/hex.ts";
-import { type Measured, repriced, slotGasBy } from "../governance/slot-gas.ts";
+import { type Measured, repriced, slotGasBy } from "../governance/launch/slot-gas.ts";
 import { builtFor, loadArtifact } from "./artifacts.ts";
 import { daoModule } from "./dao-module.ts";
 import type { DaoPlan } from "./plan.ts";

@@ -1,10 +1,10 @@
-import { decodeText } from "../governance/decode-text.ts";
 import type { Address } from "../governance/hex.ts";
+import { decodeText } from "../governance/input/decode-text.ts";
+import type { AmountFormat } from "../governance/input/parse-amount.ts";
+import { parseDuration } from "../governance/input/parse-duration.ts";
 import { adviseOnCommandLine } from "../governance/lists/columns.ts";
 import type { FileFormat } from "../governance/lists/numbers.ts";
 import { type ListOptions, MAX_ENTRIES, readList } from "../governance/lists/read-list.ts";
-import type { AmountFormat } from "../governance/parse-amount.ts";
-import { parseDuration } from "../governance/parse-duration.ts";
 import { type Holding, TREASURY } from "./plan.ts";
 import type { Place } from "./problems.ts";
 import { addressAt, positiveAmountAt, type Reading } from "./values.ts";

@@ -1,8 +1,8 @@
 import { isAddress } from "ethers";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
+import { type AmountFormat, parseAmount } from "../governance/input/parse-amount.ts";
+import { parseDuration } from "../governance/input/parse-duration.ts";
 import type { Choices } from "../governance/lists/columns.ts";
-import { type AmountFormat, parseAmount } from "../governance/parse-amount.ts";
-import { parseDuration } from "../governance/parse-duration.ts";
 import { Refusal } from "../governance/refusal.ts";
 import type { Place, Problems } from "./problems.ts";
 

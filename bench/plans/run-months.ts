@@ -1,13 +1,13 @@
-import { BUSY_MONTH, blockMsOf } from "../../bot/sync/expected-calls.ts";
-import { paceOf } from "../../bot/sync/pace.ts";
+import { BUSY_MONTH, blockMsOf } from "../../bot/sources/governor/sync/expected-calls.ts";
+import { paceOf } from "../../bot/sources/governor/sync/pace.ts";
 import { addTraffic, MONTH_MS, type Traffic } from "../../chain/free-plans.ts";
 import { tryNode } from "../../cli/doctor/check-nodes.ts";
 import { chainTime } from "../../sandbox/local-chain.ts";
 import type { LocalProposal } from "../../sandbox/local-dao.ts";
 import { deployCrowdedDao, PROPOSER } from "../support/crowd.ts";
 import { startDrivenChain } from "./driven-chain.ts";
-import { type Offer, type Subject, startSubject } from "./subject.ts";
 import { createTimeline } from "./timeline.ts";
+import { type Offer, startWatchedBot, type WatchedBot } from "./watched-bot.ts";
 
 const MINUTE_MS = 60_000;
 /** For history to be read, and for a feed to be trusted. */
@@ -32,37 +32,37 @@ export async function runMonths(chainId: number, offers: Offer[], rounds: number
   const chain = cleanUp.use(await startDrivenChain(chainId));
   const dao = await deployCrowdedDao(chain.url, 3 * votes, { quorum: 1 });
   const epochMs = (await chainTime(dao.node)) * 1000;
-  const subjects: Subject[] = [];
-  for (const offer of offers) subjects.push(cleanUp.use(await startSubject(offer, chain.url, epochMs)));
+  const subjects: WatchedBot[] = [];
+  for (const offer of offers) subjects.push(cleanUp.use(await startWatchedBot(offer, chain.url, epochMs)));
   const time = createTimeline(chain, blockMsOf(chainId), epochMs, subjects);
   const wait = (ms: number) => time.runTo(time.now() + ms);
-  const slowest = new Map<Subject, number>();
+  const slowest = new Map<WatchedBot, number>();
   let made = 0;
 
-  async function trafficOf(stretch: () => Promise<unknown>): Promise<(subject: Subject) => Traffic> {
+  async function trafficOf(stretch: () => Promise<unknown>): Promise<(bot: WatchedBot) => Traffic> {
     await stretch();
-    const taken = new Map(subjects.map((subject) => [subject, subject.takeTraffic()]));
-    return (subject) => taken.get(subject) as Traffic;
+    const taken = new Map(subjects.map((bot) => [bot, bot.takeTraffic()]));
+    return (bot) => taken.get(bot) as Traffic;
   }
 
   async function propose(): Promise<LocalProposal> {
     let proposal!: LocalProposal;
     const minedAt = await time.inNextBlock(async () => (proposal = await dao.propose(PROPOSER, `Proposal ${++made}`)));
-    const waiting = new Set(subjects.filter((subject) => slowest.get(subject) !== NEVER));
+    const waiting = new Set(subjects.filter((bot) => slowest.get(bot) !== NEVER));
     for (; ; await time.step()) {
       const waitedMs = time.now() - minedAt;
-      for (const subject of waiting) {
-        const hasCome = subject.cards.has(proposal.id);
+      for (const bot of waiting) {
+        const hasCome = bot.cards.has(proposal.id);
         if (!hasCome && waitedMs < CARD_PATIENCE_MS) continue;
-        waiting.delete(subject);
-        slowest.set(subject, Math.max(slowest.get(subject) ?? 0, hasCome ? waitedMs : NEVER));
+        waiting.delete(bot);
+        slowest.set(bot, Math.max(slowest.get(bot) ?? 0, hasCome ? waitedMs : NEVER));
       }
       if (waiting.size === 0) return proposal;
     }
   }
 
   const start = await trafficOf(async () => {
-    await Promise.all(subjects.map((subject) => subject.follow(dao.governor)));
+    await Promise.all(subjects.map((bot) => bot.follow(dao.governor)));
     await wait(START_MS);
   });
   const idle = await trafficOf(() => wait(steadyMs));
@@ -110,22 +110,22 @@ export async function runMonths(chainId: number, offers: Offer[], rounds: number
 
   const [months, lives] = [MONTH_MS / steadyMs, BUSY_MONTH.proposals / open.length];
   const results = [];
-  for (const subject of subjects) {
-    const slowestCardMs = slowest.get(subject) ?? NEVER;
+  for (const bot of subjects) {
+    const slowestCardMs = slowest.get(bot) ?? NEVER;
     // One that gave no card has failed its row already, and the others' figures are still wanted.
     if (slowestCardMs !== NEVER) {
-      subject.gavel.stored.requireVotes(votes + open.length);
-      subject.gavel.stored.requireExecuted(open.length);
+      bot.gavel.stored.requireVotes(votes + open.length);
+      bot.gavel.stored.requireExecuted(open.length);
     }
-    const { node, finding } = await tryNode(subject.url, 0);
+    const { node, finding } = await tryNode(bot.url, 0);
     if (!node) throw new Error(`The doctor says: ${finding.text}`);
     results.push({
-      offer: subject.offer,
+      offer: bot.offer,
       /** The URL as the doctor sees it. */
       node,
-      start: start(subject),
-      idle: addTraffic([months, idle(subject)]),
-      busy: addTraffic([months, voting(subject)], [lives, opening(subject)], [lives, closing(subject)]),
+      start: start(bot),
+      idle: addTraffic([months, idle(bot)]),
+      busy: addTraffic([months, voting(bot)], [lives, opening(bot)], [lives, closing(bot)]),
       slowestCardMs,
     });
   }

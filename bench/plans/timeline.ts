@@ -1,12 +1,12 @@
 import { until } from "../support/timing.ts";
 import type { DrivenChain } from "./driven-chain.ts";
-import type { Subject } from "./subject.ts";
+import type { WatchedBot } from "./watched-bot.ts";
 
 /** Time moves in steps of this length, and a timer fires at the end of the step in which it is due. */
 const STEP_MS = 2000;
 
 /** Moves a chain and the Gavels that follow it through time together. */
-export function createTimeline(chain: DrivenChain, blockMs: number, epochMs: number, subjects: Subject[]) {
+export function createTimeline(chain: DrivenChain, blockMs: number, epochMs: number, subjects: WatchedBot[]) {
   const subscribers = subjects.filter(({ offer }) => offer.access === "WebSocket");
   let elapsedMs = 0;
   let minedAt = 0;
@@ -17,9 +17,9 @@ export function createTimeline(chain: DrivenChain, blockMs: number, epochMs: num
     const transact = next;
     next = undefined;
     minedAt += blockMs;
-    const before = subscribers.map((subject) => subject.pushedBytes());
+    const before = subscribers.map((bot) => bot.pushedBytes());
     await chain.mine(Math.floor((epochMs + minedAt + skippedMs) / 1000), transact);
-    const isPushed = () => subscribers.every((subject, index) => subject.pushedBytes() !== before[index]);
+    const isPushed = () => subscribers.every((bot, index) => bot.pushedBytes() !== before[index]);
     if (transact) await until("each subscription to be told of a log", isPushed, 2);
   }
 

@@ -1,8 +1,8 @@
 import type { Dao, Follow } from "../../governance/dao.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 
 const plain = (text: string) => text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ");
 

@@ -1,18 +1,18 @@
 import type { GuildMember } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Follow } from "../../governance/dao.ts";
-import { whatIsMissing } from "../../governance/findings.ts";
-import { isWiredAlike } from "../../governance/governor.ts";
+import { whatIsMissing } from "../../governance/governor/findings.ts";
+import { isWiredAlike } from "../../governance/governor/profile.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
 import { channelProblem } from "../feed/channel-access.ts";
-import type { Loop } from "../loop.ts";
-import { requireBlock } from "../sync/find-fork.ts";
-import type { Sync } from "../sync/sync.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Discord } from "../runtime/discord/connect.ts";
+import type { Loop } from "../runtime/loop.ts";
+import { historyWarning } from "../sources/governor/history-warning.ts";
+import { locateGovernor } from "../sources/governor/locate.ts";
+import { requireBlock } from "../sources/governor/sync/find-fork.ts";
+import type { Sync } from "../sources/governor/sync/sync.ts";
 import { chooseFollow, daoRef, followsFor, matchingFollows } from "./choose.ts";
-import { historyWarning } from "./history-warning.ts";
-import { locateGovernor } from "./locate.ts";
 import { checkPing } from "./reach.ts";
 import { changeSettings, liveProposals, type SettingsChange, settingsOf, takeUp } from "./settings.ts";
 import { shortfallsOf } from "./shortfalls.ts";
@@ -58,17 +58,17 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
   async function report(follow: Follow): Promise<FollowReport> {
     const { dao } = follow;
     const history = sync.historyProblem(dao);
-    const standing = await db.findings.standing(dao);
+    const health = await db.findings.health(dao);
     const problems = [
       sync.problem(dao.profile.chainId),
-      ...whatIsMissing(dao, standing),
+      ...whatIsMissing(dao, health),
       history && `History is held up. ${history} If no URL keeps old logs, add the DAO again with from_block.`,
     ];
     const proposalCount = await db.proposals.count({ daoIds: [dao.id] });
     return {
       ...follow,
       proposalCount,
-      audited: standing.audited,
+      audited: health.audited,
       problems: problems.filter((problem) => problem !== null),
     };
   }

@@ -1,7 +1,7 @@
 import { type GuildBasedChannel, type GuildMember, PermissionFlagsBits, type Role } from "discord.js";
 import { Refusal } from "../../governance/refusal.ts";
 import { CHANNEL_HIDDEN } from "../feed/channel-access.ts";
-import { isHidden } from "../hidden-channels.ts";
+import { isHidden } from "../runtime/discord/hidden-channels.ts";
 
 /** Whether a member's mention of a role notifies anyone in that channel. */
 export function mayPing(member: GuildMember, channel: GuildBasedChannel, role: Role): boolean {

@@ -1,7 +1,7 @@
 import { Events } from "discord.js";
-import type { Discord } from "../discord.ts";
-import { hearsFrom } from "../shards.ts";
-import type { SteadyContext } from "../time/steady-clock.ts";
+import type { Discord } from "../runtime/discord/connect.ts";
+import { hearsFrom } from "../runtime/discord/shards.ts";
+import type { SteadyContext } from "../runtime/steady-clock.ts";
 
 /** A server that removed Gavel keeps its data this long, since that is often done only to invite it again. */
 const GRACE_MS = 30 * 86_400_000;

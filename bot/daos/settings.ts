@@ -1,13 +1,13 @@
 import type { GuildMember } from "discord.js";
 import type { Stores } from "../../db/stores.ts";
 import type { Follow } from "../../governance/dao.ts";
-import { type FeedSettings, TOPICS, type Topic } from "../../governance/feed-settings.ts";
-import { parseAmount } from "../../governance/parse-amount.ts";
+import { parseAmount } from "../../governance/input/parse-amount.ts";
+import { type FeedSettings, TOPICS, type Topic } from "../../governance/posts/feed-settings.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
 import { channelProblem } from "../feed/channel-access.ts";
-import { planOpenCards } from "../feed/plan-posts.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Discord } from "../runtime/discord/connect.ts";
+import { planOpenCards } from "../sources/sink/plan-posts.ts";
 import { checkPing } from "./reach.ts";
 
 const LIVE_PROPOSALS_READ = 200;

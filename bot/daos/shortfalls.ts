@@ -1,7 +1,7 @@
 import { ChannelType, type Client, type GuildBasedChannel, type GuildMember } from "discord.js";
-import type { FeedSettings } from "../../governance/feed-settings.ts";
+import type { FeedSettings } from "../../governance/posts/feed-settings.ts";
 import { lackedPermissions, THREAD_PERMISSIONS } from "../feed/channel-access.ts";
-import { isHidden } from "../hidden-channels.ts";
+import { isHidden } from "../runtime/discord/hidden-channels.ts";
 import { mayPing } from "./reach.ts";
 
 function threadShortfall(me: GuildMember, channel: GuildBasedChannel, threads: boolean): string | null {

@@ -4,20 +4,19 @@ import { simulate } from "../../chain/simulate/simulate.ts";
 import type { SigningLink, UnsignedTransaction } from "../../governance/api/proposal.ts";
 import type { Dao } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import { whyNotVote } from "../../governance/objections.ts";
-import type { Choice, ProposalContent } from "../../governance/proposal.ts";
-import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import { type Context, chainOf, governorOf } from "../context.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { whyNotVote } from "../../governance/proposals/objections.ts";
+import type { Choice, ProposalContent } from "../../governance/proposals/proposal.ts";
+import { Refusal, refuseIf, Unavailable } from "../../governance/refusal.ts";
 import type { createOffers } from "../links/offers.ts";
 import { dryRun } from "../links/transaction.ts";
-import { standingOn } from "../members/standing.ts";
-import { currentProposal } from "../proposals/current.ts";
 import type { createProposing } from "../propose/proposing.ts";
-import type { Allowance } from "./allowance.ts";
-import { Unavailable } from "./refusals.ts";
+import { type Context, chainOf, governorOf } from "../runtime/context.ts";
+import { currentProposal } from "../sources/governor/current.ts";
+import { eligibilityOf } from "../sources/governor/eligibility.ts";
+import type { Allowance } from "../visitors/allowance.ts";
 
-export interface ActSources {
+export interface ActParts {
   links: ReturnType<typeof createOffers>;
   proposing: ReturnType<typeof createProposing>;
   allowance: Allowance;
@@ -33,7 +32,7 @@ function unsigned({ profile }: Dao, from: Address | null, call: Call, warnings: 
 }
 
 /** What a visitor can set in motion. Nothing here is signed or sent. */
-export function publicActs(context: Context, { links, proposing, allowance }: ActSources) {
+export function publicActs(context: Context, { links, proposing, allowance }: ActParts) {
   async function onChain<Result>(kind: Parameters<Allowance>[0], work: () => Promise<Result>): Promise<Result> {
     allowance(kind);
     try {
@@ -52,7 +51,7 @@ export function publicActs(context: Context, { links, proposing, allowance }: Ac
     refuseIf(whyNotVote(proposal, choice, chainTime));
     const call = governorOf(context, dao).vote(proposal.id, choice, reason);
     if (!voter) return unsigned(dao, null, call, ["No voter was given, so no account's right to vote was checked."]);
-    refuseIf((await standingOn(context, proposal, voter)).objection);
+    refuseIf((await eligibilityOf(context, proposal, voter)).objection);
     await dryRun(chainOf(context, dao), { ...call, from: voter });
     return unsigned(dao, voter, call, []);
   }

@@ -1,6 +1,6 @@
 import type { Logged } from "../../db/stores/records.ts";
 import type { Dao } from "../../governance/dao.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 
 interface DatedBlock {
   block: number;

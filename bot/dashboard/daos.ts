@@ -2,16 +2,15 @@ import { findChainId } from "../../chain/known-chains.ts";
 import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
 import { type Dao, historyProgress } from "../../governance/dao.ts";
-import { lacksOf } from "../../governance/findings.ts";
-import { treasuryOf } from "../../governance/governor.ts";
-import { Refusal } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
+import { lacksOf } from "../../governance/governor/findings.ts";
+import { treasuryOf } from "../../governance/governor/profile.ts";
+import { NotFound, Refusal } from "../../governance/refusal.ts";
 import { daoRef } from "../daos/choose.ts";
-import type { Sync } from "../sync/sync.ts";
-import type { Allowance } from "./allowance.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Sync } from "../sources/governor/sync/sync.ts";
+import type { Allowance } from "../visitors/allowance.ts";
 import { daoIdentityOf } from "./names.ts";
 import { POSITIONS, readPage } from "./paging.ts";
-import { NotFound } from "./refusals.ts";
 import { cacheRules } from "./rules.ts";
 
 /** The most that progress shows while any proposal is still to be read or checked. */
@@ -25,10 +24,10 @@ export function publicDaos(context: Context, sync: Pick<Sync, "problem">, allowa
   async function summary(dao: Dao): Promise<DaoSummary> {
     const { chainId, dialect, clock, choices, quorumCounts, takesReason, timelock, caveats } = dao.profile;
     // Read first, so that it vouches for no counts from before the audit mended them.
-    const standing = await db.findings.standing(dao);
+    const health = await db.findings.health(dao);
     const [counts, head] = await Promise.all([db.records.counts(dao.id), db.cursors.get(chainId)]);
-    const missing = lacksOf(dao, standing).map(({ fact }) => fact);
-    const progress = Math.min(historyProgress(dao), counts.unread > 0 || !standing.audited ? NEARLY_DONE : 1);
+    const missing = lacksOf(dao, health).map(({ fact }) => fact);
+    const progress = Math.min(historyProgress(dao), counts.unread > 0 || !health.audited ? NEARLY_DONE : 1);
     const following = progress < 1 ? "loading" : "synced";
     return {
       ...daoIdentityOf(context, dao),

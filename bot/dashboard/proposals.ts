@@ -3,19 +3,19 @@ import type { RecordedProposal } from "../../db/stores/records.ts";
 import type { ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
 import { type Dao, unreadNote } from "../../governance/dao.ts";
-import { insightView } from "../../governance/effects/lines.ts";
+import { analysisView } from "../../governance/effects/lines.ts";
 import type { Address } from "../../governance/hex.ts";
-import { isSignal } from "../../governance/known-proposal.ts";
-import { nextStep } from "../../governance/lifecycle.ts";
-import { defeatCause, quorumProgress } from "../../governance/outcome.ts";
-import type { ProposalState } from "../../governance/proposal.ts";
+import { isSignal } from "../../governance/proposals/known-proposal.ts";
+import { nextStep } from "../../governance/proposals/lifecycle.ts";
+import { defeatCause, quorumProgress } from "../../governance/proposals/outcome.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import { NotFound } from "../../governance/refusal.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { withTimes } from "./block-times.ts";
 import { inDecimals } from "./decimals.ts";
 import { proposalNameOf } from "./names.ts";
 import { logPosition, mapPage, POSITIONS, readPage } from "./paging.ts";
-import { NotFound } from "./refusals.ts";
 import { cacheTallyOverTime } from "./tally-over-time.ts";
 
 const EVENTS = ["queued", "executed", "cancelled", "extended"] as const;
@@ -82,7 +82,7 @@ export function publicProposals(context: Context) {
     },
 
     async detail(proposal: RecordedProposal): Promise<ProposalDetail> {
-      const { dao, description, actions, insight } = proposal;
+      const { dao, description, actions, analysis } = proposal;
       const milestones = await withTimes(context, dao, await records.milestones(proposal));
       return {
         ...summary(proposal),
@@ -91,10 +91,10 @@ export function publicProposals(context: Context) {
         actions: actions.map((action, index) => ({
           ...action,
           value: `${action.value}`,
-          summary: insight?.actions[index] ?? null,
+          summary: analysis?.actions[index] ?? null,
         })),
-        simulation: insight?.simulation ?? null,
-        effects: insightView(insight, dao.profile).effects,
+        simulation: analysis?.simulation ?? null,
+        effects: analysisView(analysis, dao.profile).effects,
         events: milestones.flatMap((event) =>
           EVENTS.filter((kind) => kind === event.kind).map((kind) => ({ ...event, kind })),
         ),

@@ -3,10 +3,10 @@ import { readerOf } from "../../chain/abi.ts";
 import { secondsPerTick } from "../../chain/governor-clock.ts";
 import type { Rules } from "../../governance/api/dao.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { type Context, chainOf, governorOf } from "../context.ts";
-import type { Allowance } from "./allowance.ts";
+import { Busy } from "../../governance/refusal.ts";
+import { type Context, chainOf, governorOf } from "../runtime/context.ts";
+import type { Allowance } from "../visitors/allowance.ts";
 import { inDecimals } from "./decimals.ts";
-import { Busy } from "./refusals.ts";
 
 const FRESH_MS = 15 * 60_000;
 const RETRY_MS = 60_000;

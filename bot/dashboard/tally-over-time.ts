@@ -1,7 +1,7 @@
 import type { Logged, RecordedProposal } from "../../db/stores/records.ts";
 import type { ProposalDetail } from "../../governance/api/proposal.ts";
-import { CHOICES, type Tally } from "../../governance/proposal.ts";
-import type { Context } from "../context.ts";
+import { CHOICES, type Tally } from "../../governance/proposals/proposal.ts";
+import type { Context } from "../runtime/context.ts";
 import { inDecimals } from "./decimals.ts";
 import { logPosition } from "./paging.ts";
 import { allVotes } from "./votes.ts";

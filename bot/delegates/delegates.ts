@@ -1,13 +1,13 @@
 import type { Reading } from "../../db/stores/scans.ts";
 import { type Dao, historyProgress } from "../../governance/dao.ts";
-import type { AddressRecord, Delegate, DelegatePage, Power } from "../../governance/delegates.ts";
+import type { AddressRecord, Delegate, DelegatePage, Power } from "../../governance/figures/delegates.ts";
+import type { Freshness } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Freshness } from "../../governance/treasury.ts";
-import type { Context } from "../context.ts";
-import { startCounter } from "../stats/counter.ts";
-import { startOnDemand } from "../treasury/on-demand/on-demand.ts";
-import { DELEGATES, type PowerFigures } from "./subject.ts";
+import { DELEGATES, type PowerFigures } from "../indexes/delegations.ts";
+import { startOnDemand } from "../indexes/on-demand/on-demand.ts";
+import { startCounter } from "../indexes/vote-counter.ts";
+import type { Context } from "../runtime/context.ts";
 
 const CURSOR = /^(\d{1,78})-(0x[0-9a-f]{40})$/;
 /** How many DAOs that nobody has asked about yet are read on each request for an address. */
@@ -20,7 +20,7 @@ const OLD_VOTES = "Older proposals and votes are still loading.";
 const LEFT_OUT = "Older proposals and votes are left out.";
 
 /** All that is known of a DAO's voting power, and whether its votes have been counted. */
-export interface Standing {
+export interface PowerRecord {
   reading: Reading<PowerFigures> | null;
   freshness: Freshness;
   counted: boolean;
@@ -33,7 +33,7 @@ function readCursor(cursor: string): Pick<Power, "power" | "address"> {
 }
 
 /** A stored power stands unless a newer log may be unread. With no log at all, it is zero once all are read. */
-function powerOf({ reading }: Standing, stored: Power | undefined): bigint | null {
+function powerOf({ reading }: PowerRecord, stored: Power | undefined): bigint | null {
   if (!reading?.figures.agrees) return null;
   if (reading.unreadTo !== null && (stored?.block ?? -1) <= reading.unreadTo) return null;
   return stored?.power ?? 0n;
@@ -46,7 +46,7 @@ export function startDelegates(context: Context) {
   const counter = startCounter(context);
   const tokenless = { reading: null, freshness: { asOf: null, loading: false, progress: 1, missing: [NO_TOKEN] } };
 
-  async function standing(dao: Dao, read: "peek" | "stored"): Promise<Standing> {
+  async function powerRecord(dao: Dao, read: "peek" | "stored"): Promise<PowerRecord> {
     const { reading, freshness } = dao.profile.token ? await index[read](dao) : tokenless;
     const counted = await counter.catchUp(dao);
     const loaded = historyProgress(dao) === 1;
@@ -88,7 +88,7 @@ export function startDelegates(context: Context) {
       { limit, cursor }: { limit: number; cursor?: string | null | undefined },
     ): Promise<DelegatePage> {
       const after = cursor ? readCursor(cursor) : undefined;
-      const known = await standing(dao, "peek");
+      const known = await powerRecord(dao, "peek");
       const ranked = await db.delegates.ranked(dao.id, limit + 1, after);
       const powers = ranked.slice(0, limit).map((each) => ({ address: each.address, power: powerOf(known, each) }));
       const last = ranked.length > limit ? ranked[limit - 1] : undefined;
@@ -111,7 +111,7 @@ export function startDelegates(context: Context) {
       }
       record.loading = index.isBusy();
       for (const dao of await followed(await db.delegates.daosOf(address))) {
-        const known = await standing(dao, "peek");
+        const known = await powerRecord(dao, "peek");
         const power = powerOf(known, await db.delegates.get(dao.id, address));
         const records = await recordsOf(dao, [{ address, power }]);
         record.daos.push(...records.map((each) => ({ ...each, dao, asOf: known.freshness.asOf })));
@@ -121,13 +121,13 @@ export function startDelegates(context: Context) {
     },
 
     /** For statistics: what is stored, and a refresh behind it. */
-    standing: (dao: Dao) => standing(dao, "peek"),
+    powerRecord: (dao: Dao) => powerRecord(dao, "peek"),
 
     /** The same for a member, who waits a few seconds for fresh figures. */
-    async freshStanding(dao: Dao): Promise<Standing> {
+    async freshPowerRecord(dao: Dao): Promise<PowerRecord> {
       await counter.catchUp(dao);
       if (dao.profile.token) await index.freshen(dao);
-      return standing(dao, "stored");
+      return powerRecord(dao, "stored");
     },
 
     async stop(): Promise<void> {

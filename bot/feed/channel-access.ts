@@ -7,9 +7,9 @@ import {
   PermissionFlagsBits,
   RESTJSONErrorCodes,
 } from "discord.js";
-import { wordProblem } from "../../governance/post-problem.ts";
-import { isHidden } from "../hidden-channels.ts";
-import { currentGuild } from "../shards.ts";
+import { wordProblem } from "../../governance/posts/post-problem.ts";
+import { isHidden } from "../runtime/discord/hidden-channels.ts";
+import { currentGuild } from "../runtime/discord/shards.ts";
 import { needsTag, requiredTag } from "./forum.ts";
 
 /** What Gavel needs in a channel, by the names that Discord's settings use. */

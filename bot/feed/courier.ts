@@ -7,9 +7,9 @@ import {
   type ResponseLike,
   Routes,
 } from "discord.js";
-import type { Post } from "../../governance/post.ts";
-import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
+import type { Post } from "../../governance/posts/post.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Discord } from "../runtime/discord/connect.ts";
 
 /** An older reading of Discord's clock is still safe, but leaves more history to search. */
 const READING_KEPT_MS = 3_600_000;
@@ -35,14 +35,14 @@ export interface Courier {
   rest: Pick<REST, "get" | "post" | "patch">;
   /** A time that Discord's own clock has reached. This machine's may be far from it, and may step. */
   discordTime(): Promise<number>;
-  /** For how many milliseconds this process has known that a post's latest send is in doubt. */
-  doubtedFor(post: Post): number;
-  forgetDoubt(post: Post): void;
+  /** For how many milliseconds this process has known that a post's latest send is unconfirmed. */
+  unconfirmedFor(post: Post): number;
+  forgetUnconfirmed(post: Post): void;
 }
 
 export function createCourier({ now, uptime }: Context, { client, rest }: Discord): Courier {
   let heard: { time: number; at: number } | null = null;
-  const doubts = new Map<number, { latest: number | undefined; noticed: number }>();
+  const noticedSends = new Map<number, { latest: number | undefined; noticed: number }>();
 
   function listen(_request: unknown, { headers }: ResponseLike): void {
     const time = Date.parse(headers.get("date") ?? "");
@@ -68,12 +68,12 @@ export function createCourier({ now, uptime }: Context, { client, rest }: Discor
       return heard?.time ?? now();
     },
 
-    doubtedFor({ id, doubt }) {
-      const known = doubts.get(id);
-      if (known && known.latest === doubt?.latest) return uptime() - known.noticed;
-      doubts.set(id, { latest: doubt?.latest, noticed: uptime() });
+    unconfirmedFor({ id, unconfirmed }) {
+      const known = noticedSends.get(id);
+      if (known && known.latest === unconfirmed?.latest) return uptime() - known.noticed;
+      noticedSends.set(id, { latest: unconfirmed?.latest, noticed: uptime() });
       return 0;
     },
-    forgetDoubt: ({ id }) => void doubts.delete(id),
+    forgetUnconfirmed: ({ id }) => void noticedSends.delete(id),
   };
 }

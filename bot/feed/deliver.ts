@@ -1,6 +1,6 @@
 import { Routes } from "discord.js";
-import { isFlood, type Post } from "../../governance/post.ts";
-import type { Context } from "../context.ts";
+import { isFlood, type Post } from "../../governance/posts/post.ts";
+import type { Context } from "../runtime/context.ts";
 import type { Courier } from "./courier.ts";
 import { type Drawing, drawFloodPost, drawPost, drawThread, FLOOD_THREAD, NO_PINGS } from "./draw-post.ts";
 import { findEarlier, hashOf } from "./find-sent.ts";
@@ -51,7 +51,10 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
   if (earlier) {
     const { messageId, threadId } = earlier;
     // The proposal may have moved on since that attempt, so the post stays due for one more look.
-    return db.outbox.settle({ ...post, threadId }, { messageId, digest: post.doubt?.digest ?? null, again: true });
+    return db.outbox.settle(
+      { ...post, threadId },
+      { messageId, digest: post.unconfirmed?.digest ?? null, again: true },
+    );
   }
   if (isFlood(post.kind)) {
     const flood = await db.folds.flood(post.daoId, post.proposalKey);

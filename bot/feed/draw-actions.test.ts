@@ -57,8 +57,8 @@ const RANKS = [
 ];
 
 async function proposalOf(actions) {
-  const insight = await club.look(actions, { record: { passed: [], payees: new Set(), isWhole: true } });
-  return sampleProposal({ actions, insight, profile });
+  const analysis = await club.look(actions, { record: { passed: [], payees: new Set(), isWhole: true } });
+  return sampleProposal({ actions, analysis, profile });
 }
 
 /** The lines of the message that Discord would be sent, from "What it does" to the tally. */

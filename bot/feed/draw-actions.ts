@@ -1,9 +1,9 @@
 import type { APIEmbedField } from "discord.js";
 import type { EffectLine } from "../../governance/effects/effect.ts";
 import { BASES, countLines, effectLines, sumsIn } from "../../governance/effects/lines.ts";
-import { plural } from "../../governance/format.ts";
-import { type Insight, isSignal, type Proposal } from "../../governance/known-proposal.ts";
+import { type Analysis, isSignal, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
+import { plural } from "../../governance/text/format.ts";
 import { MAX_FIELD } from "./markup.ts";
 
 /** The characters that effects may take. Plain calls and further payees only fill a part of that. */
@@ -29,12 +29,12 @@ const MAX_REASON = 160;
 const MOST_DETAILS = 4;
 const WHOLE_ADDRESS = /(?<=(?:^| )[([]?)0x[\da-fA-F]{40}(?=[.,:;)\]]*(?: |$))/g;
 
-export type Doing = Pick<Proposal, "dao" | "actions" | "insight">;
+export type Doing = Pick<Proposal, "dao" | "actions" | "analysis">;
 
 const markup = (text: string, max = MAX_LINE) => unlinked(text, max).replace(WHOLE_ADDRESS, "`$&`");
 
 /** No tick: that it would run says nothing of whether it should. */
-function drawVerdict({ simulation, effects }: Insight): string[] {
+function drawVerdict({ simulation, effects }: Analysis): string[] {
   if (!simulation) return [];
   const when = effects?.at ? ` <t:${effects.at}:R>` : "";
   const basis = effects ? ` ${BASES[effects.basis]}.` : "";
@@ -90,18 +90,18 @@ function asFields(lines: string[]): APIEmbedField[] {
 
 /** What a proposal does, worst first. `isWhole` is false if `listActions` may tell more. */
 export function drawActions(proposal: Doing, room: Room): { fields: APIEmbedField[]; isWhole: boolean } {
-  const { dao, actions, insight } = proposal;
+  const { dao, actions, analysis } = proposal;
   const only = (text: string) => ({ fields: asFields([text]), isWhole: true });
   if (actions.length === 0) return only("Nothing on chain.");
-  if (!insight) return only(`${plural(actions.length, "action")}, which Gavel could not read just now.`);
-  const { drawn, dropped, isWhole } = fit(effectLines(insight, dao.profile), room);
-  const verdict = isSignal(proposal) && room !== ROOM.preview ? [] : drawVerdict(insight);
+  if (!analysis) return only(`${plural(actions.length, "action")}, which Gavel could not read just now.`);
+  const { drawn, dropped, isWhole } = fit(effectLines(analysis, dao.profile), room);
+  const verdict = isSignal(proposal) && room !== ROOM.preview ? [] : drawVerdict(analysis);
   return { fields: asFields([...drawn, ...drawDropped(dropped, room), ...verdict]), isWhole };
 }
 
 /** Every effect and every action, as a text file. */
-export function listActions({ dao, insight }: Doing): string {
-  const effects = insight ? effectLines(insight, dao.profile).filter(({ concern }) => concern !== "call") : [];
+export function listActions({ dao, analysis }: Doing): string {
+  const effects = analysis ? effectLines(analysis, dao.profile).filter(({ concern }) => concern !== "call") : [];
   return [
     "What it does, worst first",
     ...effects.flatMap(({ warning, text, details }) => [
@@ -110,7 +110,7 @@ export function listActions({ dao, insight }: Doing): string {
     ]),
     "",
     "Its actions, in order",
-    ...(insight?.actions ?? []).map(({ text }, at) => `${at + 1}. ${text}`),
+    ...(analysis?.actions ?? []).map(({ text }, at) => `${at + 1}. ${text}`),
     "",
   ].join("\n");
 }

@@ -8,13 +8,12 @@ import {
 } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { isSignal, labelOf, type Proposal } from "../../governance/known-proposal.ts";
-import { nextStep, STATE_NAMES } from "../../governance/lifecycle.ts";
-import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause, totalOf } from "../../governance/outcome.ts";
-import type { ProposalState } from "../../governance/proposal.ts";
-import { cut, cutAtWord } from "../../governance/text/cut.ts";
+import { isSignal, labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { nextStep, STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
+import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause, totalOf } from "../../governance/proposals/outcome.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import { cut, cutAtWord, oneLine } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
-import { oneLine } from "../../governance/text/one-line.ts";
 import { proposalPath } from "../daos/choose.ts";
 import { drawActions, ROOM, type Room } from "./draw-actions.ts";
 import { drawNextStep } from "./draw-next-step.ts";

@@ -1,9 +1,9 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
 import type { Dao } from "../../governance/dao.ts";
-import { type Flood, isCrowd } from "../../governance/flood.ts";
-import { plural } from "../../governance/format.ts";
 import { ZERO_ADDRESS } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
+import { type Flood, isCrowd } from "../../governance/posts/flood.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { plural } from "../../governance/text/format.ts";
 import { daoRef } from "../daos/choose.ts";
 import { authorOf, type Card, STATE_LOOKS } from "./draw-card.ts";
 import { addressMarkup, nameMarkup } from "./markup.ts";
@@ -19,7 +19,7 @@ function sourceOf({ id }: Flood, { dao, proposer }: Proposal): { whose: string; 
   return { whose: "from one account", why: `${who} made so many proposals that these got no card.` };
 }
 
-function standing({ count, open, contending }: Flood): string {
+function whereTheyStand({ count, open, contending }: Flood): string {
   const lines = [
     [open, "🗳️ Open or opening soon"],
     [contending, "⚠️ Drew enough votes, and got a card"],
@@ -46,7 +46,7 @@ export function drawFlood(flood: Flood): Card | null {
     description: `${why} Any of them that draws the votes to pass gets its own. Use /proposal or /vote with its number.`,
     color: STATE_LOOKS.unknown.color,
     fields: [
-      { name: "Where they stand", value: standing(flood) },
+      { name: "Where they stand", value: whereTheyStand(flood) },
       {
         name: "Among them",
         value: [...named, ...(rest > 0 ? [`…and ${rest.toLocaleString("en-US")} more`] : [])].join("\n"),

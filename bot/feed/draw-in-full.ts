@@ -1,5 +1,5 @@
 import { type APIEmbed, type AttachmentPayload, embedLength } from "discord.js";
-import type { Proposal } from "../../governance/known-proposal.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { asMarkdown, withoutProposer } from "../../governance/text/as-markdown.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
 import { drawLine } from "../../governance/text/draw-line.ts";

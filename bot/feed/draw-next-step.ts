@@ -1,5 +1,5 @@
-import { failureOf, isSignal, type Proposal } from "../../governance/known-proposal.ts";
-import { nextStep } from "../../governance/lifecycle.ts";
+import { failureOf, isSignal, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { nextStep } from "../../governance/proposals/lifecycle.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 
 /** Says that a proposal is a signal, if it is. */

@@ -1,5 +1,5 @@
-import type { Proposal } from "../../governance/known-proposal.ts";
-import type { NoteKind, NoticeKind } from "../../governance/post.ts";
+import type { NoteKind, NoticeKind } from "../../governance/posts/post.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { deadlineMarkup, STATE_LOOKS, stateWords } from "./draw-card.ts";
 import { drawFailure, drawSignal } from "./draw-next-step.ts";
 import { drawNotice, isNotice } from "./draw-notice.ts";

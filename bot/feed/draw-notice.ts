@@ -1,7 +1,7 @@
 import { SHARED } from "../../chain/reverts/explanation.ts";
-import { failureOf, type Proposal } from "../../governance/known-proposal.ts";
-import { quorumProgress } from "../../governance/outcome.ts";
-import type { NoticeKind } from "../../governance/post.ts";
+import type { NoticeKind } from "../../governance/posts/post.ts";
+import { failureOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { quorumProgress } from "../../governance/proposals/outcome.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "./draw-card.ts";
 import { powerMarkup } from "./draw-tally.ts";

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { TOPIC_OF } from "../../governance/feed-settings.ts";
-import { STATE_NAMES } from "../../governance/lifecycle.ts";
+import { TOPIC_OF } from "../../governance/posts/feed-settings.ts";
+import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
 import { describe } from "../../governance/text/describe.ts";
 import { messageBody, textsOf } from "../../sandbox/discord/schemas/message.ts";
 import { sampleProposal } from "../../test/support/sample-proposal.ts";
@@ -60,14 +60,14 @@ const proposals = fc
   })
   .map(({ text, name, symbol, action, actionCount, id, ids, decimals, status }) => {
     const description = `0x${Buffer.from(text).toString("hex")}`;
-    const insight = {
+    const analysis = {
       actions: Array(actionCount).fill({ text: `Send ${action}${symbol}`, warnings: [`Spends ${symbol}`] }),
       simulation: { verdict: "fails", reason: action },
       // One action stands for what database format 1 stored.
       ...(actionCount !== 1 && { effects: effectsNaming(action) }),
     };
     const profile = { name, ids, token: { symbol, decimals } };
-    return sampleProposal({ id, description, ...describe(description), actions: [ACTION], insight, profile, status });
+    return sampleProposal({ id, description, ...describe(description), actions: [ACTION], analysis, profile, status });
   });
 
 const DASHBOARD = "https://gavel.example";
@@ -147,8 +147,8 @@ test("allows a ping only of the role that a moderator chose", () => {
 
 test("leaves out every outsider's word and every link once Discord's filters have refused a post", () => {
   const profile = { name: "BAD", token: { symbol: "BAD", decimals: 0 } };
-  const insight = { actions: [], simulation: { verdict: "fails", reason: "BAD" }, effects: effectsNaming("BAD") };
-  const proposal = sampleProposal({ title: "BAD", summary: "BAD", profile, actions: [ACTION], insight });
+  const analysis = { actions: [], simulation: { verdict: "fails", reason: "BAD" }, effects: effectsNaming("BAD") };
+  const proposal = sampleProposal({ title: "BAD", summary: "BAD", profile, actions: [ACTION], analysis });
   const reasons = [{ voter: proposal.proposer, choice: "for", weight: 1n, name: "BAD", reason: "BAD" }];
   for (const kind of ["card", "copy:1", "reminder", "reasons:1"]) {
     const shown = JSON.stringify(draw(postOf(kind, { withheld: ["filtered"], text: "BAD" }), proposal, reasons));
@@ -205,8 +205,8 @@ test("draws one bar, only once there are votes, and says which of them count tow
 test("invites nobody to carry out a signal, or a proposal that would fail", () => {
   const action = { target: sampleProposal().dao.profile.address, value: 0n, signature: "", calldata: "0x" };
   const passed = (value, simulation = null) => {
-    const insight = { actions: [], simulation };
-    const proposal = sampleProposal({ actions: [{ ...action, value }], insight, status: { state: "succeeded" } });
+    const analysis = { actions: [], simulation };
+    const proposal = sampleProposal({ actions: [{ ...action, value }], analysis, status: { state: "succeeded" } });
     const { embeds, components } = draw(postOf("card"), proposal);
     expect(components[0].components[0].label).toBe(value ? "Queue" : "Read in full");
     return [embeds[0].fields[0].value.split("\n")[0], draw(postOf("result"), proposal).content.split("\n").at(-1)];

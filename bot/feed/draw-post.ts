@@ -1,9 +1,9 @@
 import { AllowedMentionsTypes, type APIAllowedMentions, MessageFlags } from "discord.js";
-import type { Flood } from "../../governance/flood.ts";
-import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
-import { standingOf } from "../../governance/notes.ts";
-import { isCard, isFlood, isReasons, type Post, type Reason } from "../../governance/post.ts";
-import type { Simulation } from "../../governance/signing.ts";
+import type { Flood } from "../../governance/posts/flood.ts";
+import { relevanceOf } from "../../governance/posts/notes.ts";
+import { isCard, isFlood, isReasons, type Post, type Reason } from "../../governance/posts/post.ts";
+import { labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Simulation } from "../../governance/signing/signing.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { ROOM } from "./draw-actions.ts";
@@ -23,7 +23,7 @@ export const NO_PINGS: APIAllowedMentions = { parse: [], replied_user: false };
 export type Drawing = Partial<Card> & { content?: string; flags?: MessageFlags };
 
 /** What a post is drawn from. */
-export interface Subject {
+export interface PostContent {
   proposal: Proposal;
   reasons: Reason[];
   dashboardUrl: string | null;
@@ -44,7 +44,7 @@ const withoutReason = (simulation: Simulation | null) =>
 /** A proposal with every word that an outsider chose taken out, but for those in its effects, which get no room. */
 function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
   const { profile } = proposal.dao;
-  const { insight } = proposal;
+  const { analysis } = proposal;
   const token = profile.token && { ...profile.token, symbol: "" };
   const who = withheld.includes("filtered") ? "Discord's filters" : "Discord";
   return {
@@ -52,17 +52,17 @@ function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
     dao: { ...proposal.dao, profile: { ...profile, name: "Proposal", token } },
     title: WITHHELD,
     summary: `${who} refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
-    insight: insight && { ...insight, simulation: withoutReason(insight.simulation) },
+    analysis: analysis && { ...analysis, simulation: withoutReason(analysis.simulation) },
   };
 }
 
-/** The subject without what Discord refused. */
-function allowed(post: Post, subject: Subject): Subject {
+/** The content without what Discord refused. */
+function allowed(post: Post, content: PostContent): PostContent {
   const lacksLinks = post.withheld.includes("filtered") || post.withheld.includes("links");
-  const dashboardUrl = lacksLinks ? null : subject.dashboardUrl;
-  if (!lacksText(post)) return { ...subject, dashboardUrl };
-  const reasons = subject.reasons.map((reason) => ({ ...reason, name: null, reason: WITHHELD }));
-  return { proposal: withoutOutsideText(post, subject.proposal), reasons, dashboardUrl };
+  const dashboardUrl = lacksLinks ? null : content.dashboardUrl;
+  if (!lacksText(post)) return { ...content, dashboardUrl };
+  const reasons = content.reasons.map((reason) => ({ ...reason, name: null, reason: WITHHELD }));
+  return { proposal: withoutOutsideText(post, content.proposal), reasons, dashboardUrl };
 }
 
 /** Whom a post pings when it is first sent: the role that a moderator chose, and never anyone else. */
@@ -77,37 +77,37 @@ function withPing({ roleId, guildId }: Post, text: string): string {
   return [roleId && roleMarkup(guildId, roleId), text].filter(Boolean).join(" ");
 }
 
-function drawReasonsPost({ proposal, reasons }: Subject, sent: boolean): Drawing | null {
+function drawReasonsPost({ proposal, reasons }: PostContent, sent: boolean): Drawing | null {
   // They are deleted with their DAO, and what was posted of them stands if it is added again.
   if (reasons.length === 0) return null;
-  const standing = reasons.filter(({ undone }) => !undone);
-  if (standing.length > 0) return { embeds: [drawReasons(proposal, standing)] };
+  const mined = reasons.filter(({ undone }) => !undone);
+  if (mined.length > 0) return { embeds: [drawReasons(proposal, mined)] };
   const description = "↩️ The chain reorganised, and the votes that stood here are no longer on it.";
   return sent ? { embeds: [{ description }] } : null;
 }
 
 /** What a post should show now. `null` if it is not worth sending, or, once sent, is best left as it is. */
-export function drawPost(post: Post, stored: Subject): Drawing | null {
+export function drawPost(post: Post, stored: PostContent): Drawing | null {
   const { kind } = post;
-  const subject = allowed(post, stored);
-  const { proposal } = subject;
+  const shown = allowed(post, stored);
+  const { proposal } = shown;
   const text = lacksText(post) ? "" : post.text;
   const sent = post.messageId !== null;
   if (kind === "thread" || isFlood(kind)) return null;
-  if (isReasons(kind)) return drawReasonsPost(subject, sent);
+  if (isReasons(kind)) return drawReasonsPost(shown, sent);
   if (isCard(kind)) {
     if (proposal.dropped && !sent) return null;
     const content = withPing(post, defuse(text, 1900));
     return {
       ...(content && { content }),
-      ...drawCard(proposal, subject.dashboardUrl, lacksText(post) ? ROOM.none : ROOM.card),
+      ...drawCard(proposal, shown.dashboardUrl, lacksText(post) ? ROOM.none : ROOM.card),
     };
   }
   // A link in a title would otherwise unfurl into a preview that looks like Gavel's own.
   const flags = MessageFlags.SuppressEmbeds;
-  const standing = standingOf(kind, proposal);
-  if (standing === "news") return { content: withPing(post, drawNote(kind, proposal, text)), flags };
-  return standing === "undone" && sent ? { content: drawCorrection(kind, proposal), flags } : null;
+  const relevance = relevanceOf(kind, proposal);
+  if (relevance === "news") return { content: withPing(post, drawNote(kind, proposal, text)), flags };
+  return relevance === "undone" && sent ? { content: drawCorrection(kind, proposal), flags } : null;
 }
 
 /** The same for a flood's digest. */

@@ -1,8 +1,8 @@
 import type { APIEmbed } from "discord.js";
 import { formatPower } from "../../governance/dao.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import { CHOICE_NAMES } from "../../governance/outcome.ts";
-import type { Reason } from "../../governance/post.ts";
+import type { Reason } from "../../governance/posts/post.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { CHOICE_NAMES } from "../../governance/proposals/outcome.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { FILL } from "./draw-tally.ts";
 import { addressMarkup, MAX_DESCRIPTION } from "./markup.ts";

@@ -1,9 +1,9 @@
 import { formatPower, formatVotes } from "../../governance/dao.ts";
-import { formatPercent } from "../../governance/format.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import { CHOICE_NAMES, quorumProgress, totalOf } from "../../governance/outcome.ts";
-import type { Choice, Tally } from "../../governance/proposal.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { CHOICE_NAMES, quorumProgress, totalOf } from "../../governance/proposals/outcome.ts";
+import type { Choice, Tally } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
+import { formatPercent } from "../../governance/text/format.ts";
 
 const CELLS = 10;
 export const FILL: Record<Choice, string> = { for: "🟩", against: "🟥", abstain: "🟨" };

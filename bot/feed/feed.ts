@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Part, Post } from "../../governance/post.ts";
-import { wordProblem } from "../../governance/post-problem.ts";
-import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
-import { type Loop, startLoop } from "../loop.ts";
+import type { Part, Post } from "../../governance/posts/post.ts";
+import { wordProblem } from "../../governance/posts/post-problem.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Discord } from "../runtime/discord/connect.ts";
+import { LINK_REFUSED } from "../runtime/discord/refused-fields.ts";
+import { type Loop, startLoop } from "../runtime/loop.ts";
+import { createPause } from "../runtime/pause.ts";
 import { createCourier, NoAnswer } from "./courier.ts";
 import { deliver } from "./deliver.ts";
-import { createPause } from "./pause.ts";
 import { readFailure, refusedParts } from "./read-failure.ts";
-import { LINK_REFUSED } from "./refused-fields.ts";
 
 /** Enough to keep Discord's 50 requests a second busy while some channels hang. */
 const CHANNELS_AT_ONCE = 64;

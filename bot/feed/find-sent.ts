@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { type APIMessage, type ForumChannel, Routes, SnowflakeUtil } from "discord.js";
-import type { Doubt, Post } from "../../governance/post.ts";
-import type { PostProblemCode } from "../../governance/post-problem.ts";
-import type { Context } from "../context.ts";
+import type { Post, UnconfirmedSend } from "../../governance/posts/post.ts";
+import type { PostProblemCode } from "../../governance/posts/post-problem.ts";
+import type { Context } from "../runtime/context.ts";
 import { channelProblem } from "./channel-access.ts";
 import { type Courier, fromDiscord } from "./courier.ts";
 import type { Drawing } from "./draw-post.ts";
@@ -54,15 +54,20 @@ async function* openersSince({ db }: Context, courier: Courier, forum: ForumChan
   }
 }
 
-async function findAmong({ db }: Context, { client }: Courier, messages: AsyncIterable<APIMessage>, doubt: Doubt) {
+async function findAmong(
+  { db }: Context,
+  { client }: Courier,
+  messages: AsyncIterable<APIMessage>,
+  unconfirmed: UnconfirmedSend,
+) {
   try {
     for await (const { id, author, content, embeds, interaction_metadata } of messages) {
       if (author.id !== client.user.id || interaction_metadata) continue;
-      const alike = doubt.fingerprints.includes(fingerprintOf({ content, embeds }));
+      const alike = unconfirmed.fingerprints.includes(fingerprintOf({ content, embeds }));
       if (alike && !(await db.outbox.isRecorded(id))) return id;
     }
   } catch (error) {
-    if (!doubt.threadId || !isRefusedAs(error, "channelGone")) throw error;
+    if (!unconfirmed.threadId || !isRefusedAs(error, "channelGone")) throw error;
   }
   return null;
 }
@@ -74,23 +79,24 @@ async function requireAccess({ client }: Courier, { guildId, channelId }: Post):
 
 /** The message that an earlier attempt made after all. `null` only when it is safe to send again. */
 export async function findEarlier(context: Context, courier: Courier, post: Post) {
-  const { doubt, channelId } = post;
-  if (!doubt) return null;
-  const waited = courier.doubtedFor(post);
+  const { unconfirmed, channelId } = post;
+  if (!unconfirmed) return null;
+  const waited = courier.unconfirmedFor(post);
   // Without the right to read it, Discord shows a channel as empty and gives no error. That right may come or go
   // while the history is being read, so it is checked on both sides.
   await requireAccess(courier, post);
   const present = await courier.discordTime();
-  const since = doubt.since > present + CLOCK_SLACK_MS ? present - UNDATED_MS : doubt.since - CLOCK_SLACK_MS;
-  const forum = doubt.threadId ? null : await fromDiscord(forumOf(courier.client, post));
+  const since =
+    unconfirmed.since > present + CLOCK_SLACK_MS ? present - UNDATED_MS : unconfirmed.since - CLOCK_SLACK_MS;
+  const forum = unconfirmed.threadId ? null : await fromDiscord(forumOf(courier.client, post));
   const messages = forum
     ? openersSince(context, courier, forum, since)
-    : messagesSince(courier, doubt.threadId ?? channelId, since);
-  const messageId = await findAmong(context, courier, messages, doubt);
+    : messagesSince(courier, unconfirmed.threadId ?? channelId, since);
+  const messageId = await findAmong(context, courier, messages, unconfirmed);
   if (!messageId) {
     if (forum && waited < FORUM_PATIENCE_MS) throw new HeldUp("forum-unsure" satisfies PostProblemCode);
     await requireAccess(courier, post);
   }
-  courier.forgetDoubt(post);
-  return messageId ? { messageId, threadId: forum ? messageId : doubt.threadId } : null;
+  courier.forgetUnconfirmed(post);
+  return messageId ? { messageId, threadId: forum ? messageId : unconfirmed.threadId } : null;
 }

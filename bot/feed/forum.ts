@@ -11,8 +11,8 @@ import {
   Routes,
   SnowflakeUtil,
 } from "discord.js";
-import type { Post } from "../../governance/post.ts";
-import { refreshGuild } from "../shards.ts";
+import type { Post } from "../../governance/posts/post.ts";
+import { refreshGuild } from "../runtime/discord/shards.ts";
 import type { Courier } from "./courier.ts";
 
 const FITTING_TAG = /propos|govern|vot/i;

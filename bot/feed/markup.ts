@@ -1,7 +1,7 @@
 import { getAddress } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
-import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
+import { labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 
 export const MAX_CONTENT = 2000;

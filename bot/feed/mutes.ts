@@ -1,10 +1,10 @@
 import type { Follow } from "../../governance/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
-import { readAddress } from "../daos/locate.ts";
 import { settingsOf } from "../daos/settings.ts";
-import type { Loop } from "../loop.ts";
-import { planOpenCards } from "./plan-posts.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Loop } from "../runtime/loop.ts";
+import { readAddress } from "../sources/governor/locate.ts";
+import { planOpenCards } from "../sources/sink/plan-posts.ts";
 
 const SUGGESTED = 25;
 

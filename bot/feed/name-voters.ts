@@ -1,7 +1,7 @@
 import { lookupName } from "../../chain/ens.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Context } from "../context.ts";
-import type { Loop } from "../loop.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Loop } from "../runtime/loop.ts";
 
 /** Each takes up to four calls, which a rush of votes must not take from the follower. */
 const NAMES_PER_TURN = 5;

@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
-import { type Loop, startSoleLoop } from "../loop.ts";
+import type { Context } from "../runtime/context.ts";
+import { type Loop, startSoleLoop } from "../runtime/loop.ts";
 import { nameVoters } from "./name-voters.ts";
 
 const LOOK_EVERY_MS = 1000;

@@ -1,9 +1,9 @@
 import { DiscordAPIError, RateLimitError, RESTJSONErrorCodes } from "discord.js";
 import { backOff } from "../../governance/back-off.ts";
-import { LONGEST_RETRY_MS, type Part, type Post } from "../../governance/post.ts";
-import type { PostProblemCode } from "../../governance/post-problem.ts";
+import { LONGEST_RETRY_MS, type Part, type Post } from "../../governance/posts/post.ts";
+import type { PostProblemCode } from "../../governance/posts/post-problem.ts";
+import { refusedFields } from "../runtime/discord/refused-fields.ts";
 import { NoAnswer } from "./courier.ts";
-import { refusedFields } from "./refused-fields.ts";
 
 const AUTOMOD_BLOCKED = [200_000, 200_001];
 const LINK_BLOCKED = 240_000;

@@ -1,6 +1,6 @@
 import { type APIMessage, type APIThreadChannel, DiscordAPIError, type ForumChannel, Routes } from "discord.js";
-import { isCard, type Post } from "../../governance/post.ts";
-import type { Context } from "../context.ts";
+import { isCard, type Post } from "../../governance/posts/post.ts";
+import type { Context } from "../runtime/context.ts";
 import { type Courier, fromDiscord } from "./courier.ts";
 import { type Drawing, pingsOf, type ThreadForm } from "./draw-post.ts";
 import { fingerprintOf, hashOf } from "./find-sent.ts";
@@ -26,15 +26,15 @@ async function traced(
 ) {
   const drawn = hashOf(drawing);
   // The nonce may get us an earlier attempt's message, so what it shows is only known if every attempt drew the same.
-  const digest = !post.doubt || post.doubt.digest === drawn ? drawn : null;
-  const fingerprints = [...new Set([...(post.doubt?.fingerprints ?? []), fingerprintOf(drawing)])];
-  const since = post.doubt?.since ?? (await courier.discordTime());
-  await db.outbox.setDoubt(post, { since, latest: now(), threadId, fingerprints, digest });
+  const digest = !post.unconfirmed || post.unconfirmed.digest === drawn ? drawn : null;
+  const fingerprints = [...new Set([...(post.unconfirmed?.fingerprints ?? []), fingerprintOf(drawing)])];
+  const since = post.unconfirmed?.since ?? (await courier.discordTime());
+  await db.outbox.setUnconfirmed(post, { since, latest: now(), threadId, fingerprints, digest });
   try {
     const sent = await request();
     await db.outbox.settle({ ...post, threadId: sent.threadId }, { messageId: sent.messageId, digest });
   } catch (error) {
-    if (error instanceof DiscordAPIError) await db.outbox.setDoubt(post, post.doubt);
+    if (error instanceof DiscordAPIError) await db.outbox.setUnconfirmed(post, post.unconfirmed);
     throw error;
   }
 }

@@ -1,8 +1,8 @@
 import { Routes } from "discord.js";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import { awaitsVotes } from "../../governance/notes.ts";
-import { LONGEST_PAUSE_MS, type Post } from "../../governance/post.ts";
-import type { Context } from "../context.ts";
+import { awaitsVotes } from "../../governance/posts/notes.ts";
+import { LONGEST_PAUSE_MS, type Post } from "../../governance/posts/post.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Context } from "../runtime/context.ts";
 import type { Courier } from "./courier.ts";
 import { drawThread } from "./draw-post.ts";
 import { reasonsThatFit } from "./draw-reasons.ts";

@@ -1,10 +1,10 @@
 import type { Dao, Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import type { Choice } from "../../governance/proposal.ts";
-import type { Sighting } from "../../governance/sending.ts";
-import type { Attempt, Progress, Signer, SigningView, Step } from "../../governance/signing.ts";
-import type { MembershipIntents } from "../membership/intents.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Choice } from "../../governance/proposals/proposal.ts";
+import type { Sighting } from "../../governance/signing/sending.ts";
+import type { Attempt, Progress, Signer, SigningView, Step } from "../../governance/signing/signing.ts";
+import type { MembershipIntents } from "../joining/intents.ts";
 import type { ProposeIntents } from "../propose/intents.ts";
 
 /** What a link can be for. A proposal is named by its key, which binds its chain, governor, id and content. */
@@ -37,7 +37,7 @@ export interface IntentView extends Omit<SigningView, "audience" | "expiresAt" |
 /** What a step will leave on the chain. */
 export interface Trace {
   /** The same for all of an account's steps whose events look alike. */
-  subject: string;
+  eventKey: string;
   afterBlock?: number;
   /** The wallet only signs, so doing it twice costs the member nothing. */
   isFree?: boolean;

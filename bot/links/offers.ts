@@ -1,14 +1,14 @@
 import type { Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import { nextStep } from "../../governance/lifecycle.ts";
-import { whyNotCancel, whyNotExecute, whyNotVote } from "../../governance/objections.ts";
-import type { Choice } from "../../governance/proposal.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { nextStep } from "../../governance/proposals/lifecycle.ts";
+import { whyNotCancel, whyNotExecute, whyNotVote } from "../../governance/proposals/objections.ts";
+import type { Choice } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import { type Context, chainOf, governorOf } from "../context.ts";
-import { standingOn } from "../members/standing.ts";
-import { currentProposal } from "../proposals/current.ts";
-import { simulatedNow } from "../proposals/insight.ts";
+import { type Context, chainOf, governorOf } from "../runtime/context.ts";
+import { simulatedNow } from "../sources/governor/analysis/analyse.ts";
+import { currentProposal } from "../sources/governor/current.ts";
+import { eligibilityOf } from "../sources/governor/eligibility.ts";
 import type { Links } from "./links.ts";
 import { whyReverts } from "./transaction.ts";
 
@@ -19,7 +19,7 @@ export function createOffers(context: Context, links: Links) {
   return {
     forSignIn: (member: Member) => links.issue("sign-in", {}, member),
 
-    /** With the standing of each linked wallet. The link is given whatever that is, since any wallet may vote. */
+    /** With the eligibility of each linked wallet. The link is given whatever that is, since any wallet may vote. */
     async forVote(stored: Proposal, member: Member | null, ballot: { choice: Choice; reason: string }) {
       if (ballot.reason.length > MAX_REASON) throw new Refusal(`Shorten the reason to ${MAX_REASON} characters.`);
       if (ballot.reason && !stored.dao.profile.takesReason) {
@@ -28,8 +28,8 @@ export function createOffers(context: Context, links: Links) {
       const { proposal, chainTime } = await currentProposal(context, stored);
       refuseIf(whyNotVote(proposal, ballot.choice, chainTime));
       const wallets = member ? await context.db.wallets.of(member) : [];
-      const standings = await Promise.all(wallets.map((wallet) => standingOn(context, proposal, wallet)));
-      return { standings, link: await links.issue("vote", { proposalKey: proposal.key, ...ballot }, member) };
+      const eligibilities = await Promise.all(wallets.map((wallet) => eligibilityOf(context, proposal, wallet)));
+      return { eligibilities, link: await links.issue("vote", { proposalKey: proposal.key, ...ballot }, member) };
     },
 
     async forExecution(stored: Proposal, member: Member | null) {
@@ -48,9 +48,9 @@ export function createOffers(context: Context, links: Links) {
         objection: await whyReverts(chainOf(context, proposal.dao), { ...call, from: account }),
       });
       const wallets = await context.db.wallets.of(member);
-      const [proposer, standings] = await Promise.all([check(proposal.proposer), Promise.all(wallets.map(check))]);
+      const [proposer, eligibilities] = await Promise.all([check(proposal.proposer), Promise.all(wallets.map(check))]);
       const link = await links.issue("cancel", { proposalKey: proposal.key }, member);
-      return { proposerMay: proposer.objection === null, standings, link };
+      return { proposerMay: proposer.objection === null, eligibilities, link };
     },
   };
 }

@@ -1,9 +1,9 @@
 import { getAddress } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { insightView } from "../../governance/effects/lines.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import type { Fact } from "../../governance/signing.ts";
+import { analysisView } from "../../governance/effects/lines.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Fact } from "../../governance/signing/signing.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
 import type { IntentView } from "./intent.ts";
 import type { Over } from "./signing.ts";
@@ -19,15 +19,15 @@ export function daoFacts({ profile }: Dao): Fact[] {
 
 /** A page that acts on one proposal. `over` is why it no longer can. */
 export function proposalView(proposal: Proposal, heading: string, facts: Fact[], over: Over | null): IntentView {
-  const { dao, title, insight } = proposal;
-  const unread = !insight && proposal.actions.length > 0;
+  const { dao, title, analysis } = proposal;
+  const unread = !analysis && proposal.actions.length > 0;
   return {
     heading,
     about: proposal,
     outcome: over?.outcome,
     subject: title,
     facts: [...facts, ...daoFacts(dao)],
-    ...insightView(insight, dao.profile),
+    ...analysisView(analysis, dao.profile),
     description: descriptionText(proposal.description),
     caution: unread ? "This proposal has actions that Gavel could not read just now." : null,
     chains: [describeChain(dao.profile.chainId)],

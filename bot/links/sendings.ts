@@ -1,8 +1,8 @@
 import type { Address } from "../../governance/hex.ts";
-import { attribute, type Sending } from "../../governance/sending.ts";
-import type { Attempt, Progress, Release, Signer, Step } from "../../governance/signing.ts";
-import type { Context } from "../context.ts";
-import { paragraph } from "../membership/linked-dao.ts";
+import { attribute, type Sending } from "../../governance/signing/sending.ts";
+import type { Attempt, Progress, Release, Signer, Step } from "../../governance/signing/signing.ts";
+import { paragraph } from "../joining/linked-dao.ts";
+import type { Context } from "../runtime/context.ts";
 import type { IntentHandler, IntentKind, Link, Tie, Trace } from "./intent.ts";
 
 /** A page can name any account, so only this many are asked about when a link is opened. */
@@ -28,7 +28,7 @@ const notSent = ({ handed }: Sending) => ({ state: handed > 1 ? "released" : "vo
 /** An approval leaves no trace once the deposit has used it. */
 const isApproval = ({ outcome, proof }: Sending) => outcome === "continue" && !proof;
 
-const stampOf = (sendings: Sending[]) => sendings.map(({ subject, handedAt }) => `${subject}@${handedAt}`).join();
+const stampOf = (sendings: Sending[]) => sendings.map(({ eventKey, handedAt }) => `${eventKey}@${handedAt}`).join();
 
 /** Keeps a record of what one link gives to wallets, so that nothing is sent twice and no outcome is another's. */
 export function sendingsOf<Kind extends IntentKind>(
@@ -39,13 +39,13 @@ export function sendingsOf<Kind extends IntentKind>(
   const isLive = ({ state }: Sending) => state !== "void";
 
   /** Only the member's own links count. Anyone else could name this account on theirs, and so claim its events. */
-  async function twinsOf(account: Address, subject: string): Promise<Sending[]> {
+  async function twinsOf(account: Address, eventKey: string): Promise<Sending[]> {
     const all = await db.sendings.to(account);
-    return all.filter((it) => it.subject === subject && it.linkId !== link.id && it.userId === link.member?.userId);
+    return all.filter((it) => it.eventKey === eventKey && it.linkId !== link.id && it.userId === link.member?.userId);
   }
 
   function tieOf(own: Sending): Tie {
-    const twins = () => twinsOf(own.account, own.subject);
+    const twins = () => twinsOf(own.account, own.eventKey);
     return {
       proof: own.proof,
       wasDone: own.outcome !== null,
@@ -82,12 +82,12 @@ export function sendingsOf<Kind extends IntentKind>(
 
   /** The record of a step as it is handed out. One that may have been sent before goes on looking from then. */
   function handedOut(earlier: Sending[], account: Address, ticket: string, trace: Trace): Sending {
-    const last = earlier.find(({ subject }) => subject === trace.subject);
+    const last = earlier.find(({ eventKey }) => eventKey === trace.eventKey);
     const open = last && isLive(last) && last.outcome === null ? last : undefined;
     return {
       linkId: link.id,
       account,
-      subject: trace.subject,
+      eventKey: trace.eventKey,
       // A free step's ticket is in the relayer's queue, which must not lead to a member.
       ticket: open?.ticket || (trace.isFree ? "" : ticket),
       afterBlock: open?.afterBlock ?? trace.afterBlock ?? -1,
@@ -156,7 +156,7 @@ export function sendingsOf<Kind extends IntentKind>(
         if (progress.state === "confirmed") return usedUp(progress);
       }
       if ((take || !turn) && !(await hand(earlier, signer, step.ticket, trace))) return HELD;
-      const twins = await twinsOf(account, trace.subject);
+      const twins = await twinsOf(account, trace.eventKey);
       const isHeld = twins.some(({ state, proof, outcome }) => state === "held" && !proof && !outcome);
       return isHeld ? { ...step, note: paragraph(TWIN_HELD, step.note) } : step;
     },
@@ -167,7 +167,7 @@ export function sendingsOf<Kind extends IntentKind>(
       const trace = handler.traceOf(link, ticket);
       if (!trace) return handler.progress(link, attempt, NO_TIE);
       const earlier = await db.sendings.of(link.id, account);
-      const known = earlier.find(({ subject }) => subject === trace.subject);
+      const known = earlier.find(({ eventKey }) => eventKey === trace.eventKey);
       if (hash && known?.pastHashes.includes(hash) && isLive(known)) return follow(known);
       const isNews = !known || (hash ? hash !== known.hash && !known.proof : known.turn === null && known.handed === 0);
       if (!isNews) return follow(known, attempt);

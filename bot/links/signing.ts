@@ -1,5 +1,5 @@
 import { Refusal } from "../../governance/refusal.ts";
-import type { Attempt, Progress, Release, Signer, SigningView, Step } from "../../governance/signing.ts";
+import type { Attempt, Progress, Release, Signer, SigningView, Step } from "../../governance/signing/signing.ts";
 
 /** What the signing page can do with a link. Each method throws a `Refusal` that says what to do instead. */
 export interface Signing {

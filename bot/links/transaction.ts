@@ -5,7 +5,7 @@ import { explainRevert } from "../../chain/explain-revert.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { refuseIf } from "../../governance/refusal.ts";
-import type { Attempt, Progress, Step } from "../../governance/signing.ts";
+import type { Attempt, Progress, Step } from "../../governance/signing/signing.ts";
 import type { Tie } from "./intent.ts";
 
 /** In plain words, why the call would revert. `null` if it would not. */

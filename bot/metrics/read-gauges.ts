@@ -1,7 +1,7 @@
 import { Counter, Gauge, Registry } from "prom-client";
 import { FAULT_CODES } from "../../db/fault.ts";
-import type { Context } from "../context.ts";
-import type { Sync } from "../sync/sync.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Sync } from "../sources/governor/sync/sync.ts";
 
 type Sample = [labels: Record<string, string | number>, value: number];
 

@@ -4,14 +4,14 @@ import { Reverted } from "../../chain/errors.ts";
 import { explainRevert } from "../../chain/explain-revert.ts";
 import { proposeCall, type Submission, sameActions } from "../../chain/propose/propose-call.ts";
 import { type Dao, formatPower } from "../../governance/dao.ts";
-import { plural } from "../../governance/format.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../../governance/hex.ts";
-import { type KnownProposal, labelOf } from "../../governance/known-proposal.ts";
-import { LIVE_STATES } from "../../governance/lifecycle.ts";
-import type { ProposalContent } from "../../governance/proposal.ts";
+import { type KnownProposal, labelOf } from "../../governance/proposals/known-proposal.ts";
+import { LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
+import type { ProposalContent } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import { type Context, chainOf, governorOf } from "../context.ts";
+import { plural } from "../../governance/text/format.ts";
+import { type Context, chainOf, governorOf } from "../runtime/context.ts";
 
 /** Compound's governors file a proposal under a number. OpenZeppelin's file it under its content, for good. */
 function isCompound({ dialect }: GovernorProfile): boolean {

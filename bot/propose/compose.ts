@@ -1,10 +1,10 @@
 import { hexlify, toUtf8Bytes } from "ethers";
 import { payAction, raisableQuorum, type Submission } from "../../chain/propose/propose-call.ts";
 import type { Draft, DraftKind } from "../../db/stores/drafts.ts";
-import { treasuryOf } from "../../governance/governor.ts";
+import { treasuryOf } from "../../governance/governor/profile.ts";
 import type { Hex } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { oneLine } from "../../governance/text/one-line.ts";
+import { oneLine } from "../../governance/text/cut.ts";
 import { planPurchase } from "./kinds/buy-nft.ts";
 import { planCall } from "./kinds/call.ts";
 import { readPercent } from "./kinds/governor-settings.ts";

@@ -4,18 +4,18 @@ import type { Submission } from "../../chain/propose/propose-call.ts";
 import { restrictedTo } from "../../chain/propose/restrict-proposer.ts";
 import { toJson } from "../../db/json.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { insightView } from "../../governance/effects/lines.ts";
+import { analysisView } from "../../governance/effects/lines.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
-import { type Insight, type KnownProposal, labelOf } from "../../governance/known-proposal.ts";
-import type { Progress } from "../../governance/signing.ts";
+import { type Analysis, type KnownProposal, labelOf } from "../../governance/proposals/known-proposal.ts";
+import type { Progress } from "../../governance/signing/signing.ts";
 import { describe, descriptionText } from "../../governance/text/describe.ts";
-import { type Context, chainOf } from "../context.ts";
+import { linkedDao } from "../joining/linked-dao.ts";
 import type { IntentHandler, Link } from "../links/intent.ts";
 import { daoFacts } from "../links/proposal-view.ts";
 import { Over } from "../links/signing.ts";
 import { caused, progressOf, transactionStep, unconfirmed } from "../links/transaction.ts";
 import { waysBack } from "../links/ways-back.ts";
-import { linkedDao } from "../membership/linked-dao.ts";
+import { type Context, chainOf } from "../runtime/context.ts";
 import { checkedCall, twinsOf } from "./checks.ts";
 
 export interface ProposeIntents {
@@ -23,7 +23,8 @@ export interface ProposeIntents {
   propose: {
     daoId: number;
     content: Submission;
-    insight: Insight;
+    /** The analysis. Open links are bound to this name by their hash. */
+    insight: Analysis;
     notes: string[];
     /** Whether `#proposer=` is added, for whichever account signs. */
     isRestricted?: boolean;
@@ -92,7 +93,7 @@ export function proposeIntents(context: Context): { propose: IntentHandler<"prop
           outcome: made && new Over("Already submitted", `This proposal is submitted as ${labelOf(made)}.`).outcome,
           subject: title,
           facts: [...facts.filter(({ text }) => text), ...daoFacts(dao)],
-          ...insightView(intent.insight, dao.profile),
+          ...analysisView(intent.insight, dao.profile),
           description: descriptionText(description),
           caution: [...intent.notes, "A proposal is public, and cannot be edited once it is submitted."].join(" "),
           chains: [describeChain(dao.profile.chainId)],
@@ -128,7 +129,7 @@ export function proposeIntents(context: Context): { propose: IntentHandler<"prop
       },
 
       traceOf: ({ intent: { daoId, content } }) => ({
-        subject: `propose:${daoId}:${id(toJson([content.description, content.actions]))}`,
+        eventKey: `propose:${daoId}:${id(toJson([content.description, content.actions]))}`,
       }),
 
       usedTo: async () => "submit the proposal",

@@ -3,13 +3,13 @@ import { restrictedTo, restrictsProposers } from "../../chain/propose/restrict-p
 import type { Draft } from "../../db/stores/drafts.ts";
 import type { Dao, Member } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { ProposalContent } from "../../governance/proposal.ts";
-import { type Context, chainOf, governorOf } from "../context.ts";
+import type { ProposalContent } from "../../governance/proposals/proposal.ts";
 import { chooseFollow } from "../daos/choose.ts";
 import type { Links } from "../links/links.ts";
-import { knowledgeFor } from "../proposals/background.ts";
-import { examineActions } from "../proposals/insight.ts";
-import type { Sources } from "../proposals/sources.ts";
+import { type Context, chainOf, governorOf } from "../runtime/context.ts";
+import { examineActions } from "../sources/governor/analysis/analyse.ts";
+import { knowledgeFor } from "../sources/governor/analysis/background.ts";
+import type { VerifiedContracts } from "../sources/governor/analysis/verified-contracts.ts";
 import { fetchText } from "./attachment.ts";
 import { checkContent, checkedCall, powerNeeded, twinsOf, whyNotPropose } from "./checks.ts";
 import { compose } from "./compose.ts";
@@ -20,7 +20,7 @@ export type Preview = Awaited<ReturnType<ReturnType<typeof createProposing>["pre
 /** Takes a proposal from a member's first words to the link that submits it. */
 export function createProposing(
   context: Context,
-  { links, sources }: { links: Links; sources: Sources },
+  { links, verified }: { links: Links; verified: VerifiedContracts },
   discordApiUrl: string | undefined,
 ) {
   const { db } = context;
@@ -32,9 +32,9 @@ export function createProposing(
     return fetched;
   }
 
-  async function insightInto(dao: Dao, { actions }: ProposalContent) {
+  async function analysisInto(dao: Dao, { actions }: ProposalContent) {
     const { chainId } = dao.profile;
-    await sources.hurry(chainId, (await knowledgeFor(context, dao, actions, true)).unknown);
+    await verified.hurry(chainId, (await knowledgeFor(context, dao, actions, true)).unknown);
     return examineActions(context, { dao, actions, key: "" }, (await db.cursors.get(chainId))?.time ?? 0);
   }
 
@@ -61,25 +61,33 @@ export function createProposing(
       });
       if (addendum !== (draft.addendum ?? "")) await db.drafts.save(member, { ...draft, addendum }, context.now());
       await checkContent(context, dao, content, "by anyone");
-      await db.sources.remember(dao.id, signatures, context.now());
+      await db.verified.remember(dao.id, signatures, context.now());
 
       const governor = governorOf(context, dao);
       const isRestricted = await restrictsProposers(chain, governor, content);
-      const standing = async (account: Address) => {
+      const eligibility = async (account: Address) => {
         const call = proposeCall(governor, isRestricted ? restrictedTo(content, account) : content);
         return { account, objection: await whyNotPropose(context, dao, account, call) };
       };
-      const [insight, needed, standings, twins] = await Promise.all([
-        insightInto(dao, content),
+      const [analysis, needed, eligibilities, twins] = await Promise.all([
+        analysisInto(dao, content),
         powerNeeded(context, dao),
-        db.wallets.of(member).then((wallets) => Promise.all(wallets.map(standing))),
+        db.wallets.of(member).then((wallets) => Promise.all(wallets.map(eligibility))),
         twinsOf(context, dao, content),
       ]);
-      const shown = { content, insight, notes };
-      const refused = !anyWallet && standings.length > 0 && standings.every(({ objection }) => objection !== null);
-      const intent = { ...shown, isRestricted, daoId: dao.id, earlier: twins.map(({ key }) => key) };
+      const shown = { content, analysis, notes };
+      const refused =
+        !anyWallet && eligibilities.length > 0 && eligibilities.every(({ objection }) => objection !== null);
+      const intent = {
+        content,
+        insight: analysis,
+        notes,
+        isRestricted,
+        daoId: dao.id,
+        earlier: twins.map(({ key }) => key),
+      };
       const link = refused ? null : await links.issue("propose", intent, member);
-      return { ...shown, dao, needed, standings, questions, addendum, link };
+      return { ...shown, dao, needed, eligibilities, questions, addendum, link };
     },
   };
 }

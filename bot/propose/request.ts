@@ -2,12 +2,11 @@ import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
 import type { Hex } from "../../governance/hex.ts";
+import type { AmountFormat } from "../../governance/input/parse-amount.ts";
 import type { Question } from "../../governance/lists/columns.ts";
-import type { AmountFormat } from "../../governance/parse-amount.ts";
-import type { Action } from "../../governance/proposal.ts";
-import { Refusal } from "../../governance/refusal.ts";
-import { within } from "../../governance/within.ts";
-import type { Context } from "../context.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
+import { Refusal, within } from "../../governance/refusal.ts";
+import type { Context } from "../runtime/context.ts";
 
 /** As many actions, payments or accounts as are sure to fit in one transaction. */
 export const MAX_ITEMS = 100;

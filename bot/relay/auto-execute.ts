@@ -1,10 +1,10 @@
 import type { Job } from "../../db/stores/relays.ts";
-import { type DatedStatus, labelOf, type Proposal } from "../../governance/known-proposal.ts";
-import { isStillOpen, nextStep } from "../../governance/lifecycle.ts";
-import { whyNotExecute } from "../../governance/objections.ts";
+import { type DatedStatus, labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { isStillOpen, nextStep } from "../../governance/proposals/lifecycle.ts";
+import { whyNotExecute } from "../../governance/proposals/objections.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { governorOf } from "../context.ts";
-import { currentProposal } from "../proposals/current.ts";
+import { governorOf } from "../runtime/context.ts";
+import { currentProposal } from "../sources/governor/current.ts";
 import { admit } from "./budget.ts";
 import type { ListedDao } from "./options.ts";
 import type { Relayer } from "./relayer.ts";
@@ -42,9 +42,14 @@ async function stillNeeding(relayer: Relayer, stored: Proposal, step: Step): Pro
   return nextStep(proposal.status) === step && whyNotExecute(proposal, chainTime) === null ? proposal : null;
 }
 
-async function take(relayer: Relayer, stored: Proposal, step: Step, job: Pick<Job, "subject" | "lane">): Promise<void> {
+async function take(
+  relayer: Relayer,
+  stored: Proposal,
+  step: Step,
+  job: Pick<Job, "actKey" | "conflictKey">,
+): Promise<void> {
   const { db, chain, log, now, steady } = relayer;
-  const earlier = await db.relays.about(job.subject);
+  const earlier = await db.relays.about(job.actKey);
   const followed = (await db.cursors.get(chain.id))?.block ?? 0;
   // A node that lags still shows the step as open, whether our own transaction took it or lost a race for it.
   if (earlier.some(({ mined }) => mined && (mined.succeeded || mined.block.number > followed))) return;
@@ -73,17 +78,17 @@ export async function autoExecute(relayer: Relayer, signal: AbortSignal): Promis
   for (const { key, status } of passed) {
     const step = cursor && stepDue(status, cursor.time);
     if (!step || signal.aborted) continue;
-    const subject = `${step}:${key}`;
-    const { firstAt, dueAt } = (await db.relays.auto.tries(subject)) ?? { firstAt: steady(), dueAt: 0 };
+    const actKey = `${step}:${key}`;
+    const { firstAt, dueAt } = (await db.relays.auto.tries(actKey)) ?? { firstAt: steady(), dueAt: 0 };
     const proposal = dueAt <= steady() && (await db.proposals.get(key));
     if (!proposal) continue;
     // One at a time for a DAO: two proposals may each pass a dry run with the same funds.
-    const lane = `execution:${chain.id}:${proposal.dao.profile.address}`;
-    if (await db.relays.openIn(lane)) continue;
+    const conflictKey = `execution:${chain.id}:${proposal.dao.profile.address}`;
+    if (await db.relays.openIn(conflictKey)) continue;
 
     // Set first, so that a proposal whose check throws holds up no other.
     const wait = Math.min(Math.max(Math.round((steady() - firstAt) / 4), SOONEST_RETRY_MS), HOUR_MS);
-    await db.relays.auto.setTries(proposal.dao.id, subject, { firstAt, dueAt: steady() + wait });
-    await take(relayer, proposal, step, { subject, lane });
+    await db.relays.auto.setTries(proposal.dao.id, actKey, { firstAt, dueAt: steady() + wait });
+    await take(relayer, proposal, step, { actKey, conflictKey });
   }
 }

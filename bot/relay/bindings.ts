@@ -1,6 +1,6 @@
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 import { locate, readEvidence, recordOf, type Verdict } from "./locate.ts";
 import { bareAddresses, type ListedDao, type RelayOptions } from "./options.ts";
 

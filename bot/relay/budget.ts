@@ -17,8 +17,8 @@ const UNTOUCHED = {
 };
 
 /** A call that the relayer is asked to pay for. */
-export interface Request extends Pick<Job, "kind" | "share" | "subject" | "lane" | "ticket" | "call"> {
-  /** Why not, given the earlier jobs on its subject. */
+export interface Request extends Pick<Job, "kind" | "share" | "actKey" | "conflictKey" | "ticket" | "call"> {
+  /** Why not, given the earlier jobs for the same act. */
   objection?(earlier: Job[]): string | null;
 }
 
@@ -49,7 +49,7 @@ export async function checkFunds(relayer: Relayer, share: Share, terms: Terms): 
 
 /**
  * Dry-runs a call, sets aside the most that it can cost, and queues it. Throws a `Refusal` if a guard says no.
- * `null` if its lane has an open job.
+ * `null` if an open job conflicts with it.
  */
 export async function admit(relayer: Relayer, { objection, ...request }: Request): Promise<Job | null> {
   const { db, chain, address, steady } = relayer;
@@ -61,8 +61,8 @@ export async function admit(relayer: Relayer, { objection, ...request }: Request
   const job = await db.transaction(async (stores) => {
     const { relays } = stores;
     await relays.lockBudget(chain.id);
-    if (await relays.openIn(request.lane)) return null;
-    refuseIf(objection?.(await relays.about(request.subject)) ?? null);
+    if (await relays.openIn(request.conflictKey)) return null;
+    refuseIf(objection?.(await relays.about(request.actKey)) ?? null);
     // The jobs behind a gap may hold all of the budget, and give none back until it is filled.
     if (kind !== "filler") refuseIf(await shortfall(relayer, stores, { share, cost }, balance));
     return relays.add({

@@ -2,25 +2,25 @@ import type { SignableCall } from "../../chain/governor.ts";
 import type { Job } from "../../db/stores/relays.ts";
 import { type Dao, formatPower } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import { CHOICE_NAMES } from "../../governance/outcome.ts";
+import { CHOICE_NAMES } from "../../governance/proposals/outcome.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { type Context, governorOf } from "../context.ts";
+import { changeOf } from "../joining/intents/delegate.ts";
+import { linkedDao } from "../joining/linked-dao.ts";
 import type { Link } from "../links/intent.ts";
-import { changeOf } from "../membership/intents/delegate.ts";
-import { linkedDao } from "../membership/linked-dao.ts";
-import { storedProposal } from "../proposals/current.ts";
-import type { SteadyContext } from "../time/steady-clock.ts";
+import { type Context, governorOf } from "../runtime/context.ts";
+import type { SteadyContext } from "../runtime/steady-clock.ts";
+import { storedProposal } from "../sources/governor/current.ts";
 import { amountFor, type RelayOptions } from "./options.ts";
 
 const WEEK_MS = 7 * 86_400_000;
 const ONE_TOKEN = 10n ** 18n;
 
 /** Something that one account can do by signing, with Gavel paying. */
-export interface FreeAct extends Pick<Job, "subject" | "lane"> {
+export interface FreeAct extends Pick<Job, "actKey" | "conflictKey"> {
   kind: "vote" | "delegation";
   dao: Dao;
   label: string;
-  /** Why the account has had its share, given the earlier jobs on this subject. */
+  /** Why the account has had its share, given the earlier jobs for this act. */
   objection(earlier: Job[]): string | null;
   /** What to sign, and what that does. Throws a `Refusal` if it cannot be free. `expiry` is in Unix seconds. */
   prepare(
@@ -47,9 +47,9 @@ export async function freeVote(context: Context, { intent }: Link<"vote">, accou
     kind: "vote",
     dao,
     label: `Vote ${CHOICE_NAMES[choice]}`,
-    subject: `vote:${proposalKey}:${account}`,
+    actKey: `vote:${proposalKey}:${account}`,
     // OpenZeppelin 5 numbers an account's ballots, so the next can only be signed once the last has landed.
-    lane: `vote:${profile.chainId}:${profile.address}:${account}`,
+    conflictKey: `vote:${profile.chainId}:${profile.address}:${account}`,
     objection: (earlier) =>
       earlier.some(wasPaidFor) ? "This account has had its one free vote on this proposal." : null,
 
@@ -80,14 +80,14 @@ export async function freeDelegation(
   const dao = await linkedDao(context, link.intent);
   const { profile } = dao;
   const to = link.intent.delegatee ?? account;
-  const subject = `delegation:${profile.chainId}:${profile.token?.address}:${account}`;
+  const actKey = `delegation:${profile.chainId}:${profile.token?.address}:${account}`;
   const isRecent = (job: Job) => wasPaidFor(job) && context.steady() - job.createdAt < WEEK_MS;
   return {
     kind: "delegation",
     dao,
     label: "Delegate",
-    subject,
-    lane: subject,
+    actKey,
+    conflictKey: actKey,
     objection: (earlier) =>
       earlier.some(isRecent) ? "This account has had its one free delegation of the week." : null,
 

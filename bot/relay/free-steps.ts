@@ -1,15 +1,15 @@
 import { randomBytes } from "node:crypto";
 import type { Dao } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
+import { type Measured, repriced } from "../../governance/launch/slot-gas.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import type { Attempt, Progress, Step } from "../../governance/signing.ts";
-import { type Measured, repriced } from "../../governance/slot-gas.ts";
-import type { Allowance } from "../dashboard/allowance.ts";
-import { asRefusal } from "../explain-error.ts";
+import type { Attempt, Progress, Step } from "../../governance/signing/signing.ts";
+import { paragraph } from "../joining/linked-dao.ts";
 import type { IntentHandler, IntentKind, Link } from "../links/intent.ts";
 import { ASK_AGAIN } from "../links/token.ts";
-import { paragraph } from "../membership/linked-dao.ts";
-import type { SteadyContext } from "../time/steady-clock.ts";
+import { asRefusal } from "../runtime/explain-error.ts";
+import type { SteadyContext } from "../runtime/steady-clock.ts";
+import type { Allowance } from "../visitors/allowance.ts";
 import { admit, checkFunds } from "./budget.ts";
 import type { FreeAct } from "./free-acts.ts";
 import { jobProgress, notSent } from "./job-progress.ts";
@@ -48,7 +48,7 @@ export function withFreeStep<Kind extends IntentKind>(
   /** Checks all that can be checked with no signature, so that nobody signs in vain. */
   async function freeStep(act: FreeAct, account: Address, paid: Step & { kind: "transaction" }): Promise<Step> {
     const relayer = await requireRelayer(act);
-    refuseIf(act.objection(await db.relays.about(act.subject)));
+    refuseIf(act.objection(await db.relays.about(act.actKey)));
     // A local chain's clock can be far ahead of ours.
     const chainTime = (await db.cursors.get(relayer.chain.id))?.time ?? 0;
     const expiry = Math.max(chainTime, Math.floor(now() / 1000)) + SIGNATURE_SECONDS;
@@ -68,16 +68,16 @@ export function withFreeStep<Kind extends IntentKind>(
     if (!signature) throw new Refusal("Your wallet gave no signature. Sign again.");
     if (now() / 1000 > link.expiresAt + GRACE_SECONDS) throw new Refusal(`This link has expired. ${ASK_AGAIN}`);
     const relayer = await requireRelayer(act);
-    const { kind, subject, lane, objection } = act;
+    const { kind, actKey, conflictKey, objection } = act;
     const { signable, share } = await act.prepare(relayer.options, expiry);
     const { to, data } = signable.withSignature(signature);
-    await admit(relayer, { kind, share, subject, lane, objection, ticket, call: { to, data } });
+    await admit(relayer, { kind, share, actKey, conflictKey, objection, ticket, call: { to, data } });
   }
 
   /** How the job for this ticket stands, or else the one that it has to wait for. */
-  async function standing(act: FreeAct, ticket: string): Promise<Progress | undefined> {
-    const open = await db.relays.openIn(act.lane);
-    const jobs = await db.relays.about(act.subject);
+  async function jobProgressOf(act: FreeAct, ticket: string): Promise<Progress | undefined> {
+    const open = await db.relays.openIn(act.conflictKey);
+    const jobs = await db.relays.about(act.actKey);
     // A vote is cast once, so one that landed from another tab answers for this one.
     const cast = act.kind === "vote" ? jobs.find(({ mined }) => mined?.succeeded) : undefined;
     const job = cast ?? jobs.find((each) => each.ticket === ticket) ?? open;
@@ -94,7 +94,7 @@ export function withFreeStep<Kind extends IntentKind>(
 
     async next(link, signer, done) {
       const act = await actOf(context, link, signer.account);
-      const open = await db.relays.openIn(act.lane);
+      const open = await db.relays.openIn(act.conflictKey);
       const earlier = open && jobProgress(open, steady());
       if (earlier?.state === "waiting") {
         const message = `A free ${act.kind} from this account is on its way. This page goes on once it has landed.`;
@@ -120,7 +120,7 @@ export function withFreeStep<Kind extends IntentKind>(
       if (seen.state !== "waiting") return seen;
 
       const act = await actOf(context, link, account);
-      const known = await standing(act, ticket);
+      const known = await jobProgressOf(act, ticket);
       if (known) return known;
       allowance("check", link);
       try {
@@ -128,9 +128,9 @@ export function withFreeStep<Kind extends IntentKind>(
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         // A repeat of this very request may have got there first.
-        return (await standing(act, ticket)) ?? notSent(act.kind, error.message);
+        return (await jobProgressOf(act, ticket)) ?? notSent(act.kind, error.message);
       }
-      return (await standing(act, ticket)) ?? seen;
+      return (await jobProgressOf(act, ticket)) ?? seen;
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Job } from "../../db/stores/relays.ts";
-import type { Progress } from "../../governance/signing.ts";
+import type { Progress } from "../../governance/signing/signing.ts";
 import { progressOf } from "../links/transaction.ts";
 
 /** After this long a member is offered the paid way, since a deadline may be near. */

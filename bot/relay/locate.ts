@@ -80,11 +80,11 @@ export async function locate(chains: Chains, address: Address, evidence: Evidenc
   if (allAnswered) {
     return { state: "unknown", chainId: null, text: `${shown} is a governor on no chain of RPC_URL. Check both.` };
   }
-  const doubt = "A URL in RPC_URL does not answer, and its chain may have that address too.";
+  const caution = "A URL in RPC_URL does not answer, and its chain may have that address too.";
   if (only !== undefined && only === evidence.first) {
-    const text = `${shown} is paid for on ${nameOf(only)} for now. ${doubt} ${remedy(only)}`;
+    const text = `${shown} is paid for on ${nameOf(only)} for now. ${caution} ${remedy(only)}`;
     return { state: "provisional", chainId: only, text, unanswered };
   }
-  const text = `${shown} is not paid for yet. ${doubt} ${remedy(only ?? "base")}`;
+  const text = `${shown} is not paid for yet. ${caution} ${remedy(only ?? "base")}`;
   return { state: "unknown", chainId: null, text, unanswered };
 }

@@ -40,11 +40,11 @@ export function queueWorker(relayer: Relayer): (signal: AbortSignal) => Promise<
 
   /** Uses up a nonce that no job has, as when somebody else's transaction from this key was dropped. */
   async function fillGap(nonce: number): Promise<void> {
-    const subject = `filler:${chain.id}:${nonce}`;
-    const request = { subject, lane: subject, ticket: null, call: blankCall(relayer) };
+    const actKey = `filler:${chain.id}:${nonce}`;
+    const request = { actKey, conflictKey: actKey, ticket: null, call: blankCall(relayer) };
     // A crash can leave one that was taken on and never signed.
     const job =
-      (await db.relays.openIn(subject)) ?? (await admit(relayer, { ...request, kind: "filler", share: "upkeep" }));
+      (await db.relays.openIn(actKey)) ?? (await admit(relayer, { ...request, kind: "filler", share: "upkeep" }));
     if (job?.state === "queued") await offer(await sign(relayer, job, nonce));
   }
 

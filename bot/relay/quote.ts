@@ -3,10 +3,10 @@ import { explainRevert } from "../../chain/explain-revert.ts";
 import { type Fees, feesWithin, least, type Market, readDataFee } from "../../chain/relay/fees.ts";
 import { estimateGas, type FreeCall, rehearse } from "../../chain/relay/transactions.ts";
 import type { Job, Terms } from "../../db/stores/relays.ts";
-import { formatRounded } from "../../governance/format.ts";
 import type { Address } from "../../governance/hex.ts";
+import { type Measured, repriced, scaled } from "../../governance/launch/slot-gas.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { type Measured, repriced, scaled } from "../../governance/slot-gas.ts";
+import { formatRounded } from "../../governance/text/format.ts";
 import { amountFor } from "./options.ts";
 import type { Relayer } from "./relayer.ts";
 

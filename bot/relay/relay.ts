@@ -1,11 +1,11 @@
 import type { Chain } from "../../chain/chain.ts";
 import { defaultPollMs } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { chainOf } from "../context.ts";
-import type { Allowance } from "../dashboard/allowance.ts";
 import type { IntentHandlers } from "../links/intent.ts";
-import { type Loop, startLoop, startSoleLoop } from "../loop.ts";
-import type { SteadyContext } from "../time/steady-clock.ts";
+import { chainOf } from "../runtime/context.ts";
+import { type Loop, startLoop, startSoleLoop } from "../runtime/loop.ts";
+import type { SteadyContext } from "../runtime/steady-clock.ts";
+import type { Allowance } from "../visitors/allowance.ts";
 import { autoExecute, followedAmong } from "./auto-execute.ts";
 import { createBindings } from "./bindings.ts";
 import { freeDelegation, freeVote } from "./free-acts.ts";
@@ -68,11 +68,11 @@ export function startRelay(context: SteadyContext, options: RelayOptions | null,
 
   return {
     offerFreeSteps(handlers: IntentHandlers, allowance: Allowance): IntentHandlers {
-      const sources = { relayerFor, allowance };
+      const parts = { relayerFor, allowance };
       return {
         ...handlers,
-        vote: withFreeStep(context, sources, handlers.vote, freeVote),
-        delegate: withFreeStep(context, sources, handlers.delegate, freeDelegation),
+        vote: withFreeStep(context, parts, handlers.vote, freeVote),
+        delegate: withFreeStep(context, parts, handlers.delegate, freeDelegation),
       };
     },
 

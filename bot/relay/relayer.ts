@@ -2,12 +2,11 @@ import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import { type Market, readMarket } from "../../chain/relay/fees.ts";
 import { readSlotGas } from "../../chain/relay/slot-gas.ts";
-import { formatRounded } from "../../governance/format.ts";
-import type { Address } from "../../governance/hex.ts";
-import type { SteadyContext } from "../time/steady-clock.ts";
-import { readRelayerBalance } from "./balance.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
+import { formatRounded } from "../../governance/text/format.ts";
+import type { SteadyContext } from "../runtime/steady-clock.ts";
 import type { Bindings } from "./bindings.ts";
-import { type RelayOptions, relayerOf } from "./options.ts";
+import { amountFor, type RelayOptions, relayerOf } from "./options.ts";
 
 const WARN_EVERY_MS = 6 * 3_600_000;
 /** It changes only when the chain is upgraded. */
@@ -76,4 +75,21 @@ export function createRelayer(context: RelayContext, chain: Chain, wake: () => v
     balance: shared(balance),
     wake,
   };
+}
+
+/** The relayer's account on one chain. Amounts are in wei. */
+export interface RelayerBalance {
+  chainId: number;
+  address: Address;
+  balance: bigint;
+  /** It holds nothing, or less than a quarter of the daily budget. */
+  low: boolean;
+  budget: bigint;
+}
+
+export async function readRelayerBalance(chain: Chain, options: RelayOptions): Promise<RelayerBalance> {
+  const address = relayerOf(options);
+  const balance = BigInt(await chain.request<Hex>("eth_getBalance", [address, "latest"]));
+  const budget = amountFor(options.dailyBudget, chain.id);
+  return { chainId: chain.id, address, balance, low: balance === 0n || balance * 4n < budget, budget };
 }

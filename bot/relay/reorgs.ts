@@ -32,9 +32,9 @@ export function watchReorgs({ db, chain, log, steady }: Relayer): () => Promise<
   return async () => {
     for (let job = await db.relays.lastMined(chain.id); job; job = await db.relays.lastMined(chain.id)) {
       if (!job.mined || !isSigned(job)) throw new Error(`Relay job ${job.id} is mined, but has no transaction.`);
-      const standing = await stands(job.mined.block);
-      if (standing === null) return;
-      if (standing) return db.relays.finalise(chain.id, steady() - FINAL_AFTER_MS);
+      const isStillMined = await stands(job.mined.block);
+      if (isStillMined === null) return;
+      if (isStillMined) return db.relays.finalise(chain.id, steady() - FINAL_AFTER_MS);
       log.warn({ job: job.id, block: job.mined.block.number }, "A reorg undid a relayed transaction; sending it again");
       const signed = { ...job.signed, at: steady() };
       await db.relays.save({ ...job, state: "sent", signed, mined: null, cost: worstCost(job.terms), endedAt: null });

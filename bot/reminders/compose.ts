@@ -1,17 +1,17 @@
 import type { DirectMessage } from "../../db/stores/direct-messages.ts";
 import type { Takeover } from "../../db/stores/takeovers.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import type { Vote } from "../../governance/proposal.ts";
-import { attribute } from "../../governance/sending.ts";
-import { type Context, governorOf } from "../context.ts";
-import type { Discord } from "../discord.ts";
-import { voteSubject } from "../links/intents/vote.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Vote } from "../../governance/proposals/proposal.ts";
+import { attribute } from "../../governance/signing/sending.ts";
+import { voteEventKey } from "../links/intents/vote.ts";
 import { LINK_KEPT_MS } from "../links/links.ts";
 import { placeInDiscord } from "../links/ways-back.ts";
-import { findMember } from "../members/find-member.ts";
-import { currentProposal } from "../proposals/current.ts";
-import { knownGuild } from "../shards.ts";
+import { type Context, governorOf } from "../runtime/context.ts";
+import type { Discord } from "../runtime/discord/connect.ts";
+import { findMember } from "../runtime/discord/find-member.ts";
+import { knownGuild } from "../runtime/discord/shards.ts";
+import { currentProposal } from "../sources/governor/current.ts";
 import { drawConfirmation, drawReminder, drawTakeover, type Letter, type Origin } from "./draw-messages.ts";
 
 /** What a message says now, or `null` if there is no longer anything to say. */
@@ -78,7 +78,7 @@ async function cameThrough(
 ): Promise<boolean> {
   const { userId, proposalKey, account } = message;
   const all = await db.sendings.to(account);
-  const alike = all.filter(({ subject }) => subject === voteSubject(proposalKey, vote.choice));
+  const alike = all.filter(({ eventKey }) => eventKey === voteEventKey(proposalKey, vote.choice));
   const unproven = alike.map((sending) => ({ ...sending, proof: null }));
   const owners = attribute(unproven, [{ hash: vote.transactionHash, block: vote.blockNumber, nth: 0 }]);
   if (owners.size > 0 || all.some((sending) => sending.userId === userId)) {

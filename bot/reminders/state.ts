@@ -1,6 +1,6 @@
 import type { DirectMessage } from "../../db/stores/direct-messages.ts";
 import type { MemberId } from "../../db/stores/wallets.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../runtime/context.ts";
 
 /** After this many refused DMs in a row, a member gets no more until they ask again. */
 export const MOST_BOUNCES = 3;

@@ -1,12 +1,12 @@
 import { DiscordAPIError, RateLimitError } from "discord.js";
 import { isRpcFault } from "../../chain/errors.ts";
-import type { Lane, RoleCheck } from "../../db/stores/role-checks.ts";
+import type { RoleCheck, Urgency } from "../../db/stores/role-checks.ts";
 import { backOff } from "../../governance/back-off.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
-import { type Loop, startSoleLoop } from "../loop.ts";
-import { GIVE_UP_DAYS } from "../members/members.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Discord } from "../runtime/discord/connect.ts";
+import { type Loop, startSoleLoop } from "../runtime/loop.ts";
+import { GIVE_UP_DAYS } from "../wallets/wallets.ts";
 import { createJudge, type Judge } from "./judge.ts";
 import { type InLine, oneAtATime } from "./one-at-a-time.ts";
 import { reconcile } from "./reconcile.ts";
@@ -16,7 +16,7 @@ const SWEEP_MS = 12 * 3_600_000;
 const ROUND_MS = 250;
 const ROUTINE_EVERY_MS = 1000;
 /** Routine checks start only this many a second, so that a large server does not use up a free RPC key's rate. */
-const AT_ONCE: Record<Lane, number> = { removal: 8, urgent: 8, routine: 4 };
+const AT_ONCE: Record<Urgency, number> = { removal: 8, urgent: 8, routine: 4 };
 const PATIENT_RETRY_MS = 30_000;
 const LONGEST_WAITS = { firstRetryMs: PATIENT_RETRY_MS, longestMs: SWEEP_MS, giveUpMs: GIVE_UP_DAYS * 86_400_000 };
 /** Stored times are mended when this clock is set back, and this often in case another process's clock is fast. */
@@ -43,7 +43,7 @@ function readFailure(error: unknown, failures: number): { problem: string; waitM
 export function startChecking(context: Context, discord: Discord, confirmations: number): Loop {
   const { db, log, now, uptime } = context;
   const { checks } = db.roles;
-  const running = new Map<string, { lane: Lane; done: Promise<void> }>();
+  const running = new Map<string, { urgency: Urgency; done: Promise<void> }>();
   /** Servers for which Discord has asked for a wait. One that was asked of other checks holds up no removal. */
   const resting = { removal: new Map<string, number>(), others: new Map<string, number>() };
   // discord.js sends a server's requests in order of arrival. It is given one at a time, so a removal is at worst second.
@@ -53,8 +53,8 @@ export function startChecking(context: Context, discord: Discord, confirmations:
   let mendedAt = Number.NEGATIVE_INFINITY;
   let clockLead = now() - uptime();
 
-  function restingIn(lane: Lane): string[] {
-    const servers = lane === "removal" ? resting.removal : resting.others;
+  function restingIn(urgency: Urgency): string[] {
+    const servers = urgency === "removal" ? resting.removal : resting.others;
     for (const [guildId, until] of servers) if (until <= uptime()) servers.delete(guildId);
     return [...servers.keys()];
   }
@@ -68,7 +68,7 @@ export function startChecking(context: Context, discord: Discord, confirmations:
     clockLead = lead;
   }
 
-  async function fail(lane: Lane, check: RoleCheck, error: unknown): Promise<void> {
+  async function fail(urgency: Urgency, check: RoleCheck, error: unknown): Promise<void> {
     if (check.giveUpAt !== null && check.giveUpAt <= now()) {
       await db.roles.removeGrants(check, await db.roles.granted(check));
       return checks.drop(check);
@@ -76,33 +76,33 @@ export function startChecking(context: Context, discord: Discord, confirmations:
     const { problem, waitMs } = readFailure(error, check.failures);
     if (error instanceof RateLimitError) {
       resting.others.set(check.guildId, uptime() + waitMs);
-      if (lane === "removal") resting.removal.set(check.guildId, uptime() + waitMs);
+      if (urgency === "removal") resting.removal.set(check.guildId, uptime() + waitMs);
     }
     // It names no member, since /forget cannot reach the log.
     if (check.failures === 0) log.warn({ err: error, server: check.guildId }, "Could not update a member's roles");
     await checks.postpone(check, now() + Math.ceil(waitMs), problem);
   }
 
-  function run(lane: Lane, judge: Judge, check: RoleCheck): Promise<void> {
-    const means = { discord, judge, toLookUp: lane === "removal" ? straightAway : inLine, toGive: inLine };
+  function run(urgency: Urgency, judge: Judge, check: RoleCheck): Promise<void> {
+    const means = { discord, judge, toLookUp: urgency === "removal" ? straightAway : inLine, toGive: inLine };
     return reconcile(context, means, check).then(
       (again) => (again ? checks.settle(check, now() + SWEEP_MS) : checks.drop(check)),
-      (error: unknown) => fail(lane, check, error),
+      (error: unknown) => fail(urgency, check, error),
     );
   }
 
-  async function fill(lane: Lane): Promise<void> {
+  async function fill(urgency: Urgency): Promise<void> {
     // Taken before the query: a check that ends during it would otherwise be started again from its old row.
     const busy = new Map(running);
-    const room = AT_ONCE[lane] - [...busy.values()].filter((one) => one.lane === lane).length;
-    const due = await checks.due(lane, now(), restingIn(lane), room + busy.size);
+    const room = AT_ONCE[urgency] - [...busy.values()].filter((one) => one.urgency === urgency).length;
+    const due = await checks.due(urgency, now(), restingIn(urgency), room + busy.size);
     const judge = createJudge(context, confirmations);
     for (const check of due.filter((one) => !busy.has(keyOf(one))).slice(0, room)) {
-      const done = run(lane, judge, check)
+      const done = run(urgency, judge, check)
         .then(() => loop.wake())
         .catch((error: unknown) => log.warn({ err: error }, "Could not record a check of a member's roles"))
         .finally(() => running.delete(keyOf(check)));
-      running.set(keyOf(check), { lane, done });
+      running.set(keyOf(check), { urgency, done });
     }
   }
 

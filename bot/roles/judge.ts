@@ -4,8 +4,8 @@ import type { RoleCheck } from "../../db/stores/role-checks.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { RoleRule, Threshold } from "../../governance/role-rule.ts";
-import { type Context, chainOf } from "../context.ts";
-import { requireBlock } from "../sync/find-fork.ts";
+import { type Context, chainOf } from "../runtime/context.ts";
+import { requireBlock } from "../sources/governor/sync/find-fork.ts";
 
 /** Whether some wallets earn a role. It throws where the chain does not tell, so that no fault can pass for a "no". */
 export type Judge = (check: RoleCheck, wallets: Address[], rule: RoleRule) => Promise<boolean>;

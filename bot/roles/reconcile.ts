@@ -1,10 +1,10 @@
 import { type Guild, Routes } from "discord.js";
 import type { RoleCheck } from "../../db/stores/role-checks.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import type { Context } from "../context.ts";
-import type { Discord } from "../discord.ts";
-import { findMember } from "../members/find-member.ts";
-import { knownGuild, refreshGuild } from "../shards.ts";
+import type { Context } from "../runtime/context.ts";
+import type { Discord } from "../runtime/discord/connect.ts";
+import { findMember } from "../runtime/discord/find-member.ts";
+import { knownGuild, refreshGuild } from "../runtime/discord/shards.ts";
 import type { Judge } from "./judge.ts";
 import { whyBeyondGavel, whyNotGive } from "./objections.ts";
 import type { InLine } from "./one-at-a-time.ts";

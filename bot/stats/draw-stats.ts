@@ -1,8 +1,8 @@
 import type { APIEmbed, APIEmbedField, AttachmentPayload } from "discord.js";
 import { type Dao, formatPower } from "../../governance/dao.ts";
-import { formatPercent, plural } from "../../governance/format.ts";
-import { ACTIVE_PROPOSALS, type Stats } from "../../governance/stats.ts";
+import { ACTIVE_PROPOSALS, type Stats } from "../../governance/figures/stats.ts";
 import { defuse } from "../../governance/text/defuse.ts";
+import { formatPercent, plural } from "../../governance/text/format.ts";
 import { drawFreshness } from "../treasury/draw-freshness.ts";
 import { drawTurnout } from "./chart/turnout-chart.ts";
 

@@ -1,12 +1,18 @@
 import type { Dao } from "../../governance/dao.ts";
-import { hasPassed } from "../../governance/lifecycle.ts";
-import { totalOf } from "../../governance/outcome.ts";
-import type { ProposalState } from "../../governance/proposal.ts";
-import { ACTIVE_PROPOSALS, type Stats, shareOf, TURNOUT_PROPOSALS, type Turnout } from "../../governance/stats.ts";
-import type { Context } from "../context.ts";
+import {
+  ACTIVE_PROPOSALS,
+  type Stats,
+  shareOf,
+  TURNOUT_PROPOSALS,
+  type Turnout,
+} from "../../governance/figures/stats.ts";
+import { hasPassed } from "../../governance/proposals/lifecycle.ts";
+import { totalOf } from "../../governance/proposals/outcome.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import type { Scope } from "../browse/browse.ts";
 import { chooseFollow } from "../daos/choose.ts";
-import type { Standing, startDelegates } from "../delegates/delegates.ts";
-import type { Scope } from "../proposals/proposals.ts";
+import type { PowerRecord, startDelegates } from "../delegates/delegates.ts";
+import type { Context } from "../runtime/context.ts";
 
 const NO_SUPPLY = "The supply at some proposals' snapshots is not known, so their turnout is not given as a share.";
 
@@ -27,7 +33,7 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
     };
   }
 
-  async function turnoutOf(dao: Dao, { reading, counted }: Standing): Promise<Turnout[]> {
+  async function turnoutOf(dao: Dao, { reading, counted }: PowerRecord): Promise<Turnout[]> {
     const newestFirst = await db.stats.turnouts(dao, TURNOUT_PROPOSALS);
     return newestFirst.reverse().map(({ proposal, status: { tally, quorum, closesAt }, voteStart, voters }) => {
       const supply = reading?.figures.supplies[`${voteStart}`] ?? null;
@@ -36,11 +42,11 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
     });
   }
 
-  async function statsOf(dao: Dao, standing: Standing): Promise<Stats> {
-    const { reading, freshness, counted } = standing;
+  async function statsOf(dao: Dao, powerRecord: PowerRecord): Promise<Stats> {
+    const { reading, freshness, counted } = powerRecord;
     const proposals = await countProposals(dao);
     const decided = proposals.passed + proposals.defeated;
-    const turnout = await turnoutOf(dao, standing);
+    const turnout = await turnoutOf(dao, powerRecord);
     const lacksSupply = reading && !freshness.loading && turnout.some(({ supply }) => supply === null);
     return {
       ...freshness,
@@ -58,12 +64,12 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
 
   return {
     /** What is stored, at once. It may start a refresh of voting power. */
-    of: async (dao: Dao): Promise<Stats> => statsOf(dao, await delegates.standing(dao)),
+    of: async (dao: Dao): Promise<Stats> => statsOf(dao, await delegates.powerRecord(dao)),
 
     /** For a member, who waits a few seconds for fresh figures. */
     async fresh({ guildId, dao: typed }: Scope): Promise<{ dao: Dao; stats: Stats }> {
       const { dao } = await chooseFollow(context, guildId, typed);
-      return { dao, stats: await statsOf(dao, await delegates.freshStanding(dao)) };
+      return { dao, stats: await statsOf(dao, await delegates.freshPowerRecord(dao)) };
     },
   };
 }

@@ -1,6 +1,6 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
 import type { Dao } from "../../governance/dao.ts";
-import type { Freshness } from "../../governance/treasury.ts";
+import type { Freshness } from "../../governance/figures/treasury.ts";
 import { daoPath } from "../daos/choose.ts";
 
 /** What is missing from some figures, and when they were read. */

@@ -1,10 +1,6 @@
 import type { APIEmbed, APIEmbedField } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { formatRounded, plural } from "../../governance/format.ts";
-import { ZERO_ADDRESS } from "../../governance/hex.ts";
-import { cut } from "../../governance/text/cut.ts";
-import { defuse } from "../../governance/text/defuse.ts";
 import {
   type Asset,
   type Commitment,
@@ -13,7 +9,11 @@ import {
   type TreasuryHolding,
   type TreasuryMovement,
   unseenMovements,
-} from "../../governance/treasury.ts";
+} from "../../governance/figures/treasury.ts";
+import { ZERO_ADDRESS } from "../../governance/hex.ts";
+import { cut } from "../../governance/text/cut.ts";
+import { defuse } from "../../governance/text/defuse.ts";
+import { formatRounded, plural } from "../../governance/text/format.ts";
 import { addressMarkup, fitLines, wholeAddressMarkup } from "../feed/markup.ts";
 import { drawFreshness } from "./draw-freshness.ts";
 

@@ -1,16 +1,16 @@
-import { tokenInfo } from "../../chain/actions/index.ts";
+import { tokenInfo } from "../../chain/actions/token-info.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao, Follow } from "../../governance/dao.ts";
+import type { Treasury } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Treasury } from "../../governance/treasury.ts";
-import { type Context, chainOf } from "../context.ts";
+import type { Scope } from "../browse/browse.ts";
 import { chooseFollow, matchingFollows } from "../daos/choose.ts";
-import { readAddress } from "../daos/locate.ts";
-import type { Scope } from "../proposals/proposals.ts";
-import { startOnDemand } from "./on-demand/on-demand.ts";
-import { TREASURY } from "./subject.ts";
-import { shownTokens } from "./tokens.ts";
+import { startOnDemand } from "../indexes/on-demand/on-demand.ts";
+import { shownTokens } from "../indexes/tokens.ts";
+import { TREASURY } from "../indexes/transfers.ts";
+import { type Context, chainOf } from "../runtime/context.ts";
+import { readAddress } from "../sources/governor/locate.ts";
 import { viewTreasury } from "./view.ts";
 
 const MOST_LISTED = 25;

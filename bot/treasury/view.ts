@@ -1,12 +1,19 @@
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/dao.ts";
-import { plural } from "../../governance/format.ts";
-import { treasuryOf } from "../../governance/governor.ts";
+import type {
+  Asset,
+  Freshness,
+  Quantity,
+  Spending,
+  Treasury,
+  TreasuryMovement,
+} from "../../governance/figures/treasury.ts";
+import { treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Asset, Freshness, Quantity, Spending, Treasury, TreasuryMovement } from "../../governance/treasury.ts";
-import type { Context } from "../context.ts";
-import { RECENT_MOVEMENTS, type TreasuryFigures } from "./subject.ts";
-import { decodeSpending, shownTokens } from "./tokens.ts";
+import { plural } from "../../governance/text/format.ts";
+import { decodeSpending, shownTokens } from "../indexes/tokens.ts";
+import { RECENT_MOVEMENTS, type TreasuryFigures } from "../indexes/transfers.ts";
+import type { Context } from "../runtime/context.ts";
 
 type AssetOf = (token: Address | null) => Asset;
 

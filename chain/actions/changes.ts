@@ -1,6 +1,6 @@
 import type { Control, RuleChange } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../../governance/hex.ts";
 import type { Reading } from "./read-calls.ts";
 import { ruleHomes } from "./rule-homes.ts";

@@ -1,6 +1,6 @@
 import { AbiCoder, FunctionFragment, id, type ParamType } from "ethers";
 import type { Hex } from "../../governance/hex.ts";
-import type { Action } from "../../governance/proposal.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import { decodeAbi } from "../decode-abi.ts";
 
 const MAX_SIGNATURE = 256;

@@ -1,5 +1,5 @@
 import { FunctionFragment } from "ethers";
-import type { Source } from "../../governance/effects/source.ts";
+import type { VerifiedContract } from "../../governance/effects/verified-contract.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { namedFunction } from "./decode.ts";
 import type { PlannedCall } from "./meaning.ts";
@@ -8,17 +8,17 @@ import type { PlannedCall } from "./meaning.ts";
 export interface Knowledge {
   /** The tokens that the DAO has used before, or lists. */
   familiar: Address[];
-  sources: ReadonlyMap<Address, Source>;
+  verified: ReadonlyMap<Address, VerifiedContract>;
   /** The contracts that are too many to be looked up. */
   unchecked?: Address[];
   /** Those that members have typed, by selector. */
   signatures: ReadonlyMap<Hex, string>;
 }
 
-export const NO_KNOWLEDGE: Knowledge = { familiar: [], sources: new Map(), signatures: new Map() };
+export const NO_KNOWLEDGE: Knowledge = { familiar: [], verified: new Map(), signatures: new Map() };
 
-export function verifiedFunction({ sources }: Knowledge, { target, data, remote }: PlannedCall) {
-  const written = remote ? undefined : sources.get(target)?.functions[data.slice(0, 10)];
+export function verifiedFunction({ verified }: Knowledge, { target, data, remote }: PlannedCall) {
+  const written = remote ? undefined : verified.get(target)?.functions[data.slice(0, 10)];
   return written ? FunctionFragment.from(written) : null;
 }
 

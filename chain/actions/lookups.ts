@@ -1,7 +1,7 @@
 import type { Names, RuleName, Scale } from "../../governance/effects/effect.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import type { Asset } from "../../governance/figures/treasury.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Asset } from "../../governance/treasury.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { secondsPerTick } from "../governor-clock.ts";
@@ -70,7 +70,7 @@ export function createLookups(source: Chain, profile: GovernorProfile, targets: 
     return { secondsPerBlock: pace, quorumDenominator, supply, unminted, salePrices: terms?.slice(2, 4) ?? null };
   }
 
-  const contracts = [...knowledge.sources].flatMap(([address, { name }]) => (name ? [[address, name] as const] : []));
+  const contracts = [...knowledge.verified].flatMap(([address, { name }]) => (name ? [[address, name] as const] : []));
   const names: Names = {
     currency: describeChain(profile.chainId).currency,
     contracts: Object.fromEntries(contracts),

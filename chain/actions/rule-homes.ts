@@ -1,5 +1,5 @@
 import type { RuleName } from "../../governance/effects/effect.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 
 /** Where a setting is kept. Its value is that `word` of what the first of the `getters` to answer gives. */

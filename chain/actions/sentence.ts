@@ -1,8 +1,8 @@
 import { dataLength, isHexString, type ParamType } from "ethers";
 import { listOf, quoted } from "../../governance/effects/naming.ts";
-import { plural } from "../../governance/format.ts";
 import { ZERO_ADDRESS } from "../../governance/hex.ts";
 import { cut, cutAtWord } from "../../governance/text/cut.ts";
+import { plural } from "../../governance/text/format.ts";
 import type { PlannedCall } from "./meaning.ts";
 import type { Reading } from "./read-calls.ts";
 import type { Words } from "./words.ts";

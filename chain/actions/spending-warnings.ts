@@ -1,6 +1,6 @@
 import { isLargePart, isUnlimited } from "../../governance/effects/effect.ts";
-import { formatPercent } from "../../governance/format.ts";
 import type { Address } from "../../governance/hex.ts";
+import { formatPercent } from "../../governance/text/format.ts";
 import type { Lookups } from "./lookups.ts";
 import type { Reading } from "./read-calls.ts";
 import { outgoings, type Spend } from "./spends.ts";

@@ -1,7 +1,7 @@
 import { toBeHex } from "ethers";
 import { expect, test } from "vitest";
 import { call, named, pay } from "../../test/support/actions.ts";
-import { spendsOf } from "./index.ts";
+import { spendsOf } from "./spends.ts";
 
 const [treasury, ann, asset] = [0xaa, 0xbb, 0xcc].map((number) => toBeHex(number, 20));
 const profile = { address: treasury, timelock: null, token: null };

@@ -1,6 +1,6 @@
-import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Action } from "../../governance/proposal.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import type { Movement } from "./meaning.ts";
 import { type Reading, readCalls, withInner } from "./read-calls.ts";
 

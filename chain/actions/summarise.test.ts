@@ -16,9 +16,9 @@ import { connectChains } from "../connect.ts";
 import { detectGovernor } from "../detect-governor.ts";
 import { examine } from "../effects/examine.ts";
 import { RpcUnavailable } from "../errors.ts";
-import { simulate } from "../simulate/index.ts";
-import { tokenInfo } from "./index.ts";
+import { simulate } from "../simulate/simulate.ts";
 import { KNOWN_FUNCTIONS } from "./read-calls.ts";
+import { tokenInfo } from "./token-info.ts";
 
 const local = await startLocalChain();
 const node = testNode(local.url);

@@ -1,8 +1,8 @@
 import type { Control } from "../../governance/effects/effect.ts";
 import { RULES } from "../../governance/effects/rules.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
 import { type Address, checksummed, shortAddress } from "../../governance/hex.ts";
-import type { ActionSummary } from "../../governance/signing.ts";
+import type { ActionSummary } from "../../governance/signing/signing.ts";
 import { controlsOf, ruleOf } from "./changes.ts";
 import type { Lookups } from "./lookups.ts";
 import type { PlannedCall } from "./meaning.ts";

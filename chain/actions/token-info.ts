@@ -1,6 +1,5 @@
 import type { Address } from "../../governance/hex.ts";
-import { cut } from "../../governance/text/cut.ts";
-import { oneLine } from "../../governance/text/one-line.ts";
+import { cut, oneLine } from "../../governance/text/cut.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 

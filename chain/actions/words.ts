@@ -1,7 +1,7 @@
 import { listOf, namingFor } from "../../governance/effects/naming.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Asset } from "../../governance/figures/treasury.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Asset } from "../../governance/treasury.ts";
 import type { Lookups } from "./lookups.ts";
 import type { PlannedCall } from "./meaning.ts";
 

@@ -1,4 +1,4 @@
-import { CHOICES } from "../../governance/proposal.ts";
+import { CHOICES } from "../../governance/proposals/proposal.ts";
 import { openCompound, probeCompound, proposalWords } from "./compound.ts";
 import { castVote, type Dialect, SUPPORT } from "./dialect.ts";
 import { keyBallot } from "./key-ballot.ts";

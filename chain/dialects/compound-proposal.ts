@@ -1,5 +1,5 @@
-import type { CreatedProposal, Tally } from "../../governance/proposal.ts";
-import type { Reader } from "../abi.ts";
+import type { CreatedProposal, Tally } from "../../governance/proposals/proposal.ts";
+import type { ContractReader } from "../abi.ts";
 
 /** Alpha's `proposals(id)` has this many words. Bravo adds `abstainVotes`, and its forks add more. */
 export const ALPHA_WORDS = 9;
@@ -19,7 +19,10 @@ export interface StoredProposal {
  * Reads `proposals(id)`. Forks move its fields about, so the start and end that the proposal's event gave are looked
  * for in it: a struct in which they stand elsewhere gives `null`, never some other field as a tally.
  */
-export async function readProposal(governor: Reader, proposal: CreatedProposal): Promise<StoredProposal | null> {
+export async function readProposal(
+  governor: ContractReader,
+  proposal: CreatedProposal,
+): Promise<StoredProposal | null> {
   const words = (await governor.words("proposals(uint256)", proposal.id)) ?? [];
   if (words.length < ALPHA_WORDS || words[0] !== proposal.id) return null;
   const start = Object.values(START_AT).find(
@@ -35,7 +38,7 @@ export async function readProposal(governor: Reader, proposal: CreatedProposal):
 }
 
 /** `startBlock` with no event to check it by. Only the struct of Nouns has the two fields more that move it. */
-export async function readStart(governor: Reader, proposalId: bigint): Promise<bigint | null> {
+export async function readStart(governor: ContractReader, proposalId: bigint): Promise<bigint | null> {
   const words = (await governor.words("proposals(uint256)", proposalId)) ?? [];
   if (words.length < ALPHA_WORDS || words[0] !== proposalId || proposalId === 0n) return null;
   const isNouns = words.length > BRAVO_WORDS + 2 && (await governor.has("proposalThresholdBPS()"));

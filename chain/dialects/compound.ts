@@ -1,7 +1,7 @@
 import { getBytes } from "ethers";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import { type Reader, readerOf, toAddress } from "../abi.ts";
+import { type ContractReader, readerOf, toAddress } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { toQuantity } from "../rpc/parse.ts";
 import { CAVEATS } from "./caveats.ts";
@@ -21,7 +21,7 @@ const SLOTS_SEARCHED = 16;
 const LOWEST_ADDRESS = 2n ** 96n;
 
 /** How many words `proposals(id)` returns, or 0 if this is no governor of Compound's kind. */
-export async function proposalWords(governor: Reader): Promise<number> {
+export async function proposalWords(governor: ContractReader): Promise<number> {
   const words = (await governor.words("proposals(uint256)", 0))?.length ?? 0;
   if (words < ALPHA_WORDS) return 0;
   return (await governor.has("proposalCount()")) && (await governor.has("votingPeriod()")) ? words : 0;

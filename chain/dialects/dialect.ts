@@ -1,7 +1,7 @@
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Choice, CreatedProposal, ProposalState, ProposalStatus } from "../../governance/proposal.ts";
-import { encodeCall, type Reader } from "../abi.ts";
+import type { Choice, CreatedProposal, ProposalState, ProposalStatus } from "../../governance/proposals/proposal.ts";
+import { type ContractReader, encodeCall } from "../abi.ts";
 import type { Block, Call, Chain } from "../chain.ts";
 import type { Governor, Roll } from "../governor.ts";
 
@@ -9,7 +9,7 @@ import type { Governor, Roll } from "../governor.ts";
 export interface Candidate {
   chain: Chain;
   address: Address;
-  governor: Reader;
+  governor: ContractReader;
 }
 
 /** A dialect's share of the profile. `votesFrom` is the contract that counts voting power. */
@@ -50,7 +50,7 @@ export type Progress = Pick<ProposalStatus, "tally" | "quorum" | "majority" | "v
 /** One family of governors. To add one, write its file and list it in `dialects.ts`. */
 export interface Dialect {
   /** Asked only after the dialects listed before it have said no. */
-  recognises(governor: Reader): Promise<boolean>;
+  recognises(governor: ContractReader): Promise<boolean>;
   probe(candidate: Candidate): Promise<Findings>;
   open(chain: Chain, profile: GovernorProfile): DialectGovernor;
 }

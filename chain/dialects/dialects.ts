@@ -1,4 +1,4 @@
-import type { DialectName } from "../../governance/governor.ts";
+import type { DialectName } from "../../governance/governor/profile.ts";
 import { alpha } from "./alpha.ts";
 import { bravo } from "./bravo.ts";
 import type { Dialect } from "./dialect.ts";

@@ -1,6 +1,6 @@
 import { AbiCoder, keccak256, ZeroHash } from "ethers";
-import { CHOICES, type Choice } from "../../governance/proposal.ts";
-import type { Reader } from "../abi.ts";
+import { CHOICES, type Choice } from "../../governance/proposals/proposal.ts";
+import type { ContractReader } from "../abi.ts";
 import { readJustPast } from "../governor-clock.ts";
 import { CAVEATS } from "./caveats.ts";
 import { type Candidate, type Findings, NEVER } from "./dialect.ts";
@@ -18,7 +18,7 @@ const EMPTY_PROPOSAL = [[], [], [], ZeroHash];
 const EMPTY_PROPOSAL_HASH = BigInt(keccak256(AbiCoder.defaultAbiCoder().encode(CONTENT, EMPTY_PROPOSAL)));
 
 /** Whether it has the core of OpenZeppelin's `IGovernor`, of any version. */
-export async function isOpenZeppelin(governor: Reader): Promise<boolean> {
+export async function isOpenZeppelin(governor: ContractReader): Promise<boolean> {
   return (await governor.text("COUNTING_MODE()")) !== null && governor.has("votingPeriod()");
 }
 
@@ -62,7 +62,7 @@ export async function probeOpenZeppelin(candidate: Candidate): Promise<Findings>
   };
 }
 
-async function findTally(governor: Reader): Promise<OpenZeppelinFeatures["tally"]> {
+async function findTally(governor: ContractReader): Promise<OpenZeppelinFeatures["tally"]> {
   if ((await governor.words("proposalVotes(uint256)", 0))?.length === 3) return "proposalVotes";
   // Bravo compatibility's `proposals` reverts for an unknown id, so its neighbour vouches for it.
   return (await governor.has("getReceipt(uint256,address)", 0, `0x${"1".repeat(40)}`)) ? "proposals" : null;
@@ -76,7 +76,7 @@ async function findQuorum({ chain, address, governor }: Candidate): Promise<Open
   return "bySnapshot";
 }
 
-async function findIds(governor: Reader): Promise<Findings["ids"]> {
+async function findIds(governor: ContractReader): Promise<Findings["ids"]> {
   if (await governor.has("latestProposalId()")) return "counted";
   const hash = await governor.uint(`hashProposal(${CONTENT.join()})`, ...EMPTY_PROPOSAL);
   return hash === EMPTY_PROPOSAL_HASH ? "hashed" : "counted";

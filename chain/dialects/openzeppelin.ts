@@ -1,9 +1,9 @@
 import { concat, getBytes, id, keccak256 } from "ethers";
-import { clocksAt } from "../../governance/clock.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import { clocksAt } from "../../governance/governor/clock.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Hex } from "../../governance/hex.ts";
-import type { Action, CreatedProposal, Tally } from "../../governance/proposal.ts";
-import { type Reader, readerOf } from "../abi.ts";
+import type { Action, CreatedProposal, Tally } from "../../governance/proposals/proposal.ts";
+import { type ContractReader, readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { readJustPast } from "../governor-clock.ts";
 import { readProposal } from "./compound-proposal.ts";
@@ -20,7 +20,7 @@ export function openOpenZeppelin(chain: Chain, profile: GovernorProfile): Omit<D
     return callTo(profile, `${name}(address[],uint256[],bytes[],bytes32)`, ...columns(actions), keccak256(description));
   }
 
-  async function tally(governor: Reader, proposal: CreatedProposal): Promise<Tally | null> {
+  async function tally(governor: ContractReader, proposal: CreatedProposal): Promise<Tally | null> {
     if (features.tally === "proposals") return (await readProposal(governor, proposal))?.tally ?? null;
     if (features.tally === null) return null;
     const [against, inFavour, abstain] = (await governor.words("proposalVotes(uint256)", proposal.id)) ?? [];
@@ -28,7 +28,7 @@ export function openOpenZeppelin(chain: Chain, profile: GovernorProfile): Omit<D
     return { for: inFavour, against, abstain };
   }
 
-  function quorum(governor: Reader, proposal: CreatedProposal): Promise<bigint | null> | null {
+  function quorum(governor: ContractReader, proposal: CreatedProposal): Promise<bigint | null> | null {
     if (features.quorum === "proposalQuorum") return governor.uint("proposalQuorum(uint256)", proposal.id);
     if (features.quorum === null) return null;
     return governor.uint("quorum(uint256)", features.quorum === "byId" ? proposal.id : proposal.voteStart);

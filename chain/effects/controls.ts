@@ -1,6 +1,6 @@
 import { type Control, hasOneHolder } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Lookups } from "../actions/lookups.ts";
 

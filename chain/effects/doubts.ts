@@ -1,6 +1,6 @@
 import type { Control, DoubtName, Effect } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { controlsOf } from "../actions/changes.ts";
 import type { Knowledge } from "../actions/knowledge.ts";
@@ -42,14 +42,14 @@ function doubtsOf(reading: Reading, hasCode: boolean | null): DoubtName[] {
 export async function doubtsAbout(
   calls: Reading[],
   profile: GovernorProfile,
-  { sources, unchecked = [] }: Knowledge,
+  { verified, unchecked = [] }: Knowledge,
   lookups: Lookups,
 ): Promise<Effect[]> {
   const each = calls.map(async (reading) => {
     const { target, remote } = reading.call;
     return doubtsOf(reading, reading.kind === "empty" || remote ? null : await lookups.hasCode(target));
   });
-  const unnamed = [...sources]
+  const unnamed = [...verified]
     .flatMap(([address, { name }]) => (name || ownName(profile, address) ? [] : address))
     .sort();
   const about = async (doubt: DoubtName, addresses: Address[]): Promise<Effect[]> => {

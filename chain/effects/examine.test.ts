@@ -327,7 +327,7 @@ describe("from calldata", () => {
       [selectorOf(stream), STREAM],
       [selectorOf(guardian), "donate(address)"],
     ]);
-    const told = (action) => lines([action], { knowledge: { familiar: [], sources: new Map(), signatures } });
+    const told = (action) => lines([action], { knowledge: { familiar: [], verified: new Map(), signatures } });
     expect(await told(stream)).toEqual(["Call createStream(<ann>, 1, <bo>, 2, 3) on <errand>"]);
     expect(await told({ ...stream, calldata: `${stream.calldata}00` })).toContain(UNKNOWN);
     expect((await told(guardian))[0]).toContain("setGuardian looks like");

@@ -1,11 +1,11 @@
 import { type Effect, type Effects, type HowRead, isFlow } from "../../governance/effects/effect.ts";
 import { rankEffects } from "../../governance/effects/rank.ts";
 import { NO_RECORD, type PastRecord, weighAgainst } from "../../governance/effects/record.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Insight } from "../../governance/known-proposal.ts";
-import { type Action, isUnreadable } from "../../governance/proposal.ts";
-import type { ActionSummary } from "../../governance/signing.ts";
+import type { Analysis } from "../../governance/proposals/known-proposal.ts";
+import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";
+import type { ActionSummary } from "../../governance/signing/signing.ts";
 import { controlsOf, ruleOf } from "../actions/changes.ts";
 import { type Knowledge, NO_KNOWLEDGE } from "../actions/knowledge.ts";
 import { createLookups } from "../actions/lookups.ts";
@@ -75,7 +75,7 @@ export async function examine(
   profile: GovernorProfile,
   actions: Action[],
   { at, knowledge = NO_KNOWLEDGE, record = NO_RECORD }: Occasion,
-): Promise<Insight & { effects: Effects }> {
+): Promise<Analysis & { effects: Effects }> {
   const unreadable = isUnreadable(actions);
   const readings = unreadable ? [] : readCalls(actions, profile, knowledge);
   const calls = readings.flatMap(withInner);

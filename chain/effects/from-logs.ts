@@ -15,18 +15,18 @@ const APPROVAL_FOR_ALL = id("ApprovalForAll(address,address,bool)");
 const WORDS_READ = 3;
 
 /** Takes an event's first arguments, which forks index or not as they please. */
-type Reader = (
+type ContractReader = (
   on: Address,
   args: { word(at: number): Hex; address(at: number): Address },
   treasury: Address,
 ) => Control[];
 
 /** `at` is the place of the new holder. Where that is 1, the old one stands before it. */
-function handover(office: Office, at = 1): Reader {
+function handover(office: Office, at = 1): ContractReader {
   return (on, { address }) => succession(on, office, at === 1 ? address(0) : ZERO_ADDRESS, address(at));
 }
 
-const EVENTS: Record<string, Reader> = {
+const EVENTS: Record<string, ContractReader> = {
   "RoleGranted(bytes32,address,address)": (on, { word, address }) => [roleChange(on, word(0), address(1), true)],
   "RoleRevoked(bytes32,address,address)": (on, { word, address }) => [roleChange(on, word(0), address(1), false)],
   "OwnershipTransferred(address,address)": handover("owner"),
@@ -106,12 +106,12 @@ function transfersIn(log: SimulatedLog): Spend[] {
 export function movementsInLogs(logs: SimulatedLog[]): Spend[] {
   const withTopic = (...topics: Hex[]) => logs.filter((log) => topics.includes(log.topics[0] ?? ""));
   const approvals = withTopic(APPROVAL, APPROVAL_FOR_ALL).map(approvalIn);
-  const standing = new Map(approvals.map((each) => [[each.asset, each.from, each.tokenId ?? each.to].join(), each]));
+  const lasting = new Map(approvals.map((each) => [[each.asset, each.from, each.tokenId ?? each.to].join(), each]));
   // A node that follows both rules would log each transfer of its currency twice.
   const [logger] = CURRENCY_LOGGERS.filter((address) => logs.some((log) => log.address === address));
   const transfers = withTopic(TRANSFER, SINGLE, BATCH).filter(
     ({ address }) => address === logger || !CURRENCY_LOGGERS.includes(address),
   );
-  const granted = [...standing.values()].filter(({ to }) => to !== ZERO_ADDRESS);
+  const granted = [...lasting.values()].filter(({ to }) => to !== ZERO_ADDRESS);
   return [...transfers.flatMap(transfersIn), ...granted].filter(({ amount }) => amount > 0n);
 }

@@ -1,6 +1,6 @@
 import type { Control, Office, RuleName } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { encodeCall, toAddress, wordAt } from "../abi.ts";
 import { succession, upgradeOf } from "../actions/meanings/control.ts";
@@ -31,9 +31,9 @@ const OWN_OFFICE_GETTERS: typeof OFFICE_GETTERS = [
   ["minter()", "minter"],
 ];
 
-type Subject = { balance: Spend["asset"] } | { rule: RuleName } | { office: Office | "code" } | { supply: Address };
+type Gauged = { balance: Spend["asset"] } | { rule: RuleName } | { office: Office | "code" } | { supply: Address };
 
-export type Gauge = Probe & Subject & { word: number };
+export type Gauge = Probe & Gauged & { word: number };
 
 export interface Change {
   before: bigint;
@@ -59,11 +59,11 @@ export function currencyGauge(profile: GovernorProfile): Gauge {
 export function gaugesFor(profile: GovernorProfile, readings: Reading[], familiar: Address[]): Gauge[] {
   const treasury = treasuryOf(profile);
   const { token } = profile;
-  const gauge = (target: Address, getter: string, subject: Subject, word = 0): Gauge => ({
+  const gauge = (target: Address, getter: string, gauged: Gauged, word = 0): Gauge => ({
     target,
-    data: encodeCall(getter, "balance" in subject ? [treasury] : []),
+    data: encodeCall(getter, "balance" in gauged ? [treasury] : []),
     word,
-    ...subject,
+    ...gauged,
   });
   const offices = (contracts: Address[], getters: typeof OFFICE_GETTERS) =>
     contracts.flatMap((on) => getters.map(([getter, office]) => gauge(on, getter, { office })));

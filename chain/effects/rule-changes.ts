@@ -1,7 +1,7 @@
 import type { RuleChange, RuleName, Scale } from "../../governance/effects/effect.ts";
 import { namingFor } from "../../governance/effects/naming.ts";
 import { cautionOf } from "../../governance/effects/rules.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { ruleOf } from "../actions/changes.ts";
 import type { Lookups } from "../actions/lookups.ts";
 import type { Reading } from "../actions/read-calls.ts";

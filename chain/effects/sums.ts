@@ -1,6 +1,6 @@
 import { MaxUint256 } from "ethers";
 import { type Flow, isUnlimited } from "../../governance/effects/effect.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../../governance/hex.ts";
 import type { Lookups } from "../actions/lookups.ts";
 import type { Spend } from "../actions/spends.ts";

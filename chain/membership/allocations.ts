@@ -1,6 +1,6 @@
 import { id } from "ethers";
-import type { Allocations } from "../../governance/allocations.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
+import type { Allocations } from "../../governance/launch/allocations.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
@@ -26,7 +26,7 @@ interface Founding {
 const lists = new Map<bigint, Promise<Founding>>();
 
 async function readFounding(chain: Chain, token: Address, root: bigint): Promise<Founding> {
-  const { allocationTree, unpackAllocations } = await import("../../governance/allocations.ts");
+  const { allocationTree, unpackAllocations } = await import("../../governance/launch/allocations.ts");
   const times = answered(await readerOf(chain, token).words("allocationsPublishedAt()")).slice(2, 2 + MOST.parts);
   const head = await chain.block("latest");
   if (!head) throw new NodeBehind("The node has no latest block.");

@@ -1,6 +1,6 @@
 import { id, zeroPadValue } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Sighting } from "../../governance/sending.ts";
+import type { Sighting } from "../../governance/signing/sending.ts";
 import { wordAt } from "../abi.ts";
 import type { Chain, Log } from "../chain.ts";
 

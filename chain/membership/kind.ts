@@ -1,4 +1,4 @@
-import type { GovernorProfile, VotingToken } from "../../governance/governor.ts";
+import type { GovernorProfile, VotingToken } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { readerOf } from "../abi.ts";

@@ -1,10 +1,9 @@
 import { AbiCoder, concat, FunctionFragment, isHexString, type ParamType } from "ethers";
-import { splitArguments, type Typed } from "../../governance/argument-list.ts";
-import { plural } from "../../governance/format.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import { parseAmount } from "../../governance/parse-amount.ts";
-import { Refusal } from "../../governance/refusal.ts";
-import { within } from "../../governance/within.ts";
+import { splitArguments, type Typed } from "../../governance/input/argument-list.ts";
+import { parseAmount } from "../../governance/input/parse-amount.ts";
+import { Refusal, within } from "../../governance/refusal.ts";
+import { plural } from "../../governance/text/format.ts";
 
 const MAX_SIGNATURE = 1000;
 const MAX_BRACKETS = 30;

@@ -1,7 +1,7 @@
 import { getBytes, id } from "ethers";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Action, ProposalContent } from "../../governance/proposal.ts";
+import type { Action, ProposalContent } from "../../governance/proposals/proposal.ts";
 import { encodeCall, readerOf } from "../abi.ts";
 import { calldataOf } from "../actions/decode.ts";
 import type { Call, Chain } from "../chain.ts";

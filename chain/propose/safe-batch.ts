@@ -1,11 +1,10 @@
 import { FunctionFragment } from "ethers";
 import { z } from "zod";
-import type { Typed } from "../../governance/argument-list.ts";
 import type { Hex } from "../../governance/hex.ts";
-import { parseAmount } from "../../governance/parse-amount.ts";
-import type { Action } from "../../governance/proposal.ts";
-import { Refusal } from "../../governance/refusal.ts";
-import { within } from "../../governance/within.ts";
+import type { Typed } from "../../governance/input/argument-list.ts";
+import { parseAmount } from "../../governance/input/parse-amount.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
+import { Refusal, within } from "../../governance/refusal.ts";
 import { describeChain } from "../known-chains.ts";
 import { type AddressReader, encodeTyped } from "./encode-typed.ts";
 import { safeAddress, safeArgument, safeInteger } from "./safe-values.ts";

@@ -1,5 +1,5 @@
 import type { ParamType } from "ethers";
-import { MAX_DEPTH, splitArguments, type Typed } from "../../governance/argument-list.ts";
+import { MAX_DEPTH, splitArguments, type Typed } from "../../governance/input/argument-list.ts";
 import { Refusal } from "../../governance/refusal.ts";
 
 /** An argument in a batch, in any form that Safe's Transaction Builder reads, as `encodeTyped` takes it. */

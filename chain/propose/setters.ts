@@ -1,8 +1,8 @@
-import type { GovernorProfile } from "../../governance/governor.ts";
-import type { Action } from "../../governance/proposal.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import type { Chain } from "../chain.ts";
 import { Reverted } from "../errors.ts";
-import { simulate } from "../simulate/index.ts";
+import { simulate } from "../simulate/simulate.ts";
 
 /** The function that changes a governor's setting in its dialect, and the bits that it takes. */
 export function governorSetter(

@@ -1,4 +1,4 @@
-import { BERLIN_SLOT_GAS, slotGasBy } from "../../governance/slot-gas.ts";
+import { BERLIN_SLOT_GAS, slotGasBy } from "../../governance/launch/slot-gas.ts";
 import type { Chain } from "../chain.ts";
 import { Reverted, RpcRefused } from "../errors.ts";
 

@@ -1,4 +1,4 @@
-import { type ProposalState, STATES } from "../../governance/proposal.ts";
+import { type ProposalState, STATES } from "../../governance/proposals/proposal.ts";
 import { because, type Explanation, other, SHARED } from "./explanation.ts";
 
 /** Custom errors by signature. A function is given the error's arguments, one word each. */

@@ -11,24 +11,24 @@ export function createGate(atOnce = MAX_AT_ONCE): Gate {
 
   function admit(): void {
     while (urgent.running + patient.running < atOnce) {
-      const lane = urgent.waiting.length > 0 || patient.running >= MAX_IN_BACKGROUND ? urgent : patient;
-      const start = lane.waiting.shift();
+      const queue = urgent.waiting.length > 0 || patient.running >= MAX_IN_BACKGROUND ? urgent : patient;
+      const start = queue.waiting.shift();
       if (!start) return;
-      lane.running++;
+      queue.running++;
       start();
     }
   }
 
   return async (background, task) => {
-    const lane = background ? patient : urgent;
+    const queue = background ? patient : urgent;
     await new Promise<void>((start) => {
-      lane.waiting.push(start);
+      queue.waiting.push(start);
       admit();
     });
     try {
       return await task();
     } finally {
-      lane.running--;
+      queue.running--;
       admit();
     }
   };

@@ -5,7 +5,9 @@ import { startLocalChain } from "../../sandbox/local-chain.ts";
 import { deploySafe, planSafe } from "../../test/support/safe.ts";
 import { connectChains } from "../connect.ts";
 import { RpcUnavailable } from "../errors.ts";
-import { signInMessage, verifySignature, verifySignIn } from "./index.ts";
+import { signInMessage } from "./message.ts";
+import { verifySignIn } from "./verify-sign-in.ts";
+import { verifySignature } from "./verify-signature.ts";
 
 const now = new Date("2030-01-01T00:00:00Z");
 const expiresAt = new Date("2030-01-01T00:10:00Z");

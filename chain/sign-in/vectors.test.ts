@@ -2,7 +2,8 @@ import { SiweMessage } from "siwe";
 import { describe, expect, test } from "vitest";
 import { Refusal } from "../../governance/refusal.ts";
 import { corpus, NEEDS_CORPUS, readCorpus } from "../../test/support/corpus.ts";
-import { signInMessage, verifySignIn } from "./index.ts";
+import { signInMessage } from "./message.ts";
+import { verifySignIn } from "./verify-sign-in.ts";
 
 const vectors = (name) => (corpus ? Object.entries(readCorpus(`siwe/${name}.json`)) : []);
 

@@ -1,7 +1,7 @@
 import { id, MaxUint256 } from "ethers";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Action } from "../../governance/proposal.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import { encodeCall, readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { Reverted } from "../errors.ts";

@@ -8,7 +8,7 @@ import { calldataOf } from "../actions/decode.ts";
 import { connectChains } from "../connect.ts";
 import { detectGovernor } from "../detect-governor.ts";
 import { RpcRefused, RpcUnavailable } from "../errors.ts";
-import { simulate } from "./index.ts";
+import { simulate } from "./simulate.ts";
 
 const node = await startLocalChain();
 const chains = await connectChains([node.url]);

@@ -1,6 +1,6 @@
-import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
-import { type Action, isUnreadable } from "../../governance/proposal.ts";
-import type { Simulation } from "../../governance/signing.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";
+import type { Simulation } from "../../governance/signing/signing.ts";
 import { calldataOf } from "../actions/decode.ts";
 import { spendsOf } from "../actions/spends.ts";
 import type { Chain } from "../chain.ts";

@@ -1,5 +1,5 @@
+import type { Asset, TreasuryHolding } from "../../governance/figures/treasury.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Asset, TreasuryHolding } from "../../governance/treasury.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { toQuantity } from "../rpc/parse.ts";

@@ -1,6 +1,6 @@
 import type { Address } from "../../governance/hex.ts";
 import type { Chain, LogPage, LogQuery } from "../chain.ts";
-import { RpcRefused } from "../errors.ts";
+import { HistoryPruned, RpcRefused } from "../errors.ts";
 import { inOrder } from "../order-logs.ts";
 import { toQuantity } from "../rpc/parse.ts";
 
@@ -25,7 +25,7 @@ export async function newestPage(chain: Chain, search: LogSearch, from: number, 
 }
 
 /** Whether the node refuses a query without addresses, and takes the same one with them. */
-export async function insistsOnAddresses(chain: Chain, { addresses, filters }: LogSearch, block: number) {
+export async function requiresAddresses(chain: Chain, { addresses, filters }: LogSearch, block: number) {
   const filter = { fromBlock: toQuantity(block), toBlock: toQuantity(block), topics: filters[0] };
   try {
     await chain.request("eth_getLogs", [filter]);
@@ -35,4 +35,12 @@ export async function insistsOnAddresses(chain: Chain, { addresses, filters }: L
     await chain.request("eth_getLogs", [{ ...filter, address: addresses.slice(0, 1) }]);
     return true;
   }
+}
+
+/** `null` if the node has thrown away the blocks or the state that were asked for. */
+export function unlessPruned<Answer>(asking: Promise<Answer>): Promise<Answer | null> {
+  return asking.catch((error: unknown) => {
+    if (error instanceof HistoryPruned) return null;
+    throw error;
+  });
 }

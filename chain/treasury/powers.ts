@@ -1,10 +1,10 @@
 import { id } from "ethers";
-import type { Power } from "../../governance/delegates.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { Power } from "../../governance/figures/delegates.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { readerOf, toAddress, wordAt } from "../abi.ts";
 import type { Chain, Log } from "../chain.ts";
-import { unlessPruned } from "./pruned.ts";
+import { unlessPruned } from "./log-pages.ts";
 
 /** The same in OpenZeppelin's tokens, Compound's and Nouns'. */
 export const POWER_CHANGED = id("DelegateVotesChanged(address,uint256,uint256)");

@@ -1,9 +1,9 @@
-import { type GovernorProfile, treasuryOf } from "../../governance/governor.ts";
+import type { Spending } from "../../governance/figures/treasury.ts";
+import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Action } from "../../governance/proposal.ts";
-import type { Spending } from "../../governance/treasury.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import { calldataOf } from "../actions/decode.ts";
-import { spendsOf } from "../actions/index.ts";
+import { spendsOf } from "../actions/spends.ts";
 
 const MOST_MENTIONS = 50;
 /** A word that holds an address, and is too large to be an amount. */

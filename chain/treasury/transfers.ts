@@ -1,6 +1,6 @@
 import { id, zeroPadValue } from "ethers";
+import type { Transfer } from "../../governance/figures/treasury.ts";
 import { type Address, type Hex, ZERO_ADDRESS } from "../../governance/hex.ts";
-import type { Transfer } from "../../governance/treasury.ts";
 import { toAddress, wordAt } from "../abi.ts";
 import type { Log, LogQuery } from "../chain.ts";
 

@@ -1,10 +1,10 @@
 import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import { readSlotGas } from "../../chain/relay/slot-gas.ts";
-import { formatAmount, plural } from "../../governance/format.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
+import { type Measured, repriced } from "../../governance/launch/slot-gas.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { type Measured, repriced } from "../../governance/slot-gas.ts";
+import { formatAmount, plural } from "../../governance/text/format.ts";
 import { BATCH_SIZE } from "../../ignition/dao-module.ts";
 import { estimateGas } from "../../ignition/estimate-gas.ts";
 import { type DaoPlan, isClaimable } from "../../ignition/plan.ts";

@@ -1,5 +1,5 @@
 import { getAddress } from "ethers";
-import { formatAmount, formatDuration, formatPercent, plural } from "../../governance/format.ts";
+import { formatAmount, formatDuration, formatPercent, plural } from "../../governance/text/format.ts";
 import { foundingPower, obtainablePower } from "../../ignition/check-plan.ts";
 import {
   type DaoPlan,

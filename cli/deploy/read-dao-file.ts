@@ -9,7 +9,7 @@ import {
   printParseErrorCode,
   visit,
 } from "jsonc-parser";
-import { decodeText } from "../../governance/decode-text.ts";
+import { decodeText } from "../../governance/input/decode-text.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { DaoFileOptions } from "../../ignition/dao-file.ts";
 

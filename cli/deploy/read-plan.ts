@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { id, isAddress } from "ethers";
 import { z } from "zod";
-import { readAccount } from "../../bot/membership/read-account.ts";
+import { readAccount } from "../../bot/joining/read-account.ts";
 import { readerOf } from "../../chain/abi.ts";
 import type { Chain, Chains } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";

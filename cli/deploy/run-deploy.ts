@@ -5,7 +5,7 @@ import { connectChains } from "../../chain/connect.ts";
 import { Reverted, RpcUnavailable } from "../../chain/errors.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { oneLine } from "../../governance/text/one-line.ts";
+import { oneLine } from "../../governance/text/cut.ts";
 import { vestingId } from "../../ignition/dao-module.ts";
 import { type DaoAddresses, deployDao } from "../../ignition/deploy-dao.ts";
 import { estimateGas } from "../../ignition/estimate-gas.ts";

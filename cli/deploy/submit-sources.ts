@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Chain } from "../../chain/chain.ts";
 import { isLocalChain } from "../../chain/known-chains.ts";
 import { askSourcify, PUBLIC_SOURCIFY, SourcifyUnavailable } from "../../chain/sourcify.ts";
-import { plural } from "../../governance/format.ts";
+import { plural } from "../../governance/text/format.ts";
 import type { DeployedSource } from "../../ignition/verification.ts";
 
 const PATIENCE_MS = 120_000;

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "discord.js";
 import { pino } from "pino";
-import { connectDiscord, DISCORD_UNREACHABLE, lastingRefusal } from "../../bot/discord.ts";
 import { channelProblem } from "../../bot/feed/channel-access.ts";
-import type { LoginLimit } from "../../bot/login-limit.ts";
+import { connectDiscord, DISCORD_UNREACHABLE, lastingRefusal } from "../../bot/runtime/discord/connect.ts";
+import type { LoginLimit } from "../../bot/runtime/discord/login-limit.ts";
 import type { FollowedChannel } from "../../db/stores/health.ts";
-import { plural } from "../../governance/format.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { oneLine } from "../../governance/text/one-line.ts";
+import { oneLine } from "../../governance/text/cut.ts";
+import { plural } from "../../governance/text/format.ts";
 import type { Config } from "../config.ts";
 import { type Finding, findingsOn } from "./finding.ts";
 

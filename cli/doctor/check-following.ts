@@ -1,5 +1,11 @@
-import { dailyCallsNeeded, expectedCalls, GOAL, type Setup, slowestCardMs } from "../../bot/sync/expected-calls.ts";
-import type { Way } from "../../bot/sync/pace.ts";
+import {
+  dailyCallsNeeded,
+  expectedCalls,
+  GOAL,
+  type Setup,
+  slowestCardMs,
+} from "../../bot/sources/governor/sync/expected-calls.ts";
+import type { Way } from "../../bot/sources/governor/sync/pace.ts";
 import { callsIn, FREE_PLANS, type FreePlan, PLANS_AS_OF, shareOfAllowance } from "../../chain/free-plans.ts";
 import { describeChain, isLocalChain } from "../../chain/known-chains.ts";
 import type { Config } from "../config.ts";

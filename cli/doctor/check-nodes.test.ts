@@ -29,9 +29,7 @@ async function report(nodes: (Faults & { ws?: boolean })[], settings: Settings =
     onTestFinished(proxy.close);
     urls.push(`${faults.ws ? proxy.wsUrl : proxy.url}/SECRETKEY`);
   }
-  const lines = (await checkNodes(urls, [], settings)).map(
-    ({ level, subject, text }) => `${level} ${subject}: ${text}`,
-  );
+  const lines = (await checkNodes(urls, [], settings)).map(({ level, topic, text }) => `${level} ${topic}: ${text}`);
   const text = lines.join("\n");
   expect(text).not.toMatch(/SECRETKEY|127\.0\.0\.1/);
   return { text, warnings: lines.filter((line) => !line.startsWith("ok")) };

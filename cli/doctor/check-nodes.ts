@@ -2,7 +2,7 @@ import type { Chain } from "../../chain/chain.ts";
 import { connectChains } from "../../chain/connect.ts";
 import { isRpcFault } from "../../chain/errors.ts";
 import { describeChain } from "../../chain/known-chains.ts";
-import { formatDuration, plural } from "../../governance/format.ts";
+import { formatDuration, plural } from "../../governance/text/format.ts";
 import { checkFollowing, type Node, type Settings } from "./check-following.ts";
 import { type Finding, findingsOn } from "./finding.ts";
 import { type Probe, probeNode, WIDEST_TRIED } from "./probe-node.ts";
@@ -30,8 +30,8 @@ function describeProbe(probe: Probe, head: number): string {
   return `It searches ${range} at once.${listed("Has", true)}${listed("Lacks", false)}`;
 }
 
-async function checkChain(chain: Chain, subject: string): Promise<Trial> {
-  const { ok, warn, fail } = findingsOn(subject);
+async function checkChain(chain: Chain, topic: string): Promise<Trial> {
+  const { ok, warn, fail } = findingsOn(topic);
   const { name, explorerUrl } = describeChain(chain.id);
   const head = await chain.block("latest");
   if (!head) return { finding: fail(`${name}. The node has no blocks yet. Wait for it to sync, or use another.`) };
@@ -47,7 +47,7 @@ async function checkChain(chain: Chain, subject: string): Promise<Trial> {
     const remedy = "Use a node that is in sync, or set the clock.";
     return { finding: fail(`${text} That block is ${formatDuration(age, 1)} old. ${remedy}`) };
   }
-  const node = { ...probe, label: subject };
+  const node = { ...probe, label: topic };
   if (probe.hidesLogs) {
     const lie =
       "It answers a wider range with no logs and no error. Gavel checks for that, but prefer another provider.";
@@ -59,16 +59,16 @@ async function checkChain(chain: Chain, subject: string): Promise<Trial> {
 
 /** Each URL by itself, since together one would cover for another. */
 export async function tryNode(url: string, index: number): Promise<Trial> {
-  const subject = `RPC URL ${index + 1}`;
+  const topic = `RPC URL ${index + 1}`;
   const chains = await connectChains([url]);
   const [chain] = chains.list();
   const unanswered = (problem: unknown) =>
-    findingsOn(subject).fail(`It does not answer: ${problem}. Check the URL, its key and the provider's quota.`);
+    findingsOn(topic).fail(`It does not answer: ${problem}. Check the URL, its key and the provider's quota.`);
   try {
     if (!chain) return { finding: unanswered(chains.endpoints()[0]?.problem) };
-    const { finding, node } = await checkChain(chain, subject);
+    const { finding, node } = await checkChain(chain, topic);
     // Alone, each calls itself the first.
-    return { finding: { ...finding, text: finding.text.replaceAll("RPC URL 1", subject) }, chainId: chain.id, node };
+    return { finding: { ...finding, text: finding.text.replaceAll("RPC URL 1", topic) }, chainId: chain.id, node };
   } catch (error) {
     if (!isRpcFault(error)) throw error;
     return { finding: unanswered(chains.endpoints()[0]?.problem ?? "it gave no block"), chainId: chain?.id };

@@ -2,8 +2,8 @@ import { getAddress } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
 import { peek } from "../../db/inspect.ts";
 import type { Stores } from "../../db/stores.ts";
-import { whatIsMissing } from "../../governance/findings.ts";
-import { plural } from "../../governance/format.ts";
+import { whatIsMissing } from "../../governance/governor/findings.ts";
+import { plural } from "../../governance/text/format.ts";
 import { type Finding, findingsOn } from "./finding.ts";
 
 /** Any server can add a governor that gives cause for more. */
@@ -21,7 +21,7 @@ async function shortfalls({ daos, gaps, findings }: Stores): Promise<string[]> {
     for (const { id } of await daos.watched(chainId)) {
       const dao = await daos.get(id);
       if (!dao) continue;
-      const sentences = whatIsMissing(dao, { ...(await findings.standing(dao)), gaps: [] });
+      const sentences = whatIsMissing(dao, { ...(await findings.health(dao)), gaps: [] });
       ofDaos.push(...sentences.map((sentence) => `${getAddress(dao.profile.address)} on ${name}: ${sentence}`));
     }
   }

@@ -1,13 +1,13 @@
 import { getAddress } from "ethers";
-import { readRelayerBalance } from "../../bot/relay/balance.ts";
 import { locate, NO_EVIDENCE, readEvidence, type Verdict } from "../../bot/relay/locate.ts";
 import { bareAddresses, type RelayOptions } from "../../bot/relay/options.ts";
+import { readRelayerBalance } from "../../bot/relay/relayer.ts";
 import type { Chain, Chains } from "../../chain/chain.ts";
 import { connectChains } from "../../chain/connect.ts";
 import { isRpcFault } from "../../chain/errors.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import { peek } from "../../db/inspect.ts";
-import { formatRounded } from "../../governance/format.ts";
+import { formatRounded } from "../../governance/text/format.ts";
 import { type Finding, findingsOn } from "./finding.ts";
 
 const { ok, warn, fail } = findingsOn("Relayer");

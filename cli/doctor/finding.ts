@@ -2,11 +2,11 @@
 export interface Finding {
   /** Gavel runs with a warning, but not as it should with a failure. */
   level: "ok" | "warn" | "FAIL";
-  subject: string;
+  topic: string;
   text: string;
 }
 
-export function findingsOn(subject: string) {
-  const at = (level: Finding["level"]) => (text: string) => ({ level, subject, text });
+export function findingsOn(topic: string) {
+  const at = (level: Finding["level"]) => (text: string) => ({ level, topic, text });
   return { ok: at("ok"), warn: at("warn"), fail: at("FAIL") };
 }

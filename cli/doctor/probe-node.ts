@@ -1,5 +1,5 @@
 import { ZeroAddress } from "ethers";
-import { blockMsOf } from "../../bot/sync/expected-calls.ts";
+import { blockMsOf } from "../../bot/sources/governor/sync/expected-calls.ts";
 import type { Chain, FeedKind, Log, LogFilter } from "../../chain/chain.ts";
 import { isRpcFault } from "../../chain/errors.ts";
 import { toFilter } from "../../chain/rpc/ask-logs.ts";

@@ -1,4 +1,4 @@
-import { plural } from "../../governance/format.ts";
+import { plural } from "../../governance/text/format.ts";
 import { readConfig } from "../config.ts";
 import type { Environment } from "../environment.ts";
 import { redactor } from "../redact.ts";
@@ -26,8 +26,7 @@ export async function runDoctor(env: Environment): Promise<void> {
   ]);
 
   const findings = checks.flat();
-  for (const { level, subject, text } of findings)
-    console.log(redact(`${level.padEnd(6)}${subject.padEnd(12)}${text}`));
+  for (const { level, topic, text } of findings) console.log(redact(`${level.padEnd(6)}${topic.padEnd(12)}${text}`));
   const count = (wanted: string) => findings.filter(({ level }) => level === wanted).length;
   console.log(`\n${plural(count("FAIL"), "failure")}, ${plural(count("warn"), "warning")}.`);
   if (count("FAIL") > 0) process.exitCode = 1;

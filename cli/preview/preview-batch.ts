@@ -3,9 +3,9 @@ import { checkCount } from "../../bot/propose/request.ts";
 import { decodeArguments } from "../../chain/actions/decode.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import { actionOf, functionsIn, readSafeBatch } from "../../chain/propose/safe-batch.ts";
-import { formatAmount, plural } from "../../governance/format.ts";
 import { checksummed, type Hex, ZERO_ADDRESS } from "../../governance/hex.ts";
-import { within } from "../../governance/within.ts";
+import { within } from "../../governance/refusal.ts";
+import { formatAmount, plural } from "../../governance/text/format.ts";
 import { shownAddress } from "./preview-list.ts";
 import type { Shown } from "./run-preview.ts";
 

@@ -1,13 +1,13 @@
-import { readAddress } from "../../bot/daos/locate.ts";
 import { MAX_ITEMS } from "../../bot/propose/request.ts";
-import { formatAmount, formatDuration, plural } from "../../governance/format.ts";
+import { readAddress } from "../../bot/sources/governor/locate.ts";
 import { checksummed, ZERO_ADDRESS } from "../../governance/hex.ts";
+import { parseAboveZero, parseNftId } from "../../governance/input/parse-amount.ts";
 import { checkAsset, type NamedAsset, standsForCurrency, symbolIn } from "../../governance/lists/assets.ts";
 import { adviseOnCommandLine, type Choices } from "../../governance/lists/columns.ts";
 import type { FileFormat } from "../../governance/lists/numbers.ts";
 import { type Entry, readList } from "../../governance/lists/read-list.ts";
-import { parseAboveZero, parseNftId } from "../../governance/parse-amount.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { formatAmount, formatDuration, plural } from "../../governance/text/format.ts";
 import { readVesting } from "../../ignition/holders.ts";
 import { gatherProblems } from "../../ignition/problems.ts";
 import { isEnsName, parseAddress } from "../../ignition/values.ts";

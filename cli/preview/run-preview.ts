@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { decodeText } from "../../governance/decode-text.ts";
-import { oneLine } from "../../governance/text/one-line.ts";
-import { within } from "../../governance/within.ts";
+import { decodeText } from "../../governance/input/decode-text.ts";
+import { within } from "../../governance/refusal.ts";
+import { oneLine } from "../../governance/text/cut.ts";
 import { readBytes } from "../deploy/read-dao-file.ts";
 import { previewBatch } from "./preview-batch.ts";
 import { previewList } from "./preview-list.ts";

@@ -2,7 +2,7 @@ import { type ChatInputCommandInteraction, SlashCommandSubcommandBuilder } from 
 import { getAddress } from "ethers";
 import type { Bot } from "../../bot/bot.ts";
 import { wholeAddressMarkup } from "../../bot/feed/markup.ts";
-import { plural } from "../../governance/format.ts";
+import { plural } from "../../governance/text/format.ts";
 import type { InServer, Reply, Suggest } from "../shared/command.ts";
 import { daoOption } from "../shared/options.ts";
 import { textReply } from "../shared/replies.ts";

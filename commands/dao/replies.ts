@@ -2,10 +2,10 @@ import type { Bot } from "../../bot/bot.ts";
 import type { FollowReport } from "../../bot/daos/daos.ts";
 import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
 import { type Follow, historyProgress } from "../../governance/dao.ts";
-import { plural } from "../../governance/format.ts";
-import type { DialectName } from "../../governance/governor.ts";
-import { labelOf } from "../../governance/known-proposal.ts";
+import type { DialectName } from "../../governance/governor/profile.ts";
+import { labelOf } from "../../governance/proposals/known-proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
+import { plural } from "../../governance/text/format.ts";
 import type { Reply } from "../shared/command.ts";
 import { textReply } from "../shared/replies.ts";
 

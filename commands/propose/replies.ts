@@ -65,10 +65,10 @@ export function refusalReply(draft: Draft, refusal: Refusal): Reply {
   return { ...textReply(lines), components: buttonRow(...draftButtons(draft)) };
 }
 
-function drawEmbed({ dao, content, insight, notes, addendum }: Preview): APIEmbed {
+function drawEmbed({ dao, content, analysis, notes, addendum }: Preview): APIEmbed {
   const { title } = describe(content.description);
   const fields = [
-    ...drawActions({ dao, actions: content.actions, insight }, ROOM.preview).fields,
+    ...drawActions({ dao, actions: content.actions, analysis }, ROOM.preview).fields,
     { name: "Payments", value: fitLines(plainLines(addendum).slice(1).map(drawLine), MAX_FIELD).trim() },
     { name: "Note", value: defuse(notes.join(" "), MAX_FIELD) },
     { name: "Quorum for this proposal", value: content.quorumPercent === undefined ? "" : `${content.quorumPercent}%` },
@@ -84,9 +84,9 @@ function drawEmbed({ dao, content, insight, notes, addendum }: Preview): APIEmbe
   return description ? { ...embed, description } : embed;
 }
 
-function standingLines({ dao, needed, standings }: Preview): string[] {
-  if (standings.length === 0) return needed ? [`Proposing takes ${unlinked(needed, 150)} of voting power.`] : [];
-  return standings.map(
+function eligibilityLines({ dao, needed, eligibilities }: Preview): string[] {
+  if (eligibilities.length === 0) return needed ? [`Proposing takes ${unlinked(needed, 150)} of voting power.`] : [];
+  return eligibilities.map(
     ({ account, objection }) =>
       `${addressMarkup(dao.profile.chainId, account)}: ${unlinked(objection ?? "Can submit it.", 400)}`,
   );
@@ -94,12 +94,12 @@ function standingLines({ dao, needed, standings }: Preview): string[] {
 
 /** The proposal as voters will see it, and the link that submits it. */
 export function previewReply(draft: Draft, preview: Preview): Reply {
-  const { dao, insight, link } = preview;
-  const fails = insight.simulation?.verdict === "fails";
+  const { dao, analysis, link } = preview;
+  const fails = analysis.simulation?.verdict === "fails";
   const lines = [
     `Preview of your proposal to ${daoMarkup(dao)}. Nothing is submitted until you confirm with your wallet.`,
     ...(fails ? ["**As things stand, it could pass but not be carried out.**"] : []),
-    ...standingLines(preview),
+    ...eligibilityLines(preview),
   ];
   const reply = link
     ? linkReply(lines, fails ? "Submit anyway" : "Submit with your wallet", link)

@@ -1,12 +1,12 @@
 import type { ChatInputCommandInteraction } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
 import { addressMarkup, timeMarkup, wholeAddressMarkup } from "../../bot/feed/markup.ts";
+import { inUnits } from "../../bot/joining/amounts.ts";
+import type { Stakes } from "../../bot/joining/stakes.ts";
 import type { IssuedLink } from "../../bot/links/links.ts";
-import { inUnits } from "../../bot/membership/amounts.ts";
-import type { Stakes } from "../../bot/membership/stakes.ts";
 import type { Dao } from "../../governance/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Fact } from "../../governance/signing.ts";
+import type { Fact } from "../../governance/signing/signing.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import type { InServer, Reply } from "./command.ts";
 import { linkReply } from "./replies.ts";
@@ -28,14 +28,14 @@ export function factLine(fact: Fact): string {
 /** The reply where none of the linked wallets has anything to sign, or else `null`. Any wallet may still open the link. */
 export function blockedReply(
   { profile }: Dao,
-  standings: { account: Address; objection: string | null }[],
+  eligibilities: { account: Address; objection: string | null }[],
   verb: string,
   link: IssuedLink,
 ): Reply | null {
-  const lines = standings.flatMap(({ account, objection }) =>
+  const lines = eligibilities.flatMap(({ account, objection }) =>
     objection ? `${addressMarkup(profile.chainId, account)}: ${unlinked(objection, 400)}` : [],
   );
-  if (lines.length === 0 || lines.length < standings.length) return null;
+  if (lines.length === 0 || lines.length < eligibilities.length) return null;
   return linkReply([...lines, `You can still ${verb} with another wallet.`], "Use another wallet", link);
 }
 

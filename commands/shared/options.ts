@@ -1,11 +1,11 @@
 import { type AutocompleteInteraction, type ChatInputCommandInteraction, SlashCommandStringOption } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
+import type { Scope } from "../../bot/browse/browse.ts";
 import { daoRef } from "../../bot/daos/choose.ts";
-import type { Scope } from "../../bot/proposals/proposals.ts";
 import { shortAddress } from "../../governance/hex.ts";
-import { labelOf, type Proposal } from "../../governance/known-proposal.ts";
-import { STATE_NAMES } from "../../governance/lifecycle.ts";
-import type { ProposalState } from "../../governance/proposal.ts";
+import { labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import type { InServer, Suggest } from "./command.ts";
 
@@ -27,8 +27,8 @@ export function scopeOf(interaction: ChatInputCommandInteraction<InServer> | Aut
 }
 
 /** The proposal that the `proposal` and `dao` options name. */
-export function proposalOf(interaction: ChatInputCommandInteraction<InServer>, { proposals }: Bot): Promise<Proposal> {
-  return proposals.find(scopeOf(interaction), interaction.options.getString("proposal", true));
+export function proposalOf(interaction: ChatInputCommandInteraction<InServer>, { browse }: Bot): Promise<Proposal> {
+  return browse.find(scopeOf(interaction), interaction.options.getString("proposal", true));
 }
 
 export const suggestDaos: Suggest = async ({ guildId, options }, { daos }) => {
@@ -44,8 +44,8 @@ export const suggestDaos: Suggest = async ({ guildId, options }, { daos }) => {
 export function suggestProposals(preferred?: readonly ProposalState[]): Record<string, Suggest> {
   return {
     dao: suggestDaos,
-    async proposal(interaction, { proposals }) {
-      const found = await proposals.suggest(scopeOf(interaction), interaction.options.getFocused(), preferred);
+    async proposal(interaction, { browse }) {
+      const found = await browse.suggest(scopeOf(interaction), interaction.options.getFocused(), preferred);
       const several = new Set(found.map(({ dao }) => dao.id)).size > 1;
       return found.map((proposal) => {
         const ending = ` · ${STATE_NAMES[proposal.status.state]}${several ? ` · ${cut(proposal.dao.profile.name, 24)}` : ""}`;

@@ -7,7 +7,10 @@ import {
 } from "discord.js";
 import { fitLines, MAX_CONTENT } from "../../bot/feed/markup.ts";
 import type { IssuedLink } from "../../bot/links/links.ts";
-import { formatDuration } from "../../governance/format.ts";
+import type { ReminderState } from "../../bot/reminders/state.ts";
+import { describeRule, type RoleRule } from "../../governance/role-rule.ts";
+import { unlinked } from "../../governance/text/defuse.ts";
+import { formatDuration } from "../../governance/text/format.ts";
 import type { Reply } from "./command.ts";
 
 export function buttonRow(...buttons: APIButtonComponent[]): NonNullable<Reply["components"]> {
@@ -33,4 +36,21 @@ export function linkReply(lines: string[], label: string, { url, expiresAt }: Is
 /** The invitation does not ask for this, though most servers give it to everyone. */
 export function canAttach({ appPermissions }: ChatInputCommandInteraction): boolean {
   return appPermissions.has(PermissionFlagsBits.AttachFiles);
+}
+
+export const OPEN_DMS = "Allow Direct Messages under this server's name > Privacy Settings";
+
+/** Where a member's reminders stand, with the next step. */
+export const REMINDER_WORDS: Record<ReminderState, string> = {
+  unasked: "Reminders are off. Use /remind to get a DM before a vote closes.",
+  off: "Reminders are off, and so are DMs that confirm your votes. Use /remind to get both.",
+  on: "Reminders are on.",
+  bounced: `Reminders are on, but Discord refused Gavel's last DM to you. ${OPEN_DMS}.`,
+  paused: `Reminders are paused, with vote confirmations, because Discord kept refusing Gavel's DMs to you. ${OPEN_DMS}, then use /remind.`,
+};
+
+/** What earns a role, safe to put in a message after "for". */
+export function ruleMarkup(rule: RoleRule): string {
+  const where = rule.threshold ? ` in ${unlinked(rule.threshold.dao.profile.name, 40)}` : "";
+  return unlinked(describeRule(rule), 100) + where;
 }

@@ -1,6 +1,6 @@
 import type { Kysely } from "kysely";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import { LONGEST_NOTICE } from "../../governance/reminder-time.ts";
+import { LONGEST_NOTICE } from "../../governance/posts/reminder-time.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import type { Schema } from "../schema.ts";
 
 /** The moments of chain time at which proposals have to be looked at again, for a reminder or a warning. */

@@ -1,8 +1,8 @@
 import { type Kysely, sql } from "kysely";
-import type { GovernorProfile } from "../../governance/governor.ts";
-import type { KnownProposal } from "../../governance/known-proposal.ts";
-import { LIVE_STATES } from "../../governance/lifecycle.ts";
-import type { ProposalState, Tally, Vote } from "../../governance/proposal.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import type { KnownProposal } from "../../governance/proposals/known-proposal.ts";
+import { LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
+import type { ProposalState, Tally, Vote } from "../../governance/proposals/proposal.ts";
 import { fromNullableJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { proposalFrom, selectProposals } from "./proposal-rows.ts";

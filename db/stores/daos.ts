@@ -1,6 +1,6 @@
 import { type Kysely, type Selectable, sql } from "kysely";
 import type { Dao } from "../../governance/dao.ts";
-import type { GovernorProfile } from "../../governance/governor.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";

@@ -1,5 +1,5 @@
 import { type Kysely, type SqlBool, sql } from "kysely";
-import type { Power } from "../../governance/delegates.ts";
+import type { Power } from "../../governance/figures/delegates.ts";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
@@ -48,12 +48,12 @@ export function delegateStore(db: Kysely<Schema>) {
       }
     },
 
-    async doubtAbove(daoId: number, block: number): Promise<void> {
+    async markStaleAbove(daoId: number, block: number): Promise<void> {
       const newer = db.updateTable("powers").where("dao_id", "=", daoId).where("block_number", ">", block);
       await newer.set({ block_number: DOUBTED }).execute();
     },
 
-    async doubted(daoId: number, limit: number): Promise<Address[]> {
+    async stale(daoId: number, limit: number): Promise<Address[]> {
       return (await powers(daoId).where("block_number", "=", DOUBTED).limit(limit).execute()).map((row) => row.address);
     },
 

@@ -1,7 +1,7 @@
 import { type Kysely, sql } from "kysely";
 import type { Member } from "../../governance/dao.ts";
 import type { Hex } from "../../governance/hex.ts";
-import type { KnownProposal } from "../../governance/known-proposal.ts";
+import type { KnownProposal } from "../../governance/proposals/known-proposal.ts";
 import type { Schema } from "../schema.ts";
 import { proposalFrom, selectProposals } from "./proposal-rows.ts";
 

@@ -1,13 +1,13 @@
 import { setImmediate } from "node:timers/promises";
 import { type Insertable, type Kysely, sql } from "kysely";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { CreatedProposal, GovernorEvent, Vote } from "../../governance/proposal.ts";
+import type { CreatedProposal, GovernorEvent, Vote } from "../../governance/proposals/proposal.ts";
 import { batches } from "../batches.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { findingStore } from "./findings.ts";
 import { type LogRow, type LogTable, placeLogs } from "./place-logs.ts";
-import type { Reader } from "./statuses.ts";
+import type { SyncMode } from "./statuses.ts";
 import { voteCountStore } from "./vote-counts.ts";
 
 /** What is indexed on demand goes back this far by itself after a reorg. */
@@ -57,7 +57,7 @@ function voteRow(event: Events["votes"][number]): Insertable<Schema["votes"]> {
 
 /** Governors' logs. Storing the same log twice changes nothing. */
 export function eventStore(db: Kysely<Schema>) {
-  async function addProposal(proposal: Events["proposals"][number], source: Reader) {
+  async function addProposal(proposal: Events["proposals"][number], source: SyncMode) {
     // What a reorg can change about a proposal that it drops and then mines again.
     const mined = {
       ...columnsOf(proposal, proposal.id),
@@ -96,7 +96,7 @@ export function eventStore(db: Kysely<Schema>) {
     return [];
   }
 
-  async function addRows(table: LogTable, given: LogRow[], source: Reader) {
+  async function addRows(table: LogTable, given: LogRow[], source: SyncMode) {
     const rows = await placeLogs(db, table, given);
     for (const batch of batches(rows)) {
       // SQLite never waits, so a page of logs would otherwise keep Discord from being answered until it is all in.
@@ -131,7 +131,7 @@ export function eventStore(db: Kysely<Schema>) {
 
   return {
     /** Stores events, and marks each proposal that they touch as stale. Returns where each new one is. */
-    async add(events: Events, source: Reader) {
+    async add(events: Events, source: SyncMode) {
       const added: { daoId: number; block: number }[][] = [];
       for (const proposal of events.proposals) added.push(await addProposal(proposal, source));
       added.push(await addRows("votes", events.votes.map(voteRow), source));

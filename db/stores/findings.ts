@@ -1,6 +1,6 @@
 import type { Kysely } from "kysely";
 import type { Dao } from "../../governance/dao.ts";
-import type { FindingKind, Standing } from "../../governance/findings.ts";
+import type { FindingKind, RecordHealth } from "../../governance/governor/findings.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
 import { gapStore } from "./gaps.ts";
@@ -39,7 +39,7 @@ export function findingStore(db: Kysely<Schema>) {
       return rows.map((row) => BigInt(row.proposal_id));
     },
 
-    async standing({ id, profile, startBlock }: Dao): Promise<Standing> {
+    async health({ id, profile, startBlock }: Dao): Promise<RecordHealth> {
       const [dao, rows, gaps] = await Promise.all([
         db.selectFrom("daos").select("audited").where("id", "=", id).executeTakeFirst(),
         of(id).select(["kind", "proposal_id"]).where("kind", "!=", "lead").execute(),

@@ -1,9 +1,9 @@
 import { type Expression, type Kysely, sql } from "kysely";
-import { type Carded, type Flood, type Precedents, RECENT_SECONDS } from "../../governance/flood.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import { hasPassed, LIVE_STATES } from "../../governance/lifecycle.ts";
-import { STATES } from "../../governance/proposal.ts";
+import { type Carded, type Flood, type Precedents, RECENT_SECONDS } from "../../governance/posts/flood.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { hasPassed, LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
+import { STATES } from "../../governance/proposals/proposal.ts";
 import type { Schema } from "../schema.ts";
 import { proposalStore } from "./proposals.ts";
 
@@ -98,13 +98,13 @@ export function foldStore(db: Kysely<Schema>) {
     },
 
     /** A card that a reorg has since dropped was still posted, and so still counts. */
-    async precedents({ dao, proposer }: Proposal, subject: Carded): Promise<Precedents> {
+    async precedents({ dao, proposer }: Proposal, carded: Carded): Promise<Precedents> {
       const cards = await withProposals(dao.id)
         .select(["key", "account", "made_at as at"])
         .where("flood", "is", null)
-        .where("key", "!=", subject.key)
+        .where("key", "!=", carded.key)
         .where((eb) =>
-          eb.or([eb.between("made_at", subject.at - RECENT_SECONDS, subject.at + RECENT_SECONDS), awaitsVotes]),
+          eb.or([eb.between("made_at", carded.at - RECENT_SECONDS, carded.at + RECENT_SECONDS), awaitsVotes]),
         )
         .execute();
       const passed = await db
@@ -113,11 +113,11 @@ export function foldStore(db: Kysely<Schema>) {
         .where("proposer", "=", proposer)
         .where("dao_id", "=", dao.id)
         .where("state", "in", STATES.filter(hasPassed))
-        .where("key", "!=", subject.key)
+        .where("key", "!=", carded.key)
         .where("dropped", "=", 0)
         .limit(1)
         .execute();
-      return { cards, flood: await nearestFlood(dao.id, subject), proven: passed.length > 0 };
+      return { cards, flood: await nearestFlood(dao.id, carded), proven: passed.length > 0 };
     },
 
     /** `null` while none of its proposals has been read, as when its DAO has just been added again. */

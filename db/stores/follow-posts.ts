@@ -1,5 +1,5 @@
 import { type Kysely, sql } from "kysely";
-import { wordProblem } from "../../governance/post-problem.ts";
+import { wordProblem } from "../../governance/posts/post-problem.ts";
 import type { Schema } from "../schema.ts";
 
 export interface PostProblem {

@@ -1,5 +1,5 @@
 import { type Kysely, sql } from "kysely";
-import type { Gap } from "../../governance/findings.ts";
+import type { Gap } from "../../governance/governor/findings.ts";
 import type { Schema } from "../schema.ts";
 
 /** The blocks that a chain's follower has passed over, to be read later. */

@@ -1,16 +1,16 @@
 import { type ExpressionBuilder, type Kysely, type Selectable, sql } from "kysely";
 import {
-  type Doubt,
   LONGEST_PAUSE_MS,
   LONGEST_RETRY_MS,
   PARTS,
   type Part,
   type Post,
   type PostKind,
-} from "../../governance/post.ts";
+  type UnconfirmedSend,
+} from "../../governance/posts/post.ts";
 import { fromNullableJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
-import { LANES } from "../tables/feed.ts";
+import { PRIORITIES } from "../tables/feed.ts";
 import { isDue } from "./due.ts";
 import { FLOOD_TURN } from "./turns.ts";
 
@@ -30,7 +30,7 @@ function postFrom(row: Selectable<Schema["posts"]>): Post {
     messageId: row.message_id,
     revision: row.revision,
     digest: row.digest,
-    doubt: fromNullableJson(row.doubt),
+    unconfirmed: fromNullableJson(row.doubt),
     withheld: PARTS.filter((_, bit) => row.withheld & (1 << bit)),
     failures: row.failures,
   };
@@ -59,7 +59,7 @@ function mustWait(eb: ExpressionBuilder<Schema, "posts">) {
     .whereRef("other.id", "!=", "posts.id")
     .where("other.state", "=", "unsent");
   const ahead = unsent
-    .where("other.lane", "=", LANES.news)
+    .where("other.lane", "=", PRIORITIES.news)
     .where((other) => other("other.kind", "=", "card").or("other.id", "<", other.ref("posts.id")));
   return eb.or([
     eb.and([eb("kind", "=", "thread"), eb.exists(unsent)]),
@@ -111,9 +111,9 @@ export function outboxStore(db: Kysely<Schema>) {
     },
 
     /** Recorded before each send, so that a crash leaves a trace. `null` takes it back after a clear refusal. */
-    async setDoubt(post: Post, doubt: Doubt | null): Promise<void> {
+    async setUnconfirmed(post: Post, send: UnconfirmedSend | null): Promise<void> {
       await update(post)
-        .set({ doubt: doubt && JSON.stringify(doubt) })
+        .set({ doubt: send && JSON.stringify(send) })
         .execute();
     },
 
@@ -130,7 +130,7 @@ export function outboxStore(db: Kysely<Schema>) {
           channel_id: post.channelId,
           thread_id: post.threadId,
           message_id: messageId,
-          lane: LANES.upkeep,
+          lane: PRIORITIES.upkeep,
           turn: sql<number>`case when turn < ${sql.lit(FLOOD_TURN)} then 0 else ${sql.lit(FLOOD_TURN)} end`,
           digest,
           doubt: null,

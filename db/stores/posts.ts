@@ -1,12 +1,11 @@
 import { type Expression, type ExpressionBuilder, type Kysely, type RawBuilder, sql } from "kysely";
-import { TOPIC_OF } from "../../governance/feed-settings.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import { nextStep } from "../../governance/lifecycle.ts";
-import type { Announcement, Change, Post, PostKind } from "../../governance/post.ts";
-import { cut } from "../../governance/text/cut.ts";
-import { oneLine } from "../../governance/text/one-line.ts";
+import { TOPIC_OF } from "../../governance/posts/feed-settings.ts";
+import type { Announcement, Change, Post, PostKind } from "../../governance/posts/post.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { nextStep } from "../../governance/proposals/lifecycle.ts";
+import { cut, oneLine } from "../../governance/text/cut.ts";
 import type { Schema } from "../schema.ts";
-import { LANES } from "../tables/feed.ts";
+import { PRIORITIES } from "../tables/feed.ts";
 import { alarmStore } from "./alarms.ts";
 import { foldStore, isHeldBack } from "./folds.ts";
 import { followPosts } from "./follow-posts.ts";
@@ -26,7 +25,7 @@ interface Addition {
 interface NewPost {
   key: string;
   kind: RawBuilder<string>;
-  lane: number;
+  priority: number;
   inFlood: boolean;
 }
 
@@ -67,8 +66,8 @@ export function postStore(db: Kysely<Schema>) {
       eb.val(post.key).as("proposal_key"),
       post.kind.as("kind"),
       eb.val(text ?? null).as("text"),
-      number(post.lane).as("lane"),
-      nextTurn(post.lane, post.inFlood).as("turn"),
+      number(post.priority).as("lane"),
+      nextTurn(post.priority, post.inFlood).as("turn"),
       number(now).as("due_ms"),
       number(now).as("created_ms"),
     ]);
@@ -112,9 +111,9 @@ export function postStore(db: Kysely<Schema>) {
     let follows = followsOf(proposal, addition.guildId).where(({ not }) => not(heldBack));
     if (topic) follows = follows.where("muted", "not like", `%"${topic}"%`);
     if (kind === "thread") follows = follows.where("threads", "=", 1);
-    const lane = kind === "thread" ? LANES.upkeep : LANES.news;
+    const priority = kind === "thread" ? PRIORITIES.upkeep : PRIORITIES.news;
     const inFlood = (await foldStore(db).get(key))?.quiet ?? false;
-    await addTo(follows, { key, kind: sql`${kind}`, lane, inFlood }, now, addition);
+    await addTo(follows, { key, kind: sql`${kind}`, priority, inFlood }, now, addition);
   }
 
   /** Makes a proposal's posts due by `soonest`. One that is failing keeps to its own time. */
@@ -153,7 +152,7 @@ export function postStore(db: Kysely<Schema>) {
         return and([not(exists(muted)), not(exists(card))]);
       });
       const kind = sql<string>`'flood:' || channel_id`;
-      await addTo(follows, { key: floodId, kind, lane: LANES.news, inFlood: true }, now, addition);
+      await addTo(follows, { key: floodId, kind, priority: PRIORITIES.news, inFlood: true }, now, addition);
     },
 
     /** Has a flood's digests drawn again, once the pause between two edits is over. */
@@ -215,7 +214,7 @@ export function postStore(db: Kysely<Schema>) {
           kind: `reasons:${last}`,
           reason_ids: JSON.stringify(reasonIds),
           last_reason: last,
-          lane: LANES.upkeep,
+          lane: PRIORITIES.upkeep,
           due_ms: now,
           created_ms: now,
         })

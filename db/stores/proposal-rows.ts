@@ -1,5 +1,5 @@
 import type { InferResult, Kysely } from "kysely";
-import type { KnownProposal } from "../../governance/known-proposal.ts";
+import type { KnownProposal } from "../../governance/proposals/known-proposal.ts";
 import { fromJson, fromNullableJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";
@@ -30,6 +30,6 @@ export function proposalFrom(row: InferResult<ReturnType<typeof selectProposals>
     created: row.created_at === null ? null : { at: row.created_at, timepoint: row.created_timepoint ?? 0 },
     dropped: row.dropped === 1,
     status: fromNullableJson(row.status),
-    insight: fromNullableJson(row.insight),
+    analysis: fromNullableJson(row.insight),
   };
 }

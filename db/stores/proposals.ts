@@ -1,7 +1,7 @@
 import { type Kysely, sql } from "kysely";
-import type { KnownProposal, Proposal } from "../../governance/known-proposal.ts";
-import type { ProposalState } from "../../governance/proposal.ts";
-import type { ProposalQuery } from "../../governance/proposal-query.ts";
+import type { KnownProposal, Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import type { ProposalQuery } from "../../governance/proposals/query.ts";
 import type { Schema } from "../schema.ts";
 import { proposalFrom, selectProposals } from "./proposal-rows.ts";
 

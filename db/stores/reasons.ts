@@ -1,8 +1,8 @@
 import { type Expression, type Kysely, type Selectable, sql } from "kysely";
-import type { FeedSettings } from "../../governance/feed-settings.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import type { Post, Reason } from "../../governance/post.ts";
+import type { FeedSettings } from "../../governance/posts/feed-settings.ts";
+import type { Post, Reason } from "../../governance/posts/post.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import type { Schema } from "../schema.ts";
 
 /** More than a thread shows of one. */

@@ -1,8 +1,8 @@
 import { type Kysely, type Selectable, sql } from "kysely";
 import type { Dao } from "../../governance/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/known-proposal.ts";
-import type { ProposalState, Tally, Vote } from "../../governance/proposal.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { ProposalState, Tally, Vote } from "../../governance/proposals/proposal.ts";
 import { fromNullableJson } from "../json.ts";
 import { type Slice, sliced } from "../keyset.ts";
 import type { Schema } from "../schema.ts";

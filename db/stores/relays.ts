@@ -1,6 +1,6 @@
 import { type Kysely, type Selectable, sql } from "kysely";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { DatedStatus } from "../../governance/known-proposal.ts";
+import type { DatedStatus } from "../../governance/proposals/known-proposal.ts";
 import { fromJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import type { JobState, Share } from "../tables/relay.ts";
@@ -39,9 +39,9 @@ export interface Job {
   kind: "vote" | "delegation" | "execution" | "filler";
   share: Share;
   /** What it is for, such as one voter on one proposal. */
-  subject: string;
-  /** Jobs of one lane could spoil each other, so only one of them is open at a time. */
-  lane: string;
+  actKey: string;
+  /** Jobs with the same one could spoil each other, so only one of them is open at a time. */
+  conflictKey: string;
   /** That of the page which asked for it. */
   ticket: string | null;
   call: { to: Address; data: Hex };
@@ -71,15 +71,15 @@ export interface Tries {
   dueAt: number;
 }
 
-function jobFrom({ id, revision, state, body }: Selectable<Schema["relay_jobs"]>): Job {
-  return { ...fromJson<NewJob>(body), id, revision, state };
+function jobFrom({ id, revision, state, subject, lane, body }: Selectable<Schema["relay_jobs"]>): Job {
+  return { ...fromJson<NewJob>(body), actKey: subject, conflictKey: lane, id, revision, state };
 }
 
 function rowOf(job: NewJob) {
   return {
     chain_id: job.chainId,
-    subject: job.subject,
-    lane: job.lane,
+    subject: job.actKey,
+    lane: job.conflictKey,
     share: job.share,
     state: job.state,
     cost_gwei: Number((job.cost + GWEI - 1n) / GWEI),
@@ -191,12 +191,15 @@ export function relayStore(db: Kysely<Schema>) {
     },
 
     /** Newest first. */
-    async about(subject: string): Promise<Job[]> {
-      return (await jobs().where("subject", "=", subject).orderBy("id", "desc").execute()).map(jobFrom);
+    async about(actKey: string): Promise<Job[]> {
+      return (await jobs().where("subject", "=", actKey).orderBy("id", "desc").execute()).map(jobFrom);
     },
 
-    async openIn(lane: string): Promise<Job | undefined> {
-      const row = await jobs().where("lane", "=", lane).where("state", "in", ["queued", "sent"]).executeTakeFirst();
+    async openIn(conflictKey: string): Promise<Job | undefined> {
+      const row = await jobs()
+        .where("lane", "=", conflictKey)
+        .where("state", "in", ["queued", "sent"])
+        .executeTakeFirst();
       return row && jobFrom(row);
     },
 
@@ -242,18 +245,18 @@ function autoStore(db: Kysely<Schema>) {
       return rows.map((row) => ({ ...row, status: fromJson(row.status) }));
     },
 
-    tries(subject: string): Promise<Tries | undefined> {
+    tries(actKey: string): Promise<Tries | undefined> {
       return db
         .selectFrom("auto_steps")
         .select(["first_ms as firstAt", "due_ms as dueAt"])
-        .where("subject", "=", subject)
+        .where("subject", "=", actKey)
         .executeTakeFirst();
     },
 
-    async setTries(daoId: number, subject: string, { firstAt, dueAt }: Tries): Promise<void> {
+    async setTries(daoId: number, actKey: string, { firstAt, dueAt }: Tries): Promise<void> {
       await db
         .insertInto("auto_steps")
-        .values({ subject, dao_id: daoId, first_ms: firstAt, due_ms: dueAt })
+        .values({ subject: actKey, dao_id: daoId, first_ms: firstAt, due_ms: dueAt })
         .onConflict((conflict) => conflict.column("subject").doUpdateSet({ due_ms: dueAt }))
         .execute();
     },

@@ -1,5 +1,5 @@
 import { type Kysely, type Selectable, sql } from "kysely";
-import type { DatedStatus } from "../../governance/known-proposal.ts";
+import type { DatedStatus } from "../../governance/proposals/known-proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { directMessageStore } from "./direct-messages.ts";

@@ -15,7 +15,7 @@ export interface RoleCheck extends MemberId {
 }
 
 /** Each is worked through on its own, so that no number of checks in one delays those in another. */
-export type Lane = keyof typeof URGENCY;
+export type Urgency = keyof typeof URGENCY;
 
 const URGENCY = { removal: 2, urgent: 1, routine: 0 };
 const MEMBER = ["guild_id", "user_id"] as const;
@@ -39,7 +39,7 @@ const holds = (guildId: unknown = sql.ref("role_checks.guild_id"), userId: unkno
 /** Where many are marked together and any of them may lose a role. */
 const holdersFirst = (now: number, holding = holds()) => sql<number>`cast(${atOnce(now)} as bigint) - ${holding}`;
 
-/** A new reason to look never puts a member in a slower lane. */
+/** A new reason to look never puts a member in a slower urgency. */
 const atLeast = (urgency: RawBuilder<number>) =>
   sql<number>`case when role_checks.urgent > ${urgency} then role_checks.urgent else ${urgency} end`;
 
@@ -192,12 +192,12 @@ export function roleCheckStore(db: Kysely<Schema>) {
     },
 
     /** Longest due first, leaving out the `resting` servers. */
-    due(lane: Lane, now: number, resting: string[], limit: number): Promise<RoleCheck[]> {
+    due(urgency: Urgency, now: number, resting: string[], limit: number): Promise<RoleCheck[]> {
       return db
         .selectFrom("role_checks")
         .select(["guild_id as guildId", "user_id as userId", "revision", "failures", "give_up_ms as giveUpAt"])
         .select(["chain_id as chainId", "block_number as block"])
-        .where("urgent", "=", URGENCY[lane])
+        .where("urgent", "=", URGENCY[urgency])
         .where("due_ms", "<=", now)
         .where("guild_id", "not in", ["", ...resting])
         .orderBy("due_ms")

@@ -6,7 +6,7 @@ import type { Schema } from "../schema.ts";
 /** A debt beyond this is let off. It may be the work of a fast clock, and would hold refreshes up for as long. */
 const MOST_DEBT_MS = 2 * 86_400_000;
 
-/** Which logs of a subject have been read. */
+/** Which logs of an index have been read. */
 export interface ScanCursor {
   /** The first block that can matter. */
   start: number;
@@ -19,7 +19,7 @@ export interface ScanCursor {
   unread: [from: number, to: number][];
 }
 
-/** A subject's figures at one block. */
+/** An index's figures at one block. */
 export interface Reading<Figures> {
   asOf: { block: number; time: number };
   progress: number;
@@ -30,18 +30,18 @@ export interface Reading<Figures> {
 
 /** The state of what is indexed on demand, and the RPC calls spent on it. */
 export function scanStore(db: Kysely<Schema>) {
-  async function update(daoId: number, subject: string, values: Partial<Schema["scans"]>): Promise<boolean> {
-    const scan = db.updateTable("scans").where("dao_id", "=", daoId).where("subject", "=", subject);
+  async function update(daoId: number, index: string, values: Partial<Schema["scans"]>): Promise<boolean> {
+    const scan = db.updateTable("scans").where("dao_id", "=", daoId).where("subject", "=", index);
     return (await scan.set(values).executeTakeFirst()).numUpdatedRows > 0n;
   }
 
   return {
-    async get<Figures>(daoId: number, subject: string) {
+    async get<Figures>(daoId: number, index: string) {
       const row = await db
         .selectFrom("scans")
         .select(["cursor", "reading", "failed"])
         .where("dao_id", "=", daoId)
-        .where("subject", "=", subject)
+        .where("subject", "=", index)
         .executeTakeFirst();
       return {
         cursor: fromNullableJson<ScanCursor>(row?.cursor ?? null),
@@ -50,27 +50,26 @@ export function scanStore(db: Kysely<Schema>) {
       };
     },
 
-    /** Some followed DAOs whose subject has never been asked for. */
-    async unopened(subject: string, limit: number): Promise<number[]> {
-      const opened = db.selectFrom("scans").select("dao_id").where("subject", "=", subject);
+    /** Some followed DAOs whose index has never been asked for. */
+    async unopened(index: string, limit: number): Promise<number[]> {
+      const opened = db.selectFrom("scans").select("dao_id").where("subject", "=", index);
       const follows = db.selectFrom("follows").select("dao_id").distinct().where("dao_id", "not in", opened);
       return (await follows.limit(limit).execute()).map((row) => row.dao_id);
     },
 
-    async open(daoId: number, subject: string): Promise<void> {
+    async open(daoId: number, index: string): Promise<void> {
       await db
         .insertInto("scans")
-        .values({ dao_id: daoId, subject, failed: 0 })
+        .values({ dao_id: daoId, subject: index, failed: 0 })
         .onConflict((conflict) => conflict.doNothing())
         .execute();
     },
 
     /** False if the scan was deleted meanwhile, with its DAO. */
-    saveCursor: (daoId: number, subject: string, cursor: ScanCursor) =>
-      update(daoId, subject, { cursor: toJson(cursor) }),
-    saveReading: (daoId: number, subject: string, reading: Reading<unknown>) =>
-      update(daoId, subject, { reading: toJson(reading), failed: 0 }),
-    markFailed: (daoId: number, subject: string) => update(daoId, subject, { failed: 1 }),
+    saveCursor: (daoId: number, index: string, cursor: ScanCursor) => update(daoId, index, { cursor: toJson(cursor) }),
+    saveReading: (daoId: number, index: string, reading: Reading<unknown>) =>
+      update(daoId, index, { reading: toJson(reading), failed: 0 }),
+    markFailed: (daoId: number, index: string) => update(daoId, index, { failed: 1 }),
 
     /** How long it will take to earn back what was spent on a chain. */
     async debtMs(chainId: number, now: number): Promise<number> {

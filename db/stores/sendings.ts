@@ -1,6 +1,6 @@
 import type { Kysely, Selectable } from "kysely";
 import type { Address } from "../../governance/hex.ts";
-import type { Sending } from "../../governance/sending.ts";
+import type { Sending } from "../../governance/signing/sending.ts";
 import type { Schema } from "../schema.ts";
 
 type Changes = Partial<Pick<Sending, "state" | "proof" | "outcome">>;
@@ -11,7 +11,7 @@ function sendingFrom(row: Selectable<Schema["sendings"]>): Sending {
   return {
     ...renamed,
     account,
-    subject,
+    eventKey: subject,
     ticket,
     state,
     turn,
@@ -44,12 +44,13 @@ export function sendingStore(db: Kysely<Schema>) {
     },
 
     /** Adds or replaces one. Within a transaction, it adds none for a link that has been deleted meanwhile. */
-    async put({ linkId, afterBlock, handedAt, proof, pastHashes, ...rest }: Sending): Promise<void> {
+    async put({ linkId, afterBlock, handedAt, proof, pastHashes, eventKey, ...rest }: Sending): Promise<void> {
       if (!(await db.selectFrom("links").select("id").where("id", "=", linkId).executeTakeFirst())) return;
       const renamed = { link_id: linkId, after_block: afterBlock, handed_ms: handedAt };
       const row = {
         ...rest,
         ...renamed,
+        subject: eventKey,
         proof: proof && JSON.stringify(proof),
         past_hashes: JSON.stringify(pastHashes),
       };
@@ -61,13 +62,13 @@ export function sendingStore(db: Kysely<Schema>) {
     },
 
     /** Changes nothing if the step has been handed out again since it was read. */
-    async update({ linkId, account, subject, handedAt }: Sending, { proof, ...rest }: Changes): Promise<void> {
+    async update({ linkId, account, eventKey, handedAt }: Sending, { proof, ...rest }: Changes): Promise<void> {
       await db
         .updateTable("sendings")
         .set({ ...rest, proof: proof && JSON.stringify(proof) })
         .where("link_id", "=", linkId)
         .where("account", "=", account)
-        .where("subject", "=", subject)
+        .where("subject", "=", eventKey)
         .where("handed_ms", "=", handedAt)
         .execute();
     },

@@ -1,9 +1,9 @@
 import type { Kysely } from "kysely";
 import type { Dao } from "../../governance/dao.ts";
+import type { Spending } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Insight } from "../../governance/known-proposal.ts";
-import type { Action } from "../../governance/proposal.ts";
-import type { Spending } from "../../governance/treasury.ts";
+import type { Analysis } from "../../governance/proposals/known-proposal.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import { fromJson, fromNullableJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { NAME_COLUMNS, nameFrom, proposalsOf } from "./stats.ts";
@@ -28,7 +28,7 @@ export function spendingStore(db: Kysely<Schema>) {
       return rows.map(({ key, actions, insight }) => ({
         key,
         actions: fromJson<Action[]>(actions),
-        insight: fromNullableJson<Insight>(insight),
+        analysis: fromNullableJson<Analysis>(insight),
       }));
     },
 

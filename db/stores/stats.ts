@@ -1,9 +1,9 @@
 import type { Kysely, Selectable } from "kysely";
 import type { Dao } from "../../governance/dao.ts";
-import { type DatedStatus, labelOf } from "../../governance/known-proposal.ts";
-import type { ProposalState } from "../../governance/proposal.ts";
-import { VOTED_STATES } from "../../governance/stats.ts";
-import type { ProposalName } from "../../governance/treasury.ts";
+import { VOTED_STATES } from "../../governance/figures/stats.ts";
+import type { ProposalName } from "../../governance/figures/treasury.ts";
+import { type DatedStatus, labelOf } from "../../governance/proposals/known-proposal.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { voteCountStore } from "./vote-counts.ts";

@@ -1,14 +1,14 @@
 import { type Kysely, sql } from "kysely";
-import type { Clocks } from "../../governance/clock.ts";
+import type { Clocks } from "../../governance/governor/clock.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { KnownProposal } from "../../governance/known-proposal.ts";
-import { type Boundary, LIVE_STATES } from "../../governance/lifecycle.ts";
+import type { KnownProposal } from "../../governance/proposals/known-proposal.ts";
+import { type Boundary, LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { proposalFrom, selectProposals } from "./proposal-rows.ts";
 
 /** Who reads a status: the follower, or the slower loader of history. */
-export type Reader = "live" | "history";
+export type SyncMode = "live" | "history";
 
 const CLOCKS = ["timestamp", "block", "l1-block"] as const;
 /** More than a DAO's share of calls lets it have read in hours. */
@@ -70,19 +70,19 @@ export function statusStore(db: Kysely<Schema>) {
       return (await open.limit(1).execute()).length > 0;
     },
 
-    async staleDaos(chainId: number, reader: Reader): Promise<number[]> {
-      const stale = db.selectFrom("proposals").innerJoin("daos", "daos.id", "dao_id").where("stale", "=", reader);
+    async staleDaos(chainId: number, mode: SyncMode): Promise<number[]> {
+      const stale = db.selectFrom("proposals").innerJoin("daos", "daos.id", "dao_id").where("stale", "=", mode);
       const rows = await stale.select("dao_id").distinct().where("chain_id", "=", chainId).execute();
       return rows.map((row) => row.dao_id);
     },
 
     /** Oldest first. If there are too many, the newest. */
-    async stale(daoId: number, reader: Reader, clocks: Clocks): Promise<Stale[]> {
+    async stale(daoId: number, mode: SyncMode, clocks: Clocks): Promise<Stale[]> {
       const rows = await db
         .selectFrom("proposals")
         .select(["key", "proposal_id", "proposer", "created_at", "dropped", "boundary_clock", "boundary_at"])
-        .select((reader === "live" ? BACKING : sql<number>`0`).as("backing"))
-        .where("stale", "=", reader)
+        .select((mode === "live" ? BACKING : sql<number>`0`).as("backing"))
+        .where("stale", "=", mode)
         .where("dao_id", "=", daoId)
         .orderBy("block_number", "desc")
         .orderBy("log_index", "desc")
@@ -118,8 +118,8 @@ export function statusStore(db: Kysely<Schema>) {
       await db.updateTable("proposals").set({ stale: "live" }).where("key", "=", key).execute();
     },
 
-    /** Stores what was read at `block`. False if the proposal has since passed to the other reader, or is gone. */
-    async save(proposal: KnownProposal, reader: Reader, block: number, boundary: Boundary | null): Promise<boolean> {
+    /** Stores what was read at `block`. False if the proposal has since passed to the other mode, or is gone. */
+    async save(proposal: KnownProposal, mode: SyncMode, block: number, boundary: Boundary | null): Promise<boolean> {
       const { status, created } = proposal;
       const logsAbove = (table: "votes" | "milestones") =>
         sql`exists (select 1 from ${sql.table(table)} where dao_id = ${proposal.dao.id}
@@ -144,7 +144,7 @@ export function statusStore(db: Kysely<Schema>) {
           boundary_at: boundary?.at ?? null,
         })
         .where("key", "=", proposal.key)
-        .where("stale", "=", reader)
+        .where("stale", "=", mode)
         .executeTakeFirst();
       return numUpdatedRows > 0n;
     },

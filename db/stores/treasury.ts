@@ -1,6 +1,6 @@
 import type { Kysely } from "kysely";
+import type { Transfer } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Transfer } from "../../governance/treasury.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
 

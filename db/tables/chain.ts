@@ -1,7 +1,7 @@
 import type { Generated } from "kysely";
-import type { FindingKind } from "../../governance/findings.ts";
-import type { ClockKind } from "../../governance/governor.ts";
-import type { ProposalState, Vote } from "../../governance/proposal.ts";
+import type { FindingKind } from "../../governance/governor/findings.ts";
+import type { ClockKind } from "../../governance/governor/profile.ts";
+import type { ProposalState, Vote } from "../../governance/proposals/proposal.ts";
 
 interface LogColumns {
   dao_id: number;

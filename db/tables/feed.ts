@@ -1,9 +1,9 @@
 import type { Generated } from "kysely";
 import type { Address } from "../../governance/hex.ts";
-import type { Vote } from "../../governance/proposal.ts";
+import type { Vote } from "../../governance/proposals/proposal.ts";
 
 /** The outbox empties `news` first: unsent cards and notes. `upkeep` is edits, and all work on threads. */
-export const LANES = { news: 0, upkeep: 1 } as const;
+export const PRIORITIES = { news: 0, upkeep: 1 } as const;
 
 export interface FeedTables {
   follows: {
@@ -38,8 +38,9 @@ export interface FeedTables {
     message_id: string | null;
     /** Rises whenever the post has to be drawn again. */
     revision: Generated<number>;
+    /** Its priority. */
     lane: Generated<number>;
-    /** Within a lane, the lowest goes first. */
+    /** Within a priority, the lowest goes first. */
     turn: Generated<number>;
     /** When it next needs work, or `null` if it needs none. */
     due_ms: number | null;

@@ -1,5 +1,5 @@
 import type { Generated } from "kysely";
-import type { Sending } from "../../governance/sending.ts";
+import type { Sending } from "../../governance/signing/sending.ts";
 
 export interface MemberTables {
   settings: { name: string; value: string };
@@ -32,4 +32,8 @@ export interface MemberTables {
     failures: Generated<number>;
     tried_ms: number | null;
   };
+}
+
+export interface DraftTables {
+  drafts: { id: string; guild_id: string; user_id: string; kind: string; body: string; updated_ms: number };
 }

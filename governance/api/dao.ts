@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CHOICES } from "../proposal.ts";
+import { CHOICES } from "../proposals/proposal.ts";
 import { address, amount, count, share, time, untrusted } from "./values.ts";
 
 export const daoIdentity = z.object({

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { CONCERNS } from "../effects/effect.ts";
-import { CHOICES, STATES } from "../proposal.ts";
+import { CHOICES, STATES } from "../proposals/proposal.ts";
 import { address, amount, bytes, count, proposalId, tally, time, untrusted } from "./values.ts";
 
 export const proposalState = z.enum([...STATES, "unknown"]);

@@ -1,5 +1,5 @@
+import type { Asset } from "../figures/treasury.ts";
 import type { Address } from "../hex.ts";
-import type { Asset } from "../treasury.ts";
 
 /* What a proposal does as a whole, as facts. They are stored, and put in words when they are drawn. */
 

@@ -1,8 +1,8 @@
-import { plural } from "../format.ts";
-import type { GovernorProfile } from "../governor.ts";
+import type { GovernorProfile } from "../governor/profile.ts";
 import { checksummed } from "../hex.ts";
-import type { Insight } from "../known-proposal.ts";
-import type { ActionSummary } from "../signing.ts";
+import type { Analysis } from "../proposals/known-proposal.ts";
+import type { ActionSummary } from "../signing/signing.ts";
+import { plural } from "../text/format.ts";
 import {
   CONCERNS,
   type Concern,
@@ -100,7 +100,7 @@ function callLines(actions: ActionSummary[]): EffectLine[] {
 }
 
 /** All that a proposal does, in words, worst first. */
-export function effectLines({ effects, actions }: Insight, profile: GovernorProfile): EffectLine[] {
+export function effectLines({ effects, actions }: Analysis, profile: GovernorProfile): EffectLine[] {
   if (!effects) {
     const warnings = new Set(actions.flatMap((action) => action.warnings));
     return [...[...warnings].map((warning) => line("doubt", warning)), ...callLines(actions)];
@@ -113,10 +113,10 @@ export function effectLines({ effects, actions }: Insight, profile: GovernorProf
 }
 
 /** All that a page says of what a proposal does. */
-export function insightView(insight: Insight | null, profile: GovernorProfile) {
-  const { basis = "calldata", at = null } = insight?.effects ?? {};
-  const effects: EffectsView | null = insight && { basis, at, lines: effectLines(insight, profile) };
-  return { actions: insight?.actions ?? [], simulation: insight?.simulation ?? null, effects };
+export function analysisView(analysis: Analysis | null, profile: GovernorProfile) {
+  const { basis = "calldata", at = null } = analysis?.effects ?? {};
+  const effects: EffectsView | null = analysis && { basis, at, lines: effectLines(analysis, profile) };
+  return { actions: analysis?.actions ?? [], simulation: analysis?.simulation ?? null, effects };
 }
 
 /** What kinds of line these are: `2 changes of control, 1 warning`. */

@@ -1,9 +1,8 @@
-import { formatAmount, plural } from "../format.ts";
-import type { GovernorProfile } from "../governor.ts";
+import type { Asset } from "../figures/treasury.ts";
+import type { GovernorProfile } from "../governor/profile.ts";
 import { type Address, checksummed, shortAddress, ZERO_ADDRESS } from "../hex.ts";
-import { cut } from "../text/cut.ts";
-import { oneLine } from "../text/one-line.ts";
-import type { Asset } from "../treasury.ts";
+import { cut, oneLine } from "../text/cut.ts";
+import { formatAmount, plural } from "../text/format.ts";
 import type { Names } from "./effect.ts";
 
 const MAX_LISTED = 5;

@@ -1,4 +1,4 @@
-import type { GovernorProfile } from "../governor.ts";
+import type { GovernorProfile } from "../governor/profile.ts";
 import {
   type Concern,
   type Control,
@@ -80,8 +80,8 @@ function keyOf(effect: Effect, profile: GovernorProfile, { familiar, contracts }
     const nearness = [profile.timelock, profile.address].indexOf(effect.on);
     const place = nearness < 0 || effect.remote ? 2 : nearness;
     const isStranger = !ownName(profile, effect.on) && !familiar.includes(effect.on);
-    const standing = isStranger ? 1 + Number(!contracts[effect.on]) : 0;
-    return [standing, ...gravityOf(effect), place, effect.on, effect.kind, Number(effect.remote ?? false)];
+    const strangeness = isStranger ? 1 + Number(!contracts[effect.on]) : 0;
+    return [strangeness, ...gravityOf(effect), place, effect.on, effect.kind, Number(effect.remote ?? false)];
   }
   if (isFlow(effect)) {
     const { kind, asset, amount, whole, tokenIds, holder = "" } = effect;

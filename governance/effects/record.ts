@@ -1,6 +1,6 @@
-import type { GovernorProfile } from "../governor.ts";
+import type { Asset } from "../figures/treasury.ts";
+import type { GovernorProfile } from "../governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../hex.ts";
-import type { Asset } from "../treasury.ts";
 import { type Effect, type Effects, type Flow, isControl, isFlow, isUnlimited, type Part } from "./effect.ts";
 import { lookalikes } from "./lookalikes.ts";
 import { ownName } from "./naming.ts";

@@ -1,4 +1,4 @@
-import { formatAmount, formatDuration, formatPercent, plural } from "../format.ts";
+import { formatAmount, formatDuration, formatPercent, plural } from "../text/format.ts";
 import type { RuleChange, RuleName, Scale } from "./effect.ts";
 import type { Naming } from "./naming.ts";
 

@@ -1,5 +1,5 @@
-import { plural } from "../format.ts";
 import { cut } from "../text/cut.ts";
+import { plural } from "../text/format.ts";
 import { type Control, hasOneHolder, type Office, type Role } from "./effect.ts";
 import { listOf, type Naming } from "./naming.ts";
 

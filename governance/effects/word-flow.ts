@@ -1,5 +1,5 @@
-import { formatAmount, formatPercent, plural } from "../format.ts";
 import { cut } from "../text/cut.ts";
+import { formatAmount, formatPercent, plural } from "../text/format.ts";
 import { type EffectLine, type Flow, isLargePart, isUnlimited, type Part } from "./effect.ts";
 import { listOf, type Naming } from "./naming.ts";
 
@@ -25,7 +25,7 @@ function figure({ kind, asset }: Flow, amount: bigint): string {
 }
 
 /** What a flow would leave of the treasury, and whether that is a warning. */
-function standing(flow: Flow): { words: string[]; warning: boolean } {
+function shareWords(flow: Flow): { words: string[]; warning: boolean } {
   const { kind, asset, amount, whole, committed } = flow;
   if (kind === "mint" || kind === "burn") {
     return { words: whole ? [`That is ${formatPercent(amount, whole)} of today's supply`] : [], warning: true };
@@ -72,7 +72,7 @@ export function wordFlow(flow: Flow, naming: Naming, isLive: boolean): Omit<Effe
 
   const isPlain = kind === "outflow" || (kind === "approval" && !isUnlimited(flow.amount));
   const { words, warning } =
-    isLive || !isPlain ? standing(isLive ? flow : { ...flow, whole: null }) : { words: [], warning: false };
+    isLive || !isPlain ? shareWords(isLive ? flow : { ...flow, whole: null }) : { words: [], warning: false };
   const most = largest && partCount > 1 ? [`Largest: ${partWords(largest)}`] : [];
   const unlisted = partCount > parts.length ? [`${plural(partCount - parts.length, "smaller part")}`] : [];
   const share =

@@ -1,7 +1,6 @@
-import { formatAmount } from "../format.ts";
-import { type AmountFormat, parseAmount } from "../parse-amount.ts";
-import { Refusal } from "../refusal.ts";
-import { withinSync } from "../within.ts";
+import { type AmountFormat, parseAmount } from "../input/parse-amount.ts";
+import { Refusal, withinSync } from "../refusal.ts";
+import { formatAmount } from "../text/format.ts";
 import { namesNftId, namesNote, rulesOutAmount } from "./headings.ts";
 import { type Column, isNumberLike, type Table, widthOf } from "./table.ts";
 

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { formatAmount } from "../format.ts";
-import { parseAmount } from "../parse-amount.ts";
+import { parseAmount } from "../input/parse-amount.ts";
+import { formatAmount } from "../text/format.ts";
 import { WhichColumn } from "./columns.ts";
 import { readCsv } from "./csv.ts";
 import { readList } from "./read-list.ts";

@@ -1,5 +1,5 @@
-import { plural } from "../format.ts";
 import { Refusal } from "../refusal.ts";
+import { plural } from "../text/format.ts";
 import { type NamedAsset, readAssets } from "./assets.ts";
 import { addressCandidates, amountCandidates, type Choices, pick, type Question, questionOf } from "./columns.ts";
 import type { CsvRow } from "./csv.ts";

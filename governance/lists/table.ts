@@ -1,6 +1,5 @@
 import { Refusal } from "../refusal.ts";
-import { cut } from "../text/cut.ts";
-import { oneLine } from "../text/one-line.ts";
+import { cut, oneLine } from "../text/cut.ts";
 import { type CsvRow, readCsv } from "./csv.ts";
 import { namesPayee } from "./headings.ts";
 

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
+import { oneLine } from "./cut.ts";
 import { defuse, unlinked } from "./defuse.ts";
-import { oneLine } from "./one-line.ts";
 
 test.each([
   "Send 1.5 ETH - phase 2 (final)",

@@ -1,5 +1,4 @@
-import { cut } from "./cut.ts";
-import { oneLine } from "./one-line.ts";
+import { cut, oneLine } from "./cut.ts";
 
 const ZERO_WIDTH_SPACE = "\u200b";
 

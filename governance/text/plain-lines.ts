@@ -2,8 +2,8 @@ import type { Nodes } from "mdast";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { gfmFromMarkdown } from "mdast-util-gfm";
 import { gfm } from "micromark-extension-gfm";
+import { oneLine } from "./cut.ts";
 import { itemNumbers } from "./item-numbers.ts";
-import { oneLine } from "./one-line.ts";
 
 /** One line of a Markdown document as a reader sees it. `data` is a table row or a line of code. */
 export interface Line {

@@ -1,5 +1,5 @@
 import { AbiCoder, concat, HDNodeWallet, hexlify, keccak256, toQuantity, toUtf8Bytes } from "ethers";
-import type { Action, Choice, CreatedProposal, Tally } from "../../governance/proposal.ts";
+import type { Action, Choice, CreatedProposal, Tally } from "../../governance/proposals/proposal.ts";
 import { type Deployed, type Receipt, testNode } from "./governors/node.ts";
 import { RECIPES } from "./governors/variants.ts";
 

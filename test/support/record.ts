@@ -1,8 +1,8 @@
 import { pino } from "pino";
 import { expect, vi } from "vitest";
 import { startDelegates } from "../../bot/delegates/delegates.ts";
+import { startSync } from "../../bot/sources/governor/sync/sync.ts";
 import { createStats } from "../../bot/stats/stats.ts";
-import { startSync } from "../../bot/sync/sync.ts";
 import { startTreasury } from "../../bot/treasury/treasury.ts";
 import { connectChains } from "../../chain/connect.ts";
 import { detectGovernor } from "../../chain/detect-governor.ts";

@@ -1,4 +1,4 @@
-import type { Proposal } from "../../governance/known-proposal.ts";
+import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 
 const address = (digit) => `0x${digit.repeat(40)}`;
 
@@ -18,7 +18,7 @@ export function sampleProposal({ status = {}, profile = {}, ...rest } = {}): Pro
     transactionHash: `0x${"2".repeat(64)}`,
     created: { at: 999_000, timepoint: 999_000 },
     dropped: false,
-    insight: null,
+    analysis: null,
     dao: {
       id: 1,
       addedBlock: 1,

@@ -1,7 +1,7 @@
 import { pino } from "pino";
 import type { Signing } from "../../bot/links/signing.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Attempt, Progress, Signer, SigningView, Step, WalletChain } from "../../governance/signing.ts";
+import type { Attempt, Progress, Signer, SigningView, Step, WalletChain } from "../../governance/signing/signing.ts";
 import { createServer, type ServerOptions } from "../../web/server/create-server.ts";
 
 export const BASE: WalletChain = {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { getBytes, hexlify, JsonRpcProvider, randomBytes, toQuantity, Wallet } from "ethers";
 import type { Page } from "playwright-core";
-import type { TypedData } from "../../governance/signing.ts";
+import type { TypedData } from "../../governance/signing/signing.ts";
 
 interface Call {
   method: string;

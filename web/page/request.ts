@@ -1,4 +1,4 @@
-import type { Progress } from "../../governance/signing.ts";
+import type { Progress } from "../../governance/signing/signing.ts";
 import type { LinkError } from "../server/page-data.ts";
 
 const TIMEOUT_MS = 45_000;

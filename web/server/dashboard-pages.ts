@@ -1,9 +1,9 @@
 import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
 import type { DaoSummary } from "../../governance/api/dao.ts";
-import { plural } from "../../governance/format.ts";
 import { shortAddress } from "../../governance/hex.ts";
-import { STATE_NAMES } from "../../governance/lifecycle.ts";
+import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
 import { asMarkdown } from "../../governance/text/as-markdown.ts";
+import { plural } from "../../governance/text/format.ts";
 import { readAddress } from "./api/requests.ts";
 import { PAGE_SIZE } from "./limits.ts";
 import type { DashboardPage } from "./page-data.ts";

@@ -1,9 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { ZodError } from "zod";
-import { Busy, NotFound, Unavailable } from "../../bot/dashboard/refusals.ts";
-import { databaseTrouble } from "../../bot/explain-error.ts";
-import { Refusal } from "../../governance/refusal.ts";
+import { databaseTrouble } from "../../bot/runtime/explain-error.ts";
+import { Busy, NotFound, Refusal, Unavailable } from "../../governance/refusal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { BODY_LIMIT_KB } from "./limits.ts";
 import type { ErrorBody } from "./page-data.ts";

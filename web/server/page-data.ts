@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
 import type { ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
 import type { errorBody, Page } from "../../governance/api/values.ts";
-import type { Progress, SigningView } from "../../governance/signing.ts";
+import type { Progress, SigningView } from "../../governance/signing/signing.ts";
 
 /** The one shape of every error. `refused` is final until something changes; the last three codes pass. */
 export type ErrorBody = z.infer<typeof errorBody>;

@@ -1,8 +1,8 @@
 import { getAddress } from "ethers";
-import { labelOf, type Proposal } from "../../../governance/known-proposal.ts";
-import { whyNotCancel } from "../../../governance/objections.ts";
-import { type Context, chainOf, governorOf } from "../../context.ts";
-import { storedProposal } from "../../proposals/current.ts";
+import { labelOf, type Proposal } from "../../../governance/proposals/known-proposal.ts";
+import { whyNotCancel } from "../../../governance/proposals/objections.ts";
+import { type Context, chainOf, governorOf } from "../../runtime/context.ts";
+import { storedProposal } from "../../sources/governor/current.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
 import { Over } from "../signing.ts";
@@ -52,7 +52,7 @@ export function cancelIntent(context: Context): IntentHandler<"cancel"> {
         : beaten(chain.id, `${labelOf(proposal)} was cancelled`, event.transactionHash);
     },
 
-    traceOf: ({ intent }) => ({ subject: `cancel:${intent.proposalKey}` }),
+    traceOf: ({ intent }) => ({ eventKey: `cancel:${intent.proposalKey}` }),
 
     usedTo: async ({ intent }) => `cancel ${labelOf(await storedProposal(context, intent.proposalKey))}`,
   };

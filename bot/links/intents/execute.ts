@@ -1,10 +1,10 @@
-import { failureOf, labelOf, type Proposal } from "../../../governance/known-proposal.ts";
-import { LIVE_STATES, nextStep } from "../../../governance/lifecycle.ts";
-import { whyNotExecute } from "../../../governance/objections.ts";
+import { failureOf, labelOf, type Proposal } from "../../../governance/proposals/known-proposal.ts";
+import { LIVE_STATES, nextStep } from "../../../governance/proposals/lifecycle.ts";
+import { whyNotExecute } from "../../../governance/proposals/objections.ts";
 import { Refusal, refuseIf } from "../../../governance/refusal.ts";
-import { type Context, chainOf, governorOf } from "../../context.ts";
-import { currentProposal, storedProposal } from "../../proposals/current.ts";
-import { simulatedNow } from "../../proposals/insight.ts";
+import { type Context, chainOf, governorOf } from "../../runtime/context.ts";
+import { simulatedNow } from "../../sources/governor/analysis/analyse.ts";
+import { currentProposal, storedProposal } from "../../sources/governor/current.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
 import { Over } from "../signing.ts";
@@ -80,7 +80,7 @@ export function executeIntent(context: Context): IntentHandler<"execute"> {
       return new Over("Nothing to execute", `${label} is ${status.state}, and can no longer be ${milestone}.`).outcome;
     },
 
-    traceOf: ({ intent }, ticket) => ({ subject: `${stepIn(ticket)}:${intent.proposalKey}` }),
+    traceOf: ({ intent }, ticket) => ({ eventKey: `${stepIn(ticket)}:${intent.proposalKey}` }),
 
     async reopens({ intent }, ticket) {
       if (ticket !== "queue") return false;

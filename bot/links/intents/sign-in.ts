@@ -1,13 +1,14 @@
 import { randomBytes } from "node:crypto";
 import type { Chain } from "../../../chain/chain.ts";
 import { describeChain } from "../../../chain/known-chains.ts";
-import { signInMessage, verifySignIn } from "../../../chain/sign-in/index.ts";
+import { signInMessage } from "../../../chain/sign-in/message.ts";
+import { verifySignIn } from "../../../chain/sign-in/verify-sign-in.ts";
 import type { Challenge } from "../../../db/stores/links.ts";
 import type { Member } from "../../../governance/dao.ts";
 import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
-import type { Progress } from "../../../governance/signing.ts";
-import type { Context } from "../../context.ts";
+import type { Progress } from "../../../governance/signing/signing.ts";
+import type { Context } from "../../runtime/context.ts";
 import type { IntentHandler, Link } from "../intent.ts";
 import { Over } from "../signing.ts";
 

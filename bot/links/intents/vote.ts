@@ -1,13 +1,13 @@
 import { formatPower } from "../../../governance/dao.ts";
-import type { Proposal } from "../../../governance/known-proposal.ts";
-import { labelOf } from "../../../governance/known-proposal.ts";
-import { whyNotVote } from "../../../governance/objections.ts";
-import { CHOICE_NAMES } from "../../../governance/outcome.ts";
-import type { Choice, Vote } from "../../../governance/proposal.ts";
+import type { Proposal } from "../../../governance/proposals/known-proposal.ts";
+import { labelOf } from "../../../governance/proposals/known-proposal.ts";
+import { whyNotVote } from "../../../governance/proposals/objections.ts";
+import { CHOICE_NAMES } from "../../../governance/proposals/outcome.ts";
+import type { Choice, Vote } from "../../../governance/proposals/proposal.ts";
 import { refuseIf } from "../../../governance/refusal.ts";
-import { type Context, chainOf, governorOf } from "../../context.ts";
-import { alreadyVoted, standingOn } from "../../members/standing.ts";
-import { currentProposal, storedProposal } from "../../proposals/current.ts";
+import { type Context, chainOf, governorOf } from "../../runtime/context.ts";
+import { currentProposal, storedProposal } from "../../sources/governor/current.ts";
+import { alreadyVoted, eligibilityOf } from "../../sources/governor/eligibility.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
 import { Over } from "../signing.ts";
@@ -15,7 +15,7 @@ import { caused, progressOf, transactionStep, unconfirmed } from "../transaction
 
 const NOT_CAST = "This vote was not cast";
 
-export const voteSubject = (proposalKey: string, choice: Vote["choice"]) => `vote:${proposalKey}:${choice}`;
+export const voteEventKey = (proposalKey: string, choice: Vote["choice"]) => `vote:${proposalKey}:${choice}`;
 
 function whyOver(proposal: Proposal, choice: Choice, title: string): Over | null {
   const { state } = proposal.status;
@@ -43,7 +43,7 @@ export function voteIntent(context: Context): IntentHandler<"vote"> {
       const over = whyOver(proposal, choice, NOT_CAST);
       if (over) throw over;
       refuseIf(whyNotVote(proposal, choice, chainTime));
-      const { power, objection, voted } = await standingOn(context, proposal, account);
+      const { power, objection, voted } = await eligibilityOf(context, proposal, account);
       if (voted) throw new Over(NOT_CAST, objection, { over: "account" });
       refuseIf(objection);
       const call = governorOf(context, proposal.dao).vote(proposal.id, choice, reason);
@@ -70,7 +70,7 @@ export function voteIntent(context: Context): IntentHandler<"vote"> {
       return new Over(NOT_CAST, `Voting on ${label} closed before this vote was seen on the chain.`).outcome;
     },
 
-    traceOf: ({ intent }) => ({ subject: voteSubject(intent.proposalKey, intent.choice) }),
+    traceOf: ({ intent }) => ({ eventKey: voteEventKey(intent.proposalKey, intent.choice) }),
 
     usedTo: async ({ intent }) =>
       `vote ${CHOICE_NAMES[intent.choice]} on ${labelOf(await storedProposal(context, intent.proposalKey))}`,

@@ -1,10 +1,10 @@
 import { readerOf } from "../../../chain/abi.ts";
 import { isGavelMarket, listedPrice } from "../../../chain/propose/market.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
-import { parseAmount, parseNftId } from "../../../governance/parse-amount.ts";
+import { parseAmount, parseNftId } from "../../../governance/input/parse-amount.ts";
 import { Refusal } from "../../../governance/refusal.ts";
-import { inCurrency } from "../../membership/amounts.ts";
-import { readAccount } from "../../membership/read-account.ts";
+import { inCurrency } from "../../joining/amounts.ts";
+import { readAccount } from "../../joining/read-account.ts";
 import { currencyOf, optional, type Plan, type Request, required } from "../request.ts";
 
 const UNKNOWN_MARKET = "That market does not run Gavel's own code, so it could take the money and deliver nothing.";

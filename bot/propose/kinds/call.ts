@@ -2,12 +2,11 @@ import { type FunctionFragment, isHexString } from "ethers";
 import { namedFunction } from "../../../chain/actions/decode.ts";
 import { type AddressReader, encodeTyped, readFunction, typedArguments } from "../../../chain/propose/encode-typed.ts";
 import { actionOf, functionsIn, readSafeBatch } from "../../../chain/propose/safe-batch.ts";
-import { treasuryOf } from "../../../governance/governor.ts";
+import { treasuryOf } from "../../../governance/governor/profile.ts";
 import { type Hex, ZERO_ADDRESS } from "../../../governance/hex.ts";
-import { parseAmount } from "../../../governance/parse-amount.ts";
-import { Refusal } from "../../../governance/refusal.ts";
-import { within } from "../../../governance/within.ts";
-import { readAccount } from "../../membership/read-account.ts";
+import { parseAmount } from "../../../governance/input/parse-amount.ts";
+import { Refusal, within } from "../../../governance/refusal.ts";
+import { readAccount } from "../../joining/read-account.ts";
 import { checkCount, currencyOf, optional, type Plan, type Request, required } from "../request.ts";
 
 const OTHER_SAFE = "The file was made for another account. Check that no argument names it in place of the treasury.";

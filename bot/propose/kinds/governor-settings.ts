@@ -3,9 +3,9 @@ import { secondsPerTick } from "../../../chain/governor-clock.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
 import { governorSetter } from "../../../chain/propose/setters.ts";
 import { formatPower } from "../../../governance/dao.ts";
-import { parseAmount } from "../../../governance/parse-amount.ts";
-import { parseDuration } from "../../../governance/parse-duration.ts";
-import type { Action } from "../../../governance/proposal.ts";
+import { parseAmount } from "../../../governance/input/parse-amount.ts";
+import { parseDuration } from "../../../governance/input/parse-duration.ts";
+import type { Action } from "../../../governance/proposals/proposal.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import type { Request } from "../request.ts";
 

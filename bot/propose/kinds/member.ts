@@ -1,11 +1,10 @@
 import { knownKind, numbersOf } from "../../../chain/membership/kind.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
-import { plural } from "../../../governance/format.ts";
-import type { GovernorProfile } from "../../../governance/governor.ts";
+import type { GovernorProfile } from "../../../governance/governor/profile.ts";
 import { type Address, shortAddress } from "../../../governance/hex.ts";
-import { Refusal } from "../../../governance/refusal.ts";
-import { within } from "../../../governance/within.ts";
-import { readAccount } from "../../membership/read-account.ts";
+import { Refusal, within } from "../../../governance/refusal.ts";
+import { plural } from "../../../governance/text/format.ts";
+import { readAccount } from "../../joining/read-account.ts";
 import { checkCount, Impossible, type Plan, type Request, required } from "../request.ts";
 
 export const MEMBER_ACTIONS = {

@@ -1,11 +1,11 @@
 import { readerOf } from "../../../chain/abi.ts";
-import type { TokenInfo } from "../../../chain/actions/index.ts";
+import type { TokenInfo } from "../../../chain/actions/token-info.ts";
 import { callAction, payAction } from "../../../chain/propose/propose-call.ts";
-import { treasuryOf } from "../../../governance/governor.ts";
+import { treasuryOf } from "../../../governance/governor/profile.ts";
 import type { Address } from "../../../governance/hex.ts";
-import type { Action } from "../../../governance/proposal.ts";
+import type { Action } from "../../../governance/proposals/proposal.ts";
 import { Refusal } from "../../../governance/refusal.ts";
-import { readAccount } from "../../membership/read-account.ts";
+import { readAccount } from "../../joining/read-account.ts";
 import type { Request } from "../request.ts";
 
 export const OTHER_TOKEN = "To send another token, name it in the token option. Otherwise write every digit.";

@@ -1,6 +1,7 @@
-import { type TokenInfo, tokenInfo } from "../../../chain/actions/index.ts";
+import type { TokenInfo } from "../../../chain/actions/token-info.ts";
+import { tokenInfo } from "../../../chain/actions/token-info.ts";
 import { Refusal } from "../../../governance/refusal.ts";
-import { readAccount } from "../../membership/read-account.ts";
+import { readAccount } from "../../joining/read-account.ts";
 import { currencyOf, type Request } from "../request.ts";
 
 /** The token at an address, or the one that the server knows by a symbol. `null` is the chain's own currency. */

@@ -1,4 +1,4 @@
-import type { TokenInfo } from "../../../chain/actions/index.ts";
+import type { TokenInfo } from "../../../chain/actions/token-info.ts";
 import { checkAsset, type NamedAsset, standsForCurrency, symbolIn } from "../../../governance/lists/assets.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { currencyOf, type Request } from "../request.ts";

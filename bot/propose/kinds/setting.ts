@@ -1,8 +1,8 @@
 import { knownKind } from "../../../chain/membership/kind.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
 import { lacksSetter } from "../../../chain/propose/setters.ts";
-import type { GovernorProfile, VotingToken } from "../../../governance/governor.ts";
-import { parseAmount } from "../../../governance/parse-amount.ts";
+import type { GovernorProfile, VotingToken } from "../../../governance/governor/profile.ts";
+import { parseAmount } from "../../../governance/input/parse-amount.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { currencyOf, Impossible, type Plan, type Request, required } from "../request.ts";
 import { quorum, type Setter, threshold, timelockDelay, votingDelay, votingPeriod } from "./governor-settings.ts";

@@ -1,4 +1,4 @@
-import { parseAboveZero, parseNftId } from "../../../governance/parse-amount.ts";
+import { parseAboveZero, parseNftId } from "../../../governance/input/parse-amount.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { currencyOf, optional, type Plan, type Request, required } from "../request.ts";
 import { checkNftCount, isNft, nftPayment, OTHER_TOKEN, payment, readPayee } from "./payment.ts";

@@ -1,8 +1,8 @@
-import { formatPercent } from "../../../governance/format.ts";
-import type { GovernorProfile } from "../../../governance/governor.ts";
-import { totalOf } from "../../../governance/outcome.ts";
-import { CHOICES, type Choice, type Tally } from "../../../governance/proposal.ts";
-import type { Turnout } from "../../../governance/stats.ts";
+import type { Turnout } from "../../../governance/figures/stats.ts";
+import type { GovernorProfile } from "../../../governance/governor/profile.ts";
+import { totalOf } from "../../../governance/proposals/outcome.ts";
+import { CHOICES, type Choice, type Tally } from "../../../governance/proposals/proposal.ts";
+import { formatPercent } from "../../../governance/text/format.ts";
 import { createCanvas } from "./canvas.ts";
 import { widthOf, writeFigures } from "./figures.ts";
 

@@ -1,8 +1,8 @@
 import { id, ZeroHash } from "ethers";
 import { type Control, type Office, ROLES, type Role } from "../../../governance/effects/effect.ts";
 import { roleName } from "../../../governance/effects/word-control.ts";
-import { plural } from "../../../governance/format.ts";
 import { type Address, type Hex, ZERO_ADDRESS } from "../../../governance/hex.ts";
+import { plural } from "../../../governance/text/format.ts";
 import { type Meaning, type Meanings, meaning } from "../meaning.ts";
 import type { Words } from "../words.ts";
 

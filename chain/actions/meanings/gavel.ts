@@ -1,8 +1,8 @@
 import type { RuleName } from "../../../governance/effects/effect.ts";
 import { quoted } from "../../../governance/effects/naming.ts";
 import { RULES } from "../../../governance/effects/rules.ts";
-import { plural } from "../../../governance/format.ts";
 import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
+import { plural } from "../../../governance/text/format.ts";
 import { type Meaning, type Meanings, type Movement, meaning } from "../meaning.ts";
 import type { Words } from "../words.ts";
 

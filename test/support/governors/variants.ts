@@ -1,5 +1,5 @@
 import { id, ZeroAddress } from "ethers";
-import type { ClockKind, DialectName } from "../../../governance/governor.ts";
+import type { ClockKind, DialectName } from "../../../governance/governor/profile.ts";
 import { compiled, published } from "./artifacts.ts";
 import type { Deployed, TestNode } from "./node.ts";
 

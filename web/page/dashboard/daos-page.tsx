@@ -1,6 +1,6 @@
 import type { DaoSummary } from "../../../governance/api/dao.ts";
-import { plural } from "../../../governance/format.ts";
 import { shortAddress } from "../../../governance/hex.ts";
+import { plural } from "../../../governance/text/format.ts";
 import type { DashboardPages } from "../../server/page-data.ts";
 import { Avatar } from "./parts/address.tsx";
 import { List } from "./parts/list.tsx";

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { WalletChain } from "../../../governance/signing.ts";
+import type { WalletChain } from "../../../governance/signing/signing.ts";
 import { Icon } from "../ui/icon.tsx";
 import type { Wallet } from "../wallets/provider.ts";
 import { Primary, Secondary } from "./controls.tsx";

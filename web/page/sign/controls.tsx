@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { WayBack } from "../../../governance/signing.ts";
+import type { WayBack } from "../../../governance/signing/signing.ts";
 import { Callout } from "../ui/callout.tsx";
 import { ExternalLink } from "../ui/external-link.tsx";
 import { Icon } from "../ui/icon.tsx";

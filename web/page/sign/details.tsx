@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Fact, SigningView } from "../../../governance/signing.ts";
+import type { Fact, SigningView } from "../../../governance/signing/signing.ts";
 import { Doing } from "../ui/actions.tsx";
 import { Callout } from "../ui/callout.tsx";
 import { Icon } from "../ui/icon.tsx";

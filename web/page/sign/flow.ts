@@ -1,4 +1,4 @@
-import type { Progress, Release, Signer, SigningView, Step, WalletChain } from "../../../governance/signing.ts";
+import type { Progress, Release, Signer, SigningView, Step, WalletChain } from "../../../governance/signing/signing.ts";
 import { perform, readChainId, readSigner, type Wallet } from "../wallets/provider.ts";
 import { switchChain, wrongChain } from "../wallets/switch-chain.ts";
 import { explainWalletError, wasNotSent } from "../wallets/wallet-errors.ts";

@@ -1,4 +1,4 @@
-import type { Attempt, Progress, Release, Signer, Step } from "../../../governance/signing.ts";
+import type { Attempt, Progress, Release, Signer, Step } from "../../../governance/signing/signing.ts";
 import { type Problem, request } from "../request.ts";
 
 /** This page's link, without whatever a chat app or wallet appended to it. */

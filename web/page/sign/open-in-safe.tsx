@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { WalletChain } from "../../../governance/signing.ts";
+import type { WalletChain } from "../../../governance/signing/signing.ts";
 import { CopyField } from "../ui/copy-field.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { hasShortName, safeLink } from "../wallets/safe-link.ts";

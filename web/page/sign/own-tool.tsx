@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { Step, WalletChain } from "../../../governance/signing.ts";
+import type { Step, WalletChain } from "../../../governance/signing/signing.ts";
 import { CopyField } from "../ui/copy-field.tsx";
 import { Primary, Secondary } from "./controls.tsx";
 import type { Flow } from "./flow.ts";

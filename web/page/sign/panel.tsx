@@ -1,6 +1,9 @@
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { checksummed, shortAddress } from "../../../governance/hex.ts";
-import type { SigningView, WalletChain } from "../../../governance/signing.ts";
+import type { SigningView, WalletChain } from "../../../governance/signing/signing.ts";
+import { discoverWallets } from "../wallets/discover.ts";
+import type { Wallet } from "../wallets/provider.ts";
+import { walletConnect } from "../wallets/walletconnect.ts";
 import { Connect, WalletIcon } from "./connect.tsx";
 import { Primary, Secondary, Status, WaysBack } from "./controls.tsx";
 import type { Flow } from "./flow.ts";
@@ -8,7 +11,15 @@ import { Pairing } from "./open-elsewhere.tsx";
 import { AddressForm, SignatureForm, TransactionToCopy } from "./own-tool.tsx";
 import type { FlowState, Stage } from "./stage.ts";
 import { useFlow } from "./use-flow.ts";
-import { useWallets } from "./use-wallets.ts";
+
+/** The wallets to choose from, and WalletConnect's pairing URI while it waits for a wallet app. */
+export function useWallets(chains: WalletChain[], projectId: string | undefined) {
+  const [inBrowser, setInBrowser] = useState<Wallet[]>([]);
+  const [pairingUri, onPairing] = useState<string>();
+  const [remote] = useState(() => (projectId ? [walletConnect({ projectId, chains, onPairing })] : []));
+  useLayoutEffect(() => discoverWallets(setInBrowser), []);
+  return { wallets: [...inBrowser, ...remote], anyInBrowser: inBrowser.length > 0, pairingUri };
+}
 
 const BUTTON_MARGIN = 16;
 

@@ -1,4 +1,4 @@
-import type { Attempt, Signer, Step } from "../../../governance/signing.ts";
+import type { Attempt, Signer, Step } from "../../../governance/signing/signing.ts";
 import { LINK } from "./link-api.ts";
 
 const PREFIX = "gavel:pending:";

@@ -1,4 +1,4 @@
-import type { Progress, Signer, Step, WayBack } from "../../../governance/signing.ts";
+import type { Progress, Signer, Step, WayBack } from "../../../governance/signing/signing.ts";
 import type { Problem } from "../request.ts";
 import type { Wallet } from "../wallets/provider.ts";
 import type { Pending } from "./pending.ts";

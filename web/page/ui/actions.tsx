@@ -1,8 +1,8 @@
 import type { EffectLine, EffectsView } from "../../../governance/effects/effect.ts";
 import { BASES, countLines, sumsIn } from "../../../governance/effects/lines.ts";
-import { plural } from "../../../governance/format.ts";
 import { checksummed } from "../../../governance/hex.ts";
-import type { ActionSummary, Simulation } from "../../../governance/signing.ts";
+import type { ActionSummary, Simulation } from "../../../governance/signing/signing.ts";
+import { plural } from "../../../governance/text/format.ts";
 import { Callout } from "./callout.tsx";
 import { Icon } from "./icon.tsx";
 import { Time } from "./time.tsx";

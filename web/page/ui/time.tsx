@@ -1,4 +1,4 @@
-import { formatDuration } from "../../../governance/format.ts";
+import { formatDuration } from "../../../governance/text/format.ts";
 
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });

@@ -1,4 +1,4 @@
-import type { Signer, Step } from "../../../governance/signing.ts";
+import type { Signer, Step } from "../../../governance/signing/signing.ts";
 
 /** EIP-1193. Some wallets emit no events. */
 export interface Provider {

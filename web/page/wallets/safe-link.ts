@@ -1,5 +1,5 @@
 import { checksummed } from "../../../governance/hex.ts";
-import type { WalletChain } from "../../../governance/signing.ts";
+import type { WalletChain } from "../../../governance/signing/signing.ts";
 import { SAFE_APP_ORIGIN } from "../../server/safe-origin.ts";
 
 /** What Safe's app calls a chain in its addresses. Its transaction service has `pol` for Polygon, but the app does not. */

@@ -1,4 +1,4 @@
-import type { WalletChain } from "../../../governance/signing.ts";
+import type { WalletChain } from "../../../governance/signing/signing.ts";
 import { type Provider, quantity } from "./provider.ts";
 import { ALREADY_OPEN, DECLINED, explainWalletError, hasCode, UNKNOWN_CHAIN } from "./wallet-errors.ts";
 

@@ -1,4 +1,4 @@
-import type { WalletChain } from "../../../governance/signing.ts";
+import type { WalletChain } from "../../../governance/signing/signing.ts";
 import type { Provider, Wallet } from "./provider.ts";
 
 export interface WalletConnectOptions {

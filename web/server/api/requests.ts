@@ -1,10 +1,10 @@
 import { isAddress } from "ethers";
 import { z } from "zod";
-import { NotFound } from "../../../bot/dashboard/refusals.ts";
 import { MAX_REASON } from "../../../bot/links/offers.ts";
 import { proposalState } from "../../../governance/api/proposal.ts";
 import type { Address } from "../../../governance/hex.ts";
-import { CHOICES, type ProposalContent } from "../../../governance/proposal.ts";
+import { CHOICES, type ProposalContent } from "../../../governance/proposals/proposal.ts";
+import { NotFound } from "../../../governance/refusal.ts";
 import { PAGE_SIZE } from "../limits.ts";
 
 const MAX_ACTIONS = 50;

@@ -11,7 +11,7 @@ import {
   vote,
 } from "../../../governance/api/proposal.ts";
 import { pageOf } from "../../../governance/api/values.ts";
-import { labelOf } from "../../../governance/known-proposal.ts";
+import { labelOf } from "../../../governance/proposals/known-proposal.ts";
 import { ballotBody, pageQuery, proposalBody, proposalsQuery, readAddress, voteBody, votesQuery } from "./requests.ts";
 import { type Route, route } from "./route.ts";
 import { votesCsv } from "./votes-csv.ts";

@@ -1,9 +1,9 @@
 import type { DaoDetail, Rules as RulesReply } from "../../../../governance/api/dao.ts";
-import { formatDuration, formatPercent } from "../../../../governance/format.ts";
-import { CHOICE_NAMES } from "../../../../governance/outcome.ts";
+import { CHOICE_NAMES } from "../../../../governance/proposals/outcome.ts";
+import { formatDuration, formatPercent } from "../../../../governance/text/format.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { Card } from "../parts/card.tsx";
-import { power } from "../words.ts";
+import { power } from "../site.ts";
 
 function proposing(dao: DaoDetail, { proposalThreshold }: RulesReply): string | null {
   if (proposalThreshold === null) return null;

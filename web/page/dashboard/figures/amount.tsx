@@ -1,7 +1,7 @@
 import type { DaoIdentity } from "../../../../governance/api/dao.ts";
 import type { AssetReply } from "../../../../governance/api/figures.ts";
-import { formatAmount, formatRounded } from "../../../../governance/format.ts";
 import { shortAddress } from "../../../../governance/hex.ts";
+import { formatAmount, formatRounded } from "../../../../governance/text/format.ts";
 import { Explore } from "../parts/address.tsx";
 
 interface Props {

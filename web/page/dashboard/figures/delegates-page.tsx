@@ -1,7 +1,7 @@
 import { useId } from "preact/hooks";
 import type { DaoSummary } from "../../../../governance/api/dao.ts";
 import type { DelegatesReply } from "../../../../governance/api/figures.ts";
-import { formatPercent, plural } from "../../../../governance/format.ts";
+import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Account } from "../parts/address.tsx";
 import { Bar } from "../parts/bar.tsx";
@@ -9,9 +9,8 @@ import { Card } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { Pages } from "../parts/list.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
-import { daoPath, pageUrl, userPath } from "../site.ts";
+import { daoPath, pageUrl, percent, power, userPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
-import { percent, power } from "../words.ts";
 
 interface RowProps {
   dao: DaoSummary;

@@ -1,15 +1,14 @@
 import type { DaoSummary } from "../../../../governance/api/dao.ts";
 import type { StatsReply } from "../../../../governance/api/figures.ts";
-import { formatPercent, plural } from "../../../../governance/format.ts";
-import { ACTIVE_PROPOSALS } from "../../../../governance/stats.ts";
+import { ACTIVE_PROPOSALS } from "../../../../governance/figures/stats.ts";
+import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Bar } from "../parts/bar.tsx";
 import { Card, Figure } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
-import { daoPath } from "../site.ts";
+import { counted, daoPath, percent, power } from "../site.ts";
 import { useApi } from "../use-api.ts";
-import { counted, percent, power } from "../words.ts";
 import { Turnout } from "./turnout.tsx";
 
 interface Props {

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import type { DaoSummary } from "../../../../governance/api/dao.ts";
 import type { TreasuryReply } from "../../../../governance/api/figures.ts";
-import { formatRounded, plural } from "../../../../governance/format.ts";
+import { unseenMovements } from "../../../../governance/figures/treasury.ts";
 import { checksummed, shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
-import { oneLine } from "../../../../governance/text/one-line.ts";
-import { unseenMovements } from "../../../../governance/treasury.ts";
+import { oneLine } from "../../../../governance/text/cut.ts";
+import { formatRounded, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { CopyField } from "../../ui/copy-field.tsx";
 import { Icon } from "../../ui/icon.tsx";
@@ -15,9 +15,8 @@ import { StepChart } from "../parts/chart.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { ProposalLink } from "../parts/proposal-item.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
-import { daoPath } from "../site.ts";
+import { compact, counted, daoPath, plotted } from "../site.ts";
 import { useApi } from "../use-api.ts";
-import { compact, counted, plotted } from "../words.ts";
 import { Amount, tokenIdWords } from "./amount.tsx";
 
 interface Props {

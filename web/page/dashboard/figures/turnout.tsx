@@ -1,14 +1,14 @@
 import { useState } from "preact/hooks";
 import type { DaoSummary } from "../../../../governance/api/dao.ts";
 import type { StatsReply } from "../../../../governance/api/figures.ts";
-import { plural } from "../../../../governance/format.ts";
-import { CHOICE_NAMES, totalOf } from "../../../../governance/outcome.ts";
+import { CHOICE_NAMES, totalOf } from "../../../../governance/proposals/outcome.ts";
+import { plural } from "../../../../governance/text/format.ts";
 import { partsOf, tallyOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
 import { Chart, scaleTop } from "../parts/chart.tsx";
 import { ProposalLink, StateBadge } from "../parts/proposal-item.tsx";
 import { Empty } from "../parts/states.tsx";
-import { compact, percent, plotted, power } from "../words.ts";
+import { compact, percent, plotted, power } from "../site.ts";
 
 const LISTED_AT_FIRST = 5;
 const NO_VOTES = { for: "0", against: "0", abstain: "0" };

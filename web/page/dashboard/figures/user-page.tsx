@@ -8,9 +8,8 @@ import { List } from "../parts/list.tsx";
 import { ProposalLink, ProposalRow } from "../parts/proposal-item.tsx";
 import { Answer, Empty, Loading } from "../parts/states.tsx";
 import { VoteRow } from "../parts/vote-row.tsx";
-import { daoPath, pageUrl, userPath } from "../site.ts";
+import { counted, daoPath, pageUrl, percent, power, userPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
-import { counted, percent, power } from "../words.ts";
 
 function InDao({ record }: { record: UserReply["daos"][number] }) {
   const { dao, address, participation } = record;

@@ -1,6 +1,6 @@
 import type { ProposalSummary } from "../../../../governance/api/proposal.ts";
-import { CHOICES, type Choice, type Tally } from "../../../../governance/proposal.ts";
-import { shareOf } from "../../../../governance/stats.ts";
+import { shareOf } from "../../../../governance/figures/stats.ts";
+import { CHOICES, type Choice, type Tally } from "../../../../governance/proposals/proposal.ts";
 
 /** The colour of a bar, a line or its key. */
 export type Ink = Choice | "accent";

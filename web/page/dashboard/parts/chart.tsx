@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { compact } from "../words.ts";
+import { compact } from "../site.ts";
 import type { Ink } from "./bar.tsx";
 
 const DAY = 86_400;

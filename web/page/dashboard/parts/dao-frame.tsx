@@ -2,8 +2,7 @@ import type { ComponentChildren } from "preact";
 import type { DaoSummary } from "../../../../governance/api/dao.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { Time } from "../../ui/time.tsx";
-import { daoPath, pageUrl } from "../site.ts";
-import { counted, percent } from "../words.ts";
+import { counted, daoPath, pageUrl, percent } from "../site.ts";
 import { Avatar, Explore } from "./address.tsx";
 
 const TABS = { Proposals: "", Treasury: "/treasury", Delegates: "/delegates", Statistics: "/stats" };

@@ -1,12 +1,11 @@
 import type { DaoSummary } from "../../../../governance/api/dao.ts";
 import type { ProposalName, ProposalSummary } from "../../../../governance/api/proposal.ts";
-import { formatPercent, plural } from "../../../../governance/format.ts";
-import { STATE_NAMES } from "../../../../governance/lifecycle.ts";
-import { CHOICE_NAMES, totalOf } from "../../../../governance/outcome.ts";
-import type { ProposalState } from "../../../../governance/proposal.ts";
+import { STATE_NAMES } from "../../../../governance/proposals/lifecycle.ts";
+import { CHOICE_NAMES, totalOf } from "../../../../governance/proposals/outcome.ts";
+import type { ProposalState } from "../../../../governance/proposals/proposal.ts";
+import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import { relative, Time } from "../../ui/time.tsx";
-import { pageUrl, proposalPath } from "../site.ts";
-import { nowOn } from "../words.ts";
+import { nowOn, pageUrl, proposalPath } from "../site.ts";
 import { Bar, partsOf, tallyOf } from "./bar.tsx";
 
 const TONES: Record<ProposalState, string> = {

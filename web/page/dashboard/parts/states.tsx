@@ -2,8 +2,8 @@ import type { ComponentChildren } from "preact";
 import type { FreshnessReply } from "../../../../governance/api/figures.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { Time } from "../../ui/time.tsx";
+import { counted } from "../site.ts";
 import type { Asked } from "../use-api.ts";
-import { counted } from "../words.ts";
 
 export function Loading() {
   return (

@@ -2,10 +2,10 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { DaoIdentity } from "../../../../governance/api/dao.ts";
 import type { CastVote } from "../../../../governance/api/proposal.ts";
-import { CHOICE_NAMES } from "../../../../governance/outcome.ts";
-import { CHOICES } from "../../../../governance/proposal.ts";
+import { CHOICE_NAMES } from "../../../../governance/proposals/outcome.ts";
+import { CHOICES } from "../../../../governance/proposals/proposal.ts";
 import { Time } from "../../ui/time.tsx";
-import { power } from "../words.ts";
+import { power } from "../site.ts";
 import { Explore } from "./address.tsx";
 
 const NAMES = { ...CHOICE_NAMES, split: "Split", other: "Other" };

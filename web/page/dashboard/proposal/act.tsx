@@ -1,12 +1,11 @@
 import type { ComponentChildren } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { SigningLink } from "../../../../governance/api/proposal.ts";
-import { CHOICE_NAMES } from "../../../../governance/outcome.ts";
+import { CHOICE_NAMES } from "../../../../governance/proposals/outcome.ts";
 import { request } from "../../request.ts";
 import { relative } from "../../ui/time.tsx";
 import { Failed } from "../parts/states.tsx";
-import { apiUrl, proposalPath } from "../site.ts";
-import { nowOn } from "../words.ts";
+import { apiUrl, nowOn, proposalPath } from "../site.ts";
 import type { View } from "./view.ts";
 
 interface Props {

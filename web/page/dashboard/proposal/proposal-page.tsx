@@ -1,4 +1,6 @@
-import { LIVE_STATES } from "../../../../governance/lifecycle.ts";
+import type { ComponentChildren } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Original } from "../../ui/original.tsx";
 import { Time } from "../../ui/time.tsx";
@@ -6,15 +8,26 @@ import { Account, Avatar } from "../parts/address.tsx";
 import { Card } from "../parts/card.tsx";
 import { SyncNotice } from "../parts/dao-frame.tsx";
 import { StateBadge } from "../parts/proposal-item.tsx";
-import { Stale } from "../parts/states.tsx";
+import { Empty, Loading, Stale } from "../parts/states.tsx";
 import { daoPath, pageUrl, proposalPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Act } from "./act.tsx";
 import { Calls } from "./calls.tsx";
-import { Description } from "./description.tsx";
 import { Result } from "./result.tsx";
 import { Timeline } from "./timeline.tsx";
 import { Votes, VotesOverTime } from "./votes.tsx";
+
+/** A proposal's text. The Markdown parser is the largest thing on the page, so it loads after the rest. */
+export function Description({ markdown, title }: { markdown: string; title: string }) {
+  const [drawn, setDrawn] = useState<ComponentChildren>(<Loading />);
+  useEffect(() => {
+    import("./markdown/draw.tsx")
+      .then(({ drawMarkdown }) => drawMarkdown(markdown, title) ?? <Empty title="There is no text beyond the title" />)
+      .catch(() => <div class="prose quoted">{markdown}</div>)
+      .then(setDrawn);
+  }, [markdown, title]);
+  return <>{drawn}</>;
+}
 
 export function ProposalPage(given: DashboardPages["proposal"]) {
   const live = LIVE_STATES.includes(given.proposal.state);

@@ -1,12 +1,12 @@
 import type { ComponentChildren } from "preact";
 import { formatVotes } from "../../../../governance/dao.ts";
-import { formatPercent } from "../../../../governance/format.ts";
-import { isDecided } from "../../../../governance/lifecycle.ts";
-import { CHOICE_NAMES, DEFEAT_WORDS, totalOf } from "../../../../governance/outcome.ts";
+import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
+import { CHOICE_NAMES, DEFEAT_WORDS, totalOf } from "../../../../governance/proposals/outcome.ts";
+import { formatPercent } from "../../../../governance/text/format.ts";
 import { Bar, type Ink, tallyOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
 import { deadlineWords } from "../parts/proposal-item.tsx";
-import { power } from "../words.ts";
+import { power } from "../site.ts";
 import type { View } from "./view.ts";
 
 function Line(props: { name: string; words: string; ink: Ink; part: bigint; whole: bigint }) {

@@ -1,4 +1,4 @@
-import { isDecided } from "../../../../governance/lifecycle.ts";
+import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
 import { Time } from "../../ui/time.tsx";
 import { Explore } from "../parts/address.tsx";
 import { Card } from "../parts/card.tsx";

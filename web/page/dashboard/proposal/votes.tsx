@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { CastVote } from "../../../../governance/api/proposal.ts";
-import { plural } from "../../../../governance/format.ts";
-import { CHOICE_NAMES } from "../../../../governance/outcome.ts";
+import { CHOICE_NAMES } from "../../../../governance/proposals/outcome.ts";
+import { plural } from "../../../../governance/text/format.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Account } from "../parts/address.tsx";
 import { Card, Filters } from "../parts/card.tsx";
@@ -9,8 +9,7 @@ import { StepChart } from "../parts/chart.tsx";
 import { List } from "../parts/list.tsx";
 import { Empty } from "../parts/states.tsx";
 import { VoteRow } from "../parts/vote-row.tsx";
-import { apiUrl, proposalPath } from "../site.ts";
-import { nowOn, plotted, power } from "../words.ts";
+import { apiUrl, nowOn, plotted, power, proposalPath } from "../site.ts";
 import type { View } from "./view.ts";
 
 /** The server sorts all of a proposal's votes to find the largest: too dear for a crowd to ask at every refresh. */

@@ -1,0 +1,112 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { isDatabaseFault } from "../../../db/fault.ts";
+import type { Dao } from "../../../governance/dao.ts";
+import type { Freshness } from "../../../governance/figures/treasury.ts";
+import type { Context } from "../../runtime/context.ts";
+import { hasAllowance } from "./allowance.ts";
+import type { Index } from "./index-spec.ts";
+import { refresh } from "./refresh.ts";
+
+/** A DAO is refreshed this often at most. Members may run ahead of that by a few refreshes. */
+const REST_MS = 30_000;
+const MEMBER_BURST = 20;
+/** The public starts no refresh while this many are running. */
+const PUBLIC_AT_ONCE = 2;
+const MEMBER_WAIT_MS = 5000;
+
+const FAILED = "The last attempt to read the chain failed, so these figures may be out of date.";
+const NEVER_READ = "The chain could not be read. Try again in a minute.";
+const USED_UP = "Gavel has used up its RPC allowance for these figures. They are refreshed as it builds up again.";
+
+function unreadHistory(progress: number): string {
+  const read = `${Math.floor(progress * 100)}% of the chain's history has been read, newest first.`;
+  return `${read} Each request reads more, as far as the RPC node allows.`;
+}
+
+/** Keeps a index's figures in the database, and refreshes them only when someone asks. */
+export function startOnDemand<Figures>(context: Context, index: Index<Figures>) {
+  const { db, log, uptime } = context;
+  const stopping = new AbortController();
+  const running = new Map<number, Promise<void>>();
+  const restsUntil = { public: new Map<number, number>(), member: new Map<number, number>() };
+
+  function takeTurn(asker: keyof typeof restsUntil, dao: Dao): boolean {
+    const until = Math.max(restsUntil[asker].get(dao.id) ?? 0, uptime());
+    if (until > uptime() + (asker === "member" ? MEMBER_BURST * REST_MS : 0)) return false;
+    restsUntil[asker].set(dao.id, until + REST_MS);
+    return true;
+  }
+
+  async function run(dao: Dao): Promise<void> {
+    const lock = `${index.name} ${dao.id}`;
+    if (!(await db.locks.hold(lock))) return;
+    try {
+      // First of all, so that any failure has a row to be noted in.
+      await db.scans.open(dao.id, index.name);
+      await refresh(context, index, dao, stopping.signal);
+    } catch (error) {
+      if (stopping.signal.aborted) return;
+      // Marked as failed, it would be shown as a failure to read the chain.
+      if (isDatabaseFault(error)) throw error;
+      log.warn({ err: error, dao: dao.id }, `Could not read the ${index.name} of a DAO`);
+      await db.scans.markFailed(dao.id, index.name);
+    } finally {
+      await db.locks.release(lock);
+    }
+  }
+
+  function start(asker: keyof typeof restsUntil, dao: Dao): void {
+    if (stopping.signal.aborted || running.has(dao.id) || !takeTurn(asker, dao)) return;
+    const report = (error: unknown) => log.error({ err: error, dao: dao.id }, `Could not refresh the ${index.name}`);
+    const done = () => running.delete(dao.id);
+    running.set(dao.id, run(dao).catch(report).finally(done));
+  }
+
+  async function stored(dao: Dao, allowed = true) {
+    // Asked first: a refresh that ends during the read must not pass old figures off as its result.
+    const busy = running.has(dao.id);
+    const { reading, failed } = await db.scans.get<Figures>(dao.id, index.name);
+    const missing = [];
+    if (failed) missing.push(reading ? FAILED : NEVER_READ);
+    if (!allowed && !busy) missing.push(USED_UP);
+    if (reading && reading.progress < 1) missing.push(unreadHistory(reading.progress));
+    const loading = busy || (!reading && missing.length === 0);
+    const freshness: Freshness = { asOf: reading?.asOf ?? null, progress: reading?.progress ?? 0, loading, missing };
+    return { reading, freshness };
+  }
+
+  return {
+    /** What is stored. It starts nothing. */
+    stored,
+
+    /** Whether any DAO is being refreshed. */
+    isBusy: () => running.size > 0,
+
+    /** What is stored, for anyone. A refresh starts behind it, if one is due and the chain's allowance covers it. */
+    async peek(dao: Dao) {
+      const allowed = await hasAllowance(context, dao.profile.chainId);
+      const crowded = running.size >= PUBLIC_AT_ONCE;
+      if (allowed && !crowded) start("public", dao);
+      const known = await stored(dao, allowed);
+      // A refresh that is due but must wait its turn starts only if the visitor is told to ask again.
+      known.freshness.loading ||= allowed && crowded && (restsUntil.public.get(dao.id) ?? 0) <= uptime();
+      return known;
+    },
+
+    /** For a member: refreshes, and waits a few seconds at most. */
+    async freshen(dao: Dao): Promise<void> {
+      async function afresh() {
+        // One that is running began at an older block.
+        await running.get(dao.id);
+        start("member", dao);
+        await running.get(dao.id);
+      }
+      await Promise.race([afresh(), sleep(MEMBER_WAIT_MS, undefined, { ref: false })]);
+    },
+
+    async stop(): Promise<void> {
+      stopping.abort();
+      await Promise.all(running.values());
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import type { Logger } from "pino";
+import type { Chain, Chains } from "../../chain/chain.ts";
+import type { Governor } from "../../chain/governor.ts";
+import { describeChain } from "../../chain/known-chains.ts";
+import { openGovernor } from "../../chain/open-governor.ts";
+import type { Purpose } from "../../chain/purpose.ts";
+import type { Sourcify } from "../../chain/sourcify.ts";
+import type { Database } from "../../db/database.ts";
+import type { Dao } from "../../governance/dao.ts";
+import { Refusal } from "../../governance/refusal.ts";
+
+/** What every part of the bot works with. */
+export interface Context {
+  db: Database;
+  chains: Chains;
+  log: Logger;
+  /** Where the dashboard is, or `null` if the operator has turned it off. */
+  dashboardUrl: string | null;
+  /** `null` if the operator has turned it off. */
+  sourcify: Sourcify | null;
+  /** The wall clock in milliseconds, for times that are stored. It can step, and decides nothing about a proposal. */
+  now(): number;
+  /** Milliseconds on a clock that never steps, for intervals. It means nothing outside this process. */
+  uptime(): number;
+}
+
+/** The same context, with its RPC calls put down to that purpose. */
+export function forPurpose<Given extends Context>(context: Given, purpose: Purpose): Given {
+  return { ...context, chains: context.chains.for(purpose) };
+}
+
+export function chainOf({ chains }: Context, { profile }: Dao): Chain {
+  const chain = chains.get(profile.chainId);
+  if (chain) return chain;
+  throw new Refusal(
+    `Gavel has no connection to ${describeChain(profile.chainId).name}. Ask whoever runs it to check RPC_URL.`,
+  );
+}
+
+export function governorOf(context: Context, dao: Dao): Governor {
+  return openGovernor(chainOf(context, dao), dao.profile);
+}

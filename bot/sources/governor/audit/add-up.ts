@@ -1,0 +1,21 @@
+import { CHOICES, type Tally, type Vote } from "../../../../governance/proposals/proposal.ts";
+
+export type Counted = Pick<Vote, "choice" | "weight" | "split">;
+
+export const noVotes = (): Tally => ({ for: 0n, against: 0n, abstain: 0n });
+
+/** Adds a vote to a tally. False for one whose log does not say how it counts. */
+export function addVote(tally: Tally, { choice, weight, split }: Counted): boolean {
+  if (choice === "other") return false;
+  if (choice !== "split") tally[choice] += weight;
+  else if (split) for (const each of CHOICES) tally[each] += split[each];
+  return choice !== "split" || split !== null;
+}
+
+export const isSameTally = (a: Tally, b: Tally) => CHOICES.every((choice) => a[choice] === b[choice]);
+
+export function tallyOf(votes: Counted[]): Tally {
+  const tally = noVotes();
+  for (const vote of votes) addVote(tally, vote);
+  return tally;
+}

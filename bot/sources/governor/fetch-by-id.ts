@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Dao } from "../../../governance/dao.ts";
+import { labelOf, type Proposal } from "../../../governance/proposals/known-proposal.ts";
+import { Refusal } from "../../../governance/refusal.ts";
+import { type Context, chainOf } from "../../runtime/context.ts";
+import { requireBlock, requireSameBranch } from "./sync/find-fork.ts";
+import { searchFor } from "./sync/search-for.ts";
+import { sortLogs } from "./sync/sort-logs.ts";
+import type { Sync } from "./sync/sync.ts";
+
+/** How long a member waits for the follower to read what was fetched. */
+const WAIT = { tries: 80, ms: 100 };
+/** No governor counts this high, and no hash is this low. */
+const COUNTED_BELOW = 2n ** 64n;
+
+async function store(context: Context, dao: Dao, id: bigint): Promise<string | null> {
+  const { db } = context;
+  const chain = chainOf(context, dao);
+  const [head, cursor] = await Promise.all([requireBlock(chain, "latest"), db.cursors.get(chain.id)]);
+  const found = await searchFor(chain, dao, id, head);
+  if (found === "missing") {
+    throw new Refusal(
+      `The governor has ${labelOf({ dao, id })}, but Gavel's RPC node no longer gives its text and actions. ` +
+        "Ask whoever runs Gavel to add a URL that keeps old logs to RPC_URL.",
+    );
+  }
+  // A newer one is the follower's to find, once it has its confirmations.
+  if (typeof found === "string" || found.blockNumber > (cursor?.block ?? -1)) return null;
+  await requireSameBranch(chain, head, found);
+  const events = await sortLogs(db, new Map([[dao.profile.address, dao.id]]), [found]);
+  await db.transaction((stores) => stores.events.add(events, "live"));
+  return events.proposals[0]?.key ?? null;
+}
+
+/** Gets from its governor a proposal that is not stored, as in a history that has not been read. */
+export async function fetchById(context: Context, sync: Pick<Sync, "wake">, dao: Dao, id: bigint): Promise<Proposal[]> {
+  if ((dao.profile.ids === "counted") !== id < COUNTED_BELOW) return [];
+  const key = await store(context, dao, id);
+  if (key === null) return [];
+  sync.wake(dao.profile.chainId);
+  for (let tries = 0; tries < WAIT.tries; tries++) {
+    const proposal = await context.db.proposals.get(key);
+    if (proposal) return [proposal];
+    await sleep(WAIT.ms);
+  }
+  throw new Refusal(`Gavel has found ${labelOf({ dao, id })} and is reading it. Try again in half a minute.`);
+}

@@ -1,0 +1,64 @@
+import type { Block, Chain } from "../../../../chain/chain.ts";
+import { secondsPerTick } from "../../../../chain/governor-clock.ts";
+import { openGovernor } from "../../../../chain/open-governor.ts";
+import { clocksAt, estimateTime, type Moment, showableTime } from "../../../../governance/governor/clock.ts";
+import type { DatedStatus, KnownProposal, Proposal } from "../../../../governance/proposals/known-proposal.ts";
+import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
+import type { ProposalStatus } from "../../../../governance/proposals/proposal.ts";
+import type { Context } from "../../../runtime/context.ts";
+import { workOut } from "../analysis/analyse.ts";
+import { requireBlock } from "./find-fork.ts";
+import type { Answer } from "./save-status.ts";
+
+function momentOf({ dao }: KnownProposal, block: Block): Moment {
+  return { at: block.timestamp, timepoint: clocksAt(block)[dao.profile.clock] };
+}
+
+async function creationOf(chain: Chain, proposal: KnownProposal, head: Block): Promise<Moment> {
+  if (proposal.created) return proposal.created;
+  return momentOf(
+    proposal,
+    proposal.blockNumber === head.number ? head : await requireBlock(chain, proposal.blockNumber),
+  );
+}
+
+async function withDates(
+  chain: Chain,
+  proposal: KnownProposal,
+  status: ProposalStatus,
+  created: Moment,
+  head: Block,
+): Promise<DatedStatus> {
+  const { clock } = proposal.dao.profile;
+  if (clock === "timestamp") {
+    return { ...status, opensAt: showableTime(proposal.voteStart), closesAt: showableTime(status.voteEnd) };
+  }
+  const pace = await secondsPerTick(chain, clock);
+  const dateOf = (timepoint: bigint) => estimateTime(timepoint, created, momentOf(proposal, head), pace);
+  // A moment that had passed at an earlier reading was dated from closer by, and stays where it is.
+  const earlier = proposal.created && proposal.status;
+  const hadOpened = earlier && earlier.state !== "pending" && status.state !== "pending";
+  const hadClosed = earlier && isDecided(earlier.state) && isDecided(status.state);
+  return {
+    ...status,
+    opensAt: hadOpened ? earlier.opensAt : dateOf(proposal.voteStart),
+    closesAt: hadClosed ? earlier.closesAt : dateOf(status.voteEnd),
+  };
+}
+
+/** The proposal as the contract has it at `head`, with the analysis that it had. `null` if the contract does not know it. */
+export async function readState(chain: Chain, proposal: KnownProposal, head: Block): Promise<Proposal | null> {
+  const [status, created] = await Promise.all([
+    openGovernor(chain, proposal.dao.profile).status(proposal, head),
+    creationOf(chain, proposal, head),
+  ]);
+  return status && { ...proposal, created, status: await withDates(chain, proposal, status, created, head) };
+}
+
+/** As `readState`, with a new analysis if the state is new. A vote changes nothing that a proposal does. */
+export async function readStatus(context: Context, chain: Chain, before: KnownProposal, head: Block): Promise<Answer> {
+  const after = await readState(chain, before, head);
+  if (!after || (before.analysis && after.status.state === before.status?.state)) return { before, after };
+  const renewed = await workOut(context, after, head.timestamp);
+  return { before, after: { ...after, analysis: renewed.analysis }, renewed };
+}

@@ -1,0 +1,132 @@
+import type { Fold } from "../../../db/stores/folds.ts";
+import type { SyncMode } from "../../../db/stores/statuses.ts";
+import type { Stores } from "../../../db/stores.ts";
+import { type Follow, historyProgress } from "../../../governance/dao.ts";
+import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../../governance/posts/notes.ts";
+import type { Change } from "../../../governance/posts/post.ts";
+import type { KnownProposal, Proposal } from "../../../governance/proposals/known-proposal.ts";
+import { isStillOpen } from "../../../governance/proposals/lifecycle.ts";
+import { settleFold } from "./plan-floods.ts";
+
+/** A quorum that was reached longer ago than this, while Gavel was away, is no news. */
+const QUORUM_NEWS_SECONDS = 3600;
+/** A head start for looking up voters' names, which saves most edits. */
+const NAMING_MS = 1500;
+/** The follower finds a new DAO's latest proposals first. Their cards wait this long for history to find older ones. */
+const OLDER_FIRST_MS = 2000;
+
+export interface StatusChange {
+  before: KnownProposal;
+  after: KnownProposal;
+  chainTime: number;
+  mode: SyncMode;
+}
+
+/**
+ * A proposal's card, with a thread if votes are still to come, or else the digest that it is folded into. A server
+ * that has them gets nothing.
+ */
+async function planCard(
+  { posts }: Stores,
+  proposal: Proposal,
+  fold: Fold,
+  now: number,
+  to: { guildId?: string; ping?: boolean } = {},
+): Promise<void> {
+  if (fold.flood && !fold.contends) return posts.addDigest(proposal, fold.flood, now, to);
+  await posts.add(proposal, "card", now, to);
+  if (awaitsVotes(proposal.status)) await posts.add(proposal, "thread", now, { ...to, ping: false });
+}
+
+/** Gives one server the cards and digests that it lacks for a DAO's open proposals. They ping nobody. */
+export async function planOpenCards(stores: Stores, { guildId, dao }: Follow, chainTime: number, now: number) {
+  const { folds, proposals } = stores;
+  for (const key of [...(await folds.liveUnfolded(dao.id)), ...(await folds.liveFolded(dao.id))]) {
+    const proposal = await proposals.get(key);
+    if (!proposal || !isStillOpen(proposal.status, chainTime)) continue;
+    const fold = (await folds.get(key)) ?? (await settleFold(stores, proposal, chainTime));
+    await planCard(stores, proposal, fold, now, { guildId });
+  }
+}
+
+async function planNewState(
+  stores: Stores,
+  known: Proposal | null,
+  proposal: Proposal,
+  { chainTime, mode }: StatusChange,
+  now: number,
+) {
+  if (!known && proposal.blockNumber <= proposal.dao.addedBlock) {
+    if (!isStillOpen(proposal.status, chainTime)) return;
+    const wait = mode === "live" && historyProgress(proposal.dao) < 1 ? OLDER_FIRST_MS : 0;
+    return planCard(stores, proposal, await settleFold(stores, proposal, chainTime), now + wait);
+  }
+  const fold = await settleFold(stores, proposal, chainTime);
+  await planCard(stores, proposal, fold, now, { ping: !known && awaitsVotes(proposal.status) });
+  for (const kind of notesFor(known?.status.state ?? null, proposal.status.state)) {
+    await stores.posts.add(proposal, kind, now);
+  }
+}
+
+/** Posts what a flood or a mute held back, once it could pass. A server that had no card is pinged, as for a new one. */
+async function planRelease(stores: Stores, proposal: Proposal, chainTime: number, now: number) {
+  const earlier = await stores.folds.get(proposal.key);
+  if (!earlier) return;
+  const fold = await settleFold(stores, proposal, chainTime);
+  if (earlier.contends === fold.contends && earlier.flood === fold.flood) return;
+  await planCard(stores, proposal, fold, now, { ping: isStillOpen(proposal.status, chainTime) });
+  for (const flood of [earlier.flood, fold.flood]) if (flood) await stores.posts.redrawDigest(flood, now);
+}
+
+async function planQuorum({ posts }: Stores, proposal: Proposal, chainTime: number, now: number) {
+  const reachedAt = (await posts.reasons.lastVoteTime(proposal)) ?? chainTime;
+  if (chainTime - reachedAt <= QUORUM_NEWS_SECONDS) await posts.add(proposal, "quorum", now);
+}
+
+/** A notice is given only if its moment was foreseen, so a proposal that is first seen after it gets none. */
+async function planTimedNotice(
+  { posts }: Stores,
+  known: Proposal | null,
+  proposal: Proposal,
+  chainTime: number,
+  now: number,
+) {
+  const notice = timedNotice(proposal);
+  if (notice && notice.at > chainTime) return posts.alarms.set(proposal, notice.at);
+  const foreseen = (await posts.alarms.clear(proposal)) && known && timedNotice(known)?.kind === notice?.kind;
+  if (notice && foreseen) await posts.add(proposal, notice.kind, now, { ping: notice.kind === "reminder" });
+}
+
+async function planReasons({ posts }: Stores, proposal: Proposal, fold: Fold | undefined, now: number) {
+  const changed = await posts.reasons.reconcile(proposal);
+  if (changed !== null) await posts.redrawReasons(proposal.key, changed, now);
+  if (fold?.quiet && !fold.contends) return;
+  if (await posts.reasons.gather(proposal)) await posts.wakeThreads(proposal.key, now + NAMING_MS);
+}
+
+function changeBetween(known: Proposal | null, proposal: Proposal): Change {
+  if (known?.status.state !== "active" || proposal.status.state !== "active" || proposal.dropped) return "state";
+  const same = hasQuorum(known) === hasQuorum(proposal) && known.status.voteEnd === proposal.status.voteEnd;
+  return same ? "tally" : "outlook";
+}
+
+/** Puts in the outbox what a newly read status calls for. Runs in the transaction that stores that status. */
+export async function planPosts(stores: Stores, change: StatusChange, now: number) {
+  const { before, after, chainTime } = change;
+  if (!after.status) return;
+  const proposal = { ...after, status: after.status };
+  // A proposal that a reorg mined again has lost its creation time, and starts afresh.
+  const known = before.created && before.status ? { ...before, status: before.status } : null;
+  const sameState = known?.status.state === proposal.status.state;
+  const isVoting = proposal.status.state === "active" && !proposal.dropped;
+  const gainedQuorum = known !== null && !hasQuorum(known) && hasQuorum(proposal);
+
+  await stores.posts.redraw(proposal.key, changeBetween(known, proposal), now);
+  if (!proposal.dropped) await planRelease(stores, proposal, chainTime, now);
+  if (!sameState && !proposal.dropped) await planNewState(stores, known, proposal, change, now);
+  const fold = await stores.folds.get(proposal.key);
+  if (fold?.flood && (!sameState || proposal.dropped)) await stores.posts.redrawDigest(fold.flood, now);
+  if (isVoting && gainedQuorum) await planQuorum(stores, proposal, chainTime, now);
+  await planTimedNotice(stores, known, proposal, chainTime, now);
+  await planReasons(stores, proposal, fold, now);
+}

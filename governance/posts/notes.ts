@@ -1,0 +1,75 @@
+import type { DatedStatus, KnownProposal, Proposal } from "../proposals/known-proposal.ts";
+import { isDecided, nextStep } from "../proposals/lifecycle.ts";
+import { quorumProgress } from "../proposals/outcome.ts";
+import type { ProposalState } from "../proposals/proposal.ts";
+import type { NoteKind, NoticeKind } from "./post.ts";
+import { expiryWarningTime, reminderTime } from "./reminder-time.ts";
+
+const NOTE_OF_STATE: Partial<Record<ProposalState, NoteKind>> = {
+  active: "open",
+  queued: "queued",
+  executed: "executed",
+  cancelled: "cancelled",
+  expired: "expired",
+};
+
+/** The notes for a change of state. Stages that went by unseen get none, except that a result is always told. */
+export function notesFor(before: ProposalState | null, after: ProposalState): NoteKind[] {
+  if (before === after) return [];
+  const own = NOTE_OF_STATE[after];
+  const decidedNow = isDecided(after) && !(before !== null && isDecided(before));
+  return [...(decidedNow ? (["result"] as const) : []), ...(own ? [own] : [])];
+}
+
+/** Whether voting is open or still to open. */
+export function awaitsVotes({ state }: DatedStatus): boolean {
+  return state === "pending" || state === "active";
+}
+
+/** Whether votes have met the quorum. A quorum of nothing takes none, and is no news. */
+export function hasQuorum({ dao, status }: KnownProposal): boolean {
+  const progress = status && quorumProgress(dao.profile, status);
+  return progress ? progress.reached && progress.needed > 0n : false;
+}
+
+/** The notice that the passing of time will call for next, and when, in the chain's Unix seconds. */
+export function timedNotice({ dropped, status }: Proposal): { kind: NoticeKind; at: number } | null {
+  if (dropped) return null;
+  if (awaitsVotes(status)) return { kind: "reminder", at: reminderTime(status) };
+  const at = status.state === "queued" ? expiryWarningTime(status) : null;
+  return at === null ? null : { kind: "expiring", at };
+}
+
+/** A note is `news` while it describes the proposal, `past` once that has moved on, and `undone` if untrue. */
+export type Relevance = "news" | "past" | "undone";
+
+/** The states that a proposal can reach only by a reorg, once a note has been true. */
+const CONTRADICTED_BY: Partial<Record<NoteKind, ProposalState[]>> = {
+  open: ["pending"],
+  result: ["pending", "active"],
+  queued: ["pending", "active", "succeeded", "defeated"],
+  // Compound's governors let an expired proposal be cancelled.
+  expired: ["pending", "active", "succeeded", "defeated", "queued", "executed"],
+};
+
+export function relevanceOf(kind: NoteKind | NoticeKind, proposal: Proposal): Relevance {
+  const { dropped, status } = proposal;
+  const { state } = status;
+  if (dropped) return "undone";
+  switch (kind) {
+    case "reminder":
+      return relevanceOf("open", proposal);
+    case "quorum":
+      return state === "active" && !hasQuorum(proposal) ? "undone" : relevanceOf("open", proposal);
+    case "expiring":
+      return relevanceOf("queued", proposal);
+    case "blocked:queue":
+    case "blocked:execute":
+      return kind === `blocked:${nextStep(status)}` ? "news" : "past";
+    default: {
+      if (kind === "result" ? isDecided(state) : NOTE_OF_STATE[state] === kind) return "news";
+      const contradicted = CONTRADICTED_BY[kind]?.includes(state) ?? state !== "unknown";
+      return contradicted ? "undone" : "past";
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { formatPower } from "../dao.ts";
+import type { Holding } from "../governor/profile.ts";
+import { type Address, shortAddress, ZERO_ADDRESS } from "../hex.ts";
+import { formatDuration } from "../text/format.ts";
+import { labelOf, type Proposal } from "./known-proposal.ts";
+import { nextStep, STATE_NAMES } from "./lifecycle.ts";
+import { type Choice, isUnreadable } from "./proposal.ts";
+
+/*
+ * Why something would fail, and what to do instead. Each returns `null` where it sees no objection, which leaves the
+ * last word to a dry run. `chainTime` is the latest block's.
+ */
+
+function inAbout(time: number, chainTime: number): string {
+  const seconds = time - chainTime;
+  return seconds < 60 ? "in under a minute" : `in about ${formatDuration(seconds + 30 - ((seconds + 30) % 60), 2)}`;
+}
+
+export function whyNotVote(proposal: Proposal, choice: Choice, chainTime: number): string | null {
+  const label = labelOf(proposal);
+  const { state, opensAt } = proposal.status;
+  if (!proposal.dao.profile.choices.includes(choice)) return "This DAO has no Abstain. Vote For or Against.";
+  if (state === "active" || state === "unknown") return null;
+  if (state === "pending") return `Voting on ${label} has not opened yet. Come back ${inAbout(opensAt, chainTime)}.`;
+  return `Voting on ${label} is closed: it is now ${STATE_NAMES[state]}. Use /proposals to see what is open.`;
+}
+
+export function whyNotExecute(proposal: Proposal, chainTime: number): string | null {
+  const label = labelOf(proposal);
+  const { state, eta, closesAt } = proposal.status;
+  if (nextStep(proposal.status) && isUnreadable(proposal.actions)) {
+    return `Gavel cannot read what ${label} does, so it will not help to run it. Ask a moderator to check the DAO.`;
+  }
+  if (state === "queued" && eta !== null && eta > chainTime) {
+    return `${label} is queued, but the timelock is not ready. It can be executed ${inAbout(eta, chainTime)}: try again then.`;
+  }
+  if (nextStep(proposal.status)) return null;
+  if (state === "pending" || state === "active") {
+    return `${label} has not passed yet. Try again when voting closes, ${inAbout(closesAt, chainTime)}.`;
+  }
+  if (state === "executed") return `${label} has already been executed. There is nothing left to do.`;
+  return `${label} cannot be executed: it is ${STATE_NAMES[state]}. Use /proposals to see what can.`;
+}
+
+export function whyNotCancel(proposal: Proposal): string | null {
+  const { state } = proposal.status;
+  if (state !== "cancelled" && state !== "executed" && state !== "expired") return null;
+  return `${labelOf(proposal)} is already ${STATE_NAMES[state]}, so there is nothing to cancel.`;
+}
+
+/** For an account that had no voting power at the proposal's snapshot. */
+export function whyNoPower(proposal: Proposal, account: Address, { balance, votes, delegate }: Holding): string {
+  const label = labelOf(proposal);
+  const amount = (value: bigint) => formatPower(proposal.dao.profile, value);
+  if (votes) {
+    return (
+      `Your ${amount(votes)} of voting power arrived or was delegated after the snapshot of ${label}, ` +
+      "so it cannot vote on this one. It counts from the next proposal on."
+    );
+  }
+  if (balance && delegate === ZERO_ADDRESS) {
+    return (
+      `You hold ${amount(balance)}, but they have never been delegated, so they cannot vote on ${label}. ` +
+      "Use /delegate to be ready for the next one."
+    );
+  }
+  if (balance && delegate !== null && delegate !== account) {
+    return (
+      `You hold ${amount(balance)}, but they are delegated to ${shortAddress(delegate)}, who votes with them. ` +
+      "Use /delegate to take them back for the next proposal."
+    );
+  }
+  return `This account had no voting power when ${label} opened. Use another account, or /join for the next proposal.`;
+}
