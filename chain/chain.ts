@@ -1,4 +1,5 @@
 import type { Address, Hex } from "../governance/hex.ts";
+import { RpcUnavailable } from "./errors.ts";
 import type { Purpose } from "./purpose.ts";
 
 export interface Block {
@@ -122,4 +123,11 @@ export interface Chains {
   endpoints(): { label: string; chainId: number | null; problem: string | null }[];
   for(purpose: Purpose): Chains;
   close(): void;
+}
+
+/** A block that the node must have, having reported a later one. */
+export async function requireBlock(chain: Chain, tag: number | "latest"): Promise<Block> {
+  const block = await chain.block(tag);
+  if (block) return block;
+  throw new RpcUnavailable(`The node does not have block ${tag} yet.`);
 }

@@ -1,4 +1,5 @@
-import type { GovernorProfile, GovernorRules, Holding } from "../governance/governor/profile.ts";
+import type { Holding } from "../governance/daos/contracts.ts";
+import type { GovernorProfile, GovernorRules } from "../governance/governor/profile.ts";
 import type { Address, Hex } from "../governance/hex.ts";
 import type {
   Choice,

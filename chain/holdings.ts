@@ -1,6 +1,6 @@
 import { id } from "ethers";
+import type { Threshold } from "../governance/daos/role-rule.ts";
 import type { Address, Hex } from "../governance/hex.ts";
-import type { Threshold } from "../governance/role-rule.ts";
 import { readerOf, toAddress, wordAt } from "./abi.ts";
 import type { Chain, Log } from "./chain.ts";
 import { POWER_CHANGED, readPower } from "./treasury/powers.ts";

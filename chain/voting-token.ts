@@ -1,4 +1,4 @@
-import type { Holding, VotingToken } from "../governance/governor/profile.ts";
+import type { Holding, VotingToken } from "../governance/daos/contracts.ts";
 import type { Address } from "../governance/hex.ts";
 import { encodeCall, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";

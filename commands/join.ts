@@ -2,7 +2,7 @@ import { SlashCommandBuilder } from "discord.js";
 import { addressMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
 import { stakeFacts } from "../bot/joining/facts.ts";
 import { ABOUT_STAKING } from "../bot/joining/intents/stake.ts";
-import type { Dao } from "../governance/dao.ts";
+import type { Dao } from "../governance/daos/dao.ts";
 import type { Address } from "../governance/hex.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { plural } from "../governance/text/format.ts";

@@ -3,10 +3,11 @@ import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../bot/feed/marku
 import type { Stakes } from "../bot/joining/stakes.ts";
 import { AFTER_TAKEOVER, takeoverLine } from "../bot/reminders/draw-messages.ts";
 import type { Membership } from "../bot/wallets/wallets.ts";
-import { type Dao, formatPower } from "../governance/dao.ts";
-import type { GovernorProfile, Holding } from "../governance/governor/profile.ts";
+import type { Holding } from "../governance/daos/contracts.ts";
+import { type Dao, formatPower } from "../governance/daos/dao.ts";
+import type { RoleRule } from "../governance/daos/role-rule.ts";
+import type { GovernorProfile } from "../governance/governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
-import type { RoleRule } from "../governance/role-rule.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { stakeLines } from "./shared/membership.ts";

@@ -4,7 +4,7 @@ import type { Scope } from "../bot/browse/browse.ts";
 import { daoRef } from "../bot/daos/choose.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
-import { unreadNote } from "../governance/dao.ts";
+import { unreadNote } from "../governance/daos/dao.ts";
 import type { Proposal } from "../governance/proposals/known-proposal.ts";
 import { STATE_NAMES } from "../governance/proposals/lifecycle.ts";
 import { defuse } from "../governance/text/defuse.ts";

@@ -7,7 +7,7 @@ import {
 import type { Bot } from "../bot/bot.ts";
 import type { Draft } from "../bot/propose/drafts.ts";
 import { asRefusal } from "../bot/runtime/explain-error.ts";
-import type { Member } from "../governance/dao.ts";
+import type { Member } from "../governance/daos/dao.ts";
 import { drawForm, valuesOf } from "./propose/form.ts";
 import { type Field, KINDS, kindNamed } from "./propose/kinds.ts";
 import { previewReply, refusalReply } from "./propose/replies.ts";

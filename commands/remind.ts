@@ -1,6 +1,6 @@
 import { ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
-import type { Member } from "../governance/dao.ts";
+import type { Member } from "../governance/daos/dao.ts";
 import { type Command, memberOf, type Reply } from "./shared/command.ts";
 import { buttonRow, OPEN_DMS, REMINDER_WORDS, textReply } from "./shared/replies.ts";
 

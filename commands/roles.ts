@@ -7,8 +7,8 @@ import {
 } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import { fitLines, MAX_DESCRIPTION } from "../bot/feed/markup.ts";
+import { REQUIREMENTS } from "../governance/daos/role-rule.ts";
 import { Refusal } from "../governance/refusal.ts";
-import { REQUIREMENTS } from "../governance/role-rule.ts";
 import { defuse } from "../governance/text/defuse.ts";
 import { plural } from "../governance/text/format.ts";
 import { askAbout, digestOf, hiddenMarkup, readAnswer } from "./roles/hidden-channels.ts";

@@ -4,7 +4,7 @@ import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
 import { MAX_REASON } from "../bot/links/offers.ts";
 import { asRefusal } from "../bot/runtime/explain-error.ts";
 import type { Eligibility } from "../bot/sources/governor/eligibility.ts";
-import { formatPower } from "../governance/dao.ts";
+import { formatPower } from "../governance/daos/dao.ts";
 import type { Proposal } from "../governance/proposals/known-proposal.ts";
 import { CHOICE_NAMES } from "../governance/proposals/outcome.ts";
 import { CHOICES } from "../governance/proposals/proposal.ts";

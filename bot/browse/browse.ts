@@ -1,5 +1,5 @@
 import { isRpcFault } from "../../chain/errors.ts";
-import { type Dao, unreadNote } from "../../governance/dao.ts";
+import { type Dao, unreadNote } from "../../governance/daos/dao.ts";
 import type { Announcement } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";

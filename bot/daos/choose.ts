@@ -1,4 +1,4 @@
-import type { Dao, Follow } from "../../governance/dao.ts";
+import type { Dao, Follow } from "../../governance/daos/dao.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";

@@ -1,6 +1,6 @@
 import type { GuildMember } from "discord.js";
 import type { Stores } from "../../db/stores.ts";
-import type { Follow } from "../../governance/dao.ts";
+import type { Follow } from "../../governance/daos/dao.ts";
 import { parseAmount } from "../../governance/input/parse-amount.ts";
 import { type FeedSettings, TOPICS, type Topic } from "../../governance/posts/feed-settings.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";

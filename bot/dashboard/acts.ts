@@ -2,7 +2,7 @@ import type { Call } from "../../chain/chain.ts";
 import { RpcUnavailable } from "../../chain/errors.ts";
 import { simulate } from "../../chain/simulate/simulate.ts";
 import type { SigningLink, UnsignedTransaction } from "../../governance/api/proposal.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { whyNotVote } from "../../governance/proposals/objections.ts";

@@ -1,5 +1,5 @@
 import type { Logged } from "../../db/stores/records.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Context } from "../runtime/context.ts";
 
 interface DatedBlock {

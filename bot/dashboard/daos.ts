@@ -1,9 +1,9 @@
 import { findChainId } from "../../chain/known-chains.ts";
 import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
-import { type Dao, historyProgress } from "../../governance/dao.ts";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { type Dao, historyProgress } from "../../governance/daos/dao.ts";
 import { lacksOf } from "../../governance/governor/findings.ts";
-import { treasuryOf } from "../../governance/governor/profile.ts";
 import { NotFound, Refusal } from "../../governance/refusal.ts";
 import { daoRef } from "../daos/choose.ts";
 import type { Context } from "../runtime/context.ts";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { DelegatesReply, StatsReply, TreasuryReply, UserReply } from "../../governance/api/figures.ts";
 import type { PageRequest } from "../../governance/api/values.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Freshness, ProposalName } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { startDelegates } from "../delegates/delegates.ts";

@@ -1,7 +1,7 @@
 import { describeChain } from "../../chain/known-chains.ts";
 import type { DaoIdentity } from "../../governance/api/dao.ts";
 import type { ProposalName } from "../../governance/api/proposal.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { labelOf } from "../../governance/proposals/known-proposal.ts";
 import { daoPath, daoRef, proposalPath } from "../daos/choose.ts";
 import type { Context } from "../runtime/context.ts";

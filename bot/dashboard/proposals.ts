@@ -2,7 +2,7 @@ import { keccak256 } from "ethers";
 import type { RecordedProposal } from "../../db/stores/records.ts";
 import type { ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
-import { type Dao, unreadNote } from "../../governance/dao.ts";
+import { type Dao, unreadNote } from "../../governance/daos/dao.ts";
 import { analysisView } from "../../governance/effects/lines.ts";
 import type { Address } from "../../governance/hex.ts";
 import { isSignal } from "../../governance/proposals/known-proposal.ts";

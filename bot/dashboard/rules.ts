@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { readerOf } from "../../chain/abi.ts";
 import { secondsPerTick } from "../../chain/governor-clock.ts";
 import type { Rules } from "../../governance/api/dao.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { Busy } from "../../governance/refusal.ts";
 import { type Context, chainOf, governorOf } from "../runtime/context.ts";
 import type { Allowance } from "../visitors/allowance.ts";

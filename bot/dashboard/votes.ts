@@ -3,7 +3,7 @@ import type { Position } from "../../db/keyset.ts";
 import type { RecordedVote, VoteFilter } from "../../db/stores/records.ts";
 import type { CastVote, UserVote } from "../../governance/api/proposal.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import type { Context } from "../runtime/context.ts";

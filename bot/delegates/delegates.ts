@@ -1,5 +1,5 @@
 import type { Reading } from "../../db/stores/scans.ts";
-import { type Dao, historyProgress } from "../../governance/dao.ts";
+import { type Dao, historyProgress } from "../../governance/daos/dao.ts";
 import type { AddressRecord, Delegate, DelegatePage, Power } from "../../governance/figures/delegates.ts";
 import type { Freshness } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";

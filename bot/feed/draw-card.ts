@@ -7,7 +7,7 @@ import {
   ComponentType,
 } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { isSignal, labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { nextStep, STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
 import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause, totalOf } from "../../governance/proposals/outcome.ts";

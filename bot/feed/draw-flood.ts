@@ -1,5 +1,5 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { ZERO_ADDRESS } from "../../governance/hex.ts";
 import { type Flood, isCrowd } from "../../governance/posts/flood.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";

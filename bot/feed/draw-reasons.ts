@@ -1,5 +1,5 @@
 import type { APIEmbed } from "discord.js";
-import { formatPower } from "../../governance/dao.ts";
+import { formatPower } from "../../governance/daos/dao.ts";
 import type { Reason } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { CHOICE_NAMES } from "../../governance/proposals/outcome.ts";

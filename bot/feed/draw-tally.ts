@@ -1,4 +1,4 @@
-import { formatPower, formatVotes } from "../../governance/dao.ts";
+import { formatPower, formatVotes } from "../../governance/daos/dao.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { CHOICE_NAMES, quorumProgress, totalOf } from "../../governance/proposals/outcome.ts";
 import type { Choice, Tally } from "../../governance/proposals/proposal.ts";

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { type APIMessage, type ForumChannel, Routes, SnowflakeUtil } from "discord.js";
 import type { Post, UnconfirmedSend } from "../../governance/posts/post.ts";
 import type { PostProblemCode } from "../../governance/posts/post-problem.ts";
 import type { Context } from "../runtime/context.ts";
+import { hashOf } from "../runtime/hash.ts";
 import { channelProblem } from "./channel-access.ts";
 import { type Courier, fromDiscord } from "./courier.ts";
 import type { Drawing } from "./draw-post.ts";
@@ -16,10 +16,6 @@ const UNDATED_MS = 7 * 86_400_000;
 /** A forum post has no nonce, so one that Discord may still be making gets this long to show up. */
 const FORUM_PATIENCE_MS = 10_000;
 const PAGE = 100;
-
-export function hashOf(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("base64url").slice(0, 24);
-}
 
 /** Recognises a message again. Discord trims text and leaves the nonce out of history, so only the letters count. */
 export function fingerprintOf({ content, embeds }: Pick<Drawing, "content" | "embeds">): string {

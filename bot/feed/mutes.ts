@@ -1,4 +1,4 @@
-import type { Follow } from "../../governance/dao.ts";
+import type { Follow } from "../../governance/daos/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { settingsOf } from "../daos/settings.ts";
 import type { Context } from "../runtime/context.ts";

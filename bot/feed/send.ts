@@ -1,9 +1,10 @@
 import { type APIMessage, type APIThreadChannel, DiscordAPIError, type ForumChannel, Routes } from "discord.js";
 import { isCard, type Post } from "../../governance/posts/post.ts";
 import type { Context } from "../runtime/context.ts";
+import { hashOf } from "../runtime/hash.ts";
 import { type Courier, fromDiscord } from "./courier.ts";
 import { type Drawing, pingsOf, type ThreadForm } from "./draw-post.ts";
-import { fingerprintOf, hashOf } from "./find-sent.ts";
+import { fingerprintOf } from "./find-sent.ts";
 import { forumOf, requiredTag } from "./forum.ts";
 import { isRefusedAs } from "./read-failure.ts";
 

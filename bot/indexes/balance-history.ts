@@ -1,9 +1,9 @@
+import { requireBlock } from "../../chain/chain.ts";
 import { isRpcFault } from "../../chain/errors.ts";
 import { existedAt, readBalance } from "../../chain/treasury/balances.ts";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { BalancePoint } from "../../governance/figures/treasury.ts";
-import { treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import { requireBlock } from "../sources/governor/sync/find-fork.ts";
 import type { ScannedVisit } from "./on-demand/index-spec.ts";
 
 /** A treasury's life is cut into at most this many spans, and each gets a sample. */

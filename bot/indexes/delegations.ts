@@ -3,7 +3,7 @@ import { readerOf } from "../../chain/abi.ts";
 import { unlessPruned } from "../../chain/treasury/log-pages.ts";
 import { decodePowers, POWER_CHANGED, readPastSupply, readPower } from "../../chain/treasury/powers.ts";
 import { readSupply } from "../../chain/voting-token.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Power } from "../../governance/figures/delegates.ts";
 import { type Spread, spreadOf, TURNOUT_PROPOSALS } from "../../governance/figures/stats.ts";
 import type { Address } from "../../governance/hex.ts";

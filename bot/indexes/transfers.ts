@@ -1,12 +1,12 @@
 import { tokenInfo } from "../../chain/actions/token-info.ts";
+import { requireBlock } from "../../chain/chain.ts";
 import { readBalance, readItems } from "../../chain/treasury/balances.ts";
 import { requiresAddresses } from "../../chain/treasury/log-pages.ts";
 import { decodeTransfers, transferFilters } from "../../chain/treasury/transfers.ts";
-import type { Dao } from "../../governance/dao.ts";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Asset, Transfer, TreasuryHolding } from "../../governance/figures/treasury.ts";
-import { treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import { requireBlock } from "../sources/governor/sync/find-fork.ts";
 import { type Series, sampleHistory, withPoint } from "./balance-history.ts";
 import type { Index, ScannedVisit, Visit } from "./on-demand/index-spec.ts";
 import { vouchedTokens } from "./tokens.ts";

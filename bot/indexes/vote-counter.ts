@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Context } from "../runtime/context.ts";
 
 /** About as many as can be counted in a few milliseconds. */

@@ -1,7 +1,7 @@
 import { getAddress } from "ethers";
 import type { JoinTerms } from "../../chain/membership/sale.ts";
 import type { StakeTerms } from "../../chain/membership/stake.ts";
-import { type Dao, formatPower } from "../../governance/dao.ts";
+import { type Dao, formatPower } from "../../governance/daos/dao.ts";
 import type { Fact } from "../../governance/signing/signing.ts";
 import { formatAmount, formatDuration, formatRounded } from "../../governance/text/format.ts";
 import { asPrice, inUnits } from "./amounts.ts";

@@ -1,6 +1,6 @@
 import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { IntentView } from "../links/intent.ts";
 import { daoFacts } from "../links/proposal-view.ts";

@@ -1,9 +1,9 @@
 import type { Chain } from "../../chain/chain.ts";
+import { requireBlock } from "../../chain/chain.ts";
 import { readKind } from "../../chain/membership/kind.ts";
 import { readStake, readStakeTerms, type Stake, type StakeTerms } from "../../chain/membership/stake.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import { requireBlock } from "../sources/governor/sync/find-fork.ts";
 
 /** What some wallets have in a `stake` DAO. */
 export interface Stakes {

@@ -1,11 +1,11 @@
 import type { Chain } from "../../chain/chain.ts";
+import { requireBlock } from "../../chain/chain.ts";
 import { type EventQuery, eventsAmong, findEvents } from "../../chain/membership/events.ts";
 import type { Hex } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Attempt, Progress } from "../../governance/signing/signing.ts";
 import type { Tie, Trace } from "../links/intent.ts";
 import { hasFailed, type Receipt, receiptOf, unconfirmed } from "../links/transaction.ts";
-import { requireBlock } from "../sources/governor/sync/find-fork.ts";
 
 /** How things stood when a step was offered. The page keeps it, so altering it misleads that page alone. */
 export interface Ticket {

@@ -1,4 +1,4 @@
-import type { Dao, Member } from "../../governance/dao.ts";
+import type { Dao, Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import type { Choice } from "../../governance/proposals/proposal.ts";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
 import { fromJson, toJson } from "../../db/json.ts";
-import type { Member } from "../../governance/dao.ts";
+import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Progress } from "../../governance/signing/signing.ts";
 import { paragraph } from "../joining/linked-dao.ts";

@@ -1,4 +1,4 @@
-import type { Member } from "../../governance/dao.ts";
+import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";

@@ -1,6 +1,6 @@
 import { getAddress } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { analysisView } from "../../governance/effects/lines.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import type { Fact } from "../../governance/signing/signing.ts";

@@ -1,5 +1,5 @@
 import { channelLink, messageLink } from "discord.js";
-import type { Dao, Member } from "../../governance/dao.ts";
+import type { Dao, Member } from "../../governance/daos/dao.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import type { WayBack } from "../../governance/signing/signing.ts";
 import { daoPath, proposalPath } from "../daos/choose.ts";

@@ -3,7 +3,7 @@ import type { Call } from "../../chain/chain.ts";
 import { Reverted } from "../../chain/errors.ts";
 import { explainRevert } from "../../chain/explain-revert.ts";
 import { proposeCall, type Submission, sameActions } from "../../chain/propose/propose-call.ts";
-import { type Dao, formatPower } from "../../governance/dao.ts";
+import { type Dao, formatPower } from "../../governance/daos/dao.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../../governance/hex.ts";
 import { type KnownProposal, labelOf } from "../../governance/proposals/known-proposal.ts";

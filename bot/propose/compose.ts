@@ -1,7 +1,7 @@
 import { hexlify, toUtf8Bytes } from "ethers";
 import { payAction, raisableQuorum, type Submission } from "../../chain/propose/propose-call.ts";
 import type { Draft, DraftKind } from "../../db/stores/drafts.ts";
-import { treasuryOf } from "../../governance/governor/profile.ts";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Hex } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { oneLine } from "../../governance/text/cut.ts";

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { DRAFT_DAYS, type Draft, type DraftKind } from "../../db/stores/drafts.ts";
-import type { Member } from "../../governance/dao.ts";
+import type { Member } from "../../governance/daos/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { chooseFollow, daoRef } from "../daos/choose.ts";
 import type { Context } from "../runtime/context.ts";

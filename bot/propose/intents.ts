@@ -3,7 +3,7 @@ import { describeChain } from "../../chain/known-chains.ts";
 import type { Submission } from "../../chain/propose/propose-call.ts";
 import { restrictedTo } from "../../chain/propose/restrict-proposer.ts";
 import { toJson } from "../../db/json.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { analysisView } from "../../governance/effects/lines.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
 import { type Analysis, type KnownProposal, labelOf } from "../../governance/proposals/known-proposal.ts";

@@ -1,7 +1,7 @@
 import { proposeCall } from "../../chain/propose/propose-call.ts";
 import { restrictedTo, restrictsProposers } from "../../chain/propose/restrict-proposer.ts";
 import type { Draft } from "../../db/stores/drafts.ts";
-import type { Dao, Member } from "../../governance/dao.ts";
+import type { Dao, Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { ProposalContent } from "../../governance/proposals/proposal.ts";
 import { chooseFollow } from "../daos/choose.ts";

@@ -1,6 +1,6 @@
 import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Hex } from "../../governance/hex.ts";
 import type { AmountFormat } from "../../governance/input/parse-amount.ts";
 import type { Question } from "../../governance/lists/columns.ts";

@@ -1,6 +1,6 @@
 import type { SignableCall } from "../../chain/governor.ts";
 import type { Job } from "../../db/stores/relays.ts";
-import { type Dao, formatPower } from "../../governance/dao.ts";
+import { type Dao, formatPower } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { CHOICE_NAMES } from "../../governance/proposals/outcome.ts";
 import { Refusal } from "../../governance/refusal.ts";

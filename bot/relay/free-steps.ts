@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { type Measured, repriced } from "../../governance/launch/slot-gas.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";

@@ -1,6 +1,6 @@
 import type { Chain } from "../../chain/chain.ts";
 import { defaultPollMs } from "../../chain/known-chains.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { IntentHandlers } from "../links/intent.ts";
 import { chainOf } from "../runtime/context.ts";
 import { type Loop, startLoop, startSoleLoop } from "../runtime/loop.ts";

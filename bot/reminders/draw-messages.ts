@@ -1,7 +1,7 @@
 import { type APIActionRowComponent, type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Takeover } from "../../db/stores/takeovers.ts";
-import { formatPower } from "../../governance/dao.ts";
+import { formatPower } from "../../governance/daos/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { CHOICE_NAMES } from "../../governance/proposals/outcome.ts";

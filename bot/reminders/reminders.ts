@@ -1,6 +1,6 @@
 import type { OwedMessage } from "../../db/stores/direct-messages.ts";
 import type { Takeover } from "../../db/stores/takeovers.ts";
-import type { Member } from "../../governance/dao.ts";
+import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { reminderTime } from "../../governance/posts/reminder-time.ts";
 import type { IntentKind, Link } from "../links/intent.ts";

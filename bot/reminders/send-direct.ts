@@ -9,10 +9,10 @@ import {
 } from "discord.js";
 import { LONGEST_WAIT_MS, type OwedMessage } from "../../db/stores/direct-messages.ts";
 import { backOff } from "../../governance/back-off.ts";
-import { hashOf } from "../feed/find-sent.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { LINK_REFUSED, splitRefusedLinks } from "../runtime/discord/refused-fields.ts";
+import { hashOf } from "../runtime/hash.ts";
 import type { Letter } from "./draw-messages.ts";
 import { gets, type MessageKind } from "./state.ts";
 

@@ -1,11 +1,11 @@
 import type { Chain } from "../../chain/chain.ts";
+import { requireBlock } from "../../chain/chain.ts";
 import { readMeasure } from "../../chain/holdings.ts";
 import type { RoleCheck } from "../../db/stores/role-checks.ts";
+import type { RoleRule, Threshold } from "../../governance/daos/role-rule.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { RoleRule, Threshold } from "../../governance/role-rule.ts";
 import { type Context, chainOf } from "../runtime/context.ts";
-import { requireBlock } from "../sources/governor/sync/find-fork.ts";
 
 /** Whether some wallets earn a role. It throws where the chain does not tell, so that no fault can pass for a "no". */
 export type Judge = (check: RoleCheck, wallets: Address[], rule: RoleRule) => Promise<boolean>;

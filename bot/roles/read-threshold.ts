@@ -1,10 +1,10 @@
+import { requireBlock } from "../../chain/chain.ts";
 import { readMeasure } from "../../chain/holdings.ts";
+import type { Measure, Threshold } from "../../governance/daos/role-rule.ts";
 import { parseAmount } from "../../governance/input/parse-amount.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Measure, Threshold } from "../../governance/role-rule.ts";
 import { chooseFollow } from "../daos/choose.ts";
 import { type Context, chainOf } from "../runtime/context.ts";
-import { requireBlock } from "../sources/governor/sync/find-fork.ts";
 
 /** A rule as a moderator typed it. */
 export interface TypedRule {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Events, type Guild, type GuildMember, type Role } from "discord.js";
+import type { RoleRule, Threshold } from "../../governance/daos/role-rule.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import type { RoleRule, Threshold } from "../../governance/role-rule.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { hiddenChannels } from "../runtime/discord/hidden-channels.ts";

@@ -1,6 +1,6 @@
 import { accountsIn, HOLDING_TOPICS, poorerIn } from "../../chain/holdings.ts";
 import type { Context } from "../runtime/context.ts";
-import type { LogWatcher } from "../sources/governor/sync/log-watcher.ts";
+import type { LogWatcher } from "../runtime/log-watcher.ts";
 
 /** A reorg has the members of this much time checked again. One that is noticed later is left to the sweep. */
 const REORG_REACH_MS = 3_600_000;

@@ -6,7 +6,7 @@ import { openGovernor } from "../../chain/open-governor.ts";
 import type { Purpose } from "../../chain/purpose.ts";
 import type { Sourcify } from "../../chain/sourcify.ts";
 import type { Database } from "../../db/database.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
 
 /** What every part of the bot works with. */

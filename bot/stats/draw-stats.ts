@@ -1,5 +1,5 @@
 import type { APIEmbed, APIEmbedField, AttachmentPayload } from "discord.js";
-import { type Dao, formatPower } from "../../governance/dao.ts";
+import { type Dao, formatPower } from "../../governance/daos/dao.ts";
 import { ACTIVE_PROPOSALS, type Stats } from "../../governance/figures/stats.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { formatPercent, plural } from "../../governance/text/format.ts";

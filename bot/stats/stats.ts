@@ -1,4 +1,4 @@
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import {
   ACTIVE_PROPOSALS,
   type Stats,

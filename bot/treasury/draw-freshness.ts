@@ -1,5 +1,5 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Freshness } from "../../governance/figures/treasury.ts";
 import { daoPath } from "../daos/choose.ts";
 

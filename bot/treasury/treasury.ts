@@ -1,6 +1,6 @@
 import { tokenInfo } from "../../chain/actions/token-info.ts";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Dao, Follow } from "../../governance/dao.ts";
+import type { Dao, Follow } from "../../governance/daos/dao.ts";
 import type { Treasury } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";

@@ -1,5 +1,6 @@
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Dao } from "../../governance/dao.ts";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type {
   Asset,
   Freshness,
@@ -8,7 +9,6 @@ import type {
   Treasury,
   TreasuryMovement,
 } from "../../governance/figures/treasury.ts";
-import { treasuryOf } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { plural } from "../../governance/text/format.ts";
 import { decodeSpending, shownTokens } from "../indexes/tokens.ts";

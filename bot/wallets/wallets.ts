@@ -1,10 +1,10 @@
 import { RpcUnavailable } from "../../chain/errors.ts";
-import type { Dao, Member } from "../../governance/dao.ts";
-import type { Holding } from "../../governance/governor/profile.ts";
+import type { Holding } from "../../governance/daos/contracts.ts";
+import type { Dao, Member } from "../../governance/daos/dao.ts";
+import type { RoleRule } from "../../governance/daos/role-rule.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { RoleRule } from "../../governance/role-rule.ts";
 import { readStakes, type Stakes, stakeTermsOf } from "../joining/stakes.ts";
 import type { Roles } from "../roles/roles.ts";
 import { type Context, chainOf, governorOf } from "../runtime/context.ts";

@@ -1,6 +1,7 @@
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Names, RuleName, Scale } from "../../governance/effects/effect.ts";
 import type { Asset } from "../../governance/figures/treasury.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";

@@ -1,6 +1,7 @@
 import { dataLength, FunctionFragment, type ParamType } from "ethers";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { type Arguments, calldataOf, decodeArguments, namedFunction } from "./decode.ts";
 import { type Knowledge, NO_KNOWLEDGE, typedFunction, verifiedFunction } from "./knowledge.ts";

@@ -1,4 +1,5 @@
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import type { Movement } from "./meaning.ts";

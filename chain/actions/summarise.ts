@@ -1,6 +1,7 @@
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Control } from "../../governance/effects/effect.ts";
 import { RULES } from "../../governance/effects/rules.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, checksummed, shortAddress } from "../../governance/hex.ts";
 import type { ActionSummary } from "../../governance/signing/signing.ts";
 import { controlsOf, ruleOf } from "./changes.ts";

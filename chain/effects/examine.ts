@@ -1,7 +1,8 @@
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import { type Effect, type Effects, type HowRead, isFlow } from "../../governance/effects/effect.ts";
 import { rankEffects } from "../../governance/effects/rank.ts";
 import { NO_RECORD, type PastRecord, weighAgainst } from "../../governance/effects/record.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Analysis } from "../../governance/proposals/known-proposal.ts";
 import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";

@@ -1,5 +1,6 @@
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Flow, Part } from "../../governance/effects/effect.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Lookups } from "../actions/lookups.ts";
 import type { Spend } from "../actions/spends.ts";

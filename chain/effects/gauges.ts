@@ -1,6 +1,7 @@
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Control, Office, RuleName } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { encodeCall, toAddress, wordAt } from "../abi.ts";
 import { succession, upgradeOf } from "../actions/meanings/control.ts";

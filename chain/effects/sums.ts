@@ -1,6 +1,7 @@
 import { MaxUint256 } from "ethers";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import { type Flow, isUnlimited } from "../../governance/effects/effect.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../../governance/hex.ts";
 import type { Lookups } from "../actions/lookups.ts";
 import type { Spend } from "../actions/spends.ts";

@@ -1,4 +1,5 @@
-import type { GovernorProfile, VotingToken } from "../../governance/governor/profile.ts";
+import type { VotingToken } from "../../governance/daos/contracts.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { readerOf } from "../abi.ts";

@@ -1,4 +1,4 @@
-import type { VotingToken } from "../../governance/governor/profile.ts";
+import type { VotingToken } from "../../governance/daos/contracts.ts";
 import { type Address, ZERO_ADDRESS } from "../../governance/hex.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";

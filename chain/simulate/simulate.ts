@@ -1,4 +1,5 @@
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";
 import type { Simulation } from "../../governance/signing/signing.ts";
 import { calldataOf } from "../actions/decode.ts";

@@ -1,5 +1,6 @@
+import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Spending } from "../../governance/figures/treasury.ts";
-import { type GovernorProfile, treasuryOf } from "../../governance/governor/profile.ts";
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { calldataOf } from "../actions/decode.ts";

@@ -1,7 +1,7 @@
 import type { Bot } from "../../bot/bot.ts";
 import type { FollowReport } from "../../bot/daos/daos.ts";
 import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
-import { type Follow, historyProgress } from "../../governance/dao.ts";
+import { type Follow, historyProgress } from "../../governance/daos/dao.ts";
 import type { DialectName } from "../../governance/governor/profile.ts";
 import { labelOf } from "../../governance/proposals/known-proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";

@@ -2,7 +2,7 @@ import { type ChatInputCommandInteraction, SlashCommandSubcommandBuilder } from 
 import type { Bot } from "../../bot/bot.ts";
 import { CHANNEL_TYPES } from "../../bot/feed/channel-access.ts";
 import { fitLines, roleMarkup, wholeAddressMarkup } from "../../bot/feed/markup.ts";
-import type { Follow } from "../../governance/dao.ts";
+import type { Follow } from "../../governance/daos/dao.ts";
 import { type FeedSettings, TOPICS, type Topic } from "../../governance/posts/feed-settings.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { defuse } from "../../governance/text/defuse.ts";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { ButtonStyle, ComponentType, channelMention, roleMention } from "discord.js";
 import type { Terms } from "../../bot/roles/read-threshold.ts";
+import type { RoleRule } from "../../governance/daos/role-rule.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { RoleRule } from "../../governance/role-rule.ts";
 import { plural } from "../../governance/text/format.ts";
 import { OUTDATED, type Reply } from "../shared/command.ts";
 import { buttonRow } from "../shared/replies.ts";

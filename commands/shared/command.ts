@@ -14,7 +14,7 @@ import type {
   StringSelectMenuInteraction,
 } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
-import type { Member } from "../../governance/dao.ts";
+import type { Member } from "../../governance/daos/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
 
 /** An interaction from a server that Gavel is in. */

@@ -4,7 +4,7 @@ import { addressMarkup, timeMarkup, wholeAddressMarkup } from "../../bot/feed/ma
 import { inUnits } from "../../bot/joining/amounts.ts";
 import type { Stakes } from "../../bot/joining/stakes.ts";
 import type { IssuedLink } from "../../bot/links/links.ts";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Fact } from "../../governance/signing/signing.ts";
 import { unlinked } from "../../governance/text/defuse.ts";

@@ -8,7 +8,7 @@ import {
 import { fitLines, MAX_CONTENT } from "../../bot/feed/markup.ts";
 import type { IssuedLink } from "../../bot/links/links.ts";
 import type { ReminderState } from "../../bot/reminders/state.ts";
-import { describeRule, type RoleRule } from "../../governance/role-rule.ts";
+import { describeRule, type RoleRule } from "../../governance/daos/role-rule.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { formatDuration } from "../../governance/text/format.ts";
 import type { Reply } from "./command.ts";

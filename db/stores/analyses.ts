@@ -1,5 +1,5 @@
 import { type Kysely, sql } from "kysely";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { PastRecord } from "../../governance/effects/record.ts";
 import type { Address } from "../../governance/hex.ts";
 import { type Analysis, labelOf } from "../../governance/proposals/known-proposal.ts";

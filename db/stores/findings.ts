@@ -1,5 +1,5 @@
 import type { Kysely } from "kysely";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { FindingKind, RecordHealth } from "../../governance/governor/findings.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";

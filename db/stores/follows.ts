@@ -1,5 +1,5 @@
 import type { Kysely } from "kysely";
-import type { Follow } from "../../governance/dao.ts";
+import type { Follow } from "../../governance/daos/dao.ts";
 import type { FeedSettings } from "../../governance/posts/feed-settings.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";

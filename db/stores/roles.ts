@@ -1,5 +1,5 @@
 import type { InferResult, Kysely } from "kysely";
-import type { RoleRule } from "../../governance/role-rule.ts";
+import type { RoleRule } from "../../governance/daos/role-rule.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";
 import { roleCheckStore } from "./role-checks.ts";

@@ -1,5 +1,5 @@
 import type { Kysely } from "kysely";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import type { Spending } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Analysis } from "../../governance/proposals/known-proposal.ts";

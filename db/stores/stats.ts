@@ -1,5 +1,5 @@
 import type { Kysely, Selectable } from "kysely";
-import type { Dao } from "../../governance/dao.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { VOTED_STATES } from "../../governance/figures/stats.ts";
 import type { ProposalName } from "../../governance/figures/treasury.ts";
 import { type DatedStatus, labelOf } from "../../governance/proposals/known-proposal.ts";

@@ -1,5 +1,5 @@
 import { type Kysely, sql } from "kysely";
-import type { Member } from "../../governance/dao.ts";
+import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Schema } from "../schema.ts";
 

@@ -1,5 +1,5 @@
 import type { Generated } from "kysely";
-import type { Measure } from "../../governance/role-rule.ts";
+import type { Measure } from "../../governance/daos/role-rule.ts";
 
 export interface RoleTables {
   /** The last three are `null` for a role that any linked wallet earns. */

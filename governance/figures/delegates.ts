@@ -1,4 +1,4 @@
-import type { Dao } from "../dao.ts";
+import type { Dao } from "../daos/dao.ts";
 import type { Address } from "../hex.ts";
 import type { Freshness } from "./treasury.ts";
 

@@ -1,4 +1,4 @@
-import { type Dao, historyProgress } from "../dao.ts";
+import { type Dao, historyProgress } from "../daos/dao.ts";
 import { labelOf } from "../proposals/known-proposal.ts";
 
 /**

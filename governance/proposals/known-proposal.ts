@@ -1,6 +1,7 @@
-import type { Dao } from "../dao.ts";
+import { treasuryOf } from "../daos/contracts.ts";
+import type { Dao } from "../daos/dao.ts";
 import type { Effects } from "../effects/effect.ts";
-import { type GovernorProfile, treasuryOf } from "../governor/profile.ts";
+import type { GovernorProfile } from "../governor/profile.ts";
 import type { Hex } from "../hex.ts";
 import type { ActionSummary, Simulation } from "../signing/signing.ts";
 import type { Action, CreatedProposal, ProposalStatus } from "./proposal.ts";

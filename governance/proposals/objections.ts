@@ -1,5 +1,5 @@
-import { formatPower } from "../dao.ts";
-import type { Holding } from "../governor/profile.ts";
+import type { Holding } from "../daos/contracts.ts";
+import { formatPower } from "../daos/dao.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../hex.ts";
 import { formatDuration } from "../text/format.ts";
 import { labelOf, type Proposal } from "./known-proposal.ts";

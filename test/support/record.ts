@@ -8,7 +8,7 @@ import { connectChains } from "../../chain/connect.ts";
 import { detectGovernor } from "../../chain/detect-governor.ts";
 import { headOf } from "../../chain/governor-clock.ts";
 import { openDatabase } from "../../db/database.ts";
-import { historyProgress } from "../../governance/dao.ts";
+import { historyProgress } from "../../governance/daos/dao.ts";
 import { newDatabase } from "./database.ts";
 import { startRpcProxy } from "./rpc-proxy.ts";
 

@@ -2,7 +2,7 @@ import type { Block, Chain, Log } from "../../../chain/chain.ts";
 import type { LogSearch } from "../../../chain/treasury/log-pages.ts";
 import type { ScanCursor } from "../../../db/stores/scans.ts";
 import type { Stores } from "../../../db/stores.ts";
-import type { Dao } from "../../../governance/dao.ts";
+import type { Dao } from "../../../governance/daos/dao.ts";
 import type { Address } from "../../../governance/hex.ts";
 import type { Context } from "../../runtime/context.ts";
 

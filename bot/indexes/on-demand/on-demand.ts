@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDatabaseFault } from "../../../db/fault.ts";
-import type { Dao } from "../../../governance/dao.ts";
+import type { Dao } from "../../../governance/daos/dao.ts";
 import type { Freshness } from "../../../governance/figures/treasury.ts";
 import type { Context } from "../../runtime/context.ts";
 import { hasAllowance } from "./allowance.ts";

@@ -1,12 +1,12 @@
+import { requireBlock } from "../../../chain/chain.ts";
 import { findStartBlock } from "../../../chain/detect-governor.ts";
 import { RpcUnavailable } from "../../../chain/errors.ts";
 import { headOf } from "../../../chain/governor-clock.ts";
 import { type LogSearch, newestPage, unlessPruned } from "../../../chain/treasury/log-pages.ts";
 import type { Reading, ScanCursor } from "../../../db/stores/scans.ts";
 import type { Stores } from "../../../db/stores.ts";
-import type { Dao } from "../../../governance/dao.ts";
+import type { Dao } from "../../../governance/daos/dao.ts";
 import { type Context, chainOf } from "../../runtime/context.ts";
-import { requireBlock } from "../../sources/governor/sync/find-fork.ts";
 import { meter } from "./allowance.ts";
 import { advance, covers, cursorAt, progressOf, readDownTo } from "./cursor.ts";
 import { type Index, UNSETTLED_BLOCKS, type Visit } from "./index-spec.ts";

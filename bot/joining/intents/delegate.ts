@@ -1,8 +1,9 @@
 import { getAddress } from "ethers";
 import { readerOf } from "../../../chain/abi.ts";
 import { delegateCall } from "../../../chain/membership/calls.ts";
-import { formatPower } from "../../../governance/dao.ts";
-import type { GovernorProfile, Holding } from "../../../governance/governor/profile.ts";
+import type { Holding } from "../../../governance/daos/contracts.ts";
+import { formatPower } from "../../../governance/daos/dao.ts";
+import type { GovernorProfile } from "../../../governance/governor/profile.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import type { IntentHandler } from "../../links/intent.ts";

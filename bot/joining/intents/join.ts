@@ -1,5 +1,6 @@
 import { getAddress } from "ethers";
 import type { Call, Chain } from "../../../chain/chain.ts";
+import { requireBlock } from "../../../chain/chain.ts";
 import { unclaimedBy } from "../../../chain/membership/allocations.ts";
 import { allocationCall, buyCall, claimCall, placeCall } from "../../../chain/membership/calls.ts";
 import { numbersOf } from "../../../chain/membership/kind.ts";
@@ -11,7 +12,6 @@ import type { IntentHandler, Intents } from "../../links/intent.ts";
 import { Over } from "../../links/signing.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import type { Context } from "../../runtime/context.ts";
-import { requireBlock } from "../../sources/governor/sync/find-fork.ts";
 import { asPrice, inUnits } from "../amounts.ts";
 import { FROM_NOW_ON, joinFacts } from "../facts.ts";
 import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";

@@ -1,4 +1,5 @@
 import type { Call, Chain } from "../../../chain/chain.ts";
+import { requireBlock } from "../../../chain/chain.ts";
 import { Reverted } from "../../../chain/errors.ts";
 import { approveCall, stakeCall } from "../../../chain/membership/calls.ts";
 import { numbersOf } from "../../../chain/membership/kind.ts";
@@ -9,7 +10,6 @@ import type { Progress, Step } from "../../../governance/signing/signing.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import type { Context } from "../../runtime/context.ts";
-import { requireBlock } from "../../sources/governor/sync/find-fork.ts";
 import { inUnits } from "../amounts.ts";
 import { FROM_NOW_ON, stakeFacts } from "../facts.ts";
 import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";

@@ -1,4 +1,5 @@
 import type { Chain } from "../../../chain/chain.ts";
+import { requireBlock } from "../../../chain/chain.ts";
 import { unstakeCall, withdrawCall } from "../../../chain/membership/calls.ts";
 import { readStake, type Stake, type StakeTerms } from "../../../chain/membership/stake.ts";
 import type { Address } from "../../../governance/hex.ts";
@@ -9,7 +10,6 @@ import type { IntentHandler, Intents } from "../../links/intent.ts";
 import { Over } from "../../links/signing.ts";
 import { progressOf, transactionStep } from "../../links/transaction.ts";
 import type { Context } from "../../runtime/context.ts";
-import { requireBlock } from "../../sources/governor/sync/find-fork.ts";
 import { inUnits } from "../amounts.ts";
 import { stakeFacts } from "../facts.ts";
 import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";

@@ -4,7 +4,7 @@ import { describeChain } from "../../../chain/known-chains.ts";
 import { signInMessage } from "../../../chain/sign-in/message.ts";
 import { verifySignIn } from "../../../chain/sign-in/verify-sign-in.ts";
 import type { Challenge } from "../../../db/stores/links.ts";
-import type { Member } from "../../../governance/dao.ts";
+import type { Member } from "../../../governance/daos/dao.ts";
 import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import type { Progress } from "../../../governance/signing/signing.ts";

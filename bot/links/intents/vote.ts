@@ -1,4 +1,4 @@
-import { formatPower } from "../../../governance/dao.ts";
+import { formatPower } from "../../../governance/daos/dao.ts";
 import type { Proposal } from "../../../governance/proposals/known-proposal.ts";
 import { labelOf } from "../../../governance/proposals/known-proposal.ts";
 import { whyNotVote } from "../../../governance/proposals/objections.ts";

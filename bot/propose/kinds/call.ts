@@ -2,7 +2,7 @@ import { type FunctionFragment, isHexString } from "ethers";
 import { namedFunction } from "../../../chain/actions/decode.ts";
 import { type AddressReader, encodeTyped, readFunction, typedArguments } from "../../../chain/propose/encode-typed.ts";
 import { actionOf, functionsIn, readSafeBatch } from "../../../chain/propose/safe-batch.ts";
-import { treasuryOf } from "../../../governance/governor/profile.ts";
+import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import { type Hex, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { parseAmount } from "../../../governance/input/parse-amount.ts";
 import { Refusal, within } from "../../../governance/refusal.ts";

@@ -2,7 +2,7 @@ import { readerOf } from "../../../chain/abi.ts";
 import { secondsPerTick } from "../../../chain/governor-clock.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
 import { governorSetter } from "../../../chain/propose/setters.ts";
-import { formatPower } from "../../../governance/dao.ts";
+import { formatPower } from "../../../governance/daos/dao.ts";
 import { parseAmount } from "../../../governance/input/parse-amount.ts";
 import { parseDuration } from "../../../governance/input/parse-duration.ts";
 import type { Action } from "../../../governance/proposals/proposal.ts";

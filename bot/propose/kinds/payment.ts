@@ -1,7 +1,7 @@
 import { readerOf } from "../../../chain/abi.ts";
 import type { TokenInfo } from "../../../chain/actions/token-info.ts";
 import { callAction, payAction } from "../../../chain/propose/propose-call.ts";
-import { treasuryOf } from "../../../governance/governor/profile.ts";
+import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import type { Address } from "../../../governance/hex.ts";
 import type { Action } from "../../../governance/proposals/proposal.ts";
 import { Refusal } from "../../../governance/refusal.ts";

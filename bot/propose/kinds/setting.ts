@@ -1,7 +1,8 @@
 import { knownKind } from "../../../chain/membership/kind.ts";
 import { callAction } from "../../../chain/propose/propose-call.ts";
 import { lacksSetter } from "../../../chain/propose/setters.ts";
-import type { GovernorProfile, VotingToken } from "../../../governance/governor/profile.ts";
+import type { VotingToken } from "../../../governance/daos/contracts.ts";
+import type { GovernorProfile } from "../../../governance/governor/profile.ts";
 import { parseAmount } from "../../../governance/input/parse-amount.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { currencyOf, Impossible, type Plan, type Request, required } from "../request.ts";

@@ -1,9 +1,9 @@
 import type { Block, Chain } from "../../../chain/chain.ts";
+import { requireBlock } from "../../../chain/chain.ts";
 import { NodeBehind } from "../../../chain/errors.ts";
 import { labelOf, type Proposal } from "../../../governance/proposals/known-proposal.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { type Context, chainOf } from "../../runtime/context.ts";
-import { requireBlock } from "./sync/find-fork.ts";
 import { readState } from "./sync/read-status.ts";
 
 function droppedRefusal(proposal: Proposal): Refusal {

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Dao } from "../../../governance/dao.ts";
+import { requireBlock } from "../../../chain/chain.ts";
+import type { Dao } from "../../../governance/daos/dao.ts";
 import { labelOf, type Proposal } from "../../../governance/proposals/known-proposal.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { type Context, chainOf } from "../../runtime/context.ts";
-import { requireBlock, requireSameBranch } from "./sync/find-fork.ts";
+import { requireSameBranch } from "./sync/find-fork.ts";
 import { searchFor } from "./sync/search-for.ts";
 import { sortLogs } from "./sync/sort-logs.ts";
 import type { Sync } from "./sync/sync.ts";

@@ -1,7 +1,7 @@
 import type { Chain } from "../../../chain/chain.ts";
 import { findStartBlock } from "../../../chain/detect-governor.ts";
 import { isRpcFault } from "../../../chain/errors.ts";
-import type { Dao } from "../../../governance/dao.ts";
+import type { Dao } from "../../../governance/daos/dao.ts";
 import { historyLack, inFull, slowHistoryLack } from "../../../governance/governor/findings.ts";
 import { excessiveCost, MOST_HISTORY_CALLS } from "./sync/history-cost.ts";
 

@@ -3,7 +3,7 @@ import type { Stores } from "../../../db/stores.ts";
 import { ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { accountFlood, type Carded, couldPass, crowdFlood, foldingOf } from "../../../governance/posts/flood.ts";
 import type { Proposal } from "../../../governance/proposals/known-proposal.ts";
-import { hashOf } from "../../feed/find-sent.ts";
+import { hashOf } from "../../runtime/hash.ts";
 
 /** Proposals whose proposer has not been read yet count as one account's. */
 const UNKNOWN_ACCOUNT = "";

@@ -1,7 +1,7 @@
 import type { Fold } from "../../../db/stores/folds.ts";
 import type { SyncMode } from "../../../db/stores/statuses.ts";
 import type { Stores } from "../../../db/stores.ts";
-import { type Follow, historyProgress } from "../../../governance/dao.ts";
+import { type Follow, historyProgress } from "../../../governance/daos/dao.ts";
 import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../../governance/posts/notes.ts";
 import type { Change } from "../../../governance/posts/post.ts";
 import type { KnownProposal, Proposal } from "../../../governance/proposals/known-proposal.ts";

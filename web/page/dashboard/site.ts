@@ -1,6 +1,6 @@
 import type { DaoIdentity, DaoSummary } from "../../../governance/api/dao.ts";
 import type { ProposalName } from "../../../governance/api/proposal.ts";
-import { formatPower } from "../../../governance/dao.ts";
+import { formatPower } from "../../../governance/daos/dao.ts";
 import { oneLine } from "../../../governance/text/cut.ts";
 import { formatPercent } from "../../../governance/text/format.ts";
 import type { DashboardPageData } from "../../server/page-data.ts";

@@ -1,7 +1,7 @@
 import type { Knowledge } from "../../../../chain/actions/knowledge.ts";
 import { readCalls, withInner } from "../../../../chain/actions/read-calls.ts";
 import { strangersOf } from "../../../../chain/effects/doubts.ts";
-import { type Dao, historyProgress } from "../../../../governance/dao.ts";
+import { type Dao, historyProgress } from "../../../../governance/daos/dao.ts";
 import type { PastRecord } from "../../../../governance/effects/record.ts";
 import type { Address } from "../../../../governance/hex.ts";
 import type { Action } from "../../../../governance/proposals/proposal.ts";

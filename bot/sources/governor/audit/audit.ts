@@ -1,5 +1,5 @@
 import { unlessDeclined } from "../../../../chain/errors.ts";
-import { type Dao, historyProgress } from "../../../../governance/dao.ts";
+import { type Dao, historyProgress } from "../../../../governance/daos/dao.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 import { type Following, type Level, onBranch } from "../sync/following.ts";

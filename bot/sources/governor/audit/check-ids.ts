@@ -1,6 +1,6 @@
 import type { Roll } from "../../../../chain/governor.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
-import { type Dao, historyProgress } from "../../../../governance/dao.ts";
+import { type Dao, historyProgress } from "../../../../governance/daos/dao.ts";
 import { LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
 import { type Following, type Level, storeLate } from "../sync/following.ts";
 import { type Search, searchFor } from "../sync/search-for.ts";

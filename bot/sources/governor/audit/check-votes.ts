@@ -1,5 +1,5 @@
 import type { Audited } from "../../../../db/stores/audits.ts";
-import type { Dao } from "../../../../governance/dao.ts";
+import type { Dao } from "../../../../governance/daos/dao.ts";
 import type { createSetbacks } from "../../../runtime/setbacks.ts";
 import type { Following, Level } from "../sync/following.ts";
 import { addVote, isSameTally, noVotes } from "./add-up.ts";

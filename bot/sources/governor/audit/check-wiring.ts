@@ -1,6 +1,6 @@
 import { readerOf } from "../../../../chain/abi.ts";
 import { detectGovernor } from "../../../../chain/detect-governor.ts";
-import type { Dao } from "../../../../governance/dao.ts";
+import type { Dao } from "../../../../governance/daos/dao.ts";
 import { ZERO_ADDRESS } from "../../../../governance/hex.ts";
 import type { Following, Level } from "../sync/following.ts";
 

@@ -1,16 +1,10 @@
 import type { Block, Chain, Log } from "../../../../chain/chain.ts";
+import { requireBlock } from "../../../../chain/chain.ts";
 import { RpcUnavailable } from "../../../../chain/errors.ts";
 import type { Database } from "../../../../db/database.ts";
 import type { BlockId } from "../../../../db/stores/cursors.ts";
 
 const RECENT = 1024;
-
-/** A block that the node must have, having reported a later one. */
-export async function requireBlock(chain: Chain, tag: number | "latest"): Promise<Block> {
-  const block = await chain.block(tag);
-  if (block) return block;
-  throw new RpcUnavailable(`The node does not have block ${tag} yet.`);
-}
 
 export async function isOnChain(chain: Chain, head: Block, { number, hash }: BlockId): Promise<boolean> {
   if (number === head.number) return hash === head.hash;

@@ -1,16 +1,16 @@
 import type { Block, Chain, Log } from "../../../../chain/chain.ts";
+import { requireBlock } from "../../../../chain/chain.ts";
 import { NodeBehind } from "../../../../chain/errors.ts";
 import { GOVERNOR_TOPICS } from "../../../../chain/events.ts";
 import { clocksAt } from "../../../../governance/governor/clock.ts";
 import type { Context } from "../../../runtime/context.ts";
+import type { LogWatcher } from "../../../runtime/log-watcher.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { startAudit } from "../audit/audit.ts";
 import { createAligner } from "./align.ts";
 import { createFeeds } from "./feeds.ts";
-import { requireBlock } from "./find-fork.ts";
 import { type Following, type Level, problemOf, spendingOn } from "./following.ts";
 import { startHistory } from "./history.ts";
-import type { LogWatcher } from "./log-watcher.ts";
 import { msUntil, type Pace } from "./pace.ts";
 import { logReader, type Wanted, type Watched, wantedLogs } from "./read-logs.ts";
 import { createRefresher } from "./refresh.ts";

@@ -1,7 +1,7 @@
 import { findStartBlock } from "../../../../chain/detect-governor.ts";
 import { OverBudget, RequestDeclined } from "../../../../chain/errors.ts";
 import { GOVERNOR_TOPICS } from "../../../../chain/events.ts";
-import type { Dao } from "../../../../governance/dao.ts";
+import type { Dao } from "../../../../governance/daos/dao.ts";
 import type { Gap } from "../../../../governance/governor/findings.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";

@@ -1,7 +1,7 @@
 import type { Block, Chain } from "../../../../chain/chain.ts";
 import { blockAt } from "../../../../chain/find-creation.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
-import type { Dao } from "../../../../governance/dao.ts";
+import type { Dao } from "../../../../governance/daos/dao.ts";
 import { clocksAt } from "../../../../governance/governor/clock.ts";
 
 /** Votes can be extended, and what passed waits to be queued and executed. */

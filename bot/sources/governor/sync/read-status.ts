@@ -1,4 +1,5 @@
 import type { Block, Chain } from "../../../../chain/chain.ts";
+import { requireBlock } from "../../../../chain/chain.ts";
 import { secondsPerTick } from "../../../../chain/governor-clock.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
 import { clocksAt, estimateTime, type Moment, showableTime } from "../../../../governance/governor/clock.ts";
@@ -7,7 +8,6 @@ import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
 import type { ProposalStatus } from "../../../../governance/proposals/proposal.ts";
 import type { Context } from "../../../runtime/context.ts";
 import { workOut } from "../analysis/analyse.ts";
-import { requireBlock } from "./find-fork.ts";
 import type { Answer } from "./save-status.ts";
 
 function momentOf({ dao }: KnownProposal, block: Block): Moment {

@@ -1,7 +1,7 @@
 import type { Block, Chain, Log } from "../../../../chain/chain.ts";
 import { findCreation, likelyBlocks } from "../../../../chain/find-creation.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
-import type { Dao } from "../../../../governance/dao.ts";
+import type { Dao } from "../../../../governance/daos/dao.ts";
 
 /** `none`: the governor has no such proposal. `too-old`: it was made before `since`. `missing`: no URL has its log. */
 export type Search = Log | "none" | "too-old" | "missing";

@@ -1,6 +1,6 @@
 import type { Chain } from "../../../../chain/chain.ts";
 import { describeChain } from "../../../../chain/known-chains.ts";
-import type { Dao } from "../../../../governance/dao.ts";
+import type { Dao } from "../../../../governance/daos/dao.ts";
 import type { Context } from "../../../runtime/context.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { type Follower, type FollowerOptions, startFollower } from "./follower.ts";

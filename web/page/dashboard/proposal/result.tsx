@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { formatVotes } from "../../../../governance/dao.ts";
+import { formatVotes } from "../../../../governance/daos/dao.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
 import { CHOICE_NAMES, DEFEAT_WORDS, totalOf } from "../../../../governance/proposals/outcome.ts";
 import { formatPercent } from "../../../../governance/text/format.ts";

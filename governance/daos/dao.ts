@@ -1,5 +1,5 @@
-import type { GovernorProfile } from "./governor/profile.ts";
-import { formatRounded } from "./text/format.ts";
+import type { GovernorProfile } from "../governor/profile.ts";
+import { formatRounded } from "../text/format.ts";
 
 /** A governor that some server follows. */
 export interface Dao {

@@ -1,6 +1,6 @@
+import { formatAmount } from "../text/format.ts";
+import type { VotingToken } from "./contracts.ts";
 import type { Dao } from "./dao.ts";
-import type { VotingToken } from "./governor/profile.ts";
-import { formatAmount } from "./text/format.ts";
 
 /** What a role can be earned by. The last two are summed over a member's wallets. */
 export const REQUIREMENTS = ["linked", "holding", "power"] as const;

@@ -1,5 +1,5 @@
-import type { Log } from "../../../../chain/chain.ts";
-import type { Address, Hex } from "../../../../governance/hex.ts";
+import type { Log } from "../../chain/chain.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
 
 /** Hears of new logs besides the governors'. They ride along in the follower's one query, and have no history. */
 export interface LogWatcher {
