@@ -1,7 +1,8 @@
 import type { APIEmbedField } from "discord.js";
+import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { EffectLine } from "../../governance/effects/effect.ts";
 import { BASES, countLines, effectLines, sumsIn } from "../../governance/effects/lines.ts";
-import { type Analysis, isSignal, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { isSignal, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
 import { MAX_FIELD } from "./markup.ts";

@@ -1,6 +1,6 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import type { Control, RuleChange } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../../governance/hex.ts";
 import type { Reading } from "./read-calls.ts";
 import { ruleHomes } from "./rule-homes.ts";
@@ -12,11 +12,11 @@ function addressesIn(value: unknown): Address[] {
 }
 
 /** An old contract takes calldata that Gavel calls malformed, so there too the name decides. */
-function byShape(reading: Reading, profile: GovernorProfile): Control[] {
+function byShape(reading: Reading, contracts: Contracts): Control[] {
   if (reading.kind === "empty" || (reading.kind === "decoded" && reading.meaning)) return [];
   const { target, remote, data } = reading.call;
   const name = "name" in reading ? reading.name : null;
-  const concern = (name && concernOfName(name)) || (!remote && ownName(profile, target) ? "rules" : null);
+  const concern = (name && concernOfName(name)) || (!remote && ownName(contracts, target) ? "rules" : null);
   const accounts = reading.kind === "decoded" ? addressesIn(reading.args.values) : [];
   return concern
     ? [{ kind: "shape", on: target, concern, names: [name ?? `function ${data.slice(0, 10)}`], accounts }]
@@ -24,18 +24,18 @@ function byShape(reading: Reading, profile: GovernorProfile): Control[] {
 }
 
 /** The changes of control and code that one call asks for, without those of the calls inside it. */
-export function controlsOf(reading: Reading, profile: GovernorProfile): Control[] {
+export function controlsOf(reading: Reading, contracts: Contracts): Control[] {
   const { call } = reading;
   const told = reading.kind === "decoded" ? (reading.meaning?.does?.(reading.args.values as never, call) ?? []) : [];
   const runs: Control[] = call.delegated ? [{ kind: "delegatecall", on: call.sender, accounts: [call.target] }] : [];
-  const all = [...told, ...byShape(reading, profile), ...runs];
+  const all = [...told, ...byShape(reading, contracts), ...runs];
   return call.remote ? all.map((control) => ({ ...control, remote: true })) : all;
 }
 
 /** The setting that a call changes. Another DAO's has another clock and token, and does not count. */
-export function ruleOf(reading: Reading, profile: GovernorProfile): Pick<RuleChange, "rule" | "to"> | null {
+export function ruleOf(reading: Reading, contracts: Contracts): Pick<RuleChange, "rule" | "to"> | null {
   if (reading.kind !== "decoded" || !reading.meaning?.sets || reading.call.remote) return null;
   const rule = reading.meaning.sets;
   const [to] = reading.args.values as [bigint];
-  return ruleHomes(profile)[rule].address === reading.call.target ? { rule, to } : null;
+  return ruleHomes(contracts)[rule].address === reading.call.target ? { rule, to } : null;
 }

@@ -1,7 +1,7 @@
 import { dataLength, FunctionFragment, type ParamType } from "ethers";
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { type Arguments, calldataOf, decodeArguments, namedFunction } from "./decode.ts";
 import { type Knowledge, NO_KNOWLEDGE, typedFunction, verifiedFunction } from "./knowledge.ts";
@@ -60,7 +60,7 @@ function identify(call: PlannedCall, knowledge: Knowledge) {
 }
 
 /** Reads each action, and the calls inside it, with no question to the chain. */
-export function readCalls(actions: Action[], profile: GovernorProfile, knowledge = NO_KNOWLEDGE): Reading[] {
+export function readCalls(actions: Action[], contracts: Contracts, knowledge = NO_KNOWLEDGE): Reading[] {
   const left = { calls: MAX_INNER_CALLS, bytes: MAX_BATCH_BYTES };
 
   function read(call: PlannedCall, depth: number): Reading {
@@ -85,7 +85,7 @@ export function readCalls(actions: Action[], profile: GovernorProfile, knowledge
 
   /** The limits go first to calls of the DAO's own contracts and then to the smallest, wherever each stands. */
   function readAll(calls: PlannedCall[], depth: number): Reading[] {
-    const isOthers = ({ target }: PlannedCall) => Number(!ownName(profile, target));
+    const isOthers = ({ target }: PlannedCall) => Number(!ownName(contracts, target));
     const spelt = ({ target, data, signature }: PlannedCall) => target + data + signature;
     const inTurn = calls.toSorted(
       (a, b) => isOthers(a) - isOthers(b) || a.data.length - b.data.length || (spelt(a) < spelt(b) ? -1 : 1),
@@ -94,7 +94,7 @@ export function readCalls(actions: Action[], profile: GovernorProfile, knowledge
     return calls.flatMap((call) => readings.get(call) ?? []);
   }
 
-  const route = { sender: treasuryOf(profile), remote: false, delegated: false };
+  const route = { sender: treasuryOf(contracts), remote: false, delegated: false };
   const planned = (action: Action) => {
     const { target, value, signature } = action;
     return { ...route, target: target.toLowerCase(), value, data: calldataOf(action).toLowerCase(), signature };

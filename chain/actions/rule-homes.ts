@@ -1,5 +1,5 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import type { RuleName } from "../../governance/effects/effect.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 
 /** Where a setting is kept. Its value is that `word` of what the first of the `getters` to answer gives. */
@@ -9,7 +9,7 @@ export interface Home {
   word: number;
 }
 
-export function ruleHomes({ address: governor, timelock, token }: GovernorProfile): Record<RuleName, Home> {
+export function ruleHomes({ address: governor, timelock, token }: Contracts): Record<RuleName, Home> {
   const at = (address: Address | null | undefined, getter: string, word = 0) => ({
     address: address ?? null,
     getters: [getter],

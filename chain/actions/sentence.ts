@@ -21,7 +21,7 @@ export async function sentence(reading: Reading, wordsFor: WordsFor): Promise<st
   const { value, delegated } = reading.call;
   if (reading.kind === "empty" && !delegated) {
     if (value > 0n) return `Send ${words.native(value)} to ${words.target()}`;
-    const onTreasury = words.profile.timelock ? words.onTimelock : words.onGovernor;
+    const onTreasury = words.contracts.timelock ? words.onTimelock : words.onGovernor;
     return onTreasury
       ? "Do nothing: a signal moves no funds and changes no setting"
       : `Send nothing to ${words.target()}`;

@@ -1,5 +1,5 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import type { Movement } from "./meaning.ts";
@@ -14,9 +14,9 @@ export interface Spend extends Pick<Movement, "amount" | "tokenId" | "to" | "app
 }
 
 /** What the calldata sends or burns, in order. Approvals are left out. */
-export function spendsOf(actions: Action[], profile: GovernorProfile): Spend[] {
-  return readCalls(actions, profile)
-    .flatMap((reading) => outgoings(reading, treasuryOf(profile)))
+export function spendsOf(actions: Action[], contracts: Contracts): Spend[] {
+  return readCalls(actions, contracts)
+    .flatMap((reading) => outgoings(reading, treasuryOf(contracts)))
     .filter(({ approval }) => !approval);
 }
 

@@ -1,7 +1,7 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Control } from "../../governance/effects/effect.ts";
 import { RULES } from "../../governance/effects/rules.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, checksummed, shortAddress } from "../../governance/hex.ts";
 import type { ActionSummary } from "../../governance/signing/signing.ts";
 import { controlsOf, ruleOf } from "./changes.ts";
@@ -19,22 +19,22 @@ const UPGRADES = "Upgrades a contract";
 /** Each action in words, from its calldata and never from the description. */
 export async function summariseActions(
   readings: Reading[],
-  profile: GovernorProfile,
+  contracts: Contracts,
   lookups: Lookups,
 ): Promise<ActionSummary[]> {
-  const spending = spendingWarnings(readings, treasuryOf(profile), lookups);
+  const spending = spendingWarnings(readings, treasuryOf(contracts), lookups);
   const ofAction = async (at: number) => (await spending).filter(({ actions }) => actions.has(at));
-  return Promise.all(readings.map((reading, at) => summarise(reading, ofAction(at), profile, lookups)));
+  return Promise.all(readings.map((reading, at) => summarise(reading, ofAction(at), contracts, lookups)));
 }
 
 async function summarise(
   action: Reading,
   judged: Promise<SpendingWarning[]>,
-  profile: GovernorProfile,
+  contracts: Contracts,
   lookups: Lookups,
 ): Promise<ActionSummary> {
   const mentioned = new Set<Address>();
-  const wordsOf = (call: PlannedCall) => wordsFor(call, profile, lookups, mentioned);
+  const wordsOf = (call: PlannedCall) => wordsFor(call, contracts, lookups, mentioned);
   const calls = withInner(action);
   const [text, spending, ...found] = await Promise.all([
     sentence(action, wordsOf),
@@ -81,7 +81,7 @@ function warningOf(control: Control, { onVotingToken }: Words): string | null {
 }
 
 async function cautionOf(reading: Reading, words: Words, lookups: Lookups): Promise<string | null | undefined> {
-  const change = ruleOf(reading, words.profile);
+  const change = ruleOf(reading, words.contracts);
   if (!change) return null;
   const [terms, from] = await Promise.all([words.terms(), lookups.rule(change.rule)]);
   return RULES[change.rule].caution?.(change.to, terms, from);
@@ -98,7 +98,7 @@ async function warningsOf(reading: Reading, words: Words, lookups: Lookups): Pro
   return [
     own,
     caution,
-    ...controlsOf(reading, words.profile).map((control) => warningOf(control, words)),
+    ...controlsOf(reading, words.contracts).map((control) => warningOf(control, words)),
     (reading.kind === "malformed" || decoded?.args.exact === false) && "Irregular calldata",
     reading.kind === "unread" && "Too large or too deeply nested to check",
     hasCode === false && "Calls an address that holds no contract",

@@ -1,6 +1,6 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { listOf, namingFor } from "../../governance/effects/naming.ts";
 import type { Asset } from "../../governance/figures/treasury.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Lookups } from "./lookups.ts";
 import type { PlannedCall } from "./meaning.ts";
@@ -8,8 +8,8 @@ import type { PlannedCall } from "./meaning.ts";
 export type Words = ReturnType<typeof wordsFor>;
 
 /** The phrases for one call. Every address that they name is added to `mentioned`. */
-export function wordsFor(call: PlannedCall, profile: GovernorProfile, lookups: Lookups, mentioned: Set<Address>) {
-  const naming = namingFor(profile, lookups.names, call.remote);
+export function wordsFor(call: PlannedCall, contracts: Contracts, lookups: Lookups, mentioned: Set<Address>) {
+  const naming = namingFor(contracts, lookups.names, call.remote);
   const is = (known: Address | null | undefined) => !call.remote && call.target === known;
 
   function address(account: Address): string {
@@ -26,10 +26,10 @@ export function wordsFor(call: PlannedCall, profile: GovernorProfile, lookups: L
 
   return {
     call,
-    profile,
-    onGovernor: is(profile.address),
-    onTimelock: is(profile.timelock),
-    onVotingToken: is(profile.token?.address),
+    contracts,
+    onGovernor: is(contracts.address),
+    onTimelock: is(contracts.timelock),
+    onVotingToken: is(contracts.token?.address),
     address,
     target: () => address(call.target),
     addresses: (accounts: Address[]) => listOf(accounts, address),

@@ -1,6 +1,6 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { type Control, hasOneHolder } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Lookups } from "../actions/lookups.ts";
 
@@ -14,11 +14,11 @@ function keyOf(control: Control): string {
 }
 
 /** `alike` ends with what was seen last. The first account is the one who matters most when all has run. */
-function merge(alike: [Control, ...Control[]], dismissed: Set<string>, profile: GovernorProfile): Control {
+function merge(alike: [Control, ...Control[]], dismissed: Set<string>, contracts: Contracts): Control {
   const [first] = alike;
   const named = alike.flatMap((control) => control.accounts);
   const isMinor = (account: Address) =>
-    Number(ownName(profile, account) !== null || (isGrant(first) && dismissed.has(keyOf(first) + account)));
+    Number(ownName(contracts, account) !== null || (isGrant(first) && dismissed.has(keyOf(first) + account)));
   const sorted = named.toSorted().sort((a, b) => isMinor(a) - isMinor(b));
   const merged = { ...first, accounts: [...new Set([...(hasOneHolder(first) ? named.slice(-1) : []), ...sorted])] };
   if (merged.kind === "shape") {
@@ -32,7 +32,7 @@ function merge(alike: [Control, ...Control[]], dismissed: Set<string>, profile: 
 /** One effect for each power over each contract, however many calls, events and measurements tell of it. */
 export function groupControls(
   { asked, seen }: Record<"asked" | "seen", Control[]>,
-  profile: GovernorProfile,
+  contracts: Contracts,
   lookups: Lookups,
 ): Promise<Control[]> {
   const found = [...asked, ...seen];
@@ -57,7 +57,7 @@ export function groupControls(
   );
   return Promise.all(
     [...groups.values()].map(async (alike) => {
-      const control = merge(alike as [Control], dismissed, profile);
+      const control = merge(alike as [Control], dismissed, contracts);
       const isHollow = !control.remote && (await lookups.hasCode(control.on)) === false;
       return isHollow ? { ...control, hollow: true } : control;
     }),

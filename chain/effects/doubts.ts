@@ -1,6 +1,6 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import type { Control, DoubtName, Effect } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { controlsOf } from "../actions/changes.ts";
 import type { Knowledge } from "../actions/knowledge.ts";
@@ -16,12 +16,12 @@ const newCodeIn = (controls: Control[]) =>
  * The contracts whose verified source would tell a member more: new code first, then those with calls that Gavel does
  * not know. Those past the limit go `unchecked`.
  */
-export function strangersOf(readings: Reading[], profile: GovernorProfile, familiar: Address[]) {
+export function strangersOf(readings: Reading[], contracts: Contracts, familiar: Address[]) {
   const calls = readings.flatMap(withInner).filter(({ kind, call }) => kind !== "empty" && !call.remote);
   const isKnown = (reading: Reading) => reading.kind === "decoded" && reading.meaning !== null;
   const strange = (some: Address[]) =>
-    some.filter((address) => !ownName(profile, address) && !familiar.includes(address));
-  const controls = calls.flatMap((reading) => controlsOf(reading, profile));
+    some.filter((address) => !ownName(contracts, address) && !familiar.includes(address));
+  const controls = calls.flatMap((reading) => controlsOf(reading, contracts));
   const all = new Set([
     ...strange(newCodeIn(controls).sort()),
     ...targetsOf(calls.filter((each) => !isKnown(each))),
@@ -41,7 +41,7 @@ function doubtsOf(reading: Reading, hasCode: boolean | null): DoubtName[] {
 /** What keeps Gavel from saying all that these calls do. Each kind of doubt is one effect, however often it arises. */
 export async function doubtsAbout(
   calls: Reading[],
-  profile: GovernorProfile,
+  contracts: Contracts,
   { verified, unchecked = [] }: Knowledge,
   lookups: Lookups,
 ): Promise<Effect[]> {
@@ -50,14 +50,14 @@ export async function doubtsAbout(
     return doubtsOf(reading, reading.kind === "empty" || remote ? null : await lookups.hasCode(target));
   });
   const unnamed = [...verified]
-    .flatMap(([address, { name }]) => (name || ownName(profile, address) ? [] : address))
+    .flatMap(([address, { name }]) => (name || ownName(contracts, address) ? [] : address))
     .sort();
   const about = async (doubt: DoubtName, addresses: Address[]): Promise<Effect[]> => {
     const withCode = await Promise.all(addresses.map(lookups.hasCode));
     const targets = addresses.filter((_, at) => withCode[at]);
     return targets.length > 0 ? [{ kind: "doubt", doubt, calls: 0, targets }] : [];
   };
-  const [found, ...contracts] = await Promise.all([
+  const [found, ...unvouched] = await Promise.all([
     Promise.all(each),
     about("unverified", unnamed),
     about("unchecked", unchecked),
@@ -65,6 +65,6 @@ export async function doubtsAbout(
   const counted = [...Map.groupBy(found.flat(), (doubt) => doubt)];
   return [
     ...counted.map(([doubt, { length }]): Effect => ({ kind: "doubt", doubt, calls: length, targets: [] })),
-    ...contracts.flat(),
+    ...unvouched.flat(),
   ];
 }

@@ -1,10 +1,11 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
+import type { Analysis } from "../../governance/effects/analysis.ts";
 import { type Effect, type Effects, type HowRead, isFlow } from "../../governance/effects/effect.ts";
 import { rankEffects } from "../../governance/effects/rank.ts";
 import { NO_RECORD, type PastRecord, weighAgainst } from "../../governance/effects/record.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Analysis } from "../../governance/proposals/known-proposal.ts";
 import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";
 import type { ActionSummary } from "../../governance/signing/signing.ts";
 import { controlsOf, ruleOf } from "../actions/changes.ts";
@@ -41,14 +42,14 @@ export interface Occasion {
 }
 
 /** Whether the other effects leave nothing of a call unsaid. `told` has the assets that are in a flow. */
-function isTold(reading: Reading, profile: GovernorProfile, told: Set<string>, targets: Set<Address>): boolean {
+function isTold(reading: Reading, contracts: Contracts, told: Set<string>, targets: Set<Address>): boolean {
   const movements = movementsOf(reading);
-  const isCounted = movements.every((movement) => isCredible(movement, profile, targets) && told.has(movement.asset));
+  const isCounted = movements.every((movement) => isCredible(movement, contracts, targets) && told.has(movement.asset));
   if (reading.kind === "empty") return movements.length > 0 && isCounted;
   if (reading.kind !== "decoded" || !reading.meaning || reading.meaning.saysMore || !isCounted) return false;
   const { does, passes } = reading.meaning;
   const movesTokens = movements.some(({ asset, amount }) => asset !== "native" && amount > 0n);
-  return Boolean(does || movesTokens || ruleOf(reading, profile) || (passes && reading.inner.length > 0));
+  return Boolean(does || movesTokens || ruleOf(reading, contracts) || (passes && reading.inner.length > 0));
 }
 
 function howRead(reading: Reading): HowRead {

@@ -1,3 +1,4 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Flow, Part } from "../../governance/effects/effect.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
@@ -30,14 +31,14 @@ const sumOf = (sums: Sums, kind: Sum["kind"], asset: Sum["asset"]) =>
   sums.get(keyOf({ kind, asset, standard: "erc20", holder: null }, null));
 
 /** Adds to what was `seen` all that the balances show besides, unless that is just what else was `asked`. */
-async function reconcile(seen: Sums, asked: Sums, evidence: Evidence, profile: GovernorProfile, lookups: Lookups) {
+async function reconcile(seen: Sums, asked: Sums, evidence: Evidence, contracts: Contracts, lookups: Lookups) {
   const { balances, supply } = evidence.measured;
-  const treasury = treasuryOf(profile);
+  const treasury = treasuryOf(contracts);
   const total = (kind: Sum["kind"], asset: Sum["asset"]) => totalOf(sumOf(seen, kind, asset));
   const isAsked = (kind: Sum["kind"], asset: Sum["asset"], amount: bigint) =>
     amount === totalOf(sumOf(asked, kind, asset)) - total(kind, asset);
 
-  const votes = profile.token;
+  const votes = contracts.token;
   const minted = votes && supply ? supply.after - supply.before - total("mint", votes.address) : 0n;
   if (votes && !isAsked("mint", votes.address, minted)) {
     const { before = 0n, after = 0n } = balances.get(votes.address) ?? {};

@@ -1,3 +1,4 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Control, Office, RuleName } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
@@ -52,8 +53,8 @@ export interface Measured {
 }
 
 /** Where no code runs, only this can change. */
-export function currencyGauge(profile: GovernorProfile): Gauge {
-  return { target: treasuryOf(profile), data: "0x", word: 0, balance: "native" };
+export function currencyGauge(contracts: Contracts): Gauge {
+  return { target: treasuryOf(contracts), data: "0x", word: 0, balance: "native" };
 }
 
 /** The DAO's own come first, since the gas for them is limited. */

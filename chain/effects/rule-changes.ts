@@ -1,7 +1,7 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import type { RuleChange, RuleName, Scale } from "../../governance/effects/effect.ts";
 import { namingFor } from "../../governance/effects/naming.ts";
 import { cautionOf } from "../../governance/effects/rules.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { ruleOf } from "../actions/changes.ts";
 import type { Lookups } from "../actions/lookups.ts";
 import type { Reading } from "../actions/read-calls.ts";
@@ -11,11 +11,11 @@ import type { Measured } from "./gauges.ts";
 export async function ruleChanges(
   calls: Reading[],
   measured: Measured,
-  profile: GovernorProfile,
+  contracts: Contracts,
   lookups: Lookups,
 ): Promise<{ changes: RuleChange[]; scale: Scale | null }> {
   const asked = Map.groupBy(
-    calls.flatMap((reading) => ruleOf(reading, profile) ?? []),
+    calls.flatMap((reading) => ruleOf(reading, contracts) ?? []),
     ({ rule }) => rule,
   );
   const rules = [...new Set([...asked.keys(), ...measured.rules.keys()])];
@@ -35,7 +35,7 @@ export async function ruleChanges(
   const after = (price: bigint, at: number) =>
     changes.find(({ rule }) => rule === (at === 0 ? "presalePrice" : "publicPrice"))?.to ?? price;
   const scale = { ...today, salePrices: today.salePrices?.map(after) ?? null };
-  const terms = { ...scale, ...namingFor(profile, lookups.names) };
+  const terms = { ...scale, ...namingFor(contracts, lookups.names) };
   return {
     scale,
     changes: changes.map((change) => (cautionOf(change, terms) ? { ...change, isGrave: true } : change)),

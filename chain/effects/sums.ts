@@ -1,7 +1,7 @@
 import { MaxUint256 } from "ethers";
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import { type Flow, isUnlimited } from "../../governance/effects/effect.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../../governance/hex.ts";
 import type { Lookups } from "../actions/lookups.ts";
 import type { Spend } from "../actions/spends.ts";
@@ -43,9 +43,9 @@ export function keyOf(
 }
 
 /** What a movement is to a DAO whose proposal calls these `targets`. `null` if it is none of its business. */
-export function kindOf({ asset, from, to, approval }: Spend, profile: GovernorProfile, targets: ReadonlySet<Address>) {
-  const treasury = treasuryOf(profile);
-  const isVotes = asset === profile.token?.address;
+export function kindOf({ asset, from, to, approval }: Spend, contracts: Contracts, targets: ReadonlySet<Address>) {
+  const treasury = treasuryOf(contracts);
+  const isVotes = asset === contracts.token?.address;
   if (from === to) return null;
   if (approval) return from === treasury ? "approval" : null;
   if (from === treasury) return "outflow";
@@ -56,20 +56,15 @@ export function kindOf({ asset, from, to, approval }: Spend, profile: GovernorPr
 }
 
 /** Whether calldata alone is reason to tell of a movement. It can claim that anything arrives, or that anyone pays. */
-export function isCredible(movement: Spend, profile: GovernorProfile, targets: ReadonlySet<Address>): boolean {
-  const kind = kindOf(movement, profile, targets);
-  return kind === "move" ? movement.from === profile.address : kind !== null && kind !== "inflow";
+export function isCredible(movement: Spend, contracts: Contracts, targets: ReadonlySet<Address>): boolean {
+  const kind = kindOf(movement, contracts, targets);
+  return kind === "move" ? movement.from === contracts.address : kind !== null && kind !== "inflow";
 }
 
-export async function addUp(
-  movements: Spend[],
-  profile: GovernorProfile,
-  targets: ReadonlySet<Address>,
-  lookups: Lookups,
-) {
+export async function addUp(movements: Spend[], contracts: Contracts, targets: ReadonlySet<Address>, lookups: Lookups) {
   const sums: Sums = new Map();
   const counted = movements.flatMap((movement) => {
-    const kind = kindOf(movement, profile, targets);
+    const kind = kindOf(movement, contracts, targets);
     return kind ? [{ ...movement, kind } as const] : [];
   });
   const assets = [...new Set(counted.map(({ asset }) => asset))].sort();

@@ -1,4 +1,5 @@
 import { id, MaxUint256 } from "ethers";
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
@@ -11,11 +12,7 @@ const SET_PENDING_ADMIN = id("setPendingAdmin(address)").slice(0, 10);
 const PAYER = `0x${"6a".repeat(20)}`;
 
 /** A Compound timelock files each action under its hash, so it cannot queue the same one twice. */
-export async function repeatsAnAction(
-  chain: Chain,
-  { timelock }: GovernorProfile,
-  actions: Action[],
-): Promise<boolean> {
+export async function repeatsAnAction(chain: Chain, { timelock }: Contracts, actions: Action[]): Promise<boolean> {
   const distinct = new Set(
     actions.map(({ target, value, signature, calldata }) => [target, value, calldata, signature].join()),
   );
@@ -24,7 +21,7 @@ export async function repeatsAnAction(
 }
 
 /** It also asks who its admin is before each action. A new one can accept in the next, and then the rest would fail. */
-export function mayLoseTimelock({ timelock }: GovernorProfile, steps: Step[]): boolean {
+export function mayLoseTimelock({ timelock }: Contracts, steps: Step[]): boolean {
   return steps.slice(0, -2).some(({ target, data }) => target === timelock && data.startsWith(SET_PENDING_ADMIN));
 }
 

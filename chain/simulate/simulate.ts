@@ -1,3 +1,4 @@
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";
@@ -69,12 +70,12 @@ export async function tryOut(
 }
 
 /** `isQueued` is false where the governor wants its own steps in a queue that cannot be filled. */
-async function rehearseSteps(chain: Chain, profile: GovernorProfile, steps: Step[], probes: Probe[]) {
-  const rehearse = await prepareRehearsal(chain, treasuryOf(profile));
+async function rehearseSteps(chain: Chain, contracts: Contracts, steps: Step[], probes: Probe[]) {
+  const rehearse = await prepareRehearsal(chain, treasuryOf(contracts));
   const report = await rehearse(steps, {}, probes);
-  const isOwn = report && profile.timelock && steps[report.step]?.target === profile.address;
+  const isOwn = report && contracts.timelock && steps[report.step]?.target === contracts.address;
   if (!isOwn || !isEmptyQueue(report.revertData)) return { report, isQueued: true };
-  const queued = await queueGovernanceCalls(rehearse, profile.address, steps);
+  const queued = await queueGovernanceCalls(rehearse, contracts.address, steps);
   return queued ? { report: await rehearse(steps, queued, probes), isQueued: true } : { report, isQueued: false };
 }
 
@@ -105,9 +106,9 @@ async function verdictOn(
 }
 
 /** A token does not say whose balance fell short, but the calldata may. */
-function whyReverted({ step, revertData }: Report, actions: Action[], profile: GovernorProfile): string {
+function whyReverted({ step, revertData }: Report, actions: Action[], contracts: Contracts): string {
   const explanation = explainRevert(new Reverted(revertData));
-  const spends = spendsOf(actions.slice(step, step + 1), profile);
+  const spends = spendsOf(actions.slice(step, step + 1), contracts);
   const ours = explanation === SHARED.noTokens && spends.some(({ asset }) => asset !== "native");
   return ours ? "The treasury does not hold enough of the token." : explanation.sentence;
 }

@@ -1,8 +1,9 @@
 import { type Kysely, sql } from "kysely";
 import type { Dao } from "../../governance/daos/dao.ts";
+import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { PastRecord } from "../../governance/effects/record.ts";
 import type { Address } from "../../governance/hex.ts";
-import { type Analysis, labelOf } from "../../governance/proposals/known-proposal.ts";
+import { labelOf } from "../../governance/proposals/known-proposal.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import { fromNullableJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";

@@ -1,8 +1,8 @@
 import type { Kysely } from "kysely";
 import type { Dao } from "../../governance/daos/dao.ts";
+import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { Spending } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Analysis } from "../../governance/proposals/known-proposal.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { fromJson, fromNullableJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";

@@ -1,8 +1,8 @@
-import type { GovernorProfile } from "../governor/profile.ts";
+import type { Contracts } from "../daos/contracts.ts";
 import { checksummed } from "../hex.ts";
-import type { Analysis } from "../proposals/known-proposal.ts";
 import type { ActionSummary } from "../signing/signing.ts";
 import { plural } from "../text/format.ts";
+import type { Analysis } from "./analysis.ts";
 import {
   CONCERNS,
   type Concern,
@@ -52,9 +52,9 @@ const line = (concern: Concern, text: string, details: string[] = []): EffectLin
   brief: null,
 });
 
-function wordEffect(effect: Effect, effects: Effects, profile: GovernorProfile): EffectLine | null {
-  const concern = concernOf(effect, profile);
-  const naming = namingFor(profile, effects.names, isControl(effect) && effect.remote);
+function wordEffect(effect: Effect, effects: Effects, contracts: Contracts): EffectLine | null {
+  const concern = concernOf(effect, contracts);
+  const naming = namingFor(contracts, effects.names, isControl(effect) && effect.remote);
   const isLive = effects.at !== null;
   if (isControl(effect)) {
     const others = effect.accounts.slice(1, 1 + MOST_DETAILS).map((account) => `Also ${naming.address(account)}`);
@@ -100,22 +100,22 @@ function callLines(actions: ActionSummary[]): EffectLine[] {
 }
 
 /** All that a proposal does, in words, worst first. */
-export function effectLines({ effects, actions }: Analysis, profile: GovernorProfile): EffectLine[] {
+export function effectLines({ effects, actions }: Analysis, contracts: Contracts): EffectLine[] {
   if (!effects) {
     const warnings = new Set(actions.flatMap((action) => action.warnings));
     return [...[...warnings].map((warning) => line("doubt", warning)), ...callLines(actions)];
   }
   const { list } = effects;
   return [
-    ...list.flatMap((effect) => wordEffect(effect, effects, profile) ?? []),
+    ...list.flatMap((effect) => wordEffect(effect, effects, contracts) ?? []),
     ...callLines(list.flatMap((effect) => (effect.kind === "call" ? (actions[effect.action] ?? []) : []))),
   ];
 }
 
 /** All that a page says of what a proposal does. */
-export function analysisView(analysis: Analysis | null, profile: GovernorProfile) {
+export function analysisView(analysis: Analysis | null, contracts: Contracts) {
   const { basis = "calldata", at = null } = analysis?.effects ?? {};
-  const effects: EffectsView | null = analysis && { basis, at, lines: effectLines(analysis, profile) };
+  const effects: EffectsView | null = analysis && { basis, at, lines: effectLines(analysis, contracts) };
   return { actions: analysis?.actions ?? [], simulation: analysis?.simulation ?? null, effects };
 }
 

@@ -1,5 +1,5 @@
+import type { Contracts } from "../daos/contracts.ts";
 import type { Asset } from "../figures/treasury.ts";
-import type { GovernorProfile } from "../governor/profile.ts";
 import { type Address, checksummed, shortAddress, ZERO_ADDRESS } from "../hex.ts";
 import { cut, oneLine } from "../text/cut.ts";
 import { formatAmount, plural } from "../text/format.ts";
@@ -11,7 +11,7 @@ const MAX_QUOTED = 60;
 export type Naming = ReturnType<typeof namingFor>;
 
 /** What a DAO calls one of its own contracts. `null` for any other address. */
-export function ownName({ address, timelock, token }: GovernorProfile, account: Address): string | null {
+export function ownName({ address, timelock, token }: Contracts, account: Address): string | null {
   if (account === timelock) return "the treasury";
   if (account === address) return "the governor";
   return account === token?.address ? "the voting token" : null;
@@ -21,11 +21,11 @@ export function ownName({ address, timelock, token }: GovernorProfile, account: 
  * Puts addresses and amounts in words. A short address can be forged in minutes, so only those that Gavel has
  * recognised are shortened. On another chain, it recognises none.
  */
-export function namingFor(profile: GovernorProfile, names: Names, remote = false) {
+export function namingFor(contracts: Contracts, names: Names, remote = false) {
   function address(account: Address): string {
     if (account === ZERO_ADDRESS) return "the zero address";
     if (remote) return checksummed(account);
-    const [own, name] = [ownName(profile, account), names.contracts[account]];
+    const [own, name] = [ownName(contracts, account), names.contracts[account]];
     if (own) return `${own} (${shortAddress(account)})`;
     return name ? `${checksummed(account)} (${quoted(name)})` : checksummed(account);
   }
@@ -33,7 +33,7 @@ export function namingFor(profile: GovernorProfile, names: Names, remote = false
   /** Anyone can call a token ETH or USDC, so the name never stands without the address. */
   function token({ address: at, symbol }: Asset): string {
     if (at === null) return symbol;
-    const isKnown = !remote && (at === profile.token?.address || names.familiar.includes(at));
+    const isKnown = !remote && (at === contracts.token?.address || names.familiar.includes(at));
     const where = `token ${isKnown ? shortAddress(at) : checksummed(at)}`;
     return symbol ? `${/^[a-z][\w.+-]*$/i.test(symbol) ? symbol : quoted(symbol)} (${where})` : where;
   }
@@ -44,7 +44,7 @@ export function namingFor(profile: GovernorProfile, names: Names, remote = false
   }
 
   return {
-    profile,
+    contracts,
     address,
     token,
     amount,

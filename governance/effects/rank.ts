@@ -1,4 +1,4 @@
-import type { GovernorProfile } from "../governor/profile.ts";
+import type { Contracts } from "../daos/contracts.ts";
 import {
   type Concern,
   type Control,
@@ -29,7 +29,7 @@ const WHOLE = 10n ** 9n;
 
 type Key = (number | string)[];
 
-export function concernOf(effect: Effect, profile: GovernorProfile): Concern {
+export function concernOf(effect: Effect, contracts: Contracts): Concern {
   switch (effect.kind) {
     case "role":
     case "office":
@@ -45,7 +45,7 @@ export function concernOf(effect: Effect, profile: GovernorProfile): Concern {
       return "votes";
     case "mint":
     case "burn":
-      return effect.asset.address === profile.token?.address ? "votes" : "money";
+      return effect.asset.address === contracts.token?.address ? "votes" : "money";
     case "doubt":
     case "call":
       return effect.kind;
@@ -54,17 +54,17 @@ export function concernOf(effect: Effect, profile: GovernorProfile): Concern {
   }
 }
 
-function tierOf(effect: Effect, profile: GovernorProfile): (typeof TIERS)[number] {
+function tierOf(effect: Effect, contracts: Contracts): (typeof TIERS)[number] {
   if (isControl(effect)) {
     if (effect.hollow) return "idle";
-    const isOwn = (address: string) => !effect.remote && ownName(profile, address) !== null;
+    const isOwn = (address: string) => !effect.remote && ownName(contracts, address) !== null;
     // Power that the DAO hands to itself is seldom news, and would make good padding.
     if ("granted" in effect && effect.granted && effect.accounts.every(isOwn)) return "inward";
     return isOwn(effect.on) ? "own" : "others' control";
   }
   if (effect.kind === "rule" && effect.from === effect.to && effect.others.length === 0) return "idle";
   if (effect.kind === "doubt") return DOUBTS.includes(effect.doubt) ? "doubt" : "unread";
-  const concern = concernOf(effect, profile);
+  const concern = concernOf(effect, contracts);
   return concern === "money" || concern === "call" ? concern : "own";
 }
 
@@ -75,25 +75,25 @@ function gravityOf(effect: Control): Key {
   return [effect.kind === "shape" ? 0.5 : 0, effect.kind === "delegate" ? ROLES.length : 0];
 }
 
-function keyOf(effect: Effect, profile: GovernorProfile, { familiar, contracts }: Names): Key {
+function keyOf(effect: Effect, contracts: Contracts, { familiar, contracts: named }: Names): Key {
   if (isControl(effect)) {
-    const nearness = [profile.timelock, profile.address].indexOf(effect.on);
+    const nearness = [contracts.timelock, contracts.address].indexOf(effect.on);
     const place = nearness < 0 || effect.remote ? 2 : nearness;
-    const isStranger = !ownName(profile, effect.on) && !familiar.includes(effect.on);
-    const strangeness = isStranger ? 1 + Number(!contracts[effect.on]) : 0;
+    const isStranger = !ownName(contracts, effect.on) && !familiar.includes(effect.on);
+    const strangeness = isStranger ? 1 + Number(!named[effect.on]) : 0;
     return [strangeness, ...gravityOf(effect), place, effect.on, effect.kind, Number(effect.remote ?? false)];
   }
   if (isFlow(effect)) {
     const { kind, asset, amount, whole, tokenIds, holder = "" } = effect;
     const isKnown =
-      asset.address === null || asset.address === profile.token?.address || familiar.includes(asset.address);
+      asset.address === null || asset.address === contracts.token?.address || familiar.includes(asset.address);
     const leaves = kind === "outflow" || kind === "approval";
     // What the treasury does not hold cannot be lost, however much of it is asked for.
     const held = whole ?? amount;
     const part = held && leaves ? Number(amount >= held ? WHOLE : (amount * WHOLE) / held) : 0;
     const group = (leaves ? 0 : 4) + (isKnown ? 0 : 3);
     // Gavel knows no prices, and all of a token may be worth nothing. A large part of these two never is.
-    const weight = part > 0 && isLargePart(amount, held) ? [null, profile.token?.address].indexOf(asset.address) : -1;
+    const weight = part > 0 && isLargePart(amount, held) ? [null, contracts.token?.address].indexOf(asset.address) : -1;
     return [group, weight < 0 ? 2 : weight, -part, FLOWS.indexOf(kind), asset.address ?? "", tokenIds.join(), holder];
   }
   switch (effect.kind) {
@@ -117,13 +117,13 @@ function compare(a: Key, b: Key): number {
 }
 
 /** Worst first. On the DAO's own contracts, control, code, rules and votes take turns, so none crowds out another. */
-export function rankEffects(effects: Effect[], profile: GovernorProfile, names: Names): Effect[] {
-  const keyed = effects.map((effect) => ({ effect, key: keyOf(effect, profile, names) }));
+export function rankEffects(effects: Effect[], contracts: Contracts, names: Names): Effect[] {
+  const keyed = effects.map((effect) => ({ effect, key: keyOf(effect, contracts, names) }));
   const turns = new Map<Concern, number>();
   const placed = keyed
     .sort((a, b) => compare(a.key, b.key))
     .map(({ effect, key }) => {
-      const [tier, concern] = [tierOf(effect, profile), concernOf(effect, profile)];
+      const [tier, concern] = [tierOf(effect, contracts), concernOf(effect, contracts)];
       if (tier !== "own") return { effect, key: [TIERS.indexOf(tier), ...key] };
       const turn = turns.get(concern) ?? 0;
       turns.set(concern, turn + 1);

@@ -1,5 +1,5 @@
+import type { Contracts } from "../daos/contracts.ts";
 import type { Asset } from "../figures/treasury.ts";
-import type { GovernorProfile } from "../governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../hex.ts";
 import { type Effect, type Effects, type Flow, isControl, isFlow, isUnlimited, type Part } from "./effect.ts";
 import { lookalikes } from "./lookalikes.ts";
@@ -44,7 +44,7 @@ function beneficiariesOf(effect: Effect): Address[] {
 export async function weighAgainst(
   { passed, payees, isWhole }: PastRecord,
   { effects, nfts }: { effects: Effect[]; nfts: string[] },
-  profile: GovernorProfile,
+  contracts: Contracts,
   assetAt: (address: Address) => Promise<Asset>,
 ): Promise<Effect[]> {
   const claims = new Map<string, bigint>();
@@ -53,7 +53,7 @@ export async function weighAgainst(
   }
   const marked = (part: Part): Part => {
     const { to } = part;
-    const isKnown = !payees || !to || to === ZERO_ADDRESS || payees.has(to) || ownName(profile, to);
+    const isKnown = !payees || !to || to === ZERO_ADDRESS || payees.has(to) || ownName(contracts, to);
     return isKnown ? part : { ...part, isNew: isWhole ? "never" : "unseen" };
   };
   const weighed = effects.map((effect) => {
@@ -64,7 +64,7 @@ export async function weighAgainst(
     return { ...effect, parts: parts.map(marked), committed };
   });
 
-  const own = [profile.address, profile.timelock ?? [], profile.token?.address ?? []].flat();
+  const own = [contracts.address, contracts.timelock ?? [], contracts.token?.address ?? []].flat();
   const known = [...own, ...(payees ?? []), ...payeesIn(passed.flatMap((other) => other.effects.list))];
   const strangers = effects.flatMap(beneficiariesOf).filter((to) => to !== ZERO_ADDRESS && !own.includes(to));
   const pairs = lookalikes(strangers, known);

@@ -32,7 +32,7 @@ function span(units: bigint, terms: Terms): string {
   return `${plural(units, "block")} (about ${formatDuration(secondsOf(units, terms), 2)})`;
 }
 
-function votes(units: bigint, { profile: { token }, amount }: Terms): string {
+function votes(units: bigint, { contracts: { token }, amount }: Terms): string {
   return token?.standard === "erc20" ? amount(units, token) : plural(units, "vote");
 }
 
@@ -65,11 +65,11 @@ function freeVotes(claim: bigint, { supply }: Terms): string | null {
 
 /** `wei` buys one whole token. */
 function costOfVotes(wei: bigint, terms: Terms, from: bigint | null): string | null {
-  const { supply, unminted, profile } = terms;
+  const { supply, unminted, contracts } = terms;
   const isCut = from !== null && wei * GIVEAWAY_CUT <= from;
   if (!supply || unminted === 0n) return isCut ? "All but gives votes away" : null;
   const sold = unminted !== null && unminted < supply ? unminted : supply;
-  const cost = (sold * wei) / 10n ** BigInt(profile.token?.decimals ?? 0) || 1n;
+  const cost = (sold * wei) / 10n ** BigInt(contracts.token?.decimals ?? 0) || 1n;
   const what = sold === supply ? "as many votes as exist today" : `${formatPercent(sold, supply)} more votes`;
   return `${isCut || cost < GIVEAWAY_WEI ? "All but gives votes away" : SELLS}: ${what} would cost ${terms.native(cost)}`;
 }

@@ -1,23 +1,15 @@
 import { treasuryOf } from "../daos/contracts.ts";
 import type { Dao } from "../daos/dao.ts";
-import type { Effects } from "../effects/effect.ts";
+import type { Analysis } from "../effects/analysis.ts";
+import { whyItFails } from "../effects/analysis.ts";
 import type { GovernorProfile } from "../governor/profile.ts";
 import type { Hex } from "../hex.ts";
-import type { ActionSummary, Simulation } from "../signing/signing.ts";
 import type { Action, CreatedProposal, ProposalStatus } from "./proposal.ts";
 
 /** A proposal's status with its timepoints as Unix seconds, which are estimates on a block clock. */
 export interface DatedStatus extends ProposalStatus {
   opensAt: number;
   closesAt: number;
-}
-
-/** What a proposal does, and whether it would work. */
-export interface Analysis {
-  actions: ActionSummary[];
-  simulation: Simulation | null;
-  /** Absent from what database format 1 stored. */
-  effects?: Effects;
 }
 
 /** A proposal as Gavel keeps it. */
@@ -54,7 +46,7 @@ export function labelOf({ dao, id }: Pick<KnownProposal, "dao" | "id">): string 
 
 /** Why the proposal's last simulation failed, if it did. It may quote a contract's own words. */
 export function failureOf({ analysis }: KnownProposal): string | null {
-  return analysis?.simulation?.verdict === "fails" ? analysis.simulation.reason : null;
+  return whyItFails(analysis);
 }
 
 /** No governor takes a proposal without an action, so a signal has the treasury send itself nothing. */

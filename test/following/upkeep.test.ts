@@ -87,7 +87,7 @@ describe("what a proposal does is kept current", () => {
   it("after an upgrade from the first release, which stored only sentences", async () => {
     const actions = [{ text: "Send 46 ETH to 0x12ab…34cd", decoded: true, warnings: ["Spends 96.8%"], addresses: [] }];
     const analysis = JSON.stringify({ actions, simulation: { verdict: "succeeds" } });
-    await queryOf(stage, `update proposals set analysis = '${analysis}' where title = 'Big'`);
+    await queryOf(stage, `update proposals set insight = '${analysis}' where title = 'Big'`);
     const { command, dashboard, signing } = await orchard.shown(big);
     expectEverywhere({ command, dashboard, signing }, "Spends 96.8%", "Send 46 ETH to 0x12ab…34cd");
     await queryOf(stage, "update proposals set insight_due = 0 where title = 'Big'");
