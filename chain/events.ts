@@ -14,6 +14,8 @@ import { abiTypes, decodeAbi } from "./decode-abi.ts";
 /** May throw on a log that only shares the topic. */
 type Decoder = (log: Log) => GovernorEvent;
 
+type Creation = Extract<GovernorEvent, { kind: "created" }>;
+
 const SUPPORT = ["against", "for", "abstain"] as const;
 const FRACTIONAL = 255n;
 /** Hex digits of one `uint128` in a fractional vote's params. */
@@ -124,7 +126,8 @@ function created(log: Log): GovernorEvent {
 }
 
 function createdForModule(log: Log): GovernorEvent {
-  return proposal(log, 4, () => []);
+  const event = proposal(log, 4, () => []);
+  return { ...event, proposal: { ...event.proposal, module: true } };
 }
 
 /** `null` unless the lists are as a governor writes them, and within what Gavel reads. */
@@ -146,7 +149,7 @@ function actionsIn({ topics, data }: Log): Action[] | null {
 }
 
 /** `startAt` is the place of the vote's start among the arguments. Its end and the description follow. */
-function proposal(log: Log, startAt: number, readActions: (log: Log) => Action[] | null): GovernorEvent {
+function proposal(log: Log, startAt: number, readActions: (log: Log) => Action[] | null): Creation {
   const proposalId = argument(log, 0);
   const fits = log.data.length <= 2 + 2 * MOST_LOG_BYTES;
   const description = descriptionIn(log, startAt + 2, fits ? MOST_LOG_BYTES : TRANSACTION_BYTES);

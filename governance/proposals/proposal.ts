@@ -50,6 +50,8 @@ export interface CreatedProposal extends ProposalContent {
   proposer: Address;
   voteStart: bigint;
   voteEnd: bigint;
+  /** A voting module decides it, by choices and rules of its own, and holds its actions. */
+  module?: true;
 }
 
 /** What the contract says about a proposal at one block. `null` always means "not known", never zero. */
