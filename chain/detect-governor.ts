@@ -4,7 +4,7 @@ import { Refusal } from "../governance/refusal.ts";
 import { type ContractReader, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
 import { CAVEATS } from "./dialects/caveats.ts";
-import { DIALECTS } from "./dialects/dialects.ts";
+import { DIALECTS, KNOWN_GOVERNORS } from "./dialects/dialects.ts";
 import { findClock } from "./governor-clock.ts";
 import { describeChain } from "./known-chains.ts";
 import { readKind } from "./membership/kind.ts";
@@ -73,5 +73,5 @@ async function whatElse(contract: ContractReader): Promise<string> {
   if (minDelay || grace) return `is a timelock, which holds a DAO's funds, not a governor. ${instead}`;
   if (symbol && balance) return `is a token, not a governor. ${instead}`;
   if (owners) return `is a Safe multisig, not a governor. ${instead}`;
-  return `is a contract, but not a governor that Gavel knows: OpenZeppelin 4 or 5, Compound Bravo or Alpha. ${instead}`;
+  return `is a contract, but not a governor that Gavel knows: ${KNOWN_GOVERNORS}. ${instead}`;
 }

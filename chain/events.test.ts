@@ -1,7 +1,8 @@
 import { AbiCoder, getBytes, hexlify, Interface, id, toUtf8Bytes, zeroPadValue } from "ethers";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeGovernorEvent, GOVERNOR_TOPICS } from "./events.ts";
+import { changed, extended } from "./dialects/decoders.ts";
+import { decodeGovernorEvent, decodersByTopic, GOVERNOR_TOPICS, RULE_TOPICS } from "./events.ts";
 
 const RUNS = { seed: 20_000, numRuns: 300 };
 const VOTER = `0x${"ab".repeat(20)}`;
@@ -102,4 +103,17 @@ test("no data under a governor's topic throws", async () => {
     },
   );
   await fc.assert(survives, RUNS);
+});
+
+test("an event that several dialects declare is asked for once", () => {
+  const topics = [...GOVERNOR_TOPICS, ...RULE_TOPICS];
+  expect(topics).toEqual([...new Set(topics)]);
+  expect(GOVERNOR_TOPICS).toContain(id("ProposalExecuted(uint256)"));
+  expect(RULE_TOPICS).toContain(id("VotingDelaySet(uint256,uint256)"));
+});
+
+test("a dialect cannot change how another's event is read", () => {
+  const reading = (decoder) => ({ events: { "Moved(uint256)": decoder } });
+  expect([...decodersByTopic([reading(changed), reading(changed)])]).toEqual([[id("Moved(uint256)"), changed]]);
+  expect(() => decodersByTopic([reading(changed), reading(extended)])).toThrow("read Moved(uint256) differently");
 });

@@ -1,10 +1,10 @@
 import { showableTime } from "../governance/governor/clock.ts";
 import type { GovernorProfile, GovernorRules } from "../governance/governor/profile.ts";
-import { type ProposalState, STATES } from "../governance/proposals/proposal.ts";
+import type { ProposalState } from "../governance/proposals/proposal.ts";
 import { encodeCall, readerOf, wordAt } from "./abi.ts";
 import type { Block, Chain } from "./chain.ts";
 import type { DialectGovernor, Progress } from "./dialects/dialect.ts";
-import { DIALECTS } from "./dialects/dialects.ts";
+import { dialectOf } from "./dialects/dialects.ts";
 import { Reverted, RpcUnavailable } from "./errors.ts";
 import { explainRevert } from "./explain-revert.ts";
 import type { Governor } from "./governor.ts";
@@ -14,7 +14,7 @@ const PASSED: ProposalState[] = ["succeeded", "queued", "expired", "executed"];
 
 /** Makes no request, so it is cheap to call for each use. */
 export function openGovernor(chain: Chain, profile: GovernorProfile): Governor {
-  const { progress, quorum, ...dialect } = DIALECTS[profile.dialect].open(chain, profile);
+  const { progress, quorum, ...dialect } = dialectOf(profile).open(chain, profile);
   const { token, features } = profile;
 
   return {
@@ -46,7 +46,7 @@ export function openGovernor(chain: Chain, profile: GovernorProfile): Governor {
 async function readState(chain: Chain, profile: GovernorProfile, id: bigint, at: Block): Promise<ProposalState | null> {
   try {
     const data = await chain.call({ to: profile.address, data: encodeCall("state(uint256)", [id]) }, at.number);
-    if (data !== "0x") return STATES[Number(wordAt(data, 0))] ?? "unknown";
+    if (data !== "0x") return dialectOf(profile).states[Number(wordAt(data, 0))] ?? "unknown";
     // Either a reorg undid the governor itself, or the node answers for state that it lacks as if it were empty.
     if ((await chain.request("eth_getCode", [profile.address, "latest"])) === "0x") return null;
     throw new RpcUnavailable(`The node has no state for block ${at.number}.`);

@@ -1,10 +1,10 @@
 import { readerOf } from "../../chain/abi.ts";
 import type { Call } from "../../chain/chain.ts";
+import { dialectOf } from "../../chain/dialects/dialects.ts";
 import { Reverted } from "../../chain/errors.ts";
 import { explainRevert } from "../../chain/explain-revert.ts";
 import { proposeCall, type Submission, sameActions } from "../../chain/propose/propose-call.ts";
 import { type Dao, formatPower } from "../../governance/daos/dao.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../../governance/hex.ts";
 import { type KnownProposal, labelOf } from "../../governance/proposals/known-proposal.ts";
 import { LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
@@ -12,11 +12,6 @@ import type { ProposalContent } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { plural } from "../../governance/text/format.ts";
 import { type Context, chainOf, governorOf } from "../runtime/context.ts";
-
-/** Compound's governors file a proposal under a number. OpenZeppelin's file it under its content, for good. */
-function isCompound({ dialect }: GovernorProfile): boolean {
-  return dialect === "bravo" || dialect === "alpha";
-}
 
 /** The DAO's proposals with this text, restricted to a proposer or not, and these very actions, newest first. */
 export async function twinsOf({ db }: Context, dao: Dao, content: ProposalContent): Promise<KnownProposal[]> {
@@ -34,9 +29,10 @@ export async function checkContent(
   content: ProposalContent,
   duplicates: "exact" | "by anyone" = "exact",
 ): Promise<void> {
+  const { allowsResubmission } = dialectOf(dao.profile).traits;
   const twin = (await twinsOf(context, dao, content))
     .filter(({ description }) => duplicates === "by anyone" || description === content.description)
-    .find(({ status }) => !isCompound(dao.profile) || !status || LIVE_STATES.includes(status.state));
+    .find(({ status }) => !allowsResubmission || !status || LIVE_STATES.includes(status.state));
   if (twin) {
     throw new Refusal(
       `This is a duplicate: ${labelOf(twin)} already has the same text and actions. Change the text to submit it again.`,
@@ -53,9 +49,10 @@ export async function checkContent(
 /** What a proposer needs, as in "at least 100 GOV". `null` where anyone may propose or the governor does not say. */
 export async function powerNeeded(context: Context, dao: Dao): Promise<string | null> {
   const { profile } = dao;
+  const { mustExceedThreshold } = dialectOf(profile).traits;
   const threshold = await readerOf(chainOf(context, dao), profile.address).uint("proposalThreshold()");
-  if (threshold === null || (threshold === 0n && !isCompound(profile))) return null;
-  return `${isCompound(profile) ? "more than" : "at least"} ${formatPower(profile, threshold)}`;
+  if (threshold === null || (threshold === 0n && !mustExceedThreshold)) return null;
+  return `${mustExceedThreshold ? "more than" : "at least"} ${formatPower(profile, threshold)}`;
 }
 
 async function whyTooLittlePower(context: Context, dao: Dao, account: Address): Promise<string | null> {

@@ -6,13 +6,25 @@ import type { Chain } from "../chain.ts";
 import { toQuantity } from "../rpc/parse.ts";
 import { CAVEATS } from "./caveats.ts";
 import { ALPHA_WORDS, BRAVO_WORDS, readProposal, readStart, type StoredProposal } from "./compound-proposal.ts";
-import { type Candidate, callTo, countedRoll, type DialectGovernor, type Findings } from "./dialect.ts";
+import { type Candidate, callTo, countedRoll, type DialectGovernor, type Findings, type Traits } from "./dialect.ts";
 
 type CompoundFeatures = {
   /** Whose `getPriorVotes` gives a voter's power at a proposal's start. `null` where the fork counts otherwise. */
   powerFrom: Address | null;
   /** Whether `quorumVotes()` holds for every proposal. */
   sharedQuorum: boolean;
+};
+
+/** What Alpha and Bravo share. A proposal is filed under a number, so its content may come again. */
+export const COMPOUND_TRAITS: Omit<Traits, "etherFrom"> = {
+  mustExceedThreshold: true,
+  allowsResubmission: true,
+  mayRestrictProposer: false,
+  setters: {
+    VotingDelay: { name: "_setVotingDelay", bits: 256 },
+    VotingPeriod: { name: "_setVotingPeriod", bits: 256 },
+    ProposalThreshold: { name: "_setProposalThreshold", bits: 256 },
+  },
 };
 
 const TOKEN_GETTERS = ["token()", "comp()", "uni()", "nouns()"];

@@ -4,6 +4,7 @@ import type { Choice, CreatedProposal, ProposalState, ProposalStatus } from "../
 import { type ContractReader, encodeCall } from "../abi.ts";
 import type { Block, Call, Chain } from "../chain.ts";
 import type { Governor, Roll } from "../governor.ts";
+import type { GovernorEvents } from "./decoders.ts";
 
 /** A contract that may be a governor. */
 export interface Candidate {
@@ -47,13 +48,50 @@ export type Progress = Pick<ProposalStatus, "tally" | "quorum" | "majority" | "v
   eta: bigint | null;
 };
 
+export type GovernorSetting = "VotingDelay" | "VotingPeriod" | "ProposalThreshold";
+
+/** What holds for every governor of a dialect. Other code asks for one of these, and never for the dialect's name. */
+export interface Traits {
+  /** A proposer needs more votes than the threshold, where otherwise as many will do. */
+  mustExceedThreshold: boolean;
+  /** The same text and actions can be proposed again once the first proposal has ended. */
+  allowsResubmission: boolean;
+  /** Some versions take a description that ends in `#proposer=` from that account alone. */
+  mayRestrictProposer: boolean;
+  /** Whose balance an action's ETH comes from. With `either` it is the governor's where `execute` is payable. */
+  etherFrom: "treasury" | "governor" | "either";
+  /** The function that changes each setting, and the bits of the `uint` that it takes. */
+  setters: Record<GovernorSetting, { name: string; bits: number }>;
+}
+
 /** One family of governors. To add one, write its file and list it in `dialects.ts`. */
 export interface Dialect {
+  /** What people call it. */
+  title: string;
+  /** What it and its forks emit about proposals and votes. */
+  events: GovernorEvents;
+  /** The signatures of the events that tell of a change to its own rules or code. */
+  ruleEvents: string[];
+  /** By the number that `state()` gives. Any other number is `unknown`. */
+  states: readonly ProposalState[];
+  traits: Traits;
   /** Asked only after the dialects listed before it have said no. */
   recognises(governor: ContractReader): Promise<boolean>;
   probe(candidate: Candidate): Promise<Findings>;
   open(chain: Chain, profile: GovernorProfile): DialectGovernor;
 }
+
+/** Alpha's numbering, which Bravo and OpenZeppelin kept. Forks add their own after these. */
+export const STOCK_STATES = [
+  "pending",
+  "active",
+  "cancelled",
+  "defeated",
+  "succeeded",
+  "queued",
+  "expired",
+  "executed",
+] as const satisfies ProposalState[];
 
 /** The `support` argument of every dialect but Alpha. */
 export const SUPPORT: Record<Choice, number> = { against: 0, for: 1, abstain: 2 };

@@ -7,11 +7,43 @@ import { type ContractReader, readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { readJustPast } from "../governor-clock.ts";
 import { readProposal } from "./compound-proposal.ts";
-import { callTo, castVote, countedRoll, type DialectGovernor } from "./dialect.ts";
+import { extended, type GovernorEvents, LIFE_EVENTS, plainVote, voteWithParams } from "./decoders.ts";
+import { callTo, castVote, countedRoll, type DialectGovernor, type Traits } from "./dialect.ts";
 import type { OpenZeppelinFeatures } from "./openzeppelin-probe.ts";
 
-/** What OpenZeppelin 4 and 5 share, which is everything but the signed ballot. */
-export function openOpenZeppelin(chain: Chain, profile: GovernorProfile): Omit<DialectGovernor, "ballot"> {
+export const OPENZEPPELIN_EVENTS: GovernorEvents = {
+  ...LIFE_EVENTS,
+  "VoteCast(address,uint256,uint8,uint256,string)": plainVote,
+  "VoteCastWithParams(address,uint256,uint8,uint256,string,bytes)": voteWithParams,
+  "ProposalExtended(uint256,uint64)": extended,
+};
+
+export const OPENZEPPELIN_RULE_EVENTS = [
+  "VotingDelaySet(uint256,uint256)",
+  "VotingPeriodSet(uint256,uint256)",
+  "ProposalThresholdSet(uint256,uint256)",
+  "QuorumNumeratorUpdated(uint256,uint256)",
+  "LateQuorumVoteExtensionSet(uint64,uint64)",
+  "Upgraded(address)",
+];
+
+/** A proposal is filed under its content, for good. */
+export const OPENZEPPELIN_TRAITS: Omit<Traits, "setters"> = {
+  mustExceedThreshold: false,
+  allowsResubmission: false,
+  mayRestrictProposer: true,
+  etherFrom: "treasury",
+};
+
+/**
+ * What OpenZeppelin 4 and 5 share, which is everything but the signed ballot. `tellsQueuing` is whether the governor
+ * has `proposalNeedsQueuing`.
+ */
+export function openOpenZeppelin(
+  chain: Chain,
+  profile: GovernorProfile,
+  { tellsQueuing }: { tellsQueuing: boolean },
+): Omit<DialectGovernor, "ballot"> {
   const features = profile.features as OpenZeppelinFeatures;
   const latest = readerOf(chain, profile.address);
 
@@ -62,7 +94,7 @@ export function openOpenZeppelin(chain: Chain, profile: GovernorProfile): Omit<D
         readIf(features.majority, "proposalMajority"),
         readIf(features.movableDeadline || overdue, "proposalDeadline"),
         readIf(state === "queued" || state === "expired", "proposalEta"),
-        readIf(profile.dialect === "oz5" && state === "succeeded", "proposalNeedsQueuing"),
+        readIf(tellsQueuing && state === "succeeded", "proposalNeedsQueuing"),
       ]);
       return {
         tally: votes,

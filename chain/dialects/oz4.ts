@@ -1,14 +1,40 @@
-import { type Dialect, SUPPORT } from "./dialect.ts";
+import { changed, created, createdForModule, extended } from "./decoders.ts";
+import { type Dialect, STOCK_STATES, SUPPORT } from "./dialect.ts";
 import { keyBallot } from "./key-ballot.ts";
-import { openOpenZeppelin } from "./openzeppelin.ts";
+import {
+  OPENZEPPELIN_EVENTS,
+  OPENZEPPELIN_RULE_EVENTS,
+  OPENZEPPELIN_TRAITS,
+  openOpenZeppelin,
+} from "./openzeppelin.ts";
 import { isOpenZeppelin, probeOpenZeppelin } from "./openzeppelin-probe.ts";
 
 /** OpenZeppelin Contracts 4.3 to 4.9. `clock()` and a public `cancel` came with 4.9. */
 export const oz4: Dialect = {
+  title: "OpenZeppelin 4",
+  events: {
+    ...OPENZEPPELIN_EVENTS,
+    // Optimism adds a proposal type, and voting modules.
+    "ProposalCreated(uint256,address,address[],uint256[],string[],bytes[],uint256,uint256,string,uint8)": created,
+    "ProposalCreated(uint256,address,address,bytes,uint256,uint256,string)": createdForModule,
+    "ProposalCreated(uint256,address,address,bytes,uint256,uint256,string,uint8)": createdForModule,
+    "ProposalDeadlineUpdated(uint256,uint64)": extended,
+    "ProposalTypeUpdated(uint256,uint8)": changed,
+  },
+  ruleEvents: OPENZEPPELIN_RULE_EVENTS,
+  states: STOCK_STATES,
+  traits: {
+    ...OPENZEPPELIN_TRAITS,
+    setters: {
+      VotingDelay: { name: "setVotingDelay", bits: 256 },
+      VotingPeriod: { name: "setVotingPeriod", bits: 256 },
+      ProposalThreshold: { name: "setProposalThreshold", bits: 256 },
+    },
+  },
   recognises: isOpenZeppelin,
   probe: probeOpenZeppelin,
   open: (chain, profile) => ({
-    ...openOpenZeppelin(chain, profile),
+    ...openOpenZeppelin(chain, profile, { tellsQueuing: false }),
     ballot: (proposalId, choice, reason, voter) =>
       keyBallot(chain, profile, { proposalId, support: SUPPORT[choice], reason, voter }),
   }),

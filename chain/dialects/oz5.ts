@@ -1,7 +1,13 @@
 import { readerOf } from "../abi.ts";
 import { readDomain, type Struct, signableByAccount, typeHashOf } from "../typed-data.ts";
-import { callTo, type Dialect, SUPPORT } from "./dialect.ts";
-import { openOpenZeppelin } from "./openzeppelin.ts";
+import { about } from "./decoders.ts";
+import { callTo, type Dialect, STOCK_STATES, SUPPORT } from "./dialect.ts";
+import {
+  OPENZEPPELIN_EVENTS,
+  OPENZEPPELIN_RULE_EVENTS,
+  OPENZEPPELIN_TRAITS,
+  openOpenZeppelin,
+} from "./openzeppelin.ts";
 import { isOpenZeppelin, probeOpenZeppelin } from "./openzeppelin-probe.ts";
 
 const FIELDS = { proposalId: "uint256", support: "uint8", voter: "address", nonce: "uint256" };
@@ -10,10 +16,26 @@ const EXTENDED: Struct = { name: "ExtendedBallot", fields: { ...FIELDS, reason: 
 
 /** OpenZeppelin Contracts 5. Its ballot names the voter and has a nonce, so smart wallets can sign it too. */
 export const oz5: Dialect = {
+  title: "OpenZeppelin 5",
+  events: {
+    ...OPENZEPPELIN_EVENTS,
+    // GovernorCountingOverridable: a holder overrides their delegate.
+    "OverrideVoteCast(address,uint256,uint8,uint256,string)": about("changed", 1),
+  },
+  ruleEvents: OPENZEPPELIN_RULE_EVENTS,
+  states: STOCK_STATES,
+  traits: {
+    ...OPENZEPPELIN_TRAITS,
+    setters: {
+      VotingDelay: { name: "setVotingDelay", bits: 48 },
+      VotingPeriod: { name: "setVotingPeriod", bits: 32 },
+      ProposalThreshold: { name: "setProposalThreshold", bits: 256 },
+    },
+  },
   recognises: async (governor) => (await governor.has("proposalNeedsQueuing(uint256)", 0)) && isOpenZeppelin(governor),
   probe: probeOpenZeppelin,
   open: (chain, profile) => ({
-    ...openOpenZeppelin(chain, profile),
+    ...openOpenZeppelin(chain, profile, { tellsQueuing: true }),
     async ballot(proposalId, choice, reason, voter) {
       const governor = readerOf(chain, profile.address);
       const [domain, typeHash, nonce] = await Promise.all([

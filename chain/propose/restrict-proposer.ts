@@ -2,6 +2,7 @@ import { hexlify, toUtf8Bytes } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { encodeCall } from "../abi.ts";
 import type { Chain } from "../chain.ts";
+import { dialectOf } from "../dialects/dialects.ts";
 import { Reverted } from "../errors.ts";
 import type { Governor } from "../governor.ts";
 import { proposeCall, type Submission } from "./propose-call.ts";
@@ -23,7 +24,7 @@ export function restrictedTo<Content extends Submission>(content: Content, accou
 
 /** Whether a governor honours it. The dry run decides, since it came with no version that the contract would tell. */
 export async function restrictsProposers(chain: Chain, governor: Governor, content: Submission): Promise<boolean> {
-  if (!governor.profile.dialect.startsWith("oz")) return false;
+  if (!dialectOf(governor.profile).traits.mayRestrictProposer) return false;
   try {
     await chain.call({ ...proposeCall(governor, restrictedTo(content, NAMED)), from: SENDER });
     return false;

@@ -1,16 +1,18 @@
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import type { Chain } from "../chain.ts";
+import type { GovernorSetting } from "../dialects/dialect.ts";
+import { dialectOf } from "../dialects/dialects.ts";
 import { Reverted } from "../errors.ts";
 import { simulate } from "../simulate/simulate.ts";
 
 /** The function that changes a governor's setting in its dialect, and the bits that it takes. */
 export function governorSetter(
-  { dialect }: GovernorProfile,
-  name: "VotingDelay" | "VotingPeriod" | "ProposalThreshold",
+  profile: GovernorProfile,
+  setting: GovernorSetting,
 ): { signature: string; bits: number } {
-  const bits = dialect === "oz5" ? { VotingDelay: 48, VotingPeriod: 32, ProposalThreshold: 256 }[name] : 256;
-  return { signature: `${dialect.startsWith("oz") ? "" : "_"}set${name}(uint${bits})`, bits };
+  const { name, bits } = dialectOf(profile).traits.setters[setting];
+  return { signature: `${name}(uint${bits})`, bits };
 }
 
 /**

@@ -1,10 +1,10 @@
-import { type ProposalState, STATES } from "../../governance/proposals/proposal.ts";
+import { STOCK_STATES } from "../dialects/dialect.ts";
 import { because, type Explanation, other, SHARED } from "./explanation.ts";
 
 /** Custom errors by signature. A function is given the error's arguments, one word each. */
 export type CustomErrors = Record<string, Explanation | ((...words: bigint[]) => Explanation)>;
 
-const STATE_WORDS: Record<ProposalState, string> = {
+const STATE_WORDS: Record<(typeof STOCK_STATES)[number] | "unknown", string> = {
   pending: "is not open for voting yet",
   active: "is still being voted on",
   cancelled: "was cancelled",
@@ -16,7 +16,7 @@ const STATE_WORDS: Record<ProposalState, string> = {
   unknown: "is in a state that Gavel cannot name",
 };
 
-const ONLY_ACTIVE = 1n << BigInt(STATES.indexOf("active"));
+const ONLY_ACTIVE = 1n << BigInt(STOCK_STATES.indexOf("active"));
 /** Bits of TimelockController's `OperationState`. */
 const [UNSET, READY] = [1n, 4n];
 
@@ -30,7 +30,7 @@ export const STANDARD_ERRORS: CustomErrors = {
   ),
   "GovernorNonexistentProposal(uint256)": SHARED.unknownProposal,
   "GovernorUnexpectedProposalState(uint256,uint8,bytes32)": (_id, current, expected) => {
-    const state = STATES[Number(current)] ?? "unknown";
+    const state = STOCK_STATES[Number(current)] ?? "unknown";
     if (expected === 0n) return SHARED.duplicate;
     if (expected !== ONLY_ACTIVE)
       return because("wrong-state", `This proposal ${STATE_WORDS[state]}, so that cannot be done now.`);

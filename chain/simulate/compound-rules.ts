@@ -5,6 +5,7 @@ import type { Address, Hex } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { encodeCall, readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
+import { dialectOf } from "../dialects/dialects.ts";
 import { Reverted } from "../errors.ts";
 import type { Step } from "./rehearse.ts";
 
@@ -35,7 +36,7 @@ export async function governorCanPay(
   actions: Action[],
 ): Promise<boolean | null> {
   const total = actions.reduce((sum, { value }) => sum + value, 0n);
-  if (total === 0n || !["alpha", "bravo"].includes(profile.dialect)) return null;
+  if (total === 0n || dialectOf(profile).traits.etherFrom === "treasury") return null;
   if (!(await executeIsPayable(chain, profile.address))) return null;
   return BigInt(await chain.request<Hex>("eth_getBalance", [profile.address, "latest"])) >= total;
 }

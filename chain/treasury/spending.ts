@@ -5,6 +5,7 @@ import type { Address, Hex } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { calldataOf } from "../actions/decode.ts";
 import { spendsOf } from "../actions/spends.ts";
+import { dialectOf } from "../dialects/dialects.ts";
 
 const MOST_MENTIONS = 50;
 /** A word that holds an address, and is too large to be an amount. */
@@ -24,8 +25,9 @@ function mentionsOf(action: Action, profile: GovernorProfile): Address[] {
 
 export function spendingOf(profile: GovernorProfile, actions: Action[]): Spending {
   const treasury = treasuryOf(profile);
-  // Alpha's governor hands the timelock the ETH of each call, so the treasury's own is never spent.
-  const own = profile.dialect === "alpha" ? actions.map((action) => ({ ...action, value: 0n })) : actions;
+  // Where the governor hands the timelock the ETH of each call, the treasury's own is never spent.
+  const governorPays = dialectOf(profile).traits.etherFrom === "governor";
+  const own = governorPays ? actions.map((action) => ({ ...action, value: 0n })) : actions;
   const paying = own.filter(({ target, value }) => value > 0n && target !== treasury);
   return {
     spends: spendsOf(own, profile).map(({ asset, standard, amount, tokenId }) => ({

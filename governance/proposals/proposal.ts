@@ -4,7 +4,6 @@ export const CHOICES = ["for", "against", "abstain"] as const;
 export type Choice = (typeof CHOICES)[number];
 export type Tally = Record<Choice, bigint>;
 
-/** By the number that `state()` gives, which is the same in every dialect. Forks add more after these. */
 export const STATES = [
   "pending",
   "active",
