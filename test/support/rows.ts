@@ -7,7 +7,7 @@ export async function queryOf({ env }, text) {
   const database = new Sqlite(env.DATABASE_URL, { fileMustExist: true });
   try {
     const statement = database.prepare(text);
-    return statement.mode ? statement.all() : statement.run();
+    return statement.reader ? statement.all() : statement.run();
   } finally {
     database.close();
   }
