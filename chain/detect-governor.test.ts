@@ -1,5 +1,6 @@
 import { id } from "ethers";
 import { beforeAll, expect, test } from "vitest";
+import { wordCaveats } from "../governance/governor/caveats.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { published } from "../test/support/governors/artifacts.ts";
 import { useProxiedChain } from "../test/support/governors/proxied-chain.ts";
@@ -84,7 +85,7 @@ test("on Arbitrum a governor counts Ethereum's blocks, unless its clock reads th
 
 test("a clock that matches none of the chain's is owned up to", async () => {
   const dao = await deployGovernor(rig.url, "arbitrum");
-  expect((await detectGovernor(rig.chain, dao.address)).caveats).toEqual([
+  expect(wordCaveats(await detectGovernor(rig.chain, dao.address))).toEqual([
     expect.stringContaining("dates shown may be wrong"),
   ]);
 });

@@ -3,7 +3,6 @@ import { type Address, type Hex, shortAddress, ZERO_ADDRESS } from "../governanc
 import { Refusal } from "../governance/refusal.ts";
 import { type ContractReader, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
-import { CAVEATS } from "./dialects/caveats.ts";
 import { DIALECTS, KNOWN_GOVERNORS } from "./dialects/dialects.ts";
 import { findClock } from "./governor-clock.ts";
 import { describeChain } from "./known-chains.ts";
@@ -47,7 +46,7 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
     clock,
     token,
     timelock,
-    caveats: [...caveats, ...(token ? [] : [CAVEATS.token]), ...(certain ? [] : [CAVEATS.clock])],
+    caveats: [...caveats, ...(token ? [] : ["token" as const]), ...(certain ? [] : ["clock" as const])],
     features: { ...features, membership, graceSeconds: grace === null ? null : Number(grace) },
   };
 }

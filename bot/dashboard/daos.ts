@@ -3,6 +3,7 @@ import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import { type Dao, historyProgress } from "../../governance/daos/dao.ts";
+import { wordCaveats } from "../../governance/governor/caveats.ts";
 import { lacksOf } from "../../governance/governor/findings.ts";
 import { NotFound, Refusal } from "../../governance/refusal.ts";
 import { daoRef } from "../daos/choose.ts";
@@ -22,7 +23,7 @@ export function publicDaos(context: Context, sync: Pick<Sync, "problem">, allowa
   const rulesOf = cacheRules(context, allowance);
 
   async function summary(dao: Dao): Promise<DaoSummary> {
-    const { chainId, dialect, clock, choices, quorumCounts, takesReason, timelock, caveats } = dao.profile;
+    const { chainId, dialect, clock, choices, quorumCounts, takesReason, timelock } = dao.profile;
     // Read first, so that it vouches for no counts from before the audit mended them.
     const health = await db.findings.health(dao);
     const [counts, head] = await Promise.all([db.records.counts(dao.id), db.cursors.get(chainId)]);
@@ -31,7 +32,7 @@ export function publicDaos(context: Context, sync: Pick<Sync, "problem">, allowa
     const following = progress < 1 ? "loading" : "synced";
     return {
       ...daoIdentityOf(context, dao),
-      ...{ dialect, clock, choices, quorumCounts, takesReason, timelock, caveats },
+      ...{ dialect, clock, choices, quorumCounts, takesReason, timelock, caveats: wordCaveats(dao.profile) },
       treasury: treasuryOf(dao.profile),
       proposalCount: counts.proposals,
       activeProposalCount: counts.active,

@@ -1,10 +1,10 @@
 import { getBytes } from "ethers";
+import type { Caveat } from "../../governance/governor/caveats.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { type ContractReader, readerOf, toAddress } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { toQuantity } from "../rpc/parse.ts";
-import { CAVEATS } from "./caveats.ts";
 import { ALPHA_WORDS, BRAVO_WORDS, readProposal, readStart, type StoredProposal } from "./compound-proposal.ts";
 import { type Candidate, callTo, countedRoll, type DialectGovernor, type Findings, type Traits } from "./dialect.ts";
 
@@ -50,13 +50,19 @@ export async function probeCompound(candidate: Candidate): Promise<Omit<Findings
     governor.has("proposalUpdatablePeriodInBlocks()"),
   ]);
   const features: CompoundFeatures = { powerFrom: nounsLike ? null : votesFrom, sharedQuorum };
-  const caveats = [
-    words > BRAVO_WORDS && CAVEATS.fork,
-    nounsLike && CAVEATS.snapshot,
-    editable && CAVEATS.editable,
-    !sharedQuorum && !nounsLike && CAVEATS.quorum,
-  ].filter((caveat) => typeof caveat === "string");
-  return { ids: "counted", quorumCounts: ["for"], votesFrom, caveats, features };
+  const caveats: (Caveat | false)[] = [
+    words > BRAVO_WORDS && "fork",
+    nounsLike && "snapshot",
+    editable && "editable",
+    !sharedQuorum && !nounsLike && "quorum",
+  ];
+  return {
+    ids: "counted",
+    quorumCounts: ["for"],
+    votesFrom,
+    caveats: caveats.filter((caveat) => caveat !== false),
+    features,
+  };
 }
 
 /** What Alpha and Bravo share, which is everything but how a vote is cast. */

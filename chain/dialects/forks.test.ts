@@ -7,7 +7,6 @@ import { deployGovernor, PAYMENT_WEI } from "../../test/support/governors.ts";
 import { detectGovernor } from "../detect-governor.ts";
 import { decodeGovernorEvent, GOVERNOR_TOPICS } from "../events.ts";
 import { openGovernor } from "../open-governor.ts";
-import { CAVEATS } from "./caveats.ts";
 
 const rig = useProxiedChain();
 
@@ -109,7 +108,7 @@ test("a veto in Nouns is an unknown state, with the tally still shown", async ()
   await dao.openVoting(proposal);
   await dao.vote(proposal, dao.voters[1], "against");
   await dao.contracts.governor.send(dao.deployer, "veto", proposal.id);
-  expect(governor.profile.caveats).toEqual([CAVEATS.fork, CAVEATS.snapshot]);
+  expect(governor.profile.caveats).toEqual(["fork", "snapshot"]);
   expect((await events()).map(({ kind }) => kind)).toEqual(["created", "vote", "changed"]);
   expect(await status(proposal)).toMatchObject({ state: "unknown", tally: { for: 0n, against: 3n }, quorum: 4n });
   // A struct in which the proposal's dates stand elsewhere is not guessed at.
@@ -124,7 +123,7 @@ test("a fork whose quorum takes an id shows no quorum rather than zero", async (
   const [{ proposal }] = await events();
   await dao.openVoting(proposal);
   await rig.node.send(dao.voters[0], governor.vote(proposal.id, "for", ""));
-  expect(governor.profile.caveats).toEqual([CAVEATS.quorum]);
+  expect(governor.profile.caveats).toEqual(["quorum"]);
   expect(await status(proposal)).toMatchObject({ state: "active", tally: { for: dao.weights[0] }, quorum: null });
   expect((await governor.rules()).quorum).toBeNull();
 });

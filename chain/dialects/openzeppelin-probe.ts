@@ -1,8 +1,8 @@
 import { AbiCoder, keccak256, ZeroHash } from "ethers";
+import type { Caveat } from "../../governance/governor/caveats.ts";
 import { CHOICES, type Choice } from "../../governance/proposals/proposal.ts";
 import type { ContractReader } from "../abi.ts";
 import { readJustPast } from "../governor-clock.ts";
-import { CAVEATS } from "./caveats.ts";
 import { type Candidate, type Findings, NEVER } from "./dialect.ts";
 
 /** Where each figure is read from. `null` is a fork's own way, which we do not know. */
@@ -44,20 +44,20 @@ export async function probeOpenZeppelin(candidate: Candidate): Promise<Findings>
     majority: majority || absoluteMajority === 1n,
     movableDeadline: extendable || majority || modules,
   };
-  const caveats = [
-    !usualChoices && CAVEATS.choices,
-    usualChoices && !tally && CAVEATS.tally,
-    !quorum && CAVEATS.quorum,
-    quorum && !quorumCounts && CAVEATS.quorumCounts,
-    modules && CAVEATS.modules,
-  ].filter((caveat) => typeof caveat === "string");
+  const caveats: (Caveat | false)[] = [
+    !usualChoices && "choices",
+    usualChoices && !tally && "tally",
+    !quorum && "quorum",
+    quorum !== null && !quorumCounts && "quorumCounts",
+    modules && "modules",
+  ];
   return {
     ids,
     choices: usualChoices ? [...CHOICES] : [],
     takesReason: true,
     quorumCounts,
     votesFrom,
-    caveats,
+    caveats: caveats.filter((caveat) => caveat !== false),
     features,
   };
 }

@@ -2,6 +2,7 @@ import type { Bot } from "../../bot/bot.ts";
 import type { FollowReport } from "../../bot/daos/daos.ts";
 import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
 import { type Follow, historyProgress } from "../../governance/daos/dao.ts";
+import { wordCaveats } from "../../governance/governor/caveats.ts";
 import type { DialectName } from "../../governance/governor/profile.ts";
 import { labelOf } from "../../governance/proposals/known-proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
@@ -30,7 +31,7 @@ function report(title: string, entries: string[][]): Reply {
 }
 
 export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[], historyWarning: string | null): Reply {
-  const { address, dialect, token, timelock, caveats } = follow.dao.profile;
+  const { address, dialect, token, timelock } = follow.dao.profile;
   return textReply([
     `Now following ${heading(follow)}.`,
     `${DIALECT_NAMES[dialect]} governor on ${daos.chainName(follow)}: ${wholeAddressMarkup(address)}`,
@@ -38,7 +39,7 @@ export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[], 
     `Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`,
     `New and open proposals get a card there.${historyWarning ? "" : " Older ones load in the background: see /dao list."}`,
     "Pings, notes and discussion threads are set with /dao settings.",
-    ...[...(historyWarning ? [historyWarning] : []), ...shortfalls, ...caveats].map(warning),
+    ...[...(historyWarning ? [historyWarning] : []), ...shortfalls, ...wordCaveats(follow.dao.profile)].map(warning),
   ]);
 }
 

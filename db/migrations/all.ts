@@ -10,6 +10,7 @@ import { floodTables } from "./009-floods.ts";
 import { auditTables } from "./010-audit.ts";
 import { effectTables } from "./011-effects.ts";
 import { sendingTables } from "./012-sendings.ts";
+import { caveatCodes } from "./014-caveats.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -26,4 +27,5 @@ export const MIGRATIONS: Migration[] = [
   auditTables,
   effectTables,
   sendingTables,
+  caveatCodes,
 ];

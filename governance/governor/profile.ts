@@ -1,5 +1,6 @@
 import type { Contracts } from "../daos/contracts.ts";
 import type { Choice } from "../proposals/proposal.ts";
+import type { Caveat } from "./caveats.ts";
 
 export type DialectName = "oz5" | "oz4" | "bravo" | "alpha";
 
@@ -18,8 +19,7 @@ export interface GovernorProfile extends Contracts {
   /** The choices that count towards quorum. */
   quorumCounts: Choice[] | null;
 
-  /** One sentence for each thing about a fork that we do not understand. */
-  caveats: string[];
+  caveats: Caveat[];
   /** What the dialect found when it probed the contract, so that it need not ask again. Only `chain/` reads it. */
   features: Record<string, string | number | boolean | null>;
 }

@@ -1,5 +1,4 @@
-/** What moderators and members are told about a fork that we only partly understand. */
-export const CAVEATS = {
+const WORDS = {
   choices: "This governor has its own kinds of vote, so Gavel can neither cast nor count them.",
   tally: "This governor keeps its tally in a way that Gavel cannot read, so no totals are shown.",
   quorum: "This governor sets its quorum in a way that Gavel cannot read, so no quorum is shown.",
@@ -15,3 +14,11 @@ export const CAVEATS = {
   editable:
     "Proposers here can edit a proposal before voting opens. Gavel shows the text and actions as first submitted.",
 };
+
+/** Something about a fork that we only partly understand. `text` is a stored sentence that matched no code. */
+export type Caveat = keyof typeof WORDS | { text: string };
+
+/** What moderators and members are told, a sentence for each caveat. */
+export function wordCaveats({ caveats }: { caveats: Caveat[] }): string[] {
+  return caveats.map((caveat) => (typeof caveat === "string" ? WORDS[caveat] : caveat.text));
+}
