@@ -12,8 +12,8 @@ import { newDatabase } from "./database.ts";
 import { startRpcProxy } from "./rpc-proxy.ts";
 
 /** The world around Gavel: a chain behind a proxy, a Discord, a folder, and the settings that lead to them. */
-export async function startSurroundings(settings = {}, discordOptions = {}) {
-  const chain = await startLocalChain();
+export async function startSurroundings(settings = {}, discordOptions = {}, chainOptions = {}) {
+  const chain = await startLocalChain(chainOptions);
   const rpc = await startRpcProxy(chain.url);
   const discord = await startDiscord({ acknowledgeMs: 20_000, ...discordOptions });
   const folder = mkdtempSync(join(tmpdir(), "gavel-"));
@@ -56,14 +56,20 @@ export async function startSurroundings(settings = {}, discordOptions = {}) {
 
 /** Gavel itself, in this process, wired just as `gavel start` wires it. One stage serves a whole test file. */
 export async function startStage(settings = {}, discordOptions = {}) {
-  const surroundings = await startSurroundings(settings, discordOptions);
+  const stage = stageIn(await startSurroundings(settings, discordOptions));
+  await stage.start();
+  return stage;
+}
+
+/** A stage whose Gavel has yet to start, for a test that first prepares its database or its clock. */
+export function stageIn(surroundings) {
   const { env } = surroundings;
   const logged = [];
   let ahead = 0;
   let waited = 0;
   let gavel;
 
-  const stage = {
+  return {
     ...surroundings,
     /** Every line of Gavel's log. */
     logged,
@@ -86,10 +92,8 @@ export async function startStage(settings = {}, discordOptions = {}) {
     },
     stop: () => gavel.stop(),
     async close() {
-      await gavel.stop();
+      await gavel?.stop();
       await surroundings.close();
     },
   };
-  await stage.start();
-  return stage;
 }

@@ -2,6 +2,7 @@ import { ChannelType, PermissionsBitField, type PermissionsString } from "discor
 import { announceChannel, deleteChannel, threadsOf } from "../channels.ts";
 import { deleteMessage, isEphemeral, publicMessage } from "../messages.ts";
 import type { ChannelRecord, World } from "../world.ts";
+import { type History, restoreHistory } from "./history.ts";
 import { type Message, messageView } from "./message.ts";
 
 /** A channel, thread, forum post or DM. */
@@ -20,6 +21,8 @@ export interface Channel {
   overwrite(target: { id: string }, permissions: { allow?: PermissionsString[]; deny?: PermissionsString[] }): void;
   /** Archives a thread, as a moderator or the passing of time would. */
   archive(options?: { locked?: boolean }): void;
+  /** Brings back what it held in an earlier run. Call it before the bot connects. */
+  restore(history: History): void;
   deleteMessage(message: { id: string }): void;
   delete(): void;
 }
@@ -47,6 +50,7 @@ export function channelHandle(world: World, record: ChannelRecord): Channel {
       Object.assign(record.thread, { archived: true, locked });
       announceChannel(world, "UPDATE", record);
     },
+    restore: (history) => restoreHistory(world, record, history),
     deleteMessage: ({ id }) => deleteMessage(world, publicMessage(record, id)),
     delete: () => deleteChannel(world, record),
   };

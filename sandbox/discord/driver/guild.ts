@@ -23,6 +23,9 @@ const FIRST_GUILD_MS = 250_000_000_000n;
 /** Names, or a bit set such as the one in an invite URL. */
 type Permissions = PermissionsString[] | bigint;
 
+/** What is made gets a new id, unless it is to be the one that a database from an earlier run refers to. */
+type WithId<Options> = Options & { id?: string };
+
 export interface Role {
   readonly id: string;
   readonly name: string;
@@ -38,6 +41,7 @@ export interface RoleOptions {
 }
 
 export interface GuildOptions {
+  id?: string;
   name?: string;
   /** What the bot's role grants. By default ManageRoles; the rest it has from `everyone`. */
   botPermissions?: Permissions;
@@ -58,11 +62,14 @@ export interface Guild {
   /** `tags` and `requireTag` are for forums. */
   createChannel(
     name: string,
-    options?: { type?: keyof typeof CHANNEL_TYPES; tags?: string[]; requireTag?: boolean },
+    options?: WithId<{ type?: keyof typeof CHANNEL_TYPES; tags?: string[]; requireTag?: boolean }>,
   ): Channel;
-  createRole(name: string, options?: RoleOptions): Role;
+  createRole(name: string, options?: WithId<RoleOptions>): Role;
   /** A moderator may manage the server, roles and messages. `sameUserAs` brings a member of another guild in. */
-  createMember(name: string, options?: { moderator?: boolean; roles?: Role[]; sameUserAs?: { id: string } }): Member;
+  createMember(
+    name: string,
+    options?: WithId<{ moderator?: boolean; roles?: Role[]; sameUserAs?: { id: string } }>,
+  ): Member;
   /** Threads too. */
   channels(): Channel[];
   roles(): Role[];
@@ -79,7 +86,7 @@ export function createGuild(world: World, interactions: Interactions, options: G
   const { name = "Sandbox", botPermissions = ["ManageRoles"], everyonePermissions = EVERYONE } = options;
   const guild: GuildRecord = {
     // A millisecond apart, so that guilds made in a row take the shards in turn.
-    id: String((FIRST_GUILD_MS + BigInt(world.guilds.size)) << 22n),
+    id: options.id ?? String((FIRST_GUILD_MS + BigInt(world.guilds.size)) << 22n),
     name,
     ownerId: nextId(),
     roles: new Map(),
@@ -112,8 +119,8 @@ export function createGuild(world: World, interactions: Interactions, options: G
     };
   }
 
-  function createRole(name: string, options: RoleOptions = {}, { id = nextId(), managed = false } = {}): Role {
-    const { permissions = [], mentionable = false, position = POSITIONS.ordinary } = options;
+  function createRole(name: string, options: WithId<RoleOptions> = {}, { managed = false } = {}): Role {
+    const { id = nextId(), permissions = [], mentionable = false, position = POSITIONS.ordinary } = options;
     const role = { id, name, managed, mentionable, position, permissions: PermissionsBitField.resolve(permissions) };
     guild.roles.set(id, role);
     tell("GUILD_ROLE_CREATE", { guild_id: guild.id, role: rolePayload(role) });
@@ -125,11 +132,11 @@ export function createGuild(world: World, interactions: Interactions, options: G
     tell("GUILD_CREATE", guildCreatePayload(world, guild));
   }
 
-  const everyone = createRole(
-    "@everyone",
-    { permissions: everyonePermissions, position: POSITIONS.everyone },
-    { id: guild.id },
-  );
+  const everyone = createRole("@everyone", {
+    id: guild.id,
+    permissions: everyonePermissions,
+    position: POSITIONS.everyone,
+  });
   const botRole = createRole(
     world.bot.name,
     { permissions: botPermissions, position: POSITIONS.bot },
@@ -145,14 +152,14 @@ export function createGuild(world: World, interactions: Interactions, options: G
     botRole,
     bot: { id: world.bot.id },
     createRole,
-    createChannel(name, { type = "text", tags = [], requireTag = false } = {}) {
+    createChannel(name, { id, type = "text", tags = [], requireTag = false } = {}) {
       const forum = type === "forum" ? { requireTag, tags: tags.map((name) => ({ id: nextId(), name })) } : undefined;
-      const channel = addChannel(world, { type: CHANNEL_TYPES[type], name, guild, forum });
+      const channel = addChannel(world, { type: CHANNEL_TYPES[type], name, guild, forum }, id);
       announceChannel(world, "CREATE", channel);
       return channelHandle(world, channel);
     },
-    createMember(name, { moderator = false, roles = [], sameUserAs } = {}) {
-      const user = world.users.get(sameUserAs?.id ?? "") ?? { id: nextId(), name, bot: false };
+    createMember(name, { id = nextId(), moderator = false, roles = [], sameUserAs } = {}) {
+      const user = world.users.get(sameUserAs?.id ?? "") ?? { id, name, bot: false };
       const member = { user, roles: new Set([...roles, ...(moderator ? [moderators] : [])].map(({ id }) => id)) };
       world.users.set(user.id, user);
       guild.members.set(user.id, member);
