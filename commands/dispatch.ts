@@ -2,17 +2,15 @@ import {
   type AutocompleteInteraction,
   type ButtonInteraction,
   type ChatInputCommandInteraction,
-  DiscordAPIError,
   type Interaction,
   MessageFlags,
   type ModalSubmitInteraction,
-  RESTJSONErrorCodes,
   type StringSelectMenuInteraction,
 } from "discord.js";
 import type { Logger } from "pino";
 import type { Bot } from "../bot/bot.ts";
 import { fitLines, MAX_CONTENT } from "../bot/feed/markup.ts";
-import { LINK_REFUSED, splitRefusedLinks } from "../bot/runtime/discord/refused-fields.ts";
+import { isRefusedAs, LINK_REFUSED, splitRefusedLinks } from "../bot/runtime/discord/failure.ts";
 import { asRefusal } from "../bot/runtime/explain-error.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { unlinked } from "../governance/text/defuse.ts";
@@ -130,8 +128,7 @@ export async function dispatch(interaction: Interaction, bot: Bot, log: Logger):
     } else if (interaction.isAutocomplete() && interaction.inCachedGuild()) await suggest(interaction, bot);
   } catch (error) {
     // Processes that share a shard all hear of an interaction, and the first to acknowledge it answers.
-    if (error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged)
-      return;
+    if (isRefusedAs(error, "answered")) return;
     log.warn({ err: error }, "Could not answer an interaction");
   }
 }

@@ -9,6 +9,7 @@ import { channelProblem } from "../feed/channel-access.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import type { Loop } from "../runtime/loop.ts";
+import { createRateLimit } from "../runtime/rate-limit.ts";
 import { historyWarning } from "../sources/governor/history-warning.ts";
 import { locateGovernor } from "../sources/governor/locate.ts";
 import type { Sync } from "../sources/governor/sync/sync.ts";
@@ -41,13 +42,7 @@ export interface FollowReport extends Follow {
 /** Which DAOs a server follows, and whether all is well with them. */
 export function createDaos(context: Context, { discord, sync, feed }: { discord: Discord; sync: Sync; feed: Loop }) {
   const { db, now, uptime } = context;
-  const retriedAt = new Map<number, number>();
-
-  function retry(chainId: number): void {
-    if (uptime() - (retriedAt.get(chainId) ?? Number.NEGATIVE_INFINITY) < RETRY_EVERY_MS) return;
-    retriedAt.set(chainId, uptime());
-    sync.retry(chainId);
-  }
+  const retries = createRateLimit<number>(uptime, 1, RETRY_EVERY_MS);
 
   /** A follow's settings, and what keeps any of them from working. */
   async function settings(follow: Follow) {
@@ -159,7 +154,9 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
         }),
       );
       await db.posts.retry(guildId, now());
-      for (const { dao, problems } of reports) if (problems.length > 0) retry(dao.profile.chainId);
+      for (const { dao, problems } of reports) {
+        if (problems.length > 0 && retries.take(dao.profile.chainId)) sync.retry(dao.profile.chainId);
+      }
       feed.wake();
       return reports;
     },

@@ -1,13 +1,6 @@
-import {
-  ChannelType,
-  type Client,
-  DiscordAPIError,
-  type GuildBasedChannel,
-  type GuildMember,
-  PermissionFlagsBits,
-  RESTJSONErrorCodes,
-} from "discord.js";
+import { ChannelType, type Client, type GuildBasedChannel, type GuildMember, PermissionFlagsBits } from "discord.js";
 import { wordProblem } from "../../governance/posts/post-problem.ts";
+import { isRefused, isRefusedAs } from "../runtime/discord/failure.ts";
 import { isHidden } from "../runtime/discord/hidden-channels.ts";
 import { currentGuild } from "../runtime/discord/shards.ts";
 import { needsTag, requiredTag } from "./forum.ts";
@@ -55,7 +48,7 @@ export function lackedPermissions(me: GuildMember, channel: GuildBasedChannel, n
 
 /** What the gateway last said stands in for a refused look-up, as behind a proxy that lacks its route. */
 function orCached<Value>(error: unknown, cached: Value | null | undefined): Value {
-  if (error instanceof DiscordAPIError && cached) return cached;
+  if (isRefused(error) && cached) return cached;
   throw error;
 }
 
@@ -66,8 +59,8 @@ export async function channelProblem(client: Client, guildId: string, channelId:
   try {
     channel = await guild.channels.fetch(channelId, { force: true });
   } catch (error) {
-    if (error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.UnknownChannel) return CHANNEL_GONE;
-    if (error instanceof DiscordAPIError && error.status === 403) return CHANNEL_HIDDEN;
+    if (isRefusedAs(error, "channelGone")) return CHANNEL_GONE;
+    if (isRefused(error) && error.status === 403) return CHANNEL_HIDDEN;
     channel = orCached(error, guild.channels.cache.get(channelId));
   }
   if (!channel) return CHANNEL_GONE;

@@ -1,33 +1,11 @@
-import {
-  type Client,
-  DiscordAPIError,
-  RateLimitError,
-  type REST,
-  RESTEvents,
-  type ResponseLike,
-  Routes,
-} from "discord.js";
+import { type Client, type REST, RESTEvents, type ResponseLike, Routes } from "discord.js";
 import type { Post } from "../../governance/posts/post.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
+import { fromDiscord, isRefused } from "../runtime/discord/failure.ts";
 
 /** An older reading of Discord's clock is still safe, but leaves more history to search. */
 const READING_KEPT_MS = 3_600_000;
-
-/** Discord gave no answer, or none that could be read. */
-export class NoAnswer extends Error {
-  override name = "NoAnswer";
-}
-
-/** Marks a failure as Discord's. Nothing else could: a lost connection to the database looks just the same. */
-export async function fromDiscord<Result>(request: Promise<Result>): Promise<Result> {
-  try {
-    return await request;
-  } catch (error) {
-    if (error instanceof DiscordAPIError || error instanceof RateLimitError) throw error;
-    throw new NoAnswer("Discord did not answer.", { cause: error });
-  }
-}
 
 /** The feed's way to Discord. */
 export interface Courier {
@@ -62,7 +40,7 @@ export function createCourier({ now, uptime }: Context, { client, rest }: Discor
       if (!heard || uptime() - heard.at > READING_KEPT_MS) {
         // A refusal is dated too. Behind a proxy that dates nothing, there is only this machine's clock.
         await fromDiscord(rest.get(Routes.user())).catch((error: unknown) => {
-          if (!(error instanceof DiscordAPIError)) throw error;
+          if (!isRefused(error)) throw error;
         });
       }
       return heard?.time ?? now();

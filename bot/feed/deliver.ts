@@ -1,11 +1,11 @@
 import { Routes } from "discord.js";
 import { isFlood, type Post } from "../../governance/posts/post.ts";
 import type { Context } from "../runtime/context.ts";
+import { isRefusedAs } from "../runtime/discord/failure.ts";
 import { hashOf } from "../runtime/hash.ts";
 import type { Courier } from "./courier.ts";
 import { type Drawing, drawFloodPost, drawPost, drawThread, FLOOD_THREAD, NO_PINGS } from "./draw-post.ts";
 import { findEarlier } from "./find-sent.ts";
-import { isRefusedAs } from "./read-failure.ts";
 import { type Sending, send } from "./send.ts";
 import { tendThread } from "./tend-thread.ts";
 

@@ -3,10 +3,11 @@ import type { Part, Post } from "../../governance/posts/post.ts";
 import { wordProblem } from "../../governance/posts/post-problem.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
-import { LINK_REFUSED } from "../runtime/discord/refused-fields.ts";
+import { LINK_REFUSED, NoAnswer } from "../runtime/discord/failure.ts";
+import { createKeyedPool } from "../runtime/keyed-pool.ts";
 import { type Loop, startLoop } from "../runtime/loop.ts";
-import { createPause } from "../runtime/pause.ts";
-import { createCourier, NoAnswer } from "./courier.ts";
+import { createPause } from "../runtime/setbacks.ts";
+import { createCourier } from "./courier.ts";
 import { deliver } from "./deliver.ts";
 import { readFailure, refusedParts } from "./read-failure.ts";
 
@@ -24,7 +25,7 @@ const WITHOUT: Record<Part, string> = {
 /** Empties the outbox into Discord: one post at a time in each channel, and many channels at once. */
 export function startFeed(context: Context, discord: Discord): Loop {
   const { db, log, now } = context;
-  const busy = new Map<string, Promise<void>>();
+  const busy = createKeyedPool<string>();
   const courier = createCourier(context, discord);
   const pause = createPause(context, "Could not keep the outbox in the database; pausing all posts");
 
@@ -65,17 +66,15 @@ export function startFeed(context: Context, discord: Discord): Loop {
   }
 
   async function dispatch(): Promise<void> {
-    const room = CHANNELS_AT_ONCE - busy.size;
+    const room = CHANNELS_AT_ONCE - busy.size();
     if (room === 0 || pause.isOn()) return;
     const wasBusy = new Set(busy.keys());
     const due = await db.outbox.due(now(), [...wasBusy], room);
     for (const post of due) {
       if (wasBusy.has(post.channelId)) continue;
       wasBusy.add(post.channelId);
-      const work = attemptAlone(post).then((done) => (done ? loop.wake() : sleep(LOOK_EVERY_MS)), pause.fail);
-      busy.set(
-        post.channelId,
-        work.finally(() => busy.delete(post.channelId)),
+      busy.run(post.channelId, () =>
+        attemptAlone(post).then((done) => (done ? loop.wake() : sleep(LOOK_EVERY_MS)), pause.fail),
       );
     }
     // One channel's backlog may have filled the page, and hidden others.
@@ -87,7 +86,7 @@ export function startFeed(context: Context, discord: Discord): Loop {
     wake: loop.wake,
     async stop() {
       await loop.stop();
-      await Promise.all(busy.values());
+      await busy.idle();
     },
   };
 }

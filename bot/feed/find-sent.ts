@@ -2,12 +2,13 @@ import { type APIMessage, type ForumChannel, Routes, SnowflakeUtil } from "disco
 import type { Post, UnconfirmedSend } from "../../governance/posts/post.ts";
 import type { PostProblemCode } from "../../governance/posts/post-problem.ts";
 import type { Context } from "../runtime/context.ts";
+import { fromDiscord, isRefusedAs } from "../runtime/discord/failure.ts";
 import { hashOf } from "../runtime/hash.ts";
 import { channelProblem } from "./channel-access.ts";
-import { type Courier, fromDiscord } from "./courier.ts";
+import type { Courier } from "./courier.ts";
 import type { Drawing } from "./draw-post.ts";
 import { forumOf, ownPostsSince } from "./forum.ts";
-import { HeldUp, isRefusedAs } from "./read-failure.ts";
+import { HeldUp } from "./read-failure.ts";
 
 /** Discord's answers are dated by whatever stands in front of it, whose clock may be ahead. */
 const CLOCK_SLACK_MS = 10 * 60_000;

@@ -1,22 +1,8 @@
-import { DiscordAPIError, RateLimitError, RESTJSONErrorCodes } from "discord.js";
+import type { DiscordAPIError } from "discord.js";
 import { backOff } from "../../governance/back-off.ts";
 import { LONGEST_RETRY_MS, type Part, type Post } from "../../governance/posts/post.ts";
 import type { PostProblemCode } from "../../governance/posts/post-problem.ts";
-import { refusedFields } from "../runtime/discord/refused-fields.ts";
-import { NoAnswer } from "./courier.ts";
-
-const AUTOMOD_BLOCKED = [200_000, 200_001];
-const LINK_BLOCKED = 240_000;
-
-const REFUSALS = {
-  messageGone: [RESTJSONErrorCodes.UnknownMessage],
-  channelGone: [RESTJSONErrorCodes.UnknownChannel],
-  forbidden: [RESTJSONErrorCodes.MissingPermissions, RESTJSONErrorCodes.MissingAccess],
-  archived: [RESTJSONErrorCodes.InvalidActionOnArchivedThread],
-  locked: [RESTJSONErrorCodes.ThreadLocked],
-  threadExists: [RESTJSONErrorCodes.ThreadAlreadyCreatedForMessage],
-  filtered: [...AUTOMOD_BLOCKED, LINK_BLOCKED],
-} satisfies Record<string, number[]>;
+import { askedWaitMs, isRefused, isRefusedAs, NoAnswer, refusedFields } from "../runtime/discord/failure.ts";
 
 /** The fields of a request that each part fills. `name` is a thread's. */
 const FIELDS_OF: [Part, RegExp][] = [
@@ -28,11 +14,6 @@ const FIELDS_OF: [Part, RegExp][] = [
 /** A post has to wait, for a reason that is no error: the message is the problem to store. */
 export class HeldUp extends Error {
   override name = "HeldUp";
-}
-
-/** Whether Discord refused a request in one of these ways. */
-export function isRefusedAs(error: unknown, ...ways: (keyof typeof REFUSALS)[]): boolean {
-  return error instanceof DiscordAPIError && ways.some((way) => REFUSALS[way].some((code) => code === error.code));
 }
 
 /** The parts of a post that Discord refused. Leaving them out may get the rest through. */
@@ -58,10 +39,11 @@ function whyRefused(error: DiscordAPIError, post: Post): PostProblemCode {
 /** What a failed attempt means, as `wordProblem` reads it, and how long to leave it. */
 export function readFailure(error: unknown, post: Post): { problem: string; waitMs: number } {
   const after = (waitMs: number, problem: PostProblemCode) => ({ problem, waitMs });
-  if (error instanceof RateLimitError) return after(Math.min(error.retryAfter, LONGEST_RETRY_MS), "rate-limit");
+  const askedMs = askedWaitMs(error);
+  if (askedMs !== null) return after(Math.min(askedMs, LONGEST_RETRY_MS), "rate-limit");
   // Refusals count towards a ban of the server's address, and last until a moderator acts, so they wait longer.
   const waitMs = backOff(post.failures, 2000, LONGEST_RETRY_MS);
   if (error instanceof HeldUp) return { problem: error.message, waitMs };
-  if (error instanceof DiscordAPIError) return after(waitMs, whyRefused(error, post));
+  if (isRefused(error)) return after(waitMs, whyRefused(error, post));
   return after(backOff(post.failures, 250, 60_000), error instanceof NoAnswer ? "no-answer" : "own-fault");
 }

@@ -1,12 +1,12 @@
-import { type APIMessage, type APIThreadChannel, DiscordAPIError, type ForumChannel, Routes } from "discord.js";
+import { type APIMessage, type APIThreadChannel, type ForumChannel, Routes } from "discord.js";
 import { isCard, type Post } from "../../governance/posts/post.ts";
 import type { Context } from "../runtime/context.ts";
+import { fromDiscord, isRefused, isRefusedAs } from "../runtime/discord/failure.ts";
 import { hashOf } from "../runtime/hash.ts";
-import { type Courier, fromDiscord } from "./courier.ts";
+import type { Courier } from "./courier.ts";
 import { type Drawing, pingsOf, type ThreadForm } from "./draw-post.ts";
 import { fingerprintOf } from "./find-sent.ts";
 import { forumOf, requiredTag } from "./forum.ts";
-import { isRefusedAs } from "./read-failure.ts";
 
 export interface Sending {
   post: Post;
@@ -35,7 +35,7 @@ async function traced(
     const sent = await request();
     await db.outbox.settle({ ...post, threadId: sent.threadId }, { messageId: sent.messageId, digest });
   } catch (error) {
-    if (error instanceof DiscordAPIError) await db.outbox.setUnconfirmed(post, post.unconfirmed);
+    if (isRefused(error)) await db.outbox.setUnconfirmed(post, post.unconfirmed);
     throw error;
   }
 }

@@ -3,10 +3,10 @@ import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { LONGEST_PAUSE_MS, type Post } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import type { Context } from "../runtime/context.ts";
+import { isRefusedAs } from "../runtime/discord/failure.ts";
 import type { Courier } from "./courier.ts";
 import { drawThread } from "./draw-post.ts";
 import { reasonsThatFit } from "./draw-reasons.ts";
-import { isRefusedAs } from "./read-failure.ts";
 
 /** In a rush, the reasons of this long share a message. */
 const BATCH_GAP_MS = LONGEST_PAUSE_MS;

@@ -1,4 +1,5 @@
 import type { Job } from "../../db/stores/relays.ts";
+import { backOff } from "../../governance/back-off.ts";
 import { type DatedStatus, labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { isStillOpen, nextStep } from "../../governance/proposals/lifecycle.ts";
 import { whyNotExecute } from "../../governance/proposals/objections.ts";
@@ -33,7 +34,7 @@ function stepDue(status: DatedStatus, chainTime: number): Step | null {
 /** A call that passes its dry run and then fails costs money each time, so each wait is four times the last. */
 function restUntil(earlier: Job[]): number {
   const failures = earlier.filter(({ mined }) => mined?.succeeded === false);
-  return failures[0]?.endedAt ? failures[0].endedAt + HOUR_MS * 4 ** (failures.length - 1) : 0;
+  return failures[0]?.endedAt ? failures[0].endedAt + backOff(2 * (failures.length - 1), HOUR_MS, Infinity) : 0;
 }
 
 /** The proposal as the contract has it, if this step is still there to take. Somebody else may have taken it. */

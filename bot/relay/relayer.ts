@@ -4,6 +4,7 @@ import { type Market, readMarket } from "../../chain/relay/fees.ts";
 import { readSlotGas } from "../../chain/relay/slot-gas.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { formatRounded } from "../../governance/text/format.ts";
+import { createKeyedPool } from "../runtime/keyed-pool.ts";
 import type { SteadyContext } from "../runtime/steady-clock.ts";
 import type { Bindings } from "./bindings.ts";
 import { amountFor, type RelayOptions, relayerOf } from "./options.ts";
@@ -32,13 +33,8 @@ export interface Relayer extends RelayContext {
 
 /** Lets everyone who asks while a reading is under way have that one, so that a crowd costs few RPC calls. */
 function shared<Result>(read: () => Promise<Result>): () => Promise<Result> {
-  let reading: Promise<Result> | null = null;
-  return () => {
-    reading ??= read().finally(() => {
-      reading = null;
-    });
-    return reading;
-  };
+  const readings = createKeyedPool<"only", Result>();
+  return () => readings.run("only", read);
 }
 
 export function createRelayer(context: RelayContext, chain: Chain, wake: () => void): Relayer {

@@ -7,7 +7,7 @@ import type { IntentKind, Link } from "../links/intent.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { startSoleLoop } from "../runtime/loop.ts";
-import { createPause } from "../runtime/pause.ts";
+import { createPause } from "../runtime/setbacks.ts";
 import { composeTakeover, confirmationComposer, reminderComposer } from "./compose.ts";
 import { type DirectQueue, sendDirect } from "./send-direct.ts";
 import { gets, MOST_BOUNCES, stateOf } from "./state.ts";

@@ -1,23 +1,13 @@
-import {
-  type APIChannel,
-  type APIMessage,
-  DiscordAPIError,
-  MessageFlags,
-  RateLimitError,
-  RESTJSONErrorCodes,
-  Routes,
-} from "discord.js";
+import { type APIChannel, type APIMessage, MessageFlags, Routes } from "discord.js";
 import { LONGEST_WAIT_MS, type OwedMessage } from "../../db/stores/direct-messages.ts";
 import { backOff } from "../../governance/back-off.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
-import { LINK_REFUSED, splitRefusedLinks } from "../runtime/discord/refused-fields.ts";
+import { askedWaitMs, isRefused, isRefusedAs, LINK_REFUSED, splitRefusedLinks } from "../runtime/discord/failure.ts";
 import { hashOf } from "../runtime/hash.ts";
 import type { Letter } from "./draw-messages.ts";
 import { gets, type MessageKind } from "./state.ts";
 
-const NO_MUTUAL_SERVER = 50_278;
-const CLOSED: unknown[] = [RESTJSONErrorCodes.CannotSendMessagesToThisUser, NO_MUTUAL_SERVER];
 /** About a day's worth, while Discord or the chain does not answer. */
 const MOST_FAILURES = 150;
 
@@ -86,14 +76,12 @@ export async function sendDirect<Message extends OwedMessage>(
     await store.finish(message, "sent");
     await db.reminders.noteDelivery(message);
   } catch (error) {
-    const code = error instanceof DiscordAPIError ? error.code : null;
-    if (CLOSED.includes(code)) await db.reminders.noteBounce(message);
+    if (isRefusedAs(error, "directClosed")) await db.reminders.noteBounce(message);
     else if (message.failures === 0) log.warn({ err: error }, `Could not send a member a ${kind}`);
 
-    const refused = code !== null && code !== RESTJSONErrorCodes.OpeningDirectMessagesTooFast;
+    const refused = isRefused(error) && !isRefusedAs(error, "directTooFast");
     if (refused || message.failures >= MOST_FAILURES) return store.finish(message, "failed");
-    const waitMs =
-      error instanceof RateLimitError ? error.retryAfter : backOff(message.failures, 1000, LONGEST_WAIT_MS);
+    const waitMs = askedWaitMs(error) ?? backOff(message.failures, 1000, LONGEST_WAIT_MS);
     await store.postpone(message, now() + Math.min(waitMs, LONGEST_WAIT_MS));
   }
 }

@@ -1,15 +1,16 @@
-import { DiscordAPIError, RateLimitError } from "discord.js";
 import { isRpcFault } from "../../chain/errors.ts";
 import type { RoleCheck, Urgency } from "../../db/stores/role-checks.ts";
 import { backOff } from "../../governance/back-off.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
+import { askedWaitMs, isRefused } from "../runtime/discord/failure.ts";
+import { createKeyedPool } from "../runtime/keyed-pool.ts";
 import { type Loop, startSoleLoop } from "../runtime/loop.ts";
+import { createSetbacks } from "../runtime/setbacks.ts";
 import { GIVE_UP_DAYS } from "../wallets/wallets.ts";
 import { createJudge, type Judge } from "./judge.ts";
-import { type InLine, oneAtATime } from "./one-at-a-time.ts";
-import { reconcile } from "./reconcile.ts";
+import { type InLine, reconcile } from "./reconcile.ts";
 
 /** Each member is looked at again this long after the last time, which spreads the sweep over the day. */
 const SWEEP_MS = 12 * 3_600_000;
@@ -27,12 +28,11 @@ const straightAway: InLine = (_line, work) => work();
 
 /** What a failed check means, in words for `/roles list`, and how long to leave it. */
 function readFailure(error: unknown, failures: number): { problem: string; waitMs: number } {
-  if (error instanceof RateLimitError) {
-    return { problem: "Discord has asked Gavel to slow down. This mends itself.", waitMs: error.retryAfter };
-  }
+  const askedMs = askedWaitMs(error);
+  if (askedMs !== null) return { problem: "Discord has asked Gavel to slow down. This mends itself.", waitMs: askedMs };
   const patiently = backOff(failures, PATIENT_RETRY_MS, SWEEP_MS);
   if (error instanceof Refusal) return { problem: error.message, waitMs: patiently };
-  if (error instanceof DiscordAPIError) {
+  if (isRefused(error)) {
     return { problem: `Discord refused a change with code ${error.code}. Gavel keeps trying.`, waitMs: patiently };
   }
   const silent = isRpcFault(error) ? "The chain" : "Discord";
@@ -43,21 +43,19 @@ function readFailure(error: unknown, failures: number): { problem: string; waitM
 export function startChecking(context: Context, discord: Discord, confirmations: number): Loop {
   const { db, log, now, uptime } = context;
   const { checks } = db.roles;
-  const running = new Map<string, { urgency: Urgency; done: Promise<void> }>();
+  const running = {
+    removal: createKeyedPool<string>(),
+    urgent: createKeyedPool<string>(),
+    routine: createKeyedPool<string>(),
+  };
   /** Servers for which Discord has asked for a wait. One that was asked of other checks holds up no removal. */
-  const resting = { removal: new Map<string, number>(), others: new Map<string, number>() };
+  const resting = { removal: createSetbacks<string>(uptime, 0, 0), others: createSetbacks<string>(uptime, 0, 0) };
   // discord.js sends a server's requests in order of arrival. It is given one at a time, so a removal is at worst second.
-  const inLine = oneAtATime();
+  const inLine = createKeyedPool<string, unknown>().enqueue;
   const keyOf = ({ guildId, userId }: RoleCheck) => `${guildId} ${userId}`;
   let routineAt = Number.NEGATIVE_INFINITY;
   let mendedAt = Number.NEGATIVE_INFINITY;
   let clockLead = now() - uptime();
-
-  function restingIn(urgency: Urgency): string[] {
-    const servers = urgency === "removal" ? resting.removal : resting.others;
-    for (const [guildId, until] of servers) if (until <= uptime()) servers.delete(guildId);
-    return [...servers.keys()];
-  }
 
   async function mendTimes(): Promise<void> {
     const lead = now() - uptime();
@@ -74,9 +72,9 @@ export function startChecking(context: Context, discord: Discord, confirmations:
       return checks.drop(check);
     }
     const { problem, waitMs } = readFailure(error, check.failures);
-    if (error instanceof RateLimitError) {
-      resting.others.set(check.guildId, uptime() + waitMs);
-      if (urgency === "removal") resting.removal.set(check.guildId, uptime() + waitMs);
+    if (askedWaitMs(error) !== null) {
+      resting.others.rest(check.guildId, waitMs);
+      if (urgency === "removal") resting.removal.rest(check.guildId, waitMs);
     }
     // It names no member, since /forget cannot reach the log.
     if (check.failures === 0) log.warn({ err: error, server: check.guildId }, "Could not update a member's roles");
@@ -93,16 +91,14 @@ export function startChecking(context: Context, discord: Discord, confirmations:
 
   async function fill(urgency: Urgency): Promise<void> {
     // Taken before the query: a check that ends during it would otherwise be started again from its old row.
-    const busy = new Map(running);
-    const room = AT_ONCE[urgency] - [...busy.values()].filter((one) => one.urgency === urgency).length;
-    const due = await checks.due(urgency, now(), restingIn(urgency), room + busy.size);
+    const busy = new Set(Object.values(running).flatMap((pool) => pool.keys()));
+    const room = AT_ONCE[urgency] - running[urgency].size();
+    const servers = resting[urgency === "removal" ? "removal" : "others"].resting();
+    const due = await checks.due(urgency, now(), servers, room + busy.size);
+    const report = (error: unknown) => log.warn({ err: error }, "Could not record a check of a member's roles");
     const judge = createJudge(context, confirmations);
     for (const check of due.filter((one) => !busy.has(keyOf(one))).slice(0, room)) {
-      const done = run(urgency, judge, check)
-        .then(() => loop.wake())
-        .catch((error: unknown) => log.warn({ err: error }, "Could not record a check of a member's roles"))
-        .finally(() => running.delete(keyOf(check)));
-      running.set(keyOf(check), { urgency, done });
+      running[urgency].run(keyOf(check), () => run(urgency, judge, check).then(loop.wake, report));
     }
   }
 
@@ -119,7 +115,7 @@ export function startChecking(context: Context, discord: Discord, confirmations:
     wake: loop.wake,
     async stop() {
       await loop.stop();
-      await Promise.all([...running.values()].map(({ done }) => done));
+      await Promise.all(Object.values(running).map((pool) => pool.idle()));
     },
   };
 }

@@ -7,11 +7,13 @@ import { findMember } from "../runtime/discord/find-member.ts";
 import { knownGuild, refreshGuild } from "../runtime/discord/shards.ts";
 import type { Judge } from "./judge.ts";
 import { whyBeyondGavel, whyNotGive } from "./objections.ts";
-import type { InLine } from "./one-at-a-time.ts";
 
 /** Moderators read these in the audit log, so they name no wallet and no amount. */
 const GIVEN = "Meets the rule set with /roles";
 const TAKEN = "No longer has this role through /roles";
+
+/** Runs work once all earlier work in the same line has ended. */
+export type InLine = <Result>(line: string, work: () => Promise<Result>) => Promise<Result>;
 
 interface Means {
   discord: Discord;

@@ -1,3 +1,5 @@
+import { backOff } from "../../governance/back-off.ts";
+
 const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 8_000;
 const LONGEST_RETRY_AFTER_MS = 60_000;
@@ -19,7 +21,7 @@ export interface Pace {
 /** Throttling brings a pause, then a gap between requests, so that those who waited do not all return at once. */
 export function createPace(): Pace {
   let quietUntil = Number.NEGATIVE_INFINITY;
-  let pauseMs = FIRST_PAUSE_MS;
+  let throttles = 0;
   let gapMs = 0;
   let nextTurn = 0;
 
@@ -36,12 +38,12 @@ export function createPace(): Pace {
     throttled(retryAfterMs) {
       // Requests that were in flight together are throttled together, which is one warning and not many.
       if (performance.now() < quietUntil) return;
+      const pauseMs = backOff(throttles++, FIRST_PAUSE_MS, LONGEST_PAUSE_MS);
       quietUntil = performance.now() + Math.min(retryAfterMs ?? pauseMs, LONGEST_RETRY_AFTER_MS);
-      pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS);
       gapMs = Math.min(Math.max(gapMs * 2, FIRST_GAP_MS), LONGEST_GAP_MS);
     },
     answered() {
-      pauseMs = FIRST_PAUSE_MS;
+      throttles = 0;
       gapMs = gapMs > FIRST_GAP_MS / 2 ? gapMs * EASING : 0;
     },
   };

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { backOff } from "../../governance/back-off.ts";
 import { HistoryPruned, RequestDeclined, RpcRefused, RpcUnavailable } from "../errors.ts";
 import type { Purpose } from "../purpose.ts";
 import type { ChainBudget } from "./budget.ts";
@@ -149,8 +150,8 @@ function rank(strikes: Map<Endpoint, number>, allowed: number, handicap: RunOpti
 }
 
 async function waitFor(endpoint: Endpoint, strikes: number, background: boolean, signal: AbortSignal): Promise<void> {
-  const backOff = strikes === 0 ? 0 : FIRST_RETRY_MS * 2 ** (strikes - 1) * (0.5 + Math.random() / 2);
+  const retryMs = strikes === 0 ? 0 : backOff(strikes - 1, FIRST_RETRY_MS, Infinity) * (0.5 + Math.random() / 2);
   const giveWay = background ? endpoint.pace.quietUntil + GIVE_WAY_MS - performance.now() : 0;
-  const ms = Math.max(backOff, giveWay, endpoint.pace.takeTurn());
+  const ms = Math.max(retryMs, giveWay, endpoint.pace.takeTurn());
   if (ms > 0) await sleep(ms, undefined, { signal }).catch(() => {});
 }

@@ -1,9 +1,5 @@
-import {
-  ApplicationCommandPermissionType,
-  type BaseInteraction,
-  DiscordAPIError,
-  PermissionFlagsBits,
-} from "discord.js";
+import { ApplicationCommandPermissionType, type BaseInteraction, PermissionFlagsBits } from "discord.js";
+import { isRefused } from "../../bot/runtime/discord/failure.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { InServer } from "./command.ts";
 
@@ -20,7 +16,7 @@ async function isAllowedByServer(interaction: BaseInteraction<InServer>): Promis
     );
   } catch (error) {
     // Discord answers 404 for a command with no overrides.
-    if (error instanceof DiscordAPIError) return false;
+    if (isRefused(error)) return false;
     throw error;
   }
 }

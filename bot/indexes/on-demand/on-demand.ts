@@ -3,6 +3,8 @@ import { isDatabaseFault } from "../../../db/fault.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import type { Freshness } from "../../../governance/figures/treasury.ts";
 import type { Context } from "../../runtime/context.ts";
+import { createKeyedPool } from "../../runtime/keyed-pool.ts";
+import { createRateLimit } from "../../runtime/rate-limit.ts";
 import { hasAllowance } from "./allowance.ts";
 import type { Index } from "./index-spec.ts";
 import { refresh } from "./refresh.ts";
@@ -23,19 +25,15 @@ function unreadHistory(progress: number): string {
   return `${read} Each request reads more, as far as the RPC node allows.`;
 }
 
-/** Keeps a index's figures in the database, and refreshes them only when someone asks. */
+/** Keeps an index's figures in the database, and refreshes them only when someone asks. */
 export function startOnDemand<Figures>(context: Context, index: Index<Figures>) {
   const { db, log, uptime } = context;
   const stopping = new AbortController();
-  const running = new Map<number, Promise<void>>();
-  const restsUntil = { public: new Map<number, number>(), member: new Map<number, number>() };
-
-  function takeTurn(asker: keyof typeof restsUntil, dao: Dao): boolean {
-    const until = Math.max(restsUntil[asker].get(dao.id) ?? 0, uptime());
-    if (until > uptime() + (asker === "member" ? MEMBER_BURST * REST_MS : 0)) return false;
-    restsUntil[asker].set(dao.id, until + REST_MS);
-    return true;
-  }
+  const running = createKeyedPool<number>();
+  const turns = {
+    public: createRateLimit<number>(uptime, 1, REST_MS),
+    member: createRateLimit<number>(uptime, 1 + MEMBER_BURST, REST_MS),
+  };
 
   async function run(dao: Dao): Promise<void> {
     const lock = `${index.name} ${dao.id}`;
@@ -55,11 +53,10 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
     }
   }
 
-  function start(asker: keyof typeof restsUntil, dao: Dao): void {
-    if (stopping.signal.aborted || running.has(dao.id) || !takeTurn(asker, dao)) return;
+  function start(asker: keyof typeof turns, dao: Dao): void {
+    if (stopping.signal.aborted || running.has(dao.id) || !turns[asker].take(dao.id)) return;
     const report = (error: unknown) => log.error({ err: error, dao: dao.id }, `Could not refresh the ${index.name}`);
-    const done = () => running.delete(dao.id);
-    running.set(dao.id, run(dao).catch(report).finally(done));
+    running.run(dao.id, () => run(dao).catch(report));
   }
 
   async function stored(dao: Dao, allowed = true) {
@@ -80,16 +77,16 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
     stored,
 
     /** Whether any DAO is being refreshed. */
-    isBusy: () => running.size > 0,
+    isBusy: () => running.size() > 0,
 
     /** What is stored, for anyone. A refresh starts behind it, if one is due and the chain's allowance covers it. */
     async peek(dao: Dao) {
       const allowed = await hasAllowance(context, dao.profile.chainId);
-      const crowded = running.size >= PUBLIC_AT_ONCE;
+      const crowded = running.size() >= PUBLIC_AT_ONCE;
       if (allowed && !crowded) start("public", dao);
       const known = await stored(dao, allowed);
       // A refresh that is due but must wait its turn starts only if the visitor is told to ask again.
-      known.freshness.loading ||= allowed && crowded && (restsUntil.public.get(dao.id) ?? 0) <= uptime();
+      known.freshness.loading ||= allowed && crowded && turns.public.left(dao.id) > 0;
       return known;
     },
 
@@ -106,7 +103,7 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
 
     async stop(): Promise<void> {
       stopping.abort();
-      await Promise.all(running.values());
+      await running.idle();
     },
   };
 }

@@ -1,7 +1,8 @@
 import { once } from "node:events";
-import { Client, DiscordAPIError, Events, GatewayIntentBits, Options, REST, Status } from "discord.js";
+import { Client, Events, GatewayIntentBits, Options, REST, Status } from "discord.js";
 import type { Logger } from "pino";
 import { Refusal } from "../../../governance/refusal.ts";
+import { isRefused } from "./failure.ts";
 import { type LoginLimit, readLoginLimit, waitForLogin } from "./login-limit.ts";
 import type { Shards } from "./shards.ts";
 import { keepLimitsSteady } from "./steady-limits.ts";
@@ -35,7 +36,7 @@ export interface DiscordOptions {
 export function lastingRefusal(error: unknown): Refusal | null {
   const code = error instanceof Error && "code" in error ? error.code : undefined;
   const refusal = (text: string) => new Refusal(text, { cause: error });
-  const unauthorised = error instanceof DiscordAPIError && error.status === 401;
+  const unauthorised = isRefused(error) && error.status === 401;
   if (unauthorised || code === "TokenInvalid" || /authentication failed/i.test(String(error))) {
     return refusal(
       "Discord refused DISCORD_TOKEN. In the Developer Portal, open Bot, press Reset Token and use the new one.",
@@ -44,7 +45,7 @@ export function lastingRefusal(error: unknown): Refusal | null {
   if (/sharding is required|invalid shard/i.test(String(error))) {
     return refusal("Discord refused the shards. Raise DISCORD_SHARD_COUNT, or leave it out for Discord to choose.");
   }
-  if (!(error instanceof DiscordAPIError)) return null;
+  if (!isRefused(error)) return null;
   return refusal(`Discord refused Gavel with status ${error.status}. Check DISCORD_TOKEN, and DISCORD_API_URL if set.`);
 }
 

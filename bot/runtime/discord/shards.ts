@@ -1,4 +1,5 @@
-import { type Client, DiscordAPIError, type Guild, ShardClientUtil } from "discord.js";
+import { type Client, type Guild, ShardClientUtil } from "discord.js";
+import { isRefused } from "./failure.ts";
 
 /** A part of Discord's gateway: these of `count` shards. */
 export interface Shards {
@@ -23,7 +24,7 @@ export async function knownGuild(client: Client, guildId: string): Promise<Guild
     // discord.js calls a fetched server unavailable, only because it comes without its channels.
     return Object.assign(await client.guilds.fetch(guildId), { available: true });
   } catch (error) {
-    if (error instanceof DiscordAPIError) return undefined;
+    if (isRefused(error)) return undefined;
     throw error;
   }
 }

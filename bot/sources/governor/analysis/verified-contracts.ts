@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isDatabaseFault } from "../../../../db/fault.ts";
 import type { Address } from "../../../../governance/hex.ts";
 import type { Context } from "../../../runtime/context.ts";
+import { createKeyedPool } from "../../../runtime/keyed-pool.ts";
 import { startSoleLoop } from "../../../runtime/loop.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 
@@ -19,7 +20,7 @@ export function startVerifiedContracts(context: Context) {
   const { db, log, chains, sourcify, now, uptime } = context;
   const setbacks = createSetbacks<string>(uptime, RETRY_MS.first, RETRY_MS.longest);
   const stopping = new AbortController();
-  const asking = new Map<string, Promise<boolean>>();
+  const asking = createKeyedPool<string, boolean>();
   let isFailing = false;
 
   async function fetchContract(chainId: number, address: Address): Promise<void> {
@@ -35,7 +36,6 @@ export function startVerifiedContracts(context: Context) {
   function lookUp(chainId: number, address: Address): Promise<boolean> {
     const key = `${chainId} ${address}`;
     const settle = (error: unknown): boolean => {
-      asking.delete(key);
       if (error) setbacks.note(key);
       else setbacks.forget(key);
       const isNews = error && !isFailing && !stopping.signal.aborted && !isDatabaseFault(error);
@@ -43,9 +43,7 @@ export function startVerifiedContracts(context: Context) {
       isFailing = Boolean(error);
       return !error;
     };
-    const answer = asking.get(key) ?? fetchContract(chainId, address).then(settle, settle);
-    asking.set(key, answer);
-    return answer;
+    return asking.run(key, () => fetchContract(chainId, address).then(settle, settle));
   }
 
   const isReady = (chainId: number, address: Address) => !setbacks.isResting(`${chainId} ${address}`);
@@ -67,7 +65,7 @@ export function startVerifiedContracts(context: Context) {
 
     async stop(): Promise<void> {
       stopping.abort();
-      await Promise.all([loop?.stop(), ...asking.values()]);
+      await Promise.all([loop?.stop(), asking.idle()]);
     },
   };
 }

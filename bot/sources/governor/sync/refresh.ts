@@ -8,6 +8,7 @@ import type { Stale, SyncMode } from "../../../../db/stores/statuses.ts";
 import { isWiredAlike } from "../../../../governance/daos/contracts.ts";
 import { clocksAt } from "../../../../governance/governor/clock.ts";
 import type { KnownProposal } from "../../../../governance/proposals/known-proposal.ts";
+import { createKeyedPool } from "../../../runtime/keyed-pool.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 import type { Following, Level } from "./following.ts";
 import { readStatus } from "./read-status.ts";
@@ -44,7 +45,7 @@ export function createRefresher(following: Following, mode: SyncMode) {
   const { db, log, chain, pace, uptime, now } = following;
   const shares = createShares(uptime, pace.reading, mode, chain.budget?.hourly);
   const setbacks = createSetbacks<string>(uptime, pace.rest / 5, LONGEST_SETBACK_MS);
-  const running = new Map<number, Promise<void>>();
+  const running = createKeyedPool<number>();
   /** The DAOs that wait for a turn. */
   const line = new Set<number>();
   const failing = new Set<number>();
@@ -122,44 +123,34 @@ export function createRefresher(following: Following, mode: SyncMode) {
 
   function admit(signal: AbortSignal): void {
     for (const daoId of line) {
-      if (running.size >= DAOS_AT_ONCE || signal.aborted) return;
-      const isCrowded =
-        failing.has(daoId) && [...running.keys()].filter((id) => failing.has(id)).length >= FAILING_AT_ONCE;
+      if (running.size() >= DAOS_AT_ONCE || signal.aborted) return;
+      const isCrowded = failing.has(daoId) && running.keys().filter((id) => failing.has(id)).length >= FAILING_AT_ONCE;
       if (running.has(daoId) || isCrowded) continue;
       line.delete(daoId);
-      const turn = takeTurn(daoId).then(
-        (more) => void (more && line.add(daoId)),
-        (error: unknown) => {
-          fault = { error };
-          line.clear();
-        },
-      );
-      running.set(
-        daoId,
-        turn.finally(() => {
-          running.delete(daoId);
-          admit(signal);
-        }),
-      );
+      const turn = () =>
+        takeTurn(daoId).then(
+          (more) => void (more && line.add(daoId)),
+          (error: unknown) => {
+            fault = { error };
+            line.clear();
+          },
+        );
+      running.run(daoId, turn).then(() => admit(signal));
     }
   }
 
-  async function idle(): Promise<void> {
-    while (running.size > 0) await Promise.all(running.values());
-  }
-
   return {
-    idle,
+    idle: running.idle,
 
     /** Reads what is stale. Throws if the node or the database is why something could not be. */
     async refresh(signal: AbortSignal): Promise<void> {
       for (const daoId of await db.statuses.staleDaos(chain.id, mode)) line.add(daoId);
-      const earlier = new Set(running.values());
+      const earlier = running.keys();
       admit(signal);
       // A DAO that was slow at the last poll is not waited for again.
-      const waited =
-        earlier.size === 0 ? idle() : Promise.all([...running.values()].filter((turn) => !earlier.has(turn)));
-      if (running.size > 0) await Promise.race([waited, sleep(PATIENCE_MS, undefined, { ref: false })]);
+      const started = running.keys().filter((daoId) => !earlier.includes(daoId));
+      const waited = earlier.length === 0 ? running.idle() : Promise.all(started.map(running.get));
+      if (running.size() > 0) await Promise.race([waited, sleep(PATIENCE_MS, undefined, { ref: false })]);
       const found = fault;
       fault = null;
       if (found) throw found.error;

@@ -1,4 +1,5 @@
 import type { Stale, SyncMode } from "../../../../db/stores/statuses.ts";
+import { createRateLimit } from "../../../runtime/rate-limit.ts";
 
 /** A DAO can save up this many readings. Old proposals are read once, and have a share of their own. */
 const SAVED = { live: 1000, history: 2000 };
@@ -12,23 +13,13 @@ const FEWEST_SAVED = 10;
 const FLOOD = 10;
 const AT_ONCE = { live: 16, history: 8 };
 
-/** What each DAO has left of some work, of which it earns one unit in `earningMs` and can save up `saved`. */
-export function createSavings(uptime: () => number, saved: number, earningMs: number) {
-  const repaidAt = new Map<number, number>();
-  const debtMs = (daoId: number) => Math.max(0, (repaidAt.get(daoId) ?? 0) - uptime());
-  return {
-    left: (daoId: number) => Math.max(0, Math.floor(saved - debtMs(daoId) / earningMs)),
-    charge: (daoId: number, units: number) => void repaidAt.set(daoId, uptime() + debtMs(daoId) + units * earningMs),
-  };
-}
-
 /** Gives each DAO a share of status readings, so that none can spend the others' calls, and orders its proposals. */
 export function createShares(uptime: () => number, usualMs: number, mode: SyncMode, hourlyCap = Infinity) {
   // History has its own place under a cap, behind all the rest.
   const affordable =
     mode === "live" ? Math.max(FEWEST_SAVED, (hourlyCap * SHARE_OF_CAP) / CALLS_PER_READING) : Infinity;
   const saved = Math.min(SAVED[mode], affordable);
-  const savings = createSavings(uptime, saved, Math.max(usualMs, 3_600_000 / affordable));
+  const savings = createRateLimit<number>(uptime, saved, Math.max(usualMs, 3_600_000 / affordable));
 
   return {
     /** The proposals to read next, of those that are stale, oldest first. None if the share is used up. */

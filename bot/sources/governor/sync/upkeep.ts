@@ -1,8 +1,8 @@
 import { startLoop } from "../../../runtime/loop.ts";
+import { createRateLimit } from "../../../runtime/rate-limit.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 import { renewAnalysis } from "../analysis/analyse.ts";
 import type { Following } from "./following.ts";
-import { createSavings } from "./shares.ts";
 
 /** A DAO can save up this many simulations, and earns them at the pace of its status readings. */
 const SAVED = 60;
@@ -14,7 +14,7 @@ const LONGEST_WAIT_MS = 1_800_000;
 /** Simulates a chain's unfinished proposals again as they fall due, a few for each DAO in turn. */
 export function startUpkeep(following: Following) {
   const { db, log, chain, pace, uptime } = following;
-  const savings = createSavings(uptime, SAVED, pace.reading);
+  const savings = createRateLimit<number>(uptime, SAVED, pace.reading);
   const setbacks = createSetbacks<string>(uptime, pace.rest, LONGEST_WAIT_MS);
 
   /** True if there may be more. */
