@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import { AbiCoder, solidityPacked } from "ethers";
 import { expect, test } from "vitest";
 import { compiled, published } from "../../test/support/governors/artifacts.ts";
+import { approveOptions, executeWithModule, proposeWithModule } from "../../test/support/governors/module-proposal.ts";
 import { allLogs, latest, refusalOf, useProxiedChain } from "../../test/support/governors/proxied-chain.ts";
 import { deployGovernor, PAYMENT_WEI } from "../../test/support/governors.ts";
 import { detectGovernor } from "../detect-governor.ts";
@@ -126,6 +127,55 @@ test("a fork whose quorum takes an id shows no quorum rather than zero", async (
   expect(governor.profile.caveats).toEqual(["quorum"]);
   expect(await status(proposal)).toMatchObject({ state: "active", tally: { for: dao.weights[0] }, quorum: null });
   expect((await governor.rules()).quorum).toBeNull();
+});
+
+test("an ordinary proposal of a governor with modules is voted on and executed, with its quorum read by id", async () => {
+  const dao = await deployGovernor(rig.url, "optimism");
+  const { governor, status, events } = await follow(dao.address);
+  expect(governor.profile).toMatchObject({ dialect: "oz4", ids: "hashed", caveats: ["modules"] });
+  const proposal = await dao.propose();
+  expect(await events()).toStrictEqual([{ kind: "created", proposalId: proposal.id, proposal }]);
+  await dao.openVoting(proposal);
+  await rig.node.send(dao.voters[0], governor.vote(proposal.id, "for", ""));
+  await dao.closeVoting(proposal);
+  expect(await status(proposal)).toMatchObject({ state: "succeeded", quorum: dao.quorum, needsQueuing: false });
+  await rig.node.send(dao.stranger, governor.execute(proposal));
+  expect(await rig.node.balance(dao.payee)).toBe(PAYMENT_WEI);
+
+  const withdrawn = await dao.propose();
+  await dao.cancel(withdrawn);
+  expect((await status(withdrawn)).state).toBe("cancelled");
+});
+
+test("a module's proposal is marked as one, and followed to its end", async () => {
+  const dao = await deployGovernor(rig.url, "optimism");
+  const { governor, status, events } = await follow(dao.address);
+  const proposal = await proposeWithModule(dao, "Pick the grantees");
+  await dao.openVoting(proposal);
+  await expect(rig.node.send(dao.voters[0], governor.vote(proposal.id, "for", ""))).rejects.toThrow(/revert/);
+  await approveOptions(dao, proposal, dao.voters[0], [0, 2]);
+  await dao.closeVoting(proposal);
+  await executeWithModule(dao, proposal);
+  expect(await events()).toMatchObject([
+    { kind: "created", proposal: { ...proposal, module: true } },
+    { kind: "vote", vote: { weight: dao.weights[0], split: null } },
+    { kind: "executed", proposalId: proposal.id },
+  ]);
+  expect(await status(proposal)).toMatchObject({ state: "executed", quorum: dao.quorum });
+});
+
+test("a governor with custom counting has a state, but no choices and no tally", async () => {
+  const dao = await deployGovernor(rig.url, "custom-counting");
+  const { governor, status, events } = await follow(dao.address);
+  expect(governor.profile).toMatchObject({ dialect: "oz5", choices: [], caveats: ["choices", "quorumCounts"] });
+  const proposal = await dao.propose();
+  await dao.openVoting(proposal);
+  await dao.contracts.governor.send(dao.voters[0], "castVote", proposal.id, 3);
+  expect((await events())[1].vote).toMatchObject({ choice: "other", weight: dao.weights[0] });
+  await dao.closeVoting(proposal);
+  expect(await status(proposal)).toMatchObject({ state: "succeeded", tally: null, quorum: dao.quorum });
+  await rig.node.send(dao.stranger, governor.execute(proposal));
+  expect(await rig.node.balance(dao.payee)).toBe(PAYMENT_WEI);
 });
 
 test("a smart wallet gets a ballot only where the governor can ask it about a signature", async () => {

@@ -1,6 +1,8 @@
 import { getBytes } from "ethers";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { cardSaying, cardsIn, headlinesIn, labelsOf } from "../support/channel.ts";
+import { follow as followUntilDone } from "../support/followed.ts";
+import { approveOptions, executeWithModule, proposeWithModule } from "../support/governors/module-proposal.ts";
 import { deployGovernor, l1BlockNumber, PAYMENT_WEI, VARIANTS } from "../support/governors.ts";
 import { carryOut, nextStep } from "../support/signing.ts";
 import { startStage } from "../support/stage.ts";
@@ -56,6 +58,40 @@ it.each(VARIANTS)("follows, votes on, queues and executes a proposal that is not
   await expect.poll(() => headlinesIn(channel, "Go")).toEqual(["Voting is open", "Passed", ...queued, "Executed"]);
   expect(cardsIn(channel)).toHaveLength(1);
   await leave();
+});
+
+it("follows a module's proposal to its end, and says in words what it leaves to the DAO's site", async () => {
+  stage.rpc.faults = {};
+  const dao = await deployGovernor(stage.chain.url, "optimism");
+  const { channel, added, api } = await followUntilDone(stage, dao.address);
+  const caveat =
+    "Proposals that use a voting module are decided by its rules. Vote on them and execute them on the DAO's own site.";
+  expect(added).toContain(caveat);
+  expect((await api()).caveats).toEqual([caveat]);
+
+  const proposal = await proposeWithModule(dao, "Grantees");
+  await cardSaying(channel, "Grantees");
+  await dao.openVoting(proposal);
+  await expect.poll(() => headlinesIn(channel, "Grantees")).toEqual(["Voting is open"]);
+  await approveOptions(dao, proposal, dao.voters[0], [1]);
+  await dao.closeVoting(proposal);
+  await cardSaying(channel, "Grantees", "Passed");
+  await executeWithModule(dao, proposal);
+  await expect.poll(() => headlinesIn(channel, "Grantees").at(-1)).toBe("Executed");
+});
+
+it("follows a governor with custom counting to a result, and says that it cannot count its votes", async () => {
+  stage.rpc.faults = {};
+  const dao = await deployGovernor(stage.chain.url, "custom-counting");
+  const { channel, added } = await followUntilDone(stage, dao.address);
+  expect(added).toContain("This governor has its own kinds of vote, so Gavel can neither cast nor count them.");
+
+  const proposal = await dao.propose({ description: "Five ways" });
+  await cardSaying(channel, "Five ways");
+  await dao.openVoting(proposal);
+  await dao.contracts.governor.send(dao.voters[0], "castVote", proposal.id, 3);
+  await dao.closeVoting(proposal);
+  await expect.poll(() => headlinesIn(channel, "Five ways").at(-1)).toBe("Passed");
 });
 
 it("tells of an expiry that no event marks", async () => {

@@ -1,7 +1,7 @@
 import { AbiCoder, concat, HDNodeWallet, hexlify, keccak256, toQuantity, toUtf8Bytes } from "ethers";
 import type { Action, Choice, CreatedProposal, Tally } from "../../governance/proposals/proposal.ts";
 import { type Deployed, type Receipt, testNode } from "./governors/node.ts";
-import { RECIPES } from "./governors/variants.ts";
+import { RECIPES, STAND_INS } from "./governors/variants.ts";
 
 export type Variant = keyof typeof RECIPES;
 export const VARIANTS = Object.keys(RECIPES) as Variant[];
@@ -43,9 +43,9 @@ export function l1BlockNumber(block: number): number {
  * accounts 1 to 3) have 5, 3 and 2 shares of voting power, and can all propose. The quorum is 4 shares. `holder` has
  * 10 shares and never delegated; `stranger` has none. Alpha, Bravo and Nouns allow one open proposal per proposer.
  */
-export async function deployGovernor(url: string, variant: Variant) {
+export async function deployGovernor(url: string, variant: Variant | keyof typeof STAND_INS) {
   const node = testNode(url);
-  const { dialect, clock, share, deploy } = RECIPES[variant];
+  const { dialect, clock, share, deploy } = { ...RECIPES, ...STAND_INS }[variant];
   const { governor, token, timelock, give } = await deploy({ node, deployer, share, clock });
   const voters = [alice, bob, carol] as const;
   const weights = [5n * share, 3n * share, 2n * share] as const;

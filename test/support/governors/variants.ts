@@ -66,6 +66,17 @@ export const RECIPES = {
   nouns: { dialect: "bravo", clock: "block", share: 1n, deploy: deployNouns },
 } satisfies Record<string, Recipe>;
 
+/** Forks of our own writing that Gavel follows only in part, so the suites of `VARIANTS` leave them out. No timelock. */
+export const STAND_INS = {
+  optimism: { dialect: "oz4", clock: "block", share: 10n * ETHER, deploy: openZeppelin("ModuleGovernor", null) },
+  "custom-counting": {
+    dialect: "oz5",
+    clock: "block",
+    share: 10n * ETHER,
+    deploy: openZeppelin("CustomCountingGovernor", null),
+  },
+} satisfies Record<string, Recipe>;
+
 /** `timelockFrom` is the package whose TimelockController to use, `compound`, or `null` for no timelock. */
 function openZeppelin(governorName: string, timelockFrom: string | null, tokenName = "Oz5Token"): Recipe["deploy"] {
   return async (setup) => {
