@@ -1,20 +1,18 @@
 import { id } from "ethers";
+import { type Phrase, phrase } from "../governance/effects/phrase.ts";
 import type { Hex } from "../governance/hex.ts";
 import { bytesAt, toText, wordAt } from "./abi.ts";
 import type { Reverted } from "./errors.ts";
-import { type Explanation, other, SHARED } from "./reverts/explanation.ts";
+import { type Explanation, explanationOf } from "./reverts/explanation.ts";
 import { GAVEL_ERRORS } from "./reverts/gavel-errors.ts";
-import { PANICS, REASONS } from "./reverts/reasons.ts";
+import { REASONS } from "./reverts/reasons.ts";
 import { STANDARD_ERRORS } from "./reverts/standard-errors.ts";
 
 const LONGEST_QUOTE = 160;
 const MOST_REASON_BYTES = 4096;
-const NO_REASON = other("The contract refused without giving a reason.");
-const UNKNOWN_ERROR = other("The contract refused, with an error of its own that Gavel does not know.");
-
-const DECODERS = new Map<Hex, (data: Hex) => Explanation>([
-  [selectorOf("Error(string)"), (data) => explainReason(toText(bytesAt(data, 0, MOST_REASON_BYTES)))],
-  [selectorOf("Panic(uint256)"), (data) => explainPanic(Number(wordAt(data, 0)))],
+const DECODERS = new Map<Hex, (data: Hex) => Phrase>([
+  [selectorOf("Error(string)"), (data) => readReason(toText(bytesAt(data, 0, MOST_REASON_BYTES)))],
+  [selectorOf("Panic(uint256)"), (data) => phrase("panic", Number(wordAt(data, 0)))],
 ]);
 for (const [signature, explain] of Object.entries({ ...STANDARD_ERRORS, ...GAVEL_ERRORS })) {
   DECODERS.set(selectorOf(signature), (data) =>
@@ -23,35 +21,36 @@ for (const [signature, explain] of Object.entries({ ...STANDARD_ERRORS, ...GAVEL
 }
 
 /** Why a call reverted, in plain words. It never throws, and never shows a selector. */
-export function explainRevert({ data, message }: Reverted): Explanation {
-  if (data === "0x") return explainNodeWords(message.slice(0, MOST_REASON_BYTES));
+export function explainRevert(reverted: Reverted): Explanation {
+  return explanationOf(readRevert(reverted));
+}
+
+/** The same as a code with its values, for where it is stored. */
+export function readRevert({ data, message }: Reverted): Phrase {
+  if (data === "0x") return readNodeWords(message.slice(0, MOST_REASON_BYTES));
   try {
-    return DECODERS.get(data.slice(0, 10))?.(`0x${data.slice(10)}`) ?? UNKNOWN_ERROR;
+    return DECODERS.get(data.slice(0, 10))?.(`0x${data.slice(10)}`) ?? phrase("unknownError");
   } catch {
-    return UNKNOWN_ERROR;
+    return phrase("unknownError");
   }
 }
 
 /** Some nodes send no revert data, and put the contract's reason in their own message. */
-function explainNodeWords(message: string): Explanation {
-  if (/insufficient funds/i.test(message)) return SHARED.noEth;
-  if (/out of gas/i.test(message)) return other("The call needs more gas than one transaction can have.");
-  return knownReason(message) ?? NO_REASON;
+function readNodeWords(message: string): Phrase {
+  if (/insufficient funds/i.test(message)) return phrase("noEth");
+  if (/out of gas/i.test(message)) return phrase("outOfGas");
+  return knownReason(message) ?? phrase("noReason");
 }
 
-function explainReason(reason: string): Explanation {
+function readReason(reason: string): Phrase {
   const line = reason.replace(/[\s\p{Cc}\p{Cf}]+/gu, " ").trim();
-  if (!line) return NO_REASON;
+  if (!line) return phrase("noReason");
   const characters = [...line.slice(0, 2 * LONGEST_QUOTE + 1)];
   const quote = characters.length > LONGEST_QUOTE ? `${characters.slice(0, LONGEST_QUOTE).join("")}…` : line;
-  return knownReason(quote) ?? other(`The contract refused, saying: "${quote}"`);
+  return knownReason(quote) ?? phrase("ownReason", quote);
 }
 
-function explainPanic(code: number): Explanation {
-  return other(`The contract stopped because ${PANICS[code] ?? "of a fault in its code"}.`);
-}
-
-function knownReason(text: string): Explanation | undefined {
+function knownReason(text: string): Phrase | undefined {
   return REASONS.find(([wording]) => wording.test(text))?.[1];
 }
 

@@ -1,6 +1,7 @@
 import { AbiCoder, id, toBeHex } from "ethers";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { wordAction, wordVerdict } from "../governance/effects/analysis.ts";
 import { effectLines } from "../governance/effects/lines.ts";
 import { UNREADABLE_ACTIONS } from "../governance/proposals/proposal.ts";
 import { call } from "../test/support/actions.ts";
@@ -138,7 +139,7 @@ describe("a contract's answer", () => {
     );
     const verdicts = new Set();
     await holds(damaged(report), async (data) => {
-      const simulation = await simulate(answering(data), PROFILE, [call(ANN, "f()")]);
+      const simulation = wordVerdict(await simulate(answering(data), PROFILE, [call(ANN, "f()")]));
       verdicts.add(simulation.verdict);
       expect(sizeOf(simulation)).toBeLessThan(300);
     });
@@ -179,7 +180,7 @@ describe("calldata", () => {
   test("whose 300 inner calls share one offset is flagged", async () => {
     const calls = word(32) + sharedList(300, blob("ab".repeat(13 * KB)));
     const shared = action(id("multicall(bytes[])").slice(0, 10) + calls);
-    expect((await examine(answering("0x00"), PROFILE, [shared], { at: null })).actions).toMatchObject([
+    expect((await examine(answering("0x00"), PROFILE, [shared], { at: null })).actions.map(wordAction)).toMatchObject([
       { decoded: false, warnings: ["Irregular calldata"] },
     ]);
   });
@@ -190,7 +191,7 @@ describe("calldata", () => {
       const [reading] = readCalls(actions, PROFILE);
       expect(sizeOf(reading.args?.values ?? [])).toBeLessThanOrEqual(2 * sizeOf(data));
       const analysis = await examine(answering(toBeHex(0, 32)), PROFILE, actions, { at: 1 });
-      for (const { text } of [...analysis.actions, ...effectLines(analysis, PROFILE)])
+      for (const { text } of [...analysis.actions.map(wordAction), ...effectLines(analysis, PROFILE)])
         expect(text).toMatch(/^.{5,1500}$/u);
     });
   });

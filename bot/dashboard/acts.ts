@@ -3,6 +3,7 @@ import { RpcUnavailable } from "../../chain/errors.ts";
 import { simulate } from "../../chain/simulate/simulate.ts";
 import type { SigningLink, UnsignedTransaction } from "../../governance/api/proposal.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { inWords } from "../../governance/effects/phrase.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { whyNotVote } from "../../governance/proposals/objections.ts";
@@ -62,7 +63,7 @@ export function publicActs(context: Context, { links, proposing, allowance }: Ac
     if (simulation.verdict === "succeeds") return unsigned(dao, proposer, call, []);
     const lead =
       simulation.verdict === "fails" ? "The actions would fail if run now." : "The actions were not simulated.";
-    return unsigned(dao, proposer, call, [`${lead} ${simulation.reason}`]);
+    return unsigned(dao, proposer, call, [`${lead} ${inWords(simulation.reason)}`]);
   }
 
   return {

@@ -84,6 +84,7 @@ export function publicProposals(context: Context) {
     async detail(proposal: RecordedProposal): Promise<ProposalDetail> {
       const { dao, description, actions, analysis } = proposal;
       const milestones = await withTimes(context, dao, await records.milestones(proposal));
+      const view = analysisView(analysis, dao.profile);
       return {
         ...summary(proposal),
         description: descriptionText(description),
@@ -91,10 +92,10 @@ export function publicProposals(context: Context) {
         actions: actions.map((action, index) => ({
           ...action,
           value: `${action.value}`,
-          summary: analysis?.actions[index] ?? null,
+          summary: view.actions[index] ?? null,
         })),
-        simulation: analysis?.simulation ?? null,
-        effects: analysisView(analysis, dao.profile).effects,
+        simulation: view.simulation,
+        effects: view.effects,
         events: milestones.flatMap((event) =>
           EVENTS.filter((kind) => kind === event.kind).map((kind) => ({ ...event, kind })),
         ),

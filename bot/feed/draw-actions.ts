@@ -2,6 +2,7 @@ import type { APIEmbedField } from "discord.js";
 import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { EffectLine } from "../../governance/effects/effect.ts";
 import { BASES, countLines, effectLines, sumsIn } from "../../governance/effects/lines.ts";
+import { inWords } from "../../governance/effects/phrase.ts";
 import { isSignal, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
@@ -42,7 +43,7 @@ function drawVerdict({ simulation, effects }: Analysis): string[] {
   if (simulation.verdict === "succeeds") return [`Simulated${when}: would succeed, which does not mean safe.${basis}`];
   const lead =
     simulation.verdict === "fails" ? `❌ Simulated${when}: would fail.` : `❔ Could not be simulated${when}.`;
-  return [`${lead} ${unlinked(simulation.reason, MAX_REASON)}${basis}`];
+  return [`${lead} ${unlinked(inWords(simulation.reason), MAX_REASON)}${basis}`];
 }
 
 /** However much comes before it, the weightiest sums that leave the treasury are named. */
@@ -111,7 +112,7 @@ export function listActions({ dao, analysis }: Doing): string {
     ]),
     "",
     "Its actions, in order",
-    ...(analysis?.actions ?? []).map(({ text }, at) => `${at + 1}. ${text}`),
+    ...(analysis?.actions ?? []).map(({ text }, at) => `${at + 1}. ${inWords(text)}`),
     "",
   ].join("\n");
 }

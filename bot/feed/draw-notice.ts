@@ -1,4 +1,4 @@
-import { SHARED } from "../../chain/reverts/explanation.ts";
+import { inWords, phrase } from "../../governance/effects/phrase.ts";
 import type { NoticeKind } from "../../governance/posts/post.ts";
 import { failureOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { quorumProgress } from "../../governance/proposals/outcome.ts";
@@ -28,7 +28,7 @@ const closing = (proposal: Proposal) => deadlineMarkup(proposal, proposal.status
 function blocked(step: string): Notice {
   return (proposal, why) => [
     `⚠️ Gavel could not automatically ${step} ${nameMarkup(proposal)}`,
-    why && `> ${unlinked((why === SHARED.actionFailed.sentence && failureOf(proposal)) || why, 600)}`,
+    why && `> ${unlinked((why === inWords(phrase("actionFailed")) && failureOf(proposal)) || why, 600)}`,
     "It will try again.",
   ];
 }

@@ -1,9 +1,9 @@
 import { AllowedMentionsTypes, type APIAllowedMentions, MessageFlags } from "discord.js";
+import type { StoredSimulation } from "../../governance/effects/analysis.ts";
 import type { Flood } from "../../governance/posts/flood.ts";
 import { relevanceOf } from "../../governance/posts/notes.ts";
 import { isCard, isFlood, isReasons, type Post, type Reason } from "../../governance/posts/post.ts";
 import { labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
-import type { Simulation } from "../../governance/signing/signing.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { ROOM } from "./draw-actions.ts";
@@ -38,7 +38,7 @@ export const FLOOD_THREAD: ThreadForm = { name: "More proposals", auto_archive_d
 
 const lacksText = ({ withheld }: Post) => withheld.includes("filtered") || withheld.includes("text");
 
-const withoutReason = (simulation: Simulation | null) =>
+const withoutReason = (simulation: StoredSimulation | null) =>
   simulation && simulation.verdict !== "succeeds" ? { ...simulation, reason: WITHHELD } : simulation;
 
 /** A proposal with every word that an outsider chose taken out, but for those in its effects, which get no room. */

@@ -18,9 +18,7 @@ function byShape(reading: Reading, contracts: Contracts): Control[] {
   const name = "name" in reading ? reading.name : null;
   const concern = (name && concernOfName(name)) || (!remote && ownName(contracts, target) ? "rules" : null);
   const accounts = reading.kind === "decoded" ? addressesIn(reading.args.values) : [];
-  return concern
-    ? [{ kind: "shape", on: target, concern, names: [name ?? `function ${data.slice(0, 10)}`], accounts }]
-    : [];
+  return concern ? [{ kind: "shape", on: target, concern, names: [name ?? data.slice(0, 10)], accounts }] : [];
 }
 
 /** The changes of control and code that one call asks for, without those of the calls inside it. */

@@ -1,4 +1,5 @@
 import type { Control, RuleName } from "../../governance/effects/effect.ts";
+import type { Phrase } from "../../governance/effects/phrase.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Words } from "./words.ts";
 
@@ -33,8 +34,8 @@ export interface Movement {
 /** All that Gavel knows about one function. Each part takes the decoded arguments. */
 export interface Meaning<Args = never> {
   /** `null` where the words do not fit this target; the call is then shown by its name and arguments. */
-  say?(args: Args, words: Words): string | null | Promise<string | null>;
-  warn?(args: Args, words: Words): string | null | Promise<string | null>;
+  say?(args: Args, words: Words): Phrase | null | Promise<Phrase | null>;
+  warn?(args: Args, words: Words): Phrase | null | Promise<Phrase | null>;
   moves?(args: Args): Movement[];
   /** Its changes of control and code. */
   does?(args: Args, call: PlannedCall): Control[];

@@ -1,6 +1,6 @@
 import { isLargePart, isUnlimited } from "../../governance/effects/effect.ts";
+import { type Phrase, phrase } from "../../governance/effects/phrase.ts";
 import type { Address } from "../../governance/hex.ts";
-import { formatPercent } from "../../governance/text/format.ts";
 import type { Lookups } from "./lookups.ts";
 import type { Reading } from "./read-calls.ts";
 import { outgoings, type Spend } from "./spends.ts";
@@ -15,7 +15,7 @@ interface Total {
 
 export interface SpendingWarning extends Pick<Total, "asset" | "actions"> {
   /** The warning, given the asset's name. */
-  about(name: string): string;
+  about(name: Phrase): Phrase;
 }
 
 /** Compares what the whole batch sends and approves, asset by asset, with what the treasury holds now. */
@@ -32,10 +32,10 @@ export async function spendingWarnings(
 }
 
 function judge(spent: bigint, held: bigint | null): SpendingWarning["about"] | null {
-  if (held === null) return (name) => `Could not be compared with the treasury's ${name}`;
-  if (spent > held) return (name) => `The proposal spends more ${name} than the treasury holds now`;
+  if (held === null) return (name) => phrase("notCompared", name);
+  if (spent > held) return (name) => phrase("overspends", name);
   if (!isLargePart(spent, held)) return null;
-  return (name) => `The proposal spends over a quarter of the treasury's ${name}: ${formatPercent(spent, held)}`;
+  return (name) => phrase("spendsLargePart", name, spent, held);
 }
 
 async function totals(readings: Reading[], treasury: Address, lookups: Lookups): Promise<Total[]> {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { concat, id, MaxUint256, parseEther, solidityPacked, toBeHex, toQuantity, ZeroAddress, ZeroHash } from "ethers";
 import * as fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
+import { wordAction } from "../../governance/effects/analysis.ts";
 import { checksummed, shortAddress } from "../../governance/hex.ts";
 import { loadArtifact } from "../../ignition/artifacts.ts";
 import { parseDaoFile } from "../../ignition/dao-file.ts";
@@ -70,7 +71,7 @@ const readable = (text) =>
   );
 
 async function summaries(actions, changes = {}, via = chain) {
-  const found = (await examine(via, { ...profile, ...changes }, actions, { at: null })).actions;
+  const found = (await examine(via, { ...profile, ...changes }, actions, { at: null })).actions.map(wordAction);
   return found.map((each) => ({ ...each, text: readable(each.text), warnings: each.warnings.map(readable) }));
 }
 

@@ -1,9 +1,9 @@
-import type { Contracts } from "../../governance/daos/contracts.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { type Contracts, treasuryOf } from "../../governance/daos/contracts.ts";
+import type { StoredAction } from "../../governance/effects/analysis.ts";
 import type { Control } from "../../governance/effects/effect.ts";
+import { inWords, type Phrase, phrase } from "../../governance/effects/phrase.ts";
 import { RULES } from "../../governance/effects/rules.ts";
 import { type Address, checksummed, shortAddress } from "../../governance/hex.ts";
-import type { ActionSummary } from "../../governance/signing/signing.ts";
 import { controlsOf, ruleOf } from "./changes.ts";
 import type { Lookups } from "./lookups.ts";
 import type { PlannedCall } from "./meaning.ts";
@@ -13,15 +13,12 @@ import { type SpendingWarning, spendingWarnings } from "./spending-warnings.ts";
 import { type Words, wordsFor } from "./words.ts";
 
 const MAX_SPENDING_WARNINGS = 5;
-const OWNERSHIP = "Changes ownership";
-const UPGRADES = "Upgrades a contract";
-
-/** Each action in words, from its calldata and never from the description. */
+/** What is to be said of each action, from its calldata and never from the description. */
 export async function summariseActions(
   readings: Reading[],
   contracts: Contracts,
   lookups: Lookups,
-): Promise<ActionSummary[]> {
+): Promise<StoredAction[]> {
   const spending = spendingWarnings(readings, treasuryOf(contracts), lookups);
   const ofAction = async (at: number) => (await spending).filter(({ actions }) => actions.has(at));
   return Promise.all(readings.map((reading, at) => summarise(reading, ofAction(at), contracts, lookups)));
@@ -32,7 +29,7 @@ async function summarise(
   judged: Promise<SpendingWarning[]>,
   contracts: Contracts,
   lookups: Lookups,
-): Promise<ActionSummary> {
+): Promise<StoredAction> {
   const mentioned = new Set<Address>();
   const wordsOf = (call: PlannedCall) => wordsFor(call, contracts, lookups, mentioned);
   const calls = withInner(action);
@@ -42,52 +39,56 @@ async function summarise(
     ...calls.map((reading) => warningsOf(reading, wordsOf(reading.call), lookups)),
   ]);
 
-  const warnings = new Set(found.flat());
+  const warnings = found.flat();
   for (const { asset, about } of spending.slice(0, MAX_SPENDING_WARNINGS)) {
-    warnings.add(about(asset === "native" ? lookups.names.currency : await wordsOf(action.call).token(asset)));
+    warnings.push(about(asset === "native" ? lookups.names.currency : await wordsOf(action.call).token(asset)));
   }
-  if (spending.length > MAX_SPENDING_WARNINGS) warnings.add("Draws on still more of the treasury's holdings");
+  if (spending.length > MAX_SPENDING_WARNINGS) warnings.push(phrase("spendsStillMore"));
 
-  const shown = [text, ...warnings].join(" ");
+  const distinct = new Map(warnings.map((warning) => [inWords(warning), warning]));
+  const shown = [inWords(text), ...distinct.keys()].join(" ");
   const isShown = (address: Address) => shown.includes(checksummed(address)) || shown.includes(shortAddress(address));
   return {
     text,
     decoded: calls.every((call) => call.kind === "empty" || (call.kind === "decoded" && call.args.exact)),
-    warnings: [...warnings],
+    warnings: [...distinct.values()],
     addresses: [...mentioned].filter(isShown),
   };
 }
 
-function warningOf(control: Control, { onVotingToken }: Words): string | null {
-  const role = (granted: boolean) => (granted ? "Grants a role" : "Removes a role");
+function warningOf(control: Control, { onVotingToken }: Words): Phrase | null {
+  const role = (granted: boolean) => phrase(granted ? "grantsRole" : "removesRole");
   switch (control.kind) {
     case "role":
       return role(control.granted);
     case "office":
-      if (control.office === "timelock") return "Replaces the treasury";
-      return /guardian|minter|module/.test(control.office) ? role(control.granted) : OWNERSHIP;
+      if (control.office === "timelock") return phrase("replacesTreasury");
+      return /guardian|minter|module/.test(control.office) ? role(control.granted) : phrase("changesOwnership");
     case "upgrade":
-      return UPGRADES;
+      return phrase("upgradesContract");
     case "delegatecall":
-      return "Runs other code with a contract's full powers";
+      return phrase("runsOtherCode");
     case "delegate":
-      return onVotingToken ? "Hands over votes in this DAO" : null;
+      return onVotingToken ? phrase("handsOverVotes") : null;
     case "shape": {
       const name = control.names.join();
-      if (control.concern !== "control") return control.concern === "code" ? UPGRADES : "May change the DAO's rules";
-      return /owner|admin|threshold/i.test(name) ? OWNERSHIP : role(!/revoke|remove|renounce|deny/i.test(name));
+      if (control.concern !== "control")
+        return phrase(control.concern === "code" ? "upgradesContract" : "mayChangeRules");
+      return /owner|admin|threshold/i.test(name)
+        ? phrase("changesOwnership")
+        : role(!/revoke|remove|renounce|deny/i.test(name));
     }
   }
 }
 
-async function cautionOf(reading: Reading, words: Words, lookups: Lookups): Promise<string | null | undefined> {
+async function cautionOf(reading: Reading, words: Words, lookups: Lookups): Promise<Phrase | null | undefined> {
   const change = ruleOf(reading, words.contracts);
   if (!change) return null;
   const [terms, from] = await Promise.all([words.terms(), lookups.rule(change.rule)]);
   return RULES[change.rule].caution?.(change.to, terms, from);
 }
 
-async function warningsOf(reading: Reading, words: Words, lookups: Lookups): Promise<string[]> {
+async function warningsOf(reading: Reading, words: Words, lookups: Lookups): Promise<Phrase[]> {
   const { target, remote } = reading.call;
   const decoded = reading.kind === "decoded" ? reading : null;
   const [own, caution, hasCode] = await Promise.all([
@@ -99,8 +100,8 @@ async function warningsOf(reading: Reading, words: Words, lookups: Lookups): Pro
     own,
     caution,
     ...controlsOf(reading, words.contracts).map((control) => warningOf(control, words)),
-    (reading.kind === "malformed" || decoded?.args.exact === false) && "Irregular calldata",
-    reading.kind === "unread" && "Too large or too deeply nested to check",
-    hasCode === false && "Calls an address that holds no contract",
-  ].flatMap((warning) => warning || []);
+    (reading.kind === "malformed" || decoded?.args.exact === false) && phrase("irregularCalldata"),
+    reading.kind === "unread" && phrase("tooLargeToCheck"),
+    hasCode === false && phrase("callsNoContract"),
+  ].flatMap((warning) => (warning ? [warning] : []));
 }

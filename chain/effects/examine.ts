@@ -1,13 +1,13 @@
-import type { Contracts } from "../../governance/daos/contracts.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
-import type { Analysis } from "../../governance/effects/analysis.ts";
+import { type Contracts, treasuryOf } from "../../governance/daos/contracts.ts";
+import type { Analysis, StoredAction } from "../../governance/effects/analysis.ts";
 import { type Effect, type Effects, type HowRead, isFlow } from "../../governance/effects/effect.ts";
+import { phrase } from "../../governance/effects/phrase.ts";
 import { rankEffects } from "../../governance/effects/rank.ts";
 import { NO_RECORD, type PastRecord, weighAgainst } from "../../governance/effects/record.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";
-import type { ActionSummary } from "../../governance/signing/signing.ts";
+
 import { controlsOf, ruleOf } from "../actions/changes.ts";
 import { type Knowledge, NO_KNOWLEDGE } from "../actions/knowledge.ts";
 import { createLookups } from "../actions/lookups.ts";
@@ -27,10 +27,10 @@ import { isCredible } from "./sums.ts";
 /** Past this many, the least are not kept. Each action's own sentence always is. */
 const MOST_EFFECTS = 500;
 
-const UNREADABLE: ActionSummary = {
-  text: "Unknown: the governor's record of this proposal is malformed, or too large to read",
+const UNREADABLE: StoredAction = {
+  text: phrase("unreadableRecord"),
   decoded: false,
-  warnings: ["Its actions cannot be read, so it could do anything"],
+  warnings: [phrase("couldDoAnything")],
   addresses: [],
 };
 

@@ -1,6 +1,6 @@
 import type { Contracts } from "../../governance/daos/contracts.ts";
 import type { RuleChange, RuleName, Scale } from "../../governance/effects/effect.ts";
-import { namingFor } from "../../governance/effects/naming.ts";
+import { phrasingFor } from "../../governance/effects/naming.ts";
 import { cautionOf } from "../../governance/effects/rules.ts";
 import { ruleOf } from "../actions/changes.ts";
 import type { Lookups } from "../actions/lookups.ts";
@@ -35,7 +35,7 @@ export async function ruleChanges(
   const after = (price: bigint, at: number) =>
     changes.find(({ rule }) => rule === (at === 0 ? "presalePrice" : "publicPrice"))?.to ?? price;
   const scale = { ...today, salePrices: today.salePrices?.map(after) ?? null };
-  const terms = { ...scale, ...namingFor(contracts, lookups.names) };
+  const terms = { ...scale, ...phrasingFor(contracts, lookups.names) };
   return {
     scale,
     changes: changes.map((change) => (cautionOf(change, terms) ? { ...change, isGrave: true } : change)),

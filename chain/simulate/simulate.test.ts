@@ -1,5 +1,6 @@
 import { parseEther, toBeHex, toQuantity } from "ethers";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { wordVerdict } from "../../governance/effects/analysis.ts";
 import { startLocalChain } from "../../sandbox/local-chain.ts";
 import { call, named, pay } from "../../test/support/actions.ts";
 import { compiled } from "../../test/support/governors/artifacts.ts";
@@ -27,6 +28,8 @@ for (const variant of ["oz5", "oz4", "oz4-early", "oz5-nft", "oz5-fractional", "
   const items = (await dao.node.deploy(dao.deployer, itemsCode)).address;
   daos[variant] = { ...dao, weth, items, profile: await detectGovernor(chain, dao.address) };
 }
+
+const verdictOn = async (...args) => wordVerdict(await simulate(...args));
 
 /** Passes the actions as a real proposal, and says whether it could then be executed. */
 async function reallyExecutes(dao, actions) {
@@ -144,7 +147,7 @@ describe("the verdict is what really happens", () => {
     const dao = daos[variant];
     const actions = actionsOf(dao);
     const expected = reason ? { verdict: "fails", reason: expect.stringMatching(reason) } : { verdict: "succeeds" };
-    expect(await simulate(chain, dao.profile, actions)).toEqual(expected);
+    expect(await verdictOn(chain, dao.profile, actions)).toEqual(expected);
     // OpenZeppelin's governors take only whole calldata.
     const proposed = dao.dialect.startsWith("oz")
       ? actions.map((action) => ({ ...action, signature: "", calldata: calldataOf(action) }))
@@ -156,7 +159,7 @@ describe("the verdict is what really happens", () => {
 test("a repeated action fails on a Compound timelock even where the node runs no rehearsal", async () => {
   const { profile, payee } = daos.bravo;
   const refusing = { ...chain, request: () => Promise.reject(new RpcRefused(-32602, "too many arguments")) };
-  expect(await simulate(refusing, profile, [pay(payee, 0n), pay(payee, 0n)])).toEqual({
+  expect(await verdictOn(refusing, profile, [pay(payee, 0n), pay(payee, 0n)])).toEqual({
     verdict: "fails",
     reason: expect.stringContaining("identical"),
   });
@@ -174,7 +177,7 @@ describe("there is no verdict", () => {
     await alpha.node.rpc("hardhat_setBalance", alpha[empty], "0x0");
     onTestFinished(() => alpha.node.rpc("hardhat_setBalance", alpha[empty], toQuantity(TREASURY_WEI)));
     const actions = [pay(alpha.payee, ETH)];
-    expect(await simulate(chain, alpha.profile, actions)).toEqual(unknown("whoever executes"));
+    expect(await verdictOn(chain, alpha.profile, actions)).toEqual(unknown("whoever executes"));
     expect(await reallyExecutes(alpha, actions)).toBe(executes);
   });
 
@@ -184,13 +187,13 @@ describe("there is no verdict", () => {
       pay(alpha.payee, 0n),
       pay(alpha.holder, 0n),
     ];
-    expect(await simulate(chain, alpha.profile, actions)).toEqual(unknown("change hands"));
+    expect(await verdictOn(chain, alpha.profile, actions)).toEqual(unknown("change hands"));
   });
 
   test("on a step that uses up all the gas", async () => {
     const burner = toBeHex(0xdead01, 20);
     await dao.node.rpc("hardhat_setCode", burner, "0xfe");
-    expect(await simulate(chain, dao.profile, [pay(burner, 0n)])).toEqual(unknown("Action 1 used up all the gas"));
+    expect(await verdictOn(chain, dao.profile, [pay(burner, 0n)])).toEqual(unknown("Action 1 used up all the gas"));
   });
 
   test("on a setting change where the governor's queue cannot be filled", async () => {
@@ -198,12 +201,14 @@ describe("there is no verdict", () => {
       const kept = Object.entries(overrides ?? {}).filter(([, override]) => !override.stateDiff);
       return chain.request(method, overrides ? [first, block, Object.fromEntries(kept)] : [first, block]);
     });
-    expect(await simulate(withoutStorage, dao.profile, [period(dao, 500)])).toEqual(unknown("inside a real execution"));
+    expect(await verdictOn(withoutStorage, dao.profile, [period(dao, 500)])).toEqual(
+      unknown("inside a real execution"),
+    );
   });
 
   test.each(["oz5", "alpha"])("from a node that ignores overrides, on %s", async (variant) => {
     const ignoring = via((method, params) => chain.request(method, params.slice(0, 2)));
-    expect(await simulate(ignoring, daos[variant].profile, [pay(dao.payee, 99n * ETH)])).toEqual(
+    expect(await verdictOn(ignoring, daos[variant].profile, [pay(dao.payee, 99n * ETH)])).toEqual(
       unknown("could not run"),
     );
   });
@@ -213,6 +218,6 @@ describe("there is no verdict", () => {
     [new RpcUnavailable("No answer."), "did not answer"],
   ])("after %s", async (error, words) => {
     const failing = via(() => Promise.reject(error));
-    expect(await simulate(failing, dao.profile, [pay(dao.payee, ETH)])).toEqual(unknown(words));
+    expect(await verdictOn(failing, dao.profile, [pay(dao.payee, ETH)])).toEqual(unknown(words));
   });
 });

@@ -1,15 +1,14 @@
-import type { Contracts } from "../../governance/daos/contracts.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { type Contracts, treasuryOf } from "../../governance/daos/contracts.ts";
+import type { StoredSimulation } from "../../governance/effects/analysis.ts";
+import { codeOf, type Phrase, phrase } from "../../governance/effects/phrase.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";
-import type { Simulation } from "../../governance/signing/signing.ts";
 import { calldataOf } from "../actions/decode.ts";
 import { spendsOf } from "../actions/spends.ts";
 import type { Chain } from "../chain.ts";
 import { Reverted, RpcRefused, RpcUnavailable } from "../errors.ts";
-import { explainRevert } from "../explain-revert.ts";
+import { readRevert } from "../explain-revert.ts";
 import { describeChain } from "../known-chains.ts";
-import { SHARED } from "../reverts/explanation.ts";
 import type { Probe } from "../survey.ts";
 import { governorCanPay, mayLoseTimelock, repeatsAnAction } from "./compound-rules.ts";
 import { isEmptyQueue, queueGovernanceCalls } from "./governance-calls.ts";
@@ -18,21 +17,21 @@ import { prepareRehearsal, type Report, type Step } from "./rehearse.ts";
 /** Ethereum's cap on one transaction is 2^24 (EIP-7825), and the governor and the timelock need some of it. */
 const SAFE_GAS = 15_000_000n;
 
-const unknown = (reason: string): Simulation => ({ verdict: "unknown", reason });
-const fails = (reason: string): Simulation => ({ verdict: "fails", reason });
-const UNSUPPORTED = unknown("The node that Gavel uses could not run the simulation.");
-const REPEATED = fails("Two of the actions are identical, and this DAO's timelock cannot queue both.");
+const unknown = (reason: Phrase): StoredSimulation => ({ verdict: "unknown", reason });
+const fails = (reason: Phrase): StoredSimulation => ({ verdict: "fails", reason });
+const UNSUPPORTED = unknown(phrase("nodeUnable"));
+const REPEATED = fails(phrase("repeatedAction"));
 /** The one verdict that says nothing of the proposal or the node, and so is not to be kept. */
-export const UNANSWERED = unknown("The chain did not answer.");
+export const UNANSWERED = unknown(phrase("chainSilent"));
 
 /** A verdict, with the rehearsal that it rests on if the node ran one. */
 export interface Trial {
-  simulation: Simulation;
+  simulation: StoredSimulation;
   report: Report | null;
 }
 
 /** What would happen if the treasury ran these actions now, in order. A fault of the node gives `unknown`. */
-export async function simulate(chain: Chain, profile: GovernorProfile, actions: Action[]): Promise<Simulation> {
+export async function simulate(chain: Chain, profile: GovernorProfile, actions: Action[]): Promise<StoredSimulation> {
   return (await tryOut(chain, profile, actions, [])).simulation;
 }
 
@@ -43,9 +42,9 @@ export async function tryOut(
   actions: Action[],
   probes: Probe[],
 ): Promise<Trial> {
-  let known: Simulation | undefined;
-  const unrun = (simulation: Simulation) => ({ simulation: known ?? simulation, report: null });
-  if (isUnreadable(actions)) return unrun(unknown("There are no actions that Gavel could try."));
+  let known: StoredSimulation | undefined;
+  const unrun = (simulation: StoredSimulation) => ({ simulation: known ?? simulation, report: null });
+  if (isUnreadable(actions)) return unrun(unknown(phrase("nothingToTry")));
   try {
     // This needs no rehearsal, but one still tells what the actions would do.
     if (await repeatsAnAction(chain, profile, actions)) known = REPEATED;
@@ -58,7 +57,7 @@ export async function tryOut(
     if (known) return { report, simulation: known };
     if (!report) return unrun(UNSUPPORTED);
     if (!isQueued) {
-      return { report, simulation: unknown(`${nameOf(report)} works only inside a real execution on this governor.`) };
+      return { report, simulation: unknown(phrase("needsRealExecution", report.step + 1)) };
     }
     return { report, simulation: await verdictOn(chain, profile, steps, report) };
   } catch (error) {
@@ -84,35 +83,30 @@ async function verdictOn(
   profile: GovernorProfile,
   actions: (Action & Step)[],
   report: Report,
-): Promise<Simulation> {
-  if (report.outcome === "out-of-gas") return unknown(`${nameOf(report)} used up all the gas that the node allows.`);
+): Promise<StoredSimulation> {
+  const action = report.step + 1;
+  if (report.outcome === "out-of-gas") return unknown(phrase("usesAllGas", action));
   const { currency } = describeChain(profile.chainId);
   // Which of the two pays cannot be seen from outside, so there is a verdict only where it makes no difference.
   if (
     report.outcome !== "reverted" &&
     (await governorCanPay(chain, profile, actions)) === (report.outcome === "overdrawn")
   ) {
-    return unknown(
-      `This governor may take the ${currency} from its own balance or from whoever executes, not from the treasury.`,
-    );
+    return unknown(phrase("governorMayPay", currency));
   }
-  if (report.outcome === "overdrawn") return fails(`${nameOf(report)}: The treasury does not have enough ${currency}.`);
+  if (report.outcome === "overdrawn") return fails(phrase("actionFails", action, phrase("treasuryLacks", currency)));
   if (report.outcome === "reverted") {
-    return fails(`${nameOf(report)}: ${whyReverted(report, actions, profile)}`);
+    return fails(phrase("actionFails", action, whyReverted(report, actions, profile)));
   }
-  if (report.gasUsed > SAFE_GAS) return unknown("The actions may need more gas than one transaction can have.");
-  if (mayLoseTimelock(profile, actions)) return unknown("The timelock may change hands before the last action runs.");
+  if (report.gasUsed > SAFE_GAS) return unknown(phrase("mayNeedMoreGas"));
+  if (mayLoseTimelock(profile, actions)) return unknown(phrase("timelockMayChangeHands"));
   return { verdict: "succeeds" };
 }
 
 /** A token does not say whose balance fell short, but the calldata may. */
-function whyReverted({ step, revertData }: Report, actions: Action[], contracts: Contracts): string {
-  const explanation = explainRevert(new Reverted(revertData));
+function whyReverted({ step, revertData }: Report, actions: Action[], contracts: Contracts): Phrase {
+  const why = readRevert(new Reverted(revertData));
   const spends = spendsOf(actions.slice(step, step + 1), contracts);
-  const ours = explanation === SHARED.noTokens && spends.some(({ asset }) => asset !== "native");
-  return ours ? "The treasury does not hold enough of the token." : explanation.sentence;
-}
-
-function nameOf({ step }: Report): string {
-  return `Action ${step + 1}`;
+  const ours = codeOf(why) === "noTokens" && spends.some(({ asset }) => asset !== "native");
+  return ours ? phrase("treasuryLacksToken") : why;
 }

@@ -69,7 +69,7 @@ export type Control = Place & { accounts: Address[] } & (
     | { kind: "delegatecall" }
     /** The treasury's votes in the token `on`. */
     | { kind: "delegate" }
-    /** Calls or events that Gavel knows only by their look. The `names` are hostile text. */
+    /** Calls or events that Gavel knows only by their look. The `names` are hostile text, or selectors. */
     | { kind: "shape"; concern: "control" | "code" | "rules"; names: string[] }
   );
 

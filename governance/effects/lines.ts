@@ -1,8 +1,7 @@
 import type { Contracts } from "../daos/contracts.ts";
 import { checksummed } from "../hex.ts";
-import type { ActionSummary } from "../signing/signing.ts";
 import { plural } from "../text/format.ts";
-import type { Analysis } from "./analysis.ts";
+import { type Analysis, type StoredAction, wordAction, wordVerdict } from "./analysis.ts";
 import {
   CONCERNS,
   type Concern,
@@ -14,7 +13,8 @@ import {
   isControl,
   isFlow,
 } from "./effect.ts";
-import { namingFor } from "./naming.ts";
+import { namingFor, phrasingFor } from "./naming.ts";
+import { inWords, phrase } from "./phrase.ts";
 import { concernOf } from "./rank.ts";
 import { wordRule } from "./rules.ts";
 import { wordControl } from "./word-control.ts";
@@ -24,7 +24,7 @@ const MOST_DETAILS = 200;
 const MOST_SUMS = 2;
 
 const DOUBTS: Record<DoubtName, (calls: string, target: string) => string> = {
-  unreadable: () => "Its actions cannot be read, so it could do anything",
+  unreadable: () => inWords(phrase("couldDoAnything")),
   unread: (calls) => `Too large or too deeply nested to check, so it could do anything: ${calls}`,
   unverified: (_, target) => `No verified source code is known for ${target}`,
   unchecked: (_, target) => `It calls too many contracts for all to be looked up: not ${target}`,
@@ -64,7 +64,7 @@ function wordEffect(effect: Effect, effects: Effects, contracts: Contracts): Eff
   switch (effect.kind) {
     case "rule": {
       if (!effects.scale) return null;
-      const terms = { ...effects.scale, ...naming };
+      const terms = { ...effects.scale, ...phrasingFor(contracts, effects.names) };
       if (isLive) return line(concern, wordRule(effect, terms));
       const from = effect.from === effect.to ? null : effect.from;
       return line(concern, wordRule({ ...effect, from }, { ...terms, supply: null, salePrices: null }));
@@ -93,8 +93,8 @@ function wordEffect(effect: Effect, effects: Effects, contracts: Contracts): Eff
 }
 
 /** Calls that read alike stand once. */
-function callLines(actions: ActionSummary[]): EffectLine[] {
-  return [...Map.groupBy(actions, ({ text }) => text)].map(([text, { length }]) =>
+function callLines(actions: StoredAction[]): EffectLine[] {
+  return [...Map.groupBy(actions, ({ text }) => inWords(text))].map(([text, { length }]) =>
     line("call", length > 1 ? `${length} times: ${text}` : text),
   );
 }
@@ -102,7 +102,7 @@ function callLines(actions: ActionSummary[]): EffectLine[] {
 /** All that a proposal does, in words, worst first. */
 export function effectLines({ effects, actions }: Analysis, contracts: Contracts): EffectLine[] {
   if (!effects) {
-    const warnings = new Set(actions.flatMap((action) => action.warnings));
+    const warnings = new Set(actions.flatMap((action) => action.warnings).map(inWords));
     return [...[...warnings].map((warning) => line("doubt", warning)), ...callLines(actions)];
   }
   const { list } = effects;
@@ -116,7 +116,8 @@ export function effectLines({ effects, actions }: Analysis, contracts: Contracts
 export function analysisView(analysis: Analysis | null, contracts: Contracts) {
   const { basis = "calldata", at = null } = analysis?.effects ?? {};
   const effects: EffectsView | null = analysis && { basis, at, lines: effectLines(analysis, contracts) };
-  return { actions: analysis?.actions ?? [], simulation: analysis?.simulation ?? null, effects };
+  const simulation = analysis?.simulation ? wordVerdict(analysis.simulation) : null;
+  return { actions: analysis?.actions.map(wordAction) ?? [], simulation, effects };
 }
 
 /** What kinds of line these are: `2 changes of control, 1 warning`. */

@@ -1,46 +1,49 @@
 import type { Contracts } from "../daos/contracts.ts";
 import type { Asset } from "../figures/treasury.ts";
-import { type Address, checksummed, shortAddress, ZERO_ADDRESS } from "../hex.ts";
+import { type Address, checksummed, ZERO_ADDRESS } from "../hex.ts";
 import { cut, oneLine } from "../text/cut.ts";
-import { formatAmount, plural } from "../text/format.ts";
 import type { Names } from "./effect.ts";
+import { inWords, type Phrase, phrase } from "./phrase.ts";
 
 const MAX_LISTED = 5;
 const MAX_QUOTED = 60;
 
+export type Phrasing = ReturnType<typeof phrasingFor>;
 export type Naming = ReturnType<typeof namingFor>;
 
-/** What a DAO calls one of its own contracts. `null` for any other address. */
-export function ownName({ address, timelock, token }: Contracts, account: Address): string | null {
-  if (account === timelock) return "the treasury";
-  if (account === address) return "the governor";
-  return account === token?.address ? "the voting token" : null;
+/** Which of a DAO's own contracts this is. `null` for any other address. */
+export function ownName(
+  { address, timelock, token }: Contracts,
+  account: Address,
+): "treasury" | "governor" | "votingToken" | null {
+  if (account === timelock) return "treasury";
+  if (account === address) return "governor";
+  return account === token?.address ? "votingToken" : null;
 }
 
 /**
- * Puts addresses and amounts in words. A short address can be forged in minutes, so only those that Gavel has
+ * The phrases for addresses and amounts. A short address can be forged in minutes, so only those that Gavel has
  * recognised are shortened. On another chain, it recognises none.
  */
-export function namingFor(contracts: Contracts, names: Names, remote = false) {
-  function address(account: Address): string {
-    if (account === ZERO_ADDRESS) return "the zero address";
+export function phrasingFor(contracts: Contracts, names: Names, remote = false) {
+  function address(account: Address): Phrase {
+    if (account === ZERO_ADDRESS) return phrase("zeroAddress");
     if (remote) return checksummed(account);
     const [own, name] = [ownName(contracts, account), names.contracts[account]];
-    if (own) return `${own} (${shortAddress(account)})`;
-    return name ? `${checksummed(account)} (${quoted(name)})` : checksummed(account);
+    if (own) return phrase(own, account);
+    return name ? phrase("contract", account, quoted(name)) : checksummed(account);
   }
 
   /** Anyone can call a token ETH or USDC, so the name never stands without the address. */
-  function token({ address: at, symbol }: Asset): string {
+  function token({ address: at, symbol }: Asset): Phrase {
     if (at === null) return symbol;
     const isKnown = !remote && (at === contracts.token?.address || names.familiar.includes(at));
-    const where = `token ${isKnown ? shortAddress(at) : checksummed(at)}`;
-    return symbol ? `${/^[a-z][\w.+-]*$/i.test(symbol) ? symbol : quoted(symbol)} (${where})` : where;
+    return phrase("token", at, !symbol || /^[a-z][\w.+-]*$/i.test(symbol) ? symbol : quoted(symbol), isKnown);
   }
 
-  function amount(units: bigint, asset: Asset): string {
-    if (asset.standard === "unknown") return `${plural(units, "base unit")} of ${token(asset)}`;
-    return `${formatAmount(units, asset.decimals)} ${asset.symbol ? "" : "of "}${token(asset)}`;
+  function amount(units: bigint, asset: Asset): Phrase {
+    if (asset.standard === "unknown") return phrase("baseUnits", units, token(asset));
+    return phrase(asset.symbol ? "amount" : "amountOf", units, asset.decimals, token(asset));
   }
 
   return {
@@ -48,14 +51,29 @@ export function namingFor(contracts: Contracts, names: Names, remote = false) {
     address,
     token,
     amount,
-    native: (wei: bigint) => `${formatAmount(wei, 18)} ${remote ? "ETH" : names.currency}`,
+    native: (wei: bigint) => phrase("amount", wei, 18, remote ? "ETH" : names.currency),
+  };
+}
+
+/** The same in words, for what is drawn at once. */
+export function namingFor(contracts: Contracts, names: Names, remote = false) {
+  const { address, token, amount } = phrasingFor(contracts, names, remote);
+  return {
+    address: (account: Address) => inWords(address(account)),
+    token: (asset: Asset) => inWords(token(asset)),
+    amount: (units: bigint, asset: Asset) => inWords(amount(units, asset)),
   };
 }
 
 /** The first few items, and how many more there are. */
-export function listOf<Item>(items: Item[], show: (item: Item) => string, max = MAX_LISTED): string {
-  const more = items.length > max ? ` and ${items.length - max} more` : "";
-  return items.length === 0 ? "none" : items.slice(0, max).map(show).join(", ") + more;
+export function listed<Item>(items: Item[], show: (item: Item) => Phrase, max = MAX_LISTED): Phrase {
+  if (items.length === 0) return phrase("none");
+  return phrase("list", Math.max(0, items.length - max), ...items.slice(0, max).map(show));
+}
+
+/** The same in words. */
+export function listOf<Item>(items: Item[], show: (item: Item) => string, max?: number): string {
+  return inWords(listed(items, show, max));
 }
 
 /** Hostile text in quotation marks that it cannot close. */

@@ -2,6 +2,7 @@ import { cut } from "../text/cut.ts";
 import { plural } from "../text/format.ts";
 import { type Control, hasOneHolder, type Office, type Role } from "./effect.ts";
 import { listOf, type Naming } from "./naming.ts";
+import { inWords, phrase } from "./phrase.ts";
 
 const MAX_NAME = 40;
 const SHAPES = {
@@ -10,9 +11,10 @@ const SHAPES = {
   rules: "may change the DAO's rules",
 };
 
-export function roleName(role: Role): string {
-  return role === "OTHER" ? "a role that Gavel cannot name" : `the ${role.toLowerCase().replace("_", " ")} role`;
-}
+const roleName = (role: Role) => inWords(phrase("role", role));
+
+/** No name begins with a digit, so one that does is a selector. */
+const functionName = (name: string) => (name.startsWith("0x") ? `function ${name}` : name);
 
 function wordOffice(office: Office, granted: boolean, who: string | null, where: string): string {
   const title = office === "token" ? "voting token" : office.replace("-", " ");
@@ -53,7 +55,7 @@ function wordChange(effect: Control, { address }: Naming): string {
     case "delegate":
       return `Delegate votes in ${where} to ${who}`;
     case "shape": {
-      const names = listOf(effect.names, (name) => cut(name, MAX_NAME), 2);
+      const names = listOf(effect.names.map(functionName).sort(), (name) => cut(name, MAX_NAME), 2);
       return `On ${where}, ${names} ${SHAPES[effect.concern]}${who ? `. It names ${who}` : ""}`;
     }
   }

@@ -1,8 +1,8 @@
 import { id, ZeroHash } from "ethers";
 import { type Control, type Office, ROLES, type Role } from "../../../governance/effects/effect.ts";
-import { roleName } from "../../../governance/effects/word-control.ts";
+import { type Phrase, phrase } from "../../../governance/effects/phrase.ts";
+
 import { type Address, type Hex, ZERO_ADDRESS } from "../../../governance/hex.ts";
-import { plural } from "../../../governance/text/format.ts";
 import { type Meaning, type Meanings, meaning } from "../meaning.ts";
 import type { Words } from "../words.ts";
 
@@ -37,29 +37,28 @@ export const dismissal = (on: Address, office: Office, account: Address): Contro
 
 export const upgradeOf = (on: Address, ...code: Address[]): Control => ({ kind: "upgrade", on, accounts: code });
 
-function roleOn(role: Hex, words: Words): string {
+function roleCalled(role: Hex): Phrase {
   const name = ROLE_IDS.get(role);
-  return `${name ? roleName(name) : `role ${role.slice(0, 10)}…`} on ${words.target()}`;
+  return name ? phrase("role", name) : phrase("roleId", role.slice(0, 10));
 }
 
-function appoints(office: Office, title = office.replace("-", " ")): Meaning {
-  const verb = office.startsWith("next") ? "Name" : "Make";
+function appoints(office: Office, title: Office | "pause-guardian" = office): Meaning {
   return meaning<[account: Address]>({
-    say: ([account], words) => `${verb} ${words.address(account)} the ${title} of ${words.target()}`,
+    say: ([account], words) => phrase("appoint", words.address(account), title, words.target()),
     does: ([account], { target }) => [appointment(target, office, account)],
   });
 }
 
-function accepts(phrase: string, office: Office): Meaning {
+function accepts(code: "acceptOwnership" | "acceptAdmin", office: Office): Meaning {
   return {
-    say: (_, words) => `${phrase} ${words.target()}`,
+    say: (_, words) => phrase(code, words.target()),
     does: (_, { target, sender }) => [appointment(target, office, sender)],
   };
 }
 
-function upgrade(proxy: Address, code: Address, setUp: Hex, words: Words): string {
-  const then = setUp === "0x" ? "" : `, then run its function ${setUp.slice(0, 10)}`;
-  return `Upgrade ${words.address(proxy)} to the code at ${words.address(code)}${then}`;
+function upgrade(proxy: Address, code: Address, setUp: Hex, words: Words): Phrase {
+  const said = phrase("upgrade", words.address(proxy), words.address(code));
+  return setUp === "0x" ? said : phrase("thenRun", said, setUp.slice(0, 10));
 }
 
 const upgradeSelf = meaning<[code: Address, setUp?: Hex | boolean]>({
@@ -68,48 +67,47 @@ const upgradeSelf = meaning<[code: Address, setUp?: Hex | boolean]>({
 });
 
 const upgradeOther = meaning<[proxy: Address, code: Address, setUp?: Hex]>({
-  say: ([proxy, code, setUp = "0x"], words) => `${upgrade(proxy, code, setUp, words)}, through ${words.target()}`,
+  say: ([proxy, code, setUp = "0x"], words) =>
+    phrase("throughAdmin", upgrade(proxy, code, setUp, words), words.target()),
   does: ([proxy, code]) => [upgradeOf(proxy, code)],
 });
-
-const signers = (threshold: bigint) => `require ${plural(threshold, "signature")}`;
 
 /** Who controls a contract: AccessControl, Ownable, Compound's admins, proxies and Safe owners. */
 export const CONTROL: Meanings = {
   "grantRole(bytes32,address)": meaning<[role: Hex, account: Address]>({
-    say: ([role, account], words) => `Give ${words.address(account)} ${roleOn(role, words)}`,
+    say: ([role, account], words) => phrase("grantRole", words.address(account), roleCalled(role), words.target()),
     does: ([role, account], { target }) => [roleChange(target, role, account, true)],
   }),
   "revokeRole(bytes32,address)": meaning<[role: Hex, account: Address]>({
-    say: ([role, account], words) => `Take ${roleOn(role, words)} from ${words.address(account)}`,
+    say: ([role, account], words) => phrase("revokeRole", roleCalled(role), words.target(), words.address(account)),
     does: ([role, account], { target }) => [roleChange(target, role, account, false)],
   }),
   "renounceRole(bytes32,address)": meaning<[role: Hex]>({
-    say: ([role], words) => `Give up ${roleOn(role, words)}`,
+    say: ([role], words) => phrase("renounceRole", roleCalled(role), words.target()),
     does: ([role], { target, sender }) => [roleChange(target, role, sender, false)],
   }),
   "setMinter(address)": appoints("minter"),
-  "_setPauseGuardian(address)": appoints("guardian", "pause guardian"),
-  "pause()": { say: (_, words) => `Pause ${words.target()}` },
-  "unpause()": { say: (_, words) => `Unpause ${words.target()}` },
+  "_setPauseGuardian(address)": appoints("guardian", "pause-guardian"),
+  "pause()": { say: (_, words) => phrase("pause", words.target()) },
+  "unpause()": { say: (_, words) => phrase("unpause", words.target()) },
 
   "transferOwnership(address)": appoints("owner"),
   "setOwner(address)": appoints("owner"),
   "renounceOwnership()": {
-    say: (_, words) => `Give up, for good, the ownership of ${words.target()}`,
+    say: (_, words) => phrase("renounceOwnership", words.target()),
     does: (_, { target }) => [appointment(target, "owner", ZERO_ADDRESS)],
   },
-  "acceptOwnership()": accepts("Accept the ownership of", "owner"),
+  "acceptOwnership()": accepts("acceptOwnership", "owner"),
   "setAdmin(address)": appoints("admin"),
   "changeAdmin(address)": appoints("admin"),
   "setPendingAdmin(address)": appoints("next-admin"),
   "_setPendingAdmin(address)": appoints("next-admin"),
   "beginDefaultAdminTransfer(address)": appoints("next-admin"),
-  "acceptAdmin()": accepts("Become the admin of", "admin"),
-  "_acceptAdmin()": accepts("Become the admin of", "admin"),
+  "acceptAdmin()": accepts("acceptAdmin", "admin"),
+  "_acceptAdmin()": accepts("acceptAdmin", "admin"),
   "changeProxyAdmin(address,address)": meaning<[proxy: Address, admin: Address]>({
     say: ([proxy, admin], words) =>
-      `Make ${words.address(admin)} the admin of ${words.address(proxy)}, through ${words.target()}`,
+      phrase("throughAdmin", phrase("appoint", words.address(admin), "admin", words.address(proxy)), words.target()),
     does: ([proxy, admin]) => [appointment(proxy, "admin", admin)],
   }),
 
@@ -121,39 +119,37 @@ export const CONTROL: Meanings = {
   "upgradeAndCall(address,address,bytes)": { ...upgradeOther, saysMore: true },
   "deployAndUpgradeTo(address,address)": meaning<[maker: Address, proxy: Address]>({
     say: ([maker, proxy], words) =>
-      `Upgrade ${words.address(proxy)} to new code from ${words.address(maker)}, through ${words.target()}`,
+      phrase("throughAdmin", phrase("upgradeFrom", words.address(proxy), words.address(maker)), words.target()),
     does: ([, proxy]) => [upgradeOf(proxy)],
   }),
 
   "addOwnerWithThreshold(address,uint256)": meaning<[owner: Address, threshold: bigint]>({
-    say: ([owner, threshold], words) =>
-      `Add ${words.address(owner)} to the owners of ${words.target()} and ${signers(threshold)}`,
+    say: ([owner, threshold], words) => phrase("addSigner", words.address(owner), words.target(), threshold),
     does: ([owner], { target }) => [appointment(target, "signer", owner)],
     saysMore: true,
   }),
   "removeOwner(address,address,uint256)": meaning<[previous: Address, owner: Address, threshold: bigint]>({
-    say: ([, owner, threshold], words) =>
-      `Remove ${words.address(owner)} from the owners of ${words.target()} and ${signers(threshold)}`,
+    say: ([, owner, threshold], words) => phrase("removeSigner", words.address(owner), words.target(), threshold),
     does: ([, owner], { target }) => [dismissal(target, "signer", owner)],
     saysMore: true,
   }),
   "swapOwner(address,address,address)": meaning<[previous: Address, leaving: Address, joining: Address]>({
     say: ([, leaving, joining], words) =>
-      `Replace ${words.address(leaving)} with ${words.address(joining)} among the owners of ${words.target()}`,
+      phrase("swapSigner", words.address(leaving), words.address(joining), words.target()),
     does: ([, leaving, joining], { target }) => [
       appointment(target, "signer", joining),
       dismissal(target, "signer", leaving),
     ],
   }),
   "changeThreshold(uint256)": meaning<[threshold: bigint]>({
-    say: ([threshold], words) => `Make ${words.target()} ${signers(threshold)}`,
+    say: ([threshold], words) => phrase("requireSignatures", words.target(), threshold),
     does: (_, { target }) => [
       { kind: "shape", on: target, concern: "control", names: ["changeThreshold"], accounts: [] },
     ],
     saysMore: true,
   }),
   "enableModule(address)": meaning<[module: Address]>({
-    say: ([module], words) => `Let ${words.address(module)} act for ${words.target()} without its owners`,
+    say: ([module], words) => phrase("enableModule", words.address(module), words.target()),
     does: ([module], { target }) => [appointment(target, "module", module)],
   }),
   "disableModule(address,address)": meaning<[previous: Address, module: Address]>({

@@ -1,19 +1,15 @@
 import type { RuleName } from "../../../governance/effects/effect.ts";
 import { quoted } from "../../../governance/effects/naming.ts";
-import { RULES } from "../../../governance/effects/rules.ts";
+import { type Phrase, phrase } from "../../../governance/effects/phrase.ts";
 import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
-import { plural } from "../../../governance/text/format.ts";
 import { type Meaning, type Meanings, type Movement, meaning } from "../meaning.ts";
 import type { Words } from "../words.ts";
 
-const PHASES = ["Close the sale", "Open the presale", "Open the public sale"];
-const MINTS = "Mints tokens";
-const MEMBERS = "Changes who can vote";
-
+const PHASES = [phrase("closeSale"), phrase("openPresale"), phrase("openPublicSale")];
 /** These names are common, so they are put in words only where the target is the DAO's own membership contract. */
 function membership<Args extends unknown[]>(
   say: NonNullable<Meaning<Args>["say"]>,
-  { warning = null, ...parts }: Pick<Meaning<Args>, "sets" | "moves"> & { warning?: string | null } = {},
+  { warning = null, ...parts }: Pick<Meaning<Args>, "sets" | "moves"> & { warning?: Phrase | null } = {},
 ): Meaning {
   return meaning<Args>({
     ...parts,
@@ -23,7 +19,7 @@ function membership<Args extends unknown[]>(
 }
 
 const price = (sets: RuleName) =>
-  membership<[bigint]>(([wei], words) => `Change the ${RULES[sets].label} to ${words.native(wei)}`, { sets });
+  membership<[bigint]>(([wei], words) => phrase("changeSetting", phrase("setting", sets), words.native(wei)), { sets });
 
 const minted = (to: Address, amount = 1n): Movement => ({
   standard: "erc20",
@@ -33,81 +29,85 @@ const minted = (to: Address, amount = 1n): Movement => ({
   to,
 });
 
-async function allocate([allocations]: [[Address, bigint][]], words: Words): Promise<string> {
+async function allocate([allocations]: [[Address, bigint][]], words: Words): Promise<Phrase> {
   const total = await words.amount(allocations.reduce((sum, [, amount]) => sum + amount, 0n));
   const accounts = words.addresses(allocations.map(([account]) => account));
-  return `Mint ${total}${allocations.length > 1 ? " in all" : ""} for ${accounts}`;
+  return phrase(allocations.length > 1 ? "mintInAll" : "mint", total, accounts);
 }
 
 /** Gavel's membership contracts and marketplace. */
 export const GAVEL: Meanings = {
   "addMembers(address[])": membership<[Address[]]>(
-    ([accounts], words) => `Add ${plural(accounts.length, "member")}: ${words.addresses(accounts)}`,
-    { warning: MEMBERS, moves: ([accounts]) => accounts.map((account) => minted(account)) },
+    ([accounts], words) => phrase("addMembers", accounts.length, words.addresses(accounts)),
+    { warning: phrase("changesVoters"), moves: ([accounts]) => accounts.map((account) => minted(account)) },
   ),
   "removeMembers(address[])": membership<[Address[]]>(
-    ([accounts], words) => `Remove ${plural(accounts.length, "member")}: ${words.addresses(accounts)}`,
-    { warning: MEMBERS, moves: ([accounts]) => accounts.map((from) => ({ ...minted(ZERO_ADDRESS), from })) },
+    ([accounts], words) => phrase("removeMembers", accounts.length, words.addresses(accounts)),
+    {
+      warning: phrase("changesVoters"),
+      moves: ([accounts]) => accounts.map((from) => ({ ...minted(ZERO_ADDRESS), from })),
+    },
   ),
   "setGovernor(address)": membership<[Address]>(
-    ([governor], words) => `Keep as many members as it takes to propose in ${words.addresses([governor])}`,
-    { warning: MEMBERS },
+    ([governor], words) => phrase("keepMembersFor", words.address(governor)),
+    { warning: phrase("changesVoters") },
   ),
   "allocate((address,uint256)[])": membership(allocate, {
-    warning: MINTS,
+    warning: phrase("mintsTokens"),
     moves: ([allocations]) => allocations.map(([account, amount]) => minted(account, amount)),
   }),
   "mint(address[])": membership<[Address[]]>(
-    ([accounts], words) => `Mint ${plural(accounts.length, "membership NFT")} for ${words.addresses(accounts)}`,
-    { warning: MINTS, moves: ([accounts]) => accounts.map((account) => ({ ...minted(account), standard: "erc721" })) },
+    ([accounts], words) => phrase("mintMemberships", accounts.length, words.addresses(accounts)),
+    {
+      warning: phrase("mintsTokens"),
+      moves: ([accounts]) => accounts.map((account) => ({ ...minted(account), standard: "erc721" })),
+    },
   ),
   "setClaimAmount(uint256)": membership<[bigint]>(
-    async ([amount], words) =>
-      amount === 0n ? "Close the claim" : `Let each address claim ${await words.amount(amount)}`,
+    async ([amount], words) => (amount === 0n ? phrase("closeClaim") : phrase("openClaim", await words.amount(amount))),
     { sets: "claimAmount" },
   ),
   "setSalePrice(uint256)": membership<[bigint]>(
-    ([wei], words) => (wei === 0n ? "Close the token sale" : `Sell tokens at ${words.native(wei)} each`),
+    ([wei], words) => (wei === 0n ? phrase("closeTokenSale") : phrase("sellTokens", words.native(wei))),
     { sets: "salePrice" },
   ),
   "setSalePhase(uint8)": membership<[bigint]>(([phase]) => PHASES[Number(phase)] ?? null, { sets: "salePhase" }),
   "setPresalePrice(uint256)": price("presalePrice"),
   "setPublicPrice(uint256)": price("publicPrice"),
   "setWalletLimit(uint256)": membership<[bigint]>(
-    ([limit]) =>
-      limit === 0n ? "Lift the limit on NFTs per address" : `Limit the sale to ${plural(limit, "NFT")} per address`,
+    ([limit]) => (limit === 0n ? phrase("liftWalletLimit") : phrase("limitWallets", limit)),
     { sets: "walletLimit" },
   ),
   "setBaseURI(string)": membership<[string]>(([uri]) =>
-    uri ? `Point the NFTs' metadata at ${quoted(uri)}` : "Restore the NFTs' built-in metadata",
+    uri ? phrase("pointMetadata", quoted(uri)) : phrase("restoreMetadata"),
   ),
-  "addToAllowlist(address[])": membership<[Address[]]>(
-    ([accounts], words) => `Add ${words.addresses(accounts)} to the allowlist`,
+  "addToAllowlist(address[])": membership<[Address[]]>(([accounts], words) =>
+    phrase("addToAllowlist", words.addresses(accounts)),
   ),
-  "removeFromAllowlist(address[])": membership<[Address[]]>(
-    ([accounts], words) => `Remove ${words.addresses(accounts)} from the allowlist`,
+  "removeFromAllowlist(address[])": membership<[Address[]]>(([accounts], words) =>
+    phrase("removeFromAllowlist", words.addresses(accounts)),
   ),
   "setBlocked(address[],bool)": membership<[Address[], boolean]>(([accounts, blocked], words) =>
-    blocked ? `Block ${words.addresses(accounts)} from joining` : `Unblock ${words.addresses(accounts)}`,
+    phrase(blocked ? "block" : "unblock", words.addresses(accounts)),
   ),
   "setAllowlistFee(uint256)": price("allowlistFee"),
   "setAllowlistPlaces(uint256)": membership<[bigint]>(
-    ([places]) => `Change the allowlist to ${plural(places, "place")}`,
+    ([places]) => phrase("changeSetting", phrase("setting", "allowlistPlaces"), phrase("places", places)),
     { sets: "allowlistPlaces" },
   ),
 
   "buy(address,uint256,uint256)": meaning<[nft: Address, tokenId: bigint, maxPrice: bigint]>({
     say: async ([nft, tokenId, maxPrice], words) =>
-      `Buy ${await words.nft(tokenId, nft)} on the market ${words.target()} for at most ${words.native(maxPrice)}`,
+      phrase("buyNft", await words.nft(tokenId, nft), words.target(), words.native(maxPrice)),
     buys: ([asset, tokenId]) => ({ asset, tokenId }),
   }),
   "list(address,uint256,uint256)": meaning<[nft: Address, tokenId: bigint, price: bigint]>({
     say: async ([nft, tokenId, wei], words) =>
-      `Offer ${await words.nft(tokenId, nft)} on the market ${words.target()} for ${words.native(wei)}`,
+      phrase("listNft", await words.nft(tokenId, nft), words.target(), words.native(wei)),
   }),
   "stake(uint256)": {},
   "setPrice(address,uint256,uint256)": {},
   "delist(address,uint256)": meaning<[nft: Address, tokenId: bigint]>({
-    say: async ([nft, tokenId], words) => `Take ${await words.nft(tokenId, nft)} off the market ${words.target()}`,
+    say: async ([nft, tokenId], words) => phrase("delistNft", await words.nft(tokenId, nft), words.target()),
   }),
 };

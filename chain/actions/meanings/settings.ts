@@ -1,4 +1,5 @@
 import type { RuleName } from "../../../governance/effects/effect.ts";
+import { phrase } from "../../../governance/effects/phrase.ts";
 import { RULES } from "../../../governance/effects/rules.ts";
 import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { type Meaning, type Meanings, meaning } from "../meaning.ts";
@@ -6,10 +7,11 @@ import { appointment } from "./control.ts";
 
 /** Another governor has another clock and token, so only this DAO's own settings are put in words. */
 function setting(rule: RuleName, on: "onGovernor" | "onTimelock" = "onGovernor"): Meaning {
-  const { label, show } = RULES[rule];
+  const { show } = RULES[rule];
   return meaning<[value: bigint]>({
     sets: rule,
-    say: async ([value], words) => (words[on] ? `Change the ${label} to ${show(value, await words.terms())}` : null),
+    say: async ([value], words) =>
+      words[on] ? phrase("changeSetting", phrase("setting", rule), show(value, await words.terms())) : null,
   });
 }
 
@@ -31,14 +33,14 @@ export const SETTINGS: Meanings = {
   "updateDelay(uint256)": setting("timelockDelay", "onTimelock"),
   "setDelay(uint256)": setting("timelockDelay", "onTimelock"),
   "updateTimelock(address)": meaning<[timelock: Address]>({
-    say: ([timelock], words) => `Make ${words.address(timelock)} the timelock of ${words.target()}`,
+    say: ([timelock], words) => phrase("appoint", words.address(timelock), "timelock", words.target()),
     does: ([timelock], { target }) => [appointment(target, "timelock", timelock)],
   }),
   "setProposalGuardian(address)": meaning<[guardian: Address]>({
     say: ([guardian], words) =>
       guardian === ZERO_ADDRESS
-        ? `Remove the guardian of ${words.target()}`
-        : `Let ${words.address(guardian)} cancel proposals, as the guardian of ${words.target()}`,
+        ? phrase("removeGuardian", words.target())
+        : phrase("setGuardian", words.address(guardian), words.target()),
     does: ([guardian], { target }) => [appointment(target, "guardian", guardian)],
   }),
   "_setWhitelistAccountExpiration(address,uint256)": meaning<[account: Address]>({

@@ -1,12 +1,12 @@
 import { MaxUint256 } from "ethers";
 import { isUnlimited } from "../../../governance/effects/effect.ts";
-import { listOf } from "../../../governance/effects/naming.ts";
+import { listed } from "../../../governance/effects/naming.ts";
+import { type Phrase, phrase } from "../../../governance/effects/phrase.ts";
 import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { type Meanings, type Movement, meaning } from "../meaning.ts";
 import type { Words } from "../words.ts";
 
-const UNLIMITED = "Unlimited approval";
-const MINTS = "Mints tokens";
+const UNLIMITED = phrase("unlimitedApproval");
 
 const coins = (amount: bigint) => ({ standard: "erc20", amount, tokenId: null }) as const;
 const either = (number: bigint) => ({ standard: "erc20-or-erc721", amount: number, tokenId: number }) as const;
@@ -15,20 +15,20 @@ const approval = (movement: Omit<Movement, "to">, to: Address): Movement[] => [{
 const isNft = async (words: Words) => (await words.tokenInfo())?.standard === "erc721";
 
 /** The number that ERC-20 takes as an amount and ERC-721 as an id. */
-async function amountOrNft(number: bigint, words: Words): Promise<string> {
+async function amountOrNft(number: bigint, words: Words): Promise<Phrase> {
   if (await isNft(words)) return words.nft(number);
-  return (await words.tokenInfo()) ? words.amount(number) : `${await words.amount(number)}, or its NFT of that id,`;
+  return (await words.tokenInfo()) ? words.amount(number) : phrase("amountOrNft", await words.amount(number));
 }
 
-function send(what: string, from: Address, to: Address, words: Words): string {
-  if (from === words.call.sender) return `Send ${what} to ${words.address(to)}`;
-  return `Move ${what} from ${words.address(from)} to ${words.address(to)}`;
+function send(what: Phrase, from: Address, to: Address, words: Words): Phrase {
+  if (from === words.call.sender) return phrase("send", what, words.address(to));
+  return phrase("move", what, words.address(from), words.address(to));
 }
 
-async function allow(spender: Address, amount: bigint, words: Words, asset?: Address): Promise<string> {
-  if (amount === 0n) return `Stop ${words.address(spender)} from spending ${await words.token(asset)}`;
-  const what = isUnlimited(amount) ? `any amount of ${await words.token(asset)}` : await words.amount(amount, asset);
-  return `Let ${words.address(spender)} spend ${what}`;
+async function allow(spender: Address, amount: bigint, words: Words, asset?: Address): Promise<Phrase> {
+  if (amount === 0n) return phrase("allowNothing", words.address(spender), await words.token(asset));
+  const what = isUnlimited(amount) ? phrase("anyAmount", await words.token(asset)) : await words.amount(amount, asset);
+  return phrase("allow", words.address(spender), what);
 }
 
 const sendNft = meaning<[from: Address, to: Address, tokenId: bigint]>({
@@ -40,7 +40,7 @@ const sendNft = meaning<[from: Address, to: Address, tokenId: bigint]>({
 export const TOKENS: Meanings = {
   "transfer(address,uint256)": meaning<[to: Address, amount: bigint]>({
     say: async ([to, amount], words) =>
-      `Send ${await ((await isNft(words)) ? words.nft(amount) : words.amount(amount))} to ${words.address(to)}`,
+      phrase("send", await ((await isNft(words)) ? words.nft(amount) : words.amount(amount)), words.address(to)),
     moves: ([to, amount]) => [{ ...coins(amount), to }],
   }),
   "transferFrom(address,address,uint256)": meaning<[from: Address, to: Address, number: bigint]>({
@@ -50,14 +50,15 @@ export const TOKENS: Meanings = {
   "safeTransferFrom(address,address,uint256)": sendNft,
   "safeTransferFrom(address,address,uint256,bytes)": sendNft,
   "safeTransferFrom(address,address,uint256,uint256,bytes)": meaning<[Address, Address, bigint, bigint]>({
-    say: async ([from, to, tokenId, amount], words) => send(`${amount} × ${await words.nft(tokenId)}`, from, to, words),
+    say: async ([from, to, tokenId, amount], words) =>
+      send(phrase("copies", amount, await words.nft(tokenId)), from, to, words),
     moves: ([from, to, tokenId, amount]) => [{ standard: "erc1155", amount, tokenId, from, to }],
   }),
   "safeBatchTransferFrom(address,address,uint256[],uint256[],bytes)": meaning<[Address, Address, bigint[], bigint[]]>({
     async say([from, to, ids, amounts], words) {
       if (ids.length !== amounts.length) return null;
-      const items = listOf([...ids.keys()], (at) => `${amounts[at]} × NFT #${ids[at]}`);
-      return send(`${items} of ${await words.token()}`, from, to, words);
+      const items = listed([...ids.keys()], (at) => phrase("copies", amounts[at] ?? 0n, phrase("nft", ids[at] ?? 0n)));
+      return send(phrase("ofToken", items, await words.token()), from, to, words);
     },
     moves: ([from, to, ids, amounts]) =>
       ids.map((tokenId, at) => ({ standard: "erc1155", amount: amounts[at] ?? 0n, tokenId, from, to })),
@@ -66,31 +67,29 @@ export const TOKENS: Meanings = {
   "approve(address,uint256)": meaning<[spender: Address, number: bigint]>({
     say: async ([spender, number], words) =>
       (await isNft(words))
-        ? `Let ${words.address(spender)} take ${await words.nft(number)}`
+        ? phrase("allowNft", words.address(spender), await words.nft(number))
         : allow(spender, number, words),
     warn: async ([, number], words) => (isUnlimited(number) && !(await isNft(words)) ? UNLIMITED : null),
     moves: ([spender, number]) => approval(either(number), spender),
   }),
   "increaseAllowance(address,uint256)": meaning<[spender: Address, amount: bigint]>({
     say: async ([spender, amount], words) =>
-      amount === 0n ? null : `${await allow(spender, amount, words)}, on top of its present allowance`,
+      amount === 0n ? null : phrase("onTopOfAllowance", await allow(spender, amount, words)),
     warn: ([, amount]) => (isUnlimited(amount) ? UNLIMITED : null),
     moves: ([spender, amount]) => approval(coins(amount), spender),
   }),
   "decreaseAllowance(address,uint256)": meaning<[spender: Address, amount: bigint]>({
-    say: async ([spender, amount], words) => `Let ${words.address(spender)} spend ${await words.amount(amount)} less`,
+    say: async ([spender, amount], words) => phrase("allowLess", words.address(spender), await words.amount(amount)),
   }),
   "approve(address,address,uint160,uint48)": meaning<[asset: Address, spender: Address, amount: bigint]>({
     say: async ([asset, spender, amount], words) =>
-      `${await allow(spender, amount, words, asset)} through ${words.target()}`,
+      phrase("throughPermit", await allow(spender, amount, words, asset), words.target()),
     warn: ([, , amount]) => (isUnlimited(amount) ? UNLIMITED : null),
     moves: ([asset, spender, amount]) => approval({ ...coins(amount), asset }, spender),
   }),
   "setApprovalForAll(address,bool)": meaning<[operator: Address, allowed: boolean]>({
     say: async ([operator, allowed], words) =>
-      allowed
-        ? `Let ${words.address(operator)} take every NFT of ${await words.token()}`
-        : `Stop ${words.address(operator)} from taking NFTs of ${await words.token()}`,
+      phrase(allowed ? "allowEveryNft" : "allowNoNft", words.address(operator), await words.token()),
     warn: ([, allowed]) => (allowed ? UNLIMITED : null),
     moves: ([operator, allowed]) =>
       allowed ? approval({ standard: "erc721", amount: MaxUint256, tokenId: null }, operator) : [],
@@ -99,17 +98,18 @@ export const TOKENS: Meanings = {
   "mint(address,uint256)": meaning<[to: Address, amount: bigint]>({
     say: async ([to, amount], words) =>
       (await words.tokenInfo())?.standard === "erc20"
-        ? `Mint ${await words.amount(amount)} for ${words.address(to)}`
+        ? phrase("mint", await words.amount(amount), words.address(to))
         : null,
-    warn: () => MINTS,
+    warn: () => phrase("mintsTokens"),
     moves: ([to, amount]) => [{ ...either(amount), from: ZERO_ADDRESS, to }],
   }),
   "burn(uint256)": meaning<[number: bigint]>({
-    say: async ([number], words) => ((await words.tokenInfo()) ? `Burn ${await amountOrNft(number, words)}` : null),
+    say: async ([number], words) =>
+      (await words.tokenInfo()) ? phrase("burn", await amountOrNft(number, words)) : null,
     moves: ([number]) => [{ ...either(number), to: ZERO_ADDRESS }],
   }),
   "delegate(address)": meaning<[delegate: Address]>({
-    say: async ([delegate], words) => `Delegate the votes of ${await words.token()} to ${words.address(delegate)}`,
+    say: async ([delegate], words) => phrase("delegate", await words.token(), words.address(delegate)),
     does: ([delegate], { target }) => [{ kind: "delegate", on: target, accounts: [delegate] }],
   }),
   // Wrapped ETH and ERC-4626 vaults. Many other contracts use these names, so they get no words of their own.

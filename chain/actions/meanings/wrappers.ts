@@ -1,4 +1,5 @@
 import { toBeHex } from "ethers";
+import { phrase } from "../../../governance/effects/phrase.ts";
 import type { Address, Hex } from "../../../governance/hex.ts";
 import { abiTypes } from "../../decode-abi.ts";
 import { decodeArguments } from "../decode.ts";
@@ -37,8 +38,8 @@ function unpack(by: PlannedCall, packed: Hex): PlannedCall[] | null {
   return calls;
 }
 
-const through = (_: unknown, words: Words) => `Through ${words.target()}`;
-const later = (_: unknown, words: Words) => `Schedule on ${words.target()}`;
+const through = (_: unknown, words: Words) => phrase("through", words.target());
+const later = (_: unknown, words: Words) => phrase("schedule", words.target());
 
 function single(say: typeof through): Meaning {
   return meaning<[target: Address, value: bigint, data: Hex]>({
@@ -61,7 +62,7 @@ const safeCall = meaning<
   [target: Address, value: bigint, data: Hex, operation: bigint, gas?: bigint, baseGas?: bigint, gasPrice?: bigint]
 >({
   say: through,
-  warn: ([, , , , , , gasPrice]) => (gasPrice ? "Also pays a gas refund of the proposer's choosing" : null),
+  warn: ([, , , , , , gasPrice]) => (gasPrice ? phrase("paysRefund") : null),
   paysRefund: ([, , , , , , gasPrice]) => Boolean(gasPrice),
   passes: ([target, value, data, operation], call) =>
     operation > 1n ? null : [passed(call, target, value, data, operation === 1n)],
@@ -95,7 +96,7 @@ export const WRAPPERS: Meanings = {
     passes: ([calls], call) => calls.map(([target, , data]) => passed(call, target, 0n, data)),
   }),
   "sendTxToL1(address,bytes)": meaning<[target: Address, data: Hex]>({
-    say: (args, words) => (words.call.target === ARB_SYS ? "Across Arbitrum's bridge" : through(args, words)),
+    say: (args, words) => (words.call.target === ARB_SYS ? phrase("arbitrumBridge") : through(args, words)),
     passes: ([target, data], call) => [{ ...passed(call, target, call.value, data), remote: true }],
   }),
 };
