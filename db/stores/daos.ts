@@ -3,6 +3,7 @@ import type { Dao } from "../../governance/daos/dao.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
+import { DAO_FATES, erasedOf } from "../owned-tables.ts";
 import type { Schema } from "../schema.ts";
 
 export const DAO_COLUMNS = [
@@ -11,26 +12,6 @@ export const DAO_COLUMNS = [
   "daos.start_block",
   "daos.history_block",
   "daos.history_calls",
-] as const;
-
-/** Every table with rows that were read from the chain for one DAO, or that mean nothing without those. */
-const DAO_TABLES = [
-  "findings",
-  "auto_steps",
-  "alarms",
-  "reasons",
-  "scans",
-  "vote_counts",
-  "voter_counts",
-  "proposal_counts",
-  "transfers",
-  "spendings",
-  "signatures",
-  "powers",
-  "token_listings",
-  "proposals",
-  "votes",
-  "milestones",
 ] as const;
 
 type DaoRow = Omit<Selectable<Schema["daos"]>, "id" | "chain_id" | "address" | "start_given" | "audited"> & {
@@ -156,7 +137,7 @@ export function daoStore(db: Kysely<Schema>) {
     async clearIfUnfollowed(id: number): Promise<void> {
       if (await followed().select("id").where("id", "=", id).executeTakeFirst()) return;
       await update(id).set({ history_block: null }).execute();
-      for (const table of DAO_TABLES) {
+      for (const table of erasedOf(DAO_FATES)) {
         await db.deleteFrom(table).where("dao_id", "=", id).execute();
       }
     },

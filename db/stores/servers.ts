@@ -1,22 +1,6 @@
 import type { Kysely } from "kysely";
+import { erasedOf, SERVER_FATES } from "../owned-tables.ts";
 import type { Schema } from "../schema.ts";
-
-/** Every table with rows that belong to one server. */
-const SERVER_TABLES = [
-  "follows",
-  "posts",
-  "wallets",
-  "links",
-  "takeovers",
-  "drafts",
-  "token_listings",
-  "role_rules",
-  "role_grants",
-  "role_checks",
-  "subscribers",
-  "direct_messages",
-  "departures",
-] as const;
 
 /** Servers as wholes: which ones Gavel has data for, and which ones removed it. */
 export function serverStore(db: Kysely<Schema>) {
@@ -57,7 +41,7 @@ export function serverStore(db: Kysely<Schema>) {
     },
 
     async erase(guildId: string): Promise<void> {
-      for (const table of SERVER_TABLES) await db.deleteFrom(table).where("guild_id", "=", guildId).execute();
+      for (const table of erasedOf(SERVER_FATES)) await db.deleteFrom(table).where("guild_id", "=", guildId).execute();
     },
   };
 }
