@@ -3,7 +3,7 @@ import type { Post, UnconfirmedSend } from "../../governance/posts/post.ts";
 import type { PostProblemCode } from "../../governance/posts/post-problem.ts";
 import type { Context } from "../runtime/context.ts";
 import { fromDiscord, isRefusedAs } from "../runtime/discord/failure.ts";
-import { hashOf } from "../runtime/hash.ts";
+import { hashOfLetters } from "../runtime/hash.ts";
 import { channelProblem } from "./channel-access.ts";
 import type { Courier } from "./courier.ts";
 import type { Drawing } from "./draw-post.ts";
@@ -18,11 +18,9 @@ const UNDATED_MS = 7 * 86_400_000;
 const FORUM_PATIENCE_MS = 10_000;
 const PAGE = 100;
 
-/** Recognises a message again. Discord trims text and leaves the nonce out of history, so only the letters count. */
 export function fingerprintOf({ content, embeds }: Pick<Drawing, "content" | "embeds">): string {
   const [card] = embeds ?? [];
-  const parts = [content, card?.author?.name, card?.title, card?.description];
-  return hashOf(parts.map((part) => (part ?? "").replace(/[^\p{L}\p{N}]/gu, "")));
+  return hashOfLetters([content, card?.author?.name, card?.title, card?.description]);
 }
 
 /** The messages of a channel or thread since a time, oldest first. */

@@ -10,10 +10,8 @@ import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "../feed/draw-card.ts";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../feed/markup.ts";
 
-/** A DM. Its `opening` is the same each time that it is drawn, and tells it from any other to that member. */
+/** A DM. */
 export interface Letter {
-  /** The key of its proposal or wallet. */
-  about: string;
   opening: string;
   rest: string[];
   components: APIActionRowComponent<APIButtonComponent>[];
@@ -48,7 +46,6 @@ export function drawReminder(
 ): Letter {
   const { chainId } = proposal.dao.profile;
   return {
-    about: proposal.key,
     opening: `⏰ **Reminder to vote** on ${nameOf(proposal)}`,
     rest: [
       `Closes ${deadlineMarkup(proposal, proposal.status.closesAt)}`,
@@ -70,7 +67,6 @@ export function drawConfirmation(
   const { explorerUrl } = describeChain(chainId);
   const how = vote.choice === "split" || vote.choice === "other" ? "" : ` **${CHOICE_NAMES[vote.choice]}**`;
   return {
-    about: proposal.key,
     opening: `✅ **Vote confirmed:** ${addressMarkup(chainId, vote.voter)} voted${how} on ${nameOf(proposal)}`,
     rest: [
       `It counts for ${powerOf(proposal, vote.weight)}.`,
@@ -93,7 +89,6 @@ export function takeoverLine({ account, takenAt }: Takeover): string {
 
 export function drawTakeover(takeover: Takeover, serverName: string): Letter {
   return {
-    about: takeover.account,
     opening: takeoverLine(takeover),
     rest: [`It no longer counts for you, or for your roles, in ${unlinked(serverName, 100)}.`, AFTER_TAKEOVER],
     components: [],

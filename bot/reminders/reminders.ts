@@ -1,4 +1,3 @@
-import type { OwedMessage } from "../../db/stores/direct-messages.ts";
 import type { Takeover } from "../../db/stores/takeovers.ts";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
@@ -9,7 +8,7 @@ import type { Discord } from "../runtime/discord/connect.ts";
 import { startSoleLoop } from "../runtime/loop.ts";
 import { createPause } from "../runtime/setbacks.ts";
 import { composeTakeover, confirmationComposer, reminderComposer } from "./compose.ts";
-import { type DirectQueue, sendDirect } from "./send-direct.ts";
+import { type DirectQueue, type Owed, sendDirect } from "./send-direct.ts";
 import { gets, MOST_BOUNCES, stateOf } from "./state.ts";
 
 const ROUND_MS = 1000;
@@ -24,11 +23,7 @@ export function startReminders(context: Context, discord: Discord) {
   const { messages, takeovers } = db.reminders;
   const pause = createPause(context, "Could not keep the record of DMs in the database; pausing them");
 
-  async function sendAll<Message extends OwedMessage>(
-    queue: DirectQueue<Message>,
-    due: Message[],
-    signal: AbortSignal,
-  ) {
+  async function sendAll<Message extends Owed>(queue: DirectQueue<Message>, due: Message[], signal: AbortSignal) {
     for (const message of due) {
       if (signal.aborted || pause.isOn()) return;
       try {

@@ -11,6 +11,18 @@ type Row = Selectable<Schema["direct_messages"]>;
 export interface OwedMessage extends MemberId {
   failures: number;
   triedAt: number | null;
+  /** Hashes of what the attempts so far said. The first release kept none. */
+  fingerprints: string[];
+}
+
+export function owedFrom<Stored extends { fingerprints: string | null }>(row: Stored) {
+  const fingerprints: string[] = JSON.parse(row.fingerprints ?? "[]");
+  return { ...row, fingerprints };
+}
+
+/** The columns that record one more attempt. */
+export function attemptColumns({ triedAt, fingerprints }: OwedMessage, fingerprint: string, now: number) {
+  return { tried_ms: triedAt ?? now, fingerprints: JSON.stringify([...new Set([...fingerprints, fingerprint])]) };
 }
 
 /** A reminder or a confirmation. */
@@ -98,11 +110,11 @@ export function directMessageStore(db: Kysely<Schema>) {
       await insert().expression(owner).execute();
     },
 
-    due(kind: Row["kind"], now: number, limit: number): Promise<DirectMessage[]> {
-      return db
+    async due(kind: Row["kind"], now: number, limit: number): Promise<DirectMessage[]> {
+      const rows = await db
         .selectFrom("direct_messages")
         .select(["guild_id as guildId", "user_id as userId", "proposal_key as proposalKey", "kind", "account"])
-        .select(["failures", "tried_ms as triedAt", "created_ms as createdAt"])
+        .select(["failures", "tried_ms as triedAt", "fingerprints", "created_ms as createdAt"])
         .where("kind", "=", kind)
         .where("state", "=", "unsent")
         .where(isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS }))
@@ -110,6 +122,7 @@ export function directMessageStore(db: Kysely<Schema>) {
         .orderBy("due_ms")
         .limit(limit)
         .execute();
+      return rows.map(owedFrom);
     },
 
     /** Whether another server that follows the DAO has sent this user the same, or is part-way through that. */
@@ -132,9 +145,9 @@ export function directMessageStore(db: Kysely<Schema>) {
     },
 
     /** False if it is no longer owed, as after `/forget`. */
-    async markTried(message: DirectMessage, now: number): Promise<boolean> {
+    async markTried(message: DirectMessage, fingerprint: string, now: number): Promise<boolean> {
       const { numUpdatedRows } = await update(message)
-        .set({ tried_ms: message.triedAt ?? now })
+        .set(attemptColumns(message, fingerprint, now))
         .executeTakeFirst();
       return numUpdatedRows > 0n;
     },
@@ -147,7 +160,7 @@ export function directMessageStore(db: Kysely<Schema>) {
 
     /** A reminder stays, so that it is not sent again. A confirmation ties a member to an account, so it goes. */
     async finish(message: DirectMessage, state: Exclude<Row["state"], "unsent">): Promise<void> {
-      if (message.kind === "reminder") await update(message).set({ state }).execute();
+      if (message.kind === "reminder") await update(message).set({ state, fingerprints: null }).execute();
       else await db.deleteFrom("direct_messages").where(just(message)).execute();
     },
 

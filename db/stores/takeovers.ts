@@ -1,7 +1,7 @@
 import type { Kysely } from "kysely";
 import type { Address } from "../../governance/hex.ts";
 import type { Schema } from "../schema.ts";
-import { LONGEST_WAIT_MS, type OwedMessage } from "./direct-messages.ts";
+import { attemptColumns, LONGEST_WAIT_MS, type OwedMessage, owedFrom } from "./direct-messages.ts";
 import { isDue } from "./due.ts";
 import { type MemberId, ofMember } from "./wallets.ts";
 
@@ -18,7 +18,7 @@ export function takeoverStore(db: Kysely<Schema>) {
     db
       .selectFrom("takeovers")
       .select(["guild_id as guildId", "user_id as userId", "account", "taken_ms as takenAt"])
-      .select(["failures", "tried_ms as triedAt"]);
+      .select(["failures", "tried_ms as triedAt", "fingerprints"]);
   const update = (it: Takeover) =>
     db
       .updateTable("takeovers")
@@ -28,7 +28,7 @@ export function takeoverStore(db: Kysely<Schema>) {
 
   return {
     async add({ guildId, userId }: MemberId, account: Address, now: number): Promise<void> {
-      const fresh = { taken_ms: now, due_ms: now, failures: 0, tried_ms: null };
+      const fresh = { taken_ms: now, due_ms: now, failures: 0, tried_ms: null, fingerprints: null };
       await db
         .insertInto("takeovers")
         .values({ guild_id: guildId, user_id: userId, account, ...fresh })
@@ -41,20 +41,22 @@ export function takeoverStore(db: Kysely<Schema>) {
       await db.deleteFrom("takeovers").where(ofMember(member)).where("account", "=", account).execute();
     },
 
-    of: (member: MemberId): Promise<Takeover[]> => select().where(ofMember(member)).orderBy("taken_ms").execute(),
+    async of(member: MemberId): Promise<Takeover[]> {
+      return (await select().where(ofMember(member)).orderBy("taken_ms").execute()).map(owedFrom);
+    },
 
-    due(now: number, limit: number): Promise<Takeover[]> {
+    async due(now: number, limit: number): Promise<Takeover[]> {
       const due = isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS });
-      return select().where(due).orderBy("due_ms").limit(limit).execute();
+      return (await select().where(due).orderBy("due_ms").limit(limit).execute()).map(owedFrom);
     },
 
     async touch(takeover: Takeover): Promise<void> {
       await update(takeover).set({ failures: takeover.failures }).execute();
     },
 
-    async markTried(takeover: Takeover, now: number): Promise<boolean> {
+    async markTried(takeover: Takeover, fingerprint: string, now: number): Promise<boolean> {
       const { numUpdatedRows } = await update(takeover)
-        .set({ tried_ms: takeover.triedAt ?? now })
+        .set(attemptColumns(takeover, fingerprint, now))
         .executeTakeFirst();
       return numUpdatedRows > 0n;
     },
@@ -67,7 +69,7 @@ export function takeoverStore(db: Kysely<Schema>) {
 
     /** The row stays for `/me`, since the DM may not have arrived. */
     async finish(takeover: Takeover): Promise<void> {
-      await update(takeover).set({ due_ms: null }).execute();
+      await update(takeover).set({ due_ms: null, fingerprints: null }).execute();
     },
 
     async sweep(now: number): Promise<void> {

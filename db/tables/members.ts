@@ -31,6 +31,8 @@ export interface MemberTables {
     due_ms: number | null;
     failures: Generated<number>;
     tried_ms: number | null;
+    /** See `OwedMessage`. A JSON list. */
+    fingerprints: string | null;
   };
 }
 

@@ -24,6 +24,8 @@ export interface ReminderTables {
     failures: Generated<number>;
     /** When it was first tried. It may have arrived, whatever Discord answered. */
     tried_ms: number | null;
+    /** See `OwedMessage`. A JSON list. */
+    fingerprints: string | null;
     created_ms: number;
   };
 }

@@ -1,4 +1,5 @@
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { REST, Routes } from "discord.js";
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { localAccount, reachTime } from "../../sandbox/local-chain.ts";
 import { deployLocalDao } from "../../sandbox/local-dao.ts";
 import { cardSaying } from "../support/channel.ts";
@@ -38,6 +39,11 @@ const statesOf = async (member) => (await rowsOf(member)).map(({ state }) => sta
 const ends = (member, ...states) => expect.poll(() => statesOf(member)).toEqual(states);
 const toDm = (member) => (request) =>
   request.method === "POST" && request.path === `/channels/${member.dm().id}/messages`;
+
+function sendAsBot(member, content) {
+  const rest = new REST({ api: stage.discord.apiUrl }).setToken(stage.discord.token);
+  return rest.post(Routes.channelMessages(member.dm().id), { body: { content } });
+}
 
 async function join(wallets, { remind = true } = {}) {
   const member = guild.createMember("someone");
@@ -137,6 +143,65 @@ describe("/remind", () => {
     expect(dms(member)).toHaveLength(1);
   });
 
+  /** Restarts with another title and another name for the DAO, which changes what a DM says. */
+  async function restartRenamed(meanwhile) {
+    const rename = (from, to) => queryOf(stage, `update daos set profile = replace(profile, '"${from}"', '"${to}"')`);
+    await stage.stop();
+    await queryOf(stage, "update proposals set title = 'Retitled' where state = 'active'");
+    await rename("Orchard", "Grove");
+    onTestFinished(() => rename("Grove", "Orchard"));
+    await meanwhile();
+    await stage.start();
+  }
+
+  it("sends one when Discord's answer is lost and its wording then changes", async () => {
+    const [member, witness] = [await join([alice]), await join([bob], { remind: false })];
+    stage.discord.inject({ kind: "error-after", when: toDm(member) });
+    stage.discord.inject({ kind: "error-before", rate: 1, when: ({ path }) => path.includes(member.dm().id) });
+    await (await openVote("Reworded")).before(3600);
+    await gets(member);
+    await restartRenamed(() => {
+      stage.discord.clearFaults();
+      stage.discord.expireNonces();
+    });
+    await ends(member, "sent");
+    expect(dms(member)).toHaveLength(1);
+    await witness.command(channel, "remind");
+    await gets(witness);
+    expect(dms(witness)[0].text).toContain("Retitled · Grove");
+  });
+
+  it("sends one that never arrived, under the same nonce whatever it now says", async () => {
+    const member = await join([alice]);
+    const attempts = () => stage.discord.requests.filter(toDm(member));
+    stage.discord.inject({ kind: "error-before", rate: 1, when: toDm(member) });
+    await (await openVote("Never came")).before(3600);
+    await expect.poll(attempts).not.toEqual([]);
+    await restartRenamed(() => stage.discord.clearFaults());
+    await ends(member, "sent");
+    expect(dms(member).map(({ text }) => text)).toEqual([expect.stringContaining("Retitled · Grove")]);
+    expect([...new Set(attempts().map(({ body }) => body.nonce))]).toEqual([expect.any(String)]);
+  });
+
+  it("settles those that the first release left in doubt by what that release wrote", async () => {
+    const [reached, missed] = [await join([alice]), await join([bob])];
+    for (const member of [reached, missed]) stage.discord.inject({ kind: "error-before", rate: 1, when: toDm(member) });
+    const vote = await openVote("In doubt");
+    const [label] = vote.card.text.match(/#\w+/);
+    await vote.before(3600);
+    for (const member of [reached, missed]) {
+      await expect.poll(async () => (await rowsOf(member))[0]?.tried_ms).toBeTruthy();
+    }
+    await restartRenamed(async () => {
+      stage.discord.clearFaults();
+      await queryOf(stage, "update direct_messages set fingerprints = null");
+      await sendAsBot(reached, `⏰ **Reminder to vote** on ${label} In doubt · Orchard\nCloses soon`);
+      await sendAsBot(missed, `⏰ **Reminder to vote** on #0 Another, on ${label} too · Orchard\nCloses soon`);
+    });
+    for (const member of [reached, missed]) await ends(member, "sent");
+    expect([dms(reached).length, dms(missed).length]).toEqual([1, 2]);
+  });
+
   it("waits out a failing node, and is not sent for a vote that closed meanwhile", async () => {
     const member = await join([alice]);
     const vote = await openVote("Too late");
@@ -203,6 +268,24 @@ describe("a vote through a link", () => {
     }
     await ends(member);
   }
+
+  it("is confirmed for each wallet once, when the first release left that in doubt", async () => {
+    const member = await join([], { remind: false });
+    stage.discord.inject({ kind: "error-before", rate: 1, when: toDm(member) });
+    const vote = await openVote("Doubtful");
+    const { link } = await member.click(vote.card, "For");
+    for (const { address } of [alice, bob]) await carryOut(link, address, stage.chain.url);
+    await expect.poll(async () => (await rowsOf(member)).filter(({ tried_ms }) => tried_ms)).toHaveLength(2);
+    await stage.stop();
+    stage.discord.clearFaults();
+    await queryOf(stage, "update direct_messages set fingerprints = null");
+    const [label] = vote.card.text.match(/#\w+/);
+    const voter = `[\`0x7099…79C8\`](<https://explorer.example/address/${alice.address}>)`;
+    await sendAsBot(member, `✅ **Vote confirmed:** ${voter} voted **For** on ${label} Old · Name\nIt counts.`);
+    await stage.start();
+    await ends(member);
+    expect(dms(member).map(({ text }) => text.match(/0x\w{4}/)[0])).toEqual(["0x7099", bob.address.slice(0, 6)]);
+  });
 
   it("says how to stop it, and is stopped by /remind turn:Off, even with a link already open", async () => {
     const member = await join([], { remind: false });
