@@ -1,5 +1,6 @@
 import { crc32, inflateSync } from "node:zlib";
 import { parseEther, solidityPacked } from "ethers";
+import { PNG } from "pngjs";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { loadArtifact } from "../../ignition/artifacts.ts";
 import { localAccount } from "../../sandbox/local-chain.ts";
@@ -151,9 +152,9 @@ describe("a staking DAO", () => {
     const end = 41 + png.readUInt32BE(33);
     expect(png.readUInt32BE(end)).toBe(crc32(png.subarray(37, end)));
     const pixels = inflateSync(png.subarray(41, end));
-    expect(pixels.length).toBe((1 + png.readUInt32BE(16) * 3) * png.readUInt32BE(20));
+    expect(pixels.length).toBe((1 + png.readUInt32BE(16) * 4) * png.readUInt32BE(20));
     // Proposal #1 had 4 of 8 For. Against had 3 of 8 there, and 3 of 10 on #3.
-    const area = (color) => pixels.toString("hex").split(color).length - 1;
+    const area = (color) => PNG.sync.read(png).data.toString("hex").split(color).length - 1;
     expect(area("dd2e44") / area("78b159")).toBeCloseTo(0.675 / 0.5, 1);
   });
 });

@@ -1,4 +1,4 @@
-import { inflateSync } from "node:zlib";
+import { PNG } from "pngjs";
 import { expect, it } from "vitest";
 import { drawTurnout } from "./turnout-chart.ts";
 
@@ -8,14 +8,15 @@ const tally = { for: 20n, against: 40n, abstain: 20n };
 const draw = (supply, counts = profile) =>
   drawTurnout([{ proposal: { label: "#1" }, tally, quorum: null, supply }], counts);
 
+/** The colours of one row of pixels, from left to right. */
+function rowOf({ png }, y) {
+  const { width, data } = PNG.sync.read(png);
+  return Array.from({ length: width }, (_, x) => data.readUIntBE(4 * (y * width + x), 3).toString(16));
+}
+
 /** The parts of the first bar from left to right, each with its percentage of the bar's length. */
-function partsOf({ png }) {
-  const stride = 1 + png.readUInt32BE(16) * 3;
-  const row = inflateSync(png.subarray(41, 41 + png.readUInt32BE(33))).subarray(40 * stride + 1, 41 * stride);
-  const names = row
-    .toString("hex")
-    .match(/.{6}/g)
-    .flatMap((color) => NAMES[color] ?? []);
+function partsOf(chart) {
+  const names = rowOf(chart, 40).flatMap((color) => NAMES[color] ?? []);
   const share = (name) => Math.round((100 * names.filter((each) => each === name).length) / names.length);
   return [...new Set(names)].map((name) => `${name} ${share(name)}`);
 }
@@ -24,6 +25,14 @@ it("draws first what counts towards the quorum, on a track that is the whole sup
   expect(partsOf(await draw(100n))).toEqual(["for 20", "abstain 20", "against 40", "track 20"]);
   const all = { ...profile, quorumCounts: ["for", "against", "abstain"] };
   expect(partsOf(await draw(100n, all))).toEqual(["for 20", "against 40", "abstain 20", "track 20"]);
+});
+
+it("writes the label before the bar and the figure after it, whatever signs they hold", async () => {
+  const chart = await drawTurnout([{ proposal: { label: "#<&" }, tally, quorum: null, supply: 10n ** 9n }], profile);
+  expect(chart.description).toBe("Turnout: #<& <0.1%");
+  const row = rowOf(chart, 42);
+  expect(row.slice(0, row.indexOf("78b159"))).toContain("a9a6ba");
+  expect(row.slice(row.lastIndexOf("dd2e44"))).toContain("efedf6");
 });
 
 it.each([

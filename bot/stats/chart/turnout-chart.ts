@@ -3,8 +3,7 @@ import type { GovernorProfile } from "../../../governance/governor/profile.ts";
 import { totalOf } from "../../../governance/proposals/outcome.ts";
 import { CHOICES, type Choice, type Tally } from "../../../governance/proposals/proposal.ts";
 import { formatPercent } from "../../../governance/text/format.ts";
-import { createCanvas } from "./canvas.ts";
-import { widthOf, writeFigures } from "./figures.ts";
+import { FONT_SIZE, renderSvg, widthOf } from "./render-svg.ts";
 
 const MOST_BARS = 8;
 /** Below this share of the supply, bars drawn against all of it would be too short to compare. */
@@ -14,9 +13,9 @@ const MARGIN = 28;
 const GAP = 18;
 const ROW = 56;
 const BAR = 32;
-const COLORS = { page: 0x1b1a25, track: 0x31303f, label: 0xa9a6ba, figure: 0xefedf6 };
+const COLORS = { page: "#1b1a25", track: "#31303f", label: "#a9a6ba", figure: "#efedf6" };
 /** Those of the squares that stand for them in a message. */
-const CHOICE_COLORS: Record<Choice, number> = { for: 0x78b159, against: 0xdd2e44, abstain: 0xfdcb58 };
+const CHOICE_COLORS: Record<Choice, string> = { for: "#78b159", against: "#dd2e44", abstain: "#fdcb58" };
 const COMPACT = new Intl.NumberFormat("en-US", {
   notation: "compact",
   maximumSignificantDigits: 3,
@@ -34,6 +33,15 @@ export interface TurnoutChart {
 function amountFigure(amount: number): string {
   if (amount > 0 && amount < 0.01) return "<0.01";
   return amount < 1e15 ? COMPACT.format(amount) : amount.toExponential(1).replace("+", "");
+}
+
+function box(left: number, top: number, right: number, bottom: number, color: string): string {
+  return `<rect x="${left}" y="${top}" width="${right - left}" height="${bottom - top}" fill="${color}"/>`;
+}
+
+function write(text: string, anchor: "start" | "end", x: number, middle: number, color: string): string {
+  const escaped = text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  return `<text x="${x}" y="${middle}" dy="0.35em" text-anchor="${anchor}" fill="${color}">${escaped}</text>`;
 }
 
 /** A bar for each of the last proposals, newest on top. `null` if none has a tally. */
@@ -54,7 +62,8 @@ export async function drawTurnout(
     return { label: proposal.label, tally, quorum, size, figure };
   });
 
-  const canvas = createCanvas(WIDTH, bars.length * ROW + MARGIN, COLORS.page);
+  const height = bars.length * ROW + MARGIN;
+  const shapes = [box(0, 0, WIDTH, height, COLORS.page)];
   const left = MARGIN + Math.max(...bars.map(({ label }) => widthOf(label))) + GAP;
   const right = WIDTH - MARGIN - Math.max(...bars.map(({ figure }) => widthOf(figure))) - GAP;
   const longest = Math.max(...bars.flatMap(({ tally, quorum, size }) => [size(totalOf(tally)), size(quorum ?? 0n)]));
@@ -64,16 +73,17 @@ export async function drawTurnout(
     const middle = MARGIN / 2 + row * ROW + ROW / 2;
     const [top, bottom] = [middle - BAR / 2, middle + BAR / 2];
     const xOf = (amount: bigint) => left + Math.round(((right - left) * size(amount)) / scale);
-    if (ofSupply) canvas.box(left, top, right, bottom, COLORS.track);
+    if (ofSupply) shapes.push(box(left, top, right, bottom, COLORS.track));
     let sum = 0n;
     for (const choice of choices) {
-      canvas.box(xOf(sum), top, xOf(sum + tally[choice]), bottom, CHOICE_COLORS[choice]);
+      shapes.push(box(xOf(sum), top, xOf(sum + tally[choice]), bottom, CHOICE_COLORS[choice]));
       sum += tally[choice];
     }
-    if (quorum) canvas.line([xOf(quorum), top - 4], [xOf(quorum), bottom + 3], 3, COLORS.figure);
-    writeFigures(canvas, label, [MARGIN, middle], COLORS.label);
-    writeFigures(canvas, figure, [WIDTH - MARGIN - widthOf(figure) + 6, middle], COLORS.figure);
+    if (quorum) shapes.push(box(xOf(quorum) - 1, top - 5, xOf(quorum) + 2, bottom + 5, COLORS.figure));
+    shapes.push(write(label, "start", MARGIN, middle, COLORS.label));
+    shapes.push(write(figure, "end", WIDTH - MARGIN, middle, COLORS.figure));
   }
   const description = `Turnout: ${bars.map(({ label, figure }) => `${label} ${figure}`).join(", ")}`;
-  return { png: await canvas.toPng(), asShares, description };
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" font-size="${FONT_SIZE}">`;
+  return { png: await renderSvg(`${svg}${shapes.join("")}</svg>`), asShares, description };
 }
