@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { SnowflakeUtil } from "discord.js";
 import { Interface } from "ethers";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { chainTime, reachTime } from "../../sandbox/local-chain.ts";
 import { ENGINE } from "../support/database.ts";
 import { filledIn } from "../support/proposing.ts";
@@ -176,6 +176,9 @@ describe.each(PINS)("an upgrade from %s", (pin) => {
   });
 
   describe("its links", () => {
+    // A card that was just edited rests for a few seconds.
+    beforeEach(() => stage.wait(6000));
+
     it.each(Object.entries(world.links))("open the page for %s", async (_name, link) => {
       const page = await fetch(at(link));
       expect([page.status, await page.text()]).toEqual([200, saying('"heading"')]);
