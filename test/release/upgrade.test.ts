@@ -9,7 +9,7 @@ import { actFree, outcomeOf } from "../support/relay.ts";
 import { ask, carryOut, nextStep } from "../support/signing.ts";
 import { WALLETS } from "./support/cast.ts";
 import { QUESTIONS } from "./support/questions.ts";
-import { resume } from "./support/resume.ts";
+import { CLOCK_BEHIND_MS, resume } from "./support/resume.ts";
 import { cardsOf, postsIn, type Server } from "./support/servers.ts";
 import { askApi, PINS, pinned, reachable, readWorld } from "./support/world.ts";
 
@@ -67,6 +67,13 @@ describe.each(PINS)("an upgrade from %s", (pin) => {
   }
 
   describe("before anything happens", () => {
+    // First, since /roles list has the problem looked into afresh.
+    it("knows a member's stored role problem for the one that /roles list has already named", async () => {
+      const { members, channel } = servers.stuck;
+      const { text } = await members.mod.command(channel, "roles list");
+      expect(text.match(/⚠️.*/g)).toEqual([saying("Not being given")]);
+    });
+
     it("answers /api/v1 as the release did", async () => {
       expect(world.answers.length).toBeGreaterThan(0);
       for (const { path, body, status, answer } of world.answers) {
@@ -87,6 +94,7 @@ describe.each(PINS)("an upgrade from %s", (pin) => {
     });
 
     it("finds the card and the DM whose delivery the release was unsure of, and sends nothing again", async () => {
+      stage.wait(CLOCK_BEHIND_MS + 120_000);
       const asked = ({ id }) => stage.discord.requests.some(({ path }) => path === `/channels/${id}/messages`);
       await expect.poll(() => [main.channel, main.members.carol.dm()].map(asked)).toEqual([true, true]);
       // Stopping finishes the work in hand.
