@@ -9,7 +9,7 @@ import { actFree, outcomeOf } from "../support/relay.ts";
 import { ask, carryOut, nextStep } from "../support/signing.ts";
 import { WALLETS } from "./support/cast.ts";
 import { QUESTIONS } from "./support/questions.ts";
-import { CLOCK_BEHIND_MS, resume } from "./support/resume.ts";
+import { resume } from "./support/resume.ts";
 import { cardsOf, postsIn, type Server } from "./support/servers.ts";
 import { askApi, PINS, pinned, reachable, readWorld } from "./support/world.ts";
 
@@ -94,7 +94,7 @@ describe.each(PINS)("an upgrade from %s", (pin) => {
     });
 
     it("finds the card and the DM whose delivery the release was unsure of, and sends nothing again", async () => {
-      stage.wait(CLOCK_BEHIND_MS + 120_000);
+      stage.wait(120_000);
       const asked = ({ id }) => stage.discord.requests.some(({ path }) => path === `/channels/${id}/messages`);
       await expect.poll(() => [main.channel, main.members.carol.dm()].map(asked)).toEqual([true, true]);
       // Stopping finishes the work in hand.

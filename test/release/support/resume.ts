@@ -5,10 +5,7 @@ import { loadDatabase } from "./database.ts";
 import { obstruct, restoreServer } from "./servers.ts";
 import { PUBLIC_URL, type World } from "./world.ts";
 
-/** So that no retry is due yet: one would store its problem afresh, and hide what a migration did to the old one. */
-export const CLOCK_BEHIND_MS = 60_000;
-
-/** Brings a release's world back, and starts today's Gavel in it, at about the time that the release stopped. */
+/** Brings a release's world back, and starts today's Gavel in it, at the moment that the release stopped. */
 export async function resume(pin: string, world: World) {
   const chain = { initialDate: new Date(world.chain.startedAt), rules: world.chain.rules };
   const stage = stageIn(await startSurroundings({ ...world.settings, PUBLIC_URL }, {}, chain));
@@ -23,7 +20,8 @@ export async function resume(pin: string, world: World) {
     obstruct(servers.stuck);
     servers.departed.guild.removeBot();
 
-    stage.stepClock(world.stoppedAt - CLOCK_BEHIND_MS - Date.now());
+    // No later: a retry that fell due would store its problem afresh, and hide what a migration did to the old one.
+    stage.stepClock(world.stoppedAt - Date.now());
     // PostgreSQL's backup before migrating goes under the working folder.
     process.chdir(stage.folder);
     await stage.start();
