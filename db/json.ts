@@ -1,3 +1,5 @@
+import { inWords, type Phrase } from "../governance/effects/phrase.ts";
+
 /** JSON that keeps `bigint`s. */
 export function toJson(value: unknown): string {
   return JSON.stringify(value, (_key, item: unknown) => (typeof item === "bigint" ? { $bigint: `${item}` } : item));
@@ -13,3 +15,9 @@ export function fromJson<Value>(text: string): Value {
 export function fromNullableJson<Value>(text: string | null): Value | null {
   return text === null ? null : fromJson<Value>(text);
 }
+
+/** For a column of text in which the first release kept whole sentences. None of those ends in a bracket. */
+export const phraseToText = (phrase: Phrase): string => (typeof phrase === "string" ? phrase : toJson(phrase));
+
+/** Reads what `phraseToText` wrote, and puts it in words. */
+export const wordStored = (text: string): string => (/^\[".*\]$/s.test(text) ? inWords(fromJson(text)) : text);

@@ -1,5 +1,5 @@
 import { ChannelType, type Client, type GuildBasedChannel, type GuildMember, PermissionFlagsBits } from "discord.js";
-import { wordProblem } from "../../governance/posts/post-problem.ts";
+import { inWords, type Phrase, phrase } from "../../governance/effects/phrase.ts";
 import { isRefused, isRefusedAs } from "../runtime/discord/failure.ts";
 import { isHidden } from "../runtime/discord/hidden-channels.ts";
 import { currentGuild } from "../runtime/discord/shards.ts";
@@ -27,23 +27,19 @@ export const INVITE_PERMISSIONS = [
 
 export const CHANNEL_TYPES = [ChannelType.GuildText, ChannelType.GuildAnnouncement, ChannelType.GuildForum] as const;
 
-const CHANNEL_GONE = wordProblem("channel-gone");
+export const CHANNEL_HIDDEN = inWords(phrase("channelHidden"));
 
-const list = new Intl.ListFormat("en");
-
-function lacking(names: string[], where: string): string {
-  const permissions = `${list.format(names)} permission${names.length > 1 ? "s" : ""}`;
-  return `Gavel lacks the ${permissions} in ${where}. Allow that under Edit Channel > Permissions.`;
+function whatLacks(me: GuildMember, channel: GuildBasedChannel, needed: Record<string, bigint>): Phrase | null {
+  if (isHidden(channel, me)) return phrase("channelHidden");
+  const allowed = channel.permissionsFor(me);
+  const missing = Object.entries(needed).flatMap(([name, bit]) => (allowed.has(bit) ? [] : name));
+  return missing.length > 0 ? phrase("channelLacks", channel.name, ...missing) : null;
 }
-
-export const CHANNEL_HIDDEN = lacking(["View Channel"], "that channel");
 
 /** Which of these permissions Gavel lacks in a channel, and the remedy. `null` if it has them all. */
 export function lackedPermissions(me: GuildMember, channel: GuildBasedChannel, needed: Record<string, bigint>) {
-  if (isHidden(channel, me)) return CHANNEL_HIDDEN;
-  const allowed = channel.permissionsFor(me);
-  const missing = Object.entries(needed).flatMap(([name, bit]) => (allowed.has(bit) ? [] : name));
-  return missing.length > 0 ? lacking(missing, `#${channel.name}`) : null;
+  const lacks = whatLacks(me, channel, needed);
+  return lacks && inWords(lacks);
 }
 
 /** What the gateway last said stands in for a refused look-up, as behind a proxy that lacks its route. */
@@ -53,23 +49,27 @@ function orCached<Value>(error: unknown, cached: Value | null | undefined): Valu
 }
 
 /** Why Gavel cannot post in a channel, and the remedy. `null` if it can. Asks Discord, since any cache may be stale. */
-export async function channelProblem(client: Client, guildId: string, channelId: string): Promise<string | null> {
+export async function whyNotPost(client: Client, guildId: string, channelId: string): Promise<Phrase | null> {
   const guild = await currentGuild(client, guildId);
   let channel: GuildBasedChannel | null;
   try {
     channel = await guild.channels.fetch(channelId, { force: true });
   } catch (error) {
-    if (isRefusedAs(error, "channelGone")) return CHANNEL_GONE;
-    if (isRefused(error) && error.status === 403) return CHANNEL_HIDDEN;
+    if (isRefusedAs(error, "channelGone")) return phrase("channelGone");
+    if (isRefused(error) && error.status === 403) return phrase("channelHidden");
     channel = orCached(error, guild.channels.cache.get(channelId));
   }
-  if (!channel) return CHANNEL_GONE;
-  if (!CHANNEL_TYPES.some((type) => type === channel.type)) {
-    return `Gavel cannot post in #${channel.name}. Choose a text, announcement or forum channel.`;
-  }
+  if (!channel) return phrase("channelGone");
+  if (!CHANNEL_TYPES.some((type) => type === channel.type)) return phrase("channelOfWrongType", channel.name);
   const me = await guild.members.fetchMe({ force: true }).catch((error) => orCached(error, guild.members.me));
   if (channel.type === ChannelType.GuildForum && needsTag(channel) && !requiredTag(channel)) {
-    return `#${channel.name} requires a tag, and has none that Gavel may use. Add one named Proposal.`;
+    return phrase("forumNeedsTag", channel.name);
   }
-  return lackedPermissions(me, channel, CHANNEL_PERMISSIONS);
+  return whatLacks(me, channel, CHANNEL_PERMISSIONS);
+}
+
+/** The same in words. */
+export async function channelProblem(client: Client, guildId: string, channelId: string): Promise<string | null> {
+  const problem = await whyNotPost(client, guildId, channelId);
+  return problem && inWords(problem);
 }

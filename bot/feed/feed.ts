@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { codeOf, inWords } from "../../governance/effects/phrase.ts";
 import type { Part, Post } from "../../governance/posts/post.ts";
-import { wordProblem } from "../../governance/posts/post-problem.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { LINK_REFUSED, NoAnswer } from "../runtime/discord/failure.ts";
@@ -43,8 +43,8 @@ export function startFeed(context: Context, discord: Discord): Loop {
       }
       const { problem, waitMs } = readFailure(error, post);
       await db.outbox.postpone(post, problem, now() + waitMs);
-      if (problem === "own-fault") log.error(about, "Could not prepare or record a post; trying again");
-      else if (post.failures === 0) log.warn(about, wordProblem(problem));
+      if (codeOf(problem) === "ownFault") log.error(about, "Could not prepare or record a post; trying again");
+      else if (post.failures === 0) log.warn(about, inWords(problem));
     }
   }
 

@@ -1,14 +1,14 @@
 import { type APIMessage, type ForumChannel, Routes, SnowflakeUtil } from "discord.js";
+import { phrase } from "../../governance/effects/phrase.ts";
 import type { Post, UnconfirmedSend } from "../../governance/posts/post.ts";
-import type { PostProblemCode } from "../../governance/posts/post-problem.ts";
+import { Problem, throwIf } from "../../governance/problems/problem.ts";
 import type { Context } from "../runtime/context.ts";
 import { fromDiscord, isRefusedAs } from "../runtime/discord/failure.ts";
 import { hashOfLetters } from "../runtime/hash.ts";
-import { channelProblem } from "./channel-access.ts";
+import { whyNotPost } from "./channel-access.ts";
 import type { Courier } from "./courier.ts";
 import type { Drawing } from "./draw-post.ts";
 import { forumOf, ownPostsSince } from "./forum.ts";
-import { HeldUp } from "./read-failure.ts";
 
 /** Discord's answers are dated by whatever stands in front of it, whose clock may be ahead. */
 const CLOCK_SLACK_MS = 10 * 60_000;
@@ -68,8 +68,7 @@ async function findAmong(
 }
 
 async function requireAccess({ client }: Courier, { guildId, channelId }: Post): Promise<void> {
-  const problem = await fromDiscord(channelProblem(client, guildId, channelId));
-  if (problem) throw new HeldUp(problem);
+  throwIf(await fromDiscord(whyNotPost(client, guildId, channelId)));
 }
 
 /** The message that an earlier attempt made after all. `null` only when it is safe to send again. */
@@ -89,7 +88,7 @@ export async function findEarlier(context: Context, courier: Courier, post: Post
     : messagesSince(courier, unconfirmed.threadId ?? channelId, since);
   const messageId = await findAmong(context, courier, messages, unconfirmed);
   if (!messageId) {
-    if (forum && waited < FORUM_PATIENCE_MS) throw new HeldUp("forum-unsure" satisfies PostProblemCode);
+    if (forum && waited < FORUM_PATIENCE_MS) throw new Problem(phrase("forumUnsure"));
     await requireAccess(courier, post);
   }
   courier.forgetUnconfirmed(post);

@@ -1,5 +1,7 @@
 import type { Job } from "../../db/stores/relays.ts";
 import { backOff } from "../../governance/back-off.ts";
+import { phrase } from "../../governance/effects/phrase.ts";
+import { Problem, phraseOf } from "../../governance/problems/problem.ts";
 import { type DatedStatus, labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { isStillOpen, nextStep } from "../../governance/proposals/lifecycle.ts";
 import { whyNotExecute } from "../../governance/proposals/objections.ts";
@@ -57,16 +59,14 @@ async function take(
   const proposal = await stillNeeding(relayer, stored, step);
   if (!proposal) return;
   try {
-    if (steady() < restUntil(earlier)) {
-      throw new Refusal("Gavel's transaction passed its dry run, but then did not succeed on the chain.");
-    }
+    if (steady() < restUntil(earlier)) throw new Problem(phrase("failedAfterDryRun"));
     const { to, data } = governorOf(relayer, proposal.dao)[step](proposal);
     await admit(relayer, { ...job, kind: "execution", share: "upkeep", ticket: null, call: { to, data } });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     if (!(await stillNeeding(relayer, stored, step))) return;
     log.info({ proposal: labelOf(proposal), step, problem: error.message }, "Cannot carry a proposal out yet");
-    await db.posts.addBlocked(proposal, error.message, now());
+    await db.posts.addBlocked(proposal, phraseOf(error), now());
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Job, Terms } from "../../db/stores/relays.ts";
 import type { Stores } from "../../db/stores.ts";
 import type { Share } from "../../db/tables/relay.ts";
+import { inWords, type Phrase, phrase } from "../../governance/effects/phrase.ts";
+import { throwIf } from "../../governance/problems/problem.ts";
 import { refuseIf } from "../../governance/refusal.ts";
 import { amountFor } from "./options.ts";
 import { gasFor, quote, worstCost } from "./quote.ts";
@@ -28,23 +30,23 @@ async function shortfall(
   { relays }: Stores,
   { share, cost }: Pick<Job, "share" | "cost">,
   balance: bigint,
-): Promise<string | null> {
+): Promise<Phrase | null> {
   const { charged, reserved, repeatable, votes } = await relays.usage(chain.id, steady());
   const budget = amountFor(options.dailyBudget, chain.id);
   const executes = bindings.mayBeOn(options.autoExecuteDaos, chain.id);
   const forMembers = executes ? budget - budget / 4n : budget;
   if (charged + cost > budget || (share !== "upkeep" && repeatable + votes + cost > forMembers)) {
-    return "Gavel's daily budget for network fees has too little left.";
+    return phrase("budgetSpent");
   }
   if (share === "repeatable" && repeatable + cost > budget / 4n) {
-    return "The part of Gavel's daily budget that pays for this has too little left.";
+    return phrase("budgetShareSpent");
   }
-  return reserved + cost > balance ? "Gavel's paying account is low on funds." : null;
+  return reserved + cost > balance ? phrase("relayerLow") : null;
 }
 
 /** Throws a `Refusal` if these terms could not be paid for just now. It sets nothing aside. */
 export async function checkFunds(relayer: Relayer, share: Share, terms: Terms): Promise<void> {
-  refuseIf(await shortfall(relayer, relayer.db, { share, cost: worstCost(terms) }, await relayer.balance()));
+  throwIf(await shortfall(relayer, relayer.db, { share, cost: worstCost(terms) }, await relayer.balance()));
 }
 
 /**
@@ -64,7 +66,7 @@ export async function admit(relayer: Relayer, { objection, ...request }: Request
     if (await relays.openIn(request.conflictKey)) return null;
     refuseIf(objection?.(await relays.about(request.actKey)) ?? null);
     // The jobs behind a gap may hold all of the budget, and give none back until it is filled.
-    if (kind !== "filler") refuseIf(await shortfall(relayer, stores, { share, cost }, balance));
+    if (kind !== "filler") throwIf(await shortfall(relayer, stores, { share, cost }, balance));
     return relays.add({
       ...request,
       ...UNTOUCHED,
@@ -87,13 +89,13 @@ export async function reprice(relayer: Relayer, job: Job, terms: Terms): Promise
   const share = job.signed ? "upkeep" : job.share;
   return relayer.db.transaction(async (stores) => {
     await stores.relays.lockBudget(job.chainId);
-    refuseIf(await shortfall(relayer, stores, { share, cost: cost - job.cost }, balance));
+    throwIf(await shortfall(relayer, stores, { share, cost: cost - job.cost }, balance));
     return stores.relays.save({ ...job, terms, cost });
   });
 }
 
 /** Ends a job that did not reach the chain. What was set aside is free again, unless something signed may yet land. */
-export async function drop({ db, log, steady }: Relayer, job: Job, problem: string): Promise<void> {
+export async function drop({ db, log, steady }: Relayer, job: Job, problem: Phrase): Promise<void> {
   await db.relays.save({ ...job, state: "dropped", problem, cost: job.signed ? job.cost : 0n, endedAt: steady() });
-  log.info({ job: job.id, kind: job.kind, problem }, "Dropped a relay job");
+  log.info({ job: job.id, kind: job.kind, problem: inWords(problem) }, "Dropped a relay job");
 }

@@ -1,4 +1,5 @@
 import type { Job } from "../../db/stores/relays.ts";
+import { inWords } from "../../governance/effects/phrase.ts";
 import type { Progress } from "../../governance/signing/signing.ts";
 import { progressOf } from "../links/transaction.ts";
 
@@ -10,7 +11,7 @@ export function jobProgress({ chainId, kind, mined, problem, signed, createdAt }
   const say = (state: Progress["state"], message: string) =>
     progressOf(chainId, state, message, mined?.hash ?? signed?.hashes[0]);
   if (mined?.succeeded) return say("waiting", `Your ${kind} is in a block. Waiting for it to be confirmed.`);
-  if (problem !== null) return notSent(kind, problem);
+  if (problem !== null) return notSent(kind, inWords(problem));
   if (mined) return say("failed", `Your free ${kind} failed on the chain, and changed nothing.`);
   if (now - createdAt < LATE_MS) return say("waiting", `Gavel is sending your ${kind}. You can leave this page.`);
   return say("failed", `Your free ${kind} is held up. It may still go through, but paying the gas yourself is surer.`);

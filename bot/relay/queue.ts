@@ -2,8 +2,10 @@ import type { Market } from "../../chain/relay/fees.ts";
 import { broadcast, countSent } from "../../chain/relay/transactions.ts";
 import type { Job } from "../../db/stores/relays.ts";
 import { backOff } from "../../governance/back-off.ts";
+import { phrase } from "../../governance/effects/phrase.ts";
 import type { Hex } from "../../governance/hex.ts";
-import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import { Problem, phraseOf, throwIf } from "../../governance/problems/problem.ts";
+import { Refusal } from "../../governance/refusal.ts";
 import { admit, drop, reprice } from "./budget.ts";
 import { affordableFees, recheck } from "./quote.ts";
 import type { Relayer } from "./relayer.ts";
@@ -77,16 +79,16 @@ export function queueWorker(relayer: Relayer): (signal: AbortSignal) => Promise<
   /** A queued job after a last check, on terms that will do now. `null` if it has to wait, or was dropped. */
   async function readied(job: Job, market: Market): Promise<Job | null> {
     try {
-      if (job.kind === "filler") throw new Refusal("Its gap has closed.");
+      if (job.kind === "filler") throw new Problem(phrase("gapClosed"));
       const { problem, unchecked } = await recheck(relayer, job);
-      refuseIf(problem);
+      throwIf(problem);
       const checked = { ...job, unchecked };
       if (unchecked) return await db.relays.save(checked).then(() => null);
       if (market.price <= job.terms.maxFee) return checked;
       return await reprice(relayer, checked, { ...job.terms, ...affordableFees(relayer, market) });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      await drop(relayer, job, error.message);
+      await drop(relayer, job, phraseOf(error));
       return null;
     }
   }

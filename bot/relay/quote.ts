@@ -1,12 +1,12 @@
 import { Reverted, RpcRefused } from "../../chain/errors.ts";
-import { explainRevert } from "../../chain/explain-revert.ts";
+import { readRevert } from "../../chain/explain-revert.ts";
 import { type Fees, feesWithin, least, type Market, readDataFee } from "../../chain/relay/fees.ts";
 import { estimateGas, type FreeCall, rehearse } from "../../chain/relay/transactions.ts";
 import type { Job, Terms } from "../../db/stores/relays.ts";
+import { phrase } from "../../governance/effects/phrase.ts";
 import type { Address } from "../../governance/hex.ts";
 import { type Measured, repriced, scaled } from "../../governance/launch/slot-gas.ts";
-import { Refusal } from "../../governance/refusal.ts";
-import { formatRounded } from "../../governance/text/format.ts";
+import { Problem } from "../../governance/problems/problem.ts";
 import { amountFor } from "./options.ts";
 import type { Relayer } from "./relayer.ts";
 
@@ -29,9 +29,9 @@ export async function gasFor({ chain }: Relayer, from: Address, call: FreeCall):
     return await estimateGas(chain, from, call);
   } catch (error) {
     if (error instanceof RpcRefused && ABOUT_THE_CALL.test(error.message)) {
-      throw new Refusal("The network could not work out how much gas this needs.");
+      throw new Problem(phrase("gasUnknown"));
     }
-    throw error instanceof Reverted ? new Refusal(explainRevert(error).sentence) : error;
+    throw error instanceof Reverted ? new Problem(readRevert(error)) : error;
   }
 }
 
@@ -45,12 +45,12 @@ export async function recheck(relayer: Relayer, job: Job): Promise<Pick<Job, "pr
     await rehearse(chain, address, job.call, job.terms.gas);
     return { problem: null, unchecked: null };
   } catch (error) {
-    if (error instanceof Reverted) return { problem: explainRevert(error).sentence, unchecked: null };
+    if (error instanceof Reverted) return { problem: readRevert(error), unchecked: null };
     if (!(error instanceof RpcRefused)) throw error;
     const times = (job.unchecked?.times ?? 0) + 1;
     log.warn({ job: job.id, times, refusal: error.message }, "The node would not dry-run a relayed call");
     return {
-      problem: times < MOST_UNCHECKED ? null : "The network would not run it.",
+      problem: times < MOST_UNCHECKED ? null : phrase("dryRunRefused"),
       unchecked: { times, at: steady() },
     };
   }
@@ -61,8 +61,7 @@ export function affordableFees(relayer: Relayer, market: Market): Fees {
   const cap = priceCapOf(relayer);
   const fees = feesWithin(market, cap);
   if (fees) return fees;
-  const gwei = (wei: bigint) => `${formatRounded(wei, 9)} gwei`;
-  throw new Refusal(`Gas costs ${gwei(market.price)} just now, and Gavel pays at most ${gwei(cap)}.`);
+  throw new Problem(phrase("gasTooDear", market.price, cap));
 }
 
 function gasCapOf({ options }: Relayer, kind: Job["kind"], slotGas: bigint): bigint {
@@ -74,10 +73,7 @@ function gasCapOf({ options }: Relayer, kind: Job["kind"], slotGas: bigint): big
 export async function quote(relayer: Relayer, call: FreeCall, needed: bigint, kind: Job["kind"]): Promise<Terms> {
   const slotGas = await relayer.slotGas();
   const mostGas = gasCapOf(relayer, kind, slotGas);
-  if (needed > mostGas) {
-    const units = (gas: bigint) => formatRounded(gas, 0);
-    throw new Refusal(`This needs ${units(needed)} gas, and Gavel pays for at most ${units(mostGas)}.`);
-  }
+  if (needed > mostGas) throw new Problem(phrase("gasOverCap", needed, mostGas));
   const [market, dataFee] = await Promise.all([relayer.market(), readDataFee(relayer.chain, call.data)]);
   const ample = needed + needed / 5n + repriced(SPARE_GAS, slotGas);
   // No transaction can cap a rollup's data fee, so twice the present one is set aside.

@@ -1,4 +1,5 @@
 import { findReceipt } from "../../chain/relay/transactions.ts";
+import { phrase } from "../../governance/effects/phrase.ts";
 import { drop } from "./budget.ts";
 import type { Relayer } from "./relayer.ts";
 import type { SentJob } from "./sign.ts";
@@ -29,13 +30,13 @@ export async function settle(relayer: Relayer, job: SentJob): Promise<void> {
 
 async function lookElsewhere(relayer: Relayer, job: SentJob): Promise<void> {
   const { db, log, address, steady } = relayer;
-  if (job.signed.sender !== address) return drop(relayer, job, "Gavel's paying account was changed meanwhile.");
+  if (job.signed.sender !== address) return drop(relayer, job, phrase("relayerChanged"));
   if (job.missingAt === null) return void (await db.relays.save({ ...job, missingAt: steady() }));
   if (steady() - job.missingAt < RECEIPT_PATIENCE_MS) return;
 
   log.warn({ nonce: job.signed.nonce }, "Something else has used the relayer's key. Give Gavel a key of its own.");
   const unsigned = { ...job, signed: null, missingAt: null, refusals: 0 };
-  const problem = job.kind === "filler" ? "Its nonce was used." : job.problem;
+  const problem = job.kind === "filler" ? phrase("nonceUsed") : job.problem;
   if (problem !== null) return drop(relayer, unsigned, problem);
   // It is dry-run again before it gets another nonce, so it cannot take effect twice.
   await db.relays.save({ ...unsigned, state: "queued" });

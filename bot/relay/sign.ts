@@ -1,6 +1,7 @@
 import { least, raiseFees } from "../../chain/relay/fees.ts";
 import { type FreeCall, signTransaction } from "../../chain/relay/transactions.ts";
 import type { Job, Signed } from "../../db/stores/relays.ts";
+import { inWords, phrase } from "../../governance/effects/phrase.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { reprice } from "./budget.ts";
 import { gasFor, priceCapOf, recheck } from "./quote.ts";
@@ -50,7 +51,7 @@ export async function sign(relayer: Relayer, job: Job, nonce: number): Promise<S
 export async function replace(relayer: Relayer, job: SentJob, { first }: { first: boolean }): Promise<SentJob> {
   const { nonce } = job.signed;
   const fees = raiseFees(job.terms, await relayer.market(), priceCapOf(relayer));
-  const refused = job.refusals >= MOST_REFUSALS ? "The network would not take Gavel's transaction." : null;
+  const refused = job.refusals >= MOST_REFUSALS ? phrase("transactionRefused") : null;
   const checked = first && job.problem === null ? await recheck(relayer, job) : job;
   const problem = checked.problem ?? (first ? refused : null);
   let priced: Job = job;
@@ -59,6 +60,10 @@ export async function replace(relayer: Relayer, job: SentJob, { first }: { first
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
-  if (first) relayer.log.warn({ nonce, raised: priced !== job, problem }, "A relayed transaction is stuck");
+  if (first)
+    relayer.log.warn(
+      { nonce, raised: priced !== job, problem: problem && inWords(problem) },
+      "A relayed transaction is stuck",
+    );
   return sign(relayer, { ...priced, problem, unchecked: checked.unchecked }, nonce);
 }

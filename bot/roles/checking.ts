@@ -1,6 +1,8 @@
 import { isRpcFault } from "../../chain/errors.ts";
 import type { RoleCheck, Urgency } from "../../db/stores/role-checks.ts";
 import { backOff } from "../../governance/back-off.ts";
+import { type Phrase, phrase } from "../../governance/effects/phrase.ts";
+import { phraseOf } from "../../governance/problems/problem.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
@@ -26,17 +28,17 @@ const SMALLEST_STEP_MS = 1000;
 
 const straightAway: InLine = (_line, work) => work();
 
-/** What a failed check means, in words for `/roles list`, and how long to leave it. */
-function readFailure(error: unknown, failures: number): { problem: string; waitMs: number } {
+/** What a failed check means, for `/roles list`, and how long to leave it. */
+function readFailure(error: unknown, failures: number): { problem: Phrase; waitMs: number } {
   const askedMs = askedWaitMs(error);
-  if (askedMs !== null) return { problem: "Discord has asked Gavel to slow down. This mends itself.", waitMs: askedMs };
-  const patiently = backOff(failures, PATIENT_RETRY_MS, SWEEP_MS);
-  if (error instanceof Refusal) return { problem: error.message, waitMs: patiently };
-  if (isRefused(error)) {
-    return { problem: `Discord refused a change with code ${error.code}. Gavel keeps trying.`, waitMs: patiently };
-  }
-  const silent = isRpcFault(error) ? "The chain" : "Discord";
-  return { problem: `${silent} is not answering. Gavel keeps trying.`, waitMs: backOff(failures, 500, 60_000) };
+  if (askedMs !== null) return { problem: phrase("discordRateLimit"), waitMs: askedMs };
+  const waitMs = backOff(failures, PATIENT_RETRY_MS, SWEEP_MS);
+  if (error instanceof Refusal) return { problem: phraseOf(error), waitMs };
+  if (isRefused(error)) return { problem: phrase("roleChangeRefused", `${error.code}`), waitMs };
+  return {
+    problem: phrase(isRpcFault(error) ? "chainNotAnswering" : "discordSilent"),
+    waitMs: backOff(failures, 500, 60_000),
+  };
 }
 
 /** Works through the members who are due, with those who may lose a role first. One who is slow to check holds up no other. */

@@ -3,8 +3,9 @@ import { requireBlock } from "../../chain/chain.ts";
 import { readMeasure } from "../../chain/holdings.ts";
 import type { RoleCheck } from "../../db/stores/role-checks.ts";
 import type { RoleRule, Threshold } from "../../governance/daos/role-rule.ts";
+import { phrase } from "../../governance/effects/phrase.ts";
 import type { Address } from "../../governance/hex.ts";
-import { Refusal } from "../../governance/refusal.ts";
+import { Problem } from "../../governance/problems/problem.ts";
 import { type Context, chainOf } from "../runtime/context.ts";
 
 /** Whether some wallets earn a role. It throws where the chain does not tell, so that no fault can pass for a "no". */
@@ -37,7 +38,7 @@ export function createJudge(context: Context, confirmations: number): Judge {
       once(amounts, `${dao.id} ${measure} ${wallet} ${block}`, () => readMeasure(chain, threshold, wallet, block));
     let sum = 0n;
     for (const amount of await Promise.all(wallets.map(read))) {
-      if (amount === null) throw new Refusal(`${token.symbol} did not answer for a wallet. Gavel keeps trying.`);
+      if (amount === null) throw new Problem(phrase("tokenSilent", token.symbol));
       sum += amount;
     }
     return sum;

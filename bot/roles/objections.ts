@@ -1,4 +1,5 @@
 import { PermissionFlagsBits as Can, type GuildMember, type PermissionsBitField, type Role } from "discord.js";
+import { type Phrase, phrase } from "../../governance/effects/phrase.ts";
 
 /** What lets a member act on other members or on the server, by the names that Discord's settings use. */
 const MODERATOR_POWERS = {
@@ -23,45 +24,34 @@ const MODERATOR_POWERS = {
   "View Audit Log": Can.ViewAuditLog,
 };
 
-const SETTINGS = "Server Settings > Roles";
-const list = new Intl.ListFormat("en");
-
-function powersIn({ bitfield }: Readonly<PermissionsBitField>, besides = 0n): string {
-  return list.format(
-    Object.entries(MODERATOR_POWERS).flatMap(([name, bit]) => (bitfield & bit & ~besides ? name : [])),
-  );
+function powersIn({ bitfield }: Readonly<PermissionsBitField>, besides = 0n): string[] {
+  return Object.entries(MODERATOR_POWERS).flatMap(([name, bit]) => (bitfield & bit & ~besides ? name : []));
 }
 
-function moderatorPowers({ id, permissions, guild }: Role): string | null {
+function moderatorPowers({ id, name, permissions, guild }: Role): Phrase | null {
   // A new role can start as a copy of @everyone, and what everyone may do is no moderator's power.
   const serverWide = powersIn(permissions, guild.roles.everyone.permissions.bitfield);
-  if (serverWide) return serverWide;
+  if (serverWide.length > 0) return phrase("roleModerates", name, ...serverWide);
   // A hidden channel shows no overwrite for the role. A moderator is asked about those when the rule is set.
   for (const channel of guild.channels.cache.values()) {
     const allowed = channel.isThread() ? undefined : channel.permissionOverwrites.cache.get(id)?.allow;
-    const powers = allowed && powersIn(allowed);
-    if (powers) return `${powers} in #${channel.name}`;
+    const powers = allowed ? powersIn(allowed) : [];
+    if (powers.length > 0) return phrase("roleModeratesChannel", name, channel.name, ...powers);
   }
   return null;
 }
 
-/** Why Discord would not let Gavel give or take this role, and the remedy. `null` if it would. */
-export function whyBeyondGavel(me: GuildMember, role: Role): string | null {
-  if (role.id === role.guild.id) return "Everyone has that role, so it cannot be given or taken. Choose another.";
-  if (role.managed) {
-    return `${role.name} is managed by Discord or by an app, so nobody else can give it. Create an ordinary role.`;
-  }
-  if (!me.permissions.has(Can.ManageRoles)) return `Gavel lacks the Manage Roles permission. Allow it in ${SETTINGS}.`;
-  if (me.roles.highest.comparePositionTo(role) > 0) return null;
-  return `${role.name} is not below Gavel's own highest role. In ${SETTINGS}, drag Gavel's role above it.`;
+/** Why Discord would not let Gavel give or take this role. `null` if it would. */
+export function whyBeyondGavel(me: GuildMember, role: Role): Phrase | null {
+  if (role.id === role.guild.id) return phrase("roleIsEveryones");
+  if (role.managed) return phrase("roleManaged", role.name);
+  if (!me.permissions.has(Can.ManageRoles)) return phrase("cannotManageRoles");
+  return me.roles.highest.comparePositionTo(role) > 0 ? null : phrase("roleTooHigh", role.name);
 }
 
 /** Why Gavel will not give this role. It is asked before each grant, since a role can gain powers later. */
-export function whyNotGive(me: GuildMember, role: Role): string | null {
-  const powers = role.managed ? null : moderatorPowers(role);
-  if (!powers) return whyBeyondGavel(me, role);
-  const remedy = "Take those powers off the role, or choose another.";
-  return `${role.name} has moderator powers (${powers}), and anyone could earn it with a wallet. ${remedy}`;
+export function whyNotGive(me: GuildMember, role: Role): Phrase | null {
+  return (role.managed ? null : moderatorPowers(role)) ?? whyBeyondGavel(me, role);
 }
 
 /** Gavel must not let a moderator give or take a role that ranks with or above their own. */

@@ -1,6 +1,8 @@
 import { type Guild, Routes } from "discord.js";
 import type { RoleCheck } from "../../db/stores/role-checks.ts";
-import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import { phrase } from "../../governance/effects/phrase.ts";
+import { Problem, throwIf } from "../../governance/problems/problem.ts";
+import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { findMember } from "../runtime/discord/find-member.ts";
@@ -51,7 +53,7 @@ async function apply(
   const role = await guild.roles.fetch(roleId);
   if (!role) return abandonRole(context, guild.id, roleId);
   const route = Routes.guildMemberRole(guild.id, check.userId, roleId);
-  if (earned !== held) refuseIf((earned ? whyNotGive : whyBeyondGavel)(await guild.members.fetchMe(), role));
+  if (earned !== held) throwIf((earned ? whyNotGive : whyBeyondGavel)(await guild.members.fetchMe(), role));
   if (earned) {
     // The grant comes first: a role that was given and not recorded would never be taken back.
     if (!granted) await context.db.roles.addGrant(check, roleId);
@@ -78,7 +80,7 @@ export async function reconcile(context: Context, means: Means, check: RoleCheck
   const mayEarn = wallets.length > 0 && rules.length > 0;
   if (!mayEarn && grants.length === 0) return false;
   const guild = await knownGuild(discord.client, check.guildId);
-  if (!guild?.available) throw new Refusal("Gavel could not reach this server. It keeps trying.");
+  if (!guild?.available) throw new Problem(phrase("serverUnreachable"));
 
   const faults: unknown[] = [];
   const verdicts = new Map(grants.map((roleId) => [roleId, false]));

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Events, type Guild, type GuildMember, type Role } from "discord.js";
 import type { RoleRule, Threshold } from "../../governance/daos/role-rule.ts";
+import { inWords } from "../../governance/effects/phrase.ts";
+import { throwIf } from "../../governance/problems/problem.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
@@ -40,7 +42,7 @@ export function startRoles(context: Context, discord: Discord, confirmations: nu
   async function setRule(moderator: GuildMember, role: Role, read: () => Promise<Threshold | null>, vouches: Vouches) {
     const { guild } = moderator;
     const me = await guild.members.fetchMe({ force: true });
-    refuseIf(whyNotGive(me, role) ?? whyBeyondModerator(moderator, role));
+    throwIf(whyNotGive(me, role) ?? whyBeyondModerator(moderator, role));
     const rule: RoleRule = { roleId: role.id, threshold: await read() };
     const hidden = hiddenChannels(guild, me);
     const isSet = hidden.length === 0 || vouches(hidden);
@@ -96,7 +98,8 @@ export function startRoles(context: Context, discord: Discord, confirmations: nu
       const rules = [];
       for (const rule of await db.roles.rules(guild.id)) {
         const role = await guild.roles.fetch(rule.roleId);
-        if (role) rules.push({ ...rule, holders: holders.get(role.id) ?? 0, objection: whyNotGive(me, role) });
+        const why = role && whyNotGive(me, role);
+        if (role) rules.push({ ...rule, holders: holders.get(role.id) ?? 0, objection: why && inWords(why) });
         else await abandonRole(context, guild.id, rule.roleId);
       }
       const stuck = await db.roles.checks.problems(guild.id);

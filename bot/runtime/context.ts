@@ -7,7 +7,8 @@ import type { Purpose } from "../../chain/purpose.ts";
 import type { Sourcify } from "../../chain/sourcify.ts";
 import type { Database } from "../../db/database.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-import { Refusal } from "../../governance/refusal.ts";
+import { phrase } from "../../governance/effects/phrase.ts";
+import { Problem } from "../../governance/problems/problem.ts";
 
 /** What every part of the bot works with. */
 export interface Context {
@@ -32,9 +33,7 @@ export function forPurpose<Given extends Context>(context: Given, purpose: Purpo
 export function chainOf({ chains }: Context, { profile }: Dao): Chain {
   const chain = chains.get(profile.chainId);
   if (chain) return chain;
-  throw new Refusal(
-    `Gavel has no connection to ${describeChain(profile.chainId).name}. Ask whoever runs it to check RPC_URL.`,
-  );
+  throw new Problem(phrase("chainNotConnected", describeChain(profile.chainId).name));
 }
 
 export function governorOf(context: Context, dao: Dao): Governor {

@@ -1,5 +1,5 @@
 import { type Kysely, sql } from "kysely";
-import { wordProblem } from "../../governance/posts/post-problem.ts";
+import { wordStored } from "../json.ts";
 import type { Schema } from "../schema.ts";
 
 export interface PostProblem {
@@ -105,7 +105,7 @@ export function followPosts(db: Kysely<Schema>) {
         .groupBy(["channel_id", "problem"])
         .$narrowType<{ problem: string }>()
         .execute();
-      return rows.map((row) => ({ ...row, problem: wordProblem(row.problem) }));
+      return rows.map((row) => ({ ...row, problem: wordStored(row.problem) }));
     },
   };
 }

@@ -1,4 +1,5 @@
 import { type ExpressionBuilder, type Kysely, type Selectable, sql } from "kysely";
+import type { Phrase } from "../../governance/effects/phrase.ts";
 import {
   LONGEST_PAUSE_MS,
   LONGEST_RETRY_MS,
@@ -8,7 +9,7 @@ import {
   type PostKind,
   type UnconfirmedSend,
 } from "../../governance/posts/post.ts";
-import { fromNullableJson } from "../json.ts";
+import { fromNullableJson, phraseToText, wordStored } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { PRIORITIES } from "../tables/feed.ts";
 import { isDue } from "./due.ts";
@@ -24,7 +25,7 @@ function postFrom(row: Selectable<Schema["posts"]>): Post {
     kind: row.kind as PostKind,
     threadId: row.thread_id,
     roleId: row.role_id,
-    text: row.text ?? "",
+    text: row.kind.startsWith("blocked:") ? wordStored(row.text ?? "") : (row.text ?? ""),
     reasonIds: fromNullableJson(row.reason_ids) ?? [],
     lastReason: row.last_reason,
     messageId: row.message_id,
@@ -180,9 +181,9 @@ export function outboxStore(db: Kysely<Schema>) {
         .execute();
     },
 
-    async postpone(post: Post, problem: string, until: number): Promise<void> {
+    async postpone(post: Post, problem: Phrase, until: number): Promise<void> {
       await update(post)
-        .set({ failures: post.failures + 1, problem, due_ms: until })
+        .set({ failures: post.failures + 1, problem: phraseToText(problem), due_ms: until })
         .where("channel_id", "=", post.channelId)
         .where("due_ms", "is not", null)
         .execute();

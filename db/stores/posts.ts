@@ -1,9 +1,11 @@
 import { type Expression, type ExpressionBuilder, type Kysely, type RawBuilder, sql } from "kysely";
+import type { Phrase } from "../../governance/effects/phrase.ts";
 import { TOPIC_OF } from "../../governance/posts/feed-settings.ts";
 import type { Announcement, Change, Post, PostKind } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
-import { cut, oneLine } from "../../governance/text/cut.ts";
+import { oneLine } from "../../governance/text/cut.ts";
+import { phraseToText } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { PRIORITIES } from "../tables/feed.ts";
 import { alarmStore } from "./alarms.ts";
@@ -11,8 +13,6 @@ import { foldStore, isHeldBack } from "./folds.ts";
 import { followPosts } from "./follow-posts.ts";
 import { reasonStore } from "./reasons.ts";
 import { FLOOD_TURN, nextTurn } from "./turns.ts";
-
-const MAX_BLOCKED_REASON = 500;
 
 interface Addition {
   /** Only this server, and not every one that follows the DAO. */
@@ -172,9 +172,9 @@ export function postStore(db: Kysely<Schema>) {
     },
 
     /** Tells each following server, once for each step, that Gavel could not take a proposal's next step, and why. */
-    async addBlocked(proposal: Proposal, reason: string, now: number): Promise<void> {
+    async addBlocked(proposal: Proposal, reason: Phrase, now: number): Promise<void> {
       const step = nextStep(proposal.status);
-      if (step) await add(proposal, `blocked:${step}`, now, { text: cut(oneLine(reason), MAX_BLOCKED_REASON) });
+      if (step) await add(proposal, `blocked:${step}`, now, { text: phraseToText(reason) });
     },
 
     async announce(

@@ -1,4 +1,5 @@
 import { type Kysely, type Selectable, sql } from "kysely";
+import type { Phrase } from "../../governance/effects/phrase.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { DatedStatus } from "../../governance/proposals/known-proposal.ts";
 import { fromJson, toJson } from "../json.ts";
@@ -55,8 +56,8 @@ export interface Job {
   refusals: number;
   /** How many dry runs in a row the node has refused to make, and when it last did. */
   unchecked: { times: number; at: number } | null;
-  /** Why it was given up, in words for a member. */
-  problem: string | null;
+  /** Why it was given up. */
+  problem: Phrase | null;
   createdAt: number;
   /** When its nonce was first found used, with no receipt of ours to show for it. */
   missingAt: number | null;

@@ -1,6 +1,8 @@
 import { type Kysely, type RawBuilder, sql, type Updateable } from "kysely";
+import type { Phrase } from "../../governance/effects/phrase.ts";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
+import { phraseToText, wordStored } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { type MemberId, ofMember } from "./wallets.ts";
 
@@ -210,8 +212,8 @@ export function roleCheckStore(db: Kysely<Schema>) {
       await end(check, { due_ms: sweepAt, urgent: URGENCY.routine, failures: 0, problem: null });
     },
 
-    async postpone(check: RoleCheck, dueAt: number, problem: string): Promise<void> {
-      await end(check, { due_ms: dueAt, failures: check.failures + 1, problem });
+    async postpone(check: RoleCheck, dueAt: number, problem: Phrase): Promise<void> {
+      await end(check, { due_ms: dueAt, failures: check.failures + 1, problem: phraseToText(problem) });
     },
 
     async drop(check: RoleCheck): Promise<void> {
@@ -225,8 +227,8 @@ export function roleCheckStore(db: Kysely<Schema>) {
     },
 
     /** What is holding up a server's roles, and for how many members. */
-    problems(guildId: string): Promise<{ problem: string; members: number }[]> {
-      return db
+    async problems(guildId: string): Promise<{ problem: string; members: number }[]> {
+      const rows = await db
         .selectFrom("role_checks")
         .select(["problem", db.fn.countAll<number>().as("members")])
         .where("guild_id", "=", guildId)
@@ -235,6 +237,7 @@ export function roleCheckStore(db: Kysely<Schema>) {
         .orderBy("problem")
         .$narrowType<{ problem: string }>()
         .execute();
+      return rows.map((row) => ({ ...row, problem: wordStored(row.problem) }));
     },
   };
 }

@@ -1,3 +1,6 @@
+import { POST_PROBLEMS } from "../problems/posts.ts";
+import { RELAY_PROBLEMS } from "../problems/relay.ts";
+import { ROLE_PROBLEMS } from "../problems/roles.ts";
 import { CALLS } from "./wordings/calls.ts";
 import { FAILURES } from "./wordings/failures.ts";
 import { REVERTS } from "./wordings/reverts.ts";
@@ -5,7 +8,16 @@ import { VALUES } from "./wordings/values.ts";
 import { WARNINGS } from "./wordings/warnings.ts";
 
 /** Codes and the order of their values are stored, so a released one may be reworded, but never renamed or dropped. */
-const WORDINGS = { ...VALUES, ...CALLS, ...WARNINGS, ...FAILURES, ...REVERTS };
+const WORDINGS = {
+  ...VALUES,
+  ...CALLS,
+  ...WARNINGS,
+  ...FAILURES,
+  ...REVERTS,
+  ...POST_PROBLEMS,
+  ...ROLE_PROBLEMS,
+  ...RELAY_PROBLEMS,
+};
 
 export type Code = keyof typeof WORDINGS;
 

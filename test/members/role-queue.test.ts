@@ -1,5 +1,6 @@
 import { id, parseEther } from "ethers";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { wordStored } from "../../db/json.ts";
 import { deployGovernor } from "../support/governors.ts";
 import { newWallet } from "../support/new-wallet.ts";
 import { queryOf } from "../support/rows.ts";
@@ -113,7 +114,9 @@ describe("after an airdrop", () => {
     const rateLimits = { route: { limit: 40, windowMs: HOUR } };
     const { checks, crowd, inOneBlock, airdropTo, sale, loses } = await serverWith({ roleCount: 5, rateLimits });
     await inOneBlock(airdropTo(await crowd(40)));
-    await expect.poll(async () => (await checks()).map(({ problem }) => problem).join()).toContain("slow down");
+    await expect
+      .poll(async () => (await checks()).map(({ problem }) => wordStored(problem ?? "")).join())
+      .toContain("slow down");
     await inOneBlock([sale]);
     await loses();
   });
