@@ -183,7 +183,7 @@ describe("the relayer's queue", () => {
     await expect.poll(() => node.rpc("eth_getTransactionByHash", broadcasts()[0].hash)).not.toBeNull();
     await node.rpc("hardhat_dropTransaction", foreign);
     const mend = await failUpdates(stage, "relay_jobs", "disk is full");
-    await minutesPass(async () => logged("disk is full") > 0 && (await lastJob()).actKey.startsWith("filler"));
+    await minutesPass(async () => logged("disk is full") > 0 && (await lastJob()).subject.startsWith("filler"));
     await mend();
     await expect.poll(mining(() => dao.tally(proposal))).toMatchObject({ against: dao.weights[0] });
     expect(broadcasts()[1]).toMatchObject({ nonce: broadcasts()[0].nonce - 1, data: "0x" });
