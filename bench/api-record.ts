@@ -2,9 +2,10 @@ import { id as hashOf } from "ethers";
 import { openDatabase } from "../db/database.ts";
 import type { Events } from "../db/stores/events.ts";
 import type { Stores } from "../db/stores.ts";
+import type { Tally } from "../governance/ballots/basic.ts";
+import { CHOICES } from "../governance/ballots/basic.ts";
 import type { Address } from "../governance/hex.ts";
-import type { DatedStatus } from "../governance/proposals/known-proposal.ts";
-import { CHOICES, type Tally } from "../governance/proposals/proposal.ts";
+import type { DatedStatus } from "../governance/proposals/proposal.ts";
 
 /** The blocks that must lie before the DAO's own, for each proposal that is made up. */
 export const BLOCKS_EACH = 1000;
@@ -27,7 +28,7 @@ const weightOf = (voter: number) => 10n ** 21n / BigInt(voter + 1);
  */
 export async function fillRecord(file: string, governor: Address, sizes: { proposals: number; votes: number }) {
   const db = await openDatabase(file);
-  const [dao] = await db.records.daosAt(governor);
+  const [dao] = (await db.records.daosAt(governor)).map(asGovernorDao);
   if (!dao) throw new Error("The DAO is not followed.");
   const daoId = dao.id;
   const voters = Array.from({ length: VOTERS }, (_, index) => hashOf(`voter ${index}`).slice(0, 42));
@@ -68,12 +69,13 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
     await stores.events.add(events, "history");
     for (const made of events.proposals) {
       const [opensAt, closesAt] = [Number(made.voteStart), Number(made.voteEnd)];
-      const status: DatedStatus = {
+      const status: GovernorProposal["status"] = {
         ...{ state: number % 4 === 0 ? "defeated" : "executed", tally, quorum: weightOf(0), voteEnd: made.voteEnd },
         ...{ majority: null, needsQueuing: true, eta: null, expiresAt: null, opensAt, closesAt },
       };
       const created = { at: opensAt, timepoint: opensAt };
-      await stores.statuses.save({ ...made, dao, dropped: false, analysis: null, created, status }, "history", 1, null);
+      const known = { ...made, dao, ref: `${made.id}`, ballot: usualBallotOf(dao.profile), dropped: false };
+await stores.statuses.save({ ...known, analysis: null, created, status }, "history", 1, null);
       ids.push(made.id);
     }
   };

@@ -1,13 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { createBrowsing } from "./browse/browse.ts";
 import { createDaos } from "./daos/daos.ts";
+import { createMutes } from "./daos/mutes.ts";
 import { watchServers } from "./daos/servers.ts";
 import { createDashboard } from "./dashboard/dashboard.ts";
 import { startDelegates } from "./delegates/delegates.ts";
 import { startFeed } from "./feed/feed.ts";
-import { createMutes } from "./feed/mutes.ts";
 import { startNotices } from "./feed/notices.ts";
-import { membershipIntents } from "./joining/intents.ts";
+import { joiningIntents } from "./joining/intents.ts";
 import { createJoining } from "./joining/joining.ts";
 import { cancelIntent } from "./links/intents/cancel.ts";
 import { executeIntent } from "./links/intents/execute.ts";
@@ -26,8 +26,8 @@ import type { Discord } from "./runtime/discord/connect.ts";
 import { startSoleLoop } from "./runtime/loop.ts";
 import { startSteadyClock } from "./runtime/steady-clock.ts";
 import { watchDatabase } from "./runtime/watch-database.ts";
-import { startVerifiedContracts } from "./sources/governor/analysis/verified-contracts.ts";
-import { startSync } from "./sources/governor/sync/sync.ts";
+import { startGovernors } from "./sources/governor/governor.ts";
+import type { Source } from "./sources/source.ts";
 import { createStats } from "./stats/stats.ts";
 import { tidy } from "./tidy.ts";
 import { startTreasury } from "./treasury/treasury.ts";
@@ -44,6 +44,8 @@ export interface BotOptions {
   pollMs: number | undefined;
   confirmations: number;
   relay: RelayOptions | null;
+  /** Each starts a further source. `onPosts` has the outbox emptied now. */
+  sources?: ((context: Context, onPosts: () => void) => Source)[] | undefined;
 }
 
 export type Bot = Awaited<ReturnType<typeof startBot>>;
@@ -54,20 +56,23 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
   const { publicUrl, pollMs, confirmations } = options;
   const secret = options.linkSecret ?? (await db.settings.keep("link_secret", randomBytes(32).toString("hex")));
   const clock = await startSteadyClock(given);
-  const context = { ...given, steady: clock.steady };
+  const base = { ...given, steady: clock.steady };
+
+  const catchUpWithServers = watchServers(base, discord);
+  await catchUpWithServers().catch((error: unknown) => clock.stop().then(() => Promise.reject(error)));
+  const watching = watchDatabase(base, catchUpWithServers);
+  const counting = await startCountingCalls(base);
+  const feed = startFeed(base, discord);
+  const roles = startRoles(forPurpose(base, "roles"), discord, confirmations);
+
+  const governors = startGovernors(base, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
+  const sources = [...(options.sources ?? []).map((start) => start(base, feed.wake)), governors];
+  const context = { ...base, sources };
   // For the parts that show no time to anyone, and store only those that free an allowance or erase a draft.
   const onSteadyClock = { ...context, now: clock.steady };
-  const catchUpWithServers = watchServers(context, discord);
-  await catchUpWithServers().catch((error: unknown) => clock.stop().then(() => Promise.reject(error)));
-  const watching = watchDatabase(context, catchUpWithServers);
-  const counting = await startCountingCalls(context);
 
-  const feed = startFeed(context, discord);
   const notices = startNotices(forPurpose(context, "names"), feed);
-  const verified = startVerifiedContracts(forPurpose(context, "names"));
-  const roles = startRoles(forPurpose(context, "roles"), discord, confirmations);
   const reminders = startReminders(forPurpose(context, "reminders"), discord);
-  const sync = startSync(context, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
   const relay = startRelay(forPurpose(context, "relay"), options.relay, pollMs);
   const treasury = startTreasury(forPurpose(onSteadyClock, "treasury"));
   const delegates = startDelegates(forPurpose(onSteadyClock, "delegates"));
@@ -80,16 +85,15 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     execute: executeIntent(context),
     cancel: cancelIntent(context),
     ...proposeIntents(context),
-    ...membershipIntents(context),
+    ...joiningIntents(context),
   };
   const handlers = relay.offerFreeSteps(paidHandlers, allowance);
   const signing = createLinks(context, handlers, { secret, publicUrl, allowance, onStep: reminders.onStep });
   const parts = {
     signing,
     links: createOffers(context, signing),
-    proposing: createProposing(onSteadyClock, { links: signing, verified }, options.discordApiUrl),
+    proposing: createProposing(onSteadyClock, signing, options.discordApiUrl),
     stats: createStats(context, delegates),
-    sync,
     treasury,
     delegates,
   };
@@ -101,25 +105,28 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     roles,
     reminders,
     relay,
-    daos: createDaos(context, { discord, sync, feed }),
+    daos: createDaos(context, { discord, feed }),
     dashboard: createDashboard(forPurpose(context, "visitor"), { ...parts, allowance }),
     wallets: createWallets(context, roles),
     joining: createJoining(context, signing),
-    browse: createBrowsing(context, { discord, feed, sync }),
+    browse: createBrowsing(context, { discord, feed }),
     mutes: createMutes(context, feed),
+    followed: governors.followed,
 
     /** Whether Gavel can do its job, and what keeps it from that. */
     readiness() {
       const [database, connected] = [db.problem(), discord.isConnected()];
       const ofDiscord = connected ? [] : ["Gavel is not connected to Discord."];
       // No chain can be followed without the database, and that is no fault of its node.
-      const problems = database ? [database, ...ofDiscord] : [...ofDiscord, ...sync.problems()];
+      const problems = database
+        ? [database, ...ofDiscord]
+        : [...ofDiscord, ...sources.flatMap((source) => source.problems())];
       return { ready: problems.length === 0, problems };
     },
 
     /** Lets the work in hand finish. */
     async stop(): Promise<void> {
-      const running = [sync, feed, notices, verified, roles, reminders, relay, treasury, delegates, tidying, watching];
+      const running = [...sources, feed, notices, roles, reminders, relay, treasury, delegates, tidying, watching];
       await Promise.all(running.map((part) => part.stop()));
       await counting.stop();
       await clock.stop();

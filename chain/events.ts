@@ -1,6 +1,6 @@
 import { id } from "ethers";
+import type { GovernorEvent } from "../governance/governor/proposal.ts";
 import type { Hex } from "../governance/hex.ts";
-import type { GovernorEvent } from "../governance/proposals/proposal.ts";
 import type { Log } from "./chain.ts";
 import type { Decoder } from "./dialects/decoders.ts";
 import type { Dialect } from "./dialects/dialect.ts";

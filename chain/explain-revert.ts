@@ -1,9 +1,13 @@
 import { id } from "ethers";
 import { type Phrase, phrase } from "../governance/effects/phrase.ts";
 import type { Hex } from "../governance/hex.ts";
+import { refuseIf } from "../governance/refusal.ts";
 import { bytesAt, toText, wordAt } from "./abi.ts";
 import type { Reverted } from "./errors.ts";
 import { type Explanation, explanationOf } from "./reverts/explanation.ts";
+import type { Call, Chain } from "./chain.ts";
+import { Reverted } from "./errors.ts";
+import { type Explanation, other, SHARED } from "./reverts/explanation.ts";
 import { GAVEL_ERRORS } from "./reverts/gavel-errors.ts";
 import { REASONS } from "./reverts/reasons.ts";
 import { STANDARD_ERRORS } from "./reverts/standard-errors.ts";
@@ -56,4 +60,20 @@ function knownReason(text: string): Phrase | undefined {
 
 function selectorOf(signature: string): Hex {
   return id(signature).slice(0, 10);
+}
+
+/** In plain words, why the call would revert. `null` if it would not. */
+export async function whyReverts(chain: Chain, call: Call): Promise<string | null> {
+  try {
+    await chain.call(call);
+    return null;
+  } catch (error) {
+    if (error instanceof Reverted) return explainRevert(error).sentence;
+    throw error;
+  }
+}
+
+/** Throws a `Refusal` in plain words if the call would revert. */
+export async function dryRun(chain: Chain, call: Call): Promise<void> {
+  refuseIf(await whyReverts(chain, call));
 }

@@ -1,16 +1,11 @@
+import type { Choice, Tally } from "../governance/ballots/basic.ts";
 import type { Holding } from "../governance/daos/contracts.ts";
 import type { GovernorProfile, GovernorRules } from "../governance/governor/profile.ts";
-import type { Address, Hex } from "../governance/hex.ts";
-import type {
-  Choice,
-  CreatedProposal,
-  ProposalContent,
-  ProposalState,
-  ProposalStatus,
-  Tally,
-} from "../governance/proposals/proposal.ts";
-import type { TypedData } from "../governance/signing/signing.ts";
+import type { CreatedProposal, ProposalStatus } from "../governance/governor/proposal.ts";
+import type { Address } from "../governance/hex.ts";
+import type { ProposalContent, ProposalState } from "../governance/proposals/proposal.ts";
 import type { Block, Call } from "./chain.ts";
+import type { SignableCall } from "./typed-data.ts";
 
 /** One governor on one chain, whatever its dialect. Amounts that a fork does not tell come back as `null`. */
 export interface Governor {
@@ -48,10 +43,4 @@ export interface Governor {
 export interface Roll {
   count: bigint;
   idAt(place: bigint): Promise<bigint | null>;
-}
-
-/** A message for a member to sign, and the call with which anyone can then submit it. */
-export interface SignableCall {
-  typedData: TypedData;
-  withSignature(signature: Hex): Call;
 }

@@ -1,4 +1,5 @@
 import type { WalletChain } from "../governance/signing/signing.ts";
+import { inUnits } from "../governance/text/format.ts";
 
 /** Id, name, currency, seconds per block, then the hosts of a public RPC and of an explorer. */
 type Row = [id: number, name: string, currency: string, blockSeconds: number, rpc: string, explorer: string];
@@ -107,4 +108,13 @@ export function chainOfExplorer(text: string): number | null {
 
 function squash(name: string): string {
   return name.toLowerCase().replace(/[\s_-]/g, "");
+}
+
+/** An amount of a chain's own currency. */
+export function inCurrency(chainId: number, wei: bigint): string {
+  return inUnits({ decimals: 18, symbol: describeChain(chainId).currency }, wei);
+}
+
+export function asPrice(chainId: number, wei: bigint): string {
+  return wei === 0n ? "free" : inCurrency(chainId, wei);
 }

@@ -5,7 +5,6 @@ import type { TypedData } from "../governance/signing/signing.ts";
 import { readerOf } from "./abi.ts";
 import type { Call, Chain } from "./chain.ts";
 import { abiTypes, decodeAbi } from "./decode-abi.ts";
-import type { SignableCall } from "./governor.ts";
 
 /** An EIP-712 struct: its fields' types by name, in order. */
 export interface Struct {
@@ -137,4 +136,10 @@ function declaredDomain(data: Hex): TypedData["domain"] | null {
   if (extensions.length > 0) return null;
   const all = { name, version, chainId: Number(chainId), verifyingContract, salt };
   return Object.fromEntries(Object.entries(all).filter((_, bit) => Number(used) & (1 << bit)));
+}
+
+/** A message for a member to sign, and the call with which anyone can then submit it. */
+export interface SignableCall {
+  typedData: TypedData;
+  withSignature(signature: Hex): Call;
 }

@@ -2,8 +2,8 @@ import type { Holding, VotingToken } from "../governance/daos/contracts.ts";
 import type { Address } from "../governance/hex.ts";
 import { encodeCall, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
-import type { SignableCall } from "./governor.ts";
 import { readJustPast } from "./governor-clock.ts";
+import type { SignableCall } from "./typed-data.ts";
 import { readDomain, type Struct, signableByKey } from "./typed-data.ts";
 
 const ERC721_INTERFACE = "0x80ac58cd";

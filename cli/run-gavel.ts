@@ -1,5 +1,6 @@
 import { Events, type Interaction, OAuth2Scopes, Routes } from "discord.js";
 import type { Logger } from "pino";
+import type { BotOptions } from "../bot/bot.ts";
 import { type Bot, startBot } from "../bot/bot.ts";
 import { INVITE_PERMISSIONS } from "../bot/feed/channel-access.ts";
 import { createMetrics, type Metrics } from "../bot/metrics/metrics.ts";
@@ -22,7 +23,9 @@ import { shardsOf } from "./shard-settings.ts";
 import { startAll } from "./start-all.ts";
 
 /** What the demo and tests add. No setting leads here, so `gavel start` cannot be made to serve the demo's wallet. */
-export type Extras = Pick<ServerOptions, "extend" | "pageScripts"> & Partial<Pick<Context, "now" | "uptime">>;
+export type Extras = Pick<ServerOptions, "extend" | "pageScripts"> &
+  Partial<Pick<Context, "now" | "uptime">> &
+  Pick<BotOptions, "sources">;
 
 export interface Gavel {
   inviteUrl: string;
@@ -54,7 +57,7 @@ function answerInteractions({ client }: Discord, bot: Bot, log: Logger, metrics:
 
 /** Wires the parts together and starts them. */
 export function runGavel(config: Config, log: Logger, extras: Extras = {}): Promise<Gavel> {
-  const { now = Date.now, uptime = () => performance.now(), ...pages } = extras;
+  const { now = Date.now, uptime = () => performance.now(), sources, ...pages } = extras;
   return startAll(async (onStop) => {
     onStop(await claimDatabase(config.DATABASE_URL));
     const db = await openDatabase(config.DATABASE_URL, (file) => log.info(`Backed up to ${file} before migrating`));
@@ -81,6 +84,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
       linkSecret: config.LINK_SECRET,
       pollMs: config.POLL_INTERVAL_MS,
       confirmations: config.CONFIRMATIONS,
+      sources,
     });
     onStop(bot.stop);
     onStop(answerInteractions(discord, bot, log, metrics));
@@ -100,7 +104,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
     });
     onStop(() => server.close());
     if (config.METRICS_TOKEN) {
-      const render = async () => metrics.render(await readGauges(context, bot.readiness().ready, bot.sync.followed()));
+      const render = async () => metrics.render(await readGauges(context, bot.readiness().ready, bot.followed()));
       addMetricsRoute(server, { token: config.METRICS_TOKEN, render, onRequest: metrics.onRequest });
     }
     await server.listen({ host: config.HOST, port: config.PORT }).catch((error: unknown) => {

@@ -1,5 +1,4 @@
 import { SlashCommandBuilder } from "discord.js";
-import { daoRef } from "../bot/daos/choose.ts";
 import { checkReach } from "../bot/daos/reach.ts";
 import { CHANNEL_TYPES } from "../bot/feed/channel-access.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
@@ -29,8 +28,7 @@ export const announce: Command = {
   async run(interaction, bot) {
     const { guild, guildId, member, options, id: requestId } = interaction;
     const proposal = await proposalOf(interaction, bot);
-    const channelId =
-      options.getChannel("channel")?.id ?? (await bot.daos.choose(guildId, daoRef(proposal.dao.profile))).channelId;
+    const channelId = options.getChannel("channel")?.id ?? (await bot.daos.choose(guildId, proposal.dao.ref)).channelId;
     const channel = guild.channels.cache.get(channelId);
     if (!channel) throw new Refusal("The DAO's channel has been deleted. Choose another with the channel option.");
     const role = options.getRole("role");

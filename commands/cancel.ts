@@ -18,7 +18,7 @@ export const cancel: Command = {
   async run(interaction, bot) {
     const proposal = await proposalOf(interaction, bot);
     const { proposerMay, eligibilities, link } = await bot.links.forCancelling(proposal, memberOf(interaction));
-    const who = (account: Address) => addressMarkup(proposal.dao.profile.chainId, account);
+    const who = (account: Address) => addressMarkup(proposal.dao.chainId, account);
     const blocked = eligibilities.length > 0 && eligibilities.every(({ objection }) => objection !== null);
     const others = proposerMay
       ? `Its proposer, ${who(proposal.proposer)}, can cancel it.`

@@ -14,7 +14,7 @@ async function add({ member, options }: Interaction, bot: Bot): Promise<Reply> {
   const { follow, historyWarning } = await bot.daos.add({
     moderator: member,
     channelId: options.getChannel("channel", true).id,
-    governor: options.getString("governor", true),
+    typed: options.getString("governor", true),
     chain: options.getString("chain"),
     fromBlock: options.getInteger("from_block"),
   });
@@ -26,7 +26,7 @@ async function remove({ guildId, options }: Interaction, { daos }: Bot): Promise
   const roles = (await daos.remove(follow)).map(roleMention).join(", ");
   const takenBack = roles && `\nGavel is taking back the roles that were earned in it: ${roles}`;
   return {
-    content: `No longer following **${unlinked(follow.dao.profile.name, 100)}**. Its cards stay as they are now.${takenBack}`,
+    content: `No longer following **${unlinked(follow.dao.name, 100)}**. Its cards stay as they are now.${takenBack}`,
   };
 }
 

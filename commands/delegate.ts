@@ -21,15 +21,13 @@ export const delegate: Command = {
     const { delegatee, holdings, link } = await bot.joining.forDelegating(dao, memberOf(interaction), typed);
     const eligibilities = holdings.map(({ account, ...holding }) => {
       const to = delegatee ?? account;
-      const change = changeOf(dao.profile, account, holding, to);
+      const change = changeOf(dao, account, holding, to);
       return { account, change, objection: holding.delegate === to ? change : null };
     });
     const lines = [
       `Delegate your votes in ${daoMarkup(dao)} to ${delegatee ? wholeAddressMarkup(delegatee) : "yourself"}`,
       ABOUT_DELEGATING,
-      ...eligibilities.map(
-        ({ account, change }) => `${addressMarkup(dao.profile.chainId, account)}: ${unlinked(change, 400)}`,
-      ),
+      ...eligibilities.map(({ account, change }) => `${addressMarkup(dao.chainId, account)}: ${unlinked(change, 400)}`),
     ];
     return blockedReply(dao, eligibilities, "delegate", link) ?? linkReply(lines, "Delegate with your wallet", link);
   },

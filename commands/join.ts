@@ -3,6 +3,7 @@ import { addressMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
 import { stakeFacts } from "../bot/joining/facts.ts";
 import { ABOUT_STAKING } from "../bot/joining/intents/stake.ts";
 import type { Dao } from "../governance/daos/dao.ts";
+import { tokenOf } from "../governance/daos/dao.ts";
 import type { Address } from "../governance/hex.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { plural } from "../governance/text/format.ts";
@@ -12,7 +13,7 @@ import { daoOption, suggestDaos } from "./shared/options.ts";
 import { linkReply, textReply } from "./shared/replies.ts";
 
 function foreignLines(dao: Dao, network: string): string[] {
-  const { token } = dao.profile;
+  const token = tokenOf(dao);
   if (!token) return [`Gavel cannot tell where votes in ${daoMarkup(dao)} come from. Ask a moderator how to join.`];
   return [
     `Votes in ${daoMarkup(dao)} come from the ${token.standard === "erc721" ? "NFT" : "token"} ${unlinked(token.symbol, 40)} on ${network}:`,
@@ -25,7 +26,7 @@ function foreignLines(dao: Dao, network: string): string[] {
 function invitationLines(dao: Dao, { count, seated }: { count: bigint; seated: Address[] }): string[] {
   return [
     `${daoMarkup(dao)} has ${plural(count, "member")} with one vote each, and only their vote can add another.`,
-    ...seated.map((account) => `${addressMarkup(dao.profile.chainId, account)} is a member already.`),
+    ...seated.map((account) => `${addressMarkup(dao.chainId, account)} is a member already.`),
     seated.length > 0
       ? "To put someone forward, use /propose member."
       : "Give a member your address, and ask them to put you forward with /propose member.",
@@ -64,7 +65,7 @@ export const join: Command = {
       ...facts.map(factLine),
       "",
       ...outlooks.map(({ account, words }) => {
-        const who = account ? addressMarkup(dao.profile.chainId, account) : "If you are new";
+        const who = account ? addressMarkup(dao.chainId, account) : "If you are new";
         return `${who}: ${unlinked(words, 400)}`;
       }),
     ];

@@ -6,21 +6,17 @@ import type { Membership } from "../bot/wallets/wallets.ts";
 import type { Holding } from "../governance/daos/contracts.ts";
 import { type Dao, formatPower } from "../governance/daos/dao.ts";
 import type { RoleRule } from "../governance/daos/role-rule.ts";
-import type { GovernorProfile } from "../governance/governor/profile.ts";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { stakeLines } from "./shared/membership.ts";
 import { REMINDER_WORDS, ruleMarkup, textReply } from "./shared/replies.ts";
 
-function idleTokens(
-  profile: GovernorProfile,
-  { account, balance, delegate }: Holding & { account: Address },
-): string[] {
+function idleTokens(dao: Dao, { account, balance, delegate }: Holding & { account: Address }): string[] {
   if (!balance || delegate === null || delegate === account) return [];
-  const held = `${addressMarkup(profile.chainId, account)} holds ${unlinked(formatPower(profile, balance), 130)}`;
+  const held = `${addressMarkup(dao.chainId, account)} holds ${unlinked(formatPower(dao, balance), 130)}`;
   if (delegate === ZERO_ADDRESS) return [`${held} that cannot vote until you use /delegate.`];
-  return [`${held}, delegated to ${addressMarkup(profile.chainId, delegate)}.`];
+  return [`${held}, delegated to ${addressMarkup(dao.chainId, delegate)}.`];
 }
 
 function deposits(dao: Dao, staking: Stakes): string[] {
@@ -30,16 +26,15 @@ function deposits(dao: Dao, staking: Stakes): string[] {
 }
 
 function membershipLines({ dao, position }: Membership): string[] {
-  const { profile } = dao;
-  const heading = ["", `**${unlinked(profile.name, 100)}**`];
+  const heading = ["", `**${unlinked(dao.name, 100)}**`];
   if (!position) return [...heading, "Gavel cannot reach this DAO's chain just now. Try again in a minute."];
   const { holdings, toVote, staking } = position;
   const known = holdings.every(({ votes }) => votes !== null);
   const power = holdings.reduce((sum, { votes }) => sum + (votes ?? 0n), 0n);
   return [
     ...heading,
-    `Voting power: ${known ? unlinked(formatPower(profile, power), 130) : "this governor does not tell"}`,
-    ...holdings.flatMap((holding) => idleTokens(profile, holding)),
+    `Voting power: ${known ? unlinked(formatPower(dao, power), 130) : `this ${dao.noun} does not tell`}`,
+    ...holdings.flatMap((holding) => idleTokens(dao, holding)),
     ...(known && power === 0n && holdings.every(({ balance }) => !balance)
       ? ["Use /join to see how to get votes."]
       : []),

@@ -1,12 +1,11 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import type { Scope } from "../bot/browse/browse.ts";
-import { daoRef } from "../bot/daos/choose.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
 import { unreadNote } from "../governance/daos/dao.ts";
-import type { Proposal } from "../governance/proposals/known-proposal.ts";
 import { STATE_NAMES } from "../governance/proposals/lifecycle.ts";
+import type { Proposal } from "../governance/proposals/proposal.ts";
 import { defuse } from "../governance/text/defuse.ts";
 import { plural } from "../governance/text/format.ts";
 import type { Command, Reply } from "./shared/command.ts";
@@ -19,7 +18,7 @@ function entry(proposal: Proposal, withDao: boolean): string {
     STATE_NAMES[state],
     state === "pending" && `opens <t:${opensAt}:R>`,
     state === "active" && `closes <t:${closesAt}:R>`,
-    withDao && defuse(proposal.dao.profile.name, 60),
+    withDao && defuse(proposal.dao.name, 60),
   ];
   return `**${nameMarkup(proposal)}**\n${STATE_LOOKS[state].icon} ${details.filter(Boolean).join(" · ")}`;
 }
@@ -29,7 +28,7 @@ async function list({ browse }: Bot, scope: Scope, wanted: number): Promise<Repl
   const loading = unreadNote(daos);
   if (count === 0) return { content: `There are no proposals yet.${loading}` };
 
-  const only = daos.length === 1 && daos[0] ? daoRef(daos[0].profile) : "";
+  const only = daos.length === 1 && daos[0] ? daos[0].ref : "";
   const turn = (label: string, to: number): APIButtonComponent => ({
     type: ComponentType.Button,
     style: ButtonStyle.Secondary,

@@ -5,9 +5,9 @@ import {
   SlashCommandSubcommandBuilder,
 } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
-import type { Draft } from "../bot/propose/drafts.ts";
 import { asRefusal } from "../bot/runtime/explain-error.ts";
 import type { Member } from "../governance/daos/dao.ts";
+import type { Draft } from "../governance/proposals/draft.ts";
 import { drawForm, valuesOf } from "./propose/form.ts";
 import { type Field, KINDS, kindNamed } from "./propose/kinds.ts";
 import { previewReply, refusalReply } from "./propose/replies.ts";

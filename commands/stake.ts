@@ -1,8 +1,8 @@
 import { SlashCommandBuilder } from "discord.js";
-import { inUnits } from "../bot/joining/amounts.ts";
 import { stakeFacts } from "../bot/joining/facts.ts";
 import { ABOUT_STAKING } from "../bot/joining/intents/stake.ts";
 import { unlinked } from "../governance/text/defuse.ts";
+import { inUnits } from "../governance/text/format.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { chosenDao, daoMarkup, factLine, stakeLines } from "./shared/membership.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";

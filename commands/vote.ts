@@ -1,41 +1,43 @@
 import { type BaseInteraction, ButtonStyle, ComponentType, SlashCommandBuilder, TextInputStyle } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
+import { optionName } from "../bot/feed/draw-buttons.ts";
+import { labelMarkup } from "../bot/feed/draw-tally.ts";
 import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
 import { MAX_REASON } from "../bot/links/offers.ts";
 import { asRefusal } from "../bot/runtime/explain-error.ts";
-import type { Eligibility } from "../bot/sources/governor/eligibility.ts";
+import type { Eligibility } from "../bot/sources/proposals.ts";
+import type { Intended } from "../bot/sources/source.ts";
+import { choiceWords, readChoice } from "../governance/ballots/ballot.ts";
+import { basicOptions } from "../governance/ballots/basic.ts";
 import { formatPower } from "../governance/daos/dao.ts";
-import type { Proposal } from "../governance/proposals/known-proposal.ts";
-import { CHOICE_NAMES } from "../governance/proposals/outcome.ts";
-import { CHOICES } from "../governance/proposals/proposal.ts";
-import { Refusal } from "../governance/refusal.ts";
+import type { Proposal } from "../governance/proposals/proposal.ts";
 import { defuse, unlinked } from "../governance/text/defuse.ts";
+import type { Suggest } from "./shared/command.ts";
 import { type Command, type Form, type InServer, memberOf, type Reply } from "./shared/command.ts";
-import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
+import { daoOption, proposalOf, proposalOption, scopeOf, suggestProposals } from "./shared/options.ts";
 import { linkReply, textReply } from "./shared/replies.ts";
 
 const PUBLIC = "Why. It is public, and stays on the chain for good";
 const MAX_QUOTED = 300;
 
-function eligibilityLine({ dao: { profile } }: Proposal, { account, power, objection }: Eligibility): string {
-  const words = objection ?? (power === null ? "Can vote." : `Votes with ${formatPower(profile, power)}.`);
-  return `${addressMarkup(profile.chainId, account)}: ${unlinked(words, 400)}`;
+function eligibilityLine({ dao }: Proposal, { account, power, objection }: Eligibility): string {
+  const words = objection ?? (power === null ? "Can vote." : `Votes with ${formatPower(dao, power)}.`);
+  return `${addressMarkup(dao.chainId, account)}: ${unlinked(words, 400)}`;
 }
 
 async function offer(
   interaction: BaseInteraction<InServer>,
   { links }: Bot,
   proposal: Proposal,
-  typed: { choice: string | undefined; reason: string },
+  typed: Intended,
 ): Promise<Reply> {
-  const choice = CHOICES.find((one) => one === typed.choice?.toLowerCase());
-  if (!choice) throw new Refusal("Choose for, against or abstain.");
+  const { choice } = typed;
   const reason = typed.reason.trim();
   const { link, eligibilities } = await links.forVote(proposal, memberOf(interaction), { choice, reason });
   const blocked = eligibilities.length > 0 && eligibilities.every(({ objection }) => objection !== null);
-  const offersReason = !reason && proposal.dao.profile.takesReason;
+  const offersReason = !reason && proposal.ballot.takesReason;
   const lines = [
-    `Vote **${CHOICE_NAMES[choice]}** on **${nameMarkup(proposal)}**`,
+    `Vote **${labelMarkup(choiceWords(proposal.ballot, choice) ?? "")}** on **${nameMarkup(proposal)}**`,
     ...eligibilities.map((eligibility) => eligibilityLine(proposal, eligibility)),
     blocked ? "You can still vote with another wallet." : "Your vote counts once you confirm it with your wallet.",
     ...(offersReason ? ["It cannot be changed afterwards, so add any reason first."] : []),
@@ -69,6 +71,21 @@ function reasonForm(key: string, choice: string): Form {
   };
 }
 
+/** The options of the proposal that has been picked, and until then the usual three. */
+const suggestChoices: Suggest = async (interaction, { browse }) => {
+  const { options } = interaction;
+  const named = options.getString("proposal")?.trim();
+  const [proposal] = named ? await browse.suggest(scopeOf(interaction), named, ["active"]) : [];
+  const ballot = proposal?.ballot;
+  // A label may be a number, so only an option's place is sure to name it.
+  const choices =
+    ballot && ballot.type !== "basic"
+      ? ballot.options.map((option, at) => ({ name: optionName(ballot, option), value: `#${at + 1}` }))
+      : (ballot?.options ?? basicOptions()).map(({ id, label }) => ({ name: label, value: id }));
+  const typed = options.getFocused().trim().toLowerCase();
+  return choices.filter(({ name }) => name.toLowerCase().includes(typed));
+};
+
 export const vote: Command = {
   data: new SlashCommandBuilder()
     .setName("vote")
@@ -77,28 +94,34 @@ export const vote: Command = {
     .addStringOption((option) =>
       option
         .setName("choice")
-        .setDescription("How you vote")
+        .setDescription("How you vote: an option, such as For, or its number")
         .setRequired(true)
-        .addChoices(CHOICES.map((value) => ({ name: CHOICE_NAMES[value], value }))),
+        .setMaxLength(200)
+        .setAutocomplete(true),
     )
     .addStringOption((option) => option.setName("reason").setDescription(PUBLIC).setMaxLength(MAX_REASON))
     .addStringOption(daoOption),
-  suggest: suggestProposals(["active"]),
+  suggest: { ...suggestProposals(["active"]), choice: suggestChoices },
 
   async run(interaction, bot) {
     const { options } = interaction;
-    const ballot = { choice: options.getString("choice", true), reason: options.getString("reason") ?? "" };
-    return offer(interaction, bot, await proposalOf(interaction, bot), ballot);
+    const proposal = await proposalOf(interaction, bot);
+    const choice = readChoice(proposal.ballot, options.getString("choice", true));
+    return offer(interaction, bot, proposal, { choice, reason: options.getString("reason") ?? "" });
   },
 
-  async press(interaction, bot, [key = "", choice]) {
+  async press(interaction, bot, [key = "", choice = ""]) {
     return offer(interaction, bot, await bot.browse.byKey(key), { choice, reason: "" });
+  },
+
+  async pick(interaction, bot, [key = ""]) {
+    return offer(interaction, bot, await bot.browse.byKey(key), { choice: interaction.values[0] ?? "", reason: "" });
   },
 
   form: async (_interaction, _bot, [key = "", choice = "", verb]) =>
     verb === "reason" ? reasonForm(key, choice) : null,
 
-  async submit(interaction, bot, [key = "", choice]) {
+  async submit(interaction, bot, [key = "", choice = ""]) {
     const reason = interaction.fields.getTextInputValue("reason");
     try {
       return await offer(interaction, bot, await bot.browse.byKey(key), { choice, reason });

@@ -1,4 +1,5 @@
-import { getAddress } from "ethers";
+import { getAddress, isAddress } from "ethers";
+import { Refusal } from "./refusal.ts";
 
 /** Bytes as `0x` and lower-case hex digits. */
 export type Hex = string;
@@ -17,4 +18,15 @@ export function checksummed(text: string): string {
 export function shortAddress(address: Address): string {
   const whole = checksummed(address);
   return `${whole.slice(0, 6)}…${whole.slice(-4)}`;
+}
+
+/** Reads an address as typed or pasted, alone or in an explorer's link. */
+export function readAddress(typed: string): Address {
+  const [address, other] = typed.match(/(?<![0-9a-z])0x[0-9a-f]{40}(?![0-9a-z])/gi) ?? [];
+  if (!address || other)
+    throw new Refusal("That is not an address. Paste the whole of it: 0x and 40 letters and digits.");
+  if (!isAddress(`0x${address.slice(2)}`)) {
+    throw new Refusal("That address fails its checksum, so a character is probably wrong. Copy it again.");
+  }
+  return address.toLowerCase();
 }

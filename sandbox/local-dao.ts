@@ -1,6 +1,6 @@
 import { Contract, id as hashText, type InterfaceAbi, type JsonRpcProvider, JsonRpcSigner, parseEther } from "ethers";
+import type { Choice } from "../governance/ballots/basic.ts";
 import type { Address, Hex } from "../governance/hex.ts";
-import type { Choice } from "../governance/proposals/proposal.ts";
 import { loadArtifact } from "../ignition/artifacts.ts";
 import { parseDaoFile } from "../ignition/dao-file.ts";
 import { deployDao } from "../ignition/deploy-dao.ts";

@@ -1,18 +1,16 @@
 import { isRpcFault } from "../../chain/errors.ts";
-import { type Dao, unreadNote } from "../../governance/daos/dao.ts";
+import { addressOrRef, type Dao, unreadNote } from "../../governance/daos/dao.ts";
 import type { Announcement } from "../../governance/posts/post.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import type { Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
 import { parseProposalQuery } from "../../governance/proposals/query.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import { daoRef, followsFor, matchingFollows } from "../daos/choose.ts";
+import { followsFor, matchingFollows } from "../daos/choose.ts";
 import { channelProblem } from "../feed/channel-access.ts";
-import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import type { Loop } from "../runtime/loop.ts";
-import { storedProposal } from "../sources/governor/current.ts";
-import { fetchById } from "../sources/governor/fetch-by-id.ts";
-import type { Sync } from "../sources/governor/sync/sync.ts";
+import { storedProposal } from "../sources/proposals.ts";
+import type { BotContext } from "../sources/source.ts";
+import { sourceOf } from "../sources/source.ts";
 
 const PAGE_SIZE = 8;
 const SUGGESTIONS = 25;
@@ -24,10 +22,7 @@ export interface Scope {
 }
 
 /** A server's proposals. A search finds only those of DAOs that the server follows. */
-export function createBrowsing(
-  context: Context,
-  { discord, feed, sync }: { discord: Discord; feed: Loop; sync: Sync },
-) {
+export function createBrowsing(context: BotContext, { discord, feed }: { discord: Discord; feed: Loop }) {
   const { db, now } = context;
 
   async function daosIn({ guildId, dao }: Scope) {
@@ -40,18 +35,20 @@ export function createBrowsing(
     const keyed = query.key ? await db.proposals.get(query.key) : undefined;
     if (keyed) return daoIds.includes(keyed.dao.id) ? [keyed] : [];
     const found = await db.proposals.find(daoIds, query);
-    if (query.dao) return found.filter(({ dao }) => daoRef(dao.profile) === query.dao);
-    const named = found.filter(({ dao }) => dao.profile.address === query.governor);
+    if (query.dao) return found.filter(({ dao }) => dao.ref === query.dao);
+    const named = found.filter(({ dao }) => addressOrRef(dao) === query.contract);
     return named.length > 0 ? named : found;
   }
 
-  /** Those that the governors have by a whole id, which were not stored. */
+  /** Those that their sources have by a whole id, which were not stored. */
   async function fetched(daos: Dao[], typed: string): Promise<Proposal[]> {
-    const { id, dao: ref, governor } = parseProposalQuery(typed) ?? {};
+    const { id, dao: ref, contract } = parseProposalQuery(typed) ?? {};
     if (id === undefined) return [];
-    const named = daos.filter(({ profile }) => (ref ? daoRef(profile) === ref : profile.address === governor));
-    const asked = (ref || named.length > 0 ? named : daos).filter(({ profile }) => context.chains.get(profile.chainId));
-    const answers = await Promise.allSettled(asked.map((dao) => fetchById(context, sync, dao, id)));
+    const named = daos.filter((dao) => (ref ? dao.ref === ref : addressOrRef(dao) === contract));
+    const asked = (ref || named.length > 0 ? named : daos).filter(({ chainId }) => context.chains.get(chainId));
+    const answers = await Promise.allSettled(
+      asked.map(async (dao) => sourceOf(context, dao).fetch?.(context, dao, id) ?? []),
+    );
     const found = answers.flatMap((answer) => (answer.status === "fulfilled" ? answer.value : []));
     const [failure] = answers.flatMap((answer): unknown[] => (answer.status === "rejected" ? [answer.reason] : []));
     // Where all history has been read, a node that is down is no reason to doubt that there is none.

@@ -1,37 +1,19 @@
-import type { Dao, Follow } from "../../governance/daos/dao.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Follow } from "../../governance/daos/dao.ts";
+import { addressOrRef } from "../../governance/daos/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 
 const plain = (text: string) => text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ");
 
-/** How the `dao` option and the API name a DAO. */
-export function daoRef({ chainId, address }: GovernorProfile): string {
-  return `${chainId}:${address}`;
-}
-
-/** A DAO's page on the dashboard. */
-export function daoPath({ profile }: Pick<Dao, "profile">): string {
-  return `/daos/${daoRef(profile)}`;
-}
-
-/** A proposal's page on the dashboard. */
-export function proposalPath({ dao, id }: Pick<Proposal, "dao" | "id">): string {
-  return `${daoPath(dao)}/proposals/${id}`;
-}
-
 /** Those that a half-typed name or address could mean. */
 export function matchingFollows(follows: Follow[], typed: string): Follow[] {
   const text = plain(typed);
-  const names = ({ dao: { profile } }: Follow) => [plain(profile.name), profile.address, daoRef(profile)];
+  const names = ({ dao }: Follow) => [plain(dao.name), addressOrRef(dao), dao.ref];
   const exact = follows.filter((follow) => names(follow).includes(text));
   if (exact.length > 0) return exact;
   // A suggestion's label begins with the name, and comes back as text if the member edits the command.
   const matches = (name: string) => name.includes(text) || text.startsWith(`${name} ·`);
-  return follows.filter(
-    (follow) => matches(plain(follow.dao.profile.name)) || follow.dao.profile.address.startsWith(text),
-  );
+  return follows.filter((follow) => matches(plain(follow.dao.name)) || addressOrRef(follow.dao).startsWith(text));
 }
 
 /** The DAOs of a server that the `dao` option leaves in question: all of them if it is empty, and never none. */

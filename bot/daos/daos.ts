@@ -1,12 +1,9 @@
 import type { GuildMember } from "discord.js";
-import { requireBlock } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
-import { isWiredAlike } from "../../governance/daos/contracts.ts";
-import type { Follow } from "../../governance/daos/dao.ts";
-import { whatIsMissing } from "../../governance/governor/findings.ts";
+import type { Dao, Follow } from "../../governance/daos/dao.ts";
+import { inFull } from "../../governance/daos/dao.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { channelProblem } from "../feed/channel-access.ts";
-import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import type { Loop } from "../runtime/loop.ts";
 import { createRateLimit } from "../runtime/rate-limit.ts";
@@ -14,6 +11,9 @@ import { historyWarning } from "../sources/governor/history-warning.ts";
 import { locateGovernor } from "../sources/governor/locate.ts";
 import type { Sync } from "../sources/governor/sync/sync.ts";
 import { chooseFollow, daoRef, followsFor, matchingFollows } from "./choose.ts";
+import type { BotContext, Wanted } from "../sources/source.ts";
+import { sourceOf } from "../sources/source.ts";
+import { chooseFollow, followsFor, matchingFollows } from "./choose.ts";
 import { checkPing } from "./reach.ts";
 import { changeSettings, liveProposals, type SettingsChange, settingsOf, takeUp } from "./settings.ts";
 import { shortfallsOf } from "./shortfalls.ts";
@@ -23,26 +23,23 @@ const MAX_PER_SERVER = 25;
 /** Trying again costs the operator calls too, however often a moderator checks. */
 const RETRY_EVERY_MS = 60_000;
 
-export interface FollowRequest {
+export interface FollowRequest extends Wanted {
   moderator: GuildMember;
   channelId: string;
-  governor: string;
-  chain: string | null;
-  fromBlock: number | null;
 }
 
 /** How a followed DAO is doing. Each problem is a plain sentence with its remedy. */
 export interface FollowReport extends Follow {
   proposalCount: number;
-  /** Whether its history has been checked against the contract. */
+  /** Whether its history has been checked against its source. */
   audited: boolean;
   problems: string[];
 }
 
 /** Which DAOs a server follows, and whether all is well with them. */
-export function createDaos(context: Context, { discord, sync, feed }: { discord: Discord; sync: Sync; feed: Loop }) {
+export function createDaos(context: BotContext, { discord, feed }: { discord: Discord; feed: Loop }) {
   const { db, now, uptime } = context;
-  const retries = createRateLimit<number>(uptime, 1, RETRY_EVERY_MS);
+  const retries = createRateLimit<string>(uptime, 1, RETRY_EVERY_MS);
 
   /** A follow's settings, and what keeps any of them from working. */
   async function settings(follow: Follow) {
@@ -52,18 +49,13 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
 
   async function report(follow: Follow): Promise<FollowReport> {
     const { dao } = follow;
-    const history = sync.historyProblem(dao);
-    const health = await db.findings.health(dao);
-    const problems = [
-      sync.problem(dao.profile.chainId),
-      ...whatIsMissing(dao, health),
-      history && `History is held up. ${history} If no URL keeps old logs, add the DAO again with from_block.`,
-    ];
+    const { problem, lacks, historyProblem, audited } = await sourceOf(context, dao).health(context, dao);
+    const problems = [problem, ...lacks.map(inFull), historyProblem];
     const proposalCount = await db.proposals.count({ daoIds: [dao.id] });
     return {
       ...follow,
       proposalCount,
-      audited: health.audited,
+      audited,
       problems: problems.filter((problem) => problem !== null),
     };
   }
@@ -72,43 +64,41 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
     choose: (guildId: string, typed: string | null) => chooseFollow(context, guildId, typed),
     suggest: async (guildId: string, typed: string) => matchingFollows(await db.follows.inServer(guildId), typed),
     chains: () => context.chains.list().map(({ id }) => describeChain(id)),
-    chainName: ({ dao }: Follow) => describeChain(dao.profile.chainId).name,
+    describe: ({ dao }: Follow) => sourceOf(context, dao).describe(dao),
 
-    /** Follows a governor in a channel. Doing so again moves it to another channel, or reaches further back. */
-    async add({ moderator, channelId, fromBlock, ...typed }: FollowRequest) {
+    chainName: ({ dao }: Follow) => describeChain(dao.chainId).name,
+
+    /** Follows a DAO in a channel. Doing so again moves it to another channel, or reaches further back. */
+    async add({ moderator, channelId, ...wanted }: FollowRequest) {
       const guildId = moderator.guild.id;
       refuseIf(await channelProblem(discord.client, guildId, channelId));
-      const { chain, profile } = await locateGovernor(context, typed);
-      const head = await requireBlock(chain, "latest");
-      if (fromBlock !== null && fromBlock > head.number) {
-        throw new Refusal(`The chain is only at block ${head.number}. Give a lower from_block, or leave it out.`);
-      }
-      const moved = (await db.follows.inServer(guildId)).find(({ dao }) => daoRef(dao.profile) === daoRef(profile));
+      const source = context.sources.find((one) => one.claims(wanted.typed));
+      if (!source) throw new Refusal("Gavel does not know that kind of DAO. Check what you pasted.");
+      const found = await source.locate(context, wanted);
+
+      const moved = (await db.follows.inServer(guildId)).find(({ dao }) => dao.ref === found.ref);
       if (moved && moved.channelId !== channelId) {
         await checkPing(moderator, channelId, (await settingsOf(db, moved)).roleId);
       }
 
       const follow = await db.transaction(async (stores) => {
-        const { daos, follows } = stores;
-        const known = (await stores.records.daosAt(profile.address)).find((dao) => dao.profile.chainId === chain.id);
-        const daoId = await daos.add(profile, head.number);
-        if (known && !isWiredAlike(known.profile, profile)) await stores.audits.rewire(daoId, profile);
-        await follows.set(guildId, daoId, channelId, head.number);
-        if (fromBlock !== null || !moved) {
-          await daos.startFrom(daoId, fromBlock, { guildId, alone: await follows.isAlone(guildId, daoId) });
-        }
+        const { follows } = stores;
+        const daoId = await found.save(stores);
+        await follows.set(guildId, daoId, channelId, found.position);
+        await found.onFollow?.(stores, daoId, { guildId, isNew: !moved });
+
         const all = await follows.inServer(guildId);
         if (all.length > MAX_PER_SERVER) {
           throw new Refusal(`A server can follow up to ${MAX_PER_SERVER} DAOs. Use /dao remove to make room.`);
         }
         const added = all.find(({ dao }) => dao.id === daoId);
         if (!added) throw new TypeError("A follow was stored and then not found.");
-        await takeUp(stores, added, head.timestamp, now());
+        await takeUp(stores, added, found.time, now());
         return added;
       });
-      sync.retry(chain.id);
+
       feed.wake();
-      return { follow, historyWarning: await historyWarning(chain, follow.dao, head.number) };
+      return { follow, historyWarning: await found.begin(follow.dao) };
     },
 
     settings,
@@ -155,8 +145,8 @@ export function createDaos(context: Context, { discord, sync, feed }: { discord:
       );
       await db.posts.retry(guildId, now());
       for (const { dao, problems } of reports) {
-        if (problems.length > 0 && retries.take(dao.profile.chainId)) sync.retry(dao.profile.chainId);
-      }
+if (problems.length > 0 && retries.take(`${dao.source} ${dao.chainId}`)) sourceOf(context, dao).retry(dao);
+}
       feed.wake();
       return reports;
     },

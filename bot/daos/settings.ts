@@ -5,9 +5,10 @@ import { parseAmount } from "../../governance/input/parse-amount.ts";
 import { type FeedSettings, TOPICS, type Topic } from "../../governance/posts/feed-settings.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { channelProblem } from "../feed/channel-access.ts";
-import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { planOpenCards } from "../sources/sink/plan-posts.ts";
+import type { BotContext } from "../sources/source.ts";
+import { reachedBy } from "../sources/source.ts";
 import { checkPing } from "./reach.ts";
 
 const LIVE_PROPOSALS_READ = 200;
@@ -29,9 +30,9 @@ export async function liveProposals({ folds, proposals }: Stores, daoId: number)
 }
 
 /** Has a DAO's posts go to the follow's channel, where each open proposal gets a card or a digest if it has none. */
-export async function takeUp(stores: Stores, follow: Follow, chainTime: number, now: number) {
+export async function takeUp(stores: Stores, follow: Follow, time: number, now: number) {
   await stores.posts.resumeIn(follow.guildId, follow.dao.id, follow.channelId, now);
-  await planOpenCards(stores, follow, chainTime, now);
+  await planOpenCards(stores, follow, time, now);
 }
 
 export async function settingsOf({ follows }: Stores, { guildId, dao }: Follow): Promise<FeedSettings> {
@@ -42,7 +43,7 @@ export async function settingsOf({ follows }: Stores, { guildId, dao }: Follow):
 
 function changed({ dao }: Follow, old: FeedSettings, change: SettingsChange, block: number): FeedSettings {
   const { channelId = old.channelId, roleId = old.roleId, threads = old.threads, topics } = change;
-  const format = dao.profile.token ?? { decimals: 0 };
+  const format = dao.unit ?? { decimals: 0 };
   const minWeight = change.minWeight === undefined ? old.minWeight : parseAmount(change.minWeight, format);
   const muted = TOPICS.filter((topic) => !(topics[topic] ?? !old.muted.includes(topic)));
   // Collecting more applies from now on, or the votes left out so far would arrive in a flood.
@@ -53,11 +54,12 @@ function changed({ dao }: Follow, old: FeedSettings, change: SettingsChange, blo
 
 /** Applies all of a change, or none of it. */
 export async function changeSettings(
-  { db, now }: Context,
+  context: BotContext,
   { client }: Discord,
   { follow, moderator }: { follow: Follow; moderator: GuildMember },
   change: SettingsChange,
 ): Promise<void> {
+  const { db, now } = context;
   const { guildId, dao } = follow;
   if (change.channelId) refuseIf(await channelProblem(client, guildId, change.channelId));
   if (change.channelId || change.roleId) {
@@ -66,10 +68,10 @@ export async function changeSettings(
     await checkPing(moderator, channelId, roleId);
   }
 
+  const { position, time } = await reachedBy(context, dao);
   await db.transaction(async (stores) => {
-    const { block = 0, time = 0 } = (await stores.cursors.get(dao.profile.chainId)) ?? {};
     const old = await settingsOf(stores, follow);
-    const settings = changed(follow, old, change, block);
+    const settings = changed(follow, old, change, position);
     const { channelId, roleId, threads } = settings;
     await stores.follows.configure(guildId, dao.id, settings);
     if (roleId !== old.roleId) await stores.posts.silence(guildId, dao.id);

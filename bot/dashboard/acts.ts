@@ -1,39 +1,32 @@
 import type { Call } from "../../chain/chain.ts";
 import { RpcUnavailable } from "../../chain/errors.ts";
-import { simulate } from "../../chain/simulate/simulate.ts";
-import type { SigningLink, UnsignedTransaction } from "../../governance/api/proposal.ts";
+import { dryRun } from "../../chain/explain-revert.ts";
+import type { SigningLink, UnsignedTransaction } from "../../governance/api/fields.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { inWords } from "../../governance/effects/phrase.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import { whyNotVote } from "../../governance/proposals/objections.ts";
-import type { Choice, ProposalContent } from "../../governance/proposals/proposal.ts";
+import type { Proposal, ProposalContent } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf, Unavailable } from "../../governance/refusal.ts";
 import type { createOffers } from "../links/offers.ts";
-import { dryRun } from "../links/transaction.ts";
-import type { createProposing } from "../propose/proposing.ts";
-import { type Context, chainOf, governorOf } from "../runtime/context.ts";
-import { currentProposal } from "../sources/governor/current.ts";
-import { eligibilityOf } from "../sources/governor/eligibility.ts";
+import { checkVote } from "../links/offers.ts";
+import { chainOf } from "../runtime/context.ts";
+import { eligibilityOf } from "../sources/proposals.ts";
+import type { BotContext, Intended } from "../sources/source.ts";
+import { abilityOf, sourceOf } from "../sources/source.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 
 export interface ActParts {
   links: ReturnType<typeof createOffers>;
-  proposing: ReturnType<typeof createProposing>;
+
   allowance: Allowance;
 }
 
-interface Ballot {
-  choice: Choice;
-  reason: string;
-}
-
-function unsigned({ profile }: Dao, from: Address | null, call: Call, warnings: string[]): UnsignedTransaction {
-  return { chainId: profile.chainId, from, to: call.to, data: call.data, value: `${call.value ?? 0n}`, warnings };
+function unsigned(dao: Dao, from: Address | null, call: Call, warnings: string[]): UnsignedTransaction {
+  return { chainId: dao.chainId, from, to: call.to, data: call.data, value: `${call.value ?? 0n}`, warnings };
 }
 
 /** What a visitor can set in motion. Nothing here is signed or sent. */
-export function publicActs(context: Context, { links, proposing, allowance }: ActParts) {
+export function publicActs(context: BotContext, { links, allowance }: ActParts) {
   async function onChain<Result>(kind: Parameters<Allowance>[0], work: () => Promise<Result>): Promise<Result> {
     allowance(kind);
     try {
@@ -44,13 +37,16 @@ export function publicActs(context: Context, { links, proposing, allowance }: Ac
     }
   }
 
-  async function vote(stored: Proposal, voter: Address | null, { choice, reason }: Ballot) {
+  async function vote(stored: Proposal, voter: Address | null, intended: Intended) {
     const { dao } = stored;
-    if (reason && !dao.profile.takesReason)
-      throw new Refusal("This DAO's governor cannot record a reason. Leave it out.");
-    const { proposal, chainTime } = await currentProposal(context, stored);
-    refuseIf(whyNotVote(proposal, choice, chainTime));
-    const call = governorOf(context, dao).vote(proposal.id, choice, reason);
+    if (intended.reason && !stored.ballot.takesReason && stored.ballot.type !== "unsupported") {
+      throw new Refusal(`This DAO's ${dao.noun} cannot record a reason. Leave it out.`);
+    }
+    const proposal = await checkVote(context, stored, intended);
+    const casting = sourceOf(context, dao).cast(context, proposal, intended);
+    if (casting.by !== "transaction")
+      throw new Refusal("A vote in this DAO is no transaction. Ask for a vote-link instead.");
+    const { call } = casting;
     if (!voter) return unsigned(dao, null, call, ["No voter was given, so no account's right to vote was checked."]);
     refuseIf((await eligibilityOf(context, proposal, voter)).objection);
     await dryRun(chainOf(context, dao), { ...call, from: voter });
@@ -58,23 +54,21 @@ export function publicActs(context: Context, { links, proposing, allowance }: Ac
   }
 
   async function propose(dao: Dao, proposer: Address, content: ProposalContent) {
-    const call = await proposing.checked(dao, proposer, content);
-    const simulation = await simulate(chainOf(context, dao), dao.profile, content.actions);
-    if (simulation.verdict === "succeeds") return unsigned(dao, proposer, call, []);
-    const lead =
-      simulation.verdict === "fails" ? "The actions would fail if run now." : "The actions were not simulated.";
-    return unsigned(dao, proposer, call, [`${lead} ${inWords(simulation.reason)}`]);
+    const proposing = abilityOf(context, dao, "proposing");
+    const call = await proposing.call(context, dao, proposer, content);
+    const warning = await proposing.warning(context, dao, content.actions);
+    return unsigned(dao, proposer, call, warning ? [warning] : []);
   }
 
   return {
-    vote: (proposal: Proposal, voter: Address | null, ballot: Ballot) =>
-      onChain("check", () => vote(proposal, voter, ballot)),
+    vote: (proposal: Proposal, voter: Address | null, intended: Intended) =>
+      onChain("check", () => vote(proposal, voter, intended)),
 
     propose: (dao: Dao, proposer: Address, content: ProposalContent) =>
       onChain("proposal", () => propose(dao, proposer, content)),
 
-    voteLink: (proposal: Proposal, ballot: Ballot): Promise<SigningLink> =>
-      onChain("check", async () => (await links.forVote(proposal, null, ballot)).link),
+    voteLink: (proposal: Proposal, intended: Intended): Promise<SigningLink> =>
+      onChain("check", async () => (await links.forVote(proposal, null, intended)).link),
 
     /** Leads to whichever is next: queue, then execute. */
     executionLink: (proposal: Proposal): Promise<SigningLink> =>

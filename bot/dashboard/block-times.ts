@@ -1,6 +1,7 @@
 import type { Logged } from "../../db/stores/records.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-import type { Context } from "../runtime/context.ts";
+import type { BotContext } from "../sources/source.ts";
+import { sourceOf } from "../sources/source.ts";
 
 interface DatedBlock {
   block: number;
@@ -23,11 +24,14 @@ function interpolate(known: DatedBlock[], block: number): number {
 }
 
 /** Gives each log a time. Only some nodes send one with a log, and asking would cost a call for each block. */
-export async function withTimes<Log extends Logged>({ db }: Context, dao: Dao, logs: Log[]) {
+export async function withTimes<Log extends Logged>(context: BotContext, dao: Dao, logs: Log[]) {
   const known: DatedBlock[] = [];
   if (logs.some((log) => log.blockTime === null)) {
-    const head = await db.cursors.get(dao.profile.chainId);
-    known.push(...(await db.records.datedBlocks(dao.id)), ...(head ? [head] : []));
+    const head = await sourceOf(context, dao).reached(context, dao);
+    known.push(
+      ...(await context.db.records.datedBlocks(dao.id)),
+      ...(head ? [{ block: head.position, time: head.time }] : []),
+    );
   }
   return logs.map(({ blockTime, ...log }) => ({
     ...log,

@@ -1,20 +1,28 @@
-import type { Context } from "../runtime/context.ts";
-import type { Sync } from "../sources/governor/sync/sync.ts";
-import { type ActParts, publicActs } from "./acts.ts";
+import { describeChain } from "../../chain/known-chains.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
+import type { BotContext } from "../sources/source.ts";
+import type { ActParts } from "./acts.ts";
+import { publicActs } from "./acts.ts";
 import { publicDaos } from "./daos.ts";
-import { type FigureParts, publicFigures } from "./figures.ts";
+import type { FigureParts } from "./figures.ts";
+import { publicFigures } from "./figures.ts";
 import { publicProposals } from "./proposals.ts";
 import { publicVotes } from "./votes.ts";
 
 export type Dashboard = ReturnType<typeof createDashboard>;
 
 /** All that anyone can read or ask for without Discord. None of it tells of a server, a member or a linked wallet. */
-export function createDashboard(context: Context, parts: ActParts & FigureParts & { sync: Pick<Sync, "problem"> }) {
+export function createDashboard(context: BotContext, parts: ActParts & FigureParts) {
   return {
-    daos: publicDaos(context, parts.sync, parts.allowance),
+    url: context.dashboardUrl,
+    chainOf({ chainId }: Dao) {
+      const { name, currency, explorerUrl } = describeChain(chainId);
+      return { name, currency, explorerUrl };
+    },
+    daos: publicDaos(context, parts.allowance),
     proposals: publicProposals(context),
     votes: publicVotes(context),
-    figures: publicFigures(context, parts),
+    figures: publicFigures(parts),
     acts: publicActs(context, parts),
   };
 }

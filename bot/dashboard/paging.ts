@@ -37,10 +37,6 @@ export async function readPage<Row>({ cursor, limit }: PageRequest, list: List<R
   };
 }
 
-export function mapPage<Row, Item>({ items, nextCursor }: Page<Row>, convert: (row: Row) => Item): Page<Item> {
-  return { items: items.map(convert), nextCursor };
-}
-
 export function logPosition(row: { blockNumber: number; logIndex: number }): Position {
   return [row.blockNumber, row.logIndex];
 }

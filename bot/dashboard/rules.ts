@@ -1,52 +1,37 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { readerOf } from "../../chain/abi.ts";
-import { secondsPerTick } from "../../chain/governor-clock.ts";
-import type { Rules } from "../../governance/api/dao.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import type { Rules } from "../../governance/daos/rules.ts";
 import { Busy } from "../../governance/refusal.ts";
-import { type Context, chainOf, governorOf } from "../runtime/context.ts";
+import type { BotContext } from "../sources/source.ts";
+import { sourceOf } from "../sources/source.ts";
 import type { Allowance } from "../visitors/allowance.ts";
-import { inDecimals } from "./decimals.ts";
 
 const FRESH_MS = 15 * 60_000;
 const RETRY_MS = 60_000;
 /** A page waits this long for the chain, and then goes on with what is known. */
 const PATIENCE_MS = 2000;
 
+/** A DAO's rules, and when they were read, in Unix seconds. */
+export type DatedRules = Rules & { readAt: number };
+
 interface Known {
-  rules: Rules | null;
+  rules: DatedRules | null;
   /** Settings change when a proposal is executed, so a new execution ends their freshness. */
   execution: number | undefined;
   freshUntil: number;
   ready: Promise<unknown>;
 }
 
-async function readRules(context: Context, dao: Dao): Promise<Rules> {
-  const { clock } = dao.profile;
-  const rules = await governorOf(context, dao).rules();
-  const pace = await secondsPerTick(chainOf(context, dao), clock);
-  const span = (ticks: bigint | null) => (ticks === null ? null : { ticks, seconds: Math.round(Number(ticks) * pace) });
-  const governor = readerOf(chainOf(context, dao), dao.profile.address);
-  const flag = (getter: string) => governor.uint(getter).then((value) => (value === null ? null : value === 1n));
-  return inDecimals({
-    ...rules,
-    absoluteMajority: await flag("absoluteMajority()"),
-    earlyClose: await flag("earlyClose()"),
-    votingDelay: span(rules.votingDelay),
-    votingPeriod: span(rules.votingPeriod),
-    readAt: Math.floor(context.now() / 1000),
-  });
-}
-
-/** Gives a DAO's rules, asking the chain at most once in a while however many ask. Never fails for the chain's sake. */
-export function cacheRules(context: Context, allowance: Allowance): (dao: Dao) => Promise<Rules | null> {
+/** Gives a DAO's rules, asking its source at most once in a while however many ask. Never fails for the source's sake. */
+export function cacheRules(context: BotContext, allowance: Allowance): (dao: Dao) => Promise<DatedRules | null> {
   const { db, log, uptime } = context;
   const cache = new Map<number, Known>();
 
   async function refresh(dao: Dao, known: Known): Promise<void> {
     try {
       allowance("check");
-      known.rules = await readRules(context, dao);
+      const rules = await sourceOf(context, dao).rules?.(context, dao);
+      known.rules = rules ? { ...rules, readAt: Math.floor(context.now() / 1000) } : null;
     } catch (error) {
       // A visitor who has used up their share must not keep the rules from the next one.
       known.freshUntil = error instanceof Busy ? 0 : uptime() + RETRY_MS;

@@ -1,8 +1,7 @@
 import type { Logged, RecordedProposal } from "../../db/stores/records.ts";
-import type { ProposalDetail } from "../../governance/api/proposal.ts";
-import { CHOICES, type Tally } from "../../governance/proposals/proposal.ts";
-import type { Context } from "../runtime/context.ts";
-import { inDecimals } from "./decimals.ts";
+import type { Scores } from "../../governance/ballots/ballot.ts";
+import { countVote } from "../../governance/ballots/ballot.ts";
+import type { BotContext } from "../sources/source.ts";
 import { logPosition } from "./paging.ts";
 import { allVotes } from "./votes.ts";
 
@@ -12,24 +11,25 @@ const PROPOSALS_KEPT = 200;
 /** A proposal's votes, added up as far as `last`. */
 interface Sum {
   /** By the hundredth of the voting period in which each falls. */
-  moments: Map<number, Tally & { time: number }>;
+  moments: Map<number, { time: number; scores: Scores }>;
   votes: number;
   last?: Omit<Logged, "blockTime">;
 }
 
 const NOTHING: Sum = { moments: new Map(), votes: 0 };
 
-async function addOn(context: Context, proposal: RecordedProposal, before: Sum): Promise<Sum> {
+async function addOn(context: BotContext, proposal: RecordedProposal, before: Sum): Promise<Sum> {
   const { opensAt, closesAt } = proposal.status;
   const sum = { ...before, moments: new Map(before.moments) };
   let slot = Math.max(0, ...sum.moments.keys());
-  const total = { for: 0n, against: 0n, abstain: 0n, ...sum.moments.get(slot) };
+  const total = { ...sum.moments.get(slot)?.scores };
   for await (const votes of allVotes(context, proposal, {}, sum.last && logPosition(sum.last))) {
-    for (const { choice, weight, split, time } of votes) {
-      for (const each of CHOICES) total[each] += split?.[each] ?? (each === choice ? weight : 0n);
+    for (const vote of votes) {
+      const { time } = vote;
+      for (const [id, score] of Object.entries(countVote(proposal.ballot, vote))) total[id] = (total[id] ?? 0n) + score;
       const elapsed = (time - opensAt) / Math.max(1, closesAt - opensAt);
       slot = Math.max(slot, Math.min(MOMENTS - 1, Math.floor(elapsed * MOMENTS)));
-      sum.moments.set(slot, { for: total.for, against: total.against, abstain: total.abstain, time });
+      sum.moments.set(slot, { time, scores: { ...total } });
     }
     sum.votes += votes.length;
     sum.last = votes.at(-1) ?? sum.last;
@@ -38,7 +38,7 @@ async function addOn(context: Context, proposal: RecordedProposal, before: Sum):
 }
 
 /** Starts again if a reorg took the last vote that was added, or a vote has come to light before it. */
-async function renew(context: Context, proposal: RecordedProposal, before: Sum): Promise<Sum> {
+async function renew(context: BotContext, proposal: RecordedProposal, before: Sum): Promise<Sum> {
   if (before.last && (await context.db.records.hasVote(proposal.dao.id, before.last))) {
     const sum = await addOn(context, proposal, before);
     if (sum.votes >= proposal.voteCount) return sum;
@@ -47,10 +47,10 @@ async function renew(context: Context, proposal: RecordedProposal, before: Sum):
 }
 
 /** Gives a proposal's running tally. Each vote is read once, however often the page of a busy one is asked for. */
-export function cacheTallyOverTime(context: Context) {
+export function cacheTallyOverTime(context: BotContext) {
   const cache = new Map<string, Promise<Sum>>();
 
-  return async (proposal: RecordedProposal): Promise<ProposalDetail["tallyOverTime"]> => {
+  return async (proposal: RecordedProposal) => {
     const { key } = proposal;
     const sum = (cache.get(key) ?? Promise.resolve(NOTHING)).then((before) => renew(context, proposal, before));
     cache.delete(key);
@@ -60,6 +60,6 @@ export function cacheTallyOverTime(context: Context) {
     );
     const [leastRecent] = cache.keys();
     if (leastRecent && cache.size > PROPOSALS_KEPT) cache.delete(leastRecent);
-    return inDecimals([...(await sum).moments.values()]);
+    return [...(await sum).moments.values()];
   };
 }

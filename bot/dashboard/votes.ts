@@ -1,18 +1,17 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import type { Position } from "../../db/keyset.ts";
 import type { RecordedVote, VoteFilter } from "../../db/stores/records.ts";
-import type { CastVote, UserVote } from "../../governance/api/proposal.ts";
-import type { Page, PageRequest } from "../../governance/api/values.ts";
+import type { PageRequest } from "../../governance/api/values.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import type { Context } from "../runtime/context.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
+import type { BotContext } from "../sources/source.ts";
 import { withTimes } from "./block-times.ts";
-import { inDecimals } from "./decimals.ts";
-import { proposalNameOf } from "./names.ts";
 import { logPosition, POSITIONS, readPage } from "./paging.ts";
 
 const BATCH = 2000;
+
+export type VoteRecord = Omit<RecordedVote, "blockTime"> & { time: number; timeEstimated: boolean };
 
 function weightPosition(vote: RecordedVote): Position {
   return [`${vote.weight}`.length, `${vote.weight}`, ...logPosition(vote)];
@@ -20,7 +19,7 @@ function weightPosition(vote: RecordedVote): Position {
 
 /** A proposal's votes, oldest first, in batches between which other work gets its turn. */
 export async function* allVotes(
-  context: Context,
+  context: BotContext,
   proposal: Proposal,
   filter: Omit<VoteFilter, "order">,
   since?: Position,
@@ -37,32 +36,28 @@ export async function* allVotes(
 }
 
 /** Votes, by proposal and by voter. */
-export function publicVotes(context: Context) {
+export function publicVotes(context: BotContext) {
   const { records } = context.db;
   return {
     all: (proposal: Proposal, filter: Omit<VoteFilter, "order">) => allVotes(context, proposal, filter),
 
-    async on(proposal: Proposal, request: VoteFilter & PageRequest): Promise<Page<CastVote>> {
+    async on(proposal: Proposal, request: VoteFilter & PageRequest) {
       const largest = request.order === "largest";
       const page = await readPage(request, {
         shape: largest ? POSITIONS.weight : POSITIONS.log,
         read: (slice) => records.votes(proposal, request, slice),
         positionOf: largest ? weightPosition : logPosition,
       });
-      return { ...page, items: inDecimals(await withTimes(context, proposal.dao, page.items)) };
+      return { ...page, items: await withTimes(context, proposal.dao, page.items) };
     },
 
-    async by(dao: Dao, voter: Address, request: PageRequest): Promise<Page<UserVote>> {
+    async by(dao: Dao, voter: Address, request: PageRequest) {
       const page = await readPage(request, {
         shape: POSITIONS.log,
-        read: (slice) => records.votesBy(dao.id, voter, slice),
+        read: (slice) => records.votesBy(dao, voter, slice),
         positionOf: logPosition,
       });
-      const items = (await withTimes(context, dao, page.items)).map((vote) => ({
-        ...inDecimals(vote),
-        proposal: proposalNameOf(context, { dao, ...vote.proposal }),
-      }));
-      return { ...page, items };
+      return { ...page, items: await withTimes(context, dao, page.items) };
     },
   };
 }

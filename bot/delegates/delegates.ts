@@ -1,5 +1,5 @@
 import type { Reading } from "../../db/stores/scans.ts";
-import { type Dao, historyProgress } from "../../governance/daos/dao.ts";
+import { type Dao, historyProgress, tokenOf } from "../../governance/daos/dao.ts";
 import type { AddressRecord, Delegate, DelegatePage, Power } from "../../governance/figures/delegates.ts";
 import type { Freshness } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
@@ -47,7 +47,7 @@ export function startDelegates(context: Context) {
   const tokenless = { reading: null, freshness: { asOf: null, loading: false, progress: 1, missing: [NO_TOKEN] } };
 
   async function powerRecord(dao: Dao, read: "peek" | "stored"): Promise<PowerRecord> {
-    const { reading, freshness } = dao.profile.token ? await index[read](dao) : tokenless;
+    const { reading, freshness } = tokenOf(dao) ? await index[read](dao) : tokenless;
     const counted = await counter.catchUp(dao);
     const loaded = historyProgress(dao) === 1;
     const missing = [...freshness.missing];
@@ -106,7 +106,7 @@ export function startDelegates(context: Context) {
       const unopened = await followed(await db.scans.unopened(DELEGATES.name, UNOPENED_AT_ONCE));
       const record: AddressRecord = { address, daos: [], loading: false };
       for (const dao of unopened) {
-        if (dao.profile.token) await index.peek(dao);
+        if (tokenOf(dao)) await index.peek(dao);
         else await db.scans.open(dao.id, DELEGATES.name);
       }
       record.loading = index.isBusy();
@@ -126,7 +126,7 @@ export function startDelegates(context: Context) {
     /** The same for a member, who waits a few seconds for fresh figures. */
     async freshPowerRecord(dao: Dao): Promise<PowerRecord> {
       await counter.catchUp(dao);
-      if (dao.profile.token) await index.freshen(dao);
+      if (tokenOf(dao)) await index.freshen(dao);
       return powerRecord(dao, "stored");
     },
 

@@ -1,9 +1,11 @@
 import type { APIEmbedField } from "discord.js";
+import { contractsOf } from "../../governance/daos/dao.ts";
 import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { EffectLine } from "../../governance/effects/effect.ts";
 import { BASES, countLines, effectLines, sumsIn } from "../../governance/effects/lines.ts";
 import { inWords } from "../../governance/effects/phrase.ts";
 import { isSignal, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { hasModule, isSignal, MODULE_ACTIONS, type Proposal } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
 import { MAX_FIELD } from "./markup.ts";
@@ -31,7 +33,7 @@ const MAX_REASON = 160;
 const MOST_DETAILS = 4;
 const WHOLE_ADDRESS = /(?<=(?:^| )[([]?)0x[\da-fA-F]{40}(?=[.,:;)\]]*(?: |$))/g;
 
-export type Doing = Pick<Proposal, "dao" | "actions" | "analysis">;
+export type Doing = Pick<Proposal, "dao" | "actions" | "analysis"> & Partial<Pick<Proposal, "ballot">>;
 
 const markup = (text: string, max = MAX_LINE) => unlinked(text, max).replace(WHOLE_ADDRESS, "`$&`");
 
@@ -94,16 +96,18 @@ function asFields(lines: string[]): APIEmbedField[] {
 export function drawActions(proposal: Doing, room: Room): { fields: APIEmbedField[]; isWhole: boolean } {
   const { dao, actions, analysis } = proposal;
   const only = (text: string) => ({ fields: asFields([text]), isWhole: true });
+  if (hasModule(proposal)) return only(`⚠️ ${MODULE_ACTIONS}`);
+  if (!dao.contracts) return { fields: [], isWhole: true };
   if (actions.length === 0) return only("Nothing on chain.");
   if (!analysis) return only(`${plural(actions.length, "action")}, which Gavel could not read just now.`);
-  const { drawn, dropped, isWhole } = fit(effectLines(analysis, dao.profile), room);
+  const { drawn, dropped, isWhole } = fit(effectLines(analysis, contractsOf(dao)), room);
   const verdict = isSignal(proposal) && room !== ROOM.preview ? [] : drawVerdict(analysis);
   return { fields: asFields([...drawn, ...drawDropped(dropped, room), ...verdict]), isWhole };
 }
 
 /** Every effect and every action, as a text file. */
 export function listActions({ dao, analysis }: Doing): string {
-  const effects = analysis ? effectLines(analysis, dao.profile).filter(({ concern }) => concern !== "call") : [];
+  const effects = analysis ? effectLines(analysis, contractsOf(dao)).filter(({ concern }) => concern !== "call") : [];
   return [
     "What it does, worst first",
     ...effects.flatMap(({ warning, text, details }) => [

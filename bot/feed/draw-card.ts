@@ -1,26 +1,20 @@
-import {
-  type APIActionRowComponent,
-  type APIButtonComponent,
-  type APIEmbed,
-  type APIEmbedField,
-  ButtonStyle,
-  ComponentType,
-} from "discord.js";
+import type { APIEmbed, APIEmbedField } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
+import { totalOf } from "../../governance/ballots/ballot.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-import { isSignal, labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
-import { nextStep, STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
-import { CHOICE_NAMES, DEFEAT_WORDS, defeatCause, totalOf } from "../../governance/proposals/outcome.ts";
+import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
+import { DEFEAT_WORDS, defeatCause } from "../../governance/proposals/outcome.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import { labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
 import { cut, cutAtWord, oneLine } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
-import { proposalPath } from "../daos/choose.ts";
 import { drawActions, ROOM, type Room } from "./draw-actions.ts";
+import type { Row } from "./draw-buttons.ts";
+import { drawButtons } from "./draw-buttons.ts";
 import { drawNextStep } from "./draw-next-step.ts";
-import { drawVotes } from "./draw-tally.ts";
+import { drawVotes, drawWinners } from "./draw-tally.ts";
 import { addressMarkup, timeMarkup } from "./markup.ts";
 
-const MAX_BUTTON_URL = 512;
 /** Four lines on a phone. */
 const MAX_SUMMARY = 160;
 
@@ -33,29 +27,24 @@ export const STATE_LOOKS: Record<ProposalState, { icon: string; color: number }>
   defeated: { icon: "❌", color: 0xd64545 },
   cancelled: { icon: "🚫", color: 0x80848e },
   expired: { icon: "⌛", color: 0x80848e },
+  closed: { icon: "🏁", color: 0x1d7044 },
   unknown: { icon: "❔", color: 0x80848e },
 };
 
-const CHOICE_STYLES = {
-  for: ButtonStyle.Success,
-  against: ButtonStyle.Danger,
-  abstain: ButtonStyle.Secondary,
-} as const;
-
 export interface Card {
   embeds: APIEmbed[];
-  components: APIActionRowComponent<APIButtonComponent>[];
+  components: Row[];
 }
 
 /** The state's name, with the cause of a defeat. */
-export function stateWords({ dao, status }: Proposal): string {
-  const cause = status.state === "defeated" ? defeatCause(dao.profile, status) : null;
+export function stateWords({ ballot, status }: Proposal): string {
+  const cause = status.state === "defeated" ? defeatCause(ballot, status) : null;
   return cause ? `${STATE_NAMES.defeated} ${DEFEAT_WORDS[cause]}` : STATE_NAMES[status.state];
 }
 
-/** A time on the governor's clock, marked as an estimate where that clock counts blocks. */
+/** When voting opens or closes, marked as an estimate where it is one. */
 export function deadlineMarkup({ dao }: Proposal, unixSeconds: number): string {
-  return `${dao.profile.clock === "timestamp" ? "" : "about "}${timeMarkup(unixSeconds)}`;
+  return `${dao.exactTimes ? "" : "about "}${timeMarkup(unixSeconds)}`;
 }
 
 function timetable(proposal: Proposal): string[] {
@@ -75,8 +64,10 @@ function timetable(proposal: Proposal): string[] {
       ];
     case "defeated":
       return [`Voting closed ${closes}`];
+    case "closed":
+      return [drawWinners(proposal), `Voting closed ${closes}`];
     case "unknown":
-      return ["This governor reports a state that Gavel does not know."];
+      return [`This ${proposal.dao.noun} reports a state that Gavel does not know.`];
     default:
       return [];
   }
@@ -95,54 +86,25 @@ function fieldsOf(proposal: Proposal, room: Room): APIEmbedField[] {
     return [{ name: "🚫 Dropped", value: "The chain reorganised, and this proposal is no longer on it." }];
   }
   const heading = `${STATE_LOOKS[status.state].icon} ${stateWords(proposal)}`;
-  const lines = [...timetable(proposal), `Proposed by ${addressMarkup(dao.profile.chainId, proposer)}`];
+  const lines = [...timetable(proposal), `Proposed by ${addressMarkup(dao.chainId, proposer)}`];
   return [{ name: heading, value: lines.join("\n") }, ...drawActions(proposal, room).fields, ...tallyFields(proposal)];
 }
 
-function buttonsOf(proposal: Proposal): APIButtonComponent[] {
-  const { key, dao, status, dropped } = proposal;
-  if (dropped) return [];
-  const type = ComponentType.Button;
-  const step = nextStep(status);
-  if (step && !isSignal(proposal)) {
-    const label = step === "queue" ? "Queue" : "Execute";
-    return [{ type, style: ButtonStyle.Primary, label, custom_id: `execute:${key}` }];
-  }
-  if (status.state !== "active" && status.state !== "pending") return [];
-  return dao.profile.choices.map((choice) => ({
-    type,
-    style: CHOICE_STYLES[choice],
-    label: CHOICE_NAMES[choice],
-    custom_id: `vote:${key}:${choice}`,
-  }));
-}
-
-function readInFull(proposal: Proposal, dashboardUrl: string | null): APIButtonComponent[] {
-  if (!dashboardUrl || proposal.dropped) return [];
-  const url = dashboardUrl + proposalPath(proposal);
-  if (url.length > MAX_BUTTON_URL) return [];
-  return [{ type: ComponentType.Button, style: ButtonStyle.Link, label: "Read in full", url }];
-}
-
-export function authorOf({ profile }: Dao): { name: string } {
-  return { name: cut(oneLine(profile.name), 100) || "Unnamed DAO" };
+export function authorOf(dao: Dao): { name: string } {
+  return { name: cut(oneLine(dao.name), 100) || "Unnamed DAO" };
 }
 
 /** A proposal's card. The same stored state always draws the same card. */
 export function drawCard(proposal: Proposal, dashboardUrl: string | null, room: Room = ROOM.card): Card {
-  const { profile } = proposal.dao;
-  const buttons = [...buttonsOf(proposal), ...readInFull(proposal, dashboardUrl)];
+  const { dao } = proposal;
   const embed: APIEmbed = {
     author: authorOf(proposal.dao),
     title: `${labelOf(proposal)} ${defuse(proposal.title, 255 - labelOf(proposal).length)}`,
     color: STATE_LOOKS[proposal.dropped ? "cancelled" : proposal.status.state].color,
     fields: fieldsOf(proposal, room),
-    footer: { text: `${describeChain(profile.chainId).name} · Title and summary are the proposer's words` },
+    footer: { text: `${describeChain(dao.chainId).name} · Title and summary are the proposer's words` },
   };
   const summary = defuse(cutAtWord(proposal.summary, MAX_SUMMARY), 2 * MAX_SUMMARY);
   if (summary) embed.description = summary;
-  return {
-    embeds: [embed],
-    components: buttons.length > 0 ? [{ type: ComponentType.ActionRow, components: buttons }] : [],
-  };
+  return { embeds: [embed], components: drawButtons(proposal, dashboardUrl) };
 }

@@ -2,9 +2,8 @@ import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js"
 import type { Dao } from "../../governance/daos/dao.ts";
 import { ZERO_ADDRESS } from "../../governance/hex.ts";
 import { type Flood, isCrowd } from "../../governance/posts/flood.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { plural } from "../../governance/text/format.ts";
-import { daoRef } from "../daos/choose.ts";
 import { authorOf, type Card, STATE_LOOKS } from "./draw-card.ts";
 import { addressMarkup, nameMarkup } from "./markup.ts";
 
@@ -15,7 +14,7 @@ function sourceOf({ id }: Flood, { dao, proposer }: Proposal): { whose: string; 
   if (!proposer || proposer === ZERO_ADDRESS) {
     return { whose: "found together", why: "So many proposals were found at once that these got no card." };
   }
-  const who = addressMarkup(dao.profile.chainId, proposer);
+  const who = addressMarkup(dao.chainId, proposer);
   return { whose: "from one account", why: `${who} made so many proposals that these got no card.` };
 }
 
@@ -28,8 +27,8 @@ function whereTheyStand({ count, open, contending }: Flood): string {
   return lines.flatMap(([some, words]) => (some > 0 ? `${words}: ${some.toLocaleString("en-US")}` : [])).join("\n");
 }
 
-function listButton({ profile }: Dao): APIButtonComponent {
-  const custom_id = `proposals:1:${daoRef(profile)}`;
+function listButton(dao: Dao): APIButtonComponent {
+  const custom_id = `proposals:1:${dao.ref}`;
   return { type: ComponentType.Button, style: ButtonStyle.Secondary, label: "List proposals", custom_id };
 }
 

@@ -1,12 +1,13 @@
 import { type APIEmbed, type AttachmentPayload, embedLength } from "discord.js";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { asMarkdown, withoutProposer } from "../../governance/text/as-markdown.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
 import { drawLine } from "../../governance/text/draw-line.ts";
+import { capitalised } from "../../governance/text/format.ts";
 import { plainLines } from "../../governance/text/plain-lines.ts";
 import { type Doing, drawActions, listActions, ROOM } from "./draw-actions.ts";
 import { type Card, drawCard } from "./draw-card.ts";
-import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "./markup.ts";
+import { fitLines, homeMarkup, MAX_DESCRIPTION } from "./markup.ts";
 
 const MAX_EMBED = 6000;
 const NOT_ATTACHED =
@@ -30,8 +31,13 @@ export function drawInFull(
   canAttach: boolean,
 ): Card & { content?: string; files: AttachmentPayload[] } {
   const { embeds, components } = drawCard(proposal, dashboardUrl, ROOM.reply);
-  const identity = `Id \`${proposal.id}\`\nGovernor ${wholeAddressMarkup(proposal.dao.profile.address)}`;
-  const embed = { ...embeds[0], fields: [...(embeds[0]?.fields ?? []), { name: "On the chain", value: identity }] };
+  const { dao, ref } = proposal;
+
+  const identity = {
+    name: dao.contracts ? "On the chain" : "At its source",
+    value: `Id \`${ref}\`\n${capitalised(dao.noun)} ${homeMarkup(dao)}`,
+  };
+  const embed = { ...embeds[0], fields: [...(embeds[0]?.fields ?? []), identity] };
 
   const text = descriptionText(proposal.description);
   const rest = canAttach ? "…the rest is in the attached file." : "…the rest does not fit here.";

@@ -1,5 +1,5 @@
-import { failureOf, isSignal, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
+import { failureOf, hasModule, isSignal, type Proposal } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 
 /** Says that a proposal is a signal, if it is. */
@@ -15,6 +15,7 @@ export function drawFailure(proposal: Proposal): string | null {
 
 /** What the card of a proposal that has just passed says of its button. */
 export function drawNextStep(proposal: Proposal): string {
+  if (hasModule(proposal)) return "It is carried out on the DAO's own site.";
   const queues = nextStep(proposal.status) === "queue";
   const invitation = queues
     ? "Anyone can now queue it, which starts the wait before it can run."

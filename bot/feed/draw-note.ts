@@ -1,9 +1,10 @@
 import type { NoteKind, NoticeKind } from "../../governance/posts/post.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { hasModule } from "../../governance/proposals/proposal.ts";
 import { deadlineMarkup, STATE_LOOKS, stateWords } from "./draw-card.ts";
-import { drawFailure, drawSignal } from "./draw-next-step.ts";
+import { drawFailure, drawNextStep, drawSignal } from "./draw-next-step.ts";
 import { drawNotice, isNotice } from "./draw-notice.ts";
-import { drawTallyLine } from "./draw-tally.ts";
+import { drawTallyLine, drawWinners } from "./draw-tally.ts";
 import { nameMarkup, timeMarkup } from "./markup.ts";
 
 type Note = { icon: string; headline: string; detail: (string | null)[] };
@@ -16,7 +17,15 @@ const NOTES: Record<NoteKind, (proposal: Proposal) => Note> = {
   }),
   result: (proposal) => {
     const { state } = proposal.status;
-    const sequel = drawSignal(proposal) ?? drawFailure(proposal) ?? "Anyone can carry it out from its card.";
+    if (state === "closed") {
+      return {
+        icon: STATE_LOOKS.closed.icon,
+        headline: "Closed",
+        detail: [drawWinners(proposal), drawTallyLine(proposal)],
+      };
+    }
+    const invitation = hasModule(proposal) ? drawNextStep(proposal) : "Anyone can carry it out from its card.";
+    const sequel = drawSignal(proposal) ?? drawFailure(proposal) ?? invitation;
     return {
       icon: STATE_LOOKS[state === "defeated" ? state : "succeeded"].icon,
       headline: state === "defeated" ? stateWords(proposal) : "Passed",

@@ -1,7 +1,7 @@
 import { inWords, phrase } from "../../governance/effects/phrase.ts";
 import type { NoticeKind } from "../../governance/posts/post.ts";
-import { failureOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { quorumProgress } from "../../governance/proposals/outcome.ts";
+import { failureOf, type Proposal, scoresOf } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "./draw-card.ts";
 import { powerMarkup } from "./draw-tally.ts";
@@ -10,16 +10,17 @@ import { nameMarkup, timeMarkup } from "./markup.ts";
 type Notice = (proposal: Proposal, why: string) => (string | null)[];
 
 function distanceToQuorum(proposal: Proposal): string | null {
-  const progress = quorumProgress(proposal.dao.profile, proposal.status);
+  const progress = quorumProgress(proposal.ballot, proposal.status);
   if (!progress || progress.needed === 0n) return null;
   if (progress.reached) return "It has its quorum, and votes still count.";
   return `It needs ${powerMarkup(proposal, progress.needed - progress.counted)} more to reach quorum.`;
 }
 
 function distanceToMajority(proposal: Proposal): string | null {
-  const { tally, majority } = proposal.status;
-  if (!tally || majority === null || tally.for > majority) return null;
-  return `To pass, it needs over ${powerMarkup(proposal, majority)} For, and has ${powerMarkup(proposal, tally.for)}.`;
+  const { majority } = proposal.status;
+  const inFavour = scoresOf(proposal)?.for;
+  if (inFavour === undefined || majority === null || inFavour > majority) return null;
+  return `To pass, it needs over ${powerMarkup(proposal, majority)} For, and has ${powerMarkup(proposal, inFavour)}.`;
 }
 
 const closing = (proposal: Proposal) => deadlineMarkup(proposal, proposal.status.closesAt);

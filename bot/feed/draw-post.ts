@@ -4,6 +4,8 @@ import type { Flood } from "../../governance/posts/flood.ts";
 import { relevanceOf } from "../../governance/posts/notes.ts";
 import { isCard, isFlood, isReasons, type Post, type Reason } from "../../governance/posts/post.ts";
 import { labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
+import type { Simulation } from "../../governance/signing/signing.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { ROOM } from "./draw-actions.ts";
@@ -43,13 +45,13 @@ const withoutReason = (simulation: StoredSimulation | null) =>
 
 /** A proposal with every word that an outsider chose taken out, but for those in its effects, which get no room. */
 function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
-  const { profile } = proposal.dao;
-  const { analysis } = proposal;
-  const token = profile.token && { ...profile.token, symbol: "" };
+  const { dao, ballot, analysis } = proposal;
+  const numbered = ballot.options.map(({ id }, at) => ({ id, label: `Option ${at + 1}` }));
   const who = withheld.includes("filtered") ? "Discord's filters" : "Discord";
   return {
     ...proposal,
-    dao: { ...proposal.dao, profile: { ...profile, name: "Proposal", token } },
+    dao: { ...dao, name: "Proposal", unit: dao.unit && { ...dao.unit, symbol: "" } },
+    ballot: ballot.type === "basic" ? ballot : { ...ballot, options: numbered },
     title: WITHHELD,
     summary: `${who} refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
     analysis: analysis && { ...analysis, simulation: withoutReason(analysis.simulation) },

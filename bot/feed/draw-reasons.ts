@@ -1,10 +1,11 @@
 import type { APIEmbed } from "discord.js";
+import type { Ballot } from "../../governance/ballots/ballot.ts";
+import { choiceWords } from "../../governance/ballots/ballot.ts";
 import { formatPower } from "../../governance/daos/dao.ts";
 import type { Reason } from "../../governance/posts/post.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import { CHOICE_NAMES } from "../../governance/proposals/outcome.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { defuse } from "../../governance/text/defuse.ts";
-import { FILL } from "./draw-tally.ts";
+import { fillOf, labelMarkup } from "./draw-tally.ts";
 import { addressMarkup, MAX_DESCRIPTION } from "./markup.ts";
 
 const MAX_REASON = 1000;
@@ -13,16 +14,17 @@ const MAX_WEIGHT = 50;
 const MAX_NAME = 60;
 const GAP = "\n\n";
 
-function choiceWords(choice: Reason["choice"]): string {
-  if (choice === "split") return "⬜ **Split vote**";
-  return choice === "other" ? "⬜ **Other**" : `${FILL[choice]} **${CHOICE_NAMES[choice]}**`;
+function drawChoice(ballot: Ballot, choice: string): string {
+  const words = choiceWords(ballot, choice);
+  if (words === null) return choice === "split" ? "⬜ **Split vote**" : "⬜ **Other**";
+  return `${fillOf(ballot, choice)} **${labelMarkup(words)}**`;
 }
 
-function drawReason({ dao: { profile } }: Proposal, { voter, name, choice, weight, reason }: Reason): string {
+function drawReason({ dao, ballot }: Proposal, { voter, name, choice, weight, reason }: Reason): string {
   const safeName = defuse(name ?? "", 2 * MAX_NAME);
-  const who = safeName && safeName.length <= MAX_NAME ? safeName : addressMarkup(profile.chainId, voter);
+  const who = safeName && safeName.length <= MAX_NAME ? safeName : addressMarkup(dao.chainId, voter);
   const words = defuse(reason, MAX_REASON);
-  const heading = `${choiceWords(choice)} · ${defuse(formatPower(profile, weight), MAX_WEIGHT)} · ${who}`;
+  const heading = `${drawChoice(ballot, choice)} · ${defuse(formatPower(dao, weight), MAX_WEIGHT)} · ${who}`;
   return words ? `${heading}\n> ${words}` : heading;
 }
 

@@ -1,58 +1,91 @@
+import type { Ballot, Option, Scores } from "../../governance/ballots/ballot.ts";
+import { totalOf } from "../../governance/ballots/ballot.ts";
+import { whyUnsupported } from "../../governance/ballots/unsupported.ts";
 import { formatPower, formatVotes } from "../../governance/daos/dao.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import { CHOICE_NAMES, quorumProgress, totalOf } from "../../governance/proposals/outcome.ts";
-import type { Choice, Tally } from "../../governance/proposals/proposal.ts";
+import { quorumProgress, winnerWords } from "../../governance/proposals/outcome.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { scoresOf } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { formatPercent } from "../../governance/text/format.ts";
+import { fitLines } from "./markup.ts";
 
 const CELLS = 10;
-export const FILL: Record<Choice, string> = { for: "🟩", against: "🟥", abstain: "🟨" };
+const BASIC_FILLS: Record<string, string> = { for: "🟩", against: "🟥", abstain: "🟨" };
+const FILLS = ["🟦", "🟪", "🟧", "🟫", "🟩", "🟥", "🟨"];
+const MAX_LABEL = 60;
+/** What a field leaves for the options, beside the quorum. */
+const OPTIONS_ROOM = 600;
+const MOST_ON_A_LINE = 5;
 /** The longest amount has 78 digits and 25 commas; the rest is room for a symbol. */
 const MAX_AMOUNT = 120;
 
-/** One bar, shared out by the votes. A choice with any vote has a cell, and the leader takes what rounding leaves. */
-function bar(tally: Tally, choices: Choice[]): string {
-  const total = totalOf(tally);
-  const cells = choices.map((choice) =>
-    tally[choice] ? Math.max(1, Math.round(Number((tally[choice] * 1000n) / total) / 100)) : 0,
+/** Voting power with its unit, safe to put in a message. */
+export function powerMarkup({ dao }: Proposal, amount: bigint): string {
+  return unlinked(formatPower(dao, amount), MAX_AMOUNT);
+}
+
+/** The square that stands for an option. */
+export function fillOf({ type, options }: Ballot, id: string): string {
+  const fill = type === "basic" ? BASIC_FILLS[id] : FILLS[options.findIndex((option) => option.id === id)];
+  return fill ?? "⬜";
+}
+
+/** An option or a choice, safe to put in a message. */
+export const labelMarkup = (label: string) => unlinked(label, MAX_LABEL);
+
+/** One bar, shared out by the votes. An option with any vote has a cell, and the leader takes what rounding leaves. */
+function bar(ballot: Ballot, scores: Scores): string {
+  const total = totalOf(scores);
+  const cells = ballot.options.map(({ id }) =>
+    scores[id] ? Math.max(1, Math.round(Number((scores[id] * 1000n) / total) / 100)) : 0,
   );
   const leader = cells.indexOf(Math.max(...cells));
   const spare = CELLS - cells.reduce((sum, count) => sum + count, 0);
-  return choices.map((choice, at) => FILL[choice].repeat((cells[at] ?? 0) + (at === leader ? spare : 0))).join("");
+  return ballot.options
+    .map(({ id }, at) => fillOf(ballot, id).repeat(Math.max(0, (cells[at] ?? 0) + (at === leader ? spare : 0))))
+    .join("");
 }
 
-/** Voting power with its unit, safe to put in a message. */
-export function powerMarkup({ dao }: Proposal, amount: bigint): string {
-  return unlinked(formatPower(dao.profile, amount), MAX_AMOUNT);
+/** The options, with the leaders first where there may be too many to show. */
+function ranked({ options }: Ballot, scores: Scores): Option[] {
+  if (options.length <= MOST_ON_A_LINE) return options;
+  return options.toSorted((one, other) => Number((scores[other.id] ?? 0n) - (scores[one.id] ?? 0n)));
 }
 
-function drawChoices(proposal: Proposal): string[] {
-  const { tally, state } = proposal.status;
-  if (!tally) return ["This governor does not report its tally in a form that Gavel knows."];
+function drawOptions(proposal: Proposal): string[] {
+  const { ballot, dao, status } = proposal;
+  const { tally, state } = status;
+  if (!tally) return [`This ${dao.noun} does not report its tally in a form that Gavel knows.`];
   const total = totalOf(tally);
-  if (total === 0n) return state === "pending" ? [] : [state === "active" ? "No votes yet" : "No votes"];
-  const { choices } = proposal.dao.profile;
-  const figures = (choice: Choice) =>
-    `${powerMarkup(proposal, tally[choice])} · ${formatPercent(tally[choice], total)}`;
-  return [bar(tally, choices), ...choices.map((choice) => `**${CHOICE_NAMES[choice]}** ${figures(choice)}`)];
+  const isBasic = ballot.type === "basic";
+  const none = state === "pending" ? [] : [state === "active" ? "No votes yet" : "No votes"];
+  if (total === 0n && isBasic) return none;
+
+  const hasBar = total > 0n && ballot.options.length <= FILLS.length;
+  const lines = ranked(ballot, tally).map(({ id, label }) => {
+    const score = tally[id] ?? 0n;
+    const figures = total > 0n ? ` ${powerMarkup(proposal, score)} · ${formatPercent(score, total)}` : "";
+    return `${hasBar && !isBasic ? `${fillOf(ballot, id)} ` : ""}**${labelMarkup(label)}**${figures}`;
+  });
+  return [...(hasBar ? [bar(ballot, tally)] : total > 0n ? [] : none), fitLines(lines, OPTIONS_ROOM)];
 }
 
 /** Where votes were cast that do not count towards quorum, its figure would otherwise look like a miscount. */
-function whatCounts({ dao: { profile }, status: { tally } }: Proposal, counted: bigint): string {
+function whatCounts({ ballot, status: { tally } }: Proposal, counted: bigint): string {
   if (!tally || counted === totalOf(tally)) return "";
-  const choices = profile.choices.filter((choice) => profile.quorumCounts?.includes(choice));
-  return ` (only ${choices.map((choice) => CHOICE_NAMES[choice]).join(" and ")} votes count)`;
+  const labels = ballot.options.filter(({ id }) => ballot.quorumCounts?.includes(id)).map(({ label }) => label);
+  return ` (only ${labelMarkup(labels.join(" and "))} votes count)`;
 }
 
 function drawQuorum(proposal: Proposal): string {
-  const { dao, status } = proposal;
-  const progress = quorumProgress(dao.profile, status);
+  const { ballot, dao, status } = proposal;
+  const progress = quorumProgress(ballot, status);
   if (!progress) {
     if (status.quorum !== null) return `${powerMarkup(proposal, status.quorum)} needed`;
-    return status.state === "pending" ? "Set when voting opens" : "Not known for this governor";
+    return status.state === "pending" ? "Set when voting opens" : `Not known for this ${dao.noun}`;
   }
   const { counted, needed } = progress;
-  const figures = `${formatVotes(dao.profile, counted)} of ${powerMarkup(proposal, needed)}`;
+  const figures = `${formatVotes(dao, counted)} of ${powerMarkup(proposal, needed)}`;
   return (
     (counted >= needed ? `Reached: ${figures}` : `${figures} · ${formatPercent(counted, needed)}`) +
     whatCounts(proposal, counted)
@@ -61,21 +94,26 @@ function drawQuorum(proposal: Proposal): string {
 
 /** The votes, and what they have to reach. There is no bar before the first vote, so none can look full. */
 export function drawVotes(proposal: Proposal): string {
-  const { tally, majority } = proposal.status;
+  if (proposal.ballot.type === "unsupported") return whyUnsupported(proposal.ballot);
+  const { tally, majority, quorum } = proposal.status;
   const half =
     tally && majority !== null && `For must exceed ${powerMarkup(proposal, majority)}, half of all voting power`;
   return [
-    ...drawChoices(proposal),
-    `**Quorum** ${drawQuorum(proposal)}`,
+    ...drawOptions(proposal),
+    ...(quorum === 0n && proposal.ballot.type !== "basic" ? [] : [`**Quorum** ${drawQuorum(proposal)}`]),
     ...(half ? [`**Majority** ${half}`] : []),
   ].join("\n");
 }
 
 /** The tally on one line. */
 export function drawTallyLine(proposal: Proposal): string | null {
-  const { tally } = proposal.status;
-  const { choices } = proposal.dao.profile;
-  return (
-    tally && choices.map((choice) => `${CHOICE_NAMES[choice]} ${powerMarkup(proposal, tally[choice])}`).join(" · ")
-  );
+  const scores = scoresOf(proposal);
+  if (!scores) return null;
+  const shown = ranked(proposal.ballot, scores).slice(0, MOST_ON_A_LINE);
+  return shown.map(({ id, label }) => `${labelMarkup(label)} ${powerMarkup(proposal, scores[id] ?? 0n)}`).join(" · ");
+}
+
+/** Who won a ballot that is closed. */
+export function drawWinners({ ballot, status }: Proposal): string {
+  return unlinked(winnerWords(ballot.options, status.winners ?? []), 4 * MAX_LABEL);
 }

@@ -1,7 +1,8 @@
 import { getAddress } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
-import { labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
+import { labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 
 export const MAX_CONTENT = 2000;
@@ -24,6 +25,11 @@ export function addressMarkup(chainId: number, address: Address): string {
 /** An address in full, for copying and checking. */
 export function wholeAddressMarkup(address: Address): string {
   return `\`${getAddress(address)}\``;
+}
+
+/** Where a DAO is found: its address in full, if it has one. */
+export function homeMarkup({ contracts, ref }: Dao): string {
+  return contracts ? wholeAddressMarkup(contracts.address) : unlinked(ref, 100);
 }
 
 /** A role's mention. The role that everyone has goes by its server's id. */

@@ -1,16 +1,26 @@
-import type { Context } from "../runtime/context.ts";
 import { type Loop, startSoleLoop } from "../runtime/loop.ts";
+import type { BotContext } from "../sources/source.ts";
+import { reachedBy, sourceOf } from "../sources/source.ts";
 import { nameVoters } from "./name-voters.ts";
 
 const LOOK_EVERY_MS = 1000;
 
+async function ringAlarms(context: BotContext): Promise<void> {
+  const { alarms } = context.db.posts;
+  for (const clock of await alarms.clocks()) {
+    const reached = await reachedBy(context, clock);
+    const keys = await alarms.due(clock, reached.time);
+    if (keys.length > 0) await sourceOf(context, clock).reread(context, keys, reached);
+  }
+}
+
 /**
  * The feed's work that no event starts. An alarm only has its proposal read again: `planPosts` then decides on the
- * notice from what the contract says now, so a vote that closed or was cancelled while Gavel was away gets none.
+ * notice from what its source says now, so a vote that closed or was cancelled while Gavel was away gets none.
  */
-export function startNotices(context: Context, feed: Loop) {
+export function startNotices(context: BotContext, feed: Loop) {
   const loops = [
-    startSoleLoop(context, "look for reminders that are due", LOOK_EVERY_MS, () => context.db.posts.alarms.ring()),
+    startSoleLoop(context, "look for reminders that are due", LOOK_EVERY_MS, () => ringAlarms(context)),
     startSoleLoop(context, "look up voters' names", LOOK_EVERY_MS, () => nameVoters(context, feed)),
   ];
   return {

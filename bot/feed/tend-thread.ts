@@ -1,7 +1,7 @@
 import { Routes } from "discord.js";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { LONGEST_PAUSE_MS, type Post } from "../../governance/posts/post.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import type { Context } from "../runtime/context.ts";
 import { isRefusedAs } from "../runtime/discord/failure.ts";
 import type { Courier } from "./courier.ts";

@@ -2,6 +2,7 @@ import { requireBlock } from "../../chain/chain.ts";
 import { isRpcFault } from "../../chain/errors.ts";
 import { existedAt, readBalance } from "../../chain/treasury/balances.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { contractsOf } from "../../governance/daos/dao.ts";
 import type { BalancePoint } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { ScannedVisit } from "./on-demand/index-spec.ts";
@@ -41,7 +42,7 @@ export async function sampleHistory(
     for (let from = head.number - (head.number % span); from + span > cursor.start; from -= span) {
       signal.throwIfAborted();
       const block = Math.max(from, cursor.start);
-      const holder = { account: treasuryOf(dao.profile), block };
+      const holder = { account: treasuryOf(contractsOf(dao)), block };
       const lacking = series.filter(({ points }) => !points.some((it) => it.block >= block && it.block < from + span));
       if (lacking.length === 0 || !(await existedAt(chain, holder))) continue;
       const { timestamp: time } = await requireBlock(chain, block);

@@ -4,8 +4,10 @@ import { unlessPruned } from "../../chain/treasury/log-pages.ts";
 import { decodePowers, POWER_CHANGED, readPastSupply, readPower } from "../../chain/treasury/powers.ts";
 import { readSupply } from "../../chain/voting-token.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { tokenOf } from "../../governance/daos/dao.ts";
 import type { Power } from "../../governance/figures/delegates.ts";
 import { type Spread, spreadOf, TURNOUT_PROPOSALS } from "../../governance/figures/stats.ts";
+import { asGovernorDao } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { type Index, type ScannedVisit, UNSETTLED_BLOCKS } from "./on-demand/index-spec.ts";
 
@@ -26,16 +28,17 @@ export interface PowerFigures {
 }
 
 /** Only a DAO with a token is indexed. */
-function tokenOf({ profile }: Dao): Address {
-  if (!profile.token) throw new Error("This DAO has no voting token.");
-  return profile.token.address;
+function indexedToken(dao: Dao): Address {
+  const token = tokenOf(dao);
+  if (!token) throw new Error("This DAO has no voting token.");
+  return token.address;
 }
 
 /** Read just below the blocks that will be read again, if the node can. A newer answer goes stale with them each time. */
 async function settledPower({ chain, dao, head }: ScannedVisit, address: Address): Promise<Power> {
   const settled = Math.max(0, head.number - UNSETTLED_BLOCKS);
-  const old = await unlessPruned(readPower(chain, tokenOf(dao), address, settled));
-  const power = old ?? (await readPower(chain, tokenOf(dao), address, head.number)) ?? 0n;
+  const old = await unlessPruned(readPower(chain, indexedToken(dao), address, settled));
+  const power = old ?? (await readPower(chain, indexedToken(dao), address, head.number)) ?? 0n;
   return { address, power, block: old === null ? head.number : settled, logIndex: Number.MAX_SAFE_INTEGER };
 }
 
@@ -65,7 +68,7 @@ async function logsAgree({ context: { db }, chain, dao, head, cursor }: ScannedV
   for (const address of new Set([...largest, ...(await db.delegates.recentVoters(dao.id, 1))])) {
     const logged = await db.delegates.get(dao.id, address);
     if (cursor.unread.some(([, to]) => to >= (logged?.block ?? -1))) continue;
-    if ((await readPower(chain, tokenOf(dao), address, head.number)) !== (logged?.power ?? 0n)) return false;
+    if ((await readPower(chain, indexedToken(dao), address, head.number)) !== (logged?.power ?? 0n)) return false;
   }
   return true;
 }
@@ -87,8 +90,8 @@ async function measure(visit: ScannedVisit, before: PowerFigures | null): Promis
   const agrees = await logsAgree(visit);
   const whole = agrees && cursor.unread.length === 0 && (await context.db.delegates.stale(dao.id, 1)).length === 0;
   return {
-    supply: await readSupply(chain, tokenOf(dao)),
-    staked: before?.staked ?? (await readerOf(chain, tokenOf(dao)).text("membershipKind()")) === "stake",
+    supply: await readSupply(chain, indexedToken(dao)),
+    staked: before?.staked ?? (await readerOf(chain, indexedToken(dao)).text("membershipKind()")) === "stake",
     agrees,
     spread: whole ? await measureSpread(visit) : null,
     supplies: before?.supplies ?? {},
@@ -97,20 +100,20 @@ async function measure(visit: ScannedVisit, before: PowerFigures | null): Promis
 
 async function complete({ context, chain, dao, signal }: ScannedVisit, figures: PowerFigures): Promise<PowerFigures> {
   const supplies: PowerFigures["supplies"] = {};
-  for (const { voteStart, status } of await context.db.stats.turnouts(dao, TURNOUT_PROPOSALS)) {
+  for (const { snapshot, status } of await context.db.stats.turnouts(dao, TURNOUT_PROPOSALS)) {
     signal.throwIfAborted();
-    const known = figures.supplies[`${voteStart}`];
+    const known = figures.supplies[snapshot];
     // A node that lags takes a new snapshot for the future, and gives nothing for it.
     const settled = known !== undefined && (known !== null || status.state !== "active");
-    supplies[`${voteStart}`] = settled ? known : await readPastSupply(chain, dao.profile, voteStart);
+    supplies[snapshot] = settled ? known : await readPastSupply(chain, asGovernorDao(dao).profile, BigInt(snapshot));
   }
   return { ...figures, supplies };
 }
 
 export const DELEGATES: Index<PowerFigures> = {
   name: "delegates",
-  origin: tokenOf,
-  search: async ({ dao }) => ({ addresses: [tokenOf(dao)], filters: [[[POWER_CHANGED]]] }),
+  origin: indexedToken,
+  search: async ({ dao }) => ({ addresses: [indexedToken(dao)], filters: [[[POWER_CHANGED]]] }),
   store: ({ delegates }, dao, logs) => delegates.set(dao.id, decodePowers(logs)),
   forgetAbove: ({ delegates }, dao, block) => delegates.markStaleAbove(dao.id, block),
   rewind: (figures) => ({ ...figures, supplies: {} }),

@@ -2,7 +2,9 @@ import { setImmediate } from "node:timers/promises";
 import { spendingOf } from "../../chain/treasury/spending.ts";
 import type { Listing } from "../../db/stores/treasury.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { tokenOf } from "../../governance/daos/dao.ts";
 import { payeesIn } from "../../governance/effects/record.ts";
+import { asGovernorDao } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Context } from "../runtime/context.ts";
 
@@ -14,7 +16,7 @@ export async function decodeSpending({ db }: Context, dao: Dao, which: "unspent"
     const proposals = await db.spendings.undecoded(dao.id, which, DECODED_AT_ONCE);
     if (proposals.length === 0) return;
     const decoded = proposals.map(({ key, actions, analysis }) => {
-      const spending = spendingOf(dao.profile, actions);
+      const spending = spendingOf(asGovernorDao(dao).profile, actions);
       return {
         key,
         ...spending,
@@ -37,7 +39,7 @@ export async function vouchedTokens(context: Context, dao: Dao, logged: Address[
     ...spends.flatMap(({ token }) => token ?? []),
     ...mentions.filter((address) => moved.has(address)),
   ]);
-  return [...new Set([dao.profile.token?.address ?? [], used].flat())];
+  return [...new Set([tokenOf(dao)?.address ?? [], used].flat())];
 }
 
 /**

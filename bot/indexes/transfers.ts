@@ -5,6 +5,7 @@ import { requiresAddresses } from "../../chain/treasury/log-pages.ts";
 import { decodeTransfers, transferFilters } from "../../chain/treasury/transfers.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { contractsOf } from "../../governance/daos/dao.ts";
 import type { Asset, Transfer, TreasuryHolding } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { type Series, sampleHistory, withPoint } from "./balance-history.ts";
@@ -41,7 +42,7 @@ export interface TreasuryFigures {
   times: Record<number, number>;
 }
 
-const accountOf = (dao: Dao) => treasuryOf(dao.profile);
+const accountOf = (dao: Dao) => treasuryOf(contractsOf(dao));
 
 /** Junk is never called, so sending it costs the operator nothing. */
 async function tokensToRead({ context, dao }: Visit) {

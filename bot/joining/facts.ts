@@ -1,10 +1,10 @@
 import { getAddress } from "ethers";
+import { asPrice } from "../../chain/known-chains.ts";
 import type { JoinTerms } from "../../chain/membership/sale.ts";
 import type { StakeTerms } from "../../chain/membership/stake.ts";
 import { type Dao, formatPower } from "../../governance/daos/dao.ts";
 import type { Fact } from "../../governance/signing/signing.ts";
-import { formatAmount, formatDuration, formatRounded } from "../../governance/text/format.ts";
-import { asPrice, inUnits } from "./amounts.ts";
+import { formatAmount, formatDuration, formatRounded, inUnits } from "../../governance/text/format.ts";
 
 export const FROM_NOW_ON = "It counts in votes that open from now on.";
 
@@ -28,9 +28,9 @@ export function joinFacts(terms: JoinTerms): Fact[] {
   return [...facts, { label: "Supply left", text: left }];
 }
 
-export function stakeFacts({ profile }: Dao, { asset, symbol, decimals, delaySeconds }: StakeTerms): Fact[] {
+export function stakeFacts(dao: Dao, { asset, symbol, decimals, delaySeconds }: StakeTerms): Fact[] {
   return [
-    { label: "Voting power", text: `1 ${symbol} gives ${formatPower(profile, 10n ** BigInt(decimals))}` },
+    { label: "Voting power", text: `1 ${symbol} gives ${formatPower(dao, 10n ** BigInt(decimals))}` },
     { label: "Wait after unstaking", text: delaySeconds === 0 ? "None" : formatDuration(delaySeconds) },
     ...(asset ? [{ label: "Token staked", address: getAddress(asset) }] : []),
   ];

@@ -1,7 +1,7 @@
 import type { JoinTerms } from "../../chain/membership/sale.ts";
 import type { StakeTerms } from "../../chain/membership/stake.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Context } from "../runtime/context.ts";
+import type { BotContext } from "../sources/source.ts";
 import { delegateIntent } from "./intents/delegate.ts";
 import { joinIntent } from "./intents/join.ts";
 import { resignIntent } from "./intents/resign.ts";
@@ -17,22 +17,24 @@ interface Once<Terms> {
   terms: Terms;
 }
 
-/** The links that get, give up and lend voting power. A `null` address is whichever account signs. */
-export interface MembershipIntents {
-  join: Once<JoinTerms> & {
-    amount: bigint | null;
-    recipient: Address | null;
-    /** The DAO's founding holders claim their tokens, which comes before any other way in. */
-    hasAllocations?: boolean;
-  };
-  stake: Once<StakeTerms> & { amount: bigint };
-  /** With no amount: withdraw what is ready, or else unstake all. */
-  unstake: Once<StakeTerms> & { amount: bigint | "all" | null };
-  resign: { daoId: number };
-  delegate: { daoId: number; delegatee: Address | null };
+declare module "../links/intent.ts" {
+  /** The links that get, give up and lend voting power. A `null` address is whichever account signs. */
+  interface Intents {
+    join: Once<JoinTerms> & {
+      amount: bigint | null;
+      recipient: Address | null;
+      /** The DAO's founding holders claim their tokens, which comes before any other way in. */
+      hasAllocations?: boolean;
+    };
+    stake: Once<StakeTerms> & { amount: bigint };
+    /** With no amount: withdraw what is ready, or else unstake all. */
+    unstake: Once<StakeTerms> & { amount: bigint | "all" | null };
+    resign: { daoId: number };
+    delegate: { daoId: number; delegatee: Address | null };
+  }
 }
 
-export function membershipIntents(context: Context) {
+export function joiningIntents(context: BotContext) {
   return {
     join: joinIntent(context),
     stake: stakeIntent(context),

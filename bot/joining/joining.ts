@@ -3,33 +3,36 @@ import { hasAllocations } from "../../chain/membership/allocations.ts";
 import { numbersOf, readKind } from "../../chain/membership/kind.ts";
 import { readJoinTerms } from "../../chain/membership/sale.ts";
 import { readStakeTerms, type StakeTerms } from "../../chain/membership/stake.ts";
+import { readAccount } from "../../chain/read-account.ts";
 import type { VotingToken } from "../../governance/daos/contracts.ts";
 import type { Dao, Member } from "../../governance/daos/dao.ts";
+import { contractsOf, tokenOf } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { parseAboveZero, parseAmount } from "../../governance/input/parse-amount.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Intents } from "../links/intent.ts";
 import type { Links } from "../links/links.ts";
-import { type Context, chainOf, governorOf } from "../runtime/context.ts";
+import { chainOf } from "../runtime/context.ts";
+import type { BotContext } from "../sources/source.ts";
+import { sourceOf } from "../sources/source.ts";
 import { joinFacts } from "./facts.ts";
 import { NO_DELEGATION } from "./intents/delegate.ts";
 import { whyNotResign } from "./intents/resign.ts";
 import { foundersOutlooks, ownOutlooks, sponsoredOutlook } from "./outlook.ts";
-import { readAccount } from "./read-account.ts";
 import { readStakes, stakeTermsOf } from "./stakes.ts";
 
 const MYSELF = /^(?:me|self|myself)?$/i;
 const EVERYTHING = /^(?:all|max|everything)$/i;
 
 /** Links to get, give up and lend voting power, each handed out only after checking that it can lead somewhere. */
-export function createJoining(context: Context, links: Links) {
+export function createJoining(context: BotContext, links: Links) {
   const { db } = context;
 
   /** The account that a member names. `null`: whichever signs. */
   async function otherAccount(dao: Dao, typed: string | null): Promise<Address | null> {
     if (typed === null || MYSELF.test(typed.trim())) return null;
     const account = await readAccount(context, chainOf(context, dao), typed);
-    const { address, timelock, token } = dao.profile;
+    const { address, timelock, token } = contractsOf(dao);
     if (![address, timelock, token?.address].includes(account)) return account;
     throw new Refusal("That is one of the DAO's own contracts, not a member's wallet. Give a person's address.");
   }
@@ -56,7 +59,7 @@ export function createJoining(context: Context, links: Links) {
     /** How one joins this DAO, with a link where Gavel can do it. */
     async forJoining(dao: Dao, member: Member, typed: { amount: string | null; recipient: string | null }) {
       const chain = chainOf(context, dao);
-      const { token } = dao.profile;
+      const token = tokenOf(dao);
       const kind = token && (await readKind(chain, token));
       if (!token || !kind) return { kind: "foreign" as const };
       if (kind === "stake") return { kind, terms: await readStakeTerms(chain, token) };
@@ -103,7 +106,7 @@ export function createJoining(context: Context, links: Links) {
 
     async forResigning(dao: Dao, member: Member) {
       const chain = chainOf(context, dao);
-      const { token } = dao.profile;
+      const token = tokenOf(dao);
       const kind = token && (await readKind(chain, token));
       if (!token || kind !== "members") {
         const instead = kind === "stake" ? "Use /unstake." : "Its votes go with its tokens, which you can pass on.";
@@ -121,14 +124,14 @@ export function createJoining(context: Context, links: Links) {
     },
 
     async forDelegating(dao: Dao, member: Member, typed: string | null) {
-      const { token, address } = dao.profile;
+      const { token, address } = dao.contracts ?? {};
       if (!token || !(await readerOf(chainOf(context, dao), token.address).has("delegates(address)", address))) {
         throw new Refusal(NO_DELEGATION);
       }
-      const governor = governorOf(context, dao);
+      const source = sourceOf(context, dao);
       const [delegatee, wallets] = await Promise.all([otherAccount(dao, typed), db.wallets.of(member)]);
       const holdings = await Promise.all(
-        wallets.map(async (account) => ({ account, ...(await governor.holding(account)) })),
+        wallets.map(async (account) => ({ account, ...(await source.holding(context, dao, account)) })),
       );
       return { delegatee, holdings, link: await links.issue("delegate", { daoId: dao.id, delegatee }, member) };
     },

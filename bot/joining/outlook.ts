@@ -3,7 +3,7 @@ import { unclaimedBy } from "../../chain/membership/allocations.ts";
 import { type Applicant, type JoinTerms, readApplicant } from "../../chain/membership/sale.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { inUnits } from "./amounts.ts";
+import { inUnits } from "../../governance/text/format.ts";
 import { describePlan, planJoin, type Wish } from "./plan-join.ts";
 
 /** What joining means for one account, or for a newcomer if `account` is `null`. */

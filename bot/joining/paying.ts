@@ -1,13 +1,12 @@
 import { toQuantity } from "ethers";
 import type { Call, Chain } from "../../chain/chain.ts";
 import { Reverted, RpcRefused } from "../../chain/errors.ts";
-import { describeChain } from "../../chain/known-chains.ts";
+import { describeChain, inCurrency } from "../../chain/known-chains.ts";
 import { readSlotGas } from "../../chain/relay/slot-gas.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { type Measured, repriced } from "../../governance/launch/slot-gas.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Progress } from "../../governance/signing/signing.ts";
-import { inCurrency } from "./amounts.ts";
 
 /** About what a first purchase or deposit takes, for one that cannot be dry-run yet. */
 const USUAL_GAS: Measured = [200_000n, 6n];

@@ -1,6 +1,7 @@
+import { asPrice, inCurrency } from "../../chain/known-chains.ts";
 import { type Applicant, costOf, type JoinTerms } from "../../chain/membership/sale.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import { asPrice, inCurrency, inUnits } from "./amounts.ts";
+import { inUnits } from "../../governance/text/format.ts";
 
 /** More would near the gas that one transaction can have. */
 const MOST_NFTS_AT_ONCE = 100n;

@@ -3,6 +3,7 @@ import { requireBlock } from "../../chain/chain.ts";
 import { readKind } from "../../chain/membership/kind.ts";
 import { readStake, readStakeTerms, type Stake, type StakeTerms } from "../../chain/membership/stake.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { tokenOf } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 
 /** What some wallets have in a `stake` DAO. */
@@ -13,7 +14,8 @@ export interface Stakes {
 }
 
 /** `null` for a DAO of any other kind. */
-export async function stakeTermsOf(chain: Chain, { profile: { token } }: Dao): Promise<StakeTerms | null> {
+export async function stakeTermsOf(chain: Chain, dao: Dao): Promise<StakeTerms | null> {
+  const token = tokenOf(dao);
   return token && (await readKind(chain, token)) === "stake" ? readStakeTerms(chain, token) : null;
 }
 

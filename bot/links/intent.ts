@@ -1,16 +1,13 @@
 import type { Dao, Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import type { Choice } from "../../governance/proposals/proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import type { Sighting } from "../../governance/signing/sending.ts";
 import type { Attempt, Progress, Signer, SigningView, Step } from "../../governance/signing/signing.ts";
-import type { MembershipIntents } from "../joining/intents.ts";
-import type { ProposeIntents } from "../propose/intents.ts";
 
-/** What a link can be for. A proposal is named by its key, which binds its chain, governor, id and content. */
-export interface Intents extends ProposeIntents, MembershipIntents {
+/** What a link can be for. A feature adds its own kinds beside their handlers. A proposal is named by its key. */
+export interface Intents {
   "sign-in": Record<never, never>;
-  vote: { proposalKey: string; choice: Choice; reason: string };
+  vote: { proposalKey: string; choice: string; reason: string };
   execute: { proposalKey: string };
   cancel: { proposalKey: string };
 }

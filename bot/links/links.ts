@@ -4,7 +4,7 @@ import { fromJson, toJson } from "../../db/json.ts";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Progress } from "../../governance/signing/signing.ts";
-import { paragraph } from "../joining/linked-dao.ts";
+import { paragraph } from "../../governance/text/format.ts";
 import { SLACK_MS, type SteadyContext } from "../runtime/steady-clock.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 import type { IntentHandler, IntentHandlers, IntentKind, Intents, Link } from "./intent.ts";

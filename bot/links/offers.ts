@@ -1,48 +1,60 @@
+import { whyReverts } from "../../chain/explain-revert.ts";
+import { whyNotChoose } from "../../governance/ballots/ballot.ts";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
 import { whyNotCancel, whyNotExecute, whyNotVote } from "../../governance/proposals/objections.ts";
-import type { Choice } from "../../governance/proposals/proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import { type Context, chainOf, governorOf } from "../runtime/context.ts";
-import { simulatedNow } from "../sources/governor/analysis/analyse.ts";
-import { currentProposal } from "../sources/governor/current.ts";
-import { eligibilityOf } from "../sources/governor/eligibility.ts";
+import { chainOf } from "../runtime/context.ts";
+import { currentProposal, eligibilityOf } from "../sources/proposals.ts";
+import type { BotContext, Intended } from "../sources/source.ts";
+import { abilityOf } from "../sources/source.ts";
 import type { Links } from "./links.ts";
-import { whyReverts } from "./transaction.ts";
 
 export const MAX_REASON = 1000;
 
+/** The proposal as it stands, if it can take this vote. */
+export async function checkVote(
+  context: BotContext,
+  stored: Proposal,
+  { choice, reason }: Intended,
+): Promise<Proposal> {
+  refuseIf(whyNotChoose(stored.ballot, choice));
+  if (reason.length > MAX_REASON) throw new Refusal(`Shorten the reason to ${MAX_REASON} characters.`);
+  if (reason && !stored.ballot.takesReason) {
+    throw new Refusal(`This DAO's ${stored.dao.noun} cannot record a reason. Vote again without one.`);
+  }
+  const { proposal, time } = await currentProposal(context, stored);
+  refuseIf(whyNotVote(proposal, choice, time));
+  return proposal;
+}
+
 /** Links for members, each handed out only after checking that it can lead somewhere. */
-export function createOffers(context: Context, links: Links) {
+export function createOffers(context: BotContext, links: Links) {
   return {
     forSignIn: (member: Member) => links.issue("sign-in", {}, member),
 
     /** With the eligibility of each linked wallet. The link is given whatever that is, since any wallet may vote. */
-    async forVote(stored: Proposal, member: Member | null, ballot: { choice: Choice; reason: string }) {
-      if (ballot.reason.length > MAX_REASON) throw new Refusal(`Shorten the reason to ${MAX_REASON} characters.`);
-      if (ballot.reason && !stored.dao.profile.takesReason) {
-        throw new Refusal("This DAO's governor cannot record a reason. Vote again without one.");
-      }
-      const { proposal, chainTime } = await currentProposal(context, stored);
-      refuseIf(whyNotVote(proposal, ballot.choice, chainTime));
+    async forVote(stored: Proposal, member: Member | null, vote: Intended) {
+      const proposal = await checkVote(context, stored, vote);
       const wallets = member ? await context.db.wallets.of(member) : [];
       const eligibilities = await Promise.all(wallets.map((wallet) => eligibilityOf(context, proposal, wallet)));
-      return { eligibilities, link: await links.issue("vote", { proposalKey: proposal.key, ...ballot }, member) };
+      return { eligibilities, link: await links.issue("vote", { proposalKey: proposal.key, ...vote }, member) };
     },
 
     async forExecution(stored: Proposal, member: Member | null) {
-      const { proposal: current, chainTime } = await currentProposal(context, stored);
-      const proposal = nextStep(current.status) ? await simulatedNow(context, current, chainTime) : current;
-      refuseIf(whyNotExecute(proposal, chainTime));
+      const { simulate } = abilityOf(context, stored.dao, "execution");
+      const { proposal: current, time } = await currentProposal(context, stored);
+      const proposal = nextStep(current.status) ? await simulate(context, current, time) : current;
+      refuseIf(whyNotExecute(proposal, time));
       return { proposal, link: await links.issue("execute", { proposalKey: proposal.key }, member) };
     },
 
     /** With a dry run as each linked wallet and as the proposer. Any other wallet may still be a guardian. */
     async forCancelling(proposal: Proposal, member: Member) {
       refuseIf(whyNotCancel(proposal));
-      const call = governorOf(context, proposal.dao).cancel(proposal);
+      const call = abilityOf(context, proposal.dao, "cancel")(context, proposal);
       const check = async (account: Address) => ({
         account,
         objection: await whyReverts(chainOf(context, proposal.dao), { ...call, from: account }),

@@ -1,7 +1,7 @@
 import type { Address } from "../../governance/hex.ts";
 import { attribute, type Sending } from "../../governance/signing/sending.ts";
 import type { Attempt, Progress, Release, Signer, Step } from "../../governance/signing/signing.ts";
-import { paragraph } from "../joining/linked-dao.ts";
+import { paragraph } from "../../governance/text/format.ts";
 import type { Context } from "../runtime/context.ts";
 import type { IntentHandler, IntentKind, Link, Tie, Trace } from "./intent.ts";
 

@@ -1,28 +1,11 @@
 import { toQuantity } from "ethers";
 import type { Call, Chain } from "../../chain/chain.ts";
-import { NodeBehind, Reverted } from "../../chain/errors.ts";
-import { explainRevert } from "../../chain/explain-revert.ts";
+import { NodeBehind } from "../../chain/errors.ts";
+import { dryRun } from "../../chain/explain-revert.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import { refuseIf } from "../../governance/refusal.ts";
 import type { Attempt, Progress, Step } from "../../governance/signing/signing.ts";
 import type { Tie } from "./intent.ts";
-
-/** In plain words, why the call would revert. `null` if it would not. */
-export async function whyReverts(chain: Chain, call: Call): Promise<string | null> {
-  try {
-    await chain.call(call);
-    return null;
-  } catch (error) {
-    if (error instanceof Reverted) return explainRevert(error).sentence;
-    throw error;
-  }
-}
-
-/** Throws a `Refusal` in plain words if the call would revert. */
-export async function dryRun(chain: Chain, call: Call): Promise<void> {
-  refuseIf(await whyReverts(chain, call));
-}
 
 /** A transaction for a wallet to send, once it is known not to revert. */
 export async function transactionStep(
@@ -42,7 +25,7 @@ export async function transactionStep(
   return { kind: "transaction", ...words, note, to: call.to, data: call.data, value: toQuantity(call.value ?? 0n) };
 }
 
-export function progressOf(chainId: number, state: Progress["state"], message: string, hash?: Hex): Progress {
+export function progressOf(chainId: number, state: Progress["state"], message: string, hash?: Hex | null): Progress {
   const { explorerUrl } = describeChain(chainId);
   return explorerUrl && hash ? { state, message, explorerUrl: `${explorerUrl}/tx/${hash}` } : { state, message };
 }
@@ -73,13 +56,13 @@ export async function unconfirmed(chain: Chain, { hash }: Attempt, known?: Recei
 
 /** An event that Gavel has stored, and of which there can be only one. */
 interface Stored {
-  transactionHash: Hex;
+  transactionHash: Hex | null;
   blockNumber: number;
 }
 
 /** Whether an attempt caused an event that names its account. */
 export async function caused(chain: Chain, attempt: Attempt, tie: Tie, event: Stored): Promise<boolean> {
-  const { transactionHash: hash, blockNumber: block } = event;
+  const [hash, block] = [event.transactionHash ?? "", event.blockNumber];
   const isOther = attempt.hash !== hash && tie.proof?.hash !== hash;
   if (isOther && hasFailed(await receiptOf(chain, attempt.hash))) return false;
   return (await tie.pick([{ hash, block, nth: 0 }])) !== null;
@@ -87,7 +70,7 @@ export async function caused(chain: Chain, attempt: Attempt, tie: Tie, event: St
 
 /** The same for an event that anyone can cause. A smart wallet is its transaction's target, or is named in its input. */
 export async function causedAsSender(chain: Chain, attempt: Attempt, tie: Tie, event: Stored): Promise<boolean> {
-  const hash = event.transactionHash;
+  const hash = event.transactionHash ?? "";
   if (attempt.hash !== hash && tie.proof?.hash !== hash) {
     const sent = await chain.request<{ from: Hex; to: Hex; input: Hex } | null>("eth_getTransactionByHash", [hash]);
     if (!sent) throw new NodeBehind("The node does not have that transaction yet.");

@@ -1,8 +1,9 @@
 import { channelLink, messageLink } from "discord.js";
 import type { Dao, Member } from "../../governance/daos/dao.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { daoPath } from "../../governance/daos/dao.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { proposalPath } from "../../governance/proposals/proposal.ts";
 import type { WayBack } from "../../governance/signing/signing.ts";
-import { daoPath, proposalPath } from "../daos/choose.ts";
 import type { Context } from "../runtime/context.ts";
 
 /** A proposal's card in a server, or else its DAO's channel. `null` if the server does not follow the DAO. */

@@ -1,7 +1,6 @@
 import { Counter, Gauge, Registry } from "prom-client";
 import { FAULT_CODES } from "../../db/fault.ts";
 import type { Context } from "../runtime/context.ts";
-import type { Sync } from "../sources/governor/sync/sync.ts";
 
 type Sample = [labels: Record<string, string | number>, value: number];
 
@@ -9,7 +8,7 @@ type Sample = [labels: Record<string, string | number>, value: number];
 export async function readGauges(
   { db, chains, log, now }: Context,
   ready: boolean,
-  followed: ReturnType<Sync["followed"]>,
+  followed: { chainId: number; way: string; audits: number }[],
 ): Promise<Registry> {
   const registry = new Registry();
   function gauge(name: string, help: string, samples: Sample[]): void {

@@ -1,6 +1,6 @@
 import { readBody } from "../../chain/read-body.ts";
-import type { DraftFile } from "../../db/stores/drafts.ts";
 import { decodeText } from "../../governance/input/decode-text.ts";
+import type { DraftFile } from "../../governance/proposals/draft.ts";
 import { Refusal } from "../../governance/refusal.ts";
 
 export const MAX_FILE_KB = 256;

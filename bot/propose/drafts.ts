@@ -1,18 +1,16 @@
 import { randomUUID } from "node:crypto";
-import { DRAFT_DAYS, type Draft, type DraftKind } from "../../db/stores/drafts.ts";
+import { DRAFT_DAYS } from "../../db/stores/drafts.ts";
 import type { Member } from "../../governance/daos/dao.ts";
+import type { Draft } from "../../governance/proposals/draft.ts";
+import { descriptionOf } from "../../governance/proposals/draft.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { chooseFollow, daoRef } from "../daos/choose.ts";
-import type { Context } from "../runtime/context.ts";
+import { chooseFollow } from "../daos/choose.ts";
+import type { BotContext } from "../sources/source.ts";
+import { abilityOf } from "../sources/source.ts";
 import { checkSize } from "./attachment.ts";
-import { descriptionOf } from "./compose.ts";
-import { memberListOf } from "./kinds/member.ts";
-import { checkSetting } from "./kinds/setting.ts";
-
-export type { Draft, DraftKind };
 
 /** Keeps what members type. It never asks the chain, so a form can follow at once. */
-export function createDrafts(context: Context) {
+export function createDrafts(context: BotContext) {
   const { db, now } = context;
 
   async function saved(member: Member, draft: Draft): Promise<Draft> {
@@ -25,9 +23,9 @@ export function createDrafts(context: Context) {
     async start(member: Member, typed: Pick<Draft, "kind" | "dao" | "options" | "file">): Promise<Draft> {
       const { dao } = await chooseFollow(context, member.guildId, typed.dao);
       if (typed.file) checkSize(typed.file);
-      if (typed.kind === "member") memberListOf(dao.profile);
-      if (typed.kind === "setting") checkSetting(dao.profile, typed.options.name ?? "");
-      const ref = daoRef(dao.profile);
+      abilityOf(context, dao, "proposing").checkDraft(dao, typed);
+
+      const { ref } = dao;
       const last = await db.drafts.latest(member, typed.kind);
       const unsent = last?.dao === ref && (await db.drafts.submittedAs(dao.id, descriptionOf(last))).length === 0;
       const { title, text } = unsent ? last : { title: "", text: "" };

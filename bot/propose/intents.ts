@@ -1,55 +1,59 @@
 import { id } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Submission } from "../../chain/propose/propose-call.ts";
-import { restrictedTo } from "../../chain/propose/restrict-proposer.ts";
 import { toJson } from "../../db/json.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { contractsOf } from "../../governance/daos/dao.ts";
 import type { Analysis } from "../../governance/effects/analysis.ts";
 import { analysisView } from "../../governance/effects/lines.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
-import { type KnownProposal, labelOf } from "../../governance/proposals/known-proposal.ts";
+import type { Submission } from "../../governance/proposals/draft.ts";
+import { type KnownProposal, labelOf } from "../../governance/proposals/proposal.ts";
 import type { Progress } from "../../governance/signing/signing.ts";
 import { describe, descriptionText } from "../../governance/text/describe.ts";
-import { linkedDao } from "../joining/linked-dao.ts";
-import type { IntentHandler, Link } from "../links/intent.ts";
+import type { IntentHandler, Intents, Link } from "../links/intent.ts";
+import { linkedDao } from "../links/linked-dao.ts";
 import { daoFacts } from "../links/proposal-view.ts";
 import { Over } from "../links/signing.ts";
 import { caused, progressOf, transactionStep, unconfirmed } from "../links/transaction.ts";
 import { waysBack } from "../links/ways-back.ts";
-import { type Context, chainOf } from "../runtime/context.ts";
-import { checkedCall, twinsOf } from "./checks.ts";
+import { chainOf } from "../runtime/context.ts";
+import { twinsOf } from "../sources/proposals.ts";
+import type { BotContext } from "../sources/source.ts";
+import { abilityOf } from "../sources/source.ts";
 
-export interface ProposeIntents {
-  /** The proposal just as it was previewed: editing the draft afterwards changes no link. */
-  propose: {
-    daoId: number;
-    content: Submission;
-    /** The analysis. Open links are bound to this name by their hash. */
-    insight: Analysis;
-    notes: string[];
-    /** Whether `#proposer=` is added, for whichever account signs. */
-    isRestricted?: boolean;
-    /** The keys of finished proposals with the same content, which Compound's governors allow. */
-    earlier: string[];
-  };
+declare module "../links/intent.ts" {
+  interface Intents {
+    /** The proposal just as it was previewed: editing the draft afterwards changes no link. */
+    propose: {
+      daoId: number;
+      content: Submission;
+      /** The analysis. Open links are bound to this name by their hash. */
+      insight: Analysis;
+      notes: string[];
+      /** Whether `#proposer=` is added, for whichever account signs. */
+      isRestricted?: boolean;
+      /** The keys of finished proposals with the same content, which some DAOs allow. */
+      earlier: string[];
+    };
+  }
 }
 
-export function proposeIntents(context: Context): { propose: IntentHandler<"propose"> } {
-  const contentFor = ({ content, isRestricted }: ProposeIntents["propose"], account: Address) =>
-    isRestricted ? restrictedTo(content, account) : content;
+export function proposeIntents(context: BotContext): { propose: IntentHandler<"propose"> } {
+  const contentFor = (dao: Dao, { content, isRestricted }: Intents["propose"], account: Address) =>
+    isRestricted ? abilityOf(context, dao, "proposing").restrictedTo(content, account) : content;
 
-  async function newTwins(dao: Dao, { content, earlier }: ProposeIntents["propose"]) {
+  async function newTwins(dao: Dao, { content, earlier }: Intents["propose"]) {
     return (await twinsOf(context, dao, content)).filter(({ key }) => !earlier.includes(key));
   }
 
   /** What this account's own submission would be, once that is on the chain. */
-  const isSent = (intent: ProposeIntents["propose"], account: Address) => (twin: KnownProposal) =>
-    twin.description === contentFor(intent, account).description;
+  const isSent = (intent: Intents["propose"], account: Address) => (twin: KnownProposal) =>
+    twin.description === contentFor(twin.dao, intent, account).description;
 
   async function submitted({ member }: Link<"propose">, dao: Dao, made: KnownProposal): Promise<Progress> {
     const message = `Your proposal is submitted as ${labelOf(made)}. Gavel posts its card in Discord.`;
     const back = await waysBack(context, member, (await context.db.proposals.get(made.key)) ?? dao);
-    return { ...progressOf(dao.profile.chainId, "confirmed", message, made.transactionHash), back };
+    return { ...progressOf(dao.chainId, "confirmed", message, made.transactionHash), back };
   }
 
   async function forestalled(
@@ -94,10 +98,10 @@ export function proposeIntents(context: Context): { propose: IntentHandler<"prop
           outcome: made && new Over("Already submitted", `This proposal is submitted as ${labelOf(made)}.`).outcome,
           subject: title,
           facts: [...facts.filter(({ text }) => text), ...daoFacts(dao)],
-          ...analysisView(intent.insight, dao.profile),
+          ...analysisView(intent.insight, contractsOf(dao)),
           description: descriptionText(description),
           caution: [...intent.notes, "A proposal is public, and cannot be edited once it is submitted."].join(" "),
-          chains: [describeChain(dao.profile.chainId)],
+          chains: [describeChain(dao.chainId)],
         };
       },
 
@@ -107,7 +111,12 @@ export function proposeIntents(context: Context): { propose: IntentHandler<"prop
         const twins = await newTwins(dao, intent);
         const made = twins.find(isSent(intent, account)) ?? (await sentThrough(link, twins))[0];
         if (made) return forestalled(link, dao, made, account);
-        const call = await checkedCall(context, dao, account, contentFor(intent, account));
+        const call = await abilityOf(context, dao, "proposing").call(
+          context,
+          dao,
+          account,
+          contentFor(dao, intent, account),
+        );
         const [copy] = twins;
         const copied = copy
           ? `${shortAddress(copy.proposer)} has already submitted the same text and actions, as ${labelOf(copy)}. This would be a second proposal. `

@@ -5,9 +5,10 @@ import { Problem, phraseOf } from "../../governance/problems/problem.ts";
 import { type DatedStatus, labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { isStillOpen, nextStep } from "../../governance/proposals/lifecycle.ts";
 import { whyNotExecute } from "../../governance/proposals/objections.ts";
+import { type DatedStatus, labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import { governorOf } from "../runtime/context.ts";
-import { currentProposal } from "../sources/governor/current.ts";
+import { currentProposal } from "../sources/proposals.ts";
+import { abilityOf } from "../sources/source.ts";
 import { admit } from "./budget.ts";
 import type { ListedDao } from "./options.ts";
 import type { Relayer } from "./relayer.ts";
@@ -27,10 +28,10 @@ export async function followedAmong({ db, chain, bindings }: Relayer, list: List
 }
 
 /** A proposal that has lain for a month was left on purpose, and turning this on must not set it off. */
-function stepDue(status: DatedStatus, chainTime: number): Step | null {
+function stepDue(status: DatedStatus, time: number): Step | null {
   const readyAt = status.eta ?? status.closesAt;
-  if (status.state === "queued" && readyAt > chainTime) return null;
-  return isStillOpen({ ...status, closesAt: readyAt }, chainTime) ? nextStep(status) : null;
+  if (status.state === "queued" && readyAt > time) return null;
+  return isStillOpen({ ...status, closesAt: readyAt }, time) ? nextStep(status) : null;
 }
 
 /** A call that passes its dry run and then fails costs money each time, so each wait is four times the last. */
@@ -41,8 +42,8 @@ function restUntil(earlier: Job[]): number {
 
 /** The proposal as the contract has it, if this step is still there to take. Somebody else may have taken it. */
 async function stillNeeding(relayer: Relayer, stored: Proposal, step: Step): Promise<Proposal | null> {
-  const { proposal, chainTime } = await currentProposal(relayer, stored);
-  return nextStep(proposal.status) === step && whyNotExecute(proposal, chainTime) === null ? proposal : null;
+  const { proposal, time } = await currentProposal(relayer, stored);
+  return nextStep(proposal.status) === step && whyNotExecute(proposal, time) === null ? proposal : null;
 }
 
 async function take(
@@ -60,7 +61,7 @@ async function take(
   if (!proposal) return;
   try {
     if (steady() < restUntil(earlier)) throw new Problem(phrase("failedAfterDryRun"));
-    const { to, data } = governorOf(relayer, proposal.dao)[step](proposal);
+    const { to, data } = abilityOf(relayer, proposal.dao, "execution").call(relayer, proposal, step);
     await admit(relayer, { ...job, kind: "execution", share: "upkeep", ticket: null, call: { to, data } });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -84,7 +85,7 @@ export async function autoExecute(relayer: Relayer, signal: AbortSignal): Promis
     const proposal = dueAt <= steady() && (await db.proposals.get(key));
     if (!proposal) continue;
     // One at a time for a DAO: two proposals may each pass a dry run with the same funds.
-    const conflictKey = `execution:${chain.id}:${proposal.dao.profile.address}`;
+    const conflictKey = `execution:${proposal.dao.ref}`;
     if (await db.relays.openIn(conflictKey)) continue;
 
     // Set first, so that a proposal whose check throws holds up no other.

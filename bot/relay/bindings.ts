@@ -1,6 +1,6 @@
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import type { Contracts } from "../../governance/daos/contracts.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Context } from "../runtime/context.ts";
+import type { BotContext } from "../sources/source.ts";
 import { locate, readEvidence, recordOf, type Verdict } from "./locate.ts";
 import { bareAddresses, type ListedDao, type RelayOptions } from "./options.ts";
 
@@ -16,11 +16,13 @@ interface Inquiry {
 export type Bindings = ReturnType<typeof createBindings>;
 
 /** Binds each address that the operator listed with no chain to one chain, for good, when it is first needed. */
-export function createBindings({ db, chains, log, uptime }: Context, options: RelayOptions) {
+export function createBindings({ db, chains, log, uptime, sources }: BotContext, options: RelayOptions) {
   const bound = new Map<Address, number>();
   const inquiries = new Map<Address, Inquiry>();
   const told = new Map<Address, string>();
   let noted: Promise<void> | null = null;
+
+  const isAt = sources.find((source) => source.isAt)?.isAt ?? (async () => false);
 
   async function noteFollows(): Promise<void> {
     for (const address of bareAddresses(options)) {
@@ -57,7 +59,7 @@ export function createBindings({ db, chains, log, uptime }: Context, options: Re
     const grounds = JSON.stringify([evidence, chains.endpoints().map(({ chainId }) => chainId)]);
     let inquiry = inquiries.get(address);
     if (inquiry?.grounds !== grounds || uptime() >= inquiry.until) {
-      const verdict = locate(chains, address, evidence).then((found) => record(address, found));
+      const verdict = locate(chains, address, evidence, isAt).then((found) => record(address, found));
       inquiry = { grounds, until: uptime() + ASK_AGAIN_MS, verdict };
       inquiries.set(address, inquiry);
     }
@@ -72,7 +74,7 @@ export function createBindings({ db, chains, log, uptime }: Context, options: Re
   return {
     noteListing,
 
-    async isListed(list: ListedDao[], dao: Pick<GovernorProfile, "chainId" | "address">): Promise<boolean> {
+    async isListed(list: ListedDao[], dao: Pick<Contracts, "chainId" | "address">): Promise<boolean> {
       const listed = list.filter(({ address }) => address === dao.address).map(({ chainId }) => chainId);
       return listed.includes(dao.chainId) || (listed.includes(null) && (await chainOf(dao.address)) === dao.chainId);
     },

@@ -4,11 +4,11 @@ import type { Address } from "../../governance/hex.ts";
 import { type Measured, repriced } from "../../governance/launch/slot-gas.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import type { Attempt, Progress, Step } from "../../governance/signing/signing.ts";
-import { paragraph } from "../joining/linked-dao.ts";
+import { paragraph } from "../../governance/text/format.ts";
 import type { IntentHandler, IntentKind, Link } from "../links/intent.ts";
 import { ASK_AGAIN } from "../links/token.ts";
 import { asRefusal } from "../runtime/explain-error.ts";
-import type { SteadyContext } from "../runtime/steady-clock.ts";
+import type { BotContext } from "../sources/source.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 import { admit, checkFunds } from "./budget.ts";
 import type { FreeAct } from "./free-acts.ts";
@@ -24,7 +24,7 @@ const GRACE_SECONDS = 600;
 /** About what checking a signature and counting its nonce add to a call. */
 const SIGNATURE_GAS: Measured = [40_000n, 1n];
 
-export interface FreeSources {
+export interface FreeParts {
   /** `null` for a DAO that the operator does not pay for. */
   relayerFor(dao: Dao): Promise<Relayer | null>;
   allowance: Allowance;
@@ -32,10 +32,10 @@ export interface FreeSources {
 
 /** Puts a free step in place of a handler's transaction wherever the guards allow, and says why where they do not. */
 export function withFreeStep<Kind extends IntentKind>(
-  context: SteadyContext,
-  { relayerFor, allowance }: FreeSources,
+  context: BotContext,
+  { relayerFor, allowance }: FreeParts,
   handler: IntentHandler<Kind>,
-  actOf: (context: SteadyContext, link: Link<Kind>, account: Address) => Promise<FreeAct>,
+  actOf: (context: BotContext, link: Link<Kind>, account: Address) => Promise<FreeAct>,
 ): IntentHandler<Kind> {
   const { db, now, steady } = context;
 
@@ -89,7 +89,7 @@ export function withFreeStep<Kind extends IntentKind>(
 
     traceOf(link, ticket) {
       const trace = handler.traceOf(link, ticket);
-      return trace && { ...trace, isFree: TICKET.test(ticket) };
+      return trace && { ...trace, isFree: trace.isFree || TICKET.test(ticket) };
     },
 
     async next(link, signer, done) {

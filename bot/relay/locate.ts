@@ -1,11 +1,9 @@
 import { getAddress } from "ethers";
-import type { Chain, Chains } from "../../chain/chain.ts";
-import { detectGovernor } from "../../chain/detect-governor.ts";
-import { isRpcFault, Reverted } from "../../chain/errors.ts";
+import type { Chains } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Stores } from "../../db/stores.ts";
 import type { Address } from "../../governance/hex.ts";
-import { Refusal } from "../../governance/refusal.ts";
+import type { Source } from "../sources/source.ts";
 
 /** What the database knows of an address that the operator listed with no chain. */
 export interface Evidence {
@@ -36,24 +34,16 @@ export async function readEvidence({ relays, settings }: Stores, address: Addres
   return { bound: Number(await settings.get(names.bound)) || null, first: Number(first) || null, followedOn };
 }
 
-/** `null` if the node does not say. */
-async function hasGovernor(chain: Chain, address: Address): Promise<boolean | null> {
-  try {
-    if ((await chain.request("eth_getCode", [address, "latest"])) === "0x") return false;
-    await detectGovernor(chain, address);
-    return true;
-  } catch (error) {
-    if (error instanceof Refusal || error instanceof Reverted) return false;
-    if (isRpcFault(error)) return null;
-    throw error;
-  }
-}
-
 /**
  * Finds the one chain that an address with no chain can mean. That a server follows it somewhere settles nothing:
  * anyone can run a server, and follow a governor with the same address on another chain.
  */
-export async function locate(chains: Chains, address: Address, evidence: Evidence): Promise<Verdict> {
+export async function locate(
+  chains: Chains,
+  address: Address,
+  evidence: Evidence,
+  isAt: NonNullable<Source["isAt"]>,
+): Promise<Verdict> {
   const shown = getAddress(address);
   const nameOf = (id: number) => describeChain(id).name;
   const remedy = (id: number | string) =>
@@ -66,7 +56,7 @@ export async function locate(chains: Chains, address: Address, evidence: Evidenc
   if (evidence.bound !== null) return boundTo(evidence.bound);
 
   const others = chains.list().filter(({ id }) => !evidence.followedOn.includes(id));
-  const answers = await Promise.all(others.map((chain) => hasGovernor(chain, address)));
+  const answers = await Promise.all(others.map((chain) => isAt(chain, address)));
   const found = [...evidence.followedOn, ...others.filter((_, index) => answers[index]).map(({ id }) => id)];
   const [only, second] = found;
   if (only !== undefined && second !== undefined) {

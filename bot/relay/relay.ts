@@ -4,7 +4,7 @@ import type { Dao } from "../../governance/daos/dao.ts";
 import type { IntentHandlers } from "../links/intent.ts";
 import { chainOf } from "../runtime/context.ts";
 import { type Loop, startLoop, startSoleLoop } from "../runtime/loop.ts";
-import type { SteadyContext } from "../runtime/steady-clock.ts";
+import type { BotContext } from "../sources/source.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 import { autoExecute, followedAmong } from "./auto-execute.ts";
 import { createBindings } from "./bindings.ts";
@@ -40,7 +40,7 @@ function startChain(context: RelayContext, chain: Chain, roundMs: number): { rel
 }
 
 /** Free votes and automatic execution. With no `options` it only has the pages say that voting is not free. */
-export function startRelay(context: SteadyContext, options: RelayOptions | null, pollMs = Infinity) {
+export function startRelay(context: BotContext, options: RelayOptions | null, pollMs = Infinity) {
   const { chains, log } = context;
   const paying = options && { ...context, options, bindings: createBindings(context, options) };
   const started = new Map<number, ReturnType<typeof startChain>>();
@@ -54,7 +54,8 @@ export function startRelay(context: SteadyContext, options: RelayOptions | null,
   }
 
   async function relayerFor(dao: Dao): Promise<Relayer | null> {
-    if (!paying || !(await paying.bindings.isListed(paying.options.relayDaos, dao.profile))) return null;
+    if (!paying || !dao.contracts || !(await paying.bindings.isListed(paying.options.relayDaos, dao.contracts)))
+      return null;
     return relayerOn(chainOf(context, dao), paying);
   }
 

@@ -6,6 +6,7 @@ import type { Address, Hex } from "../../governance/hex.ts";
 import { formatRounded } from "../../governance/text/format.ts";
 import { createKeyedPool } from "../runtime/keyed-pool.ts";
 import type { SteadyContext } from "../runtime/steady-clock.ts";
+import type { BotContext } from "../sources/source.ts";
 import type { Bindings } from "./bindings.ts";
 import { amountFor, type RelayOptions, relayerOf } from "./options.ts";
 
@@ -13,7 +14,7 @@ const WARN_EVERY_MS = 6 * 3_600_000;
 /** It changes only when the chain is upgraded. */
 const SLOT_GAS_KEPT_MS = 600_000;
 
-export interface RelayContext extends SteadyContext {
+export interface RelayContext extends BotContext {
   options: RelayOptions;
   bindings: Bindings;
 }

@@ -1,17 +1,18 @@
 import type { DirectMessage } from "../../db/stores/direct-messages.ts";
 import type { Takeover } from "../../db/stores/takeovers.ts";
+import type { Vote } from "../../governance/ballots/ballot.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import type { Vote } from "../../governance/proposals/proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { attribute } from "../../governance/signing/sending.ts";
 import { voteEventKey } from "../links/intents/vote.ts";
 import { LINK_KEPT_MS } from "../links/links.ts";
 import { placeInDiscord } from "../links/ways-back.ts";
-import { type Context, governorOf } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { findMember } from "../runtime/discord/find-member.ts";
 import { knownGuild } from "../runtime/discord/shards.ts";
-import { currentProposal } from "../sources/governor/current.ts";
+import { currentProposal } from "../sources/proposals.ts";
+import type { BotContext } from "../sources/source.ts";
+import { sourceOf } from "../sources/source.ts";
 import { drawConfirmation, drawReminder, drawTakeover, type Letter, type Origin } from "./draw-messages.ts";
 
 /** What a message says now, or `null` if there is no longer anything to say. */
@@ -23,7 +24,7 @@ async function serverNameOf({ client }: Discord, guildId: string): Promise<strin
 }
 
 async function originOf(
-  context: Context,
+  context: BotContext,
   discord: Discord,
   guildId: string,
   proposal: Proposal,
@@ -33,16 +34,16 @@ async function originOf(
   return serverName && cardUrl ? { serverName, cardUrl } : null;
 }
 
-async function unusedPower(context: Context, proposal: Proposal, account: Address): Promise<bigint> {
-  if (await context.db.events.voteOf(proposal.dao.id, proposal.id, account)) return 0n;
-  const governor = governorOf(context, proposal.dao);
-  const power = await governor.powerAt(account, proposal.voteStart);
-  // The contract is asked too, since a newly added DAO's older votes may not have been read yet.
-  return power && !(await governor.hasVoted(proposal.id, account)) ? power : 0n;
+async function unusedPower(context: BotContext, proposal: Proposal, account: Address): Promise<bigint> {
+  if (await context.db.events.voteOf(proposal, account)) return 0n;
+  const source = sourceOf(context, proposal.dao);
+  const power = await source.power(context, proposal, account);
+  // Its source is asked too, since a newly added DAO's older votes may not have been read yet.
+  return power && !(await source.hasVoted(context, proposal, account)) ? power : 0n;
 }
 
-/** For one round of reminders, in which the contract is asked about each proposal once. */
-export function reminderComposer(context: Context, discord: Discord): Compose {
+/** For one round of reminders, in which its source is asked about each proposal once. */
+export function reminderComposer(context: BotContext, discord: Discord): Compose {
   const { db } = context;
   const asked = new Map<string, ReturnType<typeof currentProposal>>();
 
@@ -72,7 +73,7 @@ export function reminderComposer(context: Context, discord: Discord): Compose {
 
 /** Whether a vote came through one of this user's links, and not through another that the same wallet had too. */
 async function cameThrough(
-  { db, now }: Context,
+  { db, now }: BotContext,
   message: DirectMessage,
   vote: { choice: Vote["choice"]; transactionHash: Hex; blockNumber: number },
 ): Promise<boolean> {
@@ -88,12 +89,12 @@ async function cameThrough(
   return now() - message.createdAt < LINK_KEPT_MS || (await db.wallets.of(message)).includes(account);
 }
 
-export function confirmationComposer(context: Context, discord: Discord): Compose {
+export function confirmationComposer(context: BotContext, discord: Discord): Compose {
   return async (message) => {
     const { guildId, proposalKey, account } = message;
     const proposal = await context.db.proposals.get(proposalKey);
     if (!proposal) return null;
-    const vote = await context.db.events.voteOf(proposal.dao.id, proposal.id, account);
+    const vote = await context.db.events.voteOf(proposal, account);
     const origin = await originOf(context, discord, guildId, proposal);
     if (!vote || !origin || !(await cameThrough(context, message, vote))) return null;
     const letter = drawConfirmation(proposal, { ...vote, voter: account, weight: BigInt(vote.weight) }, origin);

@@ -1,13 +1,14 @@
 import { type APIActionRowComponent, type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Takeover } from "../../db/stores/takeovers.ts";
+import type { Vote } from "../../governance/ballots/ballot.ts";
+import { choiceWords } from "../../governance/ballots/ballot.ts";
 import { formatPower } from "../../governance/daos/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import { CHOICE_NAMES } from "../../governance/proposals/outcome.ts";
-import type { Vote } from "../../governance/proposals/proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "../feed/draw-card.ts";
+import { labelMarkup } from "../feed/draw-tally.ts";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../feed/markup.ts";
 
 /** A DM. */
@@ -24,11 +25,11 @@ export interface Origin {
 }
 
 function nameOf(proposal: Proposal): string {
-  return `${nameMarkup(proposal)} · ${unlinked(proposal.dao.profile.name, 60)}`;
+  return `${nameMarkup(proposal)} · ${unlinked(proposal.dao.name, 60)}`;
 }
 
-function powerOf({ dao: { profile } }: Proposal, amount: bigint): string {
-  return unlinked(formatPower(profile, amount), 60);
+function powerOf({ dao }: Proposal, amount: bigint): string {
+  return unlinked(formatPower(dao, amount), 60);
 }
 
 function linkRow(links: Record<string, string | null>): Letter["components"] {
@@ -44,7 +45,7 @@ export function drawReminder(
   unused: { account: Address; power: bigint }[],
   origin: Origin,
 ): Letter {
-  const { chainId } = proposal.dao.profile;
+  const { chainId } = proposal.dao;
   return {
     opening: `⏰ **Reminder to vote** on ${nameOf(proposal)}`,
     rest: [
@@ -63,9 +64,10 @@ export function drawConfirmation(
   vote: { voter: Address; choice: Vote["choice"]; weight: bigint; transactionHash: Hex },
   origin: Origin,
 ): Letter {
-  const { chainId } = proposal.dao.profile;
+  const { chainId } = proposal.dao;
   const { explorerUrl } = describeChain(chainId);
-  const how = vote.choice === "split" || vote.choice === "other" ? "" : ` **${CHOICE_NAMES[vote.choice]}**`;
+  const words = choiceWords(proposal.ballot, vote.choice);
+  const how = words === null ? "" : ` **${labelMarkup(words)}**`;
   return {
     opening: `✅ **Vote confirmed:** ${addressMarkup(chainId, vote.voter)} voted${how} on ${nameOf(proposal)}`,
     rest: [
@@ -74,7 +76,7 @@ export function drawConfirmation(
     ],
     components: linkRow({
       "Go to the proposal": origin.cardUrl,
-      "See the transaction": explorerUrl && `${explorerUrl}/tx/${vote.transactionHash}`,
+      "See the transaction": explorerUrl && vote.transactionHash && `${explorerUrl}/tx/${vote.transactionHash}`,
     }),
   };
 }

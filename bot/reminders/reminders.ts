@@ -1,12 +1,14 @@
 import type { Takeover } from "../../db/stores/takeovers.ts";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import { reminderTime } from "../../governance/posts/reminder-time.ts";
+import { reminderTime } from "../../governance/posts/notes.ts";
 import type { IntentKind, Link } from "../links/intent.ts";
-import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { startSoleLoop } from "../runtime/loop.ts";
 import { createPause } from "../runtime/setbacks.ts";
+import { createPause } from "../runtime/pause.ts";
+import type { BotContext } from "../sources/source.ts";
+import { reachedBy } from "../sources/source.ts";
 import { composeTakeover, confirmationComposer, reminderComposer } from "./compose.ts";
 import { type DirectQueue, type Owed, sendDirect } from "./send-direct.ts";
 import { gets, MOST_BOUNCES, stateOf } from "./state.ts";
@@ -18,7 +20,7 @@ const TIDY_EVERY_MS = 60_000;
 const isVote = (link: Link<IntentKind>): link is Link<"vote"> => link.kind === "vote";
 
 /** Private messages: reminders that members asked for, confirmations of their votes, and warnings of a lost wallet. */
-export function startReminders(context: Context, discord: Discord) {
+export function startReminders(context: BotContext, discord: Discord) {
   const { db, now } = context;
   const { messages, takeovers } = db.reminders;
   const pause = createPause(context, "Could not keep the record of DMs in the database; pausing them");
@@ -37,8 +39,12 @@ export function startReminders(context: Context, discord: Discord) {
   }
 
   const reminding = startSoleLoop(context, "remind members of votes", ROUND_MS, async (signal) => {
+    const times = new Map<string, number>();
     for (const vote of await db.reminders.openVotes()) {
-      if (vote.chainTime >= reminderTime(vote.status)) await messages.addReminders(vote, MOST_BOUNCES, now());
+      const clock = `${vote.dao.source} ${vote.dao.chainId}`;
+      const time = times.get(clock) ?? (await reachedBy(context, vote.dao)).time;
+      times.set(clock, time);
+      if (time >= reminderTime(vote.status)) await messages.addReminders(vote, MOST_BOUNCES, now());
     }
     const compose = reminderComposer(context, discord);
     await sendAll(
@@ -47,7 +53,7 @@ export function startReminders(context: Context, discord: Discord) {
       signal,
     );
   });
-  // Apart from reminders, which wait on the chain and come in crowds.
+  // Apart from reminders, which wait on their sources and come in crowds.
   const confirming = startSoleLoop(context, "confirm members' votes", ROUND_MS, async (signal) => {
     const warn = (takeover: Takeover) => composeTakeover(discord, takeover);
     await sendAll({ kind: "warning", store: takeovers, compose: warn }, await takeovers.due(now(), PER_ROUND), signal);

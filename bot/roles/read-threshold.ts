@@ -1,5 +1,6 @@
 import { requireBlock } from "../../chain/chain.ts";
 import { readMeasure } from "../../chain/holdings.ts";
+import { tokenOf } from "../../governance/daos/dao.ts";
 import type { Measure, Threshold } from "../../governance/daos/role-rule.ts";
 import { parseAmount } from "../../governance/input/parse-amount.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -30,11 +31,12 @@ export async function readThreshold(context: Context, guildId: string, typed: Ty
     throw new Refusal("A role for a linked wallet takes no minimum and no DAO. Leave them out, or require a holding.");
   }
   const { dao } = await chooseFollow(context, guildId, typed.dao);
-  const { name, token, address } = dao.profile;
+  const { name, contracts } = dao;
   const unreadable = new Refusal(
     `Gavel cannot read members' ${MEASURE_NAMES[measure]} in ${name}. Have the role require something else.`,
   );
-  if (!token) throw unreadable;
+  if (!contracts?.token) throw unreadable;
+  const { token, address } = contracts;
   const minimum = typed.minimum === null ? 1n : parseAmount(typed.minimum, token);
   if (minimum === 0n) {
     throw new Refusal("Every wallet has at least 0. Give a higher minimum, or leave it out for any amount above 0.");
@@ -50,6 +52,7 @@ export async function readThreshold(context: Context, guildId: string, typed: Ty
 export async function thresholdOf({ db }: Context, guildId: string, terms: Terms): Promise<Threshold> {
   const { measure, daoId, minimum } = terms;
   const dao = (await db.follows.inServer(guildId)).find((follow) => follow.dao.id === daoId)?.dao;
-  if (!dao?.profile.token) throw new Refusal("This server no longer follows that DAO. Run /roles add again.");
-  return { measure, dao, token: dao.profile.token, minimum };
+  const token = dao && tokenOf(dao);
+  if (!dao || !token) throw new Refusal("This server no longer follows that DAO. Run /roles add again.");
+  return { measure, dao, token, minimum };
 }

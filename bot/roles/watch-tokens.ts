@@ -1,4 +1,5 @@
 import { accountsIn, HOLDING_TOPICS, poorerIn } from "../../chain/holdings.ts";
+import { tokenOf } from "../../governance/daos/dao.ts";
 import type { Context } from "../runtime/context.ts";
 import type { LogWatcher } from "../runtime/log-watcher.ts";
 
@@ -11,12 +12,12 @@ export function watchTokens({ db, now }: Context, onMarked: () => void): LogWatc
   return {
     topics: HOLDING_TOPICS,
 
-    addresses: async (chainId) => (await daosOn(chainId)).flatMap(({ profile }) => profile.token?.address ?? []),
+    addresses: async (chainId) => (await daosOn(chainId)).flatMap((dao) => tokenOf(dao)?.address ?? []),
 
     async onLogs(chainId, logs) {
       const at = { chainId, block: logs.reduce((last, log) => Math.max(last, log.blockNumber), 0) };
-      for (const { id, profile } of await daosOn(chainId)) {
-        const own = logs.filter(({ address }) => address === profile.token?.address);
+      for (const { id, contracts } of await daosOn(chainId)) {
+        const own = logs.filter(({ address }) => address === contracts?.token?.address);
         const poorer = new Set(own.flatMap(poorerIn));
         const others = [...new Set(own.flatMap(accountsIn))].filter((account) => !poorer.has(account));
         if (await checks.markOwners(id, { accounts: [...poorer], fell: true }, at, now())) onMarked();

@@ -1,14 +1,13 @@
 import type { Logger } from "pino";
 import type { Chain, Chains } from "../../chain/chain.ts";
-import type { Governor } from "../../chain/governor.ts";
 import { describeChain } from "../../chain/known-chains.ts";
-import { openGovernor } from "../../chain/open-governor.ts";
 import type { Purpose } from "../../chain/purpose.ts";
 import type { Sourcify } from "../../chain/sourcify.ts";
 import type { Database } from "../../db/database.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { phrase } from "../../governance/effects/phrase.ts";
 import { Problem } from "../../governance/problems/problem.ts";
+import { Refusal } from "../../governance/refusal.ts";
 
 /** What every part of the bot works with. */
 export interface Context {
@@ -30,12 +29,8 @@ export function forPurpose<Given extends Context>(context: Given, purpose: Purpo
   return { ...context, chains: context.chains.for(purpose) };
 }
 
-export function chainOf({ chains }: Context, { profile }: Dao): Chain {
-  const chain = chains.get(profile.chainId);
+export function chainOf({ chains }: Context, { chainId }: { chainId: number }): Chain {
+  const chain = chains.get(chainId);
   if (chain) return chain;
-  throw new Problem(phrase("chainNotConnected", describeChain(profile.chainId).name));
-}
-
-export function governorOf(context: Context, dao: Dao): Governor {
-  return openGovernor(chainOf(context, dao), dao.profile);
+  throw new Problem(phrase("chainNotConnected", describeChain(chainId).name));
 }

@@ -25,8 +25,8 @@ function voterLines({ votes, voters, proposals }: Stats): string[] {
   return [cast, `**${number(voters.active)} active** over the last ${ACTIVE_PROPOSALS} proposals`];
 }
 
-function powerLines({ profile }: Dao, { supply, staked, spread }: Stats): string[] {
-  const power = (amount: bigint) => defuse(formatPower(profile, amount), 130);
+function powerLines(dao: Dao, { supply, staked, spread }: Stats): string[] {
+  const power = (amount: bigint) => defuse(formatPower(dao, amount), 130);
   const total = supply === null ? [] : [`${staked ? "Total staked" : "Supply"}: **${power(supply)}**`];
   if (!spread) return total;
   const { delegated, delegates, majority, median, bands } = spread;
@@ -50,7 +50,7 @@ export async function drawStats(
   stats: Stats,
   canAttach: boolean,
 ): Promise<{ embeds: APIEmbed[]; files: AttachmentPayload[] }> {
-  const chart = canAttach ? await drawTurnout(stats.turnout, dao.profile) : null;
+  const chart = canAttach ? await drawTurnout(stats.turnout, dao) : null;
   const unit = chart?.asShares ? "As a share of the supply" : "In voting power";
   const sections = {
     Proposals: proposalLines(stats),
@@ -61,7 +61,7 @@ export async function drawStats(
   const fields = Object.entries(sections).map(([name, lines]): APIEmbedField => ({ name, value: lines.join("\n") }));
   const description = drawFreshness(stats).join("\n");
   const embed = {
-    title: `Statistics of ${defuse(dao.profile.name, 100)}`,
+    title: `Statistics of ${defuse(dao.name, 100)}`,
     ...(description && { description }),
     fields: fields.filter(({ value }) => value !== ""),
     ...(chart && { image: { url: `attachment://${CHART_FILE}` } }),

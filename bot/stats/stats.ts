@@ -1,3 +1,4 @@
+import { totalOf } from "../../governance/ballots/ballot.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import {
   ACTIVE_PROPOSALS,
@@ -7,7 +8,6 @@ import {
   type Turnout,
 } from "../../governance/figures/stats.ts";
 import { hasPassed } from "../../governance/proposals/lifecycle.ts";
-import { totalOf } from "../../governance/proposals/outcome.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import type { Scope } from "../browse/browse.ts";
 import { chooseFollow } from "../daos/choose.ts";
@@ -35,10 +35,20 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
 
   async function turnoutOf(dao: Dao, { reading, counted }: PowerRecord): Promise<Turnout[]> {
     const newestFirst = await db.stats.turnouts(dao, TURNOUT_PROPOSALS);
-    return newestFirst.reverse().map(({ proposal, status: { tally, quorum, closesAt }, voteStart, voters }) => {
-      const supply = reading?.figures.supplies[`${voteStart}`] ?? null;
+    return newestFirst.reverse().map(({ proposal, ballot, status, snapshot, voters }) => {
+      const { quorum, closesAt, tally } = status;
+      const supply = reading?.figures.supplies[snapshot] ?? null;
       const share = tally && shareOf(totalOf(tally), supply);
-      return { proposal, closesAt, tally, quorum, voters: counted ? voters : null, supply, share };
+      return {
+        proposal,
+        closesAt,
+        tally,
+        options: ballot.options,
+        quorum,
+        voters: counted ? voters : null,
+        supply,
+        share,
+      };
     });
   }
 

@@ -1,7 +1,7 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { daoPath } from "../../governance/daos/dao.ts";
 import type { Freshness } from "../../governance/figures/treasury.ts";
-import { daoPath } from "../daos/choose.ts";
 
 /** What is missing from some figures, and when they were read. */
 export function drawFreshness({ asOf, loading, missing }: Freshness): string[] {

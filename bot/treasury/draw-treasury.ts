@@ -80,8 +80,8 @@ function foldedNote({ foldedAway }: Treasury): string | undefined {
 }
 
 /** Four fields and a short description, which together stay within the 6,000 characters of a message. */
-export function drawTreasury({ profile }: Dao, treasury: Treasury): APIEmbed {
-  const { chainId } = profile;
+export function drawTreasury(dao: Dao, treasury: Treasury): APIEmbed {
+  const { chainId } = dao;
   const { name: chainName, currency } = describeChain(chainId);
   const holdings = (nfts: boolean) =>
     treasury.holdings.filter(({ asset }) => isNft(asset) === nfts).map((each) => holdingLine(chainId, each));
@@ -90,7 +90,7 @@ export function drawTreasury({ profile }: Dao, treasury: Treasury): APIEmbed {
   if (treasury.asOf && movements.length === 0) movements.push("None seen.");
   const about = [`${wholeAddressMarkup(treasury.address)} on ${chainName}`, ...drawFreshness(treasury)];
   return {
-    title: `Treasury of ${defuse(profile.name, 100)}`,
+    title: `Treasury of ${defuse(dao.name, 100)}`,
     description: about.join("\n"),
     fields: [
       ...field("Holdings", holdings(false), foldedNote(treasury)),

@@ -1,8 +1,10 @@
 import { tokenInfo } from "../../chain/actions/token-info.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao, Follow } from "../../governance/daos/dao.ts";
+import { contractsOf } from "../../governance/daos/dao.ts";
 import type { Treasury } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
+import { readAddress } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Scope } from "../browse/browse.ts";
 import { chooseFollow, matchingFollows } from "../daos/choose.ts";
@@ -10,7 +12,6 @@ import { startOnDemand } from "../indexes/on-demand/on-demand.ts";
 import { shownTokens } from "../indexes/tokens.ts";
 import { TREASURY } from "../indexes/transfers.ts";
 import { type Context, chainOf } from "../runtime/context.ts";
-import { readAddress } from "../sources/governor/locate.ts";
 import { viewTreasury } from "./view.ts";
 
 const MOST_LISTED = 25;
@@ -28,6 +29,7 @@ export function startTreasury(context: Context) {
   return {
     /** What is stored, at once. It may start a refresh. Without `guildId`, it is the public view. */
     async of(dao: Dao, guildId?: string): Promise<Treasury> {
+      contractsOf(dao);
       const { reading, freshness } = await index.peek(dao);
       return viewTreasury(context, dao, guildId, reading?.figures ?? null, freshness);
     },
@@ -35,6 +37,7 @@ export function startTreasury(context: Context) {
     /** For a member, who waits a few seconds for fresh figures. */
     async fresh({ guildId, dao: typed }: Scope): Promise<{ dao: Dao; treasury: Treasury }> {
       const { dao } = await chooseFollow(context, guildId, typed);
+      contractsOf(dao);
       await index.freshen(dao);
       const { reading, freshness } = await index.stored(dao);
       return { dao, treasury: await viewTreasury(context, dao, guildId, reading?.figures ?? null, freshness) };
@@ -50,7 +53,7 @@ export function startTreasury(context: Context) {
         throw new Refusal(`This server lists ${MOST_LISTED} tokens for this DAO, which is the most. Unlist one first.`);
       }
       if (!(await tokenInfo(chainOf(context, dao), token))) {
-        const chain = describeChain(dao.profile.chainId).name;
+        const chain = describeChain(dao.chainId).name;
         throw new Refusal(`Nothing at that address on ${chain} answers like a token. Give the token's own address.`);
       }
       await db.treasury.list(dao.id, { guildId, token, shown: true }, now());

@@ -1,6 +1,7 @@
 import { describeChain } from "../../chain/known-chains.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { contractsOf } from "../../governance/daos/dao.ts";
 import type {
   Asset,
   Freshness,
@@ -23,8 +24,8 @@ const NAMED_ONLY =
 const NO_OLD_STATE = "The RPC node gave no old balances, so the balance over time has only those that Gavel saw.";
 const PARTIAL = "An ERC-1155 collection has more ids than Gavel checks, so only those that moved last are counted.";
 
-function assetsOf({ profile }: Dao, figures: TreasuryFigures | null): AssetOf {
-  const native = { address: null, standard: "native", symbol: describeChain(profile.chainId).currency } as const;
+function assetsOf(dao: Dao, figures: TreasuryFigures | null): AssetOf {
+  const native = { address: null, standard: "native", symbol: describeChain(dao.chainId).currency } as const;
   const known = new Map(figures?.tokens.map(({ asset }) => [asset.address, asset]));
   return (address) => {
     if (address === null) return { ...native, decimals: 18 };
@@ -72,7 +73,7 @@ export async function viewTreasury(
   const commitments = (await db.spendings.unspent(dao))
     .map(({ proposal, spends }) => ({ proposal, spends: totalsOf(spends, assetOf) }))
     .filter(({ spends }) => spends.length > 0);
-  const known = { ...freshness, address: treasuryOf(dao.profile), commitments };
+  const known = { ...freshness, address: treasuryOf(contractsOf(dao)), commitments };
   if (!figures) return { ...known, holdings: [], foldedAway: 0, movements: [], history: [] };
 
   const committed = new Map<Address | null, bigint>();

@@ -1,14 +1,17 @@
 import { RpcUnavailable } from "../../chain/errors.ts";
 import type { Holding } from "../../governance/daos/contracts.ts";
 import type { Dao, Member } from "../../governance/daos/dao.ts";
+import { tokenOf } from "../../governance/daos/dao.ts";
 import type { RoleRule } from "../../governance/daos/role-rule.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { readStakes, type Stakes, stakeTermsOf } from "../joining/stakes.ts";
 import type { Roles } from "../roles/roles.ts";
-import { type Context, chainOf, governorOf } from "../runtime/context.ts";
-import { eligibilityOf } from "../sources/governor/eligibility.ts";
+import { chainOf } from "../runtime/context.ts";
+import { eligibilityOf } from "../sources/proposals.ts";
+import type { BotContext } from "../sources/source.ts";
+import { sourceOf } from "../sources/source.ts";
 
 const OPEN_VOTES_CHECKED = 10;
 /** How long Gavel goes on trying to take back the roles of a member who asked to be forgotten. */
@@ -22,7 +25,7 @@ export interface Membership {
 }
 
 /** Members' linked wallets, and what those can do. */
-export function createWallets(context: Context, roles: Roles) {
+export function createWallets(context: BotContext, roles: Roles) {
   const { db, now } = context;
 
   async function canVote(proposal: Proposal, wallets: Address[]): Promise<boolean> {
@@ -32,13 +35,13 @@ export function createWallets(context: Context, roles: Roles) {
 
   async function membership(dao: Dao, wallets: Address[]): Promise<Membership> {
     try {
-      const governor = governorOf(context, dao);
+      const source = sourceOf(context, dao);
       const open = await db.proposals.list({ daoIds: [dao.id], states: ["active"] }, OPEN_VOTES_CHECKED);
-      const chain = chainOf(context, dao);
+      const chain = tokenOf(dao) && chainOf(context, dao);
       const [holdings, able, staking] = await Promise.all([
-        Promise.all(wallets.map(async (account) => ({ account, ...(await governor.holding(account)) }))),
+        Promise.all(wallets.map(async (account) => ({ account, ...(await source.holding(context, dao, account)) }))),
         Promise.all(open.map((proposal) => canVote(proposal, wallets))),
-        stakeTermsOf(chain, dao).then((terms) => terms && readStakes(chain, terms, wallets)),
+        chain && stakeTermsOf(chain, dao).then((terms) => terms && readStakes(chain, terms, wallets)),
       ]);
       return { dao, position: { holdings, staking, toVote: open.filter((_, index) => able[index]) } };
     } catch (error) {

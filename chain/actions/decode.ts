@@ -39,3 +39,9 @@ export function decodeArguments(types: readonly ParamType[], data: Hex): Argumen
   const values = decodeAbi(types, data, MAX_READINGS);
   return values && { values, exact: AbiCoder.defaultAbiCoder().encode(types, values) === data };
 }
+
+/** Whether two lists make the same calls, however each spells them. */
+export function sameActions(some: Action[], others: Action[]): boolean {
+  const spelt = (actions: Action[]) => actions.map((each) => [each.target, each.value, calldataOf(each)]).join(";");
+  return spelt(some).toLowerCase() === spelt(others).toLowerCase();
+}

@@ -1,5 +1,5 @@
 import { id } from "ethers";
-import type { Choice } from "../../governance/proposals/proposal.ts";
+import type { Choice } from "../../governance/ballots/basic.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { COMPOUND_TRAITS, openCompound, probeCompound, proposalWords } from "./compound.ts";
 import { ALPHA_WORDS } from "./compound-proposal.ts";

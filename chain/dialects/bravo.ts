@@ -1,4 +1,4 @@
-import { CHOICES } from "../../governance/proposals/proposal.ts";
+import { CHOICES } from "../../governance/ballots/basic.ts";
 import { COMPOUND_TRAITS, openCompound, probeCompound, proposalWords } from "./compound.ts";
 import { changed, created, LIFE_EVENTS, plainVote } from "./decoders.ts";
 import { castVote, type Dialect, STOCK_STATES, SUPPORT } from "./dialect.ts";

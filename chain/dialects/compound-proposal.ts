@@ -1,4 +1,5 @@
-import type { CreatedProposal, Tally } from "../../governance/proposals/proposal.ts";
+import type { Tally } from "../../governance/ballots/basic.ts";
+import type { CreatedProposal } from "../../governance/governor/proposal.ts";
 import type { ContractReader } from "../abi.ts";
 
 /** Alpha's `proposals(id)` has this many words. Bravo adds `abstainVotes`, and its forks add more. */

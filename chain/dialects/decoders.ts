@@ -1,11 +1,8 @@
+import type { Vote } from "../../governance/ballots/ballot.ts";
+import type { Tally } from "../../governance/ballots/basic.ts";
+import type { GovernorEvent } from "../../governance/governor/proposal.ts";
 import type { Hex } from "../../governance/hex.ts";
-import {
-  type Action,
-  type GovernorEvent,
-  type Tally,
-  UNREADABLE_ACTIONS,
-  type Vote,
-} from "../../governance/proposals/proposal.ts";
+import { type Action, UNREADABLE_ACTIONS } from "../../governance/proposals/proposal.ts";
 import { bytesAt, toAddress, toText, wordAt } from "../abi.ts";
 import type { Log } from "../chain.ts";
 import { abiTypes, decodeAbi } from "../decode-abi.ts";

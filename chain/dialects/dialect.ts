@@ -1,6 +1,8 @@
+import type { Choice } from "../../governance/ballots/basic.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import type { CreatedProposal, ProposalStatus } from "../../governance/governor/proposal.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Choice, CreatedProposal, ProposalState, ProposalStatus } from "../../governance/proposals/proposal.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import { type ContractReader, encodeCall } from "../abi.ts";
 import type { Block, Call, Chain } from "../chain.ts";
 import type { Governor, Roll } from "../governor.ts";

@@ -1,8 +1,10 @@
 import { concat, getBytes, id, keccak256 } from "ethers";
+import type { Tally } from "../../governance/ballots/basic.ts";
 import { clocksAt } from "../../governance/governor/clock.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import type { CreatedProposal } from "../../governance/governor/proposal.ts";
 import type { Hex } from "../../governance/hex.ts";
-import type { Action, CreatedProposal, Tally } from "../../governance/proposals/proposal.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import { type ContractReader, readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { readJustPast } from "../governor-clock.ts";

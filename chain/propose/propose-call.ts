@@ -1,18 +1,14 @@
 import { getBytes, id } from "ethers";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Action, ProposalContent } from "../../governance/proposals/proposal.ts";
+import type { Submission } from "../../governance/proposals/draft.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import { encodeCall, readerOf } from "../abi.ts";
 import { calldataOf } from "../actions/decode.ts";
 import type { Call, Chain } from "../chain.ts";
 import type { Governor } from "../governor.ts";
 
 const WITH_QUORUM = "proposeWithQuorum(address[],uint256[],bytes[],string,uint256)";
-
-/** A proposal as it is submitted. `quorumPercent` is a higher quorum, which only Gavel's own governor takes. */
-export interface Submission extends ProposalContent {
-  quorumPercent?: bigint;
-}
 
 /** The transaction that submits a proposal. */
 export function proposeCall(governor: Governor, { quorumPercent, ...content }: Submission): Call {
@@ -23,12 +19,6 @@ export function proposeCall(governor: Governor, { quorumPercent, ...content }: S
     to: governor.profile.address,
     data: encodeCall(WITH_QUORUM, [...columns, getBytes(description), quorumPercent]),
   };
-}
-
-/** Whether two lists make the same calls, however each spells them. */
-export function sameActions(some: Action[], others: Action[]): boolean {
-  const spelt = (actions: Action[]) => actions.map((each) => [each.target, each.value, calldataOf(each)]).join(";");
-  return spelt(some).toLowerCase() === spelt(others).toLowerCase();
 }
 
 /** The DAO's quorum in percent, if its governor lets a proposer ask for more. */

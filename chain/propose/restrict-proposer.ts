@@ -1,11 +1,12 @@
 import { hexlify, toUtf8Bytes } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
+import type { Submission } from "../../governance/proposals/draft.ts";
 import { encodeCall } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { dialectOf } from "../dialects/dialects.ts";
 import { Reverted } from "../errors.ts";
 import type { Governor } from "../governor.ts";
-import { proposeCall, type Submission } from "./propose-call.ts";
+import { proposeCall } from "./propose-call.ts";
 
 const [SENDER, NAMED] = [`0x${"6b".repeat(20)}`, `0x${"6c".repeat(20)}`];
 /** How OpenZeppelin 5 and 4.9 refuse another sender. */

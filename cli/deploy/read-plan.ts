@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { id, isAddress } from "ethers";
 import { z } from "zod";
-import { readAccount } from "../../bot/joining/read-account.ts";
 import { readerOf } from "../../chain/abi.ts";
 import type { Chain, Chains } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
+import { readAccount } from "../../chain/read-account.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Choices } from "../../governance/lists/columns.ts";
 import { Refusal } from "../../governance/refusal.ts";

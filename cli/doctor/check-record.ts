@@ -19,7 +19,7 @@ async function shortfalls({ daos, gaps, findings }: Stores): Promise<string[]> {
       ofChains.push(`Blocks ${from} to ${to} of ${name} have not been read yet. ${remedy}`);
     }
     for (const { id } of await daos.watched(chainId)) {
-      const dao = await daos.get(id);
+      const dao = await daos.governor(id);
       if (!dao) continue;
       const sentences = whatIsMissing(dao, { ...(await findings.health(dao)), gaps: [] });
       ofDaos.push(...sentences.map((sentence) => `${getAddress(dao.profile.address)} on ${name}: ${sentence}`));

@@ -2,6 +2,7 @@ import { getAddress } from "ethers";
 import { locate, NO_EVIDENCE, readEvidence, type Verdict } from "../../bot/relay/locate.ts";
 import { bareAddresses, type RelayOptions } from "../../bot/relay/options.ts";
 import { readRelayerBalance } from "../../bot/relay/relayer.ts";
+import { hasGovernor } from "../../bot/sources/governor/locate.ts";
 import type { Chain, Chains } from "../../chain/chain.ts";
 import { connectChains } from "../../chain/connect.ts";
 import { isRpcFault } from "../../chain/errors.ts";
@@ -54,7 +55,7 @@ export async function checkRelayer(
     const verdicts: Verdict[] = [];
     for (const address of bareAddresses(options)) {
       const evidence = databaseUrl && (await peek(databaseUrl, (stores) => readEvidence(stores, address)));
-      verdicts.push(await locate(chains, address, evidence || NO_EVIDENCE));
+      verdicts.push(await locate(chains, address, evidence || NO_EVIDENCE, hasGovernor));
     }
     const balances = (await Promise.all(chains.list().map((chain) => checkBalance(chain, options, verdicts)))).flat();
     const idle = warn("It pays for nothing. List governors of these chains in RELAY_DAOS or AUTO_EXECUTE_DAOS.");

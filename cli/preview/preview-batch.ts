@@ -1,5 +1,5 @@
 import { FunctionFragment, id } from "ethers";
-import { checkCount } from "../../bot/propose/request.ts";
+import { checkCount } from "../../bot/sources/governor/propose/request.ts";
 import { decodeArguments } from "../../chain/actions/decode.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import { actionOf, functionsIn, readSafeBatch } from "../../chain/propose/safe-batch.ts";

@@ -1,6 +1,5 @@
-import { MAX_ITEMS } from "../../bot/propose/request.ts";
-import { readAddress } from "../../bot/sources/governor/locate.ts";
-import { checksummed, ZERO_ADDRESS } from "../../governance/hex.ts";
+import { MAX_ITEMS } from "../../bot/sources/governor/propose/request.ts";
+import { checksummed, readAddress, ZERO_ADDRESS } from "../../governance/hex.ts";
 import { parseAboveZero, parseNftId } from "../../governance/input/parse-amount.ts";
 import { checkAsset, type NamedAsset, standsForCurrency, symbolIn } from "../../governance/lists/assets.ts";
 import { adviseOnCommandLine, type Choices } from "../../governance/lists/columns.ts";

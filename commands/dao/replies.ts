@@ -1,23 +1,17 @@
 import type { Bot } from "../../bot/bot.ts";
 import type { FollowReport } from "../../bot/daos/daos.ts";
-import { fitLines, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
+import { fitLines, homeMarkup, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
 import { type Follow, historyProgress } from "../../governance/daos/dao.ts";
 import { wordCaveats } from "../../governance/governor/caveats.ts";
 import type { DialectName } from "../../governance/governor/profile.ts";
 import { labelOf } from "../../governance/proposals/known-proposal.ts";
+import { labelOf } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
 import type { Reply } from "../shared/command.ts";
 import { textReply } from "../shared/replies.ts";
 
-const DIALECT_NAMES: Record<DialectName, string> = {
-  oz5: "OpenZeppelin 5",
-  oz4: "OpenZeppelin 4",
-  bravo: "Compound Bravo",
-  alpha: "Compound Alpha",
-};
-
-export const heading = ({ dao, channelId }: Follow) => `**${unlinked(dao.profile.name, 100)}** in <#${channelId}>`;
+export const heading = ({ dao, channelId }: Follow) => `**${unlinked(dao.name, 100)}** in <#${channelId}>`;
 export const warning = (text: string) => `⚠️ ${unlinked(text, 400)}`;
 
 function report(title: string, entries: string[][]): Reply {
@@ -31,12 +25,14 @@ function report(title: string, entries: string[][]): Reply {
 }
 
 export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[], historyWarning: string | null): Reply {
-  const { address, dialect, token, timelock } = follow.dao.profile;
+  const { contracts } = follow.dao;
+  const { token, timelock } = contracts ?? {};
+  const { kind, caveats } = daos.describe(follow);
   return textReply([
     `Now following ${heading(follow)}.`,
-    `${DIALECT_NAMES[dialect]} governor on ${daos.chainName(follow)}: ${wholeAddressMarkup(address)}`,
+    `${kind} on ${daos.chainName(follow)}: ${homeMarkup(follow.dao)}`,
     ...(token ? [`Votes: ${unlinked(token.symbol, 40)} ${wholeAddressMarkup(token.address)}`] : []),
-    `Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`,
+    ...(contracts ? [`Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`] : []),
     `New and open proposals get a card there.${historyWarning ? "" : " Older ones load in the background: see /dao list."}`,
     "Pings, notes and discussion threads are set with /dao settings.",
     ...[...(historyWarning ? [historyWarning] : []), ...shortfalls, ...wordCaveats(follow.dao.profile)].map(warning),
@@ -53,7 +49,7 @@ function progressLine({ dao, proposalCount, audited, problems }: FollowReport): 
 export function listReply({ daos }: Bot, reports: FollowReport[]): Reply {
   const entries = reports.map((one) => [
     heading(one),
-    `${daos.chainName(one)} · ${wholeAddressMarkup(one.dao.profile.address)}`,
+    `${daos.chainName(one)} · ${homeMarkup(one.dao)}`,
     progressLine(one),
     ...one.problems.map(warning),
   ]);

@@ -42,8 +42,8 @@ for (const topic of TOPICS) {
 settingsData.addStringOption(daoOption);
 
 function threadWords({ dao }: Follow, { threads, minWeight }: FeedSettings): string {
-  const { token } = dao.profile;
-  const least = `${formatAmount(minWeight, token?.decimals ?? 0)} ${defuse(token?.symbol || "votes", 40)}`;
+  const { unit } = dao;
+  const least = `${formatAmount(minWeight, unit?.decimals ?? 0)} ${defuse(unit?.symbol || "votes", 40)}`;
   const whose = minWeight > 0n ? `votes of at least ${least}` : "all votes";
   return threads ? `On. They collect the reasons of ${whose}.` : `Off. If on, they collect the reasons of ${whose}.`;
 }

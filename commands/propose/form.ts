@@ -1,5 +1,5 @@
 import { type APILabelComponent, ComponentType, type ModalSubmitInteraction, TextInputStyle } from "discord.js";
-import type { Draft } from "../../bot/propose/drafts.ts";
+import type { Draft } from "../../governance/proposals/draft.ts";
 import type { Form } from "../shared/command.ts";
 import { type Field, KINDS, LINE, PARAGRAPH } from "./kinds.ts";
 

@@ -1,7 +1,6 @@
 import { MAX_FILE_KB } from "../../bot/propose/attachment.ts";
-import type { DraftKind } from "../../bot/propose/drafts.ts";
-import { MEMBER_ACTIONS } from "../../bot/propose/kinds/member.ts";
-import { SETTING_NAMES } from "../../bot/propose/kinds/setting.ts";
+import type { DraftKind } from "../../governance/proposals/draft.ts";
+import { MEMBER_ACTIONS, SETTING_NAMES } from "../../governance/proposals/draft.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { OUTDATED } from "../shared/command.ts";
 

@@ -2,10 +2,10 @@ import { type APIButtonComponent, type APIEmbed, ButtonStyle, ComponentType } fr
 import { drawActions, ROOM } from "../../bot/feed/draw-actions.ts";
 import { drawText } from "../../bot/feed/draw-in-full.ts";
 import { addressMarkup, fitLines, MAX_FIELD } from "../../bot/feed/markup.ts";
-import type { Draft } from "../../bot/propose/drafts.ts";
 import type { Preview } from "../../bot/propose/proposing.ts";
-import { Impossible } from "../../bot/propose/request.ts";
 import { type Question, WhichColumn } from "../../governance/lists/columns.ts";
+import type { Draft } from "../../governance/proposals/draft.ts";
+import { Impossible } from "../../governance/proposals/draft.ts";
 import type { Refusal } from "../../governance/refusal.ts";
 import { defuse, unlinked } from "../../governance/text/defuse.ts";
 import { describe, descriptionText } from "../../governance/text/describe.ts";
@@ -88,7 +88,7 @@ function eligibilityLines({ dao, needed, eligibilities }: Preview): string[] {
   if (eligibilities.length === 0) return needed ? [`Proposing takes ${unlinked(needed, 150)} of voting power.`] : [];
   return eligibilities.map(
     ({ account, objection }) =>
-      `${addressMarkup(dao.profile.chainId, account)}: ${unlinked(objection ?? "Can submit it.", 400)}`,
+      `${addressMarkup(dao.chainId, account)}: ${unlinked(objection ?? "Can submit it.", 400)}`,
   );
 }
 

@@ -1,11 +1,10 @@
 import { type AutocompleteInteraction, type ChatInputCommandInteraction, SlashCommandStringOption } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
 import type { Scope } from "../../bot/browse/browse.ts";
-import { daoRef } from "../../bot/daos/choose.ts";
 import { shortAddress } from "../../governance/hex.ts";
-import { labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import { labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import type { InServer, Suggest } from "./command.ts";
 
@@ -34,9 +33,9 @@ export function proposalOf(interaction: ChatInputCommandInteraction<InServer>, {
 export const suggestDaos: Suggest = async ({ guildId, options }, { daos }) => {
   const follows = await daos.suggest(guildId, options.getFocused());
   return follows.map((follow) => {
-    const { profile } = follow.dao;
-    const name = `${cut(profile.name, 50)} · ${daos.chainName(follow)} · ${shortAddress(profile.address)}`;
-    return { name: cut(name, MAX_CHOICE), value: daoRef(profile) };
+    const { dao } = follow;
+    const name = `${cut(dao.name, 50)} · ${daos.chainName(follow)} · ${dao.contracts ? shortAddress(dao.contracts.address) : dao.ref}`;
+    return { name: cut(name, MAX_CHOICE), value: dao.ref };
   });
 };
 
@@ -48,7 +47,7 @@ export function suggestProposals(preferred?: readonly ProposalState[]): Record<s
       const found = await browse.suggest(scopeOf(interaction), interaction.options.getFocused(), preferred);
       const several = new Set(found.map(({ dao }) => dao.id)).size > 1;
       return found.map((proposal) => {
-        const ending = ` · ${STATE_NAMES[proposal.status.state]}${several ? ` · ${cut(proposal.dao.profile.name, 24)}` : ""}`;
+        const ending = ` · ${STATE_NAMES[proposal.status.state]}${several ? ` · ${cut(proposal.dao.name, 24)}` : ""}`;
         return {
           name: cut(`${labelOf(proposal)} ${proposal.title}`, MAX_CHOICE - ending.length) + ending,
           value: proposal.key,

@@ -51,6 +51,6 @@ export const REMINDER_WORDS: Record<ReminderState, string> = {
 
 /** What earns a role, safe to put in a message after "for". */
 export function ruleMarkup(rule: RoleRule): string {
-  const where = rule.threshold ? ` in ${unlinked(rule.threshold.dao.profile.name, 40)}` : "";
+  const where = rule.threshold ? ` in ${unlinked(rule.threshold.dao.name, 40)}` : "";
   return unlinked(describeRule(rule), 100) + where;
 }

@@ -12,6 +12,7 @@ import { effectTables } from "./011-effects.ts";
 import { sendingTables } from "./012-sendings.ts";
 import { caveatCodes } from "./014-caveats.ts";
 import { directFingerprints } from "./015-direct-fingerprints.ts";
+import { ballotColumns } from "./013-ballots.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -28,6 +29,7 @@ export const MIGRATIONS: Migration[] = [
   auditTables,
   effectTables,
   sendingTables,
+  ballotColumns,
   caveatCodes,
   directFingerprints,
 ];

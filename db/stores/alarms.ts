@@ -1,15 +1,17 @@
 import type { Kysely } from "kysely";
-import { LONGEST_NOTICE } from "../../governance/posts/reminder-time.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import { LONGEST_NOTICE } from "../../governance/posts/notes.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import type { Schema } from "../schema.ts";
 
-/** The moments of chain time at which proposals have to be looked at again, for a reminder or a warning. */
+/** The moments, by their sources' clocks, at which proposals have to be looked at again, for a reminder or a warning. */
 export function alarmStore(db: Kysely<Schema>) {
+  const withDaos = () => db.selectFrom("alarms").innerJoin("daos", "daos.id", "alarms.dao_id");
+
   return {
     async set({ key, dao }: Proposal, dueAt: number): Promise<void> {
       await db
         .insertInto("alarms")
-        .values({ proposal_key: key, dao_id: dao.id, chain_id: dao.profile.chainId, due_at: dueAt })
+        .values({ proposal_key: key, dao_id: dao.id, chain_id: dao.chainId, due_at: dueAt })
         .onConflict((conflict) => conflict.column("proposal_key").doUpdateSet({ due_at: dueAt }))
         .execute();
     },
@@ -20,33 +22,24 @@ export function alarmStore(db: Kysely<Schema>) {
       return numDeletedRows > 0n;
     },
 
-    /** Has the follower read each proposal whose alarm is due, and drops the alarms whose deadline has gone by. */
-    async ring(): Promise<void> {
-      for (const cursor of await db.selectFrom("cursors").selectAll().execute()) {
-        const due = await db
-          .selectFrom("alarms")
-          .select(["proposal_key", "due_at"])
-          .where("chain_id", "=", cursor.chain_id)
-          .where("due_at", "<=", cursor.block_time)
-          .execute();
-        for (const { proposal_key, due_at } of due) {
-          if (due_at < cursor.block_time - LONGEST_NOTICE) {
-            await db
-              .deleteFrom("alarms")
-              .where("proposal_key", "=", proposal_key)
-              .where("due_at", "=", due_at)
-              .execute();
-            continue;
-          }
-          await db
-            .updateTable("proposals")
-            .set({ stale: "live" })
-            .where("key", "=", proposal_key)
-            .where("stale", "is", null)
-            .where("status_block", "<", cursor.block_number)
-            .execute();
-        }
+    /** The sources that have alarms, on each of their chains. */
+    clocks(): Promise<{ source: string; chainId: number }[]> {
+      return withDaos().select(["source", "alarms.chain_id as chainId"]).distinct().execute();
+    },
+
+    /** The keys of the proposals whose alarms are due. It drops the alarms whose deadline has gone by. */
+    async due({ source, chainId }: { source: string; chainId: number }, time: number): Promise<string[]> {
+      const due = await withDaos()
+        .select(["proposal_key", "due_at"])
+        .where("source", "=", source)
+        .where("alarms.chain_id", "=", chainId)
+        .where("due_at", "<=", time)
+        .execute();
+      const isLate = ({ due_at }: { due_at: number }) => due_at < time - LONGEST_NOTICE;
+      for (const { proposal_key, due_at } of due.filter(isLate)) {
+        await db.deleteFrom("alarms").where("proposal_key", "=", proposal_key).where("due_at", "=", due_at).execute();
       }
+      return due.filter((alarm) => !isLate(alarm)).map((alarm) => alarm.proposal_key);
     },
   };
 }

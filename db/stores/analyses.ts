@@ -3,8 +3,8 @@ import type { Dao } from "../../governance/daos/dao.ts";
 import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { PastRecord } from "../../governance/effects/record.ts";
 import type { Address } from "../../governance/hex.ts";
-import { labelOf } from "../../governance/proposals/known-proposal.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import { labelOf } from "../../governance/proposals/proposal.ts";
 import { fromNullableJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { proposalsOf } from "./stats.ts";
@@ -102,7 +102,7 @@ export function analysisStore(db: Kysely<Schema>) {
     /** A DAO's proposals that passed and are not yet executed, newest first. */
     async passed(dao: Dao, except: string): Promise<PastRecord["passed"]> {
       const rows = await proposalsOf(db, dao.id)
-        .select(["proposal_id", "insight"])
+        .select(["handle", "insight"])
         .where("state", "in", ["succeeded", "queued"])
         .where("key", "!=", except)
         .orderBy("block_number", "desc")
@@ -110,7 +110,7 @@ export function analysisStore(db: Kysely<Schema>) {
         .execute();
       return rows.flatMap((row) => {
         const effects = fromNullableJson<Analysis>(row.insight)?.effects;
-        return effects ? [{ label: labelOf({ dao, id: BigInt(row.proposal_id) }), effects }] : [];
+        return effects ? [{ label: labelOf(row), effects }] : [];
       });
     },
   };

@@ -1,17 +1,19 @@
 import { type Kysely, sql } from "kysely";
+import type { Vote } from "../../governance/ballots/ballot.ts";
+import type { Tally } from "../../governance/ballots/basic.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
-import type { KnownProposal } from "../../governance/proposals/known-proposal.ts";
+import type { KnownGovernorProposal } from "../../governance/governor/proposal.ts";
 import { LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
-import type { ProposalState, Tally, Vote } from "../../governance/proposals/proposal.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import { fromNullableJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
-import { proposalFrom, selectProposals } from "./proposal-rows.ts";
+import { governorProposalFrom, selectProposals } from "./proposal-rows.ts";
 import { voteCountStore } from "./vote-counts.ts";
 
 const VOTES_AT_ONCE = 5000;
 
 /** A proposal with the block at which its status was read. */
-export type Audited = KnownProposal & { statusBlock: number };
+export type Audited = KnownGovernorProposal & { statusBlock: number };
 
 export type CountedVote = Pick<Vote, "choice" | "weight" | "split"> & { blockNumber: number };
 
@@ -46,7 +48,7 @@ export function auditStore(db: Kysely<Schema>) {
         .limit(limit)
         .offset(offset)
         .execute();
-      return rows.map((row) => ({ ...proposalFrom(row), statusBlock: row.status_block ?? 0 }));
+      return rows.map((row) => ({ ...governorProposalFrom(row), statusBlock: row.status_block ?? 0 }));
     },
 
     async markChecked({ key, statusBlock }: Audited): Promise<void> {

@@ -1,12 +1,15 @@
+import type { Insertable } from "kysely";
 import { type Kysely, type Selectable, sql } from "kysely";
-import type { Dao } from "../../governance/daos/dao.ts";
-import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import type { Dao, DaoIdentity } from "../../governance/daos/dao.ts";
+import type { GovernorDao, GovernorProfile } from "../../governance/governor/profile.ts";
+import { asGovernorDao, GOVERNOR, governorIdentity } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
 import { DAO_FATES, erasedOf } from "../owned-tables.ts";
 import type { Schema } from "../schema.ts";
 
 export const DAO_COLUMNS = [
+  "daos.identity",
   "daos.profile",
   "daos.added_block",
   "daos.start_block",
@@ -14,14 +17,19 @@ export const DAO_COLUMNS = [
   "daos.history_calls",
 ] as const;
 
-type DaoRow = Omit<Selectable<Schema["daos"]>, "id" | "chain_id" | "address" | "start_given" | "audited"> & {
+type Row = Insertable<Schema["daos"]>;
+
+type DaoRow = Omit<Selectable<Schema["daos"]>, "id" | "source" | "chain_id" | "address" | "start_given" | "audited"> & {
   dao_id: number;
 };
 
 export function daoFrom(row: DaoRow): Dao {
+  const profile = JSON.parse(row.profile);
+  const identity: DaoIdentity = row.identity === null ? governorIdentity(profile) : JSON.parse(row.identity);
   return {
+    ...identity,
     id: row.dao_id,
-    profile: JSON.parse(row.profile),
+    profile,
     addedBlock: row.added_block,
     startBlock: row.start_block,
     historyBlock: row.history_block,
@@ -29,7 +37,7 @@ export function daoFrom(row: DaoRow): Dao {
   };
 }
 
-/** Governors. One that no server follows keeps its row, so that its id and its posts are known if it returns. */
+/** DAOs. One that no server follows keeps its row, so that its id and its posts are known if it returns. */
 export function daoStore(db: Kysely<Schema>) {
   const followed = () =>
     db
@@ -40,14 +48,47 @@ export function daoStore(db: Kysely<Schema>) {
   const whole = () => followed().select(["id as dao_id", ...DAO_COLUMNS]);
   const update = (id: number) => db.updateTable("daos").where("id", "=", id);
 
+  /** Adds a DAO, or renews what is `told` of one that is followed already. Returns its id. */
+  async function put(
+    place: Pick<Row, "chain_id" | "address">,
+    told: Pick<Row, "source" | "identity" | "profile">,
+    history: Pick<Row, "added_block" | "start_block" | "history_block">,
+  ): Promise<number> {
+    const known = await followed()
+      .select("id")
+      .where("chain_id", "=", place.chain_id)
+      .where("address", "=", place.address)
+      .executeTakeFirst();
+    const values = { ...told, ...history, start_given: 0, history_calls: null, audited: 0 };
+    const { id } = await db
+      .insertInto("daos")
+      .values({ ...place, ...values })
+      .onConflict((conflict) => conflict.columns(["chain_id", "address"]).doUpdateSet(known ? told : values))
+      .returning("id")
+      .executeTakeFirstOrThrow();
+    return id;
+  }
+
   return {
     async get(id: number): Promise<Dao | undefined> {
       const row = await whole().where("id", "=", id).executeTakeFirst();
       return row && daoFrom(row);
     },
 
+    async governor(id: number): Promise<GovernorDao | undefined> {
+      const row = await whole().where("id", "=", id).executeTakeFirst();
+      return row && asGovernorDao(daoFrom(row));
+    },
+
+    /** The DAOs of one source. */
+    async of(source: string): Promise<Dao[]> {
+      return (await whole().where("source", "=", source).orderBy("id").execute()).map(daoFrom);
+    },
+
+    /** The chains that have governors. */
     async chainIds(): Promise<number[]> {
-      return (await followed().select("chain_id").distinct().execute()).map((row) => row.chain_id);
+      const rows = await followed().select("chain_id").where("source", "=", GOVERNOR).distinct().execute();
+      return rows.map((row) => row.chain_id);
     },
 
     /** All that a follower needs on each poll. */
@@ -60,35 +101,30 @@ export function daoStore(db: Kysely<Schema>) {
     },
 
     /** Those whose history is still to be read. */
-    async unfinished(chainId: number): Promise<Dao[]> {
+    async unfinished(chainId: number): Promise<GovernorDao[]> {
       const rows = await whole()
         .where("chain_id", "=", chainId)
         .where("history_block", "is not", null)
         .where((eb) => eb.or([eb("start_block", "is", null), eb("history_block", ">", eb.ref("start_block"))]))
         .execute();
-      return rows.map(daoFrom);
+      return rows.map(daoFrom).map(asGovernorDao);
     },
 
-    /** Adds a governor, or renews the profile of one that is followed already. Returns its id. */
-    async add(profile: GovernorProfile, head: number): Promise<number> {
-      const { chainId, address } = profile;
-      const known = await followed()
-        .select("id")
-        .where("chain_id", "=", chainId)
-        .where("address", "=", address)
-        .executeTakeFirst();
-      const unread = { start_block: null, start_given: 0, history_block: null, history_calls: null, audited: 0 };
-      const values = { profile: JSON.stringify(profile), added_block: head, ...unread };
-      const { id } = await db
-        .insertInto("daos")
-        .values({ chain_id: chainId, address, ...values })
-        .onConflict((conflict) =>
-          conflict.columns(["chain_id", "address"]).doUpdateSet(known ? { profile: values.profile } : values),
-        )
-        .returning("id")
-        .executeTakeFirstOrThrow();
-      return id;
-    },
+    /** Adds a governor, whose history is still to be read. */
+    add: (profile: GovernorProfile, head: number) =>
+      put(
+        { chain_id: profile.chainId, address: profile.address },
+        { profile: JSON.stringify(profile) },
+        { added_block: head, start_block: null, history_block: null },
+      ),
+
+    /** Adds a DAO of any other source, which has reached `position`. */
+    addOther: (identity: DaoIdentity, profile: unknown, position: number) =>
+      put(
+        { chain_id: 0, address: identity.ref },
+        { source: identity.source, identity: JSON.stringify(identity), profile: JSON.stringify(profile) },
+        { added_block: position, start_block: 0, history_block: 0 },
+      ),
 
     /**
      * Records where one server wants history to begin: at a block, or with `null` where the governor does. Unless that

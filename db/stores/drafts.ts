@@ -1,7 +1,8 @@
 import { type Kysely, sql } from "kysely";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Hex } from "../../governance/hex.ts";
-import type { KnownProposal } from "../../governance/proposals/known-proposal.ts";
+import type { Draft, DraftKind } from "../../governance/proposals/draft.ts";
+import type { KnownProposal } from "../../governance/proposals/proposal.ts";
 import type { Schema } from "../schema.ts";
 import { proposalFrom, selectProposals } from "./proposal-rows.ts";
 
@@ -10,30 +11,6 @@ const DRAFTS_PER_MEMBER = 20;
 const RESTRICTION_BYTES = "\n\n#proposer=0x".length + 40;
 
 type MemberId = Pick<Member, "guildId" | "userId">;
-
-/** An attachment. Discord's link to it expires, so its text is kept once it has been fetched. */
-export interface DraftFile {
-  name: string;
-  url: string;
-  size: number;
-  text: string | null;
-}
-
-export type DraftKind = "signal" | "transfer" | "buy-nft" | "setting" | "member" | "call";
-
-/** All that a member typed for a proposal, unchecked. */
-export interface Draft {
-  id: string;
-  kind: DraftKind;
-  /** As the `dao` option takes it. */
-  dao: string;
-  title: string;
-  text: string;
-  options: Record<string, string>;
-  file: DraftFile | null;
-  /** What its last preview put below the text. */
-  addendum?: string;
-}
 
 /** Proposals that members are still writing. A draft is found only by its author, in its server. */
 export function draftStore(db: Kysely<Schema>) {

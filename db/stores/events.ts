@@ -1,7 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import { type Insertable, type Kysely, sql } from "kysely";
+import type { Vote } from "../../governance/ballots/ballot.ts";
+import { unsupportedBallot } from "../../governance/ballots/unsupported.ts";
+import type { CreatedProposal, GovernorEvent } from "../../governance/governor/proposal.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { CreatedProposal, GovernorEvent, Vote } from "../../governance/proposals/proposal.ts";
+import type { KnownProposal } from "../../governance/proposals/proposal.ts";
 import { batches } from "../batches.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
@@ -28,11 +31,11 @@ export type Milestone = Exclude<GovernorEvent["kind"], "created" | "vote">;
 /** A page of logs, decoded and sorted by table. */
 export interface Events {
   proposals: (Place & CreatedProposal & { key: string; handle: string; title: string; summary: string })[];
-  votes: (Place & { proposalId: bigint; vote: Vote })[];
+  votes: (Place & { proposalId: bigint | string; vote: Vote })[];
   milestones: (Place & { proposalId: bigint; kind: Milestone })[];
 }
 
-function columnsOf(place: Place, proposalId: bigint) {
+function columnsOf(place: Place, proposalId: bigint | string) {
   return {
     dao_id: place.daoId,
     block_number: place.blockNumber,
@@ -72,10 +75,11 @@ export function eventStore(db: Kysely<Schema>) {
       and proposals.vote_start = excluded.vote_start and proposals.transaction_hash = excluded.transaction_hash
       then proposals.created_at end`;
     const { key, handle, title, summary } = proposal;
+    const ballot = proposal.module ? JSON.stringify(unsupportedBallot("module")) : null;
     const description = Buffer.from(proposal.description.slice(2), "hex");
     const { numInsertedOrUpdatedRows } = await db
       .insertInto("proposals")
-      .values({ ...mined, key, handle, title, summary, description, actions: toJson(proposal.actions) })
+      .values({ ...mined, key, handle, title, summary, description, ballot, actions: toJson(proposal.actions) })
       .onConflict((conflict) =>
         conflict
           .column("key")
@@ -144,6 +148,14 @@ export function eventStore(db: Kysely<Schema>) {
       return added.flat();
     },
 
+    /** Stores votes whose proposals are about to be stored whole, and so need no mark. */
+    async addVotes(votes: Events["votes"]): Promise<void> {
+      for (const batch of batches(await placeLogs(db, "votes", votes.map(voteRow)))) {
+        await db.insertInto("votes").values(batch).execute();
+        await voteCountStore(db).noteAdded(batch);
+      }
+    },
+
     /** Undoes every block above `fork`. Its proposals stay, marked as dropped, since they may have cards. */
     async rollBack(chainId: number, fork: number, { depth = 0, head = Number.MAX_SAFE_INTEGER } = {}): Promise<void> {
       await voteCountStore(db).rollBack(chainId, fork);
@@ -181,24 +193,24 @@ export function eventStore(db: Kysely<Schema>) {
     },
 
     /** A voter's latest vote on a proposal. */
-    voteOf(daoId: number, proposalId: bigint, voter: Address) {
+    voteOf({ dao, ref }: KnownProposal, voter: Address) {
       // The `+ 0` keeps the database to the index by voter, where it would walk back through all the proposal's votes.
       return db
         .selectFrom("votes")
         .select(["choice", "weight", "transaction_hash as transactionHash", "block_number as blockNumber"])
         .where("voter", "=", voter)
-        .where("dao_id", "=", daoId)
-        .where("proposal_id", "=", proposalId.toString())
+        .where("dao_id", "=", dao.id)
+        .where("proposal_id", "=", ref)
         .orderBy(sql`block_number + 0`, "desc")
         .executeTakeFirst();
     },
 
-    milestone(daoId: number, proposalId: bigint, kind: Milestone) {
+    milestone({ dao, ref }: KnownProposal, kind: Milestone) {
       return db
         .selectFrom("milestones")
         .select(["transaction_hash as transactionHash", "block_number as blockNumber"])
-        .where("dao_id", "=", daoId)
-        .where("proposal_id", "=", proposalId.toString())
+        .where("dao_id", "=", dao.id)
+        .where("proposal_id", "=", ref)
         .where("kind", "=", kind)
         .executeTakeFirst();
     },

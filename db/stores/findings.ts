@@ -39,11 +39,11 @@ export function findingStore(db: Kysely<Schema>) {
       return rows.map((row) => BigInt(row.proposal_id));
     },
 
-    async health({ id, profile, startBlock }: Dao): Promise<RecordHealth> {
+    async health({ id, chainId, startBlock }: Dao): Promise<RecordHealth> {
       const [dao, rows, gaps] = await Promise.all([
         db.selectFrom("daos").select("audited").where("id", "=", id).executeTakeFirst(),
         of(id).select(["kind", "proposal_id"]).where("kind", "!=", "lead").execute(),
-        gapStore(db).list(profile.chainId),
+        gapStore(db).list(chainId),
       ]);
       return {
         audited: dao?.audited === 1,

@@ -11,7 +11,12 @@ function identityOf(table: LogTable, row: Partial<Schema["votes"] & Schema["mile
   return [row.block_number, row.transaction_hash, row.proposal_id, ...TELLING[table].map((name) => row[name])].join();
 }
 
-async function placeFor(db: Kysely<Schema>, table: LogTable, daoId: number, rows: LogRow[]): Promise<LogRow[]> {
+async function placeFor<Row extends LogRow>(
+  db: Kysely<Schema>,
+  table: LogTable,
+  daoId: number,
+  rows: Row[],
+): Promise<Row[]> {
   const stored = await db
     .selectFrom(table)
     .select(["block_number", "log_index", "transaction_hash", "proposal_id", ...TELLING[table]])
@@ -49,8 +54,8 @@ async function placeFor(db: Kysely<Schema>, table: LogTable, daoId: number, rows
 }
 
 /** The rows that are not stored yet, each with an index that is free in its block. Give it whole blocks. */
-export async function placeLogs(db: Kysely<Schema>, table: LogTable, rows: LogRow[]): Promise<LogRow[]> {
-  const placed: LogRow[][] = [];
+export async function placeLogs<Row extends LogRow>(db: Kysely<Schema>, table: LogTable, rows: Row[]): Promise<Row[]> {
+  const placed: Row[][] = [];
   for (const [daoId, own] of Map.groupBy(rows, (row) => row.dao_id)) placed.push(await placeFor(db, table, daoId, own));
   return placed.flat();
 }

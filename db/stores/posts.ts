@@ -2,10 +2,11 @@ import { type Expression, type ExpressionBuilder, type Kysely, type RawBuilder, 
 import type { Phrase } from "../../governance/effects/phrase.ts";
 import { TOPIC_OF } from "../../governance/posts/feed-settings.ts";
 import type { Announcement, Change, Post, PostKind } from "../../governance/posts/post.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
 import { oneLine } from "../../governance/text/cut.ts";
 import { phraseToText } from "../json.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { cut, oneLine } from "../../governance/text/cut.ts";
 import type { Schema } from "../schema.ts";
 import { PRIORITIES } from "../tables/feed.ts";
 import { alarmStore } from "./alarms.ts";

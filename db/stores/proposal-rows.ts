@@ -1,5 +1,10 @@
 import type { InferResult, Kysely } from "kysely";
-import type { KnownProposal } from "../../governance/proposals/known-proposal.ts";
+import type { Ballot } from "../../governance/ballots/ballot.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
+import { asGovernorDao, isGovernorDao } from "../../governance/governor/profile.ts";
+import type { KnownGovernorProposal } from "../../governance/governor/proposal.ts";
+import { isGovernorProposal, usualBallotOf } from "../../governance/governor/proposal.ts";
+import type { KnownProposal } from "../../governance/proposals/proposal.ts";
 import { fromJson, fromNullableJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";
@@ -13,23 +18,43 @@ export function selectProposals(db: Kysely<Schema>) {
     .select(DAO_COLUMNS);
 }
 
-export function proposalFrom(row: InferResult<ReturnType<typeof selectProposals>>[number]): KnownProposal {
+type Row = InferResult<ReturnType<typeof selectProposals>>[number];
+
+export function ballotFrom(dao: Dao, stored: string | null): Ballot {
+  return stored === null ? usualBallotOf(asGovernorDao(dao).profile) : JSON.parse(stored);
+}
+
+/** A governor's has all of `KnownGovernorProposal`. */
+export function proposalFrom(row: Row): KnownProposal {
+  const dao = daoFrom(row);
+  const created = row.created_at === null ? null : { at: row.created_at, timepoint: row.created_timepoint ?? 0 };
   return {
     key: row.key,
-    dao: daoFrom(row),
-    id: BigInt(row.proposal_id),
+    dao,
+    ref: row.proposal_id,
+    handle: row.handle,
     proposer: row.proposer,
     actions: fromJson(row.actions),
     description: `0x${Buffer.from(row.description).toString("hex")}`,
     title: row.title,
     summary: row.summary,
-    voteStart: BigInt(row.vote_start),
-    voteEnd: BigInt(row.vote_end),
+    ballot: ballotFrom(dao, row.ballot),
     blockNumber: row.block_number,
-    transactionHash: row.transaction_hash,
-    created: row.created_at === null ? null : { at: row.created_at, timepoint: row.created_timepoint ?? 0 },
+    transactionHash: row.transaction_hash || null,
+    created,
     dropped: row.dropped === 1,
     status: fromNullableJson(row.status),
     analysis: fromNullableJson(row.insight),
+    ...(isGovernorDao(dao) && {
+      id: BigInt(row.proposal_id),
+      voteStart: BigInt(row.vote_start),
+      voteEnd: BigInt(row.vote_end),
+    }),
   };
+}
+
+export function governorProposalFrom(row: Row): KnownGovernorProposal {
+  const proposal = proposalFrom(row);
+  if (isGovernorProposal(proposal)) return proposal;
+  throw new TypeError("This is no governor's proposal.");
 }

@@ -1,7 +1,7 @@
 import { type Kysely, sql } from "kysely";
-import type { KnownProposal, Proposal } from "../../governance/proposals/known-proposal.ts";
-import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import type { KnownProposal, Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
 import type { ProposalQuery } from "../../governance/proposals/query.ts";
+import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { proposalFrom, selectProposals } from "./proposal-rows.ts";
 
@@ -43,6 +43,37 @@ export function proposalStore(db: Kysely<Schema>) {
       return rows.map(proposalFrom).find(hasStatus);
     },
 
+    /** Stores a proposal that comes whole, with its status, in place of what was known of it. */
+    async put(proposal: Proposal & { created: { at: number } }): Promise<void> {
+      const { key, dao, ref, handle, proposer, title, summary, status } = proposal;
+      const votes = db.selectFrom("votes").where("dao_id", "=", dao.id).where("proposal_id", "=", ref);
+      const told = {
+        proposer,
+        title,
+        summary,
+        description: Buffer.from(proposal.description.slice(2), "hex"),
+        actions: toJson(proposal.actions),
+        ballot: JSON.stringify(proposal.ballot),
+        vote_start: `${status.opensAt}`,
+        vote_end: `${status.closesAt}`,
+        created_at: proposal.created.at,
+        state: status.state,
+        status: toJson(status),
+        stale: null,
+        vote_count: votes.select(db.fn.countAll<number>().as("count")),
+      };
+      const place = {
+        block_number: proposal.blockNumber,
+        log_index: 0,
+        transaction_hash: proposal.transactionHash ?? "",
+      };
+      await db
+        .insertInto("proposals")
+        .values({ key, dao_id: dao.id, proposal_id: ref, handle, ...place, ...told })
+        .onConflict((conflict) => conflict.column("key").doUpdateSet(told))
+        .execute();
+    },
+
     /** Those open for voting first, then the newest. */
     async list(filter: ProposalFilter, limit: number, offset = 0): Promise<Proposal[]> {
       const rows = await matching(filter)
@@ -62,11 +93,11 @@ export function proposalStore(db: Kysely<Schema>) {
     },
 
     /** Every proposal of these DAOs that a typed reference could mean. */
-    async find(daoIds: number[], { id, prefix, messageId }: ProposalQuery): Promise<Proposal[]> {
+    async find(daoIds: number[], { id, ref = id?.toString(), prefix, messageId }: ProposalQuery): Promise<Proposal[]> {
       const rows = await matching({ daoIds })
         .where((eb) => {
           const ways = [];
-          if (id !== undefined) ways.push(eb("proposal_id", "=", id.toString()));
+          if (ref !== undefined) ways.push(eb("proposal_id", "=", ref));
           if (prefix) ways.push(eb("handle", "like", prefix.padEnd(64, "_")));
           if (messageId) {
             ways.push(

@@ -2,7 +2,7 @@ import { type Expression, type Kysely, type Selectable, sql } from "kysely";
 import type { Address } from "../../governance/hex.ts";
 import type { FeedSettings } from "../../governance/posts/feed-settings.ts";
 import type { Post, Reason } from "../../governance/posts/post.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import type { Schema } from "../schema.ts";
 
 /** More than a thread shows of one. */
@@ -27,11 +27,11 @@ function reasonFrom({ id, voter, choice, weight, reason, name, undone }: Selecta
 /** The votes with reasons that discussion threads collect. One row serves every server. */
 export function reasonStore(db: Kysely<Schema>) {
   /** One that a reorg dropped has none: those under its number belong to the proposal that took it. */
-  const votesOn = ({ dao, id, dropped }: Proposal) =>
+  const votesOn = ({ dao, ref, dropped }: Proposal) =>
     db
       .selectFrom("votes")
       .where("votes.dao_id", "=", dao.id)
-      .where("votes.proposal_id", "=", id.toString())
+      .where("votes.proposal_id", "=", ref)
       .where(sql.lit(!dropped));
   // A literal, or the index of votes with reasons would not be used.
   const reasonedVotesOn = (proposal: Proposal) => votesOn(proposal).where("votes.reason", "<>", sql.lit(""));

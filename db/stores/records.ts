@@ -1,18 +1,18 @@
 import { type Kysely, type Selectable, sql } from "kysely";
+import type { Scores, Vote } from "../../governance/ballots/ballot.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/known-proposal.ts";
-import type { ProposalState, Tally, Vote } from "../../governance/proposals/proposal.ts";
+import type { Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
 import { fromNullableJson } from "../json.ts";
 import { type Slice, sliced } from "../keyset.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";
-import { proposalFrom, selectProposals } from "./proposal-rows.ts";
+import { ballotFrom, proposalFrom, selectProposals } from "./proposal-rows.ts";
 
 export interface Logged {
   blockNumber: number;
   logIndex: number;
-  transactionHash: Hex;
+  transactionHash: Hex | null;
   blockTime: number | null;
 }
 
@@ -35,7 +35,7 @@ function loggedFrom(row: Selectable<Schema["votes" | "milestones"]>): Logged {
   return {
     blockNumber: row.block_number,
     logIndex: row.log_index,
-    transactionHash: row.transaction_hash,
+    transactionHash: row.transaction_hash || null,
     blockTime: row.block_time,
   };
 }
@@ -53,7 +53,7 @@ function voteFrom(row: Selectable<Schema["votes"]>): RecordedVote {
     choice,
     reason,
     weight: BigInt(row.weight),
-    split: fromNullableJson<Tally>(row.split),
+    split: fromNullableJson<Scores>(row.split),
   };
 }
 
@@ -70,12 +70,13 @@ export function recordStore(db: Kysely<Schema>) {
 
   return {
     /** In the order in which they were added. A position is the id. */
-    async daos(slice: Slice): Promise<Dao[]> {
-      return (await sliced(followed(), [sql.ref("id")], "asc", slice).execute()).map(daoFrom);
+    async daos(slice: Slice, source?: string): Promise<Dao[]> {
+      const daos = source ? followed().where("source", "=", source) : followed();
+      return (await sliced(daos, [sql.ref("id")], "asc", slice).execute()).map(daoFrom);
     },
 
-    /** The governors at an address, on every chain. */
-    async daosAt(address: Address): Promise<Dao[]> {
+    /** The governors at an address, on every chain, or the DAO of another source that has this `ref`. */
+    async daosAt(address: string): Promise<Dao[]> {
       return (await followed().where("address", "=", address).orderBy("chain_id").execute()).map(daoFrom);
     },
 
@@ -107,18 +108,18 @@ export function recordStore(db: Kysely<Schema>) {
       return rows.flatMap(recordedFrom);
     },
 
-    async proposal(daoId: number, id: bigint): Promise<RecordedProposal | undefined> {
-      const rows = await shown().where("dao_id", "=", daoId).where("proposal_id", "=", `${id}`).execute();
+    async proposal(daoId: number, ref: string): Promise<RecordedProposal | undefined> {
+      const rows = await shown().where("dao_id", "=", daoId).where("proposal_id", "=", ref).execute();
       return rows.flatMap(recordedFrom)[0];
     },
 
     /** A position is the block and the log index. For `largest`, the weight's length and digits come before those. */
     async votes(
-      { dao, id }: Proposal,
+      { dao, ref }: Proposal,
       { order, choice, withReason }: VoteFilter,
       slice: Slice,
     ): Promise<RecordedVote[]> {
-      let query = db.selectFrom("votes").selectAll().where("dao_id", "=", dao.id).where("proposal_id", "=", `${id}`);
+      let query = db.selectFrom("votes").selectAll().where("dao_id", "=", dao.id).where("proposal_id", "=", ref);
       if (choice) query = query.where("choice", "=", choice);
       if (withReason) query = query.where("reason", "!=", "");
       const keys = order === "largest" ? [...WEIGHT, ...place("votes")] : place("votes");
@@ -133,33 +134,42 @@ export function recordStore(db: Kysely<Schema>) {
         .where("block_number", "=", log.blockNumber)
         .where("log_index", "=", log.logIndex)
         .executeTakeFirst();
-      return row?.transaction_hash === log.transactionHash;
+      return row?.transaction_hash === (log.transactionHash ?? "");
     },
 
     /** Newest first. A position is the block and the log index. */
-    async votesBy(daoId: number, voter: Address, slice: Slice) {
+    async votesBy(dao: Dao, voter: Address, slice: Slice) {
       const query = db
         .selectFrom("votes")
         .innerJoin("proposals", (join) =>
           join.onRef("proposals.dao_id", "=", "votes.dao_id").onRef("proposals.proposal_id", "=", "votes.proposal_id"),
         )
         .selectAll("votes")
-        .select("title")
+        .select(["title", "handle", "ballot"])
         .where("voter", "=", voter)
-        .where("votes.dao_id", "=", daoId)
+        .where("votes.dao_id", "=", dao.id)
         .where(SHOWN);
       // The `+ 0` keeps SQLite to the index by voter, where it would walk back through all the DAO's votes.
       const keys = [sql`votes.block_number + 0`, sql.ref("votes.log_index")];
       const rows = await sliced(query, keys, "desc", slice).execute();
-      return rows.map((row) => ({ ...voteFrom(row), proposal: { id: BigInt(row.proposal_id), title: row.title } }));
+      return rows.map((row) => ({
+        ...voteFrom(row),
+        proposal: {
+          dao,
+          ref: row.proposal_id,
+          handle: row.handle,
+          title: row.title,
+          ballot: ballotFrom(dao, row.ballot),
+        },
+      }));
     },
 
-    async milestones({ dao, id }: Proposal): Promise<(Logged & { kind: string })[]> {
+    async milestones({ dao, ref }: Proposal): Promise<(Logged & { kind: string })[]> {
       const rows = await db
         .selectFrom("milestones")
         .selectAll()
         .where("dao_id", "=", dao.id)
-        .where("proposal_id", "=", `${id}`)
+        .where("proposal_id", "=", ref)
         .execute();
       return rows
         .map((row) => ({ ...loggedFrom(row), kind: row.kind }))

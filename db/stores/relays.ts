@@ -1,7 +1,7 @@
 import { type Kysely, type Selectable, sql } from "kysely";
 import type { Phrase } from "../../governance/effects/phrase.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { DatedStatus } from "../../governance/proposals/known-proposal.ts";
+import type { DatedStatus } from "../../governance/proposals/proposal.ts";
 import { fromJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import type { JobState, Share } from "../tables/relay.ts";

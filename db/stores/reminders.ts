@@ -1,7 +1,9 @@
 import { type Kysely, type Selectable, sql } from "kysely";
-import type { DatedStatus } from "../../governance/proposals/known-proposal.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
+import type { DatedStatus } from "../../governance/proposals/proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
+import { DAO_COLUMNS, daoFrom } from "./daos.ts";
 import { directMessageStore } from "./direct-messages.ts";
 import { takeoverStore } from "./takeovers.ts";
 import { type MemberId, ofMember } from "./wallets.ts";
@@ -63,8 +65,8 @@ export function reminderStore(db: Kysely<Schema>) {
       await db.updateTable("subscribers").set({ bounces: 0 }).where(ofMember(member)).execute();
     },
 
-    /** The open votes that someone may want a reminder of, each with the time on its chain. */
-    async openVotes(): Promise<{ key: string; daoId: number; status: DatedStatus; chainTime: number }[]> {
+    /** The open votes that someone may want a reminder of. */
+    async openVotes(): Promise<{ key: string; daoId: number; dao: Dao; status: DatedStatus }[]> {
       const wanted = db
         .selectFrom("follows")
         .select("dao_id")
@@ -79,8 +81,8 @@ export function reminderStore(db: Kysely<Schema>) {
       const rows = await db
         .selectFrom("proposals")
         .innerJoin("daos", "daos.id", "proposals.dao_id")
-        .innerJoin("cursors", "cursors.chain_id", "daos.chain_id")
-        .select(["key", "dao_id as daoId", "status", "block_time as chainTime"])
+
+        .select(["key", "dao_id", "status", ...DAO_COLUMNS])
         .where("dao_id", "in", wanted)
         .where("state", "=", "active")
         .where("dropped", "=", 0)
@@ -90,7 +92,7 @@ export function reminderStore(db: Kysely<Schema>) {
         })
         .$narrowType<{ status: string }>()
         .execute();
-      return rows.map((row) => ({ ...row, status: fromJson(row.status) }));
+      return rows.map((row) => ({ key: row.key, daoId: row.dao_id, dao: daoFrom(row), status: fromJson(row.status) }));
     },
 
     /** Deletes a user's wishes about DMs, and every message to them, in every server. */

@@ -1,4 +1,5 @@
 import type { InferResult, Kysely } from "kysely";
+import { tokenOf } from "../../governance/daos/dao.ts";
 import type { RoleRule } from "../../governance/daos/role-rule.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";
@@ -18,7 +19,7 @@ function rulesFrom(row: InferResult<ReturnType<typeof selectRules>>[number]): Ro
   if (dao_id === null) return [{ roleId, threshold: null }];
   if (measure === null || minimum === null || profile === null || added_block === null) return [];
   const dao = daoFrom({ ...row, dao_id, profile, added_block });
-  const { token } = dao.profile;
+  const token = tokenOf(dao);
   return token ? [{ roleId, threshold: { measure, dao, token, minimum: BigInt(minimum) } }] : [];
 }
 

@@ -78,7 +78,7 @@ export function spendingStore(db: Kysely<Schema>) {
         .where("spends", "!=", "[]")
         .orderBy("block_number", "desc")
         .execute();
-      return rows.map((row) => ({ proposal: nameFrom(dao, row), spends: fromJson<Spending["spends"]>(row.spends) }));
+      return rows.map((row) => ({ proposal: nameFrom(row), spends: fromJson<Spending["spends"]>(row.spends) }));
     },
 
     /** The newest executions that paid in the chain's currency, newest first. */

@@ -2,20 +2,19 @@ import type { Kysely, Selectable } from "kysely";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { VOTED_STATES } from "../../governance/figures/stats.ts";
 import type { ProposalName } from "../../governance/figures/treasury.ts";
-import { type DatedStatus, labelOf } from "../../governance/proposals/known-proposal.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import { type DatedStatus, labelOf } from "../../governance/proposals/proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
+import { ballotFrom } from "./proposal-rows.ts";
 import { voteCountStore } from "./vote-counts.ts";
 
-export const NAME_COLUMNS = ["key", "proposals.proposal_id", "title", "state"] as const;
+export const NAME_COLUMNS = ["key", "proposals.proposal_id", "handle", "title", "state"] as const;
 
 export function nameFrom(
-  dao: Dao,
-  row: Pick<Selectable<Schema["proposals"]>, "key" | "proposal_id" | "title" | "state">,
+  row: Pick<Selectable<Schema["proposals"]>, "key" | "proposal_id" | "handle" | "title" | "state">,
 ): ProposalName {
-  const id = BigInt(row.proposal_id);
-  return { key: row.key, id, label: labelOf({ dao, id }), title: row.title, state: row.state ?? "unknown" };
+  return { key: row.key, ref: row.proposal_id, label: labelOf(row), title: row.title, state: row.state ?? "unknown" };
 }
 
 /** A DAO's proposals that are on the chain. */
@@ -51,7 +50,7 @@ export function statStore(db: Kysely<Schema>) {
     /** The newest proposals that came to a vote, newest first. */
     async turnouts(dao: Dao, limit: number) {
       const rows = await countsOf(dao.id)
-        .select([...NAME_COLUMNS, "status", "vote_start", "voters"])
+        .select([...NAME_COLUMNS, "ballot", "status", "vote_start", "voters"])
         // As an expression, so that the index by age is used and no more than `limit` rows are read.
         .where((eb) => eb(eb.fn.coalesce("state", eb.val("")), "in", VOTED_STATES))
         .orderBy("block_number", "desc")
@@ -59,9 +58,11 @@ export function statStore(db: Kysely<Schema>) {
         .limit(limit)
         .execute();
       return rows.map((row) => ({
-        proposal: nameFrom(dao, row),
+        proposal: nameFrom(row),
+        ballot: ballotFrom(dao, row.ballot),
         status: fromJson<DatedStatus>(row.status ?? ""),
-        voteStart: BigInt(row.vote_start),
+        /** When voting power is read, on its source's clock. */
+        snapshot: row.vote_start,
         voters: row.voters ?? 0,
       }));
     },

@@ -1,11 +1,11 @@
 import { type Kysely, sql } from "kysely";
-import type { Clocks } from "../../governance/governor/clock.ts";
+import type { Boundary, Clocks } from "../../governance/governor/clock.ts";
+import type { KnownGovernorProposal } from "../../governance/governor/proposal.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { KnownProposal } from "../../governance/proposals/known-proposal.ts";
-import { type Boundary, LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
+import { LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
-import { proposalFrom, selectProposals } from "./proposal-rows.ts";
+import { governorProposalFrom, selectProposals } from "./proposal-rows.ts";
 
 /** Who reads a status: the follower, or the slower loader of history. */
 export type SyncMode = "live" | "history";
@@ -99,9 +99,9 @@ export function statusStore(db: Kysely<Schema>) {
     },
 
     /** In the order in which they were made. */
-    async whole(keys: string[]): Promise<KnownProposal[]> {
+    async whole(keys: string[]): Promise<KnownGovernorProposal[]> {
       const query = selectProposals(db).where("key", "in", keys).orderBy("block_number").orderBy("log_index");
-      return (await query.execute()).map(proposalFrom);
+      return (await query.execute()).map(governorProposalFrom);
     },
 
     /** For when logs may have been missed. */
@@ -114,12 +114,28 @@ export function statusStore(db: Kysely<Schema>) {
         .execute();
     },
 
+    /** Has a proposal read again, if its chain has moved on since it last was. */
+    async markOutrun(key: string, block: number): Promise<void> {
+      await db
+        .updateTable("proposals")
+        .set({ stale: "live" })
+        .where("key", "=", key)
+        .where("stale", "is", null)
+        .where("status_block", "<", block)
+        .execute();
+    },
+
     async markStale(key: string): Promise<void> {
       await db.updateTable("proposals").set({ stale: "live" }).where("key", "=", key).execute();
     },
 
     /** Stores what was read at `block`. False if the proposal has since passed to the other mode, or is gone. */
-    async save(proposal: KnownProposal, mode: SyncMode, block: number, boundary: Boundary | null): Promise<boolean> {
+    async save(
+      proposal: KnownGovernorProposal,
+      mode: SyncMode,
+      block: number,
+      boundary: Boundary | null,
+    ): Promise<boolean> {
       const { status, created } = proposal;
       const logsAbove = (table: "votes" | "milestones") =>
         sql`exists (select 1 from ${sql.table(table)} where dao_id = ${proposal.dao.id}

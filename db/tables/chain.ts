@@ -1,12 +1,14 @@
 import type { Generated } from "kysely";
+import type { Vote } from "../../governance/ballots/ballot.ts";
 import type { FindingKind } from "../../governance/governor/findings.ts";
 import type { ClockKind } from "../../governance/governor/profile.ts";
-import type { ProposalState, Vote } from "../../governance/proposals/proposal.ts";
+import type { ProposalState } from "../../governance/proposals/proposal.ts";
 
 interface LogColumns {
   dao_id: number;
   block_number: number;
   log_index: number;
+  /** Empty for what no transaction made. */
   transaction_hash: string;
   proposal_id: string;
 }
@@ -25,8 +27,12 @@ export interface ChainTables {
   blocks: { chain_id: number; number: number; hash: string };
   daos: {
     id: Generated<number>;
+    source: Generated<string>;
+    /** A governor's chain and address. Any other source's DAO has 0 and its `ref`, so no follower of a chain sees it. */
     chain_id: number;
     address: string;
+    /** A governor has none, since its profile tells the same. */
+    identity: string | null;
     profile: string;
     added_block: number;
     start_block: number | null;
@@ -41,6 +47,8 @@ export interface ChainTables {
     handle: string;
     proposer: string;
     actions: string;
+    /** `null` for the usual ballot of its governor. */
+    ballot: string | null;
     description: Uint8Array;
     title: string;
     summary: string;

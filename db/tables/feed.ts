@@ -1,6 +1,6 @@
 import type { Generated } from "kysely";
+import type { Vote } from "../../governance/ballots/ballot.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Vote } from "../../governance/proposals/proposal.ts";
 
 /** The outbox empties `news` first: unsent cards and notes. `upkeep` is edits, and all work on threads. */
 export const PRIORITIES = { news: 0, upkeep: 1 } as const;

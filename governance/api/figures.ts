@@ -1,7 +1,5 @@
 import { z } from "zod";
-import { daoIdentity } from "./dao.ts";
-import { proposalName, proposalState } from "./proposal.ts";
-import { address, amount, bytes, count, pageOf, share, tally, time, untrusted } from "./values.ts";
+import { address, bytes, count, pageOf, share, time, untrusted, amount as wholeNumber } from "./values.ts";
 
 const asOf = z.object({ block: count, time }).nullable().describe("When the chain was read. Null until it has been.");
 
@@ -12,8 +10,6 @@ const freshness = z.object({
   missing: z.array(z.string()).describe("A sentence for each thing that is missing, and why."),
 });
 
-const mentioned = proposalName.extend({ state: proposalState }).meta({ id: "ProposalName" });
-
 const asset = z
   .object({
     address: address.nullable().describe("Null for the chain's own currency."),
@@ -23,91 +19,110 @@ const asset = z
   })
   .meta({ id: "Asset" });
 
-const quantity = z.object({ asset, amount, tokenId: amount.nullable() });
+/** What one version of the API has in its own way. */
+interface Forms<Dao, Proposal, Turnout> {
+  amount: z.ZodString;
+  dao: z.ZodType<Dao>;
+  proposal: z.ZodType<Proposal>;
+  /** The fields that give a proposal's votes. */
+  turnout: Turnout;
+}
 
-export const treasury = freshness
-  .extend({
-    address,
-    holdings: z.array(
-      z.object({
-        asset,
-        amount: amount.nullable(),
-        items: z.array(z.object({ tokenId: amount, amount })).describe("The NFTs that arrived last."),
-        committed: amount.describe("What passed proposals have yet to spend of it."),
-      }),
-    ),
-    foldedAway: count.describe("How many other tokens claim to have been sent to it or from it."),
-    commitments: z.array(z.object({ proposal: mentioned, spends: z.array(quantity) })),
-    movements: z.array(
-      quantity.extend({
-        direction: z.enum(["in", "out"]),
-        counterparty: address,
-        block: count,
-        time: time.nullable(),
-        transactionHash: bytes,
-      }),
-    ),
-    history: z.array(z.object({ asset, points: z.array(z.object({ block: count, time, amount })) })),
-  })
-  .meta({ id: "Treasury" });
+/** Treasuries, delegates and statistics. */
+export function figureSchemas<Dao, Proposal, Turnout extends z.ZodRawShape>({
+  amount,
+  dao,
+  proposal,
+  turnout,
+}: Forms<Dao, Proposal, Turnout>) {
+  const mentioned = proposal.meta({ id: "ProposalName" });
 
-const delegate = z.object({
-  address,
-  power: amount.nullable(),
-  votesCast: count,
-  proposalsMade: count,
-  participation: share.nullable().describe("The share of the proposals put to a vote on which it voted."),
-});
+  const quantity = z.object({ asset, amount, tokenId: wholeNumber.nullable() });
 
-export const delegates = freshness
-  .extend({
-    ...pageOf(delegate).shape,
-    totals: z.object({ delegated: amount, delegates: count }).nullable(),
-  })
-  .meta({ id: "Delegates" });
-
-export const user = z
-  .object({ address, daos: z.array(delegate.extend({ dao: daoIdentity, asOf })), loading: z.boolean() })
-  .meta({ id: "User" });
-
-export const stats = freshness
-  .extend({
-    proposals: z.object({ total: count, passed: count, defeated: count, cancelled: count, open: count }),
-    passRate: share.nullable().describe("Passed as a share of passed and defeated."),
-    turnout: z
-      .array(
+  const treasury = freshness
+    .extend({
+      address,
+      holdings: z.array(
         z.object({
-          proposal: mentioned,
-          closesAt: time,
-          tally: tally.nullable(),
-          quorum: amount.nullable(),
-          voters: count.nullable(),
-          supply: amount.nullable().describe("At the proposal's snapshot."),
-          share: share.nullable().describe("The tally as a share of `supply`."),
+          asset,
+          amount: amount.nullable(),
+          items: z.array(z.object({ tokenId: wholeNumber, amount })).describe("The NFTs that arrived last."),
+          committed: amount.describe("What passed proposals have yet to spend of it."),
         }),
-      )
-      .describe("The last 100 proposals put to a vote, oldest first."),
-    votes: count,
-    voters: z
-      .object({ total: count, active: count.describe("Have voted since the tenth newest proposal was made.") })
-      .nullable(),
-    supply: amount.nullable().describe("The voting token's supply. Where `staked`, the total staked."),
-    staked: z.boolean(),
-    spread: z
-      .object({
-        delegated: amount,
-        delegates: count,
-        majority: count.describe("The fewest delegates who together hold over half of `delegated`."),
-        median: amount,
-        bands: z.array(z.object({ from: count, to: count, power: amount })).describe("The power held by these ranks."),
-      })
-      .nullable(),
-  })
-  .meta({ id: "Stats" });
+      ),
+      foldedAway: count.describe("How many other tokens claim to have been sent to it or from it."),
+      commitments: z.array(z.object({ proposal: mentioned, spends: z.array(quantity) })),
+      movements: z.array(
+        quantity.extend({
+          direction: z.enum(["in", "out"]),
+          counterparty: address,
+          block: count,
+          time: time.nullable(),
+          transactionHash: bytes,
+        }),
+      ),
+      history: z.array(z.object({ asset, points: z.array(z.object({ block: count, time, amount })) })),
+    })
+    .meta({ id: "Treasury" });
+
+  const delegate = z.object({
+    address,
+    power: amount.nullable(),
+    votesCast: count,
+    proposalsMade: count,
+    participation: share.nullable().describe("The share of the proposals put to a vote on which it voted."),
+  });
+
+  const delegates = freshness
+    .extend({
+      ...pageOf(delegate).shape,
+      totals: z.object({ delegated: amount, delegates: count }).nullable(),
+    })
+    .meta({ id: "Delegates" });
+
+  const user = z
+    .object({ address, daos: z.array(delegate.extend({ dao, asOf })), loading: z.boolean() })
+    .meta({ id: "User" });
+
+  const stats = freshness
+    .extend({
+      proposals: z.object({ total: count, passed: count, defeated: count, cancelled: count, open: count }),
+      passRate: share.nullable().describe("Passed as a share of passed and defeated."),
+      turnout: z
+        .array(
+          z.object({
+            proposal: mentioned,
+            closesAt: time,
+            ...turnout,
+            quorum: amount.nullable(),
+            voters: count.nullable(),
+            supply: amount.nullable().describe("At the proposal's snapshot."),
+            share: share.nullable().describe("The tally as a share of `supply`."),
+          }),
+        )
+        .describe("The last 100 proposals put to a vote, oldest first."),
+      votes: count,
+      voters: z
+        .object({ total: count, active: count.describe("Have voted since the tenth newest proposal was made.") })
+        .nullable(),
+      supply: amount.nullable().describe("The voting token's supply. Where `staked`, the total staked."),
+      staked: z.boolean(),
+      spread: z
+        .object({
+          delegated: amount,
+          delegates: count,
+          majority: count.describe("The fewest delegates who together hold over half of `delegated`."),
+          median: amount,
+          bands: z
+            .array(z.object({ from: count, to: count, power: amount }))
+            .describe("The power held by these ranks."),
+        })
+        .nullable(),
+    })
+    .meta({ id: "Stats" });
+
+  return { treasury, delegates, user, stats };
+}
 
 export type FreshnessReply = z.infer<typeof freshness>;
 export type AssetReply = z.infer<typeof asset>;
-export type TreasuryReply = z.infer<typeof treasury>;
-export type DelegatesReply = z.infer<typeof delegates>;
-export type UserReply = z.infer<typeof user>;
-export type StatsReply = z.infer<typeof stats>;

@@ -7,7 +7,6 @@ export const amount = z
   .regex(/^\d+$/)
   .meta({ id: "Amount", description: "A whole number of the token's smallest unit, in decimal." });
 
-export const proposalId = z.string().regex(/^\d+$/).describe("The governor's own id, in decimal.");
 export const address = z
   .string()
   .regex(/^0x[0-9a-f]{40}$/)
@@ -17,8 +16,6 @@ export const time = z.int().meta({ id: "Time", description: "Unix seconds." });
 export const share = z.number().min(0).max(1);
 export const count = z.int().min(0);
 export const untrusted = z.string().describe("Written by a stranger. Escape it wherever you show it.");
-
-export const tally = z.object({ for: amount, against: amount, abstain: amount }).meta({ id: "Tally" });
 
 /** One page of a list. */
 export interface Page<Item> {
@@ -47,3 +44,7 @@ export const errorBody = z
     }),
   })
   .meta({ id: "Error" });
+
+export function mapPage<Row, Item>({ items, nextCursor }: Page<Row>, convert: (row: Row) => Item): Page<Item> {
+  return { items: items.map(convert), nextCursor };
+}

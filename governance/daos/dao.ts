@@ -1,10 +1,38 @@
-import type { GovernorProfile } from "../governor/profile.ts";
+import { NotFound } from "../refusal.ts";
 import { formatRounded } from "../text/format.ts";
+import type { Contracts, VotingToken } from "./contracts.ts";
 
-/** A governor that some server follows. */
-export interface Dao {
+/** What voting power is counted in. The symbol is hostile text. */
+export interface Unit {
+  symbol: string;
+  decimals: number;
+}
+
+/** What a source tells of a DAO, for all that does not know which source that is. */
+export interface DaoIdentity {
+  /** The name of the source that follows it. Only `bot/sources/` looks at it. */
+  source: string;
+  /** How options, paths and the API name it. It is in lower case, and no two DAOs share one. */
+  ref: string;
+  /** Hostile text. */
+  name: string;
+  /** What its source calls it, such as "governor". */
+  noun: string;
+  /** Where its members' wallets are. */
+  chainId: number;
+  /** `null` where it is not known, and so neither are the decimals. */
+  unit: Unit | null;
+  /** `null` for a DAO that has none, and so has no treasury. */
+  contracts: Contracts | null;
+  /** Otherwise its votes open and close by blocks, and their times are estimates. */
+  exactTimes: boolean;
+}
+
+/** A DAO that some server follows. Its blocks are positions in its source's order. */
+export interface Dao extends DaoIdentity {
   id: number;
-  profile: GovernorProfile;
+  /** What its source keeps about it. Only that source reads it. */
+  profile: unknown;
   /** The head when it was added. Proposals up to here are history, and are not announced. */
   addedBlock: number;
   /** Where its history begins. `null` until that has been looked up. */
@@ -13,6 +41,17 @@ export interface Dao {
   historyBlock: number | null;
   /** Set while the rest of its history is left unread: the calls that it would take, or 0 if no URL gives it. */
   historyCalls: number | null;
+}
+
+/** A DAO's page on the dashboard. */
+export const daoPath = ({ ref }: Pick<Dao, "ref">) => `/daos/${ref}`;
+
+export const tokenOf = ({ contracts }: Dao): VotingToken | null => contracts?.token ?? null;
+
+/** For what only a DAO with contracts can do. */
+export function contractsOf({ contracts }: Dao): Contracts {
+  if (contracts) return contracts;
+  throw new NotFound("This DAO has no contracts, so it has no treasury or token that Gavel can read.");
 }
 
 /** A DAO as one server follows it. */
@@ -37,14 +76,16 @@ export function historyProgress({ addedBlock, startBlock, historyBlock }: Dao): 
   return Math.max(0, (addedBlock - historyBlock) / Math.max(1, addedBlock - startBlock + 1));
 }
 
-/** Voting power as a bare figure. Where the token is unknown so are its decimals, and the raw count is shown. */
-export function formatVotes({ token }: Pick<GovernorProfile, "token">, amount: bigint): string {
-  return formatRounded(amount, token?.decimals ?? 0);
+/** Voting power as a bare figure. Where the unit is unknown so are its decimals, and the raw count is shown. */
+export function formatVotes({ unit }: Pick<Dao, "unit">, amount: bigint): string {
+  return formatRounded(amount, unit?.decimals ?? 0);
 }
 
+export const unitName = (unit: Unit | null) => (unit ? unit.symbol || "votes" : "raw vote units");
+
 /** Voting power with its unit: `120 GOV`. The symbol is hostile text. */
-export function formatPower(profile: Pick<GovernorProfile, "token">, amount: bigint): string {
-  return `${formatVotes(profile, amount)} ${profile.token ? profile.token.symbol || "votes" : "raw vote units"}`;
+export function formatPower(dao: Pick<Dao, "unit">, amount: bigint): string {
+  return `${formatVotes(dao, amount)} ${unitName(dao.unit)}`;
 }
 
 /** Why a proposal may not be listed, if any of these DAOs has history unread. It begins with a space. */
@@ -56,3 +97,14 @@ export function unreadNote(daos: Dao[]): string {
   }
   return unread.length > 0 ? " Older ones are still being loaded." : "";
 }
+
+/** What is lacking, for anyone, and what can be done about it, for moderators. */
+export interface Lack {
+  fact: string;
+  remedy?: string;
+}
+
+export const inFull = ({ fact, remedy }: Lack) => (remedy ? `${fact} ${remedy}` : fact);
+
+/** What people know a DAO by beside its name: its address, if it has one. */
+export const addressOrRef = ({ contracts, ref }: Dao): string => contracts?.address ?? ref;

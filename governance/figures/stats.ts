@@ -1,4 +1,5 @@
-import type { ProposalState, Tally } from "../proposals/proposal.ts";
+import type { Option, Scores } from "../ballots/ballot.ts";
+import type { ProposalState } from "../proposals/proposal.ts";
 import type { Freshness, ProposalName } from "./treasury.ts";
 
 /** The states of a proposal that came to a vote. */
@@ -9,6 +10,7 @@ export const VOTED_STATES: readonly ProposalState[] = [
   "queued",
   "expired",
   "executed",
+  "closed",
 ];
 /** How many proposals `Stats.turnout` reaches back. */
 export const TURNOUT_PROPOSALS = 100;
@@ -21,8 +23,9 @@ export interface Turnout {
   proposal: ProposalName;
   /** Unix seconds. */
   closesAt: number;
-  /** The contract's own count. */
-  tally: Tally | null;
+  /** Its source's own count. */
+  tally: Scores | null;
+  options: Option[];
   quorum: bigint | null;
   /** `null` while votes are still being counted. */
   voters: number | null;

@@ -33,7 +33,7 @@ export interface Quantity {
 /** Enough of a proposal to name it and link to it. */
 export interface ProposalName {
   key: string;
-  id: bigint;
+  ref: string;
   /** `#7` or `#3fa9c1`. */
   label: string;
   /** Hostile text. */

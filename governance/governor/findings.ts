@@ -1,5 +1,8 @@
-import { type Dao, historyProgress } from "../daos/dao.ts";
-import { labelOf } from "../proposals/known-proposal.ts";
+import type { Lack } from "../daos/dao.ts";
+import { historyProgress, inFull } from "../daos/dao.ts";
+import { labelOf } from "../proposals/proposal.ts";
+import type { GovernorDao } from "./profile.ts";
+import { handleOf } from "./proposal.ts";
 
 /**
  * How the record of a proposal falls short of its contract.
@@ -29,12 +32,6 @@ export interface RecordHealth {
   gaps: Gap[];
 }
 
-/** What is lacking, for anyone, and what can be done about it, for moderators. */
-export interface Lack {
-  fact: string;
-  remedy?: string;
-}
-
 const NAMED = 5;
 const ANOTHER_URL = "Gavel keeps trying. A URL in RPC_URL that keeps old logs would mend it.";
 const BY_ID = "Paste a proposal's id or link into /proposal to fetch it.";
@@ -60,8 +57,6 @@ const LACKS: Record<Exclude<FindingKind, "lead">, (named: string) => Lack> = {
 
 const figure = (number: number) => number.toLocaleString("en-US");
 const listOf = (items: string[]) => items.slice(0, NAMED).join(", ") + (items.length > NAMED ? " and others" : "");
-
-export const inFull = ({ fact, remedy }: Lack) => (remedy ? `${fact} ${remedy}` : fact);
 
 function gapLack(gaps: Gap[]): Lack {
   const blocks = listOf(gaps.map(({ from, to }) => `${from} to ${to}`));
@@ -93,9 +88,11 @@ export function slowHistoryLack(calls: number, dailyCalls: number): Lack {
 }
 
 /** Each way in which the record is known to fall short. */
-export function lacksOf(dao: Dao, { findings, gaps }: RecordHealth): Lack[] {
+export function lacksOf(dao: GovernorDao, { findings, gaps }: RecordHealth): Lack[] {
   const found = Object.entries(LACKS).flatMap(([kind, lack]) => {
-    const labels = findings.filter((one) => one.kind === kind).map(({ proposalId: id }) => labelOf({ dao, id }));
+    const labels = findings
+      .filter((one) => one.kind === kind)
+      .map(({ proposalId: id }) => labelOf({ handle: handleOf(dao.profile, id) }));
     return labels.length > 0 ? [lack(listOf(labels))] : [];
   });
   const leftOut = dao.historyCalls !== null && historyProgress(dao) < 1 ? [historyLack(dao.historyCalls)] : [];
@@ -103,4 +100,4 @@ export function lacksOf(dao: Dao, { findings, gaps }: RecordHealth): Lack[] {
 }
 
 /** The same in plain sentences, with their remedies. */
-export const whatIsMissing = (dao: Dao, health: RecordHealth): string[] => lacksOf(dao, health).map(inFull);
+export const whatIsMissing = (dao: GovernorDao, health: RecordHealth): string[] => lacksOf(dao, health).map(inFull);

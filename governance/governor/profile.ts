@@ -1,6 +1,9 @@
+import type { Choice } from "../ballots/basic.ts";
 import type { Contracts } from "../daos/contracts.ts";
 import type { Choice } from "../proposals/proposal.ts";
 import type { Caveat } from "./caveats.ts";
+import type { Dao, DaoIdentity } from "../daos/dao.ts";
+import type { Rules } from "../daos/rules.ts";
 
 export type DialectName = "oz5" | "oz4" | "bravo" | "alpha";
 
@@ -25,11 +28,36 @@ export interface GovernorProfile extends Contracts {
 }
 
 /** A governor's present settings. Delay and period are in its own clock's units. */
-export interface GovernorRules {
+export interface GovernorRules extends Pick<Rules, "proposalThreshold" | "quorum" | "timelockSeconds" | "totalSupply"> {
   votingDelay: bigint | null;
   votingPeriod: bigint | null;
-  proposalThreshold: bigint | null;
-  quorum: bigint | null;
-  timelockSeconds: number | null;
-  totalSupply: bigint | null;
+}
+
+/** The name of the source that follows governors. */
+export const GOVERNOR = "governor";
+
+export interface GovernorDao extends Dao {
+  profile: GovernorProfile;
+  contracts: Contracts;
+}
+
+export const isGovernorDao = (dao: Dao): dao is GovernorDao => dao.source === GOVERNOR;
+
+/** For code that is handed only governors. */
+export function asGovernorDao(dao: Dao): GovernorDao {
+  if (isGovernorDao(dao)) return dao;
+  throw new TypeError("This DAO is no governor.");
+}
+
+export function governorIdentity({ chainId, address, timelock, token, name, clock }: GovernorProfile): DaoIdentity {
+  return {
+    source: GOVERNOR,
+    ref: `${chainId}:${address}`,
+    name,
+    noun: "governor",
+    chainId,
+    unit: token,
+    contracts: { chainId, address, timelock, token },
+    exactTimes: clock === "timestamp",
+  };
 }

@@ -1,6 +1,7 @@
-import type { Proposal } from "../proposals/known-proposal.ts";
+import { totalOf } from "../ballots/ballot.ts";
 import { hasPassed } from "../proposals/lifecycle.ts";
 import { quorumProgress } from "../proposals/outcome.ts";
+import type { Proposal } from "../proposals/proposal.ts";
 
 /** Floods are measured in the chain's seconds, so that neither downtime nor this machine's clock makes or hides one. */
 export const BURST_SECONDS = 600;
@@ -57,15 +58,18 @@ export function foldingOf({ account, at }: Omit<Carded, "key">, { cards, flood, 
  * Whether a proposal has passed, or has the votes to. For votes that meet the quorum by themselves are enough even
  * while more are Against, since one late vote could turn that.
  */
-export function couldPass({ dao, status, dropped }: Proposal): boolean {
+export function couldPass({ ballot, status, dropped }: Proposal): boolean {
   const { state, tally, quorum, majority } = status;
   if (dropped || state === "cancelled" || state === "defeated") return false;
   if (hasPassed(state)) return true;
-  if (tally === null || tally.for === 0n) return false;
-  if (quorum !== null && tally.for >= quorum) return true;
-  if (majority !== null && tally.for > majority) return true;
-  // Where the governor does not tell what its quorum takes, a lead may be enough.
-  return tally.for > tally.against && (quorumProgress(dao.profile, status)?.reached ?? true);
+  if (tally === null) return false;
+  // Where nothing can be voted down, every vote backs it.
+  const { for: backing = totalOf(tally), against = 0n } = tally;
+  if (backing === 0n) return false;
+  if (quorum !== null && backing >= quorum) return true;
+  if (majority !== null && backing > majority) return true;
+  // Where the source does not tell what its quorum takes, a lead may be enough.
+  return backing > against && (quorumProgress(ballot, status)?.reached ?? true);
 }
 
 /** The name of the flood that one account began with this proposal. */

@@ -1,9 +1,25 @@
-import type { DatedStatus, KnownProposal, Proposal } from "../proposals/known-proposal.ts";
 import { isDecided, nextStep } from "../proposals/lifecycle.ts";
 import { quorumProgress } from "../proposals/outcome.ts";
-import type { ProposalState } from "../proposals/proposal.ts";
+import type { DatedStatus, KnownProposal, Proposal, ProposalState } from "../proposals/proposal.ts";
 import type { NoteKind, NoticeKind } from "./post.ts";
-import { expiryWarningTime, reminderTime } from "./reminder-time.ts";
+
+/** No reminder or warning comes earlier than this many seconds before its deadline. */
+export const LONGEST_NOTICE = 86_400;
+
+/** A day before `end`, or when a third of the period is left if that is later. */
+function shortlyBefore(start: number, end: number): number {
+  return end - Math.min(LONGEST_NOTICE, Math.floor((end - start) / 3));
+}
+
+/** When to remind people of a vote, in the chain's Unix seconds: a day before it closes, or less for a short vote. */
+export function reminderTime({ opensAt, closesAt }: DatedStatus): number {
+  return shortlyBefore(opensAt, closesAt);
+}
+
+/** When to warn that a queued proposal will expire, by the same rule. `null` if it never will. */
+export function expiryWarningTime({ eta, expiresAt }: DatedStatus): number | null {
+  return eta === null || expiresAt === null ? null : shortlyBefore(eta, expiresAt);
+}
 
 const NOTE_OF_STATE: Partial<Record<ProposalState, NoteKind>> = {
   active: "open",
@@ -27,8 +43,8 @@ export function awaitsVotes({ state }: DatedStatus): boolean {
 }
 
 /** Whether votes have met the quorum. A quorum of nothing takes none, and is no news. */
-export function hasQuorum({ dao, status }: KnownProposal): boolean {
-  const progress = status && quorumProgress(dao.profile, status);
+export function hasQuorum({ ballot, status }: KnownProposal): boolean {
+  const progress = status && quorumProgress(ballot, status);
   return progress ? progress.reached && progress.needed > 0n : false;
 }
 

@@ -1,4 +1,4 @@
-import type { Vote } from "../proposals/proposal.ts";
+import type { Vote } from "../ballots/ballot.ts";
 
 /** No post waits longer than this after a failure, nor longer than `LONGEST_PAUSE_MS` for any other reason. */
 export const LONGEST_RETRY_MS = 15 * 60_000;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expiryWarningTime, reminderTime } from "./reminder-time.ts";
+import { expiryWarningTime, reminderTime } from "./notes.ts";
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { estimateTime } from "../governor/clock.ts";
-import { isStillOpen, nextBoundary, nextStep } from "./lifecycle.ts";
+import { estimateTime, nextBoundary } from "../governor/clock.ts";
+import { isStillOpen, nextStep } from "./lifecycle.ts";
 
 const DAY = 86_400;
 const now = { timestamp: 1_000_000, block: 300_000_000, "l1-block": 20_000_000 };

@@ -1,42 +1,46 @@
+import { whyNotChoose } from "../ballots/ballot.ts";
 import type { Holding } from "../daos/contracts.ts";
 import { formatPower } from "../daos/dao.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../hex.ts";
 import { formatDuration } from "../text/format.ts";
-import { labelOf, type Proposal } from "./known-proposal.ts";
 import { nextStep, STATE_NAMES } from "./lifecycle.ts";
-import { type Choice, isUnreadable } from "./proposal.ts";
+import { hasModule, isUnreadable, labelOf, type Proposal } from "./proposal.ts";
 
 /*
  * Why something would fail, and what to do instead. Each returns `null` where it sees no objection, which leaves the
- * last word to a dry run. `chainTime` is the latest block's.
+ * last word to a dry run. `time` is the source's own.
  */
 
-function inAbout(time: number, chainTime: number): string {
-  const seconds = time - chainTime;
+function inAbout(then: number, time: number): string {
+  const seconds = then - time;
   return seconds < 60 ? "in under a minute" : `in about ${formatDuration(seconds + 30 - ((seconds + 30) % 60), 2)}`;
 }
 
-export function whyNotVote(proposal: Proposal, choice: Choice, chainTime: number): string | null {
+export function whyNotVote(proposal: Proposal, choice: string, time: number): string | null {
   const label = labelOf(proposal);
   const { state, opensAt } = proposal.status;
-  if (!proposal.dao.profile.choices.includes(choice)) return "This DAO has no Abstain. Vote For or Against.";
+  const invalid = whyNotChoose(proposal.ballot, choice);
+  if (invalid) return invalid;
   if (state === "active" || state === "unknown") return null;
-  if (state === "pending") return `Voting on ${label} has not opened yet. Come back ${inAbout(opensAt, chainTime)}.`;
+  if (state === "pending") return `Voting on ${label} has not opened yet. Come back ${inAbout(opensAt, time)}.`;
   return `Voting on ${label} is closed: it is now ${STATE_NAMES[state]}. Use /proposals to see what is open.`;
 }
 
-export function whyNotExecute(proposal: Proposal, chainTime: number): string | null {
+export function whyNotExecute(proposal: Proposal, time: number): string | null {
   const label = labelOf(proposal);
   const { state, eta, closesAt } = proposal.status;
+  if (nextStep(proposal.status) && hasModule(proposal)) {
+    return `${label} is carried out by a voting module, which Gavel cannot run. Use the DAO's own site.`;
+  }
   if (nextStep(proposal.status) && isUnreadable(proposal.actions)) {
     return `Gavel cannot read what ${label} does, so it will not help to run it. Ask a moderator to check the DAO.`;
   }
-  if (state === "queued" && eta !== null && eta > chainTime) {
-    return `${label} is queued, but the timelock is not ready. It can be executed ${inAbout(eta, chainTime)}: try again then.`;
+  if (state === "queued" && eta !== null && eta > time) {
+    return `${label} is queued, but the timelock is not ready. It can be executed ${inAbout(eta, time)}: try again then.`;
   }
   if (nextStep(proposal.status)) return null;
   if (state === "pending" || state === "active") {
-    return `${label} has not passed yet. Try again when voting closes, ${inAbout(closesAt, chainTime)}.`;
+    return `${label} has not passed yet. Try again when voting closes, ${inAbout(closesAt, time)}.`;
   }
   if (state === "executed") return `${label} has already been executed. There is nothing left to do.`;
   return `${label} cannot be executed: it is ${STATE_NAMES[state]}. Use /proposals to see what can.`;
@@ -51,7 +55,7 @@ export function whyNotCancel(proposal: Proposal): string | null {
 /** For an account that had no voting power at the proposal's snapshot. */
 export function whyNoPower(proposal: Proposal, account: Address, { balance, votes, delegate }: Holding): string {
   const label = labelOf(proposal);
-  const amount = (value: bigint) => formatPower(proposal.dao.profile, value);
+  const amount = (value: bigint) => formatPower(proposal.dao, value);
   if (votes) {
     return (
       `Your ${amount(votes)} of voting power arrived or was delegated after the snapshot of ${label}, ` +

@@ -1,36 +1,41 @@
-import type { GovernorProfile } from "../governor/profile.ts";
-import type { Choice, ProposalStatus, Tally } from "./proposal.ts";
+import type { Ballot, Option } from "../ballots/ballot.ts";
+import { totalOf } from "../ballots/ballot.ts";
+import type { DatedStatus } from "./proposal.ts";
 
-export const CHOICE_NAMES: Record<Choice, string> = { for: "For", against: "Against", abstain: "Abstain" };
-
-export function totalOf(tally: Tally): bigint {
-  return tally.for + tally.against + tally.abstain;
-}
-
-/** How far a proposal is towards quorum. `null` where the governor does not tell all that this takes. */
+/** How far a proposal is towards quorum. `null` where its source does not tell all that this takes. */
 export function quorumProgress(
-  { quorumCounts }: GovernorProfile,
-  { tally, quorum }: ProposalStatus,
+  { quorumCounts }: Ballot,
+  { tally, quorum }: DatedStatus,
 ): { counted: bigint; needed: bigint; reached: boolean } | null {
   if (tally === null || quorum === null || quorumCounts === null) return null;
-  const counted = quorumCounts.reduce((sum, choice) => sum + tally[choice], 0n);
+  const counted = quorumCounts.reduce((sum, choice) => sum + (tally[choice] ?? 0n), 0n);
   return { counted, needed: quorum, reached: counted >= quorum };
 }
 
 export type DefeatCause = "no-quorum" | "outvoted" | "tied" | "rejected-by-majority" | "no-majority";
 
-/** Why the contract says Defeated. It only explains that result; `null` where the figures do not. */
-export function defeatCause(profile: GovernorProfile, status: ProposalStatus): DefeatCause | null {
+/** Why its source says Defeated. It only explains that result; `null` where the figures do not. */
+export function defeatCause(ballot: Ballot, status: DatedStatus): DefeatCause | null {
   const { tally, majority } = status;
-  if (tally === null) return null;
-  if (majority !== null && tally.against > majority) return "rejected-by-majority";
-  if (majority !== null && tally.for <= majority) return "no-majority";
-  const quorum = quorumProgress(profile, status);
+  if (tally === null || ballot.type === "unsupported") return null;
+  const { for: inFavour = 0n, against = 0n } = tally;
+  if (majority !== null && against > majority) return "rejected-by-majority";
+  if (majority !== null && inFavour <= majority) return "no-majority";
+
+  const quorum = quorumProgress(ballot, status);
   // Against seldom counts towards quorum, so a crowd that voted a proposal down can still leave quorum unmet.
-  const votedDown = tally.against > tally.for;
+  const votedDown = against > inFavour;
   if (quorum && !quorum.reached && !(votedDown && totalOf(tally) >= quorum.needed)) return "no-quorum";
+  if (!("for" in tally)) return null;
   if (votedDown) return "outvoted";
-  return tally.against === tally.for ? "tied" : null;
+  return against === inFavour ? "tied" : null;
+}
+
+/** Who won a ballot that is `closed`, in hostile plain text. */
+export function winnerWords(options: Option[], winners: string[]): string {
+  const labels = options.filter(({ id }) => winners.includes(id)).map(({ label }) => label);
+  if (labels.length === 0) return "No winner";
+  return `${labels.length === 1 ? "Winner" : "Tied"}: ${new Intl.ListFormat("en-GB").format(labels)}`;
 }
 
 /** Each completes the word "Defeated". */

@@ -1,8 +1,10 @@
+import type { Ballot, Scores } from "../ballots/ballot.ts";
+import { treasuryOf } from "../daos/contracts.ts";
+import type { Dao } from "../daos/dao.ts";
+import { daoPath } from "../daos/dao.ts";
+import type { Analysis } from "../effects/analysis.ts";
+import { whyItFails } from "../effects/analysis.ts";
 import { type Address, type Hex, ZERO_ADDRESS } from "../hex.ts";
-
-export const CHOICES = ["for", "against", "abstain"] as const;
-export type Choice = (typeof CHOICES)[number];
-export type Tally = Record<Choice, bigint>;
 
 export const STATES = [
   "pending",
@@ -15,8 +17,8 @@ export const STATES = [
   "executed",
 ] as const;
 
-/** `unknown` is a state number that a fork added and that we cannot name. */
-export type ProposalState = (typeof STATES)[number] | "unknown";
+/** `closed` ends a ballot that has winners, and neither passes nor fails. `unknown` is a state that we cannot name. */
+export type ProposalState = (typeof STATES)[number] | "closed" | "unknown";
 
 /** One call of a proposal. Where `signature` is set (Bravo, Alpha), `calldata` lacks its selector. */
 export interface Action {
@@ -43,45 +45,84 @@ export interface ProposalContent {
   description: Hex;
 }
 
-/** What `ProposalCreated` tells. `voteStart` and `voteEnd` are timepoints of the governor's own clock. */
-export interface CreatedProposal extends ProposalContent {
-  id: bigint;
-  proposer: Address;
-  voteStart: bigint;
-  voteEnd: bigint;
-  /** A voting module decides it, by choices and rules of its own, and holds its actions. */
-  module?: true;
-}
-
-/** What the contract says about a proposal at one block. `null` always means "not known", never zero. */
-export interface ProposalStatus {
+/** What its source says about a proposal. `null` always means "not known", never zero. Times are Unix seconds. */
+export interface DatedStatus {
   state: ProposalState;
-  tally: Tally | null;
-  /** Unknown until the snapshot has passed, on governors that cannot look ahead. */
+  /** `null` while it is hidden, too. */
+  tally: Scores | null;
   quorum: bigint | null;
   /** The votes that For must exceed, where the DAO decides by absolute majority. */
   majority: bigint | null;
-  /** The last timepoint of voting, with any extension. */
-  voteEnd: bigint;
+  /** Estimates, unless the DAO has `exactTimes`. */
+  opensAt: number;
+  closesAt: number;
   needsQueuing: boolean;
-  /** Unix seconds from which a queued proposal can be executed. */
+  /** From when a queued proposal can be executed. */
   eta: number | null;
-  /** Unix seconds after which a queued proposal can no longer be executed. */
+  /** After when it no longer can. */
   expiresAt: number | null;
+  /** The ids of the options that won, once it is `closed`. Several are a tie. */
+  winners?: string[];
 }
 
-export interface Vote {
-  voter: Address;
-  /** `split` is a fractional vote; `other` is a support value that we cannot name. */
-  choice: Choice | "split" | "other";
-  weight: bigint;
-  /** How a `split` vote divides its weight, where the event tells. */
-  split: Tally | null;
-  reason: string;
+/** A proposal as Gavel keeps it, whatever its source. */
+export interface KnownProposal extends ProposalContent {
+  /** A hash of its DAO, id and content: a reorg can give its id to another proposal, but not this. */
+  key: string;
+  dao: Dao;
+  /** Its source's own id for it, as paths have it. */
+  ref: string;
+  /** That id as people type it. */
+  handle: string;
+  proposer: Address;
+  /** Hostile plain text, as is `summary`. */
+  title: string;
+  summary: string;
+  ballot: Ballot;
+  /** Its position in its source's order. On a chain, that is its block. */
+  blockNumber: number;
+  /** `null` if no transaction made it. */
+  transactionHash: Hex | null;
+  /** When it was made. Learnt with the first status. */
+  created: { at: number } | null;
+  /** A reorg removed it from the chain. */
+  dropped: boolean;
+  status: DatedStatus | null;
+  analysis: Analysis | null;
 }
 
-/** A governor's log, decoded. `changed` stands for any other event that moves a proposal's status. */
-export type GovernorEvent =
-  | { kind: "created"; proposalId: bigint; proposal: CreatedProposal }
-  | { kind: "vote"; proposalId: bigint; vote: Vote }
-  | { kind: "queued" | "executed" | "cancelled" | "extended" | "changed"; proposalId: bigint };
+/** A proposal whose status has been read. Only these are shown to anyone. */
+export type Proposal = KnownProposal & { status: DatedStatus };
+
+/** What people call a proposal: `#7` or `#3fa9c1`. */
+export function labelOf({ handle }: Pick<KnownProposal, "handle">): string {
+  return `#${handle.length > 12 ? handle.slice(0, 6) : handle}`;
+}
+
+/** A proposal's page on the dashboard. */
+export function proposalPath({ dao, ref }: Pick<KnownProposal, "dao" | "ref">): string {
+  return `${daoPath(dao)}/proposals/${ref}`;
+}
+
+/** Its scores, unless they are hidden or are of a ballot that Gavel does not understand. */
+export function scoresOf({ ballot, status }: Pick<Proposal, "ballot" | "status">): Scores | null {
+  return ballot.type === "unsupported" ? null : status.tally;
+}
+
+export const MODULE_ACTIONS = "A voting module holds its actions, and Gavel cannot read them. It may move funds.";
+
+/** Whether a module holds what it does, so that it has no `actions` that Gavel could show or run. */
+export const hasModule = ({ ballot }: { ballot?: Pick<Ballot, "cause"> }) => ballot?.cause === "module";
+
+/** Why the proposal's last simulation failed, if it did. It may quote a contract's own words. */
+export function failureOf({ analysis }: KnownProposal): string | null {
+  return whyItFails(analysis);
+}
+
+/** No governor takes a proposal without an action, so a signal has the treasury send itself nothing. */
+export function isSignal({ dao, actions }: Pick<KnownProposal, "dao" | "actions">): boolean {
+  const treasury = dao.contracts && treasuryOf(dao.contracts);
+  const isIdle = ({ target, value, signature, calldata }: Action) =>
+    target.toLowerCase() === treasury && value === 0n && !signature && calldata === "0x";
+  return actions.length > 0 && actions.every(isIdle);
+}

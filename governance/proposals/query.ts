@@ -9,13 +9,15 @@ export interface ProposalQuery {
   /** What autocomplete and buttons send. */
   key?: string;
   id?: bigint;
+  /** An id that is no number. */
+  ref?: string;
   /** The first hex digits of a hashed id. */
   prefix?: string;
   /** A link to one of Gavel's own posts. */
   messageId?: string;
-  /** A governor that a pasted link names. */
-  governor?: string;
-  /** The `chainId:address` in a link to a dashboard. No other DAO's proposal matches. */
+  /** A contract that a pasted link names. */
+  contract?: string;
+  /** The DAO in a link to a dashboard. No other DAO's proposal matches. */
   dao?: string;
   /** Part of a title, for when nothing else matches. Never a number, which a proposer could plant in theirs. */
   title?: string;
@@ -37,11 +39,14 @@ function fromLink(link: string): ProposalQuery | null {
   if (messageId) return { messageId };
   const [, chainId, address, id] = /\/daos\/(\d+)(?::|%3a)(0x[0-9a-f]{40})\/proposals\/(\d{1,78})\b/.exec(link) ?? [];
   if (id) return { id: BigInt(id), dao: `${chainId}:${address}` };
+  const [, dao, ref] = /\/daos\/([\w.-]+)\/proposals\/([\w-]+)/.exec(link) ?? [];
+  if (dao && ref && !dao.startsWith("0x")) return { ref, dao };
+
   const named = /(?:proposals?|votes?)(?:\/|=|_?id=)(0x[0-9a-f]+|[0-9a-f]+)(?![0-9a-z])/.exec(link)?.[1];
   const last = link.split(/[?#]/)[0]?.split("/").filter(Boolean).at(-1) ?? "";
   const query = fromWord(named ?? last);
-  const governor = /0x[0-9a-f]{40}(?![0-9a-f])/.exec(link)?.[0];
-  return query && governor ? { ...query, governor } : query;
+  const contract = /0x[0-9a-f]{40}(?![0-9a-f])/.exec(link)?.[0];
+  return query && contract ? { ...query, contract } : query;
 }
 
 /** Reads `7`, `#7`, `#3fa9c1`, a full decimal or hex id, a link, a suggestion's text, or words. `null` if it is none. */

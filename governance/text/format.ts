@@ -48,3 +48,15 @@ export function formatDuration(seconds: number | bigint, parts: number = UNITS.l
   }
   return named.slice(0, parts).join(" ") || "0 seconds";
 }
+
+/** Every digit of an amount, with its unit. The symbol is hostile text. */
+export function inUnits({ decimals, symbol }: { decimals: number; symbol: string }, amount: bigint): string {
+  return `${formatAmount(amount, decimals)} ${symbol}`;
+}
+
+/** Those of these sentences that apply, as one paragraph. */
+export function paragraph(...sentences: (string | false | null)[]): string {
+  return sentences.filter(Boolean).join(" ");
+}
+
+export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,5 +1,5 @@
 import { Contract, getAddress, id as hashText, parseEther } from "ethers";
-import type { Choice } from "../../governance/proposals/proposal.ts";
+import type { Choice } from "../../governance/ballots/basic.ts";
 import { deployLocalDao, type LocalCall, type LocalDao, type LocalProposal, sendAs } from "../local-dao.ts";
 import { CAST } from "./cast.ts";
 import { type DemoKind, demoDaoFile } from "./dao-files.ts";

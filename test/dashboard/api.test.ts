@@ -1,12 +1,13 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { getAddress } from "ethers";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
-import { inDecimals } from "../../bot/dashboard/decimals.ts";
 import { PER_MINUTE } from "../../web/server/limits.ts";
 import { cardSaying } from "../support/channel.ts";
 import { deployGovernor, TREASURY_WEI, walletOf } from "../support/governors.ts";
 import { linkWallet } from "../support/signing.ts";
 import { startStage } from "../support/stage.ts";
+
+const inDecimals = (tally) => Object.fromEntries(Object.entries(tally).map(([choice, votes]) => [choice, `${votes}`]));
 
 const FORMULA = '=HYPERLINK("https://evil.example","x");@SUM(1)\n+1';
 let stage, dao, bravo, server, root, decided, open, counted, alice, bob, carol;

@@ -161,7 +161,7 @@ it("shows a list's next page", async () => {
 
 it("shows that it is loading, then why it failed, and tries again", async () => {
   const asked = Promise.withResolvers();
-  await page.route("**/api/v1/**/stats", asked.resolve, { times: 1 });
+  await page.route("**/api/v2/**/stats", asked.resolve, { times: 1 });
   await page.goto(`${home}/stats`);
   await says("Loading…");
   await (await asked.promise).abort();

@@ -28,7 +28,7 @@ async function newDao(guildId = `g${chains}`) {
     for (const before of await stores.statuses.whole([oldest.key])) {
       const after = { ...before, created: { at, timepoint: at }, status: sampleProposal({ status }).status };
       await stores.statuses.save(after, "live", made, null);
-      await planPosts(stores, { before, after, chainTime: at, mode: "live" }, NOW);
+      await planPosts(stores, { before, after, time: at, mode: "live" }, NOW);
     }
   }
 

@@ -1,5 +1,7 @@
 import { AbiCoder, concat, HDNodeWallet, hexlify, keccak256, toQuantity, toUtf8Bytes } from "ethers";
-import type { Action, Choice, CreatedProposal, Tally } from "../../governance/proposals/proposal.ts";
+import type { Choice, Tally } from "../../governance/ballots/basic.ts";
+import type { CreatedProposal } from "../../governance/governor/proposal.ts";
+import type { Action } from "../../governance/proposals/proposal.ts";
 import { type Deployed, type Receipt, testNode } from "./governors/node.ts";
 import { RECIPES, STAND_INS } from "./governors/variants.ts";
 

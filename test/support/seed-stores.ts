@@ -5,7 +5,7 @@ const STATUS = { state: "active", tally: { for: HUGE, against: 0n, abstain: 1n }
 
 /** Follows a DAO on a chain of its own, in one channel of one server. Returns the DAO's id. */
 export async function seedDao(db, chainId, guildId = MEMBER.guildId, channelId = "10") {
-  const daoId = await db.daos.add({ chainId, address: "0xda0", ids: "counted" }, 100);
+  const daoId = await db.daos.add({ chainId, address: "0xda0", ids: "counted", choices: ["for", "against"] }, 100);
   await db.follows.set(guildId, daoId, channelId);
   return daoId;
 }

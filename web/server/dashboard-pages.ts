@@ -1,10 +1,12 @@
 import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
-import type { DaoSummary } from "../../governance/api/dao.ts";
+import type { DaoSummary } from "../../governance/api/v2.ts";
+import { mapPage } from "../../governance/api/values.ts";
 import { shortAddress } from "../../governance/hex.ts";
 import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
 import { asMarkdown } from "../../governance/text/as-markdown.ts";
 import { plural } from "../../governance/text/format.ts";
 import { readAddress } from "./api/requests.ts";
+import { version2 } from "./api/v2.ts";
 import { PAGE_SIZE } from "./limits.ts";
 import type { DashboardPage } from "./page-data.ts";
 
@@ -31,9 +33,12 @@ function describeDao({ chain, proposalCount, activeProposalCount, voteCount }: D
 }
 
 /** Each page of the dashboard, by its route. */
-export function dashboardPages({ daos, proposals }: Dashboard): Record<string, (params: PageParams) => Promise<Shown>> {
+export function dashboardPages(dashboard: Dashboard): Record<string, (params: PageParams) => Promise<Shown>> {
+  const { daos, proposals } = dashboard;
+  const show = version2(dashboard);
+
   const home = async (): Promise<Shown> => ({
-    data: { page: "daos", daos: await daos.list(FIRST_PAGE) },
+    data: { page: "daos", daos: mapPage(await daos.list(FIRST_PAGE), show.dao.of) },
     title: "DAOs",
     description: "Every proposal, vote and payment, as the chain records it.",
     path: "/",
@@ -41,8 +46,11 @@ export function dashboardPages({ daos, proposals }: Dashboard): Record<string, (
 
   async function overview(params: PageParams): Promise<Shown> {
     const found = await daos.find(params.dao);
-    const dao = await daos.detail(found);
-    const open = await proposals.list(found, { ...FIRST_PAGE, states: ["active", "pending"] });
+    const dao = show.daoDetail.of(await daos.record(found), await daos.rules(found));
+    const open = mapPage(
+      await proposals.list(found, { ...FIRST_PAGE, states: ["active", "pending"] }),
+      show.proposal.of,
+    );
     return {
       data: { page: "dao", dao, open },
       title: dao.name,
@@ -54,7 +62,7 @@ export function dashboardPages({ daos, proposals }: Dashboard): Record<string, (
   const tabs = TABS.map(([page, name, about]) => [
     `/daos/:dao/${page}`,
     async (params: PageParams): Promise<Shown> => {
-      const dao = await daos.summary(await daos.find(params.dao));
+      const dao = show.dao.of(await daos.record(await daos.find(params.dao)));
       return {
         data: { page, dao },
         title: `${name} of ${dao.name}`,
@@ -73,8 +81,8 @@ export function dashboardPages({ daos, proposals }: Dashboard): Record<string, (
 
     async "/daos/:dao/proposals/:id"(params: PageParams): Promise<Shown> {
       const found = await daos.find(params.dao);
-      const proposal = await proposals.detail(await proposals.find(found, params.id));
-      const dao = await daos.summary(found);
+      const proposal = show.proposalDetail.of(await proposals.record(await proposals.find(found, params.id)));
+      const dao = show.dao.of(await daos.record(found));
       const { id, label, title, state, summary, description } = proposal;
       return {
         data: { page: "proposal", dao, proposal, markdown: asMarkdown(description) },

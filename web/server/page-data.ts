@@ -1,6 +1,5 @@
 import type { z } from "zod";
-import type { DaoDetail, DaoSummary } from "../../governance/api/dao.ts";
-import type { ProposalDetail, ProposalSummary } from "../../governance/api/proposal.ts";
+import type { DaoDetail, DaoSummary, ProposalDetail, ProposalSummary } from "../../governance/api/v2.ts";
 import type { errorBody, Page } from "../../governance/api/values.ts";
 import type { Progress, SigningView } from "../../governance/signing/signing.ts";
 

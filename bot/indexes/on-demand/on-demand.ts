@@ -81,7 +81,7 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
 
     /** What is stored, for anyone. A refresh starts behind it, if one is due and the chain's allowance covers it. */
     async peek(dao: Dao) {
-      const allowed = await hasAllowance(context, dao.profile.chainId);
+      const allowed = await hasAllowance(context, dao.chainId);
       const crowded = running.size() >= PUBLIC_AT_ONCE;
       if (allowed && !crowded) start("public", dao);
       const known = await stored(dao, allowed);

@@ -2,16 +2,18 @@ import { getAddress } from "ethers";
 import { readerOf } from "../../../chain/abi.ts";
 import { delegateCall } from "../../../chain/membership/calls.ts";
 import type { Holding } from "../../../governance/daos/contracts.ts";
-import { formatPower } from "../../../governance/daos/dao.ts";
-import type { GovernorProfile } from "../../../governance/governor/profile.ts";
+import type { Dao } from "../../../governance/daos/dao.ts";
+import { formatPower, tokenOf } from "../../../governance/daos/dao.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import type { IntentHandler } from "../../links/intent.ts";
+import { linkedDao, membershipView } from "../../links/linked-dao.ts";
 import { Over } from "../../links/signing.ts";
 import { transactionStep, unconfirmed } from "../../links/transaction.ts";
-import { type Context, chainOf, governorOf } from "../../runtime/context.ts";
+import { chainOf } from "../../runtime/context.ts";
+import type { BotContext } from "../../sources/source.ts";
+import { sourceOf } from "../../sources/source.ts";
 import { FROM_NOW_ON } from "../facts.ts";
-import { linkedDao, membershipView } from "../linked-dao.ts";
 
 export const ABOUT_DELEGATING = `Your tokens stay in your wallet, and you can change this at any time. ${FROM_NOW_ON}`;
 export const NO_DELEGATION =
@@ -20,12 +22,7 @@ export const NO_DELEGATION =
 const nameOf = (account: Address, delegate: Address) => (delegate === account ? "yourself" : shortAddress(delegate));
 
 /** What delegating to `to` would change for an account. */
-export function changeOf(
-  profile: GovernorProfile,
-  account: Address,
-  { balance, delegate }: Holding,
-  to: Address,
-): string {
+export function changeOf(dao: Dao, account: Address, { balance, delegate }: Holding, to: Address): string {
   const target = nameOf(account, to);
   if (delegate === to) {
     const already = to === account ? "votes with its own tokens" : `gives its votes to ${target}`;
@@ -33,13 +30,13 @@ export function changeOf(
   }
   if (balance === 0n)
     return `This account holds none of the DAO's tokens. The votes of any that it gets will go to ${target}.`;
-  const held = balance === null ? "tokens" : formatPower(profile, balance);
+  const held = balance === null ? "tokens" : formatPower(dao, balance);
   if (!delegate || delegate === ZERO_ADDRESS)
     return `Your ${held} cannot vote now. This gives their votes to ${target}.`;
   return `This moves the votes of your ${held} from ${nameOf(account, delegate)} to ${target}.`;
 }
 
-export function delegateIntent(context: Context): IntentHandler<"delegate"> {
+export function delegateIntent(context: BotContext): IntentHandler<"delegate"> {
   return {
     lifetimeSeconds: 3600,
 
@@ -55,11 +52,11 @@ export function delegateIntent(context: Context): IntentHandler<"delegate"> {
 
     async next({ intent }, { account }) {
       const dao = await linkedDao(context, intent);
-      const { token } = dao.profile;
+      const token = tokenOf(dao);
       const to = intent.delegatee ?? account;
-      const holding = await governorOf(context, dao).holding(account);
+      const holding = await sourceOf(context, dao).holding(context, dao, account);
       if (!token || holding.delegate === null) throw new Refusal(NO_DELEGATION);
-      const change = changeOf(dao.profile, account, holding, to);
+      const change = changeOf(dao, account, holding, to);
       if (holding.delegate === to) throw new Over("Already done", change, { over: "account" });
       return transactionStep(chainOf(context, dao), account, delegateCall(token.address, to), {
         label: "Delegate",
@@ -70,7 +67,7 @@ export function delegateIntent(context: Context): IntentHandler<"delegate"> {
 
     async progress({ intent }, attempt, tie) {
       const dao = await linkedDao(context, intent);
-      const { token } = dao.profile;
+      const token = tokenOf(dao);
       if (!token) throw new Refusal(NO_DELEGATION);
       const chain = chainOf(context, dao);
       const { account } = attempt;

@@ -1,6 +1,7 @@
 import { getAddress } from "ethers";
 import type { Call, Chain } from "../../../chain/chain.ts";
 import { requireBlock } from "../../../chain/chain.ts";
+import { asPrice } from "../../../chain/known-chains.ts";
 import { unclaimedBy } from "../../../chain/membership/allocations.ts";
 import { allocationCall, buyCall, claimCall, placeCall } from "../../../chain/membership/calls.ts";
 import { numbersOf } from "../../../chain/membership/kind.ts";
@@ -8,13 +9,13 @@ import { type JoinTerms, readApplicant, readJoinTerms } from "../../../chain/mem
 import { type Address, type Hex, shortAddress } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing/signing.ts";
+import { inUnits, paragraph } from "../../../governance/text/format.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
+import { linkedChain, linkedDao, membershipView } from "../../links/linked-dao.ts";
 import { Over } from "../../links/signing.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import type { Context } from "../../runtime/context.ts";
-import { asPrice, inUnits } from "../amounts.ts";
 import { FROM_NOW_ON, joinFacts } from "../facts.ts";
-import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";
 import { checkFunds, stillSending } from "../paying.ts";
 import { describePlan, describeStep, type JoinStep, planJoin, totalCost } from "../plan-join.ts";
 import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";

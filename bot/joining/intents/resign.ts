@@ -1,11 +1,13 @@
 import type { Chain } from "../../../chain/chain.ts";
+import { whyReverts } from "../../../chain/explain-revert.ts";
 import { resignCall } from "../../../chain/membership/calls.ts";
 import { answered, numbersOf } from "../../../chain/membership/kind.ts";
+import { tokenOf } from "../../../governance/daos/dao.ts";
 import type { Address } from "../../../governance/hex.ts";
 import type { IntentHandler, Link } from "../../links/intent.ts";
-import { transactionStep, unconfirmed, whyReverts } from "../../links/transaction.ts";
+import { linkedDao, membershipView } from "../../links/linked-dao.ts";
+import { transactionStep, unconfirmed } from "../../links/transaction.ts";
 import { type Context, chainOf } from "../../runtime/context.ts";
-import { linkedDao, membershipView } from "../linked-dao.ts";
 
 export const ABOUT_RESIGNING =
   "Resigning gives up your seat, and your vote on proposals that open from then on. Only a vote of the DAO can give it back.";
@@ -17,7 +19,7 @@ export function whyNotResign(chain: Chain, token: Address, account: Address): Pr
 export function resignIntent(context: Context): IntentHandler<"resign"> {
   async function seatsOf({ intent }: Link<"resign">) {
     const dao = await linkedDao(context, intent);
-    return { chain: chainOf(context, dao), token: answered(dao.profile.token).address };
+    return { chain: chainOf(context, dao), token: answered(tokenOf(dao)).address };
   }
 
   return {

@@ -7,12 +7,12 @@ import { readStake, type StakeTerms } from "../../../chain/membership/stake.ts";
 import type { Address, Hex } from "../../../governance/hex.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing/signing.ts";
+import { inUnits, paragraph } from "../../../governance/text/format.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
+import { linkedChain, linkedDao, membershipView } from "../../links/linked-dao.ts";
 import { progressOf, transactionStep, unconfirmed } from "../../links/transaction.ts";
 import type { Context } from "../../runtime/context.ts";
-import { inUnits } from "../amounts.ts";
 import { FROM_NOW_ON, stakeFacts } from "../facts.ts";
-import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";
 import { checkFunds, stillSending } from "../paying.ts";
 import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";
 

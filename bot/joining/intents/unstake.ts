@@ -5,14 +5,13 @@ import { readStake, type Stake, type StakeTerms } from "../../../chain/membershi
 import type { Address } from "../../../governance/hex.ts";
 import { refuseIf } from "../../../governance/refusal.ts";
 import type { Progress, Step } from "../../../governance/signing/signing.ts";
-import { formatDuration } from "../../../governance/text/format.ts";
+import { formatDuration, inUnits, paragraph } from "../../../governance/text/format.ts";
 import type { IntentHandler, Intents } from "../../links/intent.ts";
+import { linkedChain, linkedDao, membershipView } from "../../links/linked-dao.ts";
 import { Over } from "../../links/signing.ts";
 import { progressOf, transactionStep } from "../../links/transaction.ts";
 import type { Context } from "../../runtime/context.ts";
-import { inUnits } from "../amounts.ts";
 import { stakeFacts } from "../facts.ts";
-import { linkedChain, linkedDao, membershipView, paragraph } from "../linked-dao.ts";
 import { stillSending } from "../paying.ts";
 import { proofOf, readTicket, traceOfTicket, writeTicket } from "../ticket.ts";
 

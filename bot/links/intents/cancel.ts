@@ -1,8 +1,10 @@
 import { getAddress } from "ethers";
-import { labelOf, type Proposal } from "../../../governance/proposals/known-proposal.ts";
 import { whyNotCancel } from "../../../governance/proposals/objections.ts";
-import { type Context, chainOf, governorOf } from "../../runtime/context.ts";
-import { storedProposal } from "../../sources/governor/current.ts";
+import { labelOf, type Proposal } from "../../../governance/proposals/proposal.ts";
+import { chainOf } from "../../runtime/context.ts";
+import { storedProposal } from "../../sources/proposals.ts";
+import type { BotContext } from "../../sources/source.ts";
+import { abilityOf } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
 import { Over } from "../signing.ts";
@@ -13,8 +15,8 @@ function whyOver(proposal: Proposal): Over | null {
   return why === null ? null : new Over("Nothing to cancel", why);
 }
 
-/** Who may cancel differs from governor to governor, so the dry run alone decides. */
-export function cancelIntent(context: Context): IntentHandler<"cancel"> {
+/** Who may cancel differs from DAO to DAO, so the dry run alone decides. */
+export function cancelIntent(context: BotContext): IntentHandler<"cancel"> {
   return {
     lifetimeSeconds: 3600,
 
@@ -31,7 +33,7 @@ export function cancelIntent(context: Context): IntentHandler<"cancel"> {
       return transactionStep(
         chainOf(context, proposal.dao),
         account,
-        governorOf(context, proposal.dao).cancel(proposal),
+        abilityOf(context, proposal.dao, "cancel")(context, proposal),
         {
           label: "Cancel the proposal",
           note: "This cannot be undone.",
@@ -42,9 +44,9 @@ export function cancelIntent(context: Context): IntentHandler<"cancel"> {
 
     async progress({ intent }, attempt, tie) {
       const proposal = await storedProposal(context, intent.proposalKey);
-      const { dao, id } = proposal;
+      const { dao } = proposal;
       const chain = chainOf(context, dao);
-      const event = await context.db.events.milestone(dao.id, id, "cancelled");
+      const event = await context.db.events.milestone(proposal, "cancelled");
       if (!event)
         return (proposal.status.state !== "cancelled" && whyOver(proposal)?.outcome) || unconfirmed(chain, attempt);
       return (await causedAsSender(chain, attempt, tie, event))

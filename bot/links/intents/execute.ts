@@ -1,10 +1,11 @@
-import { failureOf, labelOf, type Proposal } from "../../../governance/proposals/known-proposal.ts";
 import { LIVE_STATES, nextStep } from "../../../governance/proposals/lifecycle.ts";
 import { whyNotExecute } from "../../../governance/proposals/objections.ts";
+import { failureOf, labelOf, type Proposal } from "../../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../../governance/refusal.ts";
-import { type Context, chainOf, governorOf } from "../../runtime/context.ts";
-import { simulatedNow } from "../../sources/governor/analysis/analyse.ts";
-import { currentProposal, storedProposal } from "../../sources/governor/current.ts";
+import { chainOf } from "../../runtime/context.ts";
+import { currentProposal, storedProposal } from "../../sources/proposals.ts";
+import type { BotContext } from "../../sources/source.ts";
+import { abilityOf, reachedBy } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
 import { Over } from "../signing.ts";
@@ -36,7 +37,7 @@ function whyOver(proposal: Proposal): Over | null {
 }
 
 /** Offers whichever is next: queue, then execute. */
-export function executeIntent(context: Context): IntentHandler<"execute"> {
+export function executeIntent(context: BotContext): IntentHandler<"execute"> {
   return {
     lifetimeSeconds: 3600,
 
@@ -48,30 +49,33 @@ export function executeIntent(context: Context): IntentHandler<"execute"> {
     },
 
     async next({ intent }, { account }) {
-      const { proposal, chainTime } = await currentProposal(context, await storedProposal(context, intent.proposalKey));
+      const { proposal, time } = await currentProposal(context, await storedProposal(context, intent.proposalKey));
       const over = whyOver(proposal);
       if (over) throw over;
-      refuseIf(whyNotExecute(proposal, chainTime));
+      refuseIf(whyNotExecute(proposal, time));
       const step = stepOf(proposal);
-      const call = governorOf(context, proposal.dao)[step](proposal);
+      const execution = abilityOf(context, proposal.dao, "execution");
+      const call = execution.call(context, proposal, step);
       const { label, note } = STEPS[step];
       try {
         return await transactionStep(chainOf(context, proposal.dao), account, call, { label, note, ticket: step });
       } catch (error) {
         // A timelock seldom passes on why an action failed, but a simulation sees it.
         const reason =
-          error instanceof Refusal && step === "execute" && failureOf(await simulatedNow(context, proposal, chainTime));
+          error instanceof Refusal &&
+          step === "execute" &&
+          failureOf(await execution.simulate(context, proposal, time));
         throw reason ? new Refusal(`${labelOf(proposal)} cannot be executed as things stand. ${reason}`) : error;
       }
     },
 
     async progress({ intent }, attempt, tie) {
       const proposal = await storedProposal(context, intent.proposalKey);
-      const { dao, id, status } = proposal;
+      const { dao, status } = proposal;
       const chain = chainOf(context, dao);
       const label = labelOf(proposal);
       const { milestone, sequel } = STEPS[stepIn(attempt.ticket)];
-      const event = await context.db.events.milestone(dao.id, id, milestone);
+      const event = await context.db.events.milestone(proposal, milestone);
       if (event && (await causedAsSender(chain, attempt, tie, event))) {
         return progressOf(chain.id, "confirmed", `${label} is ${milestone}. ${sequel}`, event.transactionHash);
       }
@@ -85,8 +89,8 @@ export function executeIntent(context: Context): IntentHandler<"execute"> {
     async reopens({ intent }, ticket) {
       if (ticket !== "queue") return false;
       const { dao, status } = await storedProposal(context, intent.proposalKey);
-      const chainTime = (await context.db.cursors.get(dao.profile.chainId))?.time ?? 0;
-      return status.state !== "queued" || (status.eta ?? 0) <= chainTime;
+      const { time } = await reachedBy(context, dao);
+      return status.state !== "queued" || (status.eta ?? 0) <= time;
     },
 
     usedTo: async ({ intent }, ticket) =>

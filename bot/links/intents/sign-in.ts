@@ -39,7 +39,7 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
 
   /** A smart wallet can have other owners elsewhere, so it signs in on a chain where the server has a DAO. */
   async function chainIdsFor({ guildId }: Member): Promise<number[]> {
-    const followed = (await db.follows.inServer(guildId)).map(({ dao }) => dao.profile.chainId);
+    const followed = (await db.follows.inServer(guildId)).map(({ dao }) => dao.chainId);
     return followed.length > 0 ? [...new Set(followed)] : chains.list().map(({ id }) => id);
   }
 

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { requireBlock } from "../../../chain/chain.ts";
-import type { Dao } from "../../../governance/daos/dao.ts";
-import { labelOf, type Proposal } from "../../../governance/proposals/known-proposal.ts";
+import type { GovernorDao } from "../../../governance/governor/profile.ts";
+import { handleOf } from "../../../governance/governor/proposal.ts";
+import { labelOf, type Proposal } from "../../../governance/proposals/proposal.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { type Context, chainOf } from "../../runtime/context.ts";
 import { requireSameBranch } from "./sync/find-fork.ts";
@@ -14,14 +15,14 @@ const WAIT = { tries: 80, ms: 100 };
 /** No governor counts this high, and no hash is this low. */
 const COUNTED_BELOW = 2n ** 64n;
 
-async function store(context: Context, dao: Dao, id: bigint): Promise<string | null> {
+async function store(context: Context, dao: GovernorDao, id: bigint): Promise<string | null> {
   const { db } = context;
   const chain = chainOf(context, dao);
   const [head, cursor] = await Promise.all([requireBlock(chain, "latest"), db.cursors.get(chain.id)]);
   const found = await searchFor(chain, dao, id, head);
   if (found === "missing") {
     throw new Refusal(
-      `The governor has ${labelOf({ dao, id })}, but Gavel's RPC node no longer gives its text and actions. ` +
+      `The governor has ${labelOf({ handle: handleOf(dao.profile, id) })}, but Gavel's RPC node no longer gives its text and actions. ` +
         "Ask whoever runs Gavel to add a URL that keeps old logs to RPC_URL.",
     );
   }
@@ -34,7 +35,12 @@ async function store(context: Context, dao: Dao, id: bigint): Promise<string | n
 }
 
 /** Gets from its governor a proposal that is not stored, as in a history that has not been read. */
-export async function fetchById(context: Context, sync: Pick<Sync, "wake">, dao: Dao, id: bigint): Promise<Proposal[]> {
+export async function fetchById(
+  context: Context,
+  sync: Pick<Sync, "wake">,
+  dao: GovernorDao,
+  id: bigint,
+): Promise<Proposal[]> {
   if ((dao.profile.ids === "counted") !== id < COUNTED_BELOW) return [];
   const key = await store(context, dao, id);
   if (key === null) return [];
@@ -44,5 +50,7 @@ export async function fetchById(context: Context, sync: Pick<Sync, "wake">, dao:
     if (proposal) return [proposal];
     await sleep(WAIT.ms);
   }
-  throw new Refusal(`Gavel has found ${labelOf({ dao, id })} and is reading it. Try again in half a minute.`);
+  throw new Refusal(
+    `Gavel has found ${labelOf({ handle: handleOf(dao.profile, id) })} and is reading it. Try again in half a minute.`,
+  );
 }

@@ -4,8 +4,8 @@ import type { Stores } from "../../../db/stores.ts";
 import { type Follow, historyProgress } from "../../../governance/daos/dao.ts";
 import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../../governance/posts/notes.ts";
 import type { Change } from "../../../governance/posts/post.ts";
-import type { KnownProposal, Proposal } from "../../../governance/proposals/known-proposal.ts";
 import { isStillOpen } from "../../../governance/proposals/lifecycle.ts";
+import type { KnownProposal, Proposal } from "../../../governance/proposals/proposal.ts";
 import { settleFold } from "./plan-floods.ts";
 
 /** A quorum that was reached longer ago than this, while Gavel was away, is no news. */
@@ -16,10 +16,13 @@ const NAMING_MS = 1500;
 const OLDER_FIRST_MS = 2000;
 
 export interface StatusChange {
-  before: KnownProposal;
+  /** `null` if it was not stored. */
+  before: KnownProposal | null;
   after: KnownProposal;
-  chainTime: number;
+  time: number;
   mode: SyncMode;
+  /** Voting has been extended or cut short. An estimate of its end that drifts is no such thing. */
+  deadlineMoved: boolean;
 }
 
 /**
@@ -39,12 +42,12 @@ async function planCard(
 }
 
 /** Gives one server the cards and digests that it lacks for a DAO's open proposals. They ping nobody. */
-export async function planOpenCards(stores: Stores, { guildId, dao }: Follow, chainTime: number, now: number) {
+export async function planOpenCards(stores: Stores, { guildId, dao }: Follow, time: number, now: number) {
   const { folds, proposals } = stores;
   for (const key of [...(await folds.liveUnfolded(dao.id)), ...(await folds.liveFolded(dao.id))]) {
     const proposal = await proposals.get(key);
-    if (!proposal || !isStillOpen(proposal.status, chainTime)) continue;
-    const fold = (await folds.get(key)) ?? (await settleFold(stores, proposal, chainTime));
+    if (!proposal || !isStillOpen(proposal.status, time)) continue;
+    const fold = (await folds.get(key)) ?? (await settleFold(stores, proposal, time));
     await planCard(stores, proposal, fold, now, { guildId });
   }
 }
@@ -53,15 +56,15 @@ async function planNewState(
   stores: Stores,
   known: Proposal | null,
   proposal: Proposal,
-  { chainTime, mode }: StatusChange,
+  { time, mode }: StatusChange,
   now: number,
 ) {
   if (!known && proposal.blockNumber <= proposal.dao.addedBlock) {
-    if (!isStillOpen(proposal.status, chainTime)) return;
+    if (!isStillOpen(proposal.status, time)) return;
     const wait = mode === "live" && historyProgress(proposal.dao) < 1 ? OLDER_FIRST_MS : 0;
-    return planCard(stores, proposal, await settleFold(stores, proposal, chainTime), now + wait);
+    return planCard(stores, proposal, await settleFold(stores, proposal, time), now + wait);
   }
-  const fold = await settleFold(stores, proposal, chainTime);
+  const fold = await settleFold(stores, proposal, time);
   await planCard(stores, proposal, fold, now, { ping: !known && awaitsVotes(proposal.status) });
   for (const kind of notesFor(known?.status.state ?? null, proposal.status.state)) {
     await stores.posts.add(proposal, kind, now);
@@ -69,18 +72,18 @@ async function planNewState(
 }
 
 /** Posts what a flood or a mute held back, once it could pass. A server that had no card is pinged, as for a new one. */
-async function planRelease(stores: Stores, proposal: Proposal, chainTime: number, now: number) {
+async function planRelease(stores: Stores, proposal: Proposal, time: number, now: number) {
   const earlier = await stores.folds.get(proposal.key);
   if (!earlier) return;
-  const fold = await settleFold(stores, proposal, chainTime);
+  const fold = await settleFold(stores, proposal, time);
   if (earlier.contends === fold.contends && earlier.flood === fold.flood) return;
-  await planCard(stores, proposal, fold, now, { ping: isStillOpen(proposal.status, chainTime) });
+  await planCard(stores, proposal, fold, now, { ping: isStillOpen(proposal.status, time) });
   for (const flood of [earlier.flood, fold.flood]) if (flood) await stores.posts.redrawDigest(flood, now);
 }
 
-async function planQuorum({ posts }: Stores, proposal: Proposal, chainTime: number, now: number) {
-  const reachedAt = (await posts.reasons.lastVoteTime(proposal)) ?? chainTime;
-  if (chainTime - reachedAt <= QUORUM_NEWS_SECONDS) await posts.add(proposal, "quorum", now);
+async function planQuorum({ posts }: Stores, proposal: Proposal, time: number, now: number) {
+  const reachedAt = (await posts.reasons.lastVoteTime(proposal)) ?? time;
+  if (time - reachedAt <= QUORUM_NEWS_SECONDS) await posts.add(proposal, "quorum", now);
 }
 
 /** A notice is given only if its moment was foreseen, so a proposal that is first seen after it gets none. */
@@ -88,11 +91,11 @@ async function planTimedNotice(
   { posts }: Stores,
   known: Proposal | null,
   proposal: Proposal,
-  chainTime: number,
+  time: number,
   now: number,
 ) {
   const notice = timedNotice(proposal);
-  if (notice && notice.at > chainTime) return posts.alarms.set(proposal, notice.at);
+  if (notice && notice.at > time) return posts.alarms.set(proposal, notice.at);
   const foreseen = (await posts.alarms.clear(proposal)) && known && timedNotice(known)?.kind === notice?.kind;
   if (notice && foreseen) await posts.add(proposal, notice.kind, now, { ping: notice.kind === "reminder" });
 }
@@ -104,29 +107,29 @@ async function planReasons({ posts }: Stores, proposal: Proposal, fold: Fold | u
   if (await posts.reasons.gather(proposal)) await posts.wakeThreads(proposal.key, now + NAMING_MS);
 }
 
-function changeBetween(known: Proposal | null, proposal: Proposal): Change {
+function changeBetween(known: Proposal | null, proposal: Proposal, deadlineMoved: boolean): Change {
   if (known?.status.state !== "active" || proposal.status.state !== "active" || proposal.dropped) return "state";
-  const same = hasQuorum(known) === hasQuorum(proposal) && known.status.voteEnd === proposal.status.voteEnd;
+  const same = hasQuorum(known) === hasQuorum(proposal) && !deadlineMoved;
   return same ? "tally" : "outlook";
 }
 
 /** Puts in the outbox what a newly read status calls for. Runs in the transaction that stores that status. */
 export async function planPosts(stores: Stores, change: StatusChange, now: number) {
-  const { before, after, chainTime } = change;
+  const { before, after, time } = change;
   if (!after.status) return;
   const proposal = { ...after, status: after.status };
   // A proposal that a reorg mined again has lost its creation time, and starts afresh.
-  const known = before.created && before.status ? { ...before, status: before.status } : null;
+  const known = before?.created && before.status ? { ...before, status: before.status } : null;
   const sameState = known?.status.state === proposal.status.state;
   const isVoting = proposal.status.state === "active" && !proposal.dropped;
   const gainedQuorum = known !== null && !hasQuorum(known) && hasQuorum(proposal);
 
-  await stores.posts.redraw(proposal.key, changeBetween(known, proposal), now);
-  if (!proposal.dropped) await planRelease(stores, proposal, chainTime, now);
+  await stores.posts.redraw(proposal.key, changeBetween(known, proposal, change.deadlineMoved), now);
+  if (!proposal.dropped) await planRelease(stores, proposal, time, now);
   if (!sameState && !proposal.dropped) await planNewState(stores, known, proposal, change, now);
   const fold = await stores.folds.get(proposal.key);
   if (fold?.flood && (!sameState || proposal.dropped)) await stores.posts.redrawDigest(fold.flood, now);
-  if (isVoting && gainedQuorum) await planQuorum(stores, proposal, chainTime, now);
-  await planTimedNotice(stores, known, proposal, chainTime, now);
+  if (isVoting && gainedQuorum) await planQuorum(stores, proposal, time, now);
+  await planTimedNotice(stores, known, proposal, time, now);
   await planReasons(stores, proposal, fold, now);
 }

@@ -1,7 +1,8 @@
+import { totalOf } from "../../../governance/ballots/ballot.ts";
+import type { Choice, Tally } from "../../../governance/ballots/basic.ts";
+import { CHOICES } from "../../../governance/ballots/basic.ts";
 import type { Turnout } from "../../../governance/figures/stats.ts";
 import type { GovernorProfile } from "../../../governance/governor/profile.ts";
-import { totalOf } from "../../../governance/proposals/outcome.ts";
-import { CHOICES, type Choice, type Tally } from "../../../governance/proposals/proposal.ts";
 import { formatPercent } from "../../../governance/text/format.ts";
 import { FONT_SIZE, renderSvg, widthOf } from "./render-svg.ts";
 

@@ -1,4 +1,4 @@
-import type { DaoSummary } from "../../../governance/api/dao.ts";
+import type { DaoSummary } from "../../../governance/api/v2.ts";
 import { shortAddress } from "../../../governance/hex.ts";
 import { plural } from "../../../governance/text/format.ts";
 import type { DashboardPages } from "../../server/page-data.ts";
@@ -11,7 +11,7 @@ function DaoCard({ dao }: { dao: DaoSummary }) {
   return (
     <li class="card stack linked">
       <div class="titled">
-        <Avatar address={dao.address} name={dao.name} />
+        <Avatar address={dao.address ?? dao.id} name={dao.name} />
         <div>
           <h2 class="title">
             <a class="cover quoted" href={pageUrl(daoPath(dao))}>
@@ -19,7 +19,7 @@ function DaoCard({ dao }: { dao: DaoSummary }) {
             </a>
           </h2>
           <p class="muted small">
-            {dao.chain.name} · {shortAddress(dao.address)}
+            {dao.chain.name} · {dao.address ? shortAddress(dao.address) : dao.id}
           </p>
         </div>
       </div>

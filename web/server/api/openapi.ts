@@ -2,22 +2,22 @@ import { z } from "zod";
 import { errorBody } from "../../../governance/api/values.ts";
 import { BODY_LIMIT_KB, PER_MINUTE } from "../limits.ts";
 import type { Route } from "./route.ts";
+import type { Version } from "./version.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
 const PATH_PARAMETERS: Record<string, string> = {
-  dao: "`chainId:address` of the governor, or the address alone when only one chain has it. Any letter case.",
   id: "The proposal's id, in decimal or hex.",
   address: "An address, in any letter case.",
 };
 
-const DESCRIPTION =
-  "The public record of the DAOs that this Gavel follows. Ids and amounts are decimal strings, and times are Unix " +
+const descriptionOf = ({ about }: Version) =>
+  `The public record of the DAOs that this Gavel follows. ${about.amounts}, and times are Unix ` +
   `seconds. In a minute, one IP address may make ${PER_MINUTE.read} reads, ${PER_MINUTE.csv} CSV downloads and ` +
   `${PER_MINUTE.post} POSTs. A body may be up to ${BODY_LIMIT_KB} KB.`;
 
 /** The OpenAPI 3.1 document for these routes. */
-export function openApi(routes: Route[], serverUrl: string): object {
+export function openApi(routes: Route[], serverUrl: string, version: Version): object {
   const schemas: Record<string, unknown> = {};
 
   function convert(schema: z.ZodType, io: "input" | "output"): JsonSchema {
@@ -36,7 +36,7 @@ export function openApi(routes: Route[], serverUrl: string): object {
       name,
       in: "path",
       required: true,
-      description: PATH_PARAMETERS[name],
+      description: PATH_PARAMETERS[name] ?? version.about.dao,
       schema: { type: "string" },
     }));
     const fields = Object.entries((query && convert(query, "input").properties) ?? {});
@@ -65,6 +65,6 @@ export function openApi(routes: Route[], serverUrl: string): object {
     const path = route.path.replace(/:(\w+)/g, "{$1}");
     paths[path] = { ...paths[path], [route.body ? "post" : "get"]: operationOf(route) };
   }
-  const info = { title: "Gavel", version: "1", description: DESCRIPTION };
+  const info = { title: "Gavel", version: `${version.number}`, description: descriptionOf(version) };
   return { openapi: "3.1.0", info, servers: [{ url: serverUrl }], paths, components: { schemas } };
 }

@@ -1,16 +1,16 @@
 import { isAddress } from "ethers";
 import { z } from "zod";
 import { MAX_REASON } from "../../../bot/links/offers.ts";
-import { proposalState } from "../../../governance/api/proposal.ts";
 import type { Address } from "../../../governance/hex.ts";
-import { CHOICES, type ProposalContent } from "../../../governance/proposals/proposal.ts";
+import type { ProposalContent } from "../../../governance/proposals/proposal.ts";
 import { NotFound } from "../../../governance/refusal.ts";
 import { PAGE_SIZE } from "../limits.ts";
+import type { Version } from "./version.ts";
 
 const MAX_ACTIONS = 50;
 
 /** One of a few words, in any letter case. */
-function word<const Words extends readonly string[]>(words: Words, spellings: Record<string, string> = {}) {
+export function word<const Words extends readonly string[]>(words: Words, spellings: Record<string, string> = {}) {
   const known = new Map(Object.entries(spellings));
   return z.preprocess(
     (given) => {
@@ -79,44 +79,43 @@ export const pageQuery = z.object({
     .describe(`How many items a page holds: ${PAGE_SIZE.usual} unless given, and at most ${PAGE_SIZE.most}.`),
 });
 
-export const proposalsQuery = pageQuery.extend({
-  state: z
-    .preprocess(
-      (given) => String(given).split(","),
-      z.array(word(proposalState.options, { canceled: "cancelled", passed: "succeeded" })).max(20),
-    )
-    .optional()
-    .describe("Only proposals in these states, separated by commas."),
-  proposer: anyAddress.toLowerCase().optional(),
-});
+export const proposalsQuery = ({ states }: Version) =>
+  pageQuery.extend({
+    state: z
+      .preprocess(
+        (given) => String(given).split(","),
+        z.array(word(states, { canceled: "cancelled", passed: "succeeded" })).max(20),
+      )
+      .optional()
+      .describe("Only proposals in these states, separated by commas."),
+    proposer: anyAddress.toLowerCase().optional(),
+  });
 
-const votesFilter = z.object({
-  choice: word([...CHOICES, "split", "other"]).optional(),
-  withReason: z.stringbool({ error: "must be true or false" }).optional().describe("`true` for votes with a reason."),
-});
+export const votesQuery = ({ choice }: Version) =>
+  pageQuery.extend({
+    choice: choice.filter.optional(),
+    withReason: z.stringbool({ error: "must be true or false" }).optional().describe("`true` for votes with a reason."),
+    order: word(["newest", "oldest", "largest"]).default("newest"),
+    format: word(["json", "csv"]).optional().describe("`csv` gives every vote in one file, oldest first."),
+  });
 
-export const votesQuery = pageQuery.extend({
-  ...votesFilter.shape,
-  order: word(["newest", "oldest", "largest"]).default("newest"),
-  format: word(["json", "csv"]).optional().describe("`csv` gives every vote in one file, oldest first."),
-});
+const reason = z.string("must be text").trim().max(MAX_REASON, `must be at most ${MAX_REASON} characters`).default("");
 
-const ballot = {
-  choice: word(CHOICES, { 0: "against", 1: "for", 2: "abstain", yes: "for", no: "against" }).describe(
-    "Or `support`: 0 against, 1 for, 2 abstain.",
-  ),
-  reason: z.string("must be text").trim().max(MAX_REASON, `must be at most ${MAX_REASON} characters`).default(""),
-};
+export const ballotBody = ({ choice }: Version) =>
+  renaming({ choice: choice.otherNames }, z.object({ choice: choice.cast, reason }, "must be a JSON object"));
 
-export const ballotBody = renaming({ choice: ["support", "vote"] }, z.object(ballot, "must be a JSON object"));
-
-export const voteBody = renaming(
-  { voter: ["from", "account", "address"], choice: ["support", "vote"] },
-  z.object(
-    { voter: account.optional().describe("Or `from`. Without it, only the proposal is checked."), ...ballot },
-    "must be a JSON object",
-  ),
-);
+export const voteBody = ({ choice }: Version) =>
+  renaming(
+    { voter: ["from", "account", "address"], choice: choice.otherNames },
+    z.object(
+      {
+        voter: account.optional().describe("Or `from`. Without it, only the proposal is checked."),
+        choice: choice.cast,
+        reason,
+      },
+      "must be a JSON object",
+    ),
+  );
 
 // Strict, since a field that was passed over, such as a misspelt `value`, would make another proposal than was meant.
 const action = renaming(

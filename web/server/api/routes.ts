@@ -1,24 +1,22 @@
 import { z } from "zod";
 import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
-import { daoDetail, daoSummary } from "../../../governance/api/dao.ts";
-import { delegates, stats, treasury, user } from "../../../governance/api/figures.ts";
-import {
-  proposalDetail,
-  proposalSummary,
-  signingLink,
-  unsignedTransaction,
-  userVote,
-  vote,
-} from "../../../governance/api/proposal.ts";
-import { pageOf } from "../../../governance/api/values.ts";
-import { labelOf } from "../../../governance/proposals/known-proposal.ts";
+import { signingLink, unsignedTransaction } from "../../../governance/api/fields.ts";
+import { mapPage, pageOf } from "../../../governance/api/values.ts";
+import type { Proposal } from "../../../governance/proposals/proposal.ts";
+import { labelOf } from "../../../governance/proposals/proposal.ts";
 import { ballotBody, pageQuery, proposalBody, proposalsQuery, readAddress, voteBody, votesQuery } from "./requests.ts";
 import { type Route, route } from "./route.ts";
+import type { Version } from "./version.ts";
 import { votesCsv } from "./votes-csv.ts";
 
 /** Every operation of the API. */
-export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard): Route[] {
-  const proposalAt = async ({ dao, id }: { dao: string; id: string }) => proposals.find(await daos.find(dao), id);
+export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, version: Version): Route[] {
+  const daoAt = ({ dao }: { dao: string }) => daos.find(dao, version.source);
+  const proposalAt = async (params: { dao: string; id: string }) => proposals.find(await daoAt(params), params.id);
+  const intended = ({ ballot }: Proposal, { choice, reason }: { choice: string; reason: string }) => ({
+    choice: version.choice.read(ballot, choice),
+    reason,
+  });
 
   return [
     route({
@@ -26,79 +24,102 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard):
       path: "/daos",
       summary: "The DAOs that this Gavel follows",
       query: pageQuery,
-      reply: pageOf(daoSummary),
-      json: ({ query }) => daos.list(query),
+      reply: pageOf(version.dao.schema),
+      json: async ({ query }) => mapPage(await daos.list(query, version.source), version.dao.of),
     }),
     route({
       name: "getDao",
       path: "/daos/:dao",
       summary: "A DAO, with its rules and how far it has been read",
-      reply: daoDetail,
-      json: async ({ params }) => daos.detail(await daos.find(params.dao)),
+      reply: version.daoDetail.schema,
+      async json({ params }) {
+        const dao = await daoAt(params);
+        return version.daoDetail.of(await daos.record(dao), await daos.rules(dao));
+      },
     }),
     route({
       name: "listProposals",
       path: "/daos/:dao/proposals",
       summary: "A DAO's proposals, newest first",
-      query: proposalsQuery,
-      reply: pageOf(proposalSummary),
-      json: async ({ params, query }) => proposals.list(await daos.find(params.dao), { ...query, states: query.state }),
+      query: proposalsQuery(version),
+      reply: pageOf(version.proposal.schema),
+      json: async ({ params, query }) =>
+        mapPage(await proposals.list(await daoAt(params), { ...query, states: query.state }), version.proposal.of),
     }),
     route({
       name: "getProposal",
       path: "/daos/:dao/proposals/:id",
       summary: "A proposal in full",
-      reply: proposalDetail,
-      json: async ({ params }) => proposals.detail(await proposalAt(params)),
+      reply: version.proposalDetail.schema,
+      json: async ({ params }) => version.proposalDetail.of(await proposals.record(await proposalAt(params))),
     }),
     route({
       name: "listVotes",
       path: "/daos/:dao/proposals/:id/votes",
       summary: "A proposal's votes",
-      query: votesQuery,
-      reply: pageOf(vote),
-      json: async ({ params, query }) => votes.on(await proposalAt(params), query),
+      query: votesQuery(version),
+      reply: pageOf(version.vote.schema),
+      async json({ params, query }) {
+        const proposal = await proposalAt(params);
+        return mapPage(await votes.on(proposal, query), (vote) => version.vote.of(vote, proposal));
+      },
       async csv({ params, query }) {
         const proposal = await proposalAt(params);
-        return votesCsv(labelOf(proposal), votes.all(proposal, query));
+        return votesCsv(labelOf(proposal), votes.all(proposal, query), (vote) => version.csv(vote, proposal));
       },
     }),
     route({
       name: "getTreasury",
       path: "/daos/:dao/treasury",
       summary: "What a DAO holds, has promised and has moved",
-      reply: treasury,
-      json: async ({ params }) => figures.treasury(await daos.find(params.dao)),
+      reply: version.treasury.schema,
+      async json({ params }) {
+        const dao = await daoAt(params);
+        return version.treasury.of(await figures.treasury(dao), dao);
+      },
     }),
     route({
       name: "listDelegates",
       path: "/daos/:dao/delegates",
       summary: "The addresses with voting power, the greatest first",
       query: pageQuery,
-      reply: delegates,
-      json: async ({ params, query }) => figures.delegates(await daos.find(params.dao), query),
+      reply: version.delegates.schema,
+      async json({ params, query }) {
+        const dao = await daoAt(params);
+        return version.delegates.of(await figures.delegates(dao, query), dao);
+      },
     }),
     route({
       name: "getStats",
       path: "/daos/:dao/stats",
       summary: "Pass rate, turnout, voters and the spread of power",
-      reply: stats,
-      json: async ({ params }) => figures.stats(await daos.find(params.dao)),
+      reply: version.stats.schema,
+      async json({ params }) {
+        const dao = await daoAt(params);
+        return version.stats.of(await figures.stats(dao), dao);
+      },
     }),
     route({
       name: "getUser",
       path: "/users/:address",
       summary: "An address's power, votes, proposals and participation in each DAO",
-      reply: user,
-      json: async ({ params }) => figures.user(readAddress(params.address)),
+      reply: version.user.schema,
+      async json({ params }) {
+        const record = await figures.user(readAddress(params.address));
+        const shown = record.daos.filter(({ dao }) => !version.source || dao.source === version.source);
+        return version.user.of({ ...record, daos: shown });
+      },
     }),
     route({
       name: "listUserVotes",
       path: "/daos/:dao/users/:address/votes",
       summary: "An address's votes in one DAO, newest first",
       query: pageQuery,
-      reply: pageOf(userVote),
-      json: async ({ params, query }) => votes.by(await daos.find(params.dao), readAddress(params.address), query),
+      reply: pageOf(version.userVote.schema),
+      async json({ params, query }) {
+        const page = await votes.by(await daoAt(params), readAddress(params.address), query);
+        return mapPage(page, ({ proposal, ...vote }) => version.userVote.of(vote, proposal));
+      },
     }),
     route({
       name: "prepareProposal",
@@ -106,24 +127,29 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard):
       summary: "A checked, unsigned transaction that makes a proposal",
       body: proposalBody,
       reply: unsignedTransaction,
-      json: async ({ params, body }) => acts.propose(await daos.find(params.dao), body.proposer, body.content),
+      json: async ({ params, body }) => acts.propose(await daoAt(params), body.proposer, body.content),
     }),
     route({
       name: "prepareVote",
       path: "/daos/:dao/proposals/:id/vote",
       summary: "A checked, unsigned transaction that casts a vote",
-      body: voteBody,
+      body: voteBody(version),
       reply: unsignedTransaction,
-      json: async ({ params, body: { voter, ...ballot } }) =>
-        acts.vote(await proposalAt(params), voter ?? null, ballot),
+      async json({ params, body }) {
+        const proposal = await proposalAt(params);
+        return acts.vote(proposal, body.voter ?? null, intended(proposal, body));
+      },
     }),
     route({
       name: "createVoteLink",
       path: "/daos/:dao/proposals/:id/vote-link",
       summary: "A link to the page where any wallet can cast this vote",
-      body: ballotBody,
+      body: ballotBody(version),
       reply: signingLink,
-      json: async ({ params, body }) => acts.voteLink(await proposalAt(params), body),
+      async json({ params, body }) {
+        const proposal = await proposalAt(params);
+        return acts.voteLink(proposal, intended(proposal, body));
+      },
     }),
     route({
       name: "createExecutionLink",

@@ -5,8 +5,8 @@ import { PER_MINUTE } from "../limits.ts";
 import { openApi } from "./openapi.ts";
 import { inputOf, type Route } from "./route.ts";
 import { apiRoutes } from "./routes.ts";
-
-const PREFIX = "/api/v1";
+import { version1 } from "./v1.ts";
+import { version2 } from "./v2.ts";
 
 const READABLE_ANYWHERE = {
   "access-control-allow-origin": "*",
@@ -32,13 +32,11 @@ async function answer(route: Route, request: FastifyRequest, reply: FastifyReply
     .send(Readable.from(chunks, { objectMode: false }));
 }
 
-/** Serves the API under /api/v1. */
+/** Serves each version of the API under /api. They share their limits. */
 export async function serveApi(
   app: FastifyInstance,
   options: { dashboard: Dashboard; publicUrl: string },
 ): Promise<void> {
-  const routes = apiRoutes(options.dashboard);
-  const document = openApi(routes, options.publicUrl + PREFIX);
   const limit = (max: number) => app.rateLimit({ max, timeWindow: "1 minute" }).bind(app);
   const [reads, downloads, posts] = [limit(PER_MINUTE.read), limit(PER_MINUTE.csv), limit(PER_MINUTE.post)];
 
@@ -47,23 +45,28 @@ export async function serveApi(
     else reply.headers({ ...READABLE_ANYWHERE, "cache-control": "no-cache" });
   });
 
-  app.get(`${PREFIX}/openapi.json`, { onRequest: reads }, async () => document);
-  // Browsers ask first when a page sets a header of its own, such as a content type, on a read.
-  app.options(`${PREFIX}/*`, (_request, reply) =>
-    reply.code(204).headers({ "access-control-allow-methods": "GET", "access-control-allow-headers": "*" }).send(),
-  );
+  for (const version of [version1(options.dashboard), version2(options.dashboard)]) {
+    const prefix = `/api/v${version.number}`;
+    const routes = apiRoutes(options.dashboard, version);
+    const document = openApi(routes, options.publicUrl + prefix, version);
+    app.get(`${prefix}/openapi.json`, { onRequest: reads }, async () => document);
+    // Browsers ask first when a page sets a header of its own, such as a content type, on a read.
+    app.options(`${prefix}/*`, (_request, reply) =>
+      reply.code(204).headers({ "access-control-allow-methods": "GET", "access-control-allow-headers": "*" }).send(),
+    );
 
-  for (const route of routes) {
-    for (const ending of route.csv ? ["", ".csv"] : [""]) {
-      app.route({
-        method: route.body ? "POST" : "GET",
-        url: PREFIX + route.path + ending,
-        async onRequest(request, reply) {
-          const reading = route.csv && asksForCsv(request) ? downloads : reads;
-          await (route.body ? posts : reading)(request, reply);
-        },
-        handler: (request, reply) => answer(route, request, reply),
-      });
+    for (const route of routes) {
+      for (const ending of route.csv ? ["", ".csv"] : [""]) {
+        app.route({
+          method: route.body ? "POST" : "GET",
+          url: prefix + route.path + ending,
+          async onRequest(request, reply) {
+            const reading = route.csv && asksForCsv(request) ? downloads : reads;
+            await (route.body ? posts : reading)(request, reply);
+          },
+          handler: (request, reply) => answer(route, request, reply),
+        });
+      }
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
+import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import type { CsvFile } from "./route.ts";
 
 const COLUMNS = "voter,choice,weight,reason,time,timeEstimated,blockNumber,logIndex,transactionHash";
@@ -12,13 +12,14 @@ function textCell(text: string): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-async function* lines(batches: ReturnType<Dashboard["votes"]["all"]>): AsyncIterable<string> {
+type Cells = (vote: VoteRecord) => [choice: string, weight: string];
+
+async function* lines(batches: AsyncIterable<VoteRecord[]>, cellsOf: Cells): AsyncIterable<string> {
   yield `${COLUMNS}\r\n`;
   for await (const votes of batches) {
     const rows = votes.map((vote) => [
       vote.voter,
-      vote.choice,
-      vote.weight,
+      ...cellsOf(vote).map(textCell),
       textCell(vote.reason),
       new Date(vote.time * 1000).toISOString(),
       vote.timeEstimated,
@@ -30,6 +31,6 @@ async function* lines(batches: ReturnType<Dashboard["votes"]["all"]>): AsyncIter
   }
 }
 
-export function votesCsv(label: string, batches: ReturnType<Dashboard["votes"]["all"]>): CsvFile {
-  return { name: `votes-${label.replace("#", "")}.csv`, chunks: lines(batches) };
+export function votesCsv(label: string, batches: AsyncIterable<VoteRecord[]>, cellsOf: Cells): CsvFile {
+  return { name: `votes-${label.replace("#", "")}.csv`, chunks: lines(batches, cellsOf) };
 }

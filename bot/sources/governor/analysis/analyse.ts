@@ -4,11 +4,12 @@ import { UNANSWERED } from "../../../../chain/simulate/simulate.ts";
 import { isDatabaseFault } from "../../../../db/fault.ts";
 import type { Dated } from "../../../../db/stores/analyses.ts";
 import { isWiredAlike } from "../../../../governance/daos/contracts.ts";
-import type { Dao } from "../../../../governance/daos/dao.ts";
 import { NO_RECORD } from "../../../../governance/effects/record.ts";
-import { failureOf, isSignal, type Proposal } from "../../../../governance/proposals/known-proposal.ts";
+import type { GovernorDao } from "../../../../governance/governor/profile.ts";
+import type { GovernorProposal } from "../../../../governance/governor/proposal.ts";
 import { isStillOpen, LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
 import type { Action } from "../../../../governance/proposals/proposal.ts";
+import { failureOf, isSignal } from "../../../../governance/proposals/proposal.ts";
 import { type Context, chainOf } from "../../../runtime/context.ts";
 import { knowledgeFor, recordFor } from "./background.ts";
 
@@ -19,7 +20,7 @@ const ABANDONED_AGAIN_SECONDS = 86_400;
 /** What these actions would do now. `chainTime` is `null` for a proposal that is over. */
 export async function examineActions(
   context: Context,
-  { dao, actions, key }: { dao: Dao; actions: Action[]; key: string },
+  { dao, actions, key }: { dao: GovernorDao; actions: Action[]; key: string },
   chainTime: number | null,
 ) {
   const isLive = chainTime !== null;
@@ -31,7 +32,7 @@ export async function examineActions(
   return examine(chainOf(context, dao), dao.profile, actions, { at, knowledge, record });
 }
 
-function nextTime(proposal: Proposal, chainTime: number): number | null {
+function nextTime(proposal: GovernorProposal, chainTime: number): number | null {
   const { status } = proposal;
   if (!LIVE_STATES.includes(status.state) || isSignal(proposal)) return null;
   const again = chainTime + (isStillOpen(status, chainTime) ? AGAIN_SECONDS : ABANDONED_AGAIN_SECONDS);
@@ -42,7 +43,7 @@ function nextTime(proposal: Proposal, chainTime: number): number | null {
  * A proposal's analysis for the state that it is in. A card never waits on a failure here: what was known then stands,
  * with its time, and is due at once.
  */
-export async function workOut(context: Context, proposal: Proposal, chainTime: number): Promise<Dated> {
+export async function workOut(context: Context, proposal: GovernorProposal, chainTime: number): Promise<Dated> {
   const { analysis: earlier, status, key } = proposal;
   const isLive = LIVE_STATES.includes(status.state);
   if (earlier?.effects && !isLive) {
@@ -61,13 +62,18 @@ export async function workOut(context: Context, proposal: Proposal, chainTime: n
 }
 
 /** Works a proposal out again, for its card and its pages too. `seen` is how often it had been outdated. */
-export async function renewAnalysis(context: Context, proposal: Proposal, chainTime: number, seen = 0): Promise<Dated> {
+export async function renewAnalysis(
+  context: Context,
+  proposal: GovernorProposal,
+  chainTime: number,
+  seen = 0,
+): Promise<Dated> {
   const dated = await workOut(context, proposal, chainTime);
   if (dated.analysis === proposal.analysis) return dated;
   const isNews = failureOf({ ...proposal, analysis: dated.analysis }) !== failureOf(proposal);
   await context.db.transaction(async ({ daos, analyses, posts }) => {
     // The DAO may have moved to another timelock or token while this was worked out.
-    const profile = (await daos.get(proposal.dao.id))?.profile;
+    const profile = (await daos.governor(proposal.dao.id))?.profile;
     if (!profile || !isWiredAlike(profile, proposal.dao.profile)) return;
     if (!(await analyses.save(proposal.key, proposal.status.state, dated, seen))) return;
     await posts.redraw(proposal.key, isNews ? "outlook" : "tally", context.now());
@@ -76,7 +82,11 @@ export async function renewAnalysis(context: Context, proposal: Proposal, chainT
 }
 
 /** The proposal with a verdict of this moment. If the chain does not answer, it has none. */
-export async function simulatedNow(context: Context, proposal: Proposal, chainTime: number): Promise<Proposal> {
+export async function simulatedNow(
+  context: Context,
+  proposal: GovernorProposal,
+  chainTime: number,
+): Promise<GovernorProposal> {
   const { analysis, due } = await renewAnalysis(context, proposal, chainTime);
   return { ...proposal, analysis: analysis && due === 0 ? { ...analysis, simulation: UNANSWERED } : analysis };
 }

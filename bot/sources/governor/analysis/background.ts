@@ -1,8 +1,9 @@
 import type { Knowledge } from "../../../../chain/actions/knowledge.ts";
 import { readCalls, withInner } from "../../../../chain/actions/read-calls.ts";
 import { strangersOf } from "../../../../chain/effects/doubts.ts";
-import { type Dao, historyProgress } from "../../../../governance/daos/dao.ts";
+import { historyProgress } from "../../../../governance/daos/dao.ts";
 import type { PastRecord } from "../../../../governance/effects/record.ts";
+import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import type { Address } from "../../../../governance/hex.ts";
 import type { Action } from "../../../../governance/proposals/proposal.ts";
 import { decodeSpending, shownTokens, vouchedTokens } from "../../../indexes/tokens.ts";
@@ -10,7 +11,7 @@ import type { Context } from "../../../runtime/context.ts";
 
 /* What the database adds to a proposal's own bytes. Nothing here asks the chain or Sourcify. */
 
-async function familiarTokens(context: Context, dao: Dao): Promise<Address[]> {
+async function familiarTokens(context: Context, dao: GovernorDao): Promise<Address[]> {
   const { treasury } = context.db;
   const vouched = await vouchedTokens(context, dao, await treasury.tokens(dao.id));
   return [...shownTokens(vouched, await treasury.listings(dao.id), undefined)];
@@ -19,7 +20,7 @@ async function familiarTokens(context: Context, dao: Dao): Promise<Address[]> {
 /** `unknown` are the contracts that Sourcify has yet to be asked about. A proposal that is over gets less. */
 export async function knowledgeFor(
   context: Context,
-  dao: Dao,
+  dao: GovernorDao,
   actions: Action[],
   isLive: boolean,
 ): Promise<Knowledge & { unknown: Address[] }> {
@@ -42,7 +43,7 @@ export async function knowledgeFor(
 }
 
 /** What a DAO's proposals have paid and still claim, but for the one with this key. */
-export async function recordFor(context: Context, dao: Dao, except: string): Promise<PastRecord> {
+export async function recordFor(context: Context, dao: GovernorDao, except: string): Promise<PastRecord> {
   const { db } = context;
   await decodeSpending(context, dao, "all");
   return {

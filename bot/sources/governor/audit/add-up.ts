@@ -1,4 +1,6 @@
-import { CHOICES, type Tally, type Vote } from "../../../../governance/proposals/proposal.ts";
+import type { Vote } from "../../../../governance/ballots/ballot.ts";
+import type { Tally } from "../../../../governance/ballots/basic.ts";
+import { CHOICES, isBasicChoice } from "../../../../governance/ballots/basic.ts";
 
 export type Counted = Pick<Vote, "choice" | "weight" | "split">;
 
@@ -6,10 +8,9 @@ export const noVotes = (): Tally => ({ for: 0n, against: 0n, abstain: 0n });
 
 /** Adds a vote to a tally. False for one whose log does not say how it counts. */
 export function addVote(tally: Tally, { choice, weight, split }: Counted): boolean {
-  if (choice === "other") return false;
-  if (choice !== "split") tally[choice] += weight;
-  else if (split) for (const each of CHOICES) tally[each] += split[each];
-  return choice !== "split" || split !== null;
+  if (isBasicChoice(choice)) tally[choice] += weight;
+  else if (split) for (const each of CHOICES) tally[each] += split[each] ?? 0n;
+  return isBasicChoice(choice) || split !== null;
 }
 
 export const isSameTally = (a: Tally, b: Tally) => CHOICES.every((choice) => a[choice] === b[choice]);

@@ -1,5 +1,6 @@
 import { unlessDeclined } from "../../../../chain/errors.ts";
-import { type Dao, historyProgress } from "../../../../governance/daos/dao.ts";
+import { historyProgress } from "../../../../governance/daos/dao.ts";
+import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 import { type Following, type Level, onBranch } from "../sync/following.ts";
@@ -51,7 +52,7 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
   }
 
   /** A search for what is missing is made ever more rarely, for as long as it finds nothing. */
-  async function findProposals(dao: Dao, isMissing: boolean, thorough: boolean): Promise<void> {
+  async function findProposals(dao: GovernorDao, isMissing: boolean, thorough: boolean): Promise<void> {
     if (!isMissing) searchSetbacks.forget(dao.id);
     const walks = isMissing ? !searchSetbacks.isResting(dao.id) : thorough;
     const hasLeads = (await db.findings.proposalIds(dao.id, ["lead"])).length > 0;
@@ -66,7 +67,7 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
   }
 
   /** `inRound` lets no difference in votes be, even at a head that was asked about: its status may have come since. */
-  async function visit(dao: Dao, asked: boolean, inRound: boolean): Promise<void> {
+  async function visit(dao: GovernorDao, asked: boolean, inRound: boolean): Promise<void> {
     const { audited, findings } = await db.findings.health(dao);
     const isFirst = !audited && historyProgress(dao) === 1;
     if (isFirst && !asked && (await db.audits.hasUnread(dao.id))) return;
@@ -91,7 +92,7 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
 
   /** One DAO's trouble is its own. False if there was any. */
   async function attempt(daoId: number, asked: boolean, inRound = false): Promise<boolean> {
-    const dao = await db.daos.get(daoId);
+    const dao = await db.daos.governor(daoId);
     if (!dao || dao.startBlock === null || daoSetbacks.isResting(daoId)) return !dao;
     try {
       await visit(dao, asked, inRound);

@@ -1,6 +1,7 @@
 import type { Roll } from "../../../../chain/governor.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
-import { type Dao, historyProgress } from "../../../../governance/daos/dao.ts";
+import { historyProgress } from "../../../../governance/daos/dao.ts";
+import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import { LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
 import { type Following, type Level, storeLate } from "../sync/following.ts";
 import { type Search, searchFor } from "../sync/search-for.ts";
@@ -28,7 +29,7 @@ export interface IdMemory {
   ids: Map<bigint, bigint>;
 }
 
-export function idMemory(dao: Dao, { branch }: Level, known: IdMemory | undefined): IdMemory {
+export function idMemory(dao: GovernorDao, { branch }: Level, known: IdMemory | undefined): IdMemory {
   const of = `${dao.startBlock} ${dao.addedBlock} ${historyProgress(dao) === 1} ${branch}`;
   if (known?.of === of) return known;
   return { of, tooOld: new Set(), ended: new Map(), sought: new Set(), floor: 0n, ids: new Map() };
@@ -45,7 +46,7 @@ export interface IdCheck {
  * Finds the proposals that a governor has and the record lacks: holes in its list, and those that stored logs name.
  * Returns the block of each that it stored.
  */
-export async function checkIds(following: Following, dao: Dao, { level, memory, thorough }: IdCheck) {
+export async function checkIds(following: Following, dao: GovernorDao, { level, memory, thorough }: IdCheck) {
   const { db, chain } = following;
   const { head } = level;
   const governor = openGovernor(chain, dao.profile);

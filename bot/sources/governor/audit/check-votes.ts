@@ -1,5 +1,5 @@
 import type { Audited } from "../../../../db/stores/audits.ts";
-import type { Dao } from "../../../../governance/daos/dao.ts";
+import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import type { createSetbacks } from "../../../runtime/setbacks.ts";
 import type { Following, Level } from "../sync/following.ts";
 import { addVote, isSameTally, noVotes } from "./add-up.ts";
@@ -23,11 +23,11 @@ async function addsUp({ db }: Following, proposal: Audited): Promise<boolean> {
   const sum = noVotes();
   for await (const vote of db.audits.votes(proposal)) if (!addVote(sum, vote)) return true;
   // A holder who overrides their delegate moves the tally with no vote.
-  return isSameTally(sum, tally) || (await db.events.milestone(proposal.dao.id, proposal.id, "changed")) !== undefined;
+  return isSameTally(sum, tally) || (await db.events.milestone(proposal, "changed")) !== undefined;
 }
 
 /** Adds up the votes of each proposal whose status has been read since the last time. Returns the blocks of those it found. */
-export async function checkVotes(following: Following, dao: Dao, { level, setbacks, thorough }: VoteCheck) {
+export async function checkVotes(following: Following, dao: GovernorDao, { level, setbacks, thorough }: VoteCheck) {
   const { db, chain } = following;
   const [cursor, gaps] = await Promise.all([db.cursors.get(chain.id), db.gaps.list(chain.id)]);
   const added: number[] = [];

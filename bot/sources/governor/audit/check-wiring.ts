@@ -1,11 +1,11 @@
 import { readerOf } from "../../../../chain/abi.ts";
 import { detectGovernor } from "../../../../chain/detect-governor.ts";
-import type { Dao } from "../../../../governance/daos/dao.ts";
+import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import { ZERO_ADDRESS } from "../../../../governance/hex.ts";
 import type { Following, Level } from "../sync/following.ts";
 
 /** Asks a governor for its timelock and its token, and follows it to others. */
-export async function checkWiring({ db, chain, log, wake }: Following, { id, profile }: Dao, { head }: Level) {
+export async function checkWiring({ db, chain, log, wake }: Following, { id, profile }: GovernorDao, { head }: Level) {
   const governor = readerOf(chain, profile.address, head.number);
   const named = await governor.address("timelock()");
   const token = profile.token && (await governor.address("token()"));

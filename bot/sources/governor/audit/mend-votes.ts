@@ -4,7 +4,8 @@ import { decodeGovernorEvent, GOVERNOR_TOPICS } from "../../../../chain/events.t
 import { blockAt, firstBlockWhere } from "../../../../chain/find-creation.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
 import type { Audited, CountedVote } from "../../../../db/stores/audits.ts";
-import { CHOICES, type Tally } from "../../../../governance/proposals/proposal.ts";
+import type { Tally } from "../../../../governance/ballots/basic.ts";
+import { CHOICES } from "../../../../governance/ballots/basic.ts";
 import { type Following, type Level, storeLate } from "../sync/following.ts";
 import { isSameTally, tallyOf } from "./add-up.ts";
 

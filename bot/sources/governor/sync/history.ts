@@ -1,8 +1,8 @@
 import { findStartBlock } from "../../../../chain/detect-governor.ts";
 import { OverBudget, RequestDeclined } from "../../../../chain/errors.ts";
 import { GOVERNOR_TOPICS } from "../../../../chain/events.ts";
-import type { Dao } from "../../../../governance/daos/dao.ts";
 import type { Gap } from "../../../../governance/governor/findings.ts";
+import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 import { type Following, type Level, onBranch, problemOf } from "./following.ts";
@@ -51,7 +51,7 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
 
   const costOf = (range: Gap, most?: number) => (chain.budget ? null : excessiveCost(chain, range, most));
 
-  async function judgeHistory(dao: Dao, range: Gap): Promise<number> {
+  async function judgeHistory(dao: GovernorDao, range: Gap): Promise<number> {
     const calls = await costOf(range);
     // That no URL gives it stands until a page comes.
     if (calls !== (dao.historyCalls || null)) await db.daos.holdHistory(dao.id, calls);
@@ -60,7 +60,7 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
   }
 
   /** Of a range that is too costly, the first block of the part that may hold these DAOs' open proposals. */
-  async function windowFloor(daos: Dao[], range: Gap, at?: number): Promise<number> {
+  async function windowFloor(daos: GovernorDao[], range: Gap, at?: number): Promise<number> {
     const head = (await following.freshLevel())?.head;
     let floor = range.to + 1;
     for (const dao of daos) {
@@ -72,7 +72,7 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
   }
 
   /** False if all that may be read has been. */
-  async function readHistory(dao: Dao, level: Level, signal: AbortSignal): Promise<boolean> {
+  async function readHistory(dao: GovernorDao, level: Level, signal: AbortSignal): Promise<boolean> {
     const { address } = dao.profile;
     if (dao.startBlock === null) {
       // A node that keeps no old state cannot tell when the governor was made, and then there is only block 0.
@@ -105,7 +105,7 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
     if (followed.length === 0) return db.gaps.close(chain.id, gap).then(() => true);
     const floor = await floorOf(`gap ${gap.from}`, async () => {
       if ((await costOf(gap)) === null) return 0;
-      const daos = await Promise.all(followed.slice(0, DAOS_PER_WINDOW).map(({ id }) => db.daos.get(id)));
+      const daos = await Promise.all(followed.slice(0, DAOS_PER_WINDOW).map(({ id }) => db.daos.governor(id)));
       return windowFloor(
         daos.filter((dao) => dao !== undefined),
         gap,

@@ -1,7 +1,6 @@
 import type { FeedKind } from "../../../../chain/chain.ts";
 import { defaultPollMs, isLocalChain, usualBlockSeconds } from "../../../../chain/known-chains.ts";
-import type { Clocks } from "../../../../governance/governor/clock.ts";
-import type { Boundary } from "../../../../governance/proposals/lifecycle.ts";
+import type { Boundary, Clocks } from "../../../../governance/governor/clock.ts";
 
 const MINUTE_MS = 60_000;
 const LONGEST_ROUND_MS = 15 * MINUTE_MS;

@@ -3,18 +3,21 @@ import { requireBlock } from "../../../../chain/chain.ts";
 import { secondsPerTick } from "../../../../chain/governor-clock.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
 import { clocksAt, estimateTime, type Moment, showableTime } from "../../../../governance/governor/clock.ts";
-import type { DatedStatus, KnownProposal, Proposal } from "../../../../governance/proposals/known-proposal.ts";
+import type {
+  GovernorProposal,
+  KnownGovernorProposal,
+  ProposalStatus,
+} from "../../../../governance/governor/proposal.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
-import type { ProposalStatus } from "../../../../governance/proposals/proposal.ts";
 import type { Context } from "../../../runtime/context.ts";
 import { workOut } from "../analysis/analyse.ts";
 import type { Answer } from "./save-status.ts";
 
-function momentOf({ dao }: KnownProposal, block: Block): Moment {
+function momentOf({ dao }: KnownGovernorProposal, block: Block): Moment {
   return { at: block.timestamp, timepoint: clocksAt(block)[dao.profile.clock] };
 }
 
-async function creationOf(chain: Chain, proposal: KnownProposal, head: Block): Promise<Moment> {
+async function creationOf(chain: Chain, proposal: KnownGovernorProposal, head: Block): Promise<Moment> {
   if (proposal.created) return proposal.created;
   return momentOf(
     proposal,
@@ -24,11 +27,11 @@ async function creationOf(chain: Chain, proposal: KnownProposal, head: Block): P
 
 async function withDates(
   chain: Chain,
-  proposal: KnownProposal,
+  proposal: KnownGovernorProposal,
   status: ProposalStatus,
   created: Moment,
   head: Block,
-): Promise<DatedStatus> {
+): Promise<GovernorProposal["status"]> {
   const { clock } = proposal.dao.profile;
   if (clock === "timestamp") {
     return { ...status, opensAt: showableTime(proposal.voteStart), closesAt: showableTime(status.voteEnd) };
@@ -47,7 +50,11 @@ async function withDates(
 }
 
 /** The proposal as the contract has it at `head`, with the analysis that it had. `null` if the contract does not know it. */
-export async function readState(chain: Chain, proposal: KnownProposal, head: Block): Promise<Proposal | null> {
+export async function readState(
+  chain: Chain,
+  proposal: KnownGovernorProposal,
+  head: Block,
+): Promise<GovernorProposal | null> {
   const [status, created] = await Promise.all([
     openGovernor(chain, proposal.dao.profile).status(proposal, head),
     creationOf(chain, proposal, head),
@@ -56,7 +63,12 @@ export async function readState(chain: Chain, proposal: KnownProposal, head: Blo
 }
 
 /** As `readState`, with a new analysis if the state is new. A vote changes nothing that a proposal does. */
-export async function readStatus(context: Context, chain: Chain, before: KnownProposal, head: Block): Promise<Answer> {
+export async function readStatus(
+  context: Context,
+  chain: Chain,
+  before: KnownGovernorProposal,
+  head: Block,
+): Promise<Answer> {
   const after = await readState(chain, before, head);
   if (!after || (before.analysis && after.status.state === before.status?.state)) return { before, after };
   const renewed = await workOut(context, after, head.timestamp);

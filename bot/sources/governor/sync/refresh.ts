@@ -9,6 +9,7 @@ import { isWiredAlike } from "../../../../governance/daos/contracts.ts";
 import { clocksAt } from "../../../../governance/governor/clock.ts";
 import type { KnownProposal } from "../../../../governance/proposals/known-proposal.ts";
 import { createKeyedPool } from "../../../runtime/keyed-pool.ts";
+import type { KnownGovernorProposal } from "../../../../governance/governor/proposal.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 import type { Following, Level } from "./following.ts";
 import { readStatus } from "./read-status.ts";
@@ -61,7 +62,7 @@ export function createRefresher(following: Following, mode: SyncMode) {
     return { picked, isStarved: picked.length === 0 && ready.length > 0 };
   }
 
-  async function noteFailure({ key, id, dao }: KnownProposal, error: unknown): Promise<void> {
+  async function noteFailure({ key, id, dao }: KnownGovernorProposal, error: unknown): Promise<void> {
     const failures = setbacks.note(key);
     if (failures === 1 && !failing.has(dao.id)) {
       log.warn({ err: error, dao: dao.profile.address }, "Could not read a proposal's status; trying again");
@@ -74,7 +75,7 @@ export function createRefresher(following: Following, mode: SyncMode) {
     const { head } = level;
     const own = shareOf(chain);
     const answers: Answer[] = [];
-    const failures = new Map<KnownProposal, unknown>();
+    const failures = new Map<KnownGovernorProposal, unknown>();
     const proposals = await db.statuses.whole(picked.map(({ key }) => key));
     const read = await Promise.allSettled(
       proposals.map(async (before) =>
@@ -87,7 +88,7 @@ export function createRefresher(following: Following, mode: SyncMode) {
       else failures.set(before, result?.reason);
     }
     await db.transaction(async (stores) => {
-      const profile = (await stores.daos.get(daoId))?.profile;
+      const profile = (await stores.daos.governor(daoId))?.profile;
       const isCurrent = ({ before }: Answer) => profile && isWiredAlike(profile, before.dao.profile);
       if (following.level()?.branch !== level.branch) return;
       for (const answer of answers.filter(isCurrent)) await saveStatus(stores, answer, mode, head, now());

@@ -2,15 +2,16 @@ import type { Block } from "../../../../chain/chain.ts";
 import type { Dated } from "../../../../db/stores/analyses.ts";
 import type { SyncMode } from "../../../../db/stores/statuses.ts";
 import type { Stores } from "../../../../db/stores.ts";
-import { clocksAt } from "../../../../governance/governor/clock.ts";
-import { isSignal, type KnownProposal } from "../../../../governance/proposals/known-proposal.ts";
-import { type Boundary, eventually, nextBoundary } from "../../../../governance/proposals/lifecycle.ts";
+import type { Boundary } from "../../../../governance/governor/clock.ts";
+import { clocksAt, eventually, nextBoundary } from "../../../../governance/governor/clock.ts";
+import type { KnownGovernorProposal } from "../../../../governance/governor/proposal.ts";
+import { isSignal } from "../../../../governance/proposals/proposal.ts";
 import { planPosts } from "../../sink/plan-posts.ts";
 
 /** A proposal as it was stored, and as its contract has it: `null` if the contract denies it. */
 export interface Answer {
-  before: KnownProposal;
-  after: KnownProposal | null;
+  before: KnownGovernorProposal;
+  after: KnownGovernorProposal | null;
   /** Present if what it does was worked out anew. */
   renewed?: Dated;
 }
@@ -27,7 +28,7 @@ function boundaryOf({ before, after }: Answer, head: Block): Boundary | null {
 }
 
 /** What a proposal means for the others: it has a claim on the treasury, or it has changed the DAO. */
-function bearingOf(proposal: KnownProposal, mode: SyncMode): "claims" | "executed" | null {
+function bearingOf(proposal: KnownGovernorProposal, mode: SyncMode): "claims" | "executed" | null {
   const state = proposal.status?.state;
   if (isSignal(proposal)) return null;
   if (state === "succeeded" || state === "queued") return "claims";
@@ -48,6 +49,7 @@ export async function saveStatus(stores: Stores, answer: Answer, mode: SyncMode,
   if (after?.status && renewed) await stores.analyses.save(after.key, after.status.state, renewed);
   if (bearsOnOthers(answer, mode)) await stores.analyses.outdate(id, before.key);
   await stores.findings.clear(id, ["unreadable", "denied", ...(before.dropped ? ["votes" as const] : [])], before.id);
-  if (after) await planPosts(stores, { before, after, chainTime: head.timestamp, mode }, now);
+  const deadlineMoved = before.status?.voteEnd !== after?.status?.voteEnd;
+  if (after) await planPosts(stores, { before, after, time: head.timestamp, mode, deadlineMoved }, now);
   else if (before.status) await stores.findings.add(id, "denied", [before.id]);
 }

@@ -4,9 +4,9 @@ import { decodeGovernorEvent } from "../../../../chain/events.ts";
 import type { Events } from "../../../../db/stores/events.ts";
 import type { Stores } from "../../../../db/stores.ts";
 import type { GovernorProfile } from "../../../../governance/governor/profile.ts";
+import type { CreatedProposal } from "../../../../governance/governor/proposal.ts";
+import { handleOf } from "../../../../governance/governor/proposal.ts";
 import type { Address } from "../../../../governance/hex.ts";
-import { handleOf } from "../../../../governance/proposals/known-proposal.ts";
-import type { CreatedProposal } from "../../../../governance/proposals/proposal.ts";
 import { describe } from "../../../../governance/text/describe.ts";
 
 function keyOf({ chainId, address }: GovernorProfile, { id, actions, description }: CreatedProposal): string {
@@ -27,7 +27,7 @@ export async function sortLogs(db: Stores, daoIds: ReadonlyMap<Address, number>,
     if (event.kind === "vote") events.votes.push({ ...place, proposalId: event.proposalId, vote: event.vote });
     else if (event.kind !== "created") events.milestones.push({ ...place, ...event });
     else {
-      const profile = (await db.daos.get(daoId))?.profile;
+      const profile = (await db.daos.governor(daoId))?.profile;
       if (!profile) continue;
       const { proposal } = event;
       const names = { key: keyOf(profile, proposal), handle: handleOf(profile, proposal.id) };

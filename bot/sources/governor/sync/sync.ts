@@ -1,6 +1,6 @@
 import type { Chain } from "../../../../chain/chain.ts";
 import { describeChain } from "../../../../chain/known-chains.ts";
-import type { Dao } from "../../../../governance/daos/dao.ts";
+import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import type { Context } from "../../../runtime/context.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { type Follower, type FollowerOptions, startFollower } from "./follower.ts";
@@ -80,7 +80,7 @@ export function startSync(context: Context, options: SyncOptions) {
     /** How this process follows each chain that it leads. */
     followed: () => [...followers].map(([chainId, follower]) => ({ chainId, ...follower.health() })),
 
-    historyProblem: (dao: Dao) => followers.get(dao.profile.chainId)?.historyProblem(dao.id) ?? null,
+    historyProblem: (dao: GovernorDao) => followers.get(dao.profile.chainId)?.historyProblem(dao.id) ?? null,
 
     /** Polls a chain now. */
     wake: (chainId: number) => followers.get(chainId)?.wake(),

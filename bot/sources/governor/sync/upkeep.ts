@@ -1,3 +1,4 @@
+import { asGovernorProposal } from "../../../../governance/governor/proposal.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { createRateLimit } from "../../../runtime/rate-limit.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
@@ -24,7 +25,7 @@ export function startUpkeep(following: Following) {
     for (const { key, outdated } of due.slice(0, most)) {
       const proposal = signal.aborted ? undefined : await db.proposals.get(key);
       if (!proposal) return false;
-      const hasFailed = (await renewAnalysis(following, proposal, chainTime, outdated)).due === 0;
+      const hasFailed = (await renewAnalysis(following, asGovernorProposal(proposal), chainTime, outdated)).due === 0;
       savings.charge(daoId, hasFailed ? COST_OF_FAILURE : 1);
       following.onPosts();
       if (hasFailed) return !setbacks.note(key);

@@ -1,7 +1,5 @@
 import { useState } from "preact/hooks";
-import type { DaoSummary } from "../../../../governance/api/dao.ts";
-import type { TreasuryReply } from "../../../../governance/api/figures.ts";
-import type { ProposalSummary } from "../../../../governance/api/proposal.ts";
+import type { DaoSummary, ProposalSummary, TreasuryReply } from "../../../../governance/api/v2.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Amount } from "../figures/amount.tsx";
 import { Card, Filters } from "../parts/card.tsx";
@@ -16,7 +14,7 @@ import { Rules } from "./rules.tsx";
 const HOLDINGS_SHOWN = 4;
 const PASSED = "succeeded,queued,executed,expired";
 const RESULTS = {
-  All: `${PASSED},defeated,cancelled,unknown`,
+  All: `${PASSED},defeated,closed,cancelled,unknown`,
   Passed: PASSED,
   Defeated: "defeated",
   Cancelled: "cancelled",
@@ -93,8 +91,8 @@ export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
           <Results dao={dao} />
         </div>
         <div class="page">
-          <Holdings dao={dao} />
-          <Rules dao={dao} />
+          {dao.treasury && <Holdings dao={dao} />}
+          {(dao.address || dao.rules) && <Rules dao={dao} />}
         </div>
       </div>
     </DaoFrame>

@@ -1,31 +1,30 @@
-import type { DaoDetail, Rules as RulesReply } from "../../../../governance/api/dao.ts";
-import { CHOICE_NAMES } from "../../../../governance/proposals/outcome.ts";
+import type { DaoDetail, RulesReply } from "../../../../governance/api/v2.ts";
 import { formatDuration, formatPercent } from "../../../../governance/text/format.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { Card } from "../parts/card.tsx";
 import { power } from "../site.ts";
 
-function proposing(dao: DaoDetail, { proposalThreshold }: RulesReply): string | null {
+function proposing(dao: DaoDetail, { proposalThreshold, exceedsThreshold }: RulesReply): string | null {
   if (proposalThreshold === null) return null;
-  const compound = dao.dialect === "bravo" || dao.dialect === "alpha";
-  if (proposalThreshold === "0") return `Anyone ${compound ? "with voting power " : ""}can make a proposal.`;
-  return `It takes ${compound ? "more than" : "at least"} ${power(dao, proposalThreshold)} of voting power to propose.`;
+
+  if (proposalThreshold === "0") return `Anyone ${exceedsThreshold ? "with voting power " : ""}can make a proposal.`;
+  return `It takes ${exceedsThreshold ? "more than" : "at least"} ${power(dao, proposalThreshold)} of voting power to propose.`;
 }
 
-function voting({ clock }: DaoDetail, { votingDelay, votingPeriod }: RulesReply): string | null {
-  if (!votingDelay || !votingPeriod) return null;
-  const span = (seconds: number) =>
-    clock === "timestamp" ? formatDuration(seconds) : `about ${formatDuration(seconds, 2)}`;
-  const opens = votingDelay.ticks === "0" ? "as soon as" : `${span(votingDelay.seconds)} after`;
-  return `Voting opens ${opens} a proposal is made, and lasts ${span(votingPeriod.seconds)}.`;
+function voting({ exactTimes }: DaoDetail, rules: RulesReply): string | null {
+  const { votingDelaySeconds: delay, votingPeriodSeconds: period } = rules;
+  if (delay === null || period === null) return null;
+  const span = (seconds: number) => (exactTimes ? formatDuration(seconds) : `about ${formatDuration(seconds, 2)}`);
+  const opens = delay === 0 ? "as soon as" : `${span(delay)} after`;
+  return `Voting opens ${opens} a proposal is made, and lasts ${span(period)}.`;
 }
 
-function quorumRule(dao: DaoDetail, { quorum, totalSupply }: RulesReply): string | null {
+function quorumRule(dao: DaoDetail, { quorum, quorumCounts, totalSupply }: RulesReply): string | null {
   if (quorum === null) return null;
   if (quorum === "0") return "There is no quorum: any turnout is enough.";
-  const supply = BigInt(totalSupply ?? 0);
-  const share = supply > 0n ? ` (${formatPercent(BigInt(quorum), supply)} of the supply)` : "";
-  const how = dao.quorumCounts?.map((choice) => ` ${CHOICE_NAMES[choice]}`).join(" or") ?? "";
+  const supply = exact(totalSupply ?? "0");
+  const share = supply > 0n ? ` (${formatPercent(exact(quorum), supply)} of the supply)` : "";
+  const how = quorumCounts?.map(({ label }) => ` ${label}`).join(" or") ?? "";
   return `A proposal can pass only if ${power(dao, quorum)}${share} or more vote${how}.`;
 }
 
@@ -44,7 +43,7 @@ function executing({ timelock }: DaoDetail, { timelockSeconds }: RulesReply): st
 
 const RULES = { Proposing: proposing, Voting: voting, Quorum: quorumRule, Passing: passing, Executing: executing };
 
-/** A governor's settings in plain words. A rule that it does not tell is left out. */
+/** A DAO's rules in plain words. A rule that it does not tell is left out. */
 export function Rules({ dao }: { dao: DaoDetail }) {
   const { rules, caveats } = dao;
   return (

@@ -1,11 +1,11 @@
-import type { DaoIdentity } from "../../../../governance/api/dao.ts";
 import type { AssetReply } from "../../../../governance/api/figures.ts";
+import type { DaoName } from "../../../../governance/api/v2.ts";
 import { shortAddress } from "../../../../governance/hex.ts";
-import { formatAmount, formatRounded } from "../../../../governance/text/format.ts";
+import { formatAmount } from "../../../../governance/text/format.ts";
 import { Explore } from "../parts/address.tsx";
 
 interface Props {
-  dao: DaoIdentity;
+  dao: DaoName;
   asset: AssetReply;
   amount: string | null;
   tokenId?: string | null;
@@ -13,9 +13,9 @@ interface Props {
 
 export const tokenIdWords = (id: string) => `#${id.length > 12 ? shortAddress(id) : id}`;
 
-function figureOf({ asset, amount, tokenId }: Props): string {
+function figureOf({ amount, tokenId }: Props): string {
   if (amount === null) return "An unknown amount of";
-  const figure = formatRounded(BigInt(amount), asset.decimals);
+  const figure = rounded(amount);
   if (!tokenId) return figure;
   return `${amount === "1" ? "" : `${figure} × `}NFT ${tokenIdWords(tokenId)}`;
 }
@@ -25,7 +25,7 @@ export function Amount(props: Props) {
   const { dao, asset, amount } = props;
   return (
     <span class="amount">
-      <b title={amount === null ? undefined : formatAmount(BigInt(amount), asset.decimals)}>{figureOf(props)}</b>{" "}
+      <b title={amount?.replace(/^\d+/, (whole) => formatAmount(BigInt(whole), 0))}>{figureOf(props)}</b>{" "}
       <bdi>{asset.standard === "unknown" ? "raw units" : asset.symbol}</bdi>{" "}
       {asset.address && <Explore dao={dao} kind="address" id={asset.address} />}
     </span>

@@ -1,6 +1,5 @@
 import { useId } from "preact/hooks";
-import type { DaoSummary } from "../../../../governance/api/dao.ts";
-import type { DelegatesReply } from "../../../../governance/api/figures.ts";
+import type { DaoSummary, DelegatesReply } from "../../../../governance/api/v2.ts";
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Account } from "../parts/address.tsx";
@@ -21,7 +20,7 @@ interface RowProps {
 
 function DelegateRow({ dao, delegate, rank, delegated }: RowProps) {
   const { address, votesCast, proposalsMade, participation } = delegate;
-  const held = delegate.power === null ? null : BigInt(delegate.power);
+  const held = delegate.power === null ? null : exact(delegate.power);
   const record = [
     participation === null ? plural(votesCast, "vote") : `Voted on ${percent(participation)}`,
     ...(proposalsMade > 0 ? [`Proposed ${proposalsMade}`] : []),
@@ -37,7 +36,7 @@ function DelegateRow({ dao, delegate, rank, delegated }: RowProps) {
         <bdi class="number">{held === null ? "Not known" : power(dao, held)}</bdi>
         {held !== null && delegated > 0n && (
           <div class="share muted small number">
-            <Bar parts={[["accent", held]]} whole={delegated} />
+            <Bar parts={[{ ink: "accent", score: held }]} whole={delegated} />
             {formatPercent(held, delegated)}
           </div>
         )}
@@ -87,7 +86,7 @@ export function DelegatesPage({ dao }: DashboardPages["delegates"]) {
   const asked = useApi<DelegatesReply>(path);
   const totals = asked.reply?.totals;
   const total = totals && <bdi class="muted small">{power(dao, totals.delegated)} can vote</bdi>;
-  const delegated = BigInt(totals?.delegated ?? 0);
+  const delegated = exact(totals?.delegated ?? "0");
   return (
     <DaoFrame dao={dao} tab="Delegates">
       <div class="columns">

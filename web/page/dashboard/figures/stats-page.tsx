@@ -1,5 +1,4 @@
-import type { DaoSummary } from "../../../../governance/api/dao.ts";
-import type { StatsReply } from "../../../../governance/api/figures.ts";
+import type { DaoSummary, StatsReply } from "../../../../governance/api/v2.ts";
 import { ACTIVE_PROPOSALS } from "../../../../governance/figures/stats.ts";
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
@@ -38,7 +37,7 @@ function Headlines({ dao, stats: { proposals, passRate, voters, spread, supply, 
       <Figure
         label={staked ? "Total staked" : "Supply"}
         value={supply === null ? null : power(dao, supply)}
-        note={spread && supply && `${formatPercent(BigInt(spread.delegated), BigInt(supply))} can vote`}
+        note={spread && supply && `${formatPercent(exact(spread.delegated), exact(supply))} can vote`}
       />
     </dl>
   );
@@ -52,7 +51,7 @@ function Spread({ dao, stats: { spread } }: Props) {
       </Card>
     );
   }
-  const delegated = BigInt(spread.delegated);
+  const delegated = exact(spread.delegated);
   return (
     <Card title="Spread of voting power">
       <ul class="tally">
@@ -60,9 +59,9 @@ function Spread({ dao, stats: { spread } }: Props) {
           <li key={from}>
             <p class="spread small">
               <b>{from === 1 ? "The largest" : `The next ${counted(to - from + 1)}`}</b>{" "}
-              <span class="muted number">{formatPercent(BigInt(held), delegated)}</span>
+              <span class="muted number">{formatPercent(exact(held), delegated)}</span>
             </p>
-            <Bar parts={[["accent", BigInt(held)]]} whole={delegated} />
+            <Bar parts={[{ ink: "accent", score: exact(held) }]} whole={delegated} />
           </li>
         ))}
       </ul>

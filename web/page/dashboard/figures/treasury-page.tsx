@@ -1,10 +1,9 @@
 import { useState } from "preact/hooks";
-import type { DaoSummary } from "../../../../governance/api/dao.ts";
-import type { TreasuryReply } from "../../../../governance/api/figures.ts";
+import type { DaoSummary, TreasuryReply } from "../../../../governance/api/v2.ts";
 import { unseenMovements } from "../../../../governance/figures/treasury.ts";
 import { checksummed, shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
 import { oneLine } from "../../../../governance/text/cut.ts";
-import { formatRounded, plural } from "../../../../governance/text/format.ts";
+import { plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { CopyField } from "../../ui/copy-field.tsx";
 import { Icon } from "../../ui/icon.tsx";
@@ -15,7 +14,7 @@ import { StepChart } from "../parts/chart.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { ProposalLink } from "../parts/proposal-item.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
-import { compact, counted, daoPath, plotted } from "../site.ts";
+import { compact, counted, daoPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Amount, tokenIdWords } from "./amount.tsx";
 
@@ -36,9 +35,8 @@ function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
             )}
             {committed !== "0" && (
               <p class="muted small">
-                {formatRounded(BigInt(committed), asset.decimals)} <bdi>{asset.symbol}</bdi> promised by passed
-                proposals
-                {amount !== null && BigInt(committed) > BigInt(amount) && ", which is more than it holds"}
+                {rounded(committed)} <bdi>{asset.symbol}</bdi> promised by passed proposals
+                {amount !== null && exact(committed) > exact(amount) && ", which is more than it holds"}
               </p>
             )}
           </li>
@@ -78,8 +76,8 @@ function History({ treasury }: Props) {
   const names = history.map(({ asset: { symbol, address } }) =>
     oneLine(address ? `${symbol} ${shortAddress(address)}` : symbol),
   );
-  const { asset, points = [] } = history[chosen] ?? history[0] ?? {};
-  const line = points.map(({ time, amount }): [number, number] => [time, plotted(amount, asset?.decimals)]);
+  const { points = [] } = history[chosen] ?? history[0] ?? {};
+  const line = points.map(({ time, amount }): [number, number] => [time, Number(amount)]);
   const [first, last] = [line[0], line[line.length - 1]];
   const options = Object.fromEntries(names.map((name, index) => [name, index]));
   return (

@@ -1,5 +1,4 @@
-import type { UserReply } from "../../../../governance/api/figures.ts";
-import type { ProposalSummary, UserVote } from "../../../../governance/api/proposal.ts";
+import type { ProposalSummary, UserReply, UserVote } from "../../../../governance/api/v2.ts";
 import { checksummed, shortAddress } from "../../../../governance/hex.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Avatar, Explore } from "../parts/address.tsx";
@@ -18,7 +17,7 @@ function InDao({ record }: { record: UserReply["daos"][number] }) {
       <div class="spread intro">
         <h2>
           <a class="account back" href={pageUrl(daoPath(dao))}>
-            <Avatar address={dao.address} small />
+            <Avatar address={dao.address ?? dao.id} small />
             <bdi>{dao.name}</bdi>
           </a>
         </h2>

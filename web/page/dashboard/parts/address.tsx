@@ -1,12 +1,13 @@
 import type { ComponentChildren } from "preact";
-import type { DaoIdentity } from "../../../../governance/api/dao.ts";
+import type { DaoName } from "../../../../governance/api/v2.ts";
 import { checksummed, shortAddress } from "../../../../governance/hex.ts";
 import { ExternalLink } from "../../ui/external-link.tsx";
 import { pageUrl, userPath } from "../site.ts";
 
 /** Two colours taken from an address, with the first letter of its name if it has one. */
 export function Avatar({ address, name, small }: { address: string; name?: string; small?: boolean }) {
-  const hue = (at: number) => `${Number.parseInt(address.slice(at, at + 4), 16) % 360}`;
+  // A DAO that has no address is coloured by the length of its id.
+  const hue = (at: number) => `${(Number.parseInt(address.slice(at, at + 4), 16) || at * address.length * 7) % 360}`;
   return (
     <span
       class={small ? "avatar avatar-small" : "avatar"}
@@ -29,14 +30,16 @@ export function Account({ address }: { address: string }) {
 }
 
 interface Explored {
-  dao: DaoIdentity;
+  dao: DaoName;
   kind: "address" | "tx";
-  id: string;
+  /** `null` where there is none, which leaves only the children. */
+  id: string | null;
   children?: ComponentChildren;
 }
 
 /** An address or a transaction, linked to the chain's block explorer where it has one. */
-export function Explore({ dao, kind, id, children = shortAddress(id) }: Explored) {
+export function Explore({ dao, kind, id, children = id && shortAddress(id) }: Explored) {
+  if (id === null) return <>{children}</>;
   const { explorerUrl } = dao.chain;
   return (
     <span class="explore" title={checksummed(id)}>

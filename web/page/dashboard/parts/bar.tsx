@@ -1,24 +1,34 @@
-import type { ProposalSummary } from "../../../../governance/api/proposal.ts";
 import { shareOf } from "../../../../governance/figures/stats.ts";
-import { CHOICES, type Choice, type Tally } from "../../../../governance/proposals/proposal.ts";
 
-/** The colour of a bar, a line or its key. */
-export type Ink = Choice | "accent";
+/** The colour of a bar, a line or its key: a class of charts.css. */
+export type Ink = string;
 
-export function tallyOf(tally: NonNullable<ProposalSummary["tally"]>): Tally {
-  return { for: BigInt(tally.for), against: BigInt(tally.against), abstain: BigInt(tally.abstain) };
+const OPTION_INKS = 7;
+
+/** An option with its colour and its exact score. */
+export interface Part extends Option {
+  ink: Ink;
+  score: bigint;
 }
 
-export const partsOf = (tally: Tally) => CHOICES.map((choice): [Ink, bigint] => [choice, tally[choice]]);
+/** `null` where the scores are hidden or not known. */
+export function partsOf(options: ScoredOption[]): Part[] | null {
+  if (options.length === 0 || options.some(({ score }) => score === null)) return null;
+  return options.map(({ id, label, score }, at) => ({ id, label, ink: inkOf(id, at), score: exact(score ?? "0") }));
+}
+
+export const inkOf = (id: string, at: number): Ink => (isBasicChoice(id) ? id : `option-${at % OPTION_INKS}`);
+
+export const sumOf = (parts: Part[]) => parts.reduce((sum, { score }) => sum + score, 0n);
 
 /** Parts of a whole, side by side. It only repeats figures that stand near it. */
-export function Bar({ parts, whole }: { parts: [Ink, bigint][]; whole: bigint }) {
+export function Bar({ parts, whole }: { parts: Pick<Part, "ink" | "score">[]; whole: bigint }) {
   return (
     <div class="bar" aria-hidden="true">
       {parts
-        .filter(([, amount]) => amount > 0n)
-        .map(([ink, amount]) => (
-          <i key={ink} class={`key-${ink}`} style={{ "--share": `${Math.min(1, shareOf(amount, whole) ?? 1)}` }} />
+        .filter(({ score }) => score > 0n)
+        .map(({ ink, score }, at) => (
+          <i key={at} class={`key-${ink}`} style={{ "--share": `${Math.min(1, shareOf(score, whole) ?? 1)}` }} />
         ))}
     </div>
   );

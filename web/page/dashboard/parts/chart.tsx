@@ -67,11 +67,11 @@ export function StepChart({ label, lines, from, to, until = to, goal }: Steps) {
     <Chart label={label} top={top} ends={[dateWords(from, to - from), dateWords(to, to - from)]}>
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
         {goal !== undefined && <path class="chart-goal" d={`M0 ${y(goal)}H100`} />}
-        {lines.map(({ ink, points }) => {
+        {lines.map(({ ink, points }, index) => {
           const steps = points.map(([time, value], at) => (at ? `H${x(time)}V${y(value)}` : `M${x(time)} ${y(value)}`));
           const line = `${steps.join("")}H${x(Math.max(until, points[points.length - 1]?.[0] ?? 0))}`;
           return (
-            <g key={ink} class={`key-${ink}`}>
+            <g key={index} class={`key-${ink}`}>
               <path class="chart-area" d={`${line}V100H${x(points[0]?.[0] ?? from)}Z`} />
               <path class="chart-line" d={line} />
             </g>

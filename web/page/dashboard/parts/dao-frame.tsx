@@ -1,11 +1,13 @@
 import type { ComponentChildren } from "preact";
-import type { DaoSummary } from "../../../../governance/api/dao.ts";
+import type { DaoSummary } from "../../../../governance/api/v2.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { Time } from "../../ui/time.tsx";
 import { counted, daoPath, pageUrl, percent } from "../site.ts";
 import { Avatar, Explore } from "./address.tsx";
 
 const TABS = { Proposals: "", Treasury: "/treasury", Delegates: "/delegates", Statistics: "/stats" };
+
+const NEED_CONTRACTS = ["Treasury", "Delegates"];
 
 /** Says so when the record is not whole. */
 export function SyncNotice({ dao: { sync, chain } }: { dao: DaoSummary }) {
@@ -28,9 +30,9 @@ export function SyncNotice({ dao: { sync, chain } }: { dao: DaoSummary }) {
     <Callout tone="warning" title={`Gavel is behind on ${chain.name}`}>
       <p>
         The latest proposals and votes may be missing.{" "}
-        {sync.blockTime !== null && (
+        {sync.time !== null && (
           <>
-            The last block that it read is from <Time unixTime={sync.blockTime} />.
+            The last block that it read is from <Time unixTime={sync.time} />.
           </>
         )}
       </p>
@@ -44,14 +46,14 @@ export function DaoFrame(props: { dao: DaoSummary; tab: keyof typeof TABS; child
   return (
     <div class="page">
       <header class="titled intro">
-        <Avatar address={dao.address} name={dao.name} />
+        <Avatar address={dao.address ?? dao.id} name={dao.name} />
         <div>
           <h1 class="quoted">{dao.name}</h1>
           <p class="meta">
             <span>{dao.chain.name}</span>
             <Explore dao={dao} kind="address" id={dao.address} />
             {dao.sync.state === "synced" && (
-              <span class="key key-for" title={`Block ${counted(dao.sync.block ?? 0)}`}>
+              <span class="key key-for" title={dao.address ? `Block ${counted(dao.sync.position ?? 0)}` : undefined}>
                 Up to date
               </span>
             )}
@@ -59,11 +61,13 @@ export function DaoFrame(props: { dao: DaoSummary; tab: keyof typeof TABS; child
         </div>
       </header>
       <nav class="tabs" aria-label="This DAO">
-        {Object.entries(TABS).map(([name, path]) => (
-          <a key={name} href={pageUrl(daoPath(dao) + path)} aria-current={name === tab ? "page" : undefined}>
-            {name}
-          </a>
-        ))}
+        {Object.entries(TABS)
+          .filter(([name]) => dao.treasury || !NEED_CONTRACTS.includes(name))
+          .map(([name, path]) => (
+            <a key={name} href={pageUrl(daoPath(dao) + path)} aria-current={name === tab ? "page" : undefined}>
+              {name}
+            </a>
+          ))}
       </nav>
       <SyncNotice dao={dao} />
       {children}

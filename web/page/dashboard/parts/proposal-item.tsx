@@ -1,12 +1,10 @@
-import type { DaoSummary } from "../../../../governance/api/dao.ts";
-import type { ProposalName, ProposalSummary } from "../../../../governance/api/proposal.ts";
+import type { DaoSummary, NamedProposal, ProposalSummary } from "../../../../governance/api/v2.ts";
 import { STATE_NAMES } from "../../../../governance/proposals/lifecycle.ts";
-import { CHOICE_NAMES, totalOf } from "../../../../governance/proposals/outcome.ts";
 import type { ProposalState } from "../../../../governance/proposals/proposal.ts";
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import { relative, Time } from "../../ui/time.tsx";
 import { nowOn, pageUrl, proposalPath } from "../site.ts";
-import { Bar, partsOf, tallyOf } from "./bar.tsx";
+import { Bar, partsOf } from "./bar.tsx";
 
 const TONES: Record<ProposalState, string> = {
   pending: "warning",
@@ -17,7 +15,7 @@ const TONES: Record<ProposalState, string> = {
   defeated: "danger",
   cancelled: "neutral",
   expired: "neutral",
-  unknown: "neutral",
+  closed: "success", unknown: "neutral",
 };
 
 export function StateBadge({ state }: { state: ProposalState }) {
@@ -25,7 +23,7 @@ export function StateBadge({ state }: { state: ProposalState }) {
 }
 
 /** A proposal's number and title. With `cover`, the whole of the `.linked` box around it can be pressed. */
-export function ProposalLink({ proposal, cover }: { proposal: ProposalName; cover?: boolean }) {
+export function ProposalLink({ proposal, cover }: { proposal: NamedProposal; cover?: boolean }) {
   return (
     <a class={cover ? "named cover" : "named"} href={pageUrl(proposalPath(proposal))}>
       <span class="muted">{proposal.label}</span> <bdi>{proposal.title}</bdi>
@@ -38,13 +36,19 @@ export function deadlineWords(dao: DaoSummary, { state, opensAt, closesAt }: Pro
   const [verb, time] = state === "pending" ? ["Opens", opensAt] : ["Closes", closesAt];
   if (time <= nowOn(dao)) return `${verb} any moment now`;
   const words = relative(time, nowOn(dao));
-  return `${verb} ${dao.clock === "timestamp" ? words : words.replace(/^in (?=\d)/, "in about ")}`;
+  return `${verb} ${dao.exactTimes ? words : words.replace(/^in (?=\d)/, "in about ")}`;
 }
 
+/** A ballot with winners need not have a quorum, and then none is shown. */
+export const hasQuorumRule = ({ ballot, quorum }: ProposalSummary) => ballot.type === "basic" || quorum !== "0";
+
+const MOST_KEYS = 5;
+const leaders = (parts: Part[]) => parts.length <= MOST_KEYS ? parts : [...parts].sort((a, b) => Number(b.score - a.score)).slice(0, MOST_KEYS);
+
 export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: ProposalSummary }) {
-  const tally = proposal.state === "active" && proposal.tally && tallyOf(proposal.tally);
+  const parts = proposal.state === "active" && partsOf(proposal.ballot.options);
   const { quorum, quorumCounted } = proposal;
-  const [needed, reached] = [BigInt(quorum ?? 0), BigInt(quorumCounted ?? 0)];
+  const [needed, reached] = [exact(quorum ?? "0"), exact(quorumCounted ?? "0")];
   return (
     <li class="card stack linked">
       <div class="stack-tight">
@@ -57,18 +61,16 @@ export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: Pro
         </h3>
         {proposal.summary && <p class="muted quoted clamped">{proposal.summary}</p>}
       </div>
-      {tally && (
+      {parts &&  (
         <div class="stack-tight">
-          <Bar parts={partsOf(tally)} whole={totalOf(tally)} />
+          <Bar parts={parts} whole={sumOf(parts)} />
           <p class="spread small">
             <span class="meta">
-              {dao.choices.map((choice) => (
-                <span key={choice} class={`key key-${choice}`}>
-                  {CHOICE_NAMES[choice]} {formatPercent(tally[choice], totalOf(tally))}
-                </span>
-              ))}
+              {leaders(parts).map(({ id, label, ink, score }) => (
+<bdi key={id} class={`key key-${ink}`}>{label} {formatPercent(score, sumOf(parts))}</bdi>
+))}
             </span>
-            {quorumCounted !== null && (
+            {hasQuorumRule(proposal) && quorumCounted !== null && (
               <span class="muted">
                 {reached >= needed ? "Quorum reached" : `${formatPercent(reached, needed)} of quorum`}
               </span>
@@ -81,7 +83,7 @@ export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: Pro
 }
 
 export function ProposalRow({ proposal }: { proposal: ProposalSummary }) {
-  const tally = proposal.tally && tallyOf(proposal.tally);
+  const parts = partsOf(proposal.ballot.options);
   return (
     <li class="row linked">
       <div class="grow">
@@ -97,7 +99,7 @@ export function ProposalRow({ proposal }: { proposal: ProposalSummary }) {
       </div>
       <div class="row-end result">
         <StateBadge state={proposal.state} />
-        {tally && <Bar parts={partsOf(tally)} whole={totalOf(tally)} />}
+        {parts &&  <Bar parts={parts} whole={sumOf(parts)} />}
       </div>
     </li>
   );

@@ -1,15 +1,11 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { DaoIdentity } from "../../../../governance/api/dao.ts";
-import type { CastVote } from "../../../../governance/api/proposal.ts";
-import { CHOICE_NAMES } from "../../../../governance/proposals/outcome.ts";
-import { CHOICES } from "../../../../governance/proposals/proposal.ts";
+import type { CastVote, DaoName } from "../../../../governance/api/v2.ts";
 import { Time } from "../../ui/time.tsx";
 import { power } from "../site.ts";
 import { Explore } from "./address.tsx";
 
-const NAMES = { ...CHOICE_NAMES, split: "Split", other: "Other" };
-const TONES = { for: "success", against: "danger", abstain: "neutral", split: "info", other: "neutral" };
+const TONES: Record<string, string> = { for: "success", against: "danger", abstain: "neutral", other: "neutral" };
 
 function Reason({ text }: { text: string }) {
   const long = text.length > 400 || text.split("\n").length > 6;
@@ -27,8 +23,8 @@ function Reason({ text }: { text: string }) {
 }
 
 /** A vote, under its voter or its proposal. */
-export function VoteRow({ dao, vote, children }: { dao: DaoIdentity; vote: CastVote; children: ComponentChildren }) {
-  const { choice, split, reason } = vote;
+export function VoteRow({ dao, vote, children }: { dao: DaoName; vote: CastVote; children: ComponentChildren }) {
+  const { choice, label, split, reason } = vote;
   return (
     <li class="stack-tight">
       <div class="row">
@@ -42,15 +38,17 @@ export function VoteRow({ dao, vote, children }: { dao: DaoIdentity; vote: CastV
           </p>
         </div>
         <div class="row-end">
-          <span class={`badge tone-${TONES[choice]}`}>{NAMES[choice]}</span>
+          <bdi class={`badge choice tone-${TONES[choice] ?? "info"}`}>
+            {label ?? (choice === "split" ? "Split" : "Other")}
+          </bdi>
           <bdi class="small number">{power(dao, vote.weight)}</bdi>
         </div>
       </div>
       {split && (
         <p class="meta">
-          {CHOICES.map((each) => (
-            <bdi key={each} class={`key key-${each}`}>
-              {CHOICE_NAMES[each]} {power(dao, split[each])}
+          {partsOf(split)?.map((part) => (
+            <bdi key={part.id} class={`key key-${part.ink}`}>
+              {part.label} {power(dao, part.score)}
             </bdi>
           ))}
         </p>

@@ -1,7 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useId, useState } from "preact/hooks";
-import type { SigningLink } from "../../../../governance/api/proposal.ts";
-import { CHOICE_NAMES } from "../../../../governance/proposals/outcome.ts";
+import type { SigningLink } from "../../../../governance/api/fields.ts";
 import { request } from "../../request.ts";
 import { relative } from "../../ui/time.tsx";
 import { Failed } from "../parts/states.tsx";
@@ -40,23 +39,24 @@ function ToSigning({ path, label, children }: Props) {
   );
 }
 
-function Ballot({ dao, proposal }: View) {
+function Ballot({ proposal }: Pick<View, "proposal">) {
+  const { type, options, takesReason } = proposal.ballot;
   const id = useId();
   const [chosen, setChosen] = useState(false);
   return (
     <ToSigning path={`${proposalPath(proposal)}/vote-link`} label="Vote with your wallet">
       <fieldset onChange={() => setChosen(true)}>
         <legend>Your vote</legend>
-        <div class="ballot">
-          {dao.choices.map((choice) => (
-            <label key={choice}>
-              <input type="radio" name="choice" value={choice} required />
-              <span>{CHOICE_NAMES[choice]}</span>
+        <div class={type === "basic" ? "ballot" : "ballot listed"}>
+          {options.map((option) => (
+            <label key={option.id}>
+              <input type="radio" name="choice" value={option.id} required />
+              <span class="quoted">{option.label}</span>
             </label>
           ))}
         </div>
       </fieldset>
-      {dao.takesReason && chosen && (
+      {takesReason && chosen && (
         <div class="field">
           <label for={id}>Reason (optional and public)</label>
           <textarea id={id} name="reason" rows={3} />
@@ -69,7 +69,7 @@ function Ballot({ dao, proposal }: View) {
 /** The step that is open to a visitor now: vote, queue or execute. */
 export function Act({ dao, proposal }: View) {
   const { state, nextStep, eta } = proposal;
-  if (state === "active") return <Ballot dao={dao} proposal={proposal} />;
+  if (state === "active") return proposal.ballot.options.length > 0 ? <Ballot proposal={proposal} /> : null;
   if (!nextStep) return null;
   if (proposal.isSignal) return <p class="act">It is a signal, so nothing needs carrying out.</p>;
   if (state === "queued" && eta !== null && eta > nowOn(dao)) {

@@ -4,7 +4,18 @@ import { Card } from "../parts/card.tsx";
 import type { View } from "./view.ts";
 
 /** What the proposal does, whatever the description says. */
-export function Calls({ proposal: { actions, simulation, effects } }: View) {
+export function Calls({ dao, proposal }: View) {
+  const { actions, simulation, effects } = proposal;
+  if (!dao.address) return null;
+  if (hasModule(proposal)) {
+    return (
+      <Card title="What it does">
+        <Callout tone="warning">
+          <p>{MODULE_ACTIONS}</p>
+        </Callout>
+      </Card>
+    );
+  }
   const summaries = actions.map(
     ({ summary, target }) => summary ?? { text: "Call a contract", decoded: false, warnings: [], addresses: [target] },
   );

@@ -44,7 +44,7 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
     <div class="page">
       <header class="stack-tight intro">
         <a class="account back" href={pageUrl(daoPath(dao))}>
-          <Avatar address={dao.address} small />
+          <Avatar address={dao.address ?? dao.id} small />
           <bdi>{dao.name}</bdi>
         </a>
         <h1 class="quoted">

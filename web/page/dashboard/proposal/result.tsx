@@ -1,9 +1,8 @@
 import type { ComponentChildren } from "preact";
-import { formatVotes } from "../../../../governance/daos/dao.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
-import { CHOICE_NAMES, DEFEAT_WORDS, totalOf } from "../../../../governance/proposals/outcome.ts";
+import { DEFEAT_WORDS } from "../../../../governance/proposals/outcome.ts";
 import { formatPercent } from "../../../../governance/text/format.ts";
-import { Bar, type Ink, tallyOf } from "../parts/bar.tsx";
+import { Bar, type Ink } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
 import { deadlineWords } from "../parts/proposal-item.tsx";
 import { power } from "../site.ts";
@@ -13,42 +12,48 @@ function Line(props: { name: string; words: string; ink: Ink; part: bigint; whol
   return (
     <li>
       <p class="spread small">
-        <b>{props.name}</b> <bdi class="muted number">{props.words}</bdi>
+        <b class="quoted">{props.name}</b> <bdi class="muted number">{props.words}</bdi>
       </p>
-      <Bar parts={[[props.ink, props.part]]} whole={props.whole} />
+      <Bar parts={[{ ink: props.ink, score: props.part }]} whole={props.whole} />
     </li>
   );
 }
 
 function Quorum({ dao, part, whole }: Pick<View, "dao"> & { part: bigint; whole: bigint }) {
-  const words = part >= whole ? `${power(dao, whole)} · reached` : `${formatVotes(dao, part)} of ${power(dao, whole)}`;
+  const words = part >= whole ? `${power(dao, whole)} · reached` : `${rounded(part)} of ${power(dao, whole)}`;
   return <Line name="Quorum" words={words} ink="accent" part={part} whole={whole} />;
 }
 
 function Counts({ dao, proposal }: View) {
-  const { state, quorum, quorumCounted, majority } = proposal;
+  const { state, ballot, quorum, quorumCounted, majority } = proposal;
+  if (ballot.type === "unsupported") {
+    return (
+      <>
+        <p>{whyUnsupported(ballot)}</p>
+        {dao.chain.explorerUrl && (
+          <p>
+            <Explore dao={dao} kind="tx" id={proposal.transactionHash}>
+              See it on the explorer
+            </Explore>
+          </p>
+        )}
+      </>
+    );
+  }
   if (state === "pending") return <p class="muted">Only the voting power that is held when voting opens will count.</p>;
-  if (!proposal.tally) return <p class="muted">This governor does not report its tally in a form that Gavel knows.</p>;
-  const tally = tallyOf(proposal.tally);
-  const total = totalOf(tally);
+  const parts = partsOf(ballot.options);
+  if (!parts) return <p class="muted">This {dao.noun} does not report its tally in a form that Gavel knows.</p>;
+  const total = sumOf(parts);
+
   return (
     <>
       <ul class="tally">
-        {dao.choices.map((choice) => {
-          const words = `${power(dao, tally[choice])} · ${formatPercent(tally[choice], total)}`;
-          return (
-            <Line
-              key={choice}
-              name={CHOICE_NAMES[choice]}
-              words={words}
-              ink={choice}
-              part={tally[choice]}
-              whole={total}
-            />
-          );
+        {parts.map(({ id, label, ink, score }) => {
+          const words = `${power(dao, score)} · ${formatPercent(score, total)}`;
+          return <Line key={id} name={label} words={words} ink={ink} part={score} whole={total} />;
         })}
-        {quorum !== null && quorumCounted !== null && (
-          <Quorum dao={dao} part={BigInt(quorumCounted)} whole={BigInt(quorum)} />
+        {hasQuorumRule(proposal) && quorum !== null && quorumCounted !== null && (
+          <Quorum dao={dao} part={exact(quorumCounted)} whole={exact(quorum)} />
         )}
       </ul>
       {quorum !== null && quorumCounted === null && <p class="muted small quoted">Quorum is {power(dao, quorum)}.</p>}
@@ -59,9 +64,9 @@ function Counts({ dao, proposal }: View) {
   );
 }
 
-/** The contract's own count, above what a visitor can do about it. */
+/** Its source's own count, above what a visitor can do about it. */
 export function Result({ dao, proposal, children }: View & { children: ComponentChildren }) {
-  const { state, defeatCause } = proposal;
+  const { state, defeatCause, ballot, winners } = proposal;
   const open = state === "active" || state === "pending";
   return (
     <Card
@@ -69,6 +74,7 @@ export function Result({ dao, proposal, children }: View & { children: Component
       aside={open && <span class="muted small">{deadlineWords(dao, proposal)}</span>}
     >
       {defeatCause && <p>Defeated {DEFEAT_WORDS[defeatCause]}.</p>}
+      {winners && <p class="quoted">{winnerWords(ballot.options, winners)}</p>}
       <Counts dao={dao} proposal={proposal} />
       {children}
     </Card>

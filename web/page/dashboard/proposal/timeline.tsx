@@ -11,12 +11,12 @@ interface Moment {
   time: number;
   past: boolean;
   estimated?: boolean;
-  hash?: string;
+  hash?: string | null;
 }
 
 function momentsOf({ dao, proposal }: View): Moment[] {
   const { state, createdAt, opensAt, closesAt, eta, expiresAt, events } = proposal;
-  const estimated = dao.clock !== "timestamp";
+  const estimated = !dao.exactTimes;
   const cancelledAt = events.find(({ kind }) => kind === "cancelled")?.time ?? 0;
   const reached = (time: number) => state !== "cancelled" || time <= cancelledAt;
   const [opened, closed] = [state !== "pending", isDecided(state) || state === "cancelled"];

@@ -1,5 +1,4 @@
-import type { DaoSummary } from "../../../../governance/api/dao.ts";
-import type { ProposalDetail } from "../../../../governance/api/proposal.ts";
+import type { DaoSummary, ProposalDetail } from "../../../../governance/api/v2.ts";
 
 /** What each part of a proposal's page is drawn from. */
 export interface View {

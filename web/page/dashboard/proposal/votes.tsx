@@ -1,6 +1,5 @@
 import { useState } from "preact/hooks";
-import type { CastVote } from "../../../../governance/api/proposal.ts";
-import { CHOICE_NAMES } from "../../../../governance/proposals/outcome.ts";
+import type { CastVote } from "../../../../governance/api/v2.ts";
 import { plural } from "../../../../governance/text/format.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Account } from "../parts/address.tsx";
@@ -9,7 +8,7 @@ import { StepChart } from "../parts/chart.tsx";
 import { List } from "../parts/list.tsx";
 import { Empty } from "../parts/states.tsx";
 import { VoteRow } from "../parts/vote-row.tsx";
-import { apiUrl, nowOn, plotted, power, proposalPath } from "../site.ts";
+import { apiUrl, nowOn, power, proposalPath } from "../site.ts";
 import type { View } from "./view.ts";
 
 /** The server sorts all of a proposal's votes to find the largest: too dear for a crowd to ask at every refresh. */
@@ -24,24 +23,31 @@ export function VotesOverTime({ dao, proposal }: View) {
   const { tallyOverTime, opensAt, closesAt, quorum } = proposal;
   const last = tallyOverTime[tallyOverTime.length - 1];
   if (!last) return null;
-  const value = (amount: string) => plotted(amount, dao.token?.decimals);
-  const cast = dao.choices.filter((choice) => last[choice] !== "0");
-  const lines = cast.map((ink) => ({
+  const options = proposal.ballot.options.map(({ id, label }, at) => ({
+    id,
+    label,
+    at,
+    ink: inkOf(id, at),
+    score: last.scores[at] ?? "0",
+  }));
+  const cast = options.filter(({ score }) => score !== "0");
+  const lines = cast.map(({ ink, at }) => ({
     ink,
-    points: [{ time: opensAt, [ink]: "0" }, ...tallyOverTime].map((moment): [number, number] => [
-      moment.time,
-      value(`${moment[ink]}`),
+    points: [{ time: opensAt, scores: [] }, ...tallyOverTime].map(({ time, scores }): [number, number] => [
+      time,
+      Number(scores[at] ?? 0),
     ]),
   }));
-  const totals = dao.choices.map((choice) => `${CHOICE_NAMES[choice]} ${power(dao, last[choice])}`);
+  const totals = options.map(({ label, score }) => `${label} ${power(dao, score)}`);
+  const goal = quorum !== null && hasQuorumRule(proposal) ? Number(quorum) : undefined;
   const keys = (
     <p class="meta">
-      {cast.map((choice) => (
-        <span key={choice} class={`key key-${choice}`}>
-          {CHOICE_NAMES[choice]}
-        </span>
+      {cast.map(({ id, ink, label }) => (
+        <bdi key={id} class={`key key-${ink}`}>
+          {label}
+        </bdi>
       ))}
-      {quorum !== null && <span class="key key-goal">Quorum</span>}
+      {goal !== undefined && <span class="key key-goal">Quorum</span>}
     </p>
   );
   return (
@@ -52,7 +58,7 @@ export function VotesOverTime({ dao, proposal }: View) {
         from={opensAt}
         to={closesAt}
         until={proposal.state === "active" ? nowOn(dao) : closesAt}
-        goal={quorum === null ? undefined : value(quorum)}
+        goal={goal}
       />
     </Card>
   );

@@ -1,0 +1,130 @@
+import { readerOf } from "../../../chain/abi.ts";
+import { dialectOf } from "../../../chain/dialects/dialects.ts";
+import type { Governor } from "../../../chain/governor.ts";
+import { secondsPerTick } from "../../../chain/governor-clock.ts";
+import { whyNotChoose } from "../../../governance/ballots/ballot.ts";
+import { basicOptions, isBasicChoice } from "../../../governance/ballots/basic.ts";
+import type { Rules } from "../../../governance/daos/rules.ts";
+import { lacksOf } from "../../../governance/governor/findings.ts";
+import type { GovernorDao } from "../../../governance/governor/profile.ts";
+import { asGovernorDao, GOVERNOR } from "../../../governance/governor/profile.ts";
+import type { GovernorProposal } from "../../../governance/governor/proposal.ts";
+import { asGovernorProposal } from "../../../governance/governor/proposal.ts";
+import type { Address } from "../../../governance/hex.ts";
+import type { Proposal } from "../../../governance/proposals/proposal.ts";
+import { refuseIf } from "../../../governance/refusal.ts";
+import type { Context } from "../../runtime/context.ts";
+import { chainOf, forPurpose } from "../../runtime/context.ts";
+import type { Source } from "../source.ts";
+import { simulatedNow } from "./analysis/analyse.ts";
+import { startVerifiedContracts } from "./analysis/verified-contracts.ts";
+import { governorOf, readCurrent } from "./current.ts";
+import { fetchById } from "./fetch-by-id.ts";
+import { hasGovernor, locateGovernor } from "./locate.ts";
+import { governorProposing } from "./propose/proposing.ts";
+import type { Sync, SyncOptions } from "./sync/sync.ts";
+import { startSync } from "./sync/sync.ts";
+
+async function readRules(context: Context, dao: GovernorDao): Promise<Rules> {
+  const { profile } = dao;
+  const chain = chainOf(context, dao);
+  const rules = await governorOf(context, dao).rules();
+  const pace = await secondsPerTick(chain, profile.clock);
+  const span = (ticks: bigint | null) => (ticks === null ? null : { ticks, seconds: Math.round(Number(ticks) * pace) });
+  const governor = readerOf(chain, profile.address);
+  const flag = (getter: string) => governor.uint(getter).then((value) => (value === null ? null : value === 1n));
+  return {
+    ...rules,
+    votingDelay: span(rules.votingDelay),
+    votingPeriod: span(rules.votingPeriod),
+    exceedsThreshold: dialectOf(profile).traits.mustExceedThreshold,
+    quorumCounts: profile.quorumCounts && basicOptions(profile.quorumCounts),
+    absoluteMajority: await flag("absoluteMajority()"),
+    earlyClose: await flag("earlyClose()"),
+  };
+}
+
+/** Calls `work` with a proposal's governor, and the proposal as that knows it. */
+function withGovernor<Result>(
+  context: Context,
+  stored: Proposal,
+  work: (governor: Governor, proposal: GovernorProposal) => Result,
+): Result {
+  const proposal = asGovernorProposal(stored);
+  return work(governorOf(context, proposal.dao), proposal);
+}
+
+/** Governors on the operator's chains. It takes whatever no other source claims, and says what is wrong with it. */
+export function startGovernors(own: Context, options: SyncOptions): Source & Pick<Sync, "followed"> {
+  const sync = startSync(own, options);
+  const verified = startVerifiedContracts(forPurpose(own, "names"));
+
+  return {
+    name: GOVERNOR,
+    claims: () => true,
+    locate: (context, wanted) => locateGovernor(context, sync, wanted),
+    isAt: hasGovernor,
+
+    describe(dao) {
+      const { profile } = asGovernorDao(dao);
+      return { kind: `${dialectOf(profile).title} governor`, caveats: wordCaveats(profile) };
+    },
+
+    async reached({ db }, { chainId }) {
+      const cursor = await db.cursors.get(chainId);
+      return cursor ? { position: cursor.block, time: cursor.time } : null;
+    },
+
+    async reread({ db }, keys, { position }) {
+      for (const key of keys) await db.statuses.markOutrun(key, position);
+    },
+
+    async health({ db }, given) {
+      const dao = asGovernorDao(given);
+      const history = sync.historyProblem(dao);
+      const record = await db.findings.health(dao);
+      return {
+        problem: sync.problem(dao.chainId),
+        historyProblem:
+          history && `History is held up. ${history} If no URL keeps old logs, add the DAO again with from_block.`,
+        lacks: lacksOf(dao, record),
+        audited: record.audited,
+      };
+    },
+
+    followed: sync.followed,
+    problems: sync.problems,
+    retry: ({ chainId }) => sync.retry(chainId),
+
+    async stop() {
+      await Promise.all([sync.stop(), verified.stop()]);
+    },
+
+    current: (context, proposal) => readCurrent(context, asGovernorProposal(proposal)),
+    fetch: (context, dao, id) => fetchById(context, sync, asGovernorDao(dao), id),
+    rules: (context, dao) => readRules(context, asGovernorDao(dao)),
+    holding: (context, dao, account) => governorOf(context, asGovernorDao(dao)).holding(account),
+
+    power: (context, proposal, account) =>
+      withGovernor(context, proposal, (governor, { voteStart }) => governor.powerAt(account, voteStart)),
+
+    hasVoted: (context, proposal, account) =>
+      withGovernor(context, proposal, (governor, { id }) => governor.hasVoted(id, account)),
+
+    cast: (context, proposal, { choice, reason }) =>
+      withGovernor(context, proposal, (governor, { id, ballot }) => {
+        refuseIf(whyNotChoose(ballot, choice));
+        if (!isBasicChoice(choice)) throw new TypeError("A governor's ballot has only the basic choices.");
+        const signable = (account: Address) => governor.ballot(id, choice, reason, account);
+        return { by: "transaction", call: governor.vote(id, choice, reason), signable };
+      }),
+
+    proposing: governorProposing(verified),
+    cancel: (context, stored) => withGovernor(context, stored, (governor, proposal) => governor.cancel(proposal)),
+
+    execution: {
+      call: (context, stored, step) => withGovernor(context, stored, (governor, proposal) => governor[step](proposal)),
+      simulate: (context, proposal, time) => simulatedNow(context, asGovernorProposal(proposal), time),
+    },
+  };
+}

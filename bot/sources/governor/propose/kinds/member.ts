@@ -1,0 +1,93 @@
+import { knownKind, numbersOf } from "../../../../../chain/membership/kind.ts";
+import { callAction } from "../../../../../chain/propose/propose-call.ts";
+import { readAccount } from "../../../../../chain/read-account.ts";
+import type { GovernorProfile } from "../../../../../governance/governor/profile.ts";
+import { type Address, shortAddress } from "../../../../../governance/hex.ts";
+import { Impossible } from "../../../../../governance/proposals/draft.ts";
+import { Refusal, within } from "../../../../../governance/refusal.ts";
+import { plural } from "../../../../../governance/text/format.ts";
+import { checkCount, type Plan, type Request, required } from "../request.ts";
+
+interface Change {
+  signature: string;
+  flag?: boolean;
+  /** The view that tells whether the change has been made already, its answer if so, and that in words. */
+  done?: [view: string, answer: bigint, words: string];
+}
+
+const SEATS: Record<string, Change> = {
+  add: { signature: "addMembers(address[])", done: ["isMember", 1n, "is already a member"] },
+  remove: { signature: "removeMembers(address[])", done: ["isMember", 0n, "is not a member"] },
+};
+const PLACES: Record<string, Change> = {
+  add: { signature: "addToAllowlist(address[])", done: ["isAllowlisted", 1n, "is already on the allowlist"] },
+  remove: { signature: "removeFromAllowlist(address[])", done: ["isAllowlisted", 0n, "is not on the allowlist"] },
+};
+const BLOCKS: Record<string, Change> = {
+  block: { signature: "setBlocked(address[],bool)", flag: true, done: ["isBlocked", 1n, "is already blocked"] },
+  unblock: { signature: "setBlocked(address[],bool)", flag: false, done: ["isBlocked", 0n, "is not blocked"] },
+};
+const MINTS: Record<string, Change> = { mint: { signature: "mint(address[])" } };
+
+/** The contract that keeps a DAO's list of members. It is known without asking the chain. */
+export function memberListOf(profile: GovernorProfile) {
+  const { token } = profile;
+  const kind = knownKind(profile);
+  if (!token || !kind)
+    throw new Impossible("Gavel knows no member list in this DAO. If it has one, use /propose call.");
+  if (kind === "stake") throw new Impossible("Anyone who stakes is a member of this DAO, so it has no list to change.");
+  return { token, kind };
+}
+
+/** Changes who belongs to one of Gavel's own DAOs, or who may join it. */
+export async function planMembers(request: Request): Promise<Plan> {
+  const { chain, dao } = request;
+  const { token, kind } = memberListOf(dao.profile);
+
+  const read = numbersOf(chain, token.address);
+  const places = kind !== "members" && (await read("allowlistEnabled()")) === 1n;
+  const changes = kind === "members" ? SEATS : { ...(places && PLACES), ...BLOCKS, ...(kind === "nft" && MINTS) };
+  const { signature, flag, done } = await required(request, "action", (typed) => {
+    const change = changes[typed];
+    if (change) return change;
+    const why = kind === "members" ? "admits members only by vote" : `has ${places ? "an" : "no"} allowlist`;
+    throw new Refusal(`This DAO ${why}. Choose one of: ${Object.keys(changes).join(", ")}.`);
+  });
+
+  const accounts = await required(request, "accounts", async (typed) => {
+    const listed = await readAccounts(request, typed);
+    for (const account of listed) {
+      if (done && (await read(`${done[0]}(address)`, account)) === done[1]) {
+        throw new Refusal(`${shortAddress(account)} ${done[2]}. Take it out.`);
+      }
+    }
+    if (changes.remove?.signature === signature && kind === "members")
+      await checkEnoughStay(request, token.address, listed.length);
+    return listed;
+  });
+  return { actions: [callAction(token.address, signature, accounts, ...(flag === undefined ? [] : [flag]))] };
+}
+
+/** The contracts of the first release would carry it out, and lock their treasury for good. */
+async function checkEnoughStay({ chain, dao }: Request, token: Address, leaving: number): Promise<void> {
+  const [members, threshold] = await Promise.all([
+    numbersOf(chain, token)("totalSupply()"),
+    numbersOf(chain, dao.profile.address)("proposalThreshold()"),
+  ]);
+  const staying = members - BigInt(leaving);
+  if (staying === 0n) throw new Refusal("That would leave no member, and nobody could vote again. Keep one.");
+  if (staying >= threshold) return;
+  throw new Refusal(
+    `That would leave ${plural(staying, "member")}, and proposing takes ${threshold} votes, so nobody could propose again. Lower the threshold first.`,
+  );
+}
+
+async function readAccounts({ context, chain }: Request, typed: string): Promise<Address[]> {
+  const names = typed.split(/[\s,;]+/).filter(Boolean);
+  if (names.length === 0) throw new Refusal("Give at least one address or ENS name.");
+  checkCount(names.length, "accounts");
+  const accounts = new Set<Address>();
+  for (const name of names)
+    accounts.add(await within(`"${name.slice(0, 50)}"`, () => readAccount(context, chain, name)));
+  return [...accounts];
+}

@@ -1,0 +1,53 @@
+import { checkNetwork } from "../bot/joining/check-network.ts";
+import { type Address, type Hex, readAddress, ZERO_ADDRESS } from "../governance/hex.ts";
+import { Refusal } from "../governance/refusal.ts";
+import type { Chain, Chains } from "./chain.ts";
+import { ENS_REGISTRY, resolveName } from "./ens.ts";
+import { describeChain } from "./known-chains.ts";
+
+const ETHEREUM = 1;
+const NAME = /^[^\s/:?#@]+\.[^\s/:?#@.]+$/;
+const MENTION = /^(?:<@[!&]?\d+>|@\S+)$/;
+/** EIP-7702: an ordinary key's account, which borrows a contract's code. */
+const BORROWED_CODE = "0xef0100";
+
+const codeAt = (chain: Chain, address: Address) => chain.request<Hex>("eth_getCode", [address, "latest"]);
+
+/** The account that someone means on `chain`: an address, alone or in an explorer's link, or an ENS name. */
+export async function readAccount(context: { chains: Chains }, chain: Chain, typed: string): Promise<Address> {
+  const text = typed.trim().replace(/^[`"'“‘]+|[`"'”’]+$/g, "");
+  // A name comes first: `0x12…34.eth` is anyone's to register, and need not belong to that address.
+  const account = NAME.test(text) ? await resolve(context, chain, text) : addressIn(text, chain);
+  if (account === ZERO_ADDRESS) throw new Refusal("That is the zero address, which belongs to nobody. Give another.");
+  return account;
+}
+
+function addressIn(text: string, chain: Chain): Address {
+  if (MENTION.test(text)) {
+    throw new Refusal("Gavel keeps members' wallets private. Ask them for their address or ENS name, and paste that.");
+  }
+  if (!/0x/i.test(text)) {
+    throw new Refusal("That is neither an address (0x and 40 letters and digits) nor an ENS name (such as name.eth).");
+  }
+  const address = readAddress(text);
+  checkNetwork(text, chain.id);
+  return address;
+}
+
+async function resolve({ chains }: { chains: Chains }, chain: Chain, name: string): Promise<Address> {
+  const { name: network } = describeChain(chain.id);
+  const registry = (await codeAt(chain, ENS_REGISTRY)) === "0x" ? chains.get(ETHEREUM) : chain;
+  if (!registry) throw new Refusal(`Gavel cannot look up ENS names for ${network}. Paste the address instead.`);
+
+  const account = await resolveName(registry, name);
+  if (!account)
+    throw new Refusal("Gavel finds no address for that ENS name. Check its spelling, or paste the address.");
+  if (registry === chain) return account;
+
+  // A key controls its address on every chain. A contract's address may be nobody's elsewhere, or someone else's.
+  const code = await codeAt(registry, account);
+  if (code === "0x" || code.startsWith(BORROWED_CODE)) return account;
+  throw new Refusal(
+    `That ENS name points to a contract on Ethereum, such as a multisig, whose owners may not control the same address on ${network}. Ask them for their address on ${network}, and paste that.`,
+  );
+}

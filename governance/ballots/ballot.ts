@@ -1,0 +1,63 @@
+import type { Address } from "../hex.ts";
+import { basic } from "./basic.ts";
+import { singleChoice } from "./single-choice.ts";
+import { unsupported } from "./unsupported.ts";
+
+/** One thing that can be voted for. Its `id` is what is stored, and has no colon. Its `label` is hostile text. */
+export interface Option {
+  id: string;
+  label: string;
+}
+
+/** What one proposal asks of its voters. It is plain JSON, so that it can be stored. */
+export interface Ballot {
+  type: keyof typeof BALLOT_TYPES;
+  /** In the order in which they are shown, and numbered from 1. */
+  options: Option[];
+  /** The options whose votes count towards quorum. `null` if that is not known. */
+  quorumCounts: string[] | null;
+  takesReason: boolean;
+  /** Why it is `unsupported`: a module with rules and actions of its own decides it, or its counting is not known. */
+  cause?: "module" | "counting";
+}
+
+/** Voting power by option id. */
+export type Scores = Record<string, bigint>;
+
+export interface Vote {
+  voter: Address;
+  /** In the form that its ballot's type gives it. `split` is a fractional vote, and `other` one that has no name. */
+  choice: string;
+  weight: bigint;
+  /** How a `split` vote divides its weight, where that is known. */
+  split: Scores | null;
+  reason: string;
+}
+
+/** All that differs between types of ballot. */
+export interface BallotType {
+  /** The choice that a member means by what they typed. Throws a `Refusal` that says what can be typed. */
+  read(ballot: Ballot, typed: string): string;
+  /** Why a choice cannot be cast on this ballot, or `null`. */
+  whyNot(ballot: Ballot, choice: string): string | null;
+  /** A choice in hostile plain text. `null` for one that it cannot name. */
+  words(ballot: Ballot, choice: string): string | null;
+  /** What a vote adds to each option. */
+  count(ballot: Ballot, vote: Pick<Vote, "choice" | "weight" | "split">): Scores;
+}
+
+/** By the names that Snapshot gives them. To add one, write its file and list it here. */
+const BALLOT_TYPES = { basic, "single-choice": singleChoice, unsupported };
+
+export const BALLOT_TYPE_NAMES = Object.keys(BALLOT_TYPES) as Ballot["type"][];
+
+const typeOf = ({ type }: Ballot): BallotType => BALLOT_TYPES[type];
+
+export const readChoice: BallotType["read"] = (ballot, typed) => typeOf(ballot).read(ballot, typed);
+export const whyNotChoose: BallotType["whyNot"] = (ballot, choice) => typeOf(ballot).whyNot(ballot, choice);
+export const choiceWords: BallotType["words"] = (ballot, choice) => typeOf(ballot).words(ballot, choice);
+export const countVote: BallotType["count"] = (ballot, vote) => typeOf(ballot).count(ballot, vote);
+
+export function totalOf(scores: Scores): bigint {
+  return Object.values(scores).reduce((sum, score) => sum + score, 0n);
+}

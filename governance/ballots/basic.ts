@@ -1,0 +1,34 @@
+import { Refusal } from "../refusal.ts";
+import type { BallotType, Option } from "./ballot.ts";
+import { optionsMeant, singleChoice } from "./single-choice.ts";
+export const CHOICES = ["for", "against", "abstain"] as const;
+
+export type Choice = (typeof CHOICES)[number];
+
+export type Tally = Record<Choice, bigint>;
+
+export const CHOICE_NAMES: Record<Choice, string> = { for: "For", against: "Against", abstain: "Abstain" };
+
+const HOW_TO_CHOOSE = "Choose for, against or abstain.";
+
+export const basicOptions = (choices: readonly Choice[] = CHOICES): Option[] =>
+  choices.map((id) => ({ id, label: CHOICE_NAMES[id] }));
+
+export const isBasicChoice = (choice: string): choice is Choice => CHOICES.some((one) => one === choice);
+
+/** For or Against, and mostly Abstain. Unlike any other ballot, it passes or is defeated. */
+export const basic: BallotType = {
+  ...singleChoice,
+
+  // Abstain is understood where it is not offered too, so that the refusal can say so.
+  read(ballot, typed) {
+    const [option] = optionsMeant({ ...ballot, options: basicOptions() }, typed);
+    if (!option) throw new Refusal(HOW_TO_CHOOSE);
+    return option.id;
+  },
+
+  whyNot({ options }, choice) {
+    if (options.some(({ id }) => id === choice)) return null;
+    return choice === "abstain" ? "This DAO has no Abstain. Vote For or Against." : HOW_TO_CHOOSE;
+  },
+};

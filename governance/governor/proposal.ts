@@ -1,0 +1,65 @@
+import type { Ballot, Vote } from "../ballots/ballot.ts";
+import type { Tally } from "../ballots/basic.ts";
+import { basicOptions } from "../ballots/basic.ts";
+import { unsupportedBallot } from "../ballots/unsupported.ts";
+import type { Address, Hex } from "../hex.ts";
+import type { DatedStatus, KnownProposal, Proposal, ProposalContent } from "../proposals/proposal.ts";
+import type { Moment } from "./clock.ts";
+import type { GovernorDao, GovernorProfile } from "./profile.ts";
+import { isGovernorDao } from "./profile.ts";
+/** What `ProposalCreated` tells. `voteStart` and `voteEnd` are timepoints of the governor's own clock. */
+export interface CreatedProposal extends ProposalContent {
+  id: bigint;
+  proposer: Address;
+  voteStart: bigint;
+  voteEnd: bigint;
+  /** A voting module decides it, by choices and rules of its own, and holds its actions. */
+  module?: true;
+}
+
+/** A governor's log, decoded. `changed` stands for any other event that moves a proposal's status. */
+export type GovernorEvent =
+  | { kind: "created"; proposalId: bigint; proposal: CreatedProposal }
+  | { kind: "vote"; proposalId: bigint; vote: Vote }
+  | { kind: "queued" | "executed" | "cancelled" | "extended" | "changed"; proposalId: bigint };
+
+/** What the contract says about a proposal at one block. */
+export interface ProposalStatus extends Omit<DatedStatus, "opensAt" | "closesAt"> {
+  tally: Tally | null;
+  /** The last timepoint of voting, with any extension. */
+  voteEnd: bigint;
+}
+
+/** A governor's proposal as Gavel keeps it. */
+export interface KnownGovernorProposal extends KnownProposal, CreatedProposal {
+  dao: GovernorDao;
+  transactionHash: Hex;
+  /** Its block's time, and the governor's clock then. Learnt with the first status. */
+  created: Moment | null;
+  status: (DatedStatus & ProposalStatus) | null;
+}
+
+export type GovernorProposal = KnownGovernorProposal & { status: DatedStatus & ProposalStatus };
+
+export function isGovernorProposal(proposal: Proposal): proposal is GovernorProposal;
+export function isGovernorProposal(proposal: KnownProposal): proposal is KnownGovernorProposal;
+export function isGovernorProposal({ dao }: KnownProposal): boolean {
+  return isGovernorDao(dao);
+}
+
+/** For code that is handed only governors' proposals. */
+export function asGovernorProposal(proposal: Proposal): GovernorProposal {
+  if (isGovernorProposal(proposal)) return proposal;
+  throw new TypeError("This is no governor's proposal.");
+}
+
+/** The ballot of a governor's proposals, but for those that have one of their own. */
+export function usualBallotOf({ choices, quorumCounts, takesReason }: GovernorProfile): Ballot {
+  if (choices.length === 0) return unsupportedBallot("counting");
+  return { type: "basic", options: basicOptions(choices), quorumCounts, takesReason };
+}
+
+/** The id as people type it: decimal where the governor counts, 64 hex digits where it hashes. */
+export function handleOf(profile: GovernorProfile, id: bigint): string {
+  return profile.ids === "counted" ? id.toString() : id.toString(16).padStart(64, "0");
+}

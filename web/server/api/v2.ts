@@ -1,0 +1,161 @@
+import type { RecordedProposal } from "../../../bot/dashboard/proposals.ts";
+import { z } from "zod";
+import type { DaoRecord } from "../../../bot/dashboard/daos.ts";
+import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
+import type { ProposalRecord } from "../../../bot/dashboard/proposals.ts";
+import type { DatedRules } from "../../../bot/dashboard/rules.ts";
+import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
+import * as schemas from "../../../governance/api/v2.ts";
+import type { Option, Scores } from "../../../governance/ballots/ballot.ts";
+import { choiceWords, readChoice, whyNotChoose } from "../../../governance/ballots/ballot.ts";
+import { treasuryOf } from "../../../governance/daos/contracts.ts";
+import type { Dao } from "../../../governance/daos/dao.ts";
+import { labelOf } from "../../../governance/proposals/proposal.ts";
+import { hasModule } from "../../../governance/proposals/proposal.ts";
+import { formatAmount } from "../../../governance/text/format.ts";
+import type { WriteAmount } from "./present.ts";
+import {
+  amountsIn,
+  daoNameFields,
+  daoRecordOf,
+  figuresOf,
+  proposalDetailOf,
+  proposalNameOf,
+  proposalOf,
+  quorumOf,
+  rulesOf,
+} from "./present.ts";
+import type { ProposalOfVote, Version } from "./version.ts";
+import { presenter } from "./version.ts";
+
+const write: WriteAmount = (value, decimals) => formatAmount(value, decimals).replaceAll(",", "");
+
+function scoredOf(dao: Dao, options: Option[], scores: Scores | null) {
+  const amount = amountsIn(write, dao.unit);
+  return options.map(({ id, label }) => ({ id, label, score: scores && amount(scores[id] ?? 0n) }));
+}
+
+const CHOICE_ERROR = "must be an option's id, label or number";
+const choiceText = z.union(
+  [z.string().trim().min(1, CHOICE_ERROR).max(200, CHOICE_ERROR), z.int().transform(String)],
+  CHOICE_ERROR,
+);
+
+/** The general model: any source's DAOs, a ballot for each proposal, and amounts in whole units. */
+export function version2(dashboard: Dashboard) {
+  function identity(dao: Dao) {
+    const { source, noun, contracts, unit } = dao;
+    return {
+      ...daoNameFields(dashboard, dao),
+      source,
+      noun,
+      address: contracts?.address ?? null,
+      unit: unit && { symbol: unit.symbol, decimals: unit.decimals },
+    };
+  }
+
+  function dao(record: DaoRecord) {
+    const { kind, state, missing, progress, reached } = record;
+    const { contracts, exactTimes } = record.dao;
+    return {
+      ...identity(record.dao),
+      kind,
+      exactTimes,
+      timelock: contracts?.timelock ?? null,
+      treasury: contracts && treasuryOf(contracts),
+      ...daoRecordOf(record),
+      sync: { state, missing, progress, position: reached?.position ?? null, time: reached?.time ?? null },
+    };
+  }
+
+  function proposal(recorded: RecordedProposal) {
+    const { status, transactionHash } = recorded;
+    const { type, options, takesReason, cause } = recorded.ballot;
+    return {
+      ...proposalOf(dashboard, recorded),
+      ...quorumOf(recorded, write),
+      ...(hasModule(recorded) && { nextStep: null }),
+      state: status.state,
+      ballot: { type, options: scoredOf(recorded.dao, options, status.tally), takesReason, cause },
+      winners: status.winners ?? null,
+      transactionHash,
+    };
+  }
+
+  function vote({ choice, weight, split, ...rest }: VoteRecord, { dao, ballot }: ProposalOfVote) {
+    const label = choiceWords(ballot, choice);
+    const isSplit = choice === "split" && ballot.options.length > 0;
+    return {
+      ...rest,
+      choice: label !== null || isSplit ? choice : "other",
+      label,
+      weight: amountsIn(write, dao.unit)(weight),
+      split: isSplit && split ? scoredOf(dao, ballot.options, split) : null,
+    };
+  }
+
+  const figures = figuresOf(dashboard, {
+    write,
+    state: (state) => state,
+    dao: identity,
+    turnout: ({ options, tally }, dao) => ({ options: scoredOf(dao, options, tally) }),
+  });
+
+  return {
+    number: 2,
+    about: {
+      amounts: "Amounts are exact decimal strings in whole units, but for the wei of a call",
+      dao: "A DAO's `id`, in any letter case. A governor's address is enough when only one chain has it.",
+    },
+    states: schemas.proposalState.options,
+    choice: {
+      cast: choiceText.describe("An option's id, or else its label or its number from 1."),
+      otherNames: [],
+      filter: z
+        .string()
+        .regex(/^[\w-]{1,100}$/, "must be an option's id")
+        .describe("An option's id, `split` or `other`."),
+      read: (ballot, given) => (whyNotChoose(ballot, given) === null ? given : readChoice(ballot, given)),
+    },
+    dao: presenter(schemas.daoSummary, dao),
+    daoDetail: presenter(schemas.daoDetail, (record: DaoRecord, rules: DatedRules | null) => ({
+      ...dao(record),
+      rules: rules && {
+        votingDelaySeconds: rules.votingDelay?.seconds ?? null,
+        votingPeriodSeconds: rules.votingPeriod?.seconds ?? null,
+        exceedsThreshold: rules.exceedsThreshold,
+        quorumCounts: rules.quorumCounts,
+        ...rulesOf(record.dao, rules, write),
+      },
+    })),
+    proposal: presenter(schemas.proposalSummary, proposal),
+    proposalDetail: presenter(schemas.proposalDetail, (record: ProposalRecord) => {
+      const { dao, ballot } = record.proposal;
+      const amount = amountsIn(write, dao.unit);
+
+      const moments = ballot.options.length > 0 ? record.tallyOverTime : [];
+      return {
+        ...proposal(record.proposal),
+        ...proposalDetailOf(record),
+        events: record.events,
+        tallyOverTime: moments.map(({ time, scores }) => ({
+          time,
+          scores: ballot.options.map(({ id }) => amount(scores[id] ?? 0n)),
+        })),
+      };
+    }),
+    vote: presenter(schemas.vote, vote),
+    userVote: presenter(schemas.userVote, (record: VoteRecord, on: ProposalOfVote) => ({
+      ...vote(record, on),
+      proposal: proposalNameOf(dashboard, on.dao, on, labelOf(on)),
+    })),
+    csv(record, on) {
+      const { choice, label, weight } = vote(record, on);
+      return [on.ballot.type === "basic" ? choice : (label ?? choice), weight];
+    },
+    treasury: presenter(schemas.figures.treasury, figures.treasury),
+    delegates: presenter(schemas.figures.delegates, figures.delegates),
+    stats: presenter(schemas.figures.stats, figures.stats),
+    user: presenter(schemas.figures.user, figures.user),
+  } satisfies Version;
+}
