@@ -4,8 +4,10 @@ import type { Events } from "../db/stores/events.ts";
 import type { Stores } from "../db/stores.ts";
 import type { Tally } from "../governance/ballots/basic.ts";
 import { CHOICES } from "../governance/ballots/basic.ts";
+import { asGovernorDao } from "../governance/governor/profile.ts";
+import type { GovernorProposal } from "../governance/governor/proposal.ts";
+import { usualBallotOf } from "../governance/governor/proposal.ts";
 import type { Address } from "../governance/hex.ts";
-import type { DatedStatus } from "../governance/proposals/proposal.ts";
 
 /** The blocks that must lie before the DAO's own, for each proposal that is made up. */
 export const BLOCKS_EACH = 1000;
@@ -75,7 +77,7 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
       };
       const created = { at: opensAt, timepoint: opensAt };
       const known = { ...made, dao, ref: `${made.id}`, ballot: usualBallotOf(dao.profile), dropped: false };
-await stores.statuses.save({ ...known, analysis: null, created, status }, "history", 1, null);
+      await stores.statuses.save({ ...known, analysis: null, created, status }, "history", 1, null);
       ids.push(made.id);
     }
   };

@@ -131,3 +131,10 @@ export async function requireBlock(chain: Chain, tag: number | "latest"): Promis
   if (block) return block;
   throw new RpcUnavailable(`The node does not have block ${tag} yet.`);
 }
+
+/** The newest block. */
+export async function headOf(chain: Pick<Chain, "block">): Promise<Block> {
+  const head = await chain.block("latest");
+  if (!head) throw new RpcUnavailable("The node has no latest block.");
+  return head;
+}

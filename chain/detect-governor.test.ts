@@ -5,8 +5,9 @@ import { Refusal } from "../governance/refusal.ts";
 import { published } from "../test/support/governors/artifacts.ts";
 import { useProxiedChain } from "../test/support/governors/proxied-chain.ts";
 import { deployGovernor, type TestDao } from "../test/support/governors.ts";
-import { detectGovernor, findStartBlock } from "./detect-governor.ts";
+import { detectGovernor } from "./detect-governor.ts";
 import { RpcUnavailable } from "./errors.ts";
+import { findStartBlock } from "./start-block.ts";
 
 const rig = useProxiedChain();
 let five: TestDao;

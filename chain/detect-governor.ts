@@ -9,8 +9,6 @@ import { describeChain } from "./known-chains.ts";
 import { readKind } from "./membership/kind.ts";
 import { describeToken } from "./voting-token.ts";
 
-export { findStartBlock } from "./start-block.ts";
-
 /** Learns what kind of governor is at `address`. Throws a `Refusal` that says what is there instead. */
 export async function detectGovernor(chain: Chain, typed: Address): Promise<GovernorProfile> {
   const address = typed.toLowerCase();

@@ -2,8 +2,8 @@ import { clocksAt } from "../governance/governor/clock.ts";
 import type { ClockKind } from "../governance/governor/profile.ts";
 import type { Address } from "../governance/hex.ts";
 import { type ContractReader, readerOf } from "./abi.ts";
-import type { Block, Chain } from "./chain.ts";
-import { RpcUnavailable } from "./errors.ts";
+import type { Chain } from "./chain.ts";
+import { headOf } from "./chain.ts";
 
 /** How far `clock()` may be from a block read a moment apart, perhaps from another node, and still be that clock. */
 const SLACK: Record<ClockKind, number> = { timestamp: 86_400, block: 10_000, "l1-block": 10_000 };
@@ -13,13 +13,6 @@ export async function secondsPerTick(chain: Pick<Chain, "blockSeconds">, clock: 
   if (clock === "timestamp") return 1;
   const { own, l1 } = await chain.blockSeconds();
   return clock === "l1-block" ? (l1 ?? own) : own;
-}
-
-/** The newest block. */
-export async function headOf(chain: Pick<Chain, "block">): Promise<Block> {
-  const head = await chain.block("latest");
-  if (!head) throw new RpcUnavailable("The node has no latest block.");
-  return head;
 }
 
 /** Calls a function of a timepoint with the newest one that has passed on the contract's own clock. */

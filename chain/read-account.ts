@@ -1,4 +1,3 @@
-import { checkNetwork } from "../bot/joining/check-network.ts";
 import { type Address, type Hex, readAddress, ZERO_ADDRESS } from "../governance/hex.ts";
 import { Refusal } from "../governance/refusal.ts";
 import type { Chain, Chains } from "./chain.ts";

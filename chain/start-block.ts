@@ -1,7 +1,7 @@
 import type { Address, Hex } from "../governance/hex.ts";
 import type { Chain } from "./chain.ts";
+import { headOf } from "./chain.ts";
 import { RpcRefused, RpcUnavailable } from "./errors.ts";
-import { headOf } from "./governor-clock.ts";
 import { toQuantity } from "./rpc/parse.ts";
 
 const FIRST_STEP_BACK = 16;

@@ -1,5 +1,5 @@
 import { SlashCommandBuilder } from "discord.js";
-import { GIVE_UP_DAYS } from "../bot/wallets/wallets.ts";
+import { GIVE_UP_DAYS } from "../governance/daos/role-rule.ts";
 import { plural } from "../governance/text/format.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { textReply } from "./shared/replies.ts";

@@ -1,6 +1,6 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
-import type { Scope } from "../bot/browse/browse.ts";
+import type { Scope } from "../bot/daos/choose.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
 import { unreadNote } from "../governance/daos/dao.ts";

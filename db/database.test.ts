@@ -50,7 +50,7 @@ describe("opening", () => {
     const url = await databaseAt(FIRST_RELEASE);
     for (const statement of [
       `insert into daos (chain_id, address, profile, added_block, start_block, history_block)
-        values (1, '0xa', '{"chainId":1}', 90, 5, 5)`,
+        values (1, '0xa', '{"chainId":1,"choices":["for","against"]}', 90, 5, 5)`,
       "insert into cursors values (1, 100, 98, 7)",
       "insert into follows (guild_id, dao_id, channel_id) values ('g', 1, 'c')",
       `insert into proposals (dao_id, block_number, log_index, transaction_hash, proposal_id, key, handle, proposer,

@@ -4,6 +4,7 @@ import type { Announcement } from "../../governance/posts/post.ts";
 import type { Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
 import { parseProposalQuery } from "../../governance/proposals/query.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
+import type { Scope } from "../daos/choose.ts";
 import { followsFor, matchingFollows } from "../daos/choose.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
@@ -14,12 +15,6 @@ import { sourceOf } from "../sources/source.ts";
 
 const PAGE_SIZE = 8;
 const SUGGESTIONS = 25;
-
-/** Where a command was run, and what its `dao` option says. */
-export interface Scope {
-  guildId: string;
-  dao: string | null;
-}
 
 /** A server's proposals. A search finds only those of DAOs that the server follows. */
 export function createBrowsing(context: BotContext, { discord, feed }: { discord: Discord; feed: Loop }) {

@@ -35,3 +35,9 @@ export async function chooseFollow(context: Context, guildId: string, typed: str
   if (others.length > 0) throw new Refusal("This server follows several DAOs. Say which, with the dao option.");
   return follow;
 }
+
+/** Where a command was run, and what its `dao` option says. */
+export interface Scope {
+  guildId: string;
+  dao: string | null;
+}

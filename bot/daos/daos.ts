@@ -1,16 +1,12 @@
 import type { GuildMember } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Dao, Follow } from "../../governance/daos/dao.ts";
+import type { Follow } from "../../governance/daos/dao.ts";
 import { inFull } from "../../governance/daos/dao.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import type { Loop } from "../runtime/loop.ts";
 import { createRateLimit } from "../runtime/rate-limit.ts";
-import { historyWarning } from "../sources/governor/history-warning.ts";
-import { locateGovernor } from "../sources/governor/locate.ts";
-import type { Sync } from "../sources/governor/sync/sync.ts";
-import { chooseFollow, daoRef, followsFor, matchingFollows } from "./choose.ts";
 import type { BotContext, Wanted } from "../sources/source.ts";
 import { sourceOf } from "../sources/source.ts";
 import { chooseFollow, followsFor, matchingFollows } from "./choose.ts";
@@ -145,8 +141,8 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
       );
       await db.posts.retry(guildId, now());
       for (const { dao, problems } of reports) {
-if (problems.length > 0 && retries.take(`${dao.source} ${dao.chainId}`)) sourceOf(context, dao).retry(dao);
-}
+        if (problems.length > 0 && retries.take(`${dao.source} ${dao.chainId}`)) sourceOf(context, dao).retry(dao);
+      }
       feed.wake();
       return reports;
     },

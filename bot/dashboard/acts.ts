@@ -3,7 +3,7 @@ import { RpcUnavailable } from "../../chain/errors.ts";
 import { dryRun } from "../../chain/explain-revert.ts";
 import type { SigningLink, UnsignedTransaction } from "../../governance/api/fields.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-import { inWords } from "../../governance/effects/phrase.ts";
+
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal, ProposalContent } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf, Unavailable } from "../../governance/refusal.ts";

@@ -1,10 +1,8 @@
 import { findChainId } from "../../chain/known-chains.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
 import { type Dao, historyProgress } from "../../governance/daos/dao.ts";
-import { wordCaveats } from "../../governance/governor/caveats.ts";
-import { lacksOf } from "../../governance/governor/findings.ts";
 import { NotFound, Refusal } from "../../governance/refusal.ts";
-import type { BotContext } from "../sources/source.ts";
+import type { BotContext, Reached, Source } from "../sources/source.ts";
 import { sourceOf } from "../sources/source.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 import { POSITIONS, readPage } from "./paging.ts";

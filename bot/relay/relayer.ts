@@ -5,7 +5,7 @@ import { readSlotGas } from "../../chain/relay/slot-gas.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { formatRounded } from "../../governance/text/format.ts";
 import { createKeyedPool } from "../runtime/keyed-pool.ts";
-import type { SteadyContext } from "../runtime/steady-clock.ts";
+
 import type { BotContext } from "../sources/source.ts";
 import type { Bindings } from "./bindings.ts";
 import { amountFor, type RelayOptions, relayerOf } from "./options.ts";

@@ -6,7 +6,6 @@ import type { IntentKind, Link } from "../links/intent.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { startSoleLoop } from "../runtime/loop.ts";
 import { createPause } from "../runtime/setbacks.ts";
-import { createPause } from "../runtime/pause.ts";
 import type { BotContext } from "../sources/source.ts";
 import { reachedBy } from "../sources/source.ts";
 import { composeTakeover, confirmationComposer, reminderComposer } from "./compose.ts";

@@ -3,7 +3,7 @@ import { type DirectMessage, LONGEST_WAIT_MS } from "../../db/stores/direct-mess
 import type { Takeover } from "../../db/stores/takeovers.ts";
 import { backOff } from "../../governance/back-off.ts";
 import { shortAddress } from "../../governance/hex.ts";
-import { labelOf } from "../../governance/proposals/known-proposal.ts";
+import { labelOf } from "../../governance/proposals/proposal.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { askedWaitMs, isRefused, isRefusedAs, LINK_REFUSED, splitRefusedLinks } from "../runtime/discord/failure.ts";

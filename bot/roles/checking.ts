@@ -3,6 +3,7 @@ import type { RoleCheck, Urgency } from "../../db/stores/role-checks.ts";
 import { backOff } from "../../governance/back-off.ts";
 import { type Phrase, phrase } from "../../governance/effects/phrase.ts";
 import { phraseOf } from "../../governance/problems/problem.ts";
+import { GIVE_UP_DAYS } from "../../governance/daos/role-rule.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
@@ -10,7 +11,6 @@ import { askedWaitMs, isRefused } from "../runtime/discord/failure.ts";
 import { createKeyedPool } from "../runtime/keyed-pool.ts";
 import { type Loop, startSoleLoop } from "../runtime/loop.ts";
 import { createSetbacks } from "../runtime/setbacks.ts";
-import { GIVE_UP_DAYS } from "../wallets/wallets.ts";
 import { createJudge, type Judge } from "./judge.ts";
 import { type InLine, reconcile } from "./reconcile.ts";
 

@@ -4,10 +4,8 @@ import { describeChain } from "../../chain/known-chains.ts";
 import type { Purpose } from "../../chain/purpose.ts";
 import type { Sourcify } from "../../chain/sourcify.ts";
 import type { Database } from "../../db/database.ts";
-import type { Dao } from "../../governance/daos/dao.ts";
 import { phrase } from "../../governance/effects/phrase.ts";
 import { Problem } from "../../governance/problems/problem.ts";
-import { Refusal } from "../../governance/refusal.ts";
 
 /** What every part of the bot works with. */
 export interface Context {

@@ -2,7 +2,7 @@ import type { APIEmbed, APIEmbedField, AttachmentPayload } from "discord.js";
 import { type Dao, formatPower } from "../../governance/daos/dao.ts";
 import { ACTIVE_PROPOSALS, type Stats } from "../../governance/figures/stats.ts";
 import { defuse } from "../../governance/text/defuse.ts";
-import { formatPercent, plural } from "../../governance/text/format.ts";
+import { formatPercent, paragraph, plural } from "../../governance/text/format.ts";
 import { drawFreshness } from "../treasury/draw-freshness.ts";
 import { drawTurnout } from "./chart/turnout-chart.ts";
 
@@ -52,11 +52,13 @@ export async function drawStats(
 ): Promise<{ embeds: APIEmbed[]; files: AttachmentPayload[] }> {
   const chart = canAttach ? await drawTurnout(stats.turnout, dao) : null;
   const unit = chart?.asShares ? "As a share of the supply" : "In voting power";
+  const types = new Set(stats.turnout.map(({ ballot }) => ballot.type === "basic"));
+  const key = [types.has(true) && "🟩 For 🟥 Against 🟨 Abstain", types.has(false) && "🟦 Votes on other options"];
   const sections = {
     Proposals: proposalLines(stats),
     Voters: voterLines(stats),
     "Voting power": powerLines(dao, stats),
-    Turnout: chart ? [`${unit}, newest first. The white line is the quorum.`, "🟩 For 🟥 Against 🟨 Abstain"] : [],
+    Turnout: chart ? [`${unit}, newest first. The white line is the quorum.`, paragraph(...key)] : [],
   };
   const fields = Object.entries(sections).map(([name, lines]): APIEmbedField => ({ name, value: lines.join("\n") }));
   const description = drawFreshness(stats).join("\n");

@@ -9,7 +9,7 @@ import {
 } from "../../governance/figures/stats.ts";
 import { hasPassed } from "../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
-import type { Scope } from "../browse/browse.ts";
+import type { Scope } from "../daos/choose.ts";
 import { chooseFollow } from "../daos/choose.ts";
 import type { PowerRecord, startDelegates } from "../delegates/delegates.ts";
 import type { Context } from "../runtime/context.ts";
@@ -43,7 +43,7 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
         proposal,
         closesAt,
         tally,
-        options: ballot.options,
+        ballot,
         quorum,
         voters: counted ? voters : null,
         supply,

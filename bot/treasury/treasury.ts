@@ -6,7 +6,7 @@ import type { Treasury } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { readAddress } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { Scope } from "../browse/browse.ts";
+import type { Scope } from "../daos/choose.ts";
 import { chooseFollow, matchingFollows } from "../daos/choose.ts";
 import { startOnDemand } from "../indexes/on-demand/on-demand.ts";
 import { shownTokens } from "../indexes/tokens.ts";

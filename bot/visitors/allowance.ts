@@ -1,5 +1,5 @@
+import type { Member } from "../../governance/daos/dao.ts";
 import { Busy } from "../../governance/refusal.ts";
-import type { IntentKind, Link } from "../links/intent.ts";
 import type { Context } from "../runtime/context.ts";
 import { createRateLimit } from "../runtime/rate-limit.ts";
 import { createShares, currentVisitor } from "./shares.ts";
@@ -18,7 +18,7 @@ const PER_LINK = { atOnce: 3000, perHour: 600 };
 const COSTS = { poll: 1, check: 10, proposal: 50 };
 
 /** Charges for work, or throws `Busy`. A member's link pays for its own, and all other work is the visitors'. */
-export type Allowance = (work: keyof typeof COSTS, link?: Pick<Link<IntentKind>, "id" | "member">) => void;
+export type Allowance = (work: keyof typeof COSTS, link?: { id: string; member: Member | null }) => void;
 
 /** Caps what the web can add to the operator's RPC bill, from however many addresses, and what one can take of that. */
 export function createAllowance({ uptime }: Pick<Context, "uptime">): Allowance {

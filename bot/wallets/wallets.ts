@@ -3,6 +3,7 @@ import type { Holding } from "../../governance/daos/contracts.ts";
 import type { Dao, Member } from "../../governance/daos/dao.ts";
 import { tokenOf } from "../../governance/daos/dao.ts";
 import type { RoleRule } from "../../governance/daos/role-rule.ts";
+import { GIVE_UP_DAYS } from "../../governance/daos/role-rule.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -14,9 +15,6 @@ import type { BotContext } from "../sources/source.ts";
 import { sourceOf } from "../sources/source.ts";
 
 const OPEN_VOTES_CHECKED = 10;
-/** How long Gavel goes on trying to take back the roles of a member who asked to be forgotten. */
-export const GIVE_UP_DAYS = 30;
-
 /** A member's place in one DAO. */
 export interface Membership {
   dao: Dao;

@@ -1,8 +1,7 @@
 import { AbiCoder, keccak256, ZeroHash } from "ethers";
-import type { Caveat } from "../../governance/governor/caveats.ts";
-import { CHOICES, type Choice } from "../../governance/proposals/proposal.ts";
 import type { Choice } from "../../governance/ballots/basic.ts";
 import { CHOICES } from "../../governance/ballots/basic.ts";
+import type { Caveat } from "../../governance/governor/caveats.ts";
 import type { ContractReader } from "../abi.ts";
 import { readJustPast } from "../governor-clock.ts";
 import { type Candidate, type Findings, NEVER } from "./dialect.ts";

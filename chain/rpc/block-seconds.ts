@@ -1,5 +1,5 @@
 import type { Block, Chain } from "../chain.ts";
-import { headOf } from "../governor-clock.ts";
+import { headOf } from "../chain.ts";
 
 const FRESH_MS = 60 * 60_000;
 /** How far back to measure from: the first of these that the node still has. */

@@ -2,9 +2,6 @@ import type { Bot } from "../../bot/bot.ts";
 import type { FollowReport } from "../../bot/daos/daos.ts";
 import { fitLines, homeMarkup, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
 import { type Follow, historyProgress } from "../../governance/daos/dao.ts";
-import { wordCaveats } from "../../governance/governor/caveats.ts";
-import type { DialectName } from "../../governance/governor/profile.ts";
-import { labelOf } from "../../governance/proposals/known-proposal.ts";
 import { labelOf } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
@@ -35,7 +32,7 @@ export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[], 
     ...(contracts ? [`Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`] : []),
     `New and open proposals get a card there.${historyWarning ? "" : " Older ones load in the background: see /dao list."}`,
     "Pings, notes and discussion threads are set with /dao settings.",
-    ...[...(historyWarning ? [historyWarning] : []), ...shortfalls, ...wordCaveats(follow.dao.profile)].map(warning),
+    ...[...(historyWarning ? [historyWarning] : []), ...shortfalls, ...caveats].map(warning),
   ]);
 }
 

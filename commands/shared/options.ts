@@ -1,6 +1,6 @@
 import { type AutocompleteInteraction, type ChatInputCommandInteraction, SlashCommandStringOption } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
-import type { Scope } from "../../bot/browse/browse.ts";
+import type { Scope } from "../../bot/daos/choose.ts";
 import { shortAddress } from "../../governance/hex.ts";
 import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";

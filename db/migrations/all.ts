@@ -10,9 +10,9 @@ import { floodTables } from "./009-floods.ts";
 import { auditTables } from "./010-audit.ts";
 import { effectTables } from "./011-effects.ts";
 import { sendingTables } from "./012-sendings.ts";
+import { ballotColumns } from "./013-ballots.ts";
 import { caveatCodes } from "./014-caveats.ts";
 import { directFingerprints } from "./015-direct-fingerprints.ts";
-import { ballotColumns } from "./013-ballots.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */

@@ -1,7 +1,6 @@
-import { share } from "./values.ts";
 import { z } from "zod";
 import { CONCERNS } from "../effects/effect.ts";
-import { address, amount, bytes, count, time, untrusted } from "./values.ts";
+import { address, amount, bytes, count, share, time, untrusted } from "./values.ts";
 
 /* What every version of the API has alike. */
 

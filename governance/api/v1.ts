@@ -1,9 +1,8 @@
-import { bytes } from "./values.ts";
-import { chain, token } from "./fields.ts";
 import { z } from "zod";
 import { CHOICES } from "../ballots/basic.ts";
 import { STATES } from "../proposals/proposal.ts";
 import {
+  chain,
   daoRecordFields,
   logged,
   proposalDetailFields,
@@ -11,9 +10,10 @@ import {
   proposalNameFields,
   ruleFields,
   syncFields,
+  token,
 } from "./fields.ts";
 import { figureSchemas } from "./figures.ts";
-import { address, amount, count, time, untrusted } from "./values.ts";
+import { address, amount, bytes, count, time, untrusted } from "./values.ts";
 
 /* Version 1, which describes governors only. It is released, so a field is never changed or taken away. */
 

@@ -28,3 +28,6 @@ export function describeRule({ threshold }: RoleRule): string {
   const amount = `at least ${formatAmount(minimum, token.decimals)} ${token.symbol}`;
   return measure === "holding" ? `holding ${amount}` : `having ${amount} of voting power`;
 }
+
+/** How long Gavel goes on trying to take back the roles of a member who asked to be forgotten. */
+export const GIVE_UP_DAYS = 30;

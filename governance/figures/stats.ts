@@ -1,4 +1,4 @@
-import type { Option, Scores } from "../ballots/ballot.ts";
+import type { Ballot, Scores } from "../ballots/ballot.ts";
 import type { ProposalState } from "../proposals/proposal.ts";
 import type { Freshness, ProposalName } from "./treasury.ts";
 
@@ -25,7 +25,7 @@ export interface Turnout {
   closesAt: number;
   /** Its source's own count. */
   tally: Scores | null;
-  options: Option[];
+  ballot: Ballot;
   quorum: bigint | null;
   /** `null` while votes are still being counted. */
   voters: number | null;

@@ -1,9 +1,8 @@
 import type { Choice } from "../ballots/basic.ts";
 import type { Contracts } from "../daos/contracts.ts";
-import type { Choice } from "../proposals/proposal.ts";
-import type { Caveat } from "./caveats.ts";
 import type { Dao, DaoIdentity } from "../daos/dao.ts";
 import type { Rules } from "../daos/rules.ts";
+import type { Caveat } from "./caveats.ts";
 
 export type DialectName = "oz5" | "oz4" | "bravo" | "alpha";
 

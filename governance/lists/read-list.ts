@@ -5,7 +5,7 @@ import { addressCandidates, amountCandidates, type Choices, pick, type Question,
 import type { CsvRow } from "./csv.ts";
 import { isWellKnownAsset, namesAmount, namesName, namesNote, namesSchedule, scaleIn, timeUnitIn } from "./headings.ts";
 import { checkNotSplit, checkTotals, type FileFormat, formatOf, settledByTotals } from "./numbers.ts";
-import { type Column, isAddressLike, isNumberLike, labelOf, readTable, type Table } from "./table.ts";
+import { type Column, firstCellOf, isAddressLike, isNumberLike, readTable, type Table } from "./table.ts";
 
 /** A row of a list. Each cell is as written and not yet checked, and empty where the row has none. */
 export interface Entry {
@@ -89,7 +89,7 @@ export function readList(text: string, fileName: string, options: ListOptions = 
   });
 
   const { rows, totals, skipped } = sortRows(table, address, amount);
-  const section = skipped.find((row) => isWellKnownAsset(labelOf(row)));
+  const section = skipped.find((row) => isWellKnownAsset(firstCellOf(row)));
   if (section) {
     throw new Refusal(
       `${fileName}, line ${section.line}: a section cannot name its asset. Give each row's in a column headed "token".`,
@@ -101,7 +101,7 @@ export function readList(text: string, fileName: string, options: ListOptions = 
     line: row.line,
     asset: assets.of(row).key,
     amount: totalIn(table, row, amount),
-    isGrand: /grand|gesamt|overall/i.test(labelOf(row)),
+    isGrand: /grand|gesamt|overall/i.test(firstCellOf(row)),
   }));
   const format = amount ? settledByTotals(summed, stated, assets.format ?? formatOf(table, amount)) : null;
   if (format) checkTotals(fileName, summed, stated, format);
@@ -159,7 +159,7 @@ function withUnit(cell: string, column: Column | undefined): string {
 function totalIn({ columns }: Table, row: CsvRow, amount: Column | undefined): string {
   if (!amount) return "";
   const stray = row.cells.find((cell, at) => isNumberLike(cell) && !columns[at]?.cells.some(isNumberLike));
-  return row.cells[amount.index] || stray || /[:=] *(\d.*)$/.exec(labelOf(row))?.[1] || "";
+  return row.cells[amount.index] || stray || /[:=] *(\d.*)$/.exec(firstCellOf(row))?.[1] || "";
 }
 
 /** Sets apart the totals, and the rows that only divide or end the list. */

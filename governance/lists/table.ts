@@ -45,8 +45,8 @@ export const isNumberLike = (cell: string) =>
 
 const hasAddress = ({ cells }: CsvRow) => cells.some(isAddressLike);
 const hasNumber = ({ cells }: CsvRow) => cells.some(isNumberLike);
-export const labelOf = ({ cells }: CsvRow) => cells.find(Boolean)?.slice(0, 60) ?? "";
-const isTotal = (row: CsvRow) => !hasAddress(row) && TOTAL.test(labelOf(row));
+export const firstCellOf = ({ cells }: CsvRow) => cells.find(Boolean)?.slice(0, 60) ?? "";
+const isTotal = (row: CsvRow) => !hasAddress(row) && TOTAL.test(firstCellOf(row));
 export const widthOf = ({ cells }: CsvRow) => cells.findLastIndex(Boolean) + 1;
 
 export function readTable(text: string, fileName: string): Table {

@@ -6,26 +6,29 @@ const address = (digit) => `0x${digit.repeat(40)}`;
 
 /** A stored proposal for tests of pure functions: open for three days, with no votes and a quorum of 40. */
 export function sampleProposal({ status = {}, profile = {}, ...rest } = {}): Proposal {
-const governor = {
-        chainId: 1,
-        address: address("3"),
-        dialect: "oz5",
-        name: "Sample",
-        clock: "timestamp",
-        ids: "counted",
-        choices: ["for", "against", "abstain"],
-        takesReason: true,
-        quorumCounts: ["for", "abstain"],
-        token: { address: address("4"), symbol: "GOV", decimals: 0, standard: "erc20" },
-        timelock: null,
-        caveats: [],
-        features: {},
-        ...profile,
-      };
-const { id = 7n } = rest;
+  const governor = {
+    chainId: 1,
+    address: address("3"),
+    dialect: "oz5",
+    name: "Sample",
+    clock: "timestamp",
+    ids: "counted",
+    choices: ["for", "against", "abstain"],
+    takesReason: true,
+    quorumCounts: ["for", "abstain"],
+    token: { address: address("4"), symbol: "GOV", decimals: 0, standard: "erc20" },
+    timelock: null,
+    caveats: [],
+    features: {},
+    ...profile,
+  };
+  const { id = 7n } = rest;
   return {
     key: "k".repeat(22),
-    id, ref: `${id}`, handle: handleOf(governor, id), ballot: usualBallotOf(governor),
+    id,
+    ref: `${id}`,
+    handle: handleOf(governor, id),
+    ballot: usualBallotOf(governor),
     proposer: address("1"),
     actions: [],
     description: "0x",
@@ -44,8 +47,8 @@ const { id = 7n } = rest;
       startBlock: 0,
       historyBlock: 0,
       historyCalls: null,
-...governorIdentity(governor),
-profile: governor,
+      ...governorIdentity(governor),
+      profile: governor,
     },
     status: {
       state: "active",

@@ -53,6 +53,11 @@ describe("before any gas is spent", () => {
       stage.rpc.calls.filter(({ params }) => params?.[0]?.data?.startsWith(id("state(uint256)").slice(0, 10))).length;
     for (const _block of [1, 2]) {
       await localProvider(stage.chain.url).send("evm_mine", []);
+      // The audit reads an open proposal again at each new head, so its round comes first.
+      const head = Number(await dao.node.rpc("eth_blockNumber"));
+      stage.wait(60 * Number(stage.env.POLL_INTERVAL_MS));
+      const unread = `select key from proposals where state = 'active' and status_block < ${head}`;
+      await expect.poll(() => queryOf(stage, unread)).toEqual([]);
       const before = readings();
       expect(await Promise.all([1, 2, 3, 4].map(voteLink))).toEqual(Array(4).fill(expect.stringContaining(stage.url)));
       expect(readings() - before).toBe(1);

@@ -1,7 +1,6 @@
-import { requireBlock } from "../../../chain/chain.ts";
-import { findStartBlock } from "../../../chain/detect-governor.ts";
+import { headOf, requireBlock } from "../../../chain/chain.ts";
 import { RpcUnavailable } from "../../../chain/errors.ts";
-import { headOf } from "../../../chain/governor-clock.ts";
+import { findStartBlock } from "../../../chain/start-block.ts";
 import { type LogSearch, newestPage, unlessPruned } from "../../../chain/treasury/log-pages.ts";
 import type { Reading, ScanCursor } from "../../../db/stores/scans.ts";
 import type { Stores } from "../../../db/stores.ts";

@@ -5,6 +5,7 @@ import { secondsPerTick } from "../../../chain/governor-clock.ts";
 import { whyNotChoose } from "../../../governance/ballots/ballot.ts";
 import { basicOptions, isBasicChoice } from "../../../governance/ballots/basic.ts";
 import type { Rules } from "../../../governance/daos/rules.ts";
+import { wordCaveats } from "../../../governance/governor/caveats.ts";
 import { lacksOf } from "../../../governance/governor/findings.ts";
 import type { GovernorDao } from "../../../governance/governor/profile.ts";
 import { asGovernorDao, GOVERNOR } from "../../../governance/governor/profile.ts";

@@ -1,8 +1,9 @@
 import type { Chain } from "../../../chain/chain.ts";
 import { requireBlock } from "../../../chain/chain.ts";
-import { detectGovernor, findStartBlock } from "../../../chain/detect-governor.ts";
+import { detectGovernor } from "../../../chain/detect-governor.ts";
 import { isRpcFault, Reverted } from "../../../chain/errors.ts";
 import { describeChain, findChainId } from "../../../chain/known-chains.ts";
+import { findStartBlock } from "../../../chain/start-block.ts";
 import { isWiredAlike } from "../../../governance/daos/contracts.ts";
 import { inFull } from "../../../governance/daos/dao.ts";
 import { historyLack, slowHistoryLack } from "../../../governance/governor/findings.ts";

@@ -3,10 +3,11 @@ import { expect, it } from "vitest";
 import { drawTurnout } from "./turnout-chart.ts";
 
 const NAMES = { "78b159": "for", dd2e44: "against", fdcb58: "abstain", "31303f": "track" };
-const profile = { token: { decimals: 0 }, quorumCounts: ["for", "abstain"] };
+const dao = { unit: { decimals: 0 } };
+const ballot = { type: "basic", quorumCounts: ["for", "abstain"] };
 const tally = { for: 20n, against: 40n, abstain: 20n };
-const draw = (supply, counts = profile) =>
-  drawTurnout([{ proposal: { label: "#1" }, tally, quorum: null, supply }], counts);
+const draw = (supply, counts = ballot) =>
+  drawTurnout([{ proposal: { label: "#1" }, ballot: counts, tally, quorum: null, supply }], dao);
 
 /** The colours of one row of pixels, from left to right. */
 function rowOf({ png }, y) {
@@ -23,12 +24,15 @@ function partsOf(chart) {
 
 it("draws first what counts towards the quorum, on a track that is the whole supply", async () => {
   expect(partsOf(await draw(100n))).toEqual(["for 20", "abstain 20", "against 40", "track 20"]);
-  const all = { ...profile, quorumCounts: ["for", "against", "abstain"] };
+  const all = { ...ballot, quorumCounts: ["for", "against", "abstain"] };
   expect(partsOf(await draw(100n, all))).toEqual(["for 20", "against 40", "abstain 20", "track 20"]);
 });
 
 it("writes the label before the bar and the figure after it, whatever signs they hold", async () => {
-  const chart = await drawTurnout([{ proposal: { label: "#<&" }, tally, quorum: null, supply: 10n ** 9n }], profile);
+  const chart = await drawTurnout(
+    [{ proposal: { label: "#<&" }, ballot, tally, quorum: null, supply: 10n ** 9n }],
+    dao,
+  );
   expect(chart.description).toBe("Turnout: #<& <0.1%");
   const row = rowOf(chart, 42);
   expect(row.slice(0, row.indexOf("78b159"))).toContain("a9a6ba");

@@ -1,8 +1,9 @@
+import type { Ballot, Scores } from "../../../governance/ballots/ballot.ts";
 import { totalOf } from "../../../governance/ballots/ballot.ts";
-import type { Choice, Tally } from "../../../governance/ballots/basic.ts";
+import type { Choice } from "../../../governance/ballots/basic.ts";
 import { CHOICES } from "../../../governance/ballots/basic.ts";
+import type { Dao } from "../../../governance/daos/dao.ts";
 import type { Turnout } from "../../../governance/figures/stats.ts";
-import type { GovernorProfile } from "../../../governance/governor/profile.ts";
 import { formatPercent } from "../../../governance/text/format.ts";
 import { FONT_SIZE, renderSvg, widthOf } from "./render-svg.ts";
 
@@ -17,6 +18,8 @@ const BAR = 32;
 const COLORS = { page: "#1b1a25", track: "#31303f", label: "#a9a6ba", figure: "#efedf6" };
 /** Those of the squares that stand for them in a message. */
 const CHOICE_COLORS: Record<Choice, string> = { for: "#78b159", against: "#dd2e44", abstain: "#fdcb58" };
+/** For a ballot with other options, whose turnout is drawn as one. */
+const ALL_VOTES = "#55acee";
 const COMPACT = new Intl.NumberFormat("en-US", {
   notation: "compact",
   maximumSignificantDigits: 3,
@@ -45,22 +48,24 @@ function write(text: string, anchor: "start" | "end", x: number, middle: number,
   return `<text x="${x}" y="${middle}" dy="0.35em" text-anchor="${anchor}" fill="${color}">${escaped}</text>`;
 }
 
-/** A bar for each of the last proposals, newest on top. `null` if none has a tally. */
-export async function drawTurnout(
-  turnout: Turnout[],
-  { token, quorumCounts }: GovernorProfile,
-): Promise<TurnoutChart | null> {
+function partsOf({ type, quorumCounts }: Ballot, tally: Scores): { score: bigint; color: string }[] {
+  if (type !== "basic") return [{ score: totalOf(tally), color: ALL_VOTES }];
   // What counts towards the quorum comes first, or the rest would seem to carry a bar over the line.
   const choices = new Set([...CHOICES.filter((choice) => quorumCounts?.includes(choice)), ...CHOICES]);
-  const tallied = turnout.filter((each): each is Turnout & { tally: Tally } => each.tally !== null);
+  return [...choices].map((choice) => ({ score: tally[choice] ?? 0n, color: CHOICE_COLORS[choice] }));
+}
+
+/** A bar for each of the last proposals, newest on top. `null` if none has a tally. */
+export async function drawTurnout(turnout: Turnout[], { unit }: Pick<Dao, "unit">): Promise<TurnoutChart | null> {
+  const tallied = turnout.filter((each): each is Turnout & { tally: Scores } => each.tally !== null);
   const shown = tallied.slice(-MOST_BARS).reverse();
   if (shown.length === 0) return null;
   const asShares = shown.every(({ supply }) => supply);
-  const bars = shown.map(({ proposal, tally, quorum, supply }) => {
-    const whole = asShares && supply ? supply : 10n ** BigInt(token?.decimals ?? 0);
+  const bars = shown.map(({ proposal, ballot, tally, quorum, supply }) => {
+    const whole = asShares && supply ? supply : 10n ** BigInt(unit?.decimals ?? 0);
     const size = (amount: bigint) => Number(amount) / Number(whole);
     const figure = asShares ? formatPercent(totalOf(tally), whole) : amountFigure(size(totalOf(tally)));
-    return { label: proposal.label, tally, quorum, size, figure };
+    return { label: proposal.label, tally, parts: partsOf(ballot, tally), quorum, size, figure };
   });
 
   const height = bars.length * ROW + MARGIN;
@@ -70,15 +75,15 @@ export async function drawTurnout(
   const longest = Math.max(...bars.flatMap(({ tally, quorum, size }) => [size(totalOf(tally)), size(quorum ?? 0n)]));
   const ofSupply = asShares && longest >= LOW_TURNOUT;
   const scale = Math.max(longest, ofSupply ? 1 : 0) || 1;
-  for (const [row, { label, tally, quorum, size, figure }] of bars.entries()) {
+  for (const [row, { label, parts, quorum, size, figure }] of bars.entries()) {
     const middle = MARGIN / 2 + row * ROW + ROW / 2;
     const [top, bottom] = [middle - BAR / 2, middle + BAR / 2];
     const xOf = (amount: bigint) => left + Math.round(((right - left) * size(amount)) / scale);
     if (ofSupply) shapes.push(box(left, top, right, bottom, COLORS.track));
     let sum = 0n;
-    for (const choice of choices) {
-      shapes.push(box(xOf(sum), top, xOf(sum + tally[choice]), bottom, CHOICE_COLORS[choice]));
-      sum += tally[choice];
+    for (const { score, color } of parts) {
+      shapes.push(box(xOf(sum), top, xOf(sum + score), bottom, color));
+      sum += score;
     }
     if (quorum) shapes.push(box(xOf(quorum) - 1, top - 5, xOf(quorum) + 2, bottom + 5, COLORS.figure));
     shapes.push(write(label, "start", MARGIN, middle, COLORS.label));

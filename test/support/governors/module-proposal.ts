@@ -1,5 +1,5 @@
 import { AbiCoder, hexlify, keccak256, toUtf8Bytes } from "ethers";
-import type { CreatedProposal } from "../../../governance/proposals/proposal.ts";
+import type { CreatedProposal } from "../../../governance/governor/proposal.ts";
 import type { TestDao } from "../governors.ts";
 import type { Receipt } from "./node.ts";
 

@@ -1,6 +1,7 @@
 import type { DaoName, DaoSummary, NamedProposal } from "../../../governance/api/v2.ts";
+import { unitName } from "../../../governance/daos/dao.ts";
 import { oneLine } from "../../../governance/text/cut.ts";
-import { formatPercent } from "../../../governance/text/format.ts";
+import { formatPercent, formatRounded } from "../../../governance/text/format.ts";
 import type { DashboardPageData } from "../../server/page-data.ts";
 
 /** What the server wrote into this page. */

@@ -1,7 +1,6 @@
-import type { RecordedProposal } from "../../../bot/dashboard/proposals.ts";
 import type { DaoRecord } from "../../../bot/dashboard/daos.ts";
 import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
-import type { ProposalRecord } from "../../../bot/dashboard/proposals.ts";
+import type { ProposalRecord, RecordedProposal } from "../../../bot/dashboard/proposals.ts";
 import type { DatedRules } from "../../../bot/dashboard/rules.ts";
 import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import * as schemas from "../../../governance/api/v1.ts";
@@ -14,8 +13,8 @@ import type { Span } from "../../../governance/daos/rules.ts";
 import { asGovernorDao, GOVERNOR } from "../../../governance/governor/profile.ts";
 import { asGovernorProposal } from "../../../governance/governor/proposal.ts";
 import type { Hex } from "../../../governance/hex.ts";
-import { labelOf } from "../../../governance/proposals/proposal.ts";
 import type { ProposalState } from "../../../governance/proposals/proposal.ts";
+import { labelOf } from "../../../governance/proposals/proposal.ts";
 import type { WriteAmount } from "./present.ts";
 import {
   daoNameFields,

@@ -1,8 +1,7 @@
-import type { RecordedProposal } from "../../../bot/dashboard/proposals.ts";
 import { z } from "zod";
 import type { DaoRecord } from "../../../bot/dashboard/daos.ts";
 import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
-import type { ProposalRecord } from "../../../bot/dashboard/proposals.ts";
+import type { ProposalRecord, RecordedProposal } from "../../../bot/dashboard/proposals.ts";
 import type { DatedRules } from "../../../bot/dashboard/rules.ts";
 import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import * as schemas from "../../../governance/api/v2.ts";
@@ -10,8 +9,7 @@ import type { Option, Scores } from "../../../governance/ballots/ballot.ts";
 import { choiceWords, readChoice, whyNotChoose } from "../../../governance/ballots/ballot.ts";
 import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
-import { labelOf } from "../../../governance/proposals/proposal.ts";
-import { hasModule } from "../../../governance/proposals/proposal.ts";
+import { hasModule, labelOf } from "../../../governance/proposals/proposal.ts";
 import { formatAmount } from "../../../governance/text/format.ts";
 import type { WriteAmount } from "./present.ts";
 import {
@@ -98,7 +96,7 @@ export function version2(dashboard: Dashboard) {
     write,
     state: (state) => state,
     dao: identity,
-    turnout: ({ options, tally }, dao) => ({ options: scoredOf(dao, options, tally) }),
+    turnout: ({ ballot, tally }, dao) => ({ options: scoredOf(dao, ballot.options, tally) }),
   });
 
   return {

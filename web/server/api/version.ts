@@ -1,7 +1,6 @@
-import type { RecordedProposal } from "../../../bot/dashboard/proposals.ts";
 import type { z } from "zod";
 import type { DaoRecord } from "../../../bot/dashboard/daos.ts";
-import type { ProposalRecord } from "../../../bot/dashboard/proposals.ts";
+import type { ProposalRecord, RecordedProposal } from "../../../bot/dashboard/proposals.ts";
 import type { DatedRules } from "../../../bot/dashboard/rules.ts";
 import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import type { Ballot } from "../../../governance/ballots/ballot.ts";

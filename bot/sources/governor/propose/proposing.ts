@@ -1,6 +1,7 @@
 import { proposeCall } from "../../../../chain/propose/propose-call.ts";
 import { restrictedTo, restrictsProposers } from "../../../../chain/propose/restrict-proposer.ts";
 import { simulate } from "../../../../chain/simulate/simulate.ts";
+import { inWords } from "../../../../governance/effects/phrase.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import { asGovernorDao } from "../../../../governance/governor/profile.ts";
 import type { Address } from "../../../../governance/hex.ts";

@@ -1,6 +1,6 @@
-import { findStartBlock } from "../../../../chain/detect-governor.ts";
 import { OverBudget, RequestDeclined } from "../../../../chain/errors.ts";
 import { GOVERNOR_TOPICS } from "../../../../chain/events.ts";
+import { findStartBlock } from "../../../../chain/start-block.ts";
 import type { Gap } from "../../../../governance/governor/findings.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import { startLoop } from "../../../runtime/loop.ts";

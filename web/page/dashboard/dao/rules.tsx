@@ -2,7 +2,7 @@ import type { DaoDetail, RulesReply } from "../../../../governance/api/v2.ts";
 import { formatDuration, formatPercent } from "../../../../governance/text/format.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { Card } from "../parts/card.tsx";
-import { power } from "../site.ts";
+import { exact, power } from "../site.ts";
 
 function proposing(dao: DaoDetail, { proposalThreshold, exceedsThreshold }: RulesReply): string | null {
   if (proposalThreshold === null) return null;

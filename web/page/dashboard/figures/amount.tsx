@@ -3,6 +3,7 @@ import type { DaoName } from "../../../../governance/api/v2.ts";
 import { shortAddress } from "../../../../governance/hex.ts";
 import { formatAmount } from "../../../../governance/text/format.ts";
 import { Explore } from "../parts/address.tsx";
+import { rounded } from "../site.ts";
 
 interface Props {
   dao: DaoName;

@@ -8,7 +8,7 @@ import { Card } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { Pages } from "../parts/list.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
-import { daoPath, pageUrl, percent, power, userPath } from "../site.ts";
+import { daoPath, exact, pageUrl, percent, power, userPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
 
 interface RowProps {

@@ -6,7 +6,7 @@ import { Bar } from "../parts/bar.tsx";
 import { Card, Figure } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
-import { counted, daoPath, percent, power } from "../site.ts";
+import { counted, daoPath, exact, percent, power } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Turnout } from "./turnout.tsx";
 

@@ -14,7 +14,7 @@ import { StepChart } from "../parts/chart.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { ProposalLink } from "../parts/proposal-item.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
-import { compact, counted, daoPath } from "../site.ts";
+import { compact, counted, daoPath, exact, rounded } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Amount, tokenIdWords } from "./amount.tsx";
 

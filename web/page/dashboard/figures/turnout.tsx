@@ -1,13 +1,13 @@
 import { useState } from "preact/hooks";
 import type { DaoSummary, StatsReply } from "../../../../governance/api/v2.ts";
-import { CHOICE_NAMES } from "../../../../governance/ballots/basic.ts";
+import { CHOICE_NAMES, CHOICES } from "../../../../governance/ballots/basic.ts";
 import { plural } from "../../../../governance/text/format.ts";
-import { partsOf } from "../parts/bar.tsx";
+import { partsOf, sumOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
 import { Chart, scaleTop } from "../parts/chart.tsx";
 import { ProposalLink, StateBadge } from "../parts/proposal-item.tsx";
 import { Empty } from "../parts/states.tsx";
-import { compact, percent, plotted, power } from "../site.ts";
+import { compact, exact, percent, plotted, power } from "../site.ts";
 
 const LISTED_AT_FIRST = 5;
 interface Props {

@@ -1,4 +1,8 @@
+import type { ScoredOption } from "../../../../governance/api/v2.ts";
+import type { Option } from "../../../../governance/ballots/ballot.ts";
+import { isBasicChoice } from "../../../../governance/ballots/basic.ts";
 import { shareOf } from "../../../../governance/figures/stats.ts";
+import { exact } from "../site.ts";
 
 /** The colour of a bar, a line or its key: a class of charts.css. */
 export type Ink = string;

@@ -3,8 +3,9 @@ import { STATE_NAMES } from "../../../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../../../governance/proposals/proposal.ts";
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import { relative, Time } from "../../ui/time.tsx";
-import { nowOn, pageUrl, proposalPath } from "../site.ts";
-import { Bar, partsOf } from "./bar.tsx";
+import { exact, nowOn, pageUrl, proposalPath } from "../site.ts";
+import type { Part } from "./bar.tsx";
+import { Bar, partsOf, sumOf } from "./bar.tsx";
 
 const TONES: Record<ProposalState, string> = {
   pending: "warning",
@@ -15,7 +16,8 @@ const TONES: Record<ProposalState, string> = {
   defeated: "danger",
   cancelled: "neutral",
   expired: "neutral",
-  closed: "success", unknown: "neutral",
+  closed: "success",
+  unknown: "neutral",
 };
 
 export function StateBadge({ state }: { state: ProposalState }) {
@@ -43,7 +45,8 @@ export function deadlineWords(dao: DaoSummary, { state, opensAt, closesAt }: Pro
 export const hasQuorumRule = ({ ballot, quorum }: ProposalSummary) => ballot.type === "basic" || quorum !== "0";
 
 const MOST_KEYS = 5;
-const leaders = (parts: Part[]) => parts.length <= MOST_KEYS ? parts : [...parts].sort((a, b) => Number(b.score - a.score)).slice(0, MOST_KEYS);
+const leaders = (parts: Part[]) =>
+  parts.length <= MOST_KEYS ? parts : [...parts].sort((a, b) => Number(b.score - a.score)).slice(0, MOST_KEYS);
 
 export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: ProposalSummary }) {
   const parts = proposal.state === "active" && partsOf(proposal.ballot.options);
@@ -61,14 +64,16 @@ export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: Pro
         </h3>
         {proposal.summary && <p class="muted quoted clamped">{proposal.summary}</p>}
       </div>
-      {parts &&  (
+      {parts && (
         <div class="stack-tight">
           <Bar parts={parts} whole={sumOf(parts)} />
           <p class="spread small">
             <span class="meta">
               {leaders(parts).map(({ id, label, ink, score }) => (
-<bdi key={id} class={`key key-${ink}`}>{label} {formatPercent(score, sumOf(parts))}</bdi>
-))}
+                <bdi key={id} class={`key key-${ink}`}>
+                  {label} {formatPercent(score, sumOf(parts))}
+                </bdi>
+              ))}
             </span>
             {hasQuorumRule(proposal) && quorumCounted !== null && (
               <span class="muted">
@@ -99,7 +104,7 @@ export function ProposalRow({ proposal }: { proposal: ProposalSummary }) {
       </div>
       <div class="row-end result">
         <StateBadge state={proposal.state} />
-        {parts &&  <Bar parts={parts} whole={sumOf(parts)} />}
+        {parts && <Bar parts={parts} whole={sumOf(parts)} />}
       </div>
     </li>
   );

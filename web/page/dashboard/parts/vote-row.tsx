@@ -4,6 +4,7 @@ import type { CastVote, DaoName } from "../../../../governance/api/v2.ts";
 import { Time } from "../../ui/time.tsx";
 import { power } from "../site.ts";
 import { Explore } from "./address.tsx";
+import { partsOf } from "./bar.tsx";
 
 const TONES: Record<string, string> = { for: "success", against: "danger", abstain: "neutral", other: "neutral" };
 

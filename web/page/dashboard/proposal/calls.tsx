@@ -1,5 +1,7 @@
 import { checksummed } from "../../../../governance/hex.ts";
+import { hasModule, MODULE_ACTIONS } from "../../../../governance/proposals/proposal.ts";
 import { Doing } from "../../ui/actions.tsx";
+import { Callout } from "../../ui/callout.tsx";
 import { Card } from "../parts/card.tsx";
 import type { View } from "./view.ts";
 

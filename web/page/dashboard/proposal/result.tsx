@@ -1,11 +1,13 @@
 import type { ComponentChildren } from "preact";
+import { whyUnsupported } from "../../../../governance/ballots/unsupported.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
-import { DEFEAT_WORDS } from "../../../../governance/proposals/outcome.ts";
+import { DEFEAT_WORDS, winnerWords } from "../../../../governance/proposals/outcome.ts";
 import { formatPercent } from "../../../../governance/text/format.ts";
-import { Bar, type Ink } from "../parts/bar.tsx";
+import { Explore } from "../parts/address.tsx";
+import { Bar, type Ink, partsOf, sumOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
-import { deadlineWords } from "../parts/proposal-item.tsx";
-import { power } from "../site.ts";
+import { deadlineWords, hasQuorumRule } from "../parts/proposal-item.tsx";
+import { exact, power, rounded } from "../site.ts";
 import type { View } from "./view.ts";
 
 function Line(props: { name: string; words: string; ink: Ink; part: bigint; whole: bigint }) {
