@@ -14,7 +14,7 @@ function proposalLines({ proposals: { total, passed, defeated, cancelled, open }
   const counts = Object.entries({ passed, defeated, cancelled, open }).filter(([, count]) => count > 0);
   const decided = BigInt(passed + defeated);
   return [
-    `**${plural(total, "proposal")}**: ${counts.map(([word, count]) => `${number(count)} ${word}`).join(", ")}`,
+    `**${plural(total, "proposal")}**${counts.length > 0 ? ": " : ""}${counts.map(([word, count]) => `${number(count)} ${word}`).join(", ")}`,
     ...(decided > 0n ? [`Pass rate: **${formatPercent(BigInt(passed), decided)}**`] : []),
   ];
 }

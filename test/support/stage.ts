@@ -62,7 +62,7 @@ export async function startStage(settings = {}, discordOptions = {}) {
 }
 
 /** A stage whose Gavel has yet to start, for a test that first prepares its database or its clock. */
-export function stageIn(surroundings) {
+export function stageIn(surroundings, extras = {}) {
   const { env } = surroundings;
   const logged = [];
   let ahead = 0;
@@ -85,6 +85,7 @@ export function stageIn(surroundings) {
     async start() {
       const log = createLog(env.LOG_LEVEL, env, { write: (line) => logged.push(line) });
       gavel = await runGavel(readConfig(env), log, {
+        ...extras,
         now: () => Date.now() + ahead,
         uptime: () => performance.now() + waited,
       });
