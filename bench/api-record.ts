@@ -2,8 +2,8 @@ import { id as hashOf } from "ethers";
 import { openDatabase } from "../db/database.ts";
 import type { Events } from "../db/stores/events.ts";
 import type { Stores } from "../db/stores.ts";
-import type { Tally } from "../governance/ballots/basic.ts";
-import { CHOICES } from "../governance/ballots/basic.ts";
+import type { BasicTally } from "../governance/ballots/basic.ts";
+import { BASIC_CHOICES } from "../governance/ballots/basic.ts";
 import { asGovernorDao } from "../governance/governor/profile.ts";
 import type { GovernorProposal } from "../governance/governor/proposal.ts";
 import { usualBallotOf } from "../governance/governor/proposal.ts";
@@ -37,7 +37,7 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
   const usual = Math.ceil((sizes.votes * (1 - BUSIEST_SHARE)) / (sizes.proposals - 1));
   const busiest = sizes.votes - usual * (sizes.proposals - 1);
 
-  function eventsOf(number: number): Events & { tally: Tally } {
+  function eventsOf(number: number): Events & { tally: BasicTally } {
     const key = hashOf(`proposal ${number}`);
     const [id, first] = [BigInt(key), number * BLOCKS_EACH + 1];
     const at = (blockNumber: number, logIndex: number) => {
@@ -47,7 +47,7 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
     const count = number === sizes.proposals - 1 ? busiest : usual;
     const votes = Array.from({ length: count }, (_, index) => {
       const voter = index < REGULARS ? index : REGULARS + ((number * 977 + index * 7919) % (VOTERS - REGULARS));
-      const [choice, weight] = [CHOICES[index % 3] ?? "for", weightOf(voter)];
+      const [choice, weight] = [BASIC_CHOICES[index % 3] ?? "for", weightOf(voter)];
       const reason = index % 10 === 0 ? "I have read it, and this is what I make of it." : "";
       tally[choice] += weight;
       const place = at(first + 1 + Math.floor((index / count) * (BLOCKS_EACH - 2)), index);

@@ -1,7 +1,7 @@
-import type { Choice, Tally } from "../governance/ballots/basic.ts";
+import type { BasicChoice, BasicTally } from "../governance/ballots/basic.ts";
 import type { Holding } from "../governance/daos/contracts.ts";
 import type { GovernorProfile, GovernorRules } from "../governance/governor/profile.ts";
-import type { CreatedProposal, ProposalStatus } from "../governance/governor/proposal.ts";
+import type { CreatedProposal, GovernorStatus } from "../governance/governor/proposal.ts";
 import type { Address } from "../governance/hex.ts";
 import type { ProposalContent, ProposalState } from "../governance/proposals/proposal.ts";
 import type { Block, Call } from "./chain.ts";
@@ -11,11 +11,11 @@ import type { SignableCall } from "./typed-data.ts";
 export interface Governor {
   readonly profile: GovernorProfile;
   /** Read at exactly that block, so a lagging node fails rather than answer for the past. `null`: no such proposal. */
-  status(proposal: CreatedProposal, at: Block): Promise<ProposalStatus | null>;
+  status(proposal: CreatedProposal, at: Block): Promise<GovernorStatus | null>;
   /** The state alone, at the cost of one call. */
   state(proposalId: bigint, at: Block): Promise<ProposalState | null>;
   /** The tally alone, as it stood at a block. */
-  tallyAt(proposal: CreatedProposal, block: number): Promise<Tally | null>;
+  tallyAt(proposal: CreatedProposal, block: number): Promise<BasicTally | null>;
   /** When voting on a proposal starts, on the governor's clock. `null` if it had no such proposal at that block. */
   voteStart(proposalId: bigint, block: number): Promise<bigint | null>;
   /** `null` if the governor keeps no list of its proposals. */
@@ -26,7 +26,7 @@ export interface Governor {
   holding(account: Address): Promise<Holding>;
   hasVoted(proposalId: bigint, account: Address): Promise<boolean>;
 
-  vote(proposalId: bigint, choice: Choice, reason: string): Call;
+  vote(proposalId: bigint, choice: BasicChoice, reason: string): Call;
   queue(proposal: CreatedProposal): Call;
   execute(proposal: CreatedProposal): Call;
   cancel(proposal: CreatedProposal): Call;
@@ -34,7 +34,7 @@ export interface Governor {
   propose(content: ProposalContent): Call;
 
   /** The EIP-712 ballot for a relayed vote. `null` where this governor cannot take it, or not with a reason. */
-  ballot(proposalId: bigint, choice: Choice, reason: string, voter: Address): Promise<SignableCall | null>;
+  ballot(proposalId: bigint, choice: BasicChoice, reason: string, voter: Address): Promise<SignableCall | null>;
   /** The same for the token's `delegateBySig`. `expiry` is in Unix seconds. */
   delegation(account: Address, delegate: Address, expiry: number): Promise<SignableCall | null>;
 }

@@ -1,6 +1,6 @@
 import { FunctionFragment, id, toBeHex } from "ethers";
 import { z } from "zod";
-import type { VerifiedContract } from "../governance/effects/verified-contract.ts";
+import type { VerifiedContract } from "../governance/effects/effect.ts";
 import { type Address, type Hex, ZERO_ADDRESS } from "../governance/hex.ts";
 import { readerOf, toAddress } from "./abi.ts";
 import { namedFunction } from "./actions/decode.ts";

@@ -135,3 +135,9 @@ export function readDatabaseUrl(env: Environment): string {
   if (error) throw new Refusal(`DATABASE_URL ${error.issues[0]?.message}`);
   return data;
 }
+
+export function listenRefusal(error: unknown, { HOST, PORT }: Config): Refusal {
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === "EADDRINUSE") return new Refusal(`Port ${PORT} is taken. Stop what is using it, or set another PORT.`);
+  return new Refusal(`Gavel cannot listen on ${HOST}:${PORT} (${code}). Check HOST and PORT.`);
+}

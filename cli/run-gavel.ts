@@ -16,7 +16,7 @@ import { openDatabase } from "../db/database.ts";
 import { createServer, type ServerOptions } from "../web/server/create-server.ts";
 import { addMetricsRoute } from "../web/server/metrics-route.ts";
 import type { Config } from "./config.ts";
-import { listenRefusal } from "./listen-refusal.ts";
+import { listenRefusal } from "./config.ts";
 import { relayOptionsOf } from "./relay-settings.ts";
 import { retryAtStartUp } from "./retry-at-start-up.ts";
 import { shardsOf } from "./shard-settings.ts";

@@ -1,12 +1,12 @@
 import { Contract, id as hashText, type InterfaceAbi, type JsonRpcProvider, JsonRpcSigner, parseEther } from "ethers";
-import type { Choice } from "../governance/ballots/basic.ts";
+import type { BasicChoice } from "../governance/ballots/basic.ts";
 import type { Address, Hex } from "../governance/hex.ts";
 import { loadArtifact } from "../ignition/artifacts.ts";
 import { parseDaoFile } from "../ignition/dao-file.ts";
 import { deployDao } from "../ignition/deploy-dao.ts";
 import { localAccount, localProvider, reachTime } from "./local-chain.ts";
 
-const SUPPORT: Record<Choice, number> = { against: 0, for: 1, abstain: 2 };
+const SUPPORT: Record<BasicChoice, number> = { against: 0, for: 1, abstain: 2 };
 
 export interface LocalCall {
   to: Address;
@@ -66,7 +66,7 @@ export async function deployLocalDao(url: string, file: unknown, treasuryEther =
       const args = [...lists, hashText(description)];
       return { id: await governor.getFunction("getProposalId")(...args), args };
     },
-    vote: ({ id }: LocalProposal, from: Address, choice: Choice, reason = "") =>
+    vote: ({ id }: LocalProposal, from: Address, choice: BasicChoice, reason = "") =>
       sendAs(node, from, governor, "castVoteWithReason", id, SUPPORT[choice], reason),
     openVoting: async ({ id }: LocalProposal) => reachTime(node, (await read("proposalSnapshot", id)) + 1n),
     closeVoting: async ({ id }: LocalProposal) => reachTime(node, (await read("proposalDeadline", id)) + 1n),

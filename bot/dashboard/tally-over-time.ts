@@ -1,5 +1,5 @@
 import type { Logged, RecordedProposal } from "../../db/stores/records.ts";
-import type { Scores } from "../../governance/ballots/ballot.ts";
+import type { Tally } from "../../governance/ballots/ballot.ts";
 import { countVote } from "../../governance/ballots/ballot.ts";
 import type { BotContext } from "../sources/source.ts";
 import { logPosition } from "./paging.ts";
@@ -11,7 +11,7 @@ const PROPOSALS_KEPT = 200;
 /** A proposal's votes, added up as far as `last`. */
 interface Sum {
   /** By the hundredth of the voting period in which each falls. */
-  moments: Map<number, { time: number; scores: Scores }>;
+  moments: Map<number, { time: number; scores: Tally }>;
   votes: number;
   last?: Omit<Logged, "blockTime">;
 }

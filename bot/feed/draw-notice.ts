@@ -1,7 +1,7 @@
 import { inWords, phrase } from "../../governance/effects/phrase.ts";
 import type { NoticeKind } from "../../governance/posts/post.ts";
 import { quorumProgress } from "../../governance/proposals/outcome.ts";
-import { failureOf, type Proposal, scoresOf } from "../../governance/proposals/proposal.ts";
+import { failureOf, type Proposal, shownTally } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "./draw-card.ts";
 import { powerMarkup } from "./draw-tally.ts";
@@ -18,7 +18,7 @@ function distanceToQuorum(proposal: Proposal): string | null {
 
 function distanceToMajority(proposal: Proposal): string | null {
   const { majority } = proposal.status;
-  const inFavour = scoresOf(proposal)?.for;
+  const inFavour = shownTally(proposal)?.for;
   if (inFavour === undefined || majority === null || inFavour > majority) return null;
   return `To pass, it needs over ${powerMarkup(proposal, majority)} For, and has ${powerMarkup(proposal, inFavour)}.`;
 }

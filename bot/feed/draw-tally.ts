@@ -1,10 +1,10 @@
-import type { Ballot, Option, Scores } from "../../governance/ballots/ballot.ts";
+import type { Ballot, Option, Tally } from "../../governance/ballots/ballot.ts";
 import { totalOf } from "../../governance/ballots/ballot.ts";
 import { whyUnsupported } from "../../governance/ballots/unsupported.ts";
 import { formatPower, formatVotes } from "../../governance/daos/dao.ts";
 import { quorumProgress, winnerWords } from "../../governance/proposals/outcome.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { scoresOf } from "../../governance/proposals/proposal.ts";
+import { shownTally } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { formatPercent } from "../../governance/text/format.ts";
 import { fitLines } from "./markup.ts";
@@ -34,7 +34,7 @@ export function fillOf({ type, options }: Ballot, id: string): string {
 export const labelMarkup = (label: string) => unlinked(label, MAX_LABEL);
 
 /** One bar, shared out by the votes. An option with any vote has a cell, and the leader takes what rounding leaves. */
-function bar(ballot: Ballot, scores: Scores): string {
+function bar(ballot: Ballot, scores: Tally): string {
   const total = totalOf(scores);
   const cells = ballot.options.map(({ id }) =>
     scores[id] ? Math.max(1, Math.round(Number((scores[id] * 1000n) / total) / 100)) : 0,
@@ -47,7 +47,7 @@ function bar(ballot: Ballot, scores: Scores): string {
 }
 
 /** The options, with the leaders first where there may be too many to show. */
-function ranked({ options }: Ballot, scores: Scores): Option[] {
+function ranked({ options }: Ballot, scores: Tally): Option[] {
   if (options.length <= MOST_ON_A_LINE) return options;
   return options.toSorted((one, other) => Number((scores[other.id] ?? 0n) - (scores[one.id] ?? 0n)));
 }
@@ -107,7 +107,7 @@ export function drawVotes(proposal: Proposal): string {
 
 /** The tally on one line. */
 export function drawTallyLine(proposal: Proposal): string | null {
-  const scores = scoresOf(proposal);
+  const scores = shownTally(proposal);
   if (!scores) return null;
   const shown = ranked(proposal.ballot, scores).slice(0, MOST_ON_A_LINE);
   return shown.map(({ id, label }) => `${labelMarkup(label)} ${powerMarkup(proposal, scores[id] ?? 0n)}`).join(" · ");

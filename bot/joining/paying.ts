@@ -2,7 +2,7 @@ import { toQuantity } from "ethers";
 import type { Call, Chain } from "../../chain/chain.ts";
 import { Reverted, RpcRefused } from "../../chain/errors.ts";
 import { describeChain, inCurrency } from "../../chain/known-chains.ts";
-import { readSlotGas } from "../../chain/relay/slot-gas.ts";
+import { readSlotGas } from "../../chain/relay/fees.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { type Measured, repriced } from "../../governance/launch/slot-gas.ts";
 import { Refusal } from "../../governance/refusal.ts";

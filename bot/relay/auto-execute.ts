@@ -2,10 +2,9 @@ import type { Job } from "../../db/stores/relays.ts";
 import { backOff } from "../../governance/back-off.ts";
 import { phrase } from "../../governance/effects/phrase.ts";
 import { Problem, phraseOf } from "../../governance/problems/problem.ts";
-import { type DatedStatus, labelOf, type Proposal } from "../../governance/proposals/known-proposal.ts";
 import { isStillOpen, nextStep } from "../../governance/proposals/lifecycle.ts";
 import { whyNotExecute } from "../../governance/proposals/objections.ts";
-import type { DatedStatus, Proposal } from "../../governance/proposals/proposal.ts";
+import type { Proposal, ProposalStatus } from "../../governance/proposals/proposal.ts";
 import { labelOf } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { currentProposal } from "../sources/proposals.ts";
@@ -29,7 +28,7 @@ export async function followedAmong({ db, chain, bindings }: Relayer, list: List
 }
 
 /** A proposal that has lain for a month was left on purpose, and turning this on must not set it off. */
-function stepDue(status: DatedStatus, time: number): Step | null {
+function stepDue(status: ProposalStatus, time: number): Step | null {
   const readyAt = status.eta ?? status.closesAt;
   if (status.state === "queued" && readyAt > time) return null;
   return isStillOpen({ ...status, closesAt: readyAt }, time) ? nextStep(status) : null;

@@ -1,7 +1,6 @@
 import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
-import { type Market, readMarket } from "../../chain/relay/fees.ts";
-import { readSlotGas } from "../../chain/relay/slot-gas.ts";
+import { type Market, readMarket, readSlotGas } from "../../chain/relay/fees.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { formatRounded } from "../../governance/text/format.ts";
 import { createKeyedPool } from "../runtime/keyed-pool.ts";

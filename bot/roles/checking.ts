@@ -1,9 +1,9 @@
 import { isRpcFault } from "../../chain/errors.ts";
 import type { RoleCheck, Urgency } from "../../db/stores/role-checks.ts";
 import { backOff } from "../../governance/back-off.ts";
+import { GIVE_UP_DAYS } from "../../governance/daos/role-rule.ts";
 import { type Phrase, phrase } from "../../governance/effects/phrase.ts";
 import { phraseOf } from "../../governance/problems/problem.ts";
-import { GIVE_UP_DAYS } from "../../governance/daos/role-rule.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";

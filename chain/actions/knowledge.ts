@@ -1,5 +1,5 @@
 import { FunctionFragment } from "ethers";
-import type { VerifiedContract } from "../../governance/effects/verified-contract.ts";
+import type { VerifiedContract } from "../../governance/effects/effect.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { namedFunction } from "./decode.ts";
 import type { PlannedCall } from "./meaning.ts";

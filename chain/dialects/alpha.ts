@@ -1,5 +1,5 @@
 import { id } from "ethers";
-import type { Choice } from "../../governance/ballots/basic.ts";
+import type { BasicChoice } from "../../governance/ballots/basic.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { COMPOUND_TRAITS, openCompound, probeCompound, proposalWords } from "./compound.ts";
 import { ALPHA_WORDS } from "./compound-proposal.ts";
@@ -33,7 +33,7 @@ export const alpha: Dialect = {
   }),
 };
 
-function supportOf(choice: Choice): boolean {
+function supportOf(choice: BasicChoice): boolean {
   if (choice === "abstain")
     throw new Refusal("This DAO's governor has no Abstain. Vote For or Against, or not at all.");
   return choice === "for";

@@ -1,4 +1,4 @@
-import { CHOICES } from "../../governance/ballots/basic.ts";
+import { BASIC_CHOICES } from "../../governance/ballots/basic.ts";
 import { COMPOUND_TRAITS, openCompound, probeCompound, proposalWords } from "./compound.ts";
 import { changed, created, LIFE_EVENTS, plainVote } from "./decoders.ts";
 import { castVote, type Dialect, STOCK_STATES, SUPPORT } from "./dialect.ts";
@@ -28,7 +28,7 @@ export const bravo: Dialect = {
   states: STOCK_STATES,
   traits: { ...COMPOUND_TRAITS, etherFrom: "either" },
   recognises: async (governor) => (await proposalWords(governor)) > 0,
-  probe: async (candidate) => ({ ...(await probeCompound(candidate)), choices: [...CHOICES], takesReason: true }),
+  probe: async (candidate) => ({ ...(await probeCompound(candidate)), choices: [...BASIC_CHOICES], takesReason: true }),
   open: (chain, profile) => ({
     ...openCompound(chain, profile),
     vote: (proposalId, choice, reason) => castVote(profile, proposalId, choice, reason),

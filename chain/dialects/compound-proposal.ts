@@ -1,4 +1,4 @@
-import type { Tally } from "../../governance/ballots/basic.ts";
+import type { BasicTally } from "../../governance/ballots/basic.ts";
 import type { CreatedProposal } from "../../governance/governor/proposal.ts";
 import type { ContractReader } from "../abi.ts";
 
@@ -10,7 +10,7 @@ export const BRAVO_WORDS = 10;
 const START_AT = { compound: 3, nouns: 5 };
 
 export interface StoredProposal {
-  tally: Tally;
+  tally: BasicTally;
   eta: bigint;
   /** Only where the fork keeps one for each proposal. */
   quorum: bigint | null;

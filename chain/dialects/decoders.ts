@@ -1,5 +1,5 @@
 import type { Vote } from "../../governance/ballots/ballot.ts";
-import type { Tally } from "../../governance/ballots/basic.ts";
+import type { BasicTally } from "../../governance/ballots/basic.ts";
 import type { GovernorEvent } from "../../governance/governor/proposal.ts";
 import type { Hex } from "../../governance/hex.ts";
 import { type Action, UNREADABLE_ACTIONS } from "../../governance/proposals/proposal.ts";
@@ -66,7 +66,7 @@ function reasonIn(data: Hex): string {
 }
 
 /** Before OpenZeppelin took it up, fractional voting ignored `support`; there the parts must add up to be believed. */
-function splitOf(params: string, support: bigint, weight: bigint): Tally | null {
+function splitOf(params: string, support: bigint, weight: bigint): BasicTally | null {
   if (params.length !== 3 * PART) return null;
   const part = (index: number) => BigInt(`0x${params.slice(index * PART, (index + 1) * PART)}`);
   const split = { against: part(0), for: part(1), abstain: part(2) };

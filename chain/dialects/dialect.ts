@@ -1,6 +1,6 @@
-import type { Choice } from "../../governance/ballots/basic.ts";
+import type { BasicChoice } from "../../governance/ballots/basic.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
-import type { CreatedProposal, ProposalStatus } from "../../governance/governor/proposal.ts";
+import type { CreatedProposal, GovernorStatus } from "../../governance/governor/proposal.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import { type ContractReader, encodeCall } from "../abi.ts";
@@ -46,7 +46,7 @@ export interface DialectGovernor
 }
 
 /** `eta` is the contract's own number, in which 0 means none. */
-export type Progress = Pick<ProposalStatus, "tally" | "quorum" | "majority" | "voteEnd" | "needsQueuing"> & {
+export type Progress = Pick<GovernorStatus, "tally" | "quorum" | "majority" | "voteEnd" | "needsQueuing"> & {
   eta: bigint | null;
 };
 
@@ -96,7 +96,7 @@ export const STOCK_STATES = [
 ] as const satisfies ProposalState[];
 
 /** The `support` argument of every dialect but Alpha. */
-export const SUPPORT: Record<Choice, number> = { against: 0, for: 1, abstain: 2 };
+export const SUPPORT: Record<BasicChoice, number> = { against: 0, for: 1, abstain: 2 };
 
 /** An id that no proposal has, and a timepoint that no clock reaches. */
 export const NEVER = 2n ** 255n;
@@ -107,7 +107,7 @@ export function callTo({ address }: GovernorProfile, signature: string, ...args:
 }
 
 /** `castVote` as OpenZeppelin and Bravo share it. */
-export function castVote(profile: GovernorProfile, proposalId: bigint, choice: Choice, reason: string): Call {
+export function castVote(profile: GovernorProfile, proposalId: bigint, choice: BasicChoice, reason: string): Call {
   if (!reason) return callTo(profile, "castVote(uint256,uint8)", proposalId, SUPPORT[choice]);
   return callTo(
     profile,

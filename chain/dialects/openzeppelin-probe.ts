@@ -1,6 +1,6 @@
 import { AbiCoder, keccak256, ZeroHash } from "ethers";
-import type { Choice } from "../../governance/ballots/basic.ts";
-import { CHOICES } from "../../governance/ballots/basic.ts";
+import type { BasicChoice } from "../../governance/ballots/basic.ts";
+import { BASIC_CHOICES } from "../../governance/ballots/basic.ts";
 import type { Caveat } from "../../governance/governor/caveats.ts";
 import type { ContractReader } from "../abi.ts";
 import { readJustPast } from "../governor-clock.ts";
@@ -54,7 +54,7 @@ export async function probeOpenZeppelin(candidate: Candidate): Promise<Findings>
   ];
   return {
     ids,
-    choices: usualChoices ? [...CHOICES] : [],
+    choices: usualChoices ? [...BASIC_CHOICES] : [],
     takesReason: true,
     quorumCounts,
     votesFrom,
@@ -83,9 +83,9 @@ async function findIds(governor: ContractReader): Promise<Findings["ids"]> {
   return hash === EMPTY_PROPOSAL_HASH ? "hashed" : "counted";
 }
 
-function countedChoices(quorum: string | null): Choice[] | null {
+function countedChoices(quorum: string | null): BasicChoice[] | null {
   if (quorum === "bravo") return ["for"];
   const named = quorum?.split(",") ?? [];
-  const known = CHOICES.filter((choice) => named.includes(choice));
+  const known = BASIC_CHOICES.filter((choice) => named.includes(choice));
   return known.length > 0 && known.length === named.length ? known : null;
 }

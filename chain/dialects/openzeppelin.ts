@@ -1,5 +1,5 @@
 import { concat, getBytes, id, keccak256 } from "ethers";
-import type { Tally } from "../../governance/ballots/basic.ts";
+import type { BasicTally } from "../../governance/ballots/basic.ts";
 import { clocksAt } from "../../governance/governor/clock.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { CreatedProposal } from "../../governance/governor/proposal.ts";
@@ -54,7 +54,7 @@ export function openOpenZeppelin(
     return callTo(profile, `${name}(address[],uint256[],bytes[],bytes32)`, ...columns(actions), keccak256(description));
   }
 
-  async function tally(governor: ContractReader, proposal: CreatedProposal): Promise<Tally | null> {
+  async function tally(governor: ContractReader, proposal: CreatedProposal): Promise<BasicTally | null> {
     if (features.tally === "proposals") return (await readProposal(governor, proposal))?.tally ?? null;
     if (features.tally === null) return null;
     const [against, inFavour, abstain] = (await governor.words("proposalVotes(uint256)", proposal.id)) ?? [];

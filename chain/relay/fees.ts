@@ -1,8 +1,9 @@
 import { concat, getBytes, randomBytes } from "ethers";
 import type { Address, Hex } from "../../governance/hex.ts";
+import { BERLIN_SLOT_GAS, slotGasBy } from "../../governance/launch/slot-gas.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
-import { RpcRefused } from "../errors.ts";
+import { Reverted, RpcRefused } from "../errors.ts";
 
 /** Where the OP Stack and Scroll quote their fee for publishing a transaction on Ethereum. */
 const DATA_FEE_ORACLES = ["0x420000000000000000000000000000000000000f", "0x5300000000000000000000000000000000000002"];
@@ -71,4 +72,15 @@ export async function readDataFee(chain: Chain, data: Hex): Promise<bigint> {
   }
   if (!oracles.has(chain)) oracles.set(chain, []);
   return 0n;
+}
+
+/** The gas for a new storage slot on a chain. */
+export async function readSlotGas(chain: Chain): Promise<bigint> {
+  try {
+    return await slotGasBy((data) => chain.request("eth_estimateGas", [{ data }]));
+  } catch (error) {
+    // Some chains let only a few accounts create contracts.
+    if (error instanceof RpcRefused || error instanceof Reverted) return BERLIN_SLOT_GAS;
+    throw error;
+  }
 }

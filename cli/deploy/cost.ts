@@ -1,6 +1,6 @@
 import type { Chain } from "../../chain/chain.ts";
 import { describeChain } from "../../chain/known-chains.ts";
-import { readSlotGas } from "../../chain/relay/slot-gas.ts";
+import { readSlotGas } from "../../chain/relay/fees.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { type Measured, repriced } from "../../governance/launch/slot-gas.ts";
 import { Refusal } from "../../governance/refusal.ts";

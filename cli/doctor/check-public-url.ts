@@ -1,8 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { type Config, LOOPBACK } from "../config.ts";
-import { listenRefusal } from "../listen-refusal.ts";
+import { type Config, LOOPBACK, listenRefusal } from "../config.ts";
 import { type Finding, findingsOn } from "./finding.ts";
 
 const PATIENCE_MS = 10_000;

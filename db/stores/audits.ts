@@ -1,6 +1,6 @@
 import { type Kysely, sql } from "kysely";
 import type { Vote } from "../../governance/ballots/ballot.ts";
-import type { Tally } from "../../governance/ballots/basic.ts";
+import type { BasicTally } from "../../governance/ballots/basic.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { KnownGovernorProposal } from "../../governance/governor/proposal.ts";
 import { LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
@@ -92,7 +92,12 @@ export function auditStore(db: Kysely<Schema>) {
           .execute();
         for (const { block_number, log_index, choice, weight, split } of rows) {
           after = [block_number, log_index];
-          yield { blockNumber: block_number, choice, weight: BigInt(weight), split: fromNullableJson<Tally>(split) };
+          yield {
+            blockNumber: block_number,
+            choice,
+            weight: BigInt(weight),
+            split: fromNullableJson<BasicTally>(split),
+          };
         }
         more = rows.length === VOTES_AT_ONCE;
       }

@@ -1,5 +1,5 @@
 import { type Kysely, type Selectable, sql } from "kysely";
-import type { Scores, Vote } from "../../governance/ballots/ballot.ts";
+import type { Tally, Vote } from "../../governance/ballots/ballot.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
@@ -53,7 +53,7 @@ function voteFrom(row: Selectable<Schema["votes"]>): RecordedVote {
     choice,
     reason,
     weight: BigInt(row.weight),
-    split: fromNullableJson<Scores>(row.split),
+    split: fromNullableJson<Tally>(row.split),
   };
 }
 

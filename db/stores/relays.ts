@@ -1,7 +1,7 @@
 import { type Kysely, type Selectable, sql } from "kysely";
 import type { Phrase } from "../../governance/effects/phrase.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
-import type { DatedStatus } from "../../governance/proposals/proposal.ts";
+import type { ProposalStatus } from "../../governance/proposals/proposal.ts";
 import { fromJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import type { JobState, Share } from "../tables/relay.ts";
@@ -232,7 +232,7 @@ export function relayStore(db: Kysely<Schema>) {
 function autoStore(db: Kysely<Schema>) {
   return {
     /** Proposals that passed and are not yet carried out, oldest first. */
-    async passed(daoIds: number[]): Promise<{ key: string; status: DatedStatus }[]> {
+    async passed(daoIds: number[]): Promise<{ key: string; status: ProposalStatus }[]> {
       const rows = await db
         .selectFrom("proposals")
         .select(["key", "status"])

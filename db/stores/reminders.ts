@@ -1,6 +1,6 @@
 import { type Kysely, type Selectable, sql } from "kysely";
 import type { Dao } from "../../governance/daos/dao.ts";
-import type { DatedStatus } from "../../governance/proposals/proposal.ts";
+import type { ProposalStatus } from "../../governance/proposals/proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";
@@ -66,7 +66,7 @@ export function reminderStore(db: Kysely<Schema>) {
     },
 
     /** The open votes that someone may want a reminder of. */
-    async openVotes(): Promise<{ key: string; daoId: number; dao: Dao; status: DatedStatus }[]> {
+    async openVotes(): Promise<{ key: string; daoId: number; dao: Dao; status: ProposalStatus }[]> {
       const wanted = db
         .selectFrom("follows")
         .select("dao_id")

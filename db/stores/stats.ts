@@ -3,7 +3,7 @@ import type { Dao } from "../../governance/daos/dao.ts";
 import { VOTED_STATES } from "../../governance/figures/stats.ts";
 import type { ProposalName } from "../../governance/figures/treasury.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
-import { type DatedStatus, labelOf } from "../../governance/proposals/proposal.ts";
+import { labelOf, type ProposalStatus } from "../../governance/proposals/proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { ballotFrom } from "./proposal-rows.ts";
@@ -60,7 +60,7 @@ export function statStore(db: Kysely<Schema>) {
       return rows.map((row) => ({
         proposal: nameFrom(row),
         ballot: ballotFrom(dao, row.ballot),
-        status: fromJson<DatedStatus>(row.status ?? ""),
+        status: fromJson<ProposalStatus>(row.status ?? ""),
         /** When voting power is read, on its source's clock. */
         snapshot: row.vote_start,
         voters: row.voters ?? 0,

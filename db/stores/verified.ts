@@ -1,5 +1,5 @@
 import type { Kysely } from "kysely";
-import type { VerifiedContract } from "../../governance/effects/verified-contract.ts";
+import type { VerifiedContract } from "../../governance/effects/effect.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import { fromNullableJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";

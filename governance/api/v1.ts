@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CHOICES } from "../ballots/basic.ts";
+import { BASIC_CHOICES } from "../ballots/basic.ts";
 import { STATES } from "../proposals/proposal.ts";
 import {
   chain,
@@ -31,8 +31,8 @@ export const daoSummary = daoIdentity
   .extend({
     dialect: z.enum(["oz5", "oz4", "bravo", "alpha"]),
     clock: z.enum(["timestamp", "block", "l1-block"]),
-    choices: z.array(z.enum(CHOICES)),
-    quorumCounts: z.array(z.enum(CHOICES)).nullable().describe("The choices that count towards quorum."),
+    choices: z.array(z.enum(BASIC_CHOICES)),
+    quorumCounts: z.array(z.enum(BASIC_CHOICES)).nullable().describe("The choices that count towards quorum."),
     takesReason: z.boolean(),
     timelock: address.nullable(),
     treasury: address,
@@ -104,7 +104,7 @@ export const proposalDetail = proposalSummary
 export const vote = logged(bytes)
   .extend({
     voter: address,
-    choice: z.enum([...CHOICES, "split", "other"]),
+    choice: z.enum([...BASIC_CHOICES, "split", "other"]),
     weight: amount,
     split: tally.nullable().describe("How a fractional vote divides its weight."),
     reason: untrusted,

@@ -22,7 +22,7 @@ export interface Ballot {
 }
 
 /** Voting power by option id. */
-export type Scores = Record<string, bigint>;
+export type Tally = Record<string, bigint>;
 
 export interface Vote {
   voter: Address;
@@ -30,7 +30,7 @@ export interface Vote {
   choice: string;
   weight: bigint;
   /** How a `split` vote divides its weight, where that is known. */
-  split: Scores | null;
+  split: Tally | null;
   reason: string;
 }
 
@@ -43,7 +43,7 @@ export interface BallotType {
   /** A choice in hostile plain text. `null` for one that it cannot name. */
   words(ballot: Ballot, choice: string): string | null;
   /** What a vote adds to each option. */
-  count(ballot: Ballot, vote: Pick<Vote, "choice" | "weight" | "split">): Scores;
+  count(ballot: Ballot, vote: Pick<Vote, "choice" | "weight" | "split">): Tally;
 }
 
 /** By the names that Snapshot gives them. To add one, write its file and list it here. */
@@ -58,6 +58,6 @@ export const whyNotChoose: BallotType["whyNot"] = (ballot, choice) => typeOf(bal
 export const choiceWords: BallotType["words"] = (ballot, choice) => typeOf(ballot).words(ballot, choice);
 export const countVote: BallotType["count"] = (ballot, vote) => typeOf(ballot).count(ballot, vote);
 
-export function totalOf(scores: Scores): bigint {
+export function totalOf(scores: Tally): bigint {
   return Object.values(scores).reduce((sum, score) => sum + score, 0n);
 }

@@ -1,20 +1,20 @@
 import { Refusal } from "../refusal.ts";
 import type { BallotType, Option } from "./ballot.ts";
 import { optionsMeant, singleChoice } from "./single-choice.ts";
-export const CHOICES = ["for", "against", "abstain"] as const;
+export const BASIC_CHOICES = ["for", "against", "abstain"] as const;
 
-export type Choice = (typeof CHOICES)[number];
+export type BasicChoice = (typeof BASIC_CHOICES)[number];
 
-export type Tally = Record<Choice, bigint>;
+export type BasicTally = Record<BasicChoice, bigint>;
 
-export const CHOICE_NAMES: Record<Choice, string> = { for: "For", against: "Against", abstain: "Abstain" };
+export const BASIC_LABELS: Record<BasicChoice, string> = { for: "For", against: "Against", abstain: "Abstain" };
 
 const HOW_TO_CHOOSE = "Choose for, against or abstain.";
 
-export const basicOptions = (choices: readonly Choice[] = CHOICES): Option[] =>
-  choices.map((id) => ({ id, label: CHOICE_NAMES[id] }));
+export const basicOptions = (choices: readonly BasicChoice[] = BASIC_CHOICES): Option[] =>
+  choices.map((id) => ({ id, label: BASIC_LABELS[id] }));
 
-export const isBasicChoice = (choice: string): choice is Choice => CHOICES.some((one) => one === choice);
+export const isBasicChoice = (choice: string): choice is BasicChoice => BASIC_CHOICES.some((one) => one === choice);
 
 /** For or Against, and mostly Abstain. Unlike any other ballot, it passes or is defeated. */
 export const basic: BallotType = {

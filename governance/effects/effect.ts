@@ -1,5 +1,5 @@
 import type { Asset } from "../figures/treasury.ts";
-import type { Address } from "../hex.ts";
+import type { Address, Hex } from "../hex.ts";
 
 /* What a proposal does as a whole, as facts. They are stored, and put in words when they are drawn. */
 
@@ -196,4 +196,13 @@ export const isFlow = (effect: Effect): effect is Flow => "parts" in effect;
 export function hasOneHolder(control: Control): boolean {
   if (control.kind === "office") return control.office !== "signer" && control.office !== "module";
   return control.kind === "upgrade" || control.kind === "delegate";
+}
+
+/** What Sourcify has for a contract, and for the code behind it if it is a proxy. All of it is hostile text. */
+export interface VerifiedContract {
+  /** `null` if it, or the code behind it, is not verified. */
+  name: string | null;
+  isProxy: boolean;
+  /** By selector, with their arguments' names. */
+  functions: Record<Hex, string>;
 }

@@ -1,4 +1,4 @@
-import type { Ballot, Scores } from "../ballots/ballot.ts";
+import type { Ballot, Tally } from "../ballots/ballot.ts";
 import type { ProposalState } from "../proposals/proposal.ts";
 import type { Freshness, ProposalName } from "./treasury.ts";
 
@@ -24,7 +24,7 @@ export interface Turnout {
   /** Unix seconds. */
   closesAt: number;
   /** Its source's own count. */
-  tally: Scores | null;
+  tally: Tally | null;
   ballot: Ballot;
   quorum: bigint | null;
   /** `null` while votes are still being counted. */

@@ -1,5 +1,5 @@
 import type { ClockKind } from "./profile.ts";
-import type { ProposalStatus } from "./proposal.ts";
+import type { GovernorStatus } from "./proposal.ts";
 
 /** The last second that Discord and `Date` can both show. */
 const FAR_FUTURE = 253_402_300_799;
@@ -54,7 +54,7 @@ export function eventually(since: number, now: Clocks, soonest = 60): Boundary {
 /** When a status can next change with no event to say so. `null` if it cannot. */
 export function nextBoundary(
   { clock, voteStart, createdAt }: { clock: ClockKind; voteStart: bigint; createdAt: number },
-  { state, voteEnd, eta, expiresAt }: ProposalStatus,
+  { state, voteEnd, eta, expiresAt }: GovernorStatus,
   now: Clocks,
 ): Boundary | null {
   if (state === "pending") return upcoming(clock, voteStart, now);

@@ -1,4 +1,4 @@
-import type { Choice } from "../ballots/basic.ts";
+import type { BasicChoice } from "../ballots/basic.ts";
 import type { Contracts } from "../daos/contracts.ts";
 import type { Dao, DaoIdentity } from "../daos/dao.ts";
 import type { Rules } from "../daos/rules.ts";
@@ -16,10 +16,10 @@ export interface GovernorProfile extends Contracts {
   name: string;
   clock: ClockKind;
   ids: "counted" | "hashed";
-  choices: Choice[];
+  choices: BasicChoice[];
   takesReason: boolean;
   /** The choices that count towards quorum. */
-  quorumCounts: Choice[] | null;
+  quorumCounts: BasicChoice[] | null;
 
   caveats: Caveat[];
   /** What the dialect found when it probed the contract, so that it need not ask again. Only `chain/` reads it. */

@@ -1,9 +1,9 @@
 import type { Ballot, Vote } from "../ballots/ballot.ts";
-import type { Tally } from "../ballots/basic.ts";
+import type { BasicTally } from "../ballots/basic.ts";
 import { basicOptions } from "../ballots/basic.ts";
 import { unsupportedBallot } from "../ballots/unsupported.ts";
 import type { Address, Hex } from "../hex.ts";
-import type { DatedStatus, KnownProposal, Proposal, ProposalContent } from "../proposals/proposal.ts";
+import type { KnownProposal, Proposal, ProposalContent, ProposalStatus } from "../proposals/proposal.ts";
 import type { Moment } from "./clock.ts";
 import type { GovernorDao, GovernorProfile } from "./profile.ts";
 import { isGovernorDao } from "./profile.ts";
@@ -24,8 +24,8 @@ export type GovernorEvent =
   | { kind: "queued" | "executed" | "cancelled" | "extended" | "changed"; proposalId: bigint };
 
 /** What the contract says about a proposal at one block. */
-export interface ProposalStatus extends Omit<DatedStatus, "opensAt" | "closesAt"> {
-  tally: Tally | null;
+export interface GovernorStatus extends Omit<ProposalStatus, "opensAt" | "closesAt"> {
+  tally: BasicTally | null;
   /** The last timepoint of voting, with any extension. */
   voteEnd: bigint;
 }
@@ -36,10 +36,10 @@ export interface KnownGovernorProposal extends KnownProposal, CreatedProposal {
   transactionHash: Hex;
   /** Its block's time, and the governor's clock then. Learnt with the first status. */
   created: Moment | null;
-  status: (DatedStatus & ProposalStatus) | null;
+  status: (ProposalStatus & GovernorStatus) | null;
 }
 
-export type GovernorProposal = KnownGovernorProposal & { status: DatedStatus & ProposalStatus };
+export type GovernorProposal = KnownGovernorProposal & { status: ProposalStatus & GovernorStatus };
 
 export function isGovernorProposal(proposal: Proposal): proposal is GovernorProposal;
 export function isGovernorProposal(proposal: KnownProposal): proposal is KnownGovernorProposal;

@@ -1,6 +1,6 @@
 import { isDecided, nextStep } from "../proposals/lifecycle.ts";
 import { quorumProgress } from "../proposals/outcome.ts";
-import type { DatedStatus, KnownProposal, Proposal, ProposalState } from "../proposals/proposal.ts";
+import type { KnownProposal, Proposal, ProposalState, ProposalStatus } from "../proposals/proposal.ts";
 import type { NoteKind, NoticeKind } from "./post.ts";
 
 /** No reminder or warning comes earlier than this many seconds before its deadline. */
@@ -12,12 +12,12 @@ function shortlyBefore(start: number, end: number): number {
 }
 
 /** When to remind people of a vote, in the chain's Unix seconds: a day before it closes, or less for a short vote. */
-export function reminderTime({ opensAt, closesAt }: DatedStatus): number {
+export function reminderTime({ opensAt, closesAt }: ProposalStatus): number {
   return shortlyBefore(opensAt, closesAt);
 }
 
 /** When to warn that a queued proposal will expire, by the same rule. `null` if it never will. */
-export function expiryWarningTime({ eta, expiresAt }: DatedStatus): number | null {
+export function expiryWarningTime({ eta, expiresAt }: ProposalStatus): number | null {
   return eta === null || expiresAt === null ? null : shortlyBefore(eta, expiresAt);
 }
 
@@ -38,7 +38,7 @@ export function notesFor(before: ProposalState | null, after: ProposalState): No
 }
 
 /** Whether voting is open or still to open. */
-export function awaitsVotes({ state }: DatedStatus): boolean {
+export function awaitsVotes({ state }: ProposalStatus): boolean {
   return state === "pending" || state === "active";
 }
 

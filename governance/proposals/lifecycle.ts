@@ -1,4 +1,4 @@
-import type { DatedStatus, ProposalState } from "./proposal.ts";
+import type { ProposalState, ProposalStatus } from "./proposal.ts";
 
 const HOUR = 3600;
 /** A proposal that passed but that nobody has carried out for this long is treated as abandoned. */
@@ -29,12 +29,12 @@ export function isDecided(state: ProposalState): boolean {
 }
 
 /** Whether a server that has just begun to follow should get a card for it. */
-export function isStillOpen({ state, closesAt }: DatedStatus, time: number): boolean {
+export function isStillOpen({ state, closesAt }: ProposalStatus, time: number): boolean {
   return LIVE_STATES.includes(state) && time - closesAt < ABANDONED_AFTER;
 }
 
 /** The step that anyone can take next to carry out a proposal that passed. */
-export function nextStep({ state, needsQueuing }: DatedStatus): "queue" | "execute" | null {
+export function nextStep({ state, needsQueuing }: ProposalStatus): "queue" | "execute" | null {
   if (state === "succeeded") return needsQueuing ? "queue" : "execute";
   return state === "queued" ? "execute" : null;
 }

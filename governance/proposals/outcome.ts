@@ -1,11 +1,11 @@
 import type { Ballot, Option } from "../ballots/ballot.ts";
 import { totalOf } from "../ballots/ballot.ts";
-import type { DatedStatus } from "./proposal.ts";
+import type { ProposalStatus } from "./proposal.ts";
 
 /** How far a proposal is towards quorum. `null` where its source does not tell all that this takes. */
 export function quorumProgress(
   { quorumCounts }: Ballot,
-  { tally, quorum }: DatedStatus,
+  { tally, quorum }: ProposalStatus,
 ): { counted: bigint; needed: bigint; reached: boolean } | null {
   if (tally === null || quorum === null || quorumCounts === null) return null;
   const counted = quorumCounts.reduce((sum, choice) => sum + (tally[choice] ?? 0n), 0n);
@@ -15,7 +15,7 @@ export function quorumProgress(
 export type DefeatCause = "no-quorum" | "outvoted" | "tied" | "rejected-by-majority" | "no-majority";
 
 /** Why its source says Defeated. It only explains that result; `null` where the figures do not. */
-export function defeatCause(ballot: Ballot, status: DatedStatus): DefeatCause | null {
+export function defeatCause(ballot: Ballot, status: ProposalStatus): DefeatCause | null {
   const { tally, majority } = status;
   if (tally === null || ballot.type === "unsupported") return null;
   const { for: inFavour = 0n, against = 0n } = tally;

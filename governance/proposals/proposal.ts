@@ -1,4 +1,4 @@
-import type { Ballot, Scores } from "../ballots/ballot.ts";
+import type { Ballot, Tally } from "../ballots/ballot.ts";
 import { treasuryOf } from "../daos/contracts.ts";
 import type { Dao } from "../daos/dao.ts";
 import { daoPath } from "../daos/dao.ts";
@@ -46,10 +46,10 @@ export interface ProposalContent {
 }
 
 /** What its source says about a proposal. `null` always means "not known", never zero. Times are Unix seconds. */
-export interface DatedStatus {
+export interface ProposalStatus {
   state: ProposalState;
   /** `null` while it is hidden, too. */
-  tally: Scores | null;
+  tally: Tally | null;
   quorum: bigint | null;
   /** The votes that For must exceed, where the DAO decides by absolute majority. */
   majority: bigint | null;
@@ -87,12 +87,12 @@ export interface KnownProposal extends ProposalContent {
   created: { at: number } | null;
   /** A reorg removed it from the chain. */
   dropped: boolean;
-  status: DatedStatus | null;
+  status: ProposalStatus | null;
   analysis: Analysis | null;
 }
 
 /** A proposal whose status has been read. Only these are shown to anyone. */
-export type Proposal = KnownProposal & { status: DatedStatus };
+export type Proposal = KnownProposal & { status: ProposalStatus };
 
 /** What people call a proposal: `#7` or `#3fa9c1`. */
 export function labelOf({ handle }: Pick<KnownProposal, "handle">): string {
@@ -105,7 +105,7 @@ export function proposalPath({ dao, ref }: Pick<KnownProposal, "dao" | "ref">): 
 }
 
 /** Its scores, unless they are hidden or are of a ballot that Gavel does not understand. */
-export function scoresOf({ ballot, status }: Pick<Proposal, "ballot" | "status">): Scores | null {
+export function shownTally({ ballot, status }: Pick<Proposal, "ballot" | "status">): Tally | null {
   return ballot.type === "unsupported" ? null : status.tally;
 }
 

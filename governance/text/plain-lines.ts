@@ -3,6 +3,7 @@ import { fromMarkdown } from "mdast-util-from-markdown";
 import { gfmFromMarkdown } from "mdast-util-gfm";
 import { gfm } from "micromark-extension-gfm";
 import { oneLine } from "./cut.ts";
+import { defuse } from "./defuse.ts";
 import { itemNumbers } from "./item-numbers.ts";
 
 /** One line of a Markdown document as a reader sees it. `data` is a table row or a line of code. */
@@ -116,4 +117,13 @@ function withDestination(text: string, url: string): string {
 function destination(url: string): string {
   const parsed = URL.canParse(url) ? new URL(url) : null;
   return parsed?.host && (url.length > MAX_URL || parsed.username) ? `${parsed.host}/…` : url;
+}
+
+/** One line of a proposal's text, safe to put in a message. */
+export function drawLine({ kind, text, number }: Line): string {
+  const safe = defuse(text, 1500);
+  // Escaped, or Discord would count the list afresh.
+  if (number !== undefined) return `${number}\\. ${safe}`;
+  if (kind === "heading") return `\n**${safe}**`;
+  return kind === "item" ? `• ${safe}` : safe;
 }

@@ -1,5 +1,5 @@
 import { Contract, getAddress, id as hashText, parseEther } from "ethers";
-import type { Choice } from "../../governance/ballots/basic.ts";
+import type { BasicChoice } from "../../governance/ballots/basic.ts";
 import { deployLocalDao, type LocalCall, type LocalDao, type LocalProposal, sendAs } from "../local-dao.ts";
 import { CAST } from "./cast.ts";
 import { type DemoKind, demoDaoFile } from "./dao-files.ts";
@@ -8,7 +8,7 @@ import { openMarket } from "./market.ts";
 /** The seeded story takes a little under this long, so a chain that starts this far back ends up in the present. */
 export const STORY_MS = 10.25 * 86_400_000;
 
-type Votes = Record<string, Choice | [Choice, reason: string]>;
+type Votes = Record<string, BasicChoice | [BasicChoice, reason: string]>;
 
 function addressOf(name: string): string {
   const member = CAST.find((one) => one.name === name);

@@ -26,7 +26,7 @@ export function createBoard(powers: Record<string, bigint>) {
     for (const vote of votes.filter(({ proposalRef }) => proposalRef === ref)) {
       for (const [id, score] of Object.entries(countVote(ballot, vote))) tally[id] += score;
     }
-    const most = Object.values(tally).reduce((one, other) => (one > other ? one : other));
+    const [most] = Object.values(tally).sort((one, other) => Number(other - one));
     const winners = Object.keys(tally).filter((id) => most > 0n && tally[id] === most);
     return {
       ...(board.time < closesAt ? { state: "active" } : { state: "closed", winners }),

@@ -1,5 +1,5 @@
 import { AbiCoder, concat, HDNodeWallet, hexlify, keccak256, toQuantity, toUtf8Bytes } from "ethers";
-import type { Choice, Tally } from "../../governance/ballots/basic.ts";
+import type { BasicChoice, BasicTally } from "../../governance/ballots/basic.ts";
 import type { CreatedProposal } from "../../governance/governor/proposal.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { type Deployed, type Receipt, testNode } from "./governors/node.ts";
@@ -125,7 +125,7 @@ export async function deployGovernor(url: string, variant: Variant | keyof typeo
         voteEnd,
       } satisfies CreatedProposal as CreatedProposal;
     },
-    vote({ id }: CreatedProposal, voter: string, choice: Choice, reason = ""): Promise<Receipt> {
+    vote({ id }: CreatedProposal, voter: string, choice: BasicChoice, reason = ""): Promise<Receipt> {
       if (dialect !== "alpha") return governor.send(voter, "castVoteWithReason", id, SUPPORT[choice], reason);
       if (choice === "abstain") throw new Error("Alpha has no Abstain.");
       return governor.send(voter, "castVote", id, choice === "for");
@@ -149,7 +149,7 @@ export async function deployGovernor(url: string, variant: Variant | keyof typeo
       return receipt;
     },
     /** The contract's own count. */
-    async tally({ id }: CreatedProposal): Promise<Tally> {
+    async tally({ id }: CreatedProposal): Promise<BasicTally> {
       const read = governor.abi.hasFunction("proposalVotes")
         ? governor.read("proposalVotes", id)
         : storedProposal(governor, id);

@@ -1,7 +1,7 @@
-import type { Ballot, Scores } from "../../../governance/ballots/ballot.ts";
+import type { Ballot, Tally } from "../../../governance/ballots/ballot.ts";
 import { totalOf } from "../../../governance/ballots/ballot.ts";
-import type { Choice } from "../../../governance/ballots/basic.ts";
-import { CHOICES } from "../../../governance/ballots/basic.ts";
+import type { BasicChoice } from "../../../governance/ballots/basic.ts";
+import { BASIC_CHOICES } from "../../../governance/ballots/basic.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import type { Turnout } from "../../../governance/figures/stats.ts";
 import { formatPercent } from "../../../governance/text/format.ts";
@@ -17,7 +17,7 @@ const ROW = 56;
 const BAR = 32;
 const COLORS = { page: "#1b1a25", track: "#31303f", label: "#a9a6ba", figure: "#efedf6" };
 /** Those of the squares that stand for them in a message. */
-const CHOICE_COLORS: Record<Choice, string> = { for: "#78b159", against: "#dd2e44", abstain: "#fdcb58" };
+const CHOICE_COLORS: Record<BasicChoice, string> = { for: "#78b159", against: "#dd2e44", abstain: "#fdcb58" };
 /** For a ballot with other options, whose turnout is drawn as one. */
 const ALL_VOTES = "#55acee";
 const COMPACT = new Intl.NumberFormat("en-US", {
@@ -48,16 +48,16 @@ function write(text: string, anchor: "start" | "end", x: number, middle: number,
   return `<text x="${x}" y="${middle}" dy="0.35em" text-anchor="${anchor}" fill="${color}">${escaped}</text>`;
 }
 
-function partsOf({ type, quorumCounts }: Ballot, tally: Scores): { score: bigint; color: string }[] {
+function partsOf({ type, quorumCounts }: Ballot, tally: Tally): { score: bigint; color: string }[] {
   if (type !== "basic") return [{ score: totalOf(tally), color: ALL_VOTES }];
   // What counts towards the quorum comes first, or the rest would seem to carry a bar over the line.
-  const choices = new Set([...CHOICES.filter((choice) => quorumCounts?.includes(choice)), ...CHOICES]);
+  const choices = new Set([...BASIC_CHOICES.filter((choice) => quorumCounts?.includes(choice)), ...BASIC_CHOICES]);
   return [...choices].map((choice) => ({ score: tally[choice] ?? 0n, color: CHOICE_COLORS[choice] }));
 }
 
 /** A bar for each of the last proposals, newest on top. `null` if none has a tally. */
 export async function drawTurnout(turnout: Turnout[], { unit }: Pick<Dao, "unit">): Promise<TurnoutChart | null> {
-  const tallied = turnout.filter((each): each is Turnout & { tally: Scores } => each.tally !== null);
+  const tallied = turnout.filter((each): each is Turnout & { tally: Tally } => each.tally !== null);
   const shown = tallied.slice(-MOST_BARS).reverse();
   if (shown.length === 0) return null;
   const asShares = shown.every(({ supply }) => supply);

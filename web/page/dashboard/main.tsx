@@ -1,11 +1,11 @@
 import { mount, Shell } from "../ui/shell.tsx";
 import { DaoPage } from "./dao/dao-page.tsx";
 import { DaosPage } from "./daos-page.tsx";
-import { ErrorPage } from "./error-page.tsx";
 import { DelegatesPage } from "./figures/delegates-page.tsx";
 import { StatsPage } from "./figures/stats-page.tsx";
 import { TreasuryPage } from "./figures/treasury-page.tsx";
 import { UserPage } from "./figures/user-page.tsx";
+import { ErrorPage } from "./parts/states.tsx";
 import { ProposalPage } from "./proposal/proposal-page.tsx";
 import { apiUrl, DATA, pageUrl } from "./site.ts";
 import "./styles/layout.css";

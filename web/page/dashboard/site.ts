@@ -1,4 +1,4 @@
-import type { DaoName, DaoSummary, NamedProposal } from "../../../governance/api/v2.ts";
+import type { DaoName, DaoSummary, NamedProposal, ProposalDetail } from "../../../governance/api/v2.ts";
 import { unitName } from "../../../governance/daos/dao.ts";
 import { oneLine } from "../../../governance/text/cut.ts";
 import { formatPercent, formatRounded } from "../../../governance/text/format.ts";
@@ -41,4 +41,10 @@ export const plotted = (amount: bigint) => Number(amount) / 10 ** MOST_DECIMALS;
 /** The present. A test chain's clock may run ahead of the reader's, and an idle chain's behind it. */
 export function nowOn({ sync }: DaoSummary): number {
   return Math.max(Date.now() / 1000, sync.time ?? 0);
+}
+
+/** What each part of a proposal's page is drawn from. */
+export interface View {
+  dao: DaoSummary;
+  proposal: ProposalDetail;
 }

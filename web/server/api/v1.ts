@@ -4,8 +4,8 @@ import type { ProposalRecord, RecordedProposal } from "../../../bot/dashboard/pr
 import type { DatedRules } from "../../../bot/dashboard/rules.ts";
 import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import * as schemas from "../../../governance/api/v1.ts";
-import type { Scores } from "../../../governance/ballots/ballot.ts";
-import { CHOICES } from "../../../governance/ballots/basic.ts";
+import type { Tally } from "../../../governance/ballots/ballot.ts";
+import { BASIC_CHOICES } from "../../../governance/ballots/basic.ts";
 import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import { contractsOf } from "../../../governance/daos/dao.ts";
@@ -32,7 +32,7 @@ import { presenter } from "./version.ts";
 
 const write: WriteAmount = (value) => `${value}`;
 
-function tallyOf(scores: Scores) {
+function tallyOf(scores: Tally) {
   return { for: `${scores.for ?? 0}`, against: `${scores.against ?? 0}`, abstain: `${scores.abstain ?? 0}` };
 }
 
@@ -99,11 +99,11 @@ export function version1(dashboard: Dashboard): Version {
     source: GOVERNOR,
     states: schemas.proposalState.options,
     choice: {
-      cast: word(CHOICES, { 0: "against", 1: "for", 2: "abstain", yes: "for", no: "against" }).describe(
+      cast: word(BASIC_CHOICES, { 0: "against", 1: "for", 2: "abstain", yes: "for", no: "against" }).describe(
         "Or `support`: 0 against, 1 for, 2 abstain.",
       ),
       otherNames: ["support", "vote"],
-      filter: word([...CHOICES, "split", "other"]),
+      filter: word([...BASIC_CHOICES, "split", "other"]),
       read: (_ballot, given) => given,
     },
     dao: presenter(schemas.daoSummary, dao),

@@ -5,7 +5,7 @@ import type { ProposalRecord, RecordedProposal } from "../../../bot/dashboard/pr
 import type { DatedRules } from "../../../bot/dashboard/rules.ts";
 import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import * as schemas from "../../../governance/api/v2.ts";
-import type { Option, Scores } from "../../../governance/ballots/ballot.ts";
+import type { Option, Tally } from "../../../governance/ballots/ballot.ts";
 import { choiceWords, readChoice, whyNotChoose } from "../../../governance/ballots/ballot.ts";
 import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
@@ -28,7 +28,7 @@ import { presenter } from "./version.ts";
 
 const write: WriteAmount = (value, decimals) => formatAmount(value, decimals).replaceAll(",", "");
 
-function scoredOf(dao: Dao, options: Option[], scores: Scores | null) {
+function scoredOf(dao: Dao, options: Option[], scores: Tally | null) {
   const amount = amountsIn(write, dao.unit);
   return options.map(({ id, label }) => ({ id, label, score: scores && amount(scores[id] ?? 0n) }));
 }

@@ -1,21 +1,21 @@
 import type { Vote } from "../../../../governance/ballots/ballot.ts";
-import type { Tally } from "../../../../governance/ballots/basic.ts";
-import { CHOICES, isBasicChoice } from "../../../../governance/ballots/basic.ts";
+import type { BasicTally } from "../../../../governance/ballots/basic.ts";
+import { BASIC_CHOICES, isBasicChoice } from "../../../../governance/ballots/basic.ts";
 
 export type Counted = Pick<Vote, "choice" | "weight" | "split">;
 
-export const noVotes = (): Tally => ({ for: 0n, against: 0n, abstain: 0n });
+export const noVotes = (): BasicTally => ({ for: 0n, against: 0n, abstain: 0n });
 
 /** Adds a vote to a tally. False for one whose log does not say how it counts. */
-export function addVote(tally: Tally, { choice, weight, split }: Counted): boolean {
+export function addVote(tally: BasicTally, { choice, weight, split }: Counted): boolean {
   if (isBasicChoice(choice)) tally[choice] += weight;
-  else if (split) for (const each of CHOICES) tally[each] += split[each] ?? 0n;
+  else if (split) for (const each of BASIC_CHOICES) tally[each] += split[each] ?? 0n;
   return isBasicChoice(choice) || split !== null;
 }
 
-export const isSameTally = (a: Tally, b: Tally) => CHOICES.every((choice) => a[choice] === b[choice]);
+export const isSameTally = (a: BasicTally, b: BasicTally) => BASIC_CHOICES.every((choice) => a[choice] === b[choice]);
 
-export function tallyOf(votes: Counted[]): Tally {
+export function tallyOf(votes: Counted[]): BasicTally {
   const tally = noVotes();
   for (const vote of votes) addVote(tally, vote);
   return tally;

@@ -3,8 +3,8 @@ import { openGovernor } from "../../../../chain/open-governor.ts";
 import { historyProgress } from "../../../../governance/daos/dao.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import { LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
+import { type Search, searchFor } from "../fetch-by-id.ts";
 import { type Following, type Level, storeLate } from "../sync/following.ts";
-import { type Search, searchFor } from "../sync/search-for.ts";
 
 /** Each takes up to some sixty calls. */
 const SEARCHES_PER_VISIT = 10;

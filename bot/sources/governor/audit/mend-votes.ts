@@ -4,8 +4,8 @@ import { decodeGovernorEvent, GOVERNOR_TOPICS } from "../../../../chain/events.t
 import { blockAt, firstBlockWhere } from "../../../../chain/find-creation.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
 import type { Audited, CountedVote } from "../../../../db/stores/audits.ts";
-import type { Tally } from "../../../../governance/ballots/basic.ts";
-import { CHOICES } from "../../../../governance/ballots/basic.ts";
+import type { BasicTally } from "../../../../governance/ballots/basic.ts";
+import { BASIC_CHOICES } from "../../../../governance/ballots/basic.ts";
 import { type Following, type Level, storeLate } from "../sync/following.ts";
 import { isSameTally, tallyOf } from "./add-up.ts";
 
@@ -24,7 +24,7 @@ const MOST_VOTES = 50_000;
 export async function mendVotes(
   following: Following,
   proposal: Audited,
-  tally: Tally,
+  tally: BasicTally,
   level: Level,
 ): Promise<number[]> {
   const { db, chain } = following;
@@ -76,9 +76,9 @@ export async function mendVotes(
   /** `ifUnknown` is where the search goes from a block whose state the node lacks: `true` is among the older ones. */
   async function followTally(ifUnknown: boolean): Promise<void> {
     const governor = openGovernor(chain, dao.profile);
-    const exceeds = (then: Tally, block: number) => {
+    const exceeds = (then: BasicTally, block: number) => {
       const counted = tallyOf(stored.filter(({ blockNumber }) => blockNumber <= block));
-      return CHOICES.some((choice) => then[choice] > counted[choice]);
+      return BASIC_CHOICES.some((choice) => then[choice] > counted[choice]);
     };
     async function isAhead(block: number): Promise<boolean> {
       const then = await unlessDeclined(governor.tallyAt(proposal, block));

@@ -5,8 +5,8 @@ import { openGovernor } from "../../../../chain/open-governor.ts";
 import { clocksAt, estimateTime, type Moment, showableTime } from "../../../../governance/governor/clock.ts";
 import type {
   GovernorProposal,
+  GovernorStatus,
   KnownGovernorProposal,
-  ProposalStatus,
 } from "../../../../governance/governor/proposal.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
 import type { Context } from "../../../runtime/context.ts";
@@ -28,7 +28,7 @@ async function creationOf(chain: Chain, proposal: KnownGovernorProposal, head: B
 async function withDates(
   chain: Chain,
   proposal: KnownGovernorProposal,
-  status: ProposalStatus,
+  status: GovernorStatus,
   created: Moment,
   head: Block,
 ): Promise<GovernorProposal["status"]> {

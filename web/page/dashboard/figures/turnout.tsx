@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { DaoSummary, StatsReply } from "../../../../governance/api/v2.ts";
-import { CHOICE_NAMES, CHOICES } from "../../../../governance/ballots/basic.ts";
+import { BASIC_CHOICES, BASIC_LABELS } from "../../../../governance/ballots/basic.ts";
 import { plural } from "../../../../governance/text/format.ts";
 import { partsOf, sumOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
@@ -56,10 +56,10 @@ export function Turnout({ dao, turnout }: Props) {
   }
   const keys = (
     <p class="meta">
-      {CHOICES.filter((choice) => turnout.some(({ options }) => options.some(({ id }) => id === choice))).map(
+      {BASIC_CHOICES.filter((choice) => turnout.some(({ options }) => options.some(({ id }) => id === choice))).map(
         (choice) => (
           <span key={choice} class={`key key-${choice}`}>
-            {CHOICE_NAMES[choice]}
+            {BASIC_LABELS[choice]}
           </span>
         ),
       )}

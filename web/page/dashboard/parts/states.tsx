@@ -1,8 +1,9 @@
 import type { ComponentChildren } from "preact";
 import type { FreshnessReply } from "../../../../governance/api/figures.ts";
+import type { ErrorBody } from "../../../server/page-data.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { Time } from "../../ui/time.tsx";
-import { counted } from "../site.ts";
+import { counted, pageUrl } from "../site.ts";
 import type { Asked } from "../use-api.ts";
 
 export function Loading() {
@@ -75,5 +76,18 @@ export function Reading({ of, children }: { of: FreshnessReply; children: Compon
         </p>
       )}
     </>
+  );
+}
+
+export function ErrorPage({ error }: ErrorBody) {
+  const lasting = error.code === "not_found" || error.code === "refused";
+  return (
+    <section class="card stack alone">
+      <h1>{lasting ? "Nothing was found here" : "This page did not open"}</h1>
+      <p class="muted quoted">{error.message}</p>
+      <a class="button primary" href={lasting ? pageUrl("/") : location.href}>
+        {lasting ? "See all DAOs" : "Try again"}
+      </a>
+    </section>
   );
 }

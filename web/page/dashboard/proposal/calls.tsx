@@ -3,7 +3,7 @@ import { hasModule, MODULE_ACTIONS } from "../../../../governance/proposals/prop
 import { Doing } from "../../ui/actions.tsx";
 import { Callout } from "../../ui/callout.tsx";
 import { Card } from "../parts/card.tsx";
-import type { View } from "./view.ts";
+import type { View } from "../site.ts";
 
 /** What the proposal does, whatever the description says. */
 export function Calls({ dao, proposal }: View) {

@@ -2,7 +2,7 @@ import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
 import { Time } from "../../ui/time.tsx";
 import { Explore } from "../parts/address.tsx";
 import { Card } from "../parts/card.tsx";
-import type { View } from "./view.ts";
+import type { View } from "../site.ts";
 
 const EVENT_NAMES = { queued: "Queued", executed: "Executed", cancelled: "Cancelled", extended: "Voting extended" };
 
