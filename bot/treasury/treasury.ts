@@ -1,11 +1,10 @@
 import { tokenInfo } from "../../chain/actions/token-info.ts";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao, Follow } from "../../governance/daos/dao.ts";
-import { contractsOf } from "../../governance/daos/dao.ts";
 import type { Treasury } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { readAddress } from "../../governance/hex.ts";
-import { Refusal } from "../../governance/refusal.ts";
+import { NotFound, Refusal } from "../../governance/refusal.ts";
 import type { Scope } from "../daos/choose.ts";
 import { chooseFollow, matchingFollows } from "../daos/choose.ts";
 import { startOnDemand } from "../indexes/on-demand/on-demand.ts";
@@ -15,6 +14,11 @@ import { type Context, chainOf } from "../runtime/context.ts";
 import { viewTreasury } from "./view.ts";
 
 const MOST_LISTED = 25;
+
+function withTreasury(dao: Dao): Dao {
+  if (!dao.contracts) throw new NotFound("This DAO has no contracts, so it has no treasury that Gavel can read.");
+  return dao;
+}
 
 /** What DAOs hold, owe and have moved. */
 export function startTreasury(context: Context) {
@@ -29,16 +33,14 @@ export function startTreasury(context: Context) {
   return {
     /** What is stored, at once. It may start a refresh. Without `guildId`, it is the public view. */
     async of(dao: Dao, guildId?: string): Promise<Treasury> {
-      contractsOf(dao);
-      const { reading, freshness } = await index.peek(dao);
+      const { reading, freshness } = await index.peek(withTreasury(dao));
       return viewTreasury(context, dao, guildId, reading?.figures ?? null, freshness);
     },
 
     /** For a member, who waits a few seconds for fresh figures. */
     async fresh({ guildId, dao: typed }: Scope): Promise<{ dao: Dao; treasury: Treasury }> {
       const { dao } = await chooseFollow(context, guildId, typed);
-      contractsOf(dao);
-      await index.freshen(dao);
+      await index.freshen(withTreasury(dao));
       const { reading, freshness } = await index.stored(dao);
       return { dao, treasury: await viewTreasury(context, dao, guildId, reading?.figures ?? null, freshness) };
     },

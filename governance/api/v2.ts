@@ -42,7 +42,7 @@ export const daoIdentity = z.object({
 
 export const daoSummary = daoIdentity
   .extend({
-    kind: z.string().describe("Such as `OpenZeppelin 5 governor`."),
+    kind: z.string().describe("What kind of DAO it is, in words."),
     exactTimes: z.boolean().describe("Otherwise the times at which votes open and close are estimates."),
     timelock: address.nullable(),
     treasury: address.nullable(),

@@ -51,7 +51,7 @@ export const tokenOf = ({ contracts }: Dao): VotingToken | null => contracts?.to
 /** For what only a DAO with contracts can do. */
 export function contractsOf({ contracts }: Dao): Contracts {
   if (contracts) return contracts;
-  throw new NotFound("This DAO has no contracts, so it has no treasury or token that Gavel can read.");
+  throw new NotFound("This DAO has no contracts, so Gavel cannot do that for it.");
 }
 
 /** A DAO as one server follows it. */

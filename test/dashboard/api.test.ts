@@ -1,5 +1,5 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
-import { getAddress } from "ethers";
+import { formatEther, getAddress } from "ethers";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { PER_MINUTE } from "../../web/server/limits.ts";
 import { cardSaying } from "../support/channel.ts";
@@ -12,14 +12,14 @@ const inDecimals = (tally) => Object.fromEntries(Object.entries(tally).map(([cho
 const FORMULA = '=HYPERLINK("https://evil.example","x");@SUM(1)\n+1';
 let stage, dao, bravo, server, root, decided, open, counted, alice, bob, carol;
 
-async function call(path, body, headers = {}) {
+async function call(path, body, headers = {}, version = "v1") {
   const posted = body && { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body) };
-  return fetch(`${stage.url}/api/v1${path}`, {
+  return fetch(`${stage.url}/api/${version}${path}`, {
     ...posted,
     headers: { "content-type": "application/json", ...headers },
   });
 }
-const json = async (path, body) => (await call(path, body)).json();
+const json = async (path, body, version) => (await call(path, body, {}, version)).json();
 const at = (proposal) => `${root}/proposals/${proposal.id}`;
 const sendAs = ({ from, to, data, value }) => dao.node.send(from, { to, data, value: BigInt(value) });
 
@@ -124,32 +124,70 @@ describe("reading", () => {
   });
 });
 
-it("answers each operation as openapi.json says, and tells nothing of Discord there or on a page", async () => {
-  const spec = await json("/openapi.json");
-  const ajv = new Ajv2020({ strict: false });
-  const bodies = {
-    prepareProposal: { proposer: alice, title: "Asked" },
-    prepareVote: { voter: alice, choice: "for" },
-    createVoteLink: { choice: "for" },
-    createExecutionLink: {},
-  };
-  const texts = [];
-  for (const [template, methods] of Object.entries(spec.paths)) {
-    for (const { operationId, responses } of Object.values(methods)) {
-      const id = /Vote(Link)?$/.test(operationId) ? open.id : decided.id;
-      const path = template.replace("{dao}", dao.address).replace("{id}", `${id}`).replace("{address}", alice);
-      const answer = await json(path, bodies[operationId]);
-      const fits = ajv.compile({ ...responses[200].content["application/json"].schema, components: spec.components });
-      expect(fits(answer) || [answer, fits.errors], operationId).toBe(true);
-      texts.push(JSON.stringify(answer), await (await fetch(stage.url + path)).text());
-    }
-  }
-  const { guild, channel, member, moderator } = server;
-  expect(texts).toHaveLength(28);
-  for (const secret of [guild.id, channel.id, member.id, moderator.id, "Secret Society", stage.rpc.url]) {
-    expect(texts.join()).not.toContain(secret);
-  }
+describe("version 2", () => {
+  const v2 = (path, body) => json(path, body, "v2");
+  const whole = (amount) => formatEther(amount).replace(/\.0$/, "");
+
+  it("gives a ballot with the contract's tally, in whole units and in order", async () => {
+    const tally = await dao.tally(decided);
+    const options = ["For", "Against", "Abstain"].map((label) => ({
+      id: label.toLowerCase(),
+      label,
+      score: whole(tally[label.toLowerCase()]),
+    }));
+    const answer = await v2(at(decided));
+    expect(answer).toMatchObject({
+      id: `${decided.id}`,
+      title: "Decided",
+      voteCount: 3,
+      quorum: whole(dao.quorum),
+      ballot: { type: "basic", options },
+    });
+    expect(answer.tallyOverTime.at(-1).scores).toEqual(options.map(({ score }) => score));
+    expect((await v2(`${at(decided)}/votes?choice=against`)).items).toMatchObject([
+      { voter: bob, label: "Against", weight: whole(dao.weights[1]) },
+    ]);
+    expect((await v2(`${root}/treasury`)).holdings[0].amount).toBe(whole(TREASURY_WEI));
+  });
+
+  it("takes a choice by id, label or number from 1, and never as a governor's support", async () => {
+    const dataFor = async (choice) => (await v2(`${at(open)}/vote`, { choice })).data;
+    const { data } = await json(`${at(open)}/vote`, { choice: "against" });
+    expect(await Promise.all(["against", " AGAINST", 2, "2"].map(dataFor))).toEqual(Array(4).fill(data));
+    expect((await v2(`${at(open)}/vote`, { choice: 0 })).error.code).toBe("refused");
+    expect((await v2(`${at(open)}/vote`, { support: 1 })).error.code).toBe("bad_request");
+  });
 });
+
+it.each(["v1", "v2"])(
+  "answers each operation of %s as openapi.json says, and tells nothing of Discord there or on a page",
+  async (version) => {
+    const spec = await json("/openapi.json", null, version);
+    const ajv = new Ajv2020({ strict: false });
+    const bodies = {
+      prepareProposal: { proposer: alice, title: "Asked" },
+      prepareVote: { voter: alice, choice: "for" },
+      createVoteLink: { choice: "for" },
+      createExecutionLink: {},
+    };
+    const texts = [];
+    for (const [template, methods] of Object.entries(spec.paths)) {
+      for (const { operationId, responses } of Object.values(methods)) {
+        const id = /Vote(Link)?$/.test(operationId) ? open.id : decided.id;
+        const path = template.replace("{dao}", dao.address).replace("{id}", `${id}`).replace("{address}", alice);
+        const answer = await json(path, bodies[operationId], version);
+        const fits = ajv.compile({ ...responses[200].content["application/json"].schema, components: spec.components });
+        expect(fits(answer) || [answer, fits.errors], operationId).toBe(true);
+        texts.push(JSON.stringify(answer), await (await fetch(stage.url + path)).text());
+      }
+    }
+    const { guild, channel, member, moderator } = server;
+    expect(texts).toHaveLength(28);
+    for (const secret of [guild.id, channel.id, member.id, moderator.id, "Secret Society", stage.rpc.url]) {
+      expect(texts.join()).not.toContain(secret);
+    }
+  },
+);
 
 describe("an error has one shape, and names its cause", () => {
   it.each([

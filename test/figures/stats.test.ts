@@ -99,7 +99,9 @@ describe("a staking DAO", () => {
       ["#4", 0, 0],
     ]);
     for (const { proposal, tally } of stats.turnout) {
-      expect([tally.against, tally.for, tally.abstain]).toEqual([...(await local.contract.proposalVotes(proposal.id))]);
+      expect([tally.against, tally.for, tally.abstain]).toEqual([
+        ...(await local.contract.proposalVotes(proposal.ref)),
+      ]);
     }
   });
 

@@ -202,7 +202,7 @@ describe("one of our DAOs", () => {
   it("says that a chain it has no connection to could not be read, and does not load for ever", async () => {
     const id = await record.db.daos.add({ ...dao.profile, chainId: 10 }, 0);
     const treasury = await record.refreshed(() =>
-      record.treasury.of({ ...dao, id, profile: { ...dao.profile, chainId: 10 } }),
+      record.treasury.of({ ...dao, id, chainId: 10, profile: { ...dao.profile, chainId: 10 } }),
     );
     expect(treasury).toMatchObject({ asOf: null, missing: [expect.stringContaining("could not be read")] });
   });

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { readConfig } from "../../cli/config.ts";
 import { createLog } from "../../cli/log.ts";
 import { runGavel } from "../../cli/run-gavel.ts";
+import { wordStored } from "../../db/json.ts";
 import { freePort } from "../../sandbox/free-port.ts";
 import { localAccount, reachTime } from "../../sandbox/local-chain.ts";
 import { deployLocalDao } from "../../sandbox/local-dao.ts";
@@ -49,8 +50,10 @@ it("gives a role in a server on another process's shard, unless the role has gai
   const heir = guild.createMember("heir");
   await linkWallet(heir, channel, alice);
   await expect.poll(() => member.roles()).toEqual([]);
-  const problems = () =>
-    askPostgres(stage.env.DATABASE_URL, "select problem from role_checks where user_id = $1", [heir.id]);
+  const problems = async () =>
+    (await askPostgres(stage.env.DATABASE_URL, "select problem from role_checks where user_id = $1", [heir.id])).map(
+      ({ problem }) => ({ problem: problem && wordStored(problem) }),
+    );
   await expect.poll(problems).toEqual([{ problem: expect.stringContaining("Manage Messages in #proposals") }]);
   expect(heir.roles()).toEqual([]);
 });

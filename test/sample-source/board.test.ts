@@ -107,7 +107,7 @@ describe("a question with five options, from a source that no feature knows", ()
   });
 
   it("collects a voter's reason in its thread", async () => {
-    board.vote(ref, bob, { choice: "2", reason: "It grows fast." });
+    board.vote(ref, bob, { choice: "2", reason: "It grows\0 fast." });
     const thread = await threadNamed(channel, "Which tree?");
     await expect.poll(() => reasonsIn(thread)).toEqual(["It grows fast."]);
     expect(thread.messages().at(-1).text).toContain("**Ash** · 7 VOICE");
@@ -197,6 +197,11 @@ it("offers many options in a menu, keeps their labels as text, and tells a tie",
 
   board.vote(ref, bob, { choice: "39" });
   board.vote(ref, carol, { choice: "40" });
+  board.vote(ref, poor, { choice: "2" });
   board.time += DAY;
   await noteSaying(channel, "Tied: Name 36 and Name 37");
+
+  await page.goto(`${stage.url}/daos/${BOARD}/proposals/${ref}`);
+  await page.locator(".badge", { hasText: "xxx" }).waitFor();
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(PHONE.width);
 });

@@ -6,7 +6,7 @@ import type { Proposal } from "../../../governance/proposals/proposal.ts";
 import { describe } from "../../../governance/text/describe.ts";
 import { planPosts } from "./plan-posts.ts";
 
-/** A proposal as a source reports it. Its text is hostile, and is made safe here. */
+/** A proposal as a source reports it. Its `ref` has only lower-case letters, digits, `-` and `_`. */
 export interface ReportedProposal extends Pick<Proposal, "ref" | "proposer" | "ballot" | "status"> {
   /** Its place in the source's order, which no other proposal of the DAO has. */
   position: number;
@@ -17,7 +17,7 @@ export interface ReportedProposal extends Pick<Proposal, "ref" | "proposer" | "b
 
 export interface ReportedVote extends Vote {
   proposalRef: string;
-  /** Its place in the source's order. */
+  /** Its place in the source's order, which no other vote of the DAO has. */
   position: number;
   time: number;
 }
@@ -39,7 +39,11 @@ export async function sink(stores: Stores, dao: Dao, { time, proposals, votes }:
   await stores.events.addVotes(
     votes.map(({ proposalRef, position, time: timestamp, ...vote }) => {
       const place = { daoId: dao.id, blockNumber: position, logIndex: 0, transactionHash: "", timestamp };
-      return { ...place, proposalId: proposalRef, vote };
+      return {
+        ...place,
+        proposalId: proposalRef,
+        vote: { ...vote, reason: vote.reason.toWellFormed().replaceAll("\0", "") },
+      };
     }),
   );
 
