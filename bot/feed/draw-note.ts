@@ -34,7 +34,8 @@ const NOTES: Record<NoteKind, (proposal: Proposal) => Note> = {
   },
   queued: (proposal) => {
     const { eta } = proposal.status;
-    const from = eta === null ? null : `Anyone can execute it from ${timeMarkup(eta)}`;
+    const who = hasModule(proposal) ? "The DAO's own site" : "Anyone";
+    const from = eta === null ? null : `${who} can execute it from ${timeMarkup(eta)}`;
     return { icon: STATE_LOOKS.queued.icon, headline: "Queued", detail: [from, drawFailure(proposal)] };
   },
   executed: () => ({ icon: STATE_LOOKS.executed.icon, headline: "Executed", detail: [] }),

@@ -1,7 +1,7 @@
 import { inWords, phrase } from "../../governance/effects/phrase.ts";
 import type { NoticeKind } from "../../governance/posts/post.ts";
 import { quorumProgress } from "../../governance/proposals/outcome.ts";
-import { failureOf, type Proposal, shownTally } from "../../governance/proposals/proposal.ts";
+import { failureOf, hasModule, type Proposal, shownTally } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "./draw-card.ts";
 import { powerMarkup } from "./draw-tally.ts";
@@ -49,7 +49,7 @@ const NOTICES: Record<NoticeKind, Notice> = {
     `⏰ Time is running out to execute ${nameMarkup(proposal)}`,
     proposal.status.expiresAt === null
       ? null
-      : `Anyone can, from its card, until ${timeMarkup(proposal.status.expiresAt)}`,
+      : `Anyone can, from ${hasModule(proposal) ? "the DAO's own site" : "its card"}, until ${timeMarkup(proposal.status.expiresAt)}`,
     "After that it would have to be proposed again.",
   ],
   "blocked:queue": blocked("queue"),

@@ -3,7 +3,7 @@ import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { analysisView } from "../../governance/effects/lines.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { hasModule } from "../../governance/proposals/proposal.ts";
+import { hasModule, MODULE_ACTIONS } from "../../governance/proposals/proposal.ts";
 import type { Fact } from "../../governance/signing/signing.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
 import { capitalised } from "../../governance/text/format.ts";
@@ -30,7 +30,8 @@ export function analysisOf({ dao, analysis }: Proposal): ReturnType<typeof analy
 /** A page that acts on one proposal. `over` is why it no longer can. */
 export function proposalView(proposal: Proposal, heading: string, facts: Fact[], over: Over | null): IntentView {
   const { dao, title, analysis } = proposal;
-  const unread = hasModule(proposal) || (!analysis && proposal.actions.length > 0);
+  const unread =
+    !analysis && proposal.actions.length > 0 ? "This proposal has actions that Gavel could not read just now." : null;
   return {
     heading,
     about: proposal,
@@ -39,7 +40,7 @@ export function proposalView(proposal: Proposal, heading: string, facts: Fact[],
     facts: [...facts, ...daoFacts(dao)],
     ...analysisOf(proposal),
     description: descriptionText(proposal.description),
-    caution: unread ? "This proposal has actions that Gavel could not read just now." : null,
+    caution: hasModule(proposal) ? MODULE_ACTIONS : unread,
     chains: [describeChain(dao.chainId)],
   };
 }

@@ -5,7 +5,7 @@ import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
 
 /** The block of a power that a reorg may have undone. Any log or reading replaces it. */
-const DOUBTED = -1;
+const STALE = -1;
 
 const padded = (power: bigint) => power.toString().padStart(78, "0");
 
@@ -50,11 +50,11 @@ export function delegateStore(db: Kysely<Schema>) {
 
     async markStaleAbove(daoId: number, block: number): Promise<void> {
       const newer = db.updateTable("powers").where("dao_id", "=", daoId).where("block_number", ">", block);
-      await newer.set({ block_number: DOUBTED }).execute();
+      await newer.set({ block_number: STALE }).execute();
     },
 
     async stale(daoId: number, limit: number): Promise<Address[]> {
-      return (await powers(daoId).where("block_number", "=", DOUBTED).limit(limit).execute()).map((row) => row.address);
+      return (await powers(daoId).where("block_number", "=", STALE).limit(limit).execute()).map((row) => row.address);
     },
 
     async get(daoId: number, address: Address): Promise<Power | undefined> {

@@ -41,7 +41,7 @@ const holds = (guildId: unknown = sql.ref("role_checks.guild_id"), userId: unkno
 /** Where many are marked together and any of them may lose a role. */
 const holdersFirst = (now: number, holding = holds()) => sql<number>`cast(${atOnce(now)} as bigint) - ${holding}`;
 
-/** A new reason to look never puts a member in a slower urgency. */
+/** A new reason to look never makes a check less urgent. */
 const atLeast = (urgency: RawBuilder<number>) =>
   sql<number>`case when role_checks.urgent > ${urgency} then role_checks.urgent else ${urgency} end`;
 

@@ -134,7 +134,7 @@ export const figures = figureSchemas({
   amount: units,
   dao: daoIdentity,
   proposal: proposalName.extend({ state: proposalState }),
-  turnout: { options: z.array(scored) },
+  turnout: { options: z.array(scored), total: units.nullable().describe("Of all its votes.") },
 });
 
 export type DaoName = z.infer<typeof daoIdentity>;

@@ -37,8 +37,8 @@ it("never guesses between a label and a place, or between two labels that are al
 });
 
 it("counts a whole vote, a split one, and none that it cannot name", () => {
-  const count = (choice, split = null) => Object.values(countVote(basic, { choice, weight: 5n, split }));
-  expect(count("against")).toEqual([0n, 5n, 0n]);
-  expect(count("split", { for: 1n, against: 1n, abstain: 2n })).toEqual([1n, 1n, 2n]);
-  expect(count("other")).toEqual([0n, 0n, 0n]);
+  const count = (choice, split = null) => countVote(basic, { choice, weight: 5n, split });
+  expect(count("against")).toEqual({ against: 5n });
+  expect(count("split", { for: 1n, against: 1n, abstain: 2n })).toEqual({ for: 1n, against: 1n, abstain: 2n });
+  expect(count("other")).toEqual({});
 });

@@ -42,7 +42,7 @@ export interface BallotType {
   whyNot(ballot: Ballot, choice: string): string | null;
   /** A choice in hostile plain text. `null` for one that it cannot name. */
   words(ballot: Ballot, choice: string): string | null;
-  /** What a vote adds to each option. */
+  /** What a vote adds to the options that it is for. */
   count(ballot: Ballot, vote: Pick<Vote, "choice" | "weight" | "split">): Tally;
 }
 

@@ -35,5 +35,5 @@ export const singleChoice: BallotType = {
   words: ({ options }, choice) => options.find(({ id }) => id === choice)?.label ?? null,
 
   count: ({ options }, { choice, weight, split }) =>
-    Object.fromEntries(options.map(({ id }) => [id, split?.[id] ?? (id === choice ? weight : 0n)])),
+    split ?? (options.some(({ id }) => id === choice) ? { [choice]: weight } : {}),
 };

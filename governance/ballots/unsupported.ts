@@ -26,5 +26,6 @@ export const unsupported: BallotType = {
   },
   whyNot: whyUnsupported,
   words: () => null,
-  count: () => ({}),
+  // By the choices as they were stored. With no options to show them under, only their total means anything.
+  count: (_ballot, { choice, weight, split }) => split ?? { [choice]: weight },
 };

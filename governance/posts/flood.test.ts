@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { sampleProposal } from "../../test/support/sample-proposal.ts";
+import { unsupportedBallot } from "../ballots/unsupported.ts";
 import { couldPass, foldingOf } from "./flood.ts";
 
 const cardsAt = (times, account = "a") => times.map((at) => ({ key: `${account}${at}`, account, at }));
@@ -50,4 +51,15 @@ it.each([
   expect(couldPass(sampleProposal({ status: { tally: { for: inFavour, against, abstain }, ...status } }))).toBe(
     expected,
   );
+});
+
+it("lets no single small vote take a module's proposal out of a flood", () => {
+  const backedBy = (votes) =>
+    couldPass(
+      sampleProposal({
+        ballot: unsupportedBallot("module"),
+        status: { tally: { for: votes, against: 0n, abstain: 10n } },
+      }),
+    );
+  expect([1n, 30n].map(backedBy)).toEqual([false, true]);
 });

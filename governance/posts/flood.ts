@@ -68,6 +68,7 @@ export function couldPass({ ballot, status, dropped }: Proposal): boolean {
   if (backing === 0n) return false;
   if (quorum !== null && backing >= quorum) return true;
   if (majority !== null && backing > majority) return true;
+  if (ballot.type === "unsupported" && quorum !== null) return backing > against && totalOf(tally) >= quorum;
   // Where the source does not tell what its quorum takes, a lead may be enough.
   return backing > against && (quorumProgress(ballot, status)?.reached ?? true);
 }

@@ -67,6 +67,12 @@ describe("a governor with voting modules", () => {
       });
     expect((await json(`/v2${pathOf(dao, proposal)}/votes`)).items).toMatchObject([{ choice: "other", label: null }]);
 
+    const listed = async (choice) => (await json(`/v2${pathOf(dao, proposal)}/votes?choice=${choice}`)).items.length;
+    expect([await listed("other"), await listed("for")]).toEqual([1, 0]);
+    // The first version has no ballots, and goes on giving the governor's own figures.
+    const { tally, tallyOverTime, quorumCounted } = await json(`/v1${pathOf(dao, proposal)}`);
+    expect([tally.for, tallyOverTime.at(-1).for, quorumCounted]).toEqual(Array(3).fill(`${dao.weights[0]}`));
+
     const page = await browser.newPage({ viewport: PHONE });
     await page.goto(stage.url + pathOf(dao, proposal));
     for (const text of ["decided by a voting module", "It may move funds", "Other"])

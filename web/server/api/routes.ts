@@ -13,6 +13,10 @@ import { votesCsv } from "./votes-csv.ts";
 export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, version: Version): Route[] {
   const daoAt = ({ dao }: { dao: string }) => daos.find(dao, version.source);
   const proposalAt = async (params: { dao: string; id: string }) => proposals.find(await daoAt(params), params.id);
+  const filtered = <Query extends { choice?: string | undefined }>({ ballot }: Proposal, query: Query) => ({
+    ...query,
+    choice: query.choice && version.choice.stored(ballot, query.choice),
+  });
   const intended = ({ ballot }: Proposal, { choice, reason }: { choice: string; reason: string }) => ({
     choice: version.choice.read(ballot, choice),
     reason,
@@ -61,11 +65,13 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, 
       reply: pageOf(version.vote.schema),
       async json({ params, query }) {
         const proposal = await proposalAt(params);
-        return mapPage(await votes.on(proposal, query), (vote) => version.vote.of(vote, proposal));
+        return mapPage(await votes.on(proposal, filtered(proposal, query)), (vote) => version.vote.of(vote, proposal));
       },
       async csv({ params, query }) {
         const proposal = await proposalAt(params);
-        return votesCsv(labelOf(proposal), votes.all(proposal, query), (vote) => version.csv(vote, proposal));
+        return votesCsv(labelOf(proposal), votes.all(proposal, filtered(proposal, query)), (vote) =>
+          version.csv(vote, proposal),
+        );
       },
     }),
     route({

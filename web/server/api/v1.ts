@@ -11,7 +11,7 @@ import type { Dao } from "../../../governance/daos/dao.ts";
 import { contractsOf } from "../../../governance/daos/dao.ts";
 import type { Span } from "../../../governance/daos/rules.ts";
 import { asGovernorDao, GOVERNOR } from "../../../governance/governor/profile.ts";
-import { asGovernorProposal } from "../../../governance/governor/proposal.ts";
+import { asGovernorProposal, usualBallotOf } from "../../../governance/governor/proposal.ts";
 import type { Hex } from "../../../governance/hex.ts";
 import type { ProposalState } from "../../../governance/proposals/proposal.ts";
 import { labelOf } from "../../../governance/proposals/proposal.ts";
@@ -64,10 +64,12 @@ export function version1(dashboard: Dashboard): Version {
   }
 
   function proposal(recorded: RecordedProposal) {
-    const { status, voteStart, transactionHash } = asGovernorProposal(recorded);
+    const { dao, status, voteStart, transactionHash } = asGovernorProposal(recorded);
+    // This version knows no ballot but its DAO's.
+    const usual = { ...recorded, ballot: usualBallotOf(dao.profile) };
     return {
-      ...proposalOf(dashboard, recorded),
-      ...quorumOf(recorded, write),
+      ...proposalOf(dashboard, usual),
+      ...quorumOf(usual, write),
       state: stateOf(status.state),
       tally: status.tally && tallyOf(status.tally),
       voteStart: `${voteStart}`,
@@ -105,6 +107,7 @@ export function version1(dashboard: Dashboard): Version {
       otherNames: ["support", "vote"],
       filter: word([...BASIC_CHOICES, "split", "other"]),
       read: (_ballot, given) => given,
+      stored: (_ballot, given) => given,
     },
     dao: presenter(schemas.daoSummary, dao),
     daoDetail: presenter(schemas.daoDetail, (record: DaoRecord, rules: DatedRules | null) => ({

@@ -6,7 +6,7 @@ import type { DatedRules } from "../../../bot/dashboard/rules.ts";
 import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import * as schemas from "../../../governance/api/v2.ts";
 import type { Option, Tally } from "../../../governance/ballots/ballot.ts";
-import { choiceWords, readChoice, whyNotChoose } from "../../../governance/ballots/ballot.ts";
+import { choiceWords, readChoice, totalOf, whyNotChoose } from "../../../governance/ballots/ballot.ts";
 import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import { hasModule, labelOf } from "../../../governance/proposals/proposal.ts";
@@ -96,7 +96,10 @@ export function version2(dashboard: Dashboard) {
     write,
     state: (state) => state,
     dao: identity,
-    turnout: ({ ballot, tally }, dao) => ({ options: scoredOf(dao, ballot.options, tally) }),
+    turnout: ({ ballot, tally }, dao) => ({
+      options: scoredOf(dao, ballot.options, tally),
+      total: tally && amountsIn(write, dao.unit)(totalOf(tally)),
+    }),
   });
 
   return {
@@ -114,6 +117,8 @@ export function version2(dashboard: Dashboard) {
         .regex(/^[\w-]{1,100}$/, "must be an option's id")
         .describe("An option's id, `split` or `other`."),
       read: (ballot, given) => (whyNotChoose(ballot, given) === null ? given : readChoice(ballot, given)),
+      // Every vote on an unsupported ballot is shown as `other`, whatever its log says.
+      stored: ({ type }, given) => (type !== "unsupported" ? given : given === "other" ? undefined : "none"),
     },
     dao: presenter(schemas.daoSummary, dao),
     daoDetail: presenter(schemas.daoDetail, (record: DaoRecord, rules: DatedRules | null) => ({

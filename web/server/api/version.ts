@@ -40,6 +40,8 @@ export interface Version {
     otherNames: string[];
     filter: z.ZodType<string>;
     read(ballot: Ballot, given: string): string;
+    /** The stored choice that a filter asks for. `undefined` is any. */
+    stored(ballot: Ballot, given: string): string | undefined;
   };
   dao: Presenter<[DaoRecord]>;
   daoDetail: Presenter<[DaoRecord, DatedRules | null]>;

@@ -18,9 +18,9 @@ interface Props {
 /** A column for each proposal: a share of the supply where every supply is known, and voting power otherwise. */
 function Columns({ turnout }: Pick<Props, "turnout">) {
   const asShares = turnout.every(({ share }) => share !== null);
-  const columns = turnout.map(({ proposal, options, quorum, supply }) => {
+  const columns = turnout.map(({ proposal, options, total, quorum, supply }) => {
     const height = (amount: bigint) => plotted(amount) / (asShares ? Number(supply) : 1);
-    const counts = partsOf(options) ?? [];
+    const counts = partsOf(options) ?? [{ id: "all", label: "", ink: "accent", score: exact(total ?? "0") }];
     return { proposal, height, counts, total: height(sumOf(counts)), quorum: height(exact(quorum ?? "0")) };
   });
   const top = scaleTop(Math.max(...columns.flatMap(({ total, quorum }) => [total, quorum])));
@@ -70,26 +70,23 @@ export function Turnout({ dao, turnout }: Props) {
     <Card title="Turnout" aside={keys}>
       <Columns turnout={turnout} />
       <ul class="rows">
-        {(all ? [...turnout] : turnout.slice(-LISTED_AT_FIRST))
-          .reverse()
-          .map(({ proposal, options, share, voters }) => {
-            const parts = partsOf(options);
-            const figures = [
-              share === null ? parts && power(dao, sumOf(parts)) : `${percent(share)} of the supply`,
-              voters === null ? null : plural(voters, "voter"),
-            ];
-            return (
-              <li key={proposal.id} class="row linked">
-                <div class="grow">
-                  <ProposalLink proposal={proposal} cover />
-                  <p class="muted small quoted">{figures.filter(Boolean).join(" · ")}</p>
-                </div>
-                <div class="row-end">
-                  <StateBadge state={proposal.state} />
-                </div>
-              </li>
-            );
-          })}
+        {(all ? [...turnout] : turnout.slice(-LISTED_AT_FIRST)).reverse().map(({ proposal, total, share, voters }) => {
+          const figures = [
+            share === null ? total && power(dao, total) : `${percent(share)} of the supply`,
+            voters === null ? null : plural(voters, "voter"),
+          ];
+          return (
+            <li key={proposal.id} class="row linked">
+              <div class="grow">
+                <ProposalLink proposal={proposal} cover />
+                <p class="muted small quoted">{figures.filter(Boolean).join(" · ")}</p>
+              </div>
+              <div class="row-end">
+                <StateBadge state={proposal.state} />
+              </div>
+            </li>
+          );
+        })}
       </ul>
       {turnout.length > LISTED_AT_FIRST && (
         <button type="button" class="button quiet" onClick={() => setAll(!all)}>
