@@ -2,11 +2,9 @@ import { id as hashOf } from "ethers";
 import { openDatabase } from "../db/database.ts";
 import type { Events } from "../db/stores/events.ts";
 import type { Stores } from "../db/stores.ts";
-import type { BasicTally } from "../governance/ballots/basic.ts";
-import { BASIC_CHOICES } from "../governance/ballots/basic.ts";
+import { BASIC_CHOICES, type BasicTally } from "../governance/ballots/basic.ts";
 import { asGovernorDao } from "../governance/governor/profile.ts";
-import type { GovernorProposal } from "../governance/governor/proposal.ts";
-import { usualBallotOf } from "../governance/governor/proposal.ts";
+import { type GovernorProposal, usualBallotOf } from "../governance/governor/proposal.ts";
 import type { Address } from "../governance/hex.ts";
 
 /** The blocks that must lie before the DAO's own, for each proposal that is made up. */

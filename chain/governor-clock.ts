@@ -2,8 +2,7 @@ import { clocksAt } from "../governance/governor/clock.ts";
 import type { ClockKind } from "../governance/governor/profile.ts";
 import type { Address } from "../governance/hex.ts";
 import { type ContractReader, readerOf } from "./abi.ts";
-import type { Chain } from "./chain.ts";
-import { headOf } from "./chain.ts";
+import { type Chain, headOf } from "./chain.ts";
 
 /** How far `clock()` may be from a block read a moment apart, perhaps from another node, and still be that clock. */
 const SLACK: Record<ClockKind, number> = { timestamp: 86_400, block: 10_000, "l1-block": 10_000 };

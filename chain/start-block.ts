@@ -1,6 +1,5 @@
 import type { Address, Hex } from "../governance/hex.ts";
-import type { Chain } from "./chain.ts";
-import { headOf } from "./chain.ts";
+import { type Chain, headOf } from "./chain.ts";
 import { RpcRefused, RpcUnavailable } from "./errors.ts";
 import { toQuantity } from "./rpc/parse.ts";
 

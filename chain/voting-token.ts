@@ -3,8 +3,7 @@ import type { Address } from "../governance/hex.ts";
 import { encodeCall, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
 import { readJustPast } from "./governor-clock.ts";
-import type { SignableCall } from "./typed-data.ts";
-import { readDomain, type Struct, signableByKey } from "./typed-data.ts";
+import { readDomain, type SignableCall, type Struct, signableByKey } from "./typed-data.ts";
 
 const ERC721_INTERFACE = "0x80ac58cd";
 /** A `uint256` has 78 digits, so a token that claims more decimals is not telling us its decimals. */

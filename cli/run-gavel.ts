@@ -1,7 +1,6 @@
 import { Events, type Interaction, OAuth2Scopes, Routes } from "discord.js";
 import type { Logger } from "pino";
-import type { BotOptions } from "../bot/bot.ts";
-import { type Bot, startBot } from "../bot/bot.ts";
+import { type Bot, type BotOptions, startBot } from "../bot/bot.ts";
 import { INVITE_PERMISSIONS } from "../bot/feed/channel-access.ts";
 import { createMetrics, type Metrics } from "../bot/metrics/metrics.ts";
 import { readGauges } from "../bot/metrics/read-gauges.ts";
@@ -15,8 +14,7 @@ import { claimDatabase } from "../db/connection.ts";
 import { openDatabase } from "../db/database.ts";
 import { createServer, type ServerOptions } from "../web/server/create-server.ts";
 import { addMetricsRoute } from "../web/server/metrics-route.ts";
-import type { Config } from "./config.ts";
-import { listenRefusal } from "./config.ts";
+import { type Config, listenRefusal } from "./config.ts";
 import { relayOptionsOf } from "./relay-settings.ts";
 import { retryAtStartUp } from "./retry-at-start-up.ts";
 import { shardsOf } from "./shard-settings.ts";

@@ -12,8 +12,7 @@ import { basicOptions } from "../governance/ballots/basic.ts";
 import { formatPower } from "../governance/daos/dao.ts";
 import type { Proposal } from "../governance/proposals/proposal.ts";
 import { defuse, unlinked } from "../governance/text/defuse.ts";
-import type { Suggest } from "./shared/command.ts";
-import { type Command, type Form, type InServer, memberOf, type Reply } from "./shared/command.ts";
+import { type Command, type Form, type InServer, memberOf, type Reply, type Suggest } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, scopeOf, suggestProposals } from "./shared/options.ts";
 import { linkReply, textReply } from "./shared/replies.ts";
 

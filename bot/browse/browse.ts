@@ -4,14 +4,12 @@ import type { Announcement } from "../../governance/posts/post.ts";
 import type { Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
 import { parseProposalQuery } from "../../governance/proposals/query.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import type { Scope } from "../daos/choose.ts";
-import { followsFor, matchingFollows } from "../daos/choose.ts";
+import { followsFor, matchingFollows, type Scope } from "../daos/choose.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import type { Loop } from "../runtime/loop.ts";
 import { storedProposal } from "../sources/proposals.ts";
-import type { BotContext } from "../sources/source.ts";
-import { sourceOf } from "../sources/source.ts";
+import { type BotContext, sourceOf } from "../sources/source.ts";
 
 const PAGE_SIZE = 8;
 const SUGGESTIONS = 25;

@@ -1,19 +1,17 @@
-import type { Follow } from "../../governance/daos/dao.ts";
-import { addressOrRef } from "../../governance/daos/dao.ts";
+import { addressOrRef, type Follow } from "../../governance/daos/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { comparable } from "../../governance/text/cut.ts";
 import type { Context } from "../runtime/context.ts";
-
-const plain = (text: string) => text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ");
 
 /** Those that a half-typed name or address could mean. */
 export function matchingFollows(follows: Follow[], typed: string): Follow[] {
-  const text = plain(typed);
-  const names = ({ dao }: Follow) => [plain(dao.name), addressOrRef(dao), dao.ref];
+  const text = comparable(typed);
+  const names = ({ dao }: Follow) => [comparable(dao.name), addressOrRef(dao), dao.ref];
   const exact = follows.filter((follow) => names(follow).includes(text));
   if (exact.length > 0) return exact;
   // A suggestion's label begins with the name, and comes back as text if the member edits the command.
   const matches = (name: string) => name.includes(text) || text.startsWith(`${name} ·`);
-  return follows.filter((follow) => matches(plain(follow.dao.name)) || addressOrRef(follow.dao).startsWith(text));
+  return follows.filter((follow) => matches(comparable(follow.dao.name)) || addressOrRef(follow.dao).startsWith(text));
 }
 
 /** The DAOs of a server that the `dao` option leaves in question: all of them if it is empty, and never none. */

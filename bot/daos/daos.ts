@@ -1,14 +1,12 @@
 import type { GuildMember } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
-import type { Follow } from "../../governance/daos/dao.ts";
-import { inFull } from "../../governance/daos/dao.ts";
+import { type Follow, inFull } from "../../governance/daos/dao.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import type { Loop } from "../runtime/loop.ts";
 import { createRateLimit } from "../runtime/rate-limit.ts";
-import type { BotContext, Wanted } from "../sources/source.ts";
-import { sourceOf } from "../sources/source.ts";
+import { type BotContext, sourceOf, type Wanted } from "../sources/source.ts";
 import { chooseFollow, followsFor, matchingFollows } from "./choose.ts";
 import { checkPing } from "./reach.ts";
 import { changeSettings, liveProposals, type SettingsChange, settingsOf, takeUp } from "./settings.ts";

@@ -3,8 +3,7 @@ import { readAddress } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Loop } from "../runtime/loop.ts";
 import { planOpenCards } from "../sources/sink/plan-posts.ts";
-import type { BotContext } from "../sources/source.ts";
-import { reachedBy } from "../sources/source.ts";
+import { type BotContext, reachedBy } from "../sources/source.ts";
 import { settingsOf } from "./settings.ts";
 
 const SUGGESTED = 25;

@@ -7,8 +7,7 @@ import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { planOpenCards } from "../sources/sink/plan-posts.ts";
-import type { BotContext } from "../sources/source.ts";
-import { reachedBy } from "../sources/source.ts";
+import { type BotContext, reachedBy } from "../sources/source.ts";
 import { checkPing } from "./reach.ts";
 
 const LIVE_PROPOSALS_READ = 200;

@@ -7,12 +7,10 @@ import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal, ProposalContent } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf, Unavailable } from "../../governance/refusal.ts";
-import type { createOffers } from "../links/offers.ts";
-import { checkVote } from "../links/offers.ts";
+import { checkVote, type createOffers } from "../links/offers.ts";
 import { chainOf } from "../runtime/context.ts";
 import { eligibilityOf } from "../sources/proposals.ts";
-import type { BotContext, Intended } from "../sources/source.ts";
-import { abilityOf, sourceOf } from "../sources/source.ts";
+import { abilityOf, type BotContext, type Intended, sourceOf } from "../sources/source.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 
 export interface ActParts {

@@ -1,7 +1,6 @@
 import type { Logged } from "../../db/stores/records.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-import type { BotContext } from "../sources/source.ts";
-import { sourceOf } from "../sources/source.ts";
+import { type BotContext, sourceOf } from "../sources/source.ts";
 
 interface DatedBlock {
   block: number;

@@ -1,11 +1,9 @@
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { BotContext } from "../sources/source.ts";
-import type { ActParts } from "./acts.ts";
-import { publicActs } from "./acts.ts";
+import { type ActParts, publicActs } from "./acts.ts";
 import { publicDaos } from "./daos.ts";
-import type { FigureParts } from "./figures.ts";
-import { publicFigures } from "./figures.ts";
+import { type FigureParts, publicFigures } from "./figures.ts";
 import { publicProposals } from "./proposals.ts";
 import { publicVotes } from "./votes.ts";
 

@@ -2,8 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Rules } from "../../governance/daos/rules.ts";
 import { Busy } from "../../governance/refusal.ts";
-import type { BotContext } from "../sources/source.ts";
-import { sourceOf } from "../sources/source.ts";
+import { type BotContext, sourceOf } from "../sources/source.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 
 const FRESH_MS = 15 * 60_000;

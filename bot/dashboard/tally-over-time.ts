@@ -1,6 +1,5 @@
 import type { Logged, RecordedProposal } from "../../db/stores/records.ts";
-import type { Tally } from "../../governance/ballots/ballot.ts";
-import { countVote } from "../../governance/ballots/ballot.ts";
+import { countVote, type Tally } from "../../governance/ballots/ballot.ts";
 import type { BotContext } from "../sources/source.ts";
 import { logPosition } from "./paging.ts";
 import { allVotes } from "./votes.ts";

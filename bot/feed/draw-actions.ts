@@ -4,8 +4,7 @@ import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { EffectLine } from "../../governance/effects/effect.ts";
 import { BASES, countLines, effectLines, sumsIn } from "../../governance/effects/lines.ts";
 import { inWords } from "../../governance/effects/phrase.ts";
-import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { hasModule, isSignal, MODULE_ACTIONS } from "../../governance/proposals/proposal.ts";
+import { hasModule, isSignal, MODULE_ACTIONS, type Proposal } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
 import { MAX_FIELD } from "./markup.ts";
@@ -100,7 +99,7 @@ export function drawActions(proposal: Doing, room: Room): { fields: APIEmbedFiel
   if (!dao.contracts) return { fields: [], isWhole: true };
   if (actions.length === 0) return only("Nothing on chain.");
   if (!analysis) return only(`${plural(actions.length, "action")}, which Gavel could not read just now.`);
-  const { drawn, dropped, isWhole } = fit(effectLines(analysis, contractsOf(dao)), room);
+  const { drawn, dropped, isWhole } = fit(effectLines(analysis, dao.contracts), room);
   const verdict = isSignal(proposal) && room !== ROOM.preview ? [] : drawVerdict(analysis);
   return { fields: asFields([...drawn, ...drawDropped(dropped, room), ...verdict]), isWhole };
 }

@@ -1,12 +1,16 @@
-import type { APIActionRowComponent, APIButtonComponent, APIComponentInMessageActionRow } from "discord.js";
-import { ButtonStyle, ComponentType } from "discord.js";
+import {
+  type APIActionRowComponent,
+  type APIButtonComponent,
+  type APIComponentInMessageActionRow,
+  ButtonStyle,
+  ComponentType,
+} from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Ballot, Option } from "../../governance/ballots/ballot.ts";
 import { inParts } from "../../governance/in-parts.ts";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
-import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { hasModule, isSignal, proposalPath } from "../../governance/proposals/proposal.ts";
+import { hasModule, isSignal, type Proposal, proposalPath } from "../../governance/proposals/proposal.ts";
 import { cut, oneLine } from "../../governance/text/cut.ts";
 
 const MAX_BUTTON_URL = 512;

@@ -1,6 +1,5 @@
 import type { NoteKind, NoticeKind } from "../../governance/posts/post.ts";
-import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { hasModule } from "../../governance/proposals/proposal.ts";
+import { hasModule, type Proposal } from "../../governance/proposals/proposal.ts";
 import { deadlineMarkup, STATE_LOOKS, stateWords } from "./draw-card.ts";
 import { drawFailure, drawNextStep, drawSignal } from "./draw-next-step.ts";
 import { drawNotice, isNotice } from "./draw-notice.ts";

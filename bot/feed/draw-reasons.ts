@@ -1,6 +1,5 @@
 import type { APIEmbed } from "discord.js";
-import type { Ballot } from "../../governance/ballots/ballot.ts";
-import { choiceWords } from "../../governance/ballots/ballot.ts";
+import { type Ballot, choiceWords } from "../../governance/ballots/ballot.ts";
 import { formatPower } from "../../governance/daos/dao.ts";
 import type { Reason } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";

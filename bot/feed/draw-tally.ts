@@ -1,10 +1,8 @@
-import type { Ballot, Option, Tally } from "../../governance/ballots/ballot.ts";
-import { totalOf } from "../../governance/ballots/ballot.ts";
+import { type Ballot, type Option, type Tally, totalOf } from "../../governance/ballots/ballot.ts";
 import { whyUnsupported } from "../../governance/ballots/unsupported.ts";
 import { formatPower, formatVotes } from "../../governance/daos/dao.ts";
 import { quorumProgress, winnerWords } from "../../governance/proposals/outcome.ts";
-import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { shownTally } from "../../governance/proposals/proposal.ts";
+import { type Proposal, shownTally } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { formatPercent } from "../../governance/text/format.ts";
 import { fitLines } from "./markup.ts";

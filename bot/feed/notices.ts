@@ -1,6 +1,5 @@
 import { type Loop, startSoleLoop } from "../runtime/loop.ts";
-import type { BotContext } from "../sources/source.ts";
-import { reachedBy, sourceOf } from "../sources/source.ts";
+import { type BotContext, reachedBy, sourceOf } from "../sources/source.ts";
 import { nameVoters } from "./name-voters.ts";
 
 const LOOK_EVERY_MS = 1000;

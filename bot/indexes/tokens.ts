@@ -1,8 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { spendingOf } from "../../chain/treasury/spending.ts";
 import type { Listing } from "../../db/stores/treasury.ts";
-import type { Dao } from "../../governance/daos/dao.ts";
-import { tokenOf } from "../../governance/daos/dao.ts";
+import { type Dao, tokenOf } from "../../governance/daos/dao.ts";
 import { payeesIn } from "../../governance/effects/record.ts";
 import { asGovernorDao } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";

@@ -1,9 +1,7 @@
-import type { Chain } from "../../chain/chain.ts";
-import { requireBlock } from "../../chain/chain.ts";
+import { type Chain, requireBlock } from "../../chain/chain.ts";
 import { readKind } from "../../chain/membership/kind.ts";
 import { readStake, readStakeTerms, type Stake, type StakeTerms } from "../../chain/membership/stake.ts";
-import type { Dao } from "../../governance/daos/dao.ts";
-import { tokenOf } from "../../governance/daos/dao.ts";
+import { type Dao, tokenOf } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 
 /** What some wallets have in a `stake` DAO. */

@@ -1,5 +1,4 @@
-import type { Chain } from "../../chain/chain.ts";
-import { requireBlock } from "../../chain/chain.ts";
+import { type Chain, requireBlock } from "../../chain/chain.ts";
 import { type EventQuery, eventsAmong, findEvents } from "../../chain/membership/events.ts";
 import type { Hex } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";

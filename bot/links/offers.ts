@@ -8,8 +8,7 @@ import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { chainOf } from "../runtime/context.ts";
 import { currentProposal, eligibilityOf } from "../sources/proposals.ts";
-import type { BotContext, Intended } from "../sources/source.ts";
-import { abilityOf } from "../sources/source.ts";
+import { abilityOf, type BotContext, type Intended } from "../sources/source.ts";
 import type { Links } from "./links.ts";
 
 export const MAX_REASON = 1000;

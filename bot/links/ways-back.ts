@@ -1,8 +1,6 @@
 import { channelLink, messageLink } from "discord.js";
-import type { Dao, Member } from "../../governance/daos/dao.ts";
-import { daoPath } from "../../governance/daos/dao.ts";
-import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { proposalPath } from "../../governance/proposals/proposal.ts";
+import { type Dao, daoPath, type Member } from "../../governance/daos/dao.ts";
+import { type Proposal, proposalPath } from "../../governance/proposals/proposal.ts";
 import type { WayBack } from "../../governance/signing/signing.ts";
 import type { Context } from "../runtime/context.ts";
 

@@ -1,12 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { DRAFT_DAYS } from "../../db/stores/drafts.ts";
 import type { Member } from "../../governance/daos/dao.ts";
-import type { Draft } from "../../governance/proposals/draft.ts";
-import { descriptionOf } from "../../governance/proposals/draft.ts";
+import { type Draft, descriptionOf } from "../../governance/proposals/draft.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { chooseFollow } from "../daos/choose.ts";
-import type { BotContext } from "../sources/source.ts";
-import { abilityOf } from "../sources/source.ts";
+import { abilityOf, type BotContext } from "../sources/source.ts";
 import { checkSize } from "./attachment.ts";
 
 /** Keeps what members type. It never asks the chain, so a form can follow at once. */

@@ -1,8 +1,7 @@
 import { id } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
 import { toJson } from "../../db/json.ts";
-import type { Dao } from "../../governance/daos/dao.ts";
-import { contractsOf } from "../../governance/daos/dao.ts";
+import { contractsOf, type Dao } from "../../governance/daos/dao.ts";
 import type { Analysis } from "../../governance/effects/analysis.ts";
 import { analysisView } from "../../governance/effects/lines.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
@@ -18,8 +17,7 @@ import { caused, progressOf, transactionStep, unconfirmed } from "../links/trans
 import { waysBack } from "../links/ways-back.ts";
 import { chainOf } from "../runtime/context.ts";
 import { twinsOf } from "../sources/proposals.ts";
-import type { BotContext } from "../sources/source.ts";
-import { abilityOf } from "../sources/source.ts";
+import { abilityOf, type BotContext } from "../sources/source.ts";
 
 declare module "../links/intent.ts" {
   interface Intents {

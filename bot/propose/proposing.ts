@@ -3,8 +3,7 @@ import type { Draft } from "../../governance/proposals/draft.ts";
 import { chooseFollow } from "../daos/choose.ts";
 import type { Links } from "../links/links.ts";
 import { twinsOf } from "../sources/proposals.ts";
-import type { BotContext } from "../sources/source.ts";
-import { abilityOf } from "../sources/source.ts";
+import { abilityOf, type BotContext } from "../sources/source.ts";
 import { fetchText } from "./attachment.ts";
 import { createDrafts } from "./drafts.ts";
 

@@ -10,8 +10,7 @@ import type { Link } from "../links/intent.ts";
 import { linkedDao } from "../links/linked-dao.ts";
 import { chainOf } from "../runtime/context.ts";
 import { storedProposal } from "../sources/proposals.ts";
-import type { BotContext } from "../sources/source.ts";
-import { sourceOf } from "../sources/source.ts";
+import { type BotContext, sourceOf } from "../sources/source.ts";
 import { amountFor, type RelayOptions } from "./options.ts";
 
 const WEEK_MS = 7 * 86_400_000;

@@ -11,8 +11,7 @@ import type { Discord } from "../runtime/discord/connect.ts";
 import { findMember } from "../runtime/discord/find-member.ts";
 import { knownGuild } from "../runtime/discord/shards.ts";
 import { currentProposal } from "../sources/proposals.ts";
-import type { BotContext } from "../sources/source.ts";
-import { sourceOf } from "../sources/source.ts";
+import { type BotContext, sourceOf } from "../sources/source.ts";
 import { drawConfirmation, drawReminder, drawTakeover, type Letter, type Origin } from "./draw-messages.ts";
 
 /** What a message says now, or `null` if there is no longer anything to say. */
@@ -42,7 +41,7 @@ async function unusedPower(context: BotContext, proposal: Proposal, account: Add
   return power && !(await source.hasVoted(context, proposal, account)) ? power : 0n;
 }
 
-/** For one round of reminders, in which its source is asked about each proposal once. */
+/** For one round of reminders, in which each proposal is read from its source once. */
 export function reminderComposer(context: BotContext, discord: Discord): Compose {
   const { db } = context;
   const asked = new Map<string, ReturnType<typeof currentProposal>>();
@@ -98,7 +97,7 @@ export function confirmationComposer(context: BotContext, discord: Discord): Com
     const origin = await originOf(context, discord, guildId, proposal);
     if (!vote || !origin || !(await cameThrough(context, message, vote))) return null;
     const letter = drawConfirmation(proposal, { ...vote, voter: account, weight: BigInt(vote.weight) }, origin);
-    return { ...letter, rest: [...letter.rest, "-# Use `/remind turn:Off` there to stop these messages."] };
+    return { ...letter, lines: [...letter.lines, "-# Use `/remind turn:Off` there to stop these messages."] };
   };
 }
 

@@ -1,8 +1,7 @@
 import { type APIActionRowComponent, type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Takeover } from "../../db/stores/takeovers.ts";
-import type { Vote } from "../../governance/ballots/ballot.ts";
-import { choiceWords } from "../../governance/ballots/ballot.ts";
+import { choiceWords, type Vote } from "../../governance/ballots/ballot.ts";
 import { formatPower } from "../../governance/daos/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
@@ -13,8 +12,7 @@ import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../feed/markup.ts
 
 /** A DM. */
 export interface Letter {
-  opening: string;
-  rest: string[];
+  lines: string[];
   components: APIActionRowComponent<APIButtonComponent>[];
 }
 
@@ -47,8 +45,8 @@ export function drawReminder(
 ): Letter {
   const { chainId } = proposal.dao;
   return {
-    opening: `⏰ **Reminder to vote** on ${nameOf(proposal)}`,
-    rest: [
+    lines: [
+      `⏰ **Reminder to vote** on ${nameOf(proposal)}`,
       `Closes ${deadlineMarkup(proposal, proposal.status.closesAt)}`,
       ...unused.map(
         ({ account, power }) => `${addressMarkup(chainId, account)} can still vote with ${powerOf(proposal, power)}.`,
@@ -69,8 +67,8 @@ export function drawConfirmation(
   const words = choiceWords(proposal.ballot, vote.choice);
   const how = words === null ? "" : ` **${labelMarkup(words)}**`;
   return {
-    opening: `✅ **Vote confirmed:** ${addressMarkup(chainId, vote.voter)} voted${how} on ${nameOf(proposal)}`,
-    rest: [
+    lines: [
+      `✅ **Vote confirmed:** ${addressMarkup(chainId, vote.voter)} voted${how} on ${nameOf(proposal)}`,
       `It counts for ${powerOf(proposal, vote.weight)}.`,
       `-# This wallet used a voting link that you asked for in ${unlinked(origin.serverName, 100)}.`,
     ],
@@ -91,8 +89,11 @@ export function takeoverLine({ account, takenAt }: Takeover): string {
 
 export function drawTakeover(takeover: Takeover, serverName: string): Letter {
   return {
-    opening: takeoverLine(takeover),
-    rest: [`It no longer counts for you, or for your roles, in ${unlinked(serverName, 100)}.`, AFTER_TAKEOVER],
+    lines: [
+      takeoverLine(takeover),
+      `It no longer counts for you, or for your roles, in ${unlinked(serverName, 100)}.`,
+      AFTER_TAKEOVER,
+    ],
     components: [],
   };
 }

@@ -74,7 +74,7 @@ async function send<Message extends Owed>(
   const channel = (await discord.rest.post(Routes.userChannels(), { body: recipient })) as APIChannel;
   // The nonce covers a retry within minutes, and the history a later one.
   if (message.triedAt !== null && (await hasArrived(context, discord, channel.id, message))) return;
-  const content = [letter.opening, ...letter.rest].join("\n");
+  const content = letter.lines.join("\n");
   if (!(await store.markTried(message, hashOfLetters([content]), now()))) return;
   const body = {
     content,

@@ -1,5 +1,4 @@
-import type { Chain } from "../../chain/chain.ts";
-import { requireBlock } from "../../chain/chain.ts";
+import { type Chain, requireBlock } from "../../chain/chain.ts";
 import { readMeasure } from "../../chain/holdings.ts";
 import type { RoleCheck } from "../../db/stores/role-checks.ts";
 import type { RoleRule, Threshold } from "../../governance/daos/role-rule.ts";

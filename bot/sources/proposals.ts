@@ -3,12 +3,15 @@ import { choiceWords } from "../../governance/ballots/ballot.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { whyNoPower } from "../../governance/proposals/objections.ts";
-import type { KnownProposal, Proposal, ProposalContent } from "../../governance/proposals/proposal.ts";
-import { labelOf } from "../../governance/proposals/proposal.ts";
+import {
+  type KnownProposal,
+  labelOf,
+  type Proposal,
+  type ProposalContent,
+} from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
-import type { BotContext } from "./source.ts";
-import { sourceOf } from "./source.ts";
+import { type BotContext, sourceOf } from "./source.ts";
 export function droppedRefusal(proposal: Proposal): Refusal {
   return new Refusal(
     `The chain reorganised, and ${labelOf(proposal)} is no longer on it. Use /proposals to see what is.`,

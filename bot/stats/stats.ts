@@ -9,8 +9,7 @@ import {
 } from "../../governance/figures/stats.ts";
 import { hasPassed } from "../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
-import type { Scope } from "../daos/choose.ts";
-import { chooseFollow } from "../daos/choose.ts";
+import { chooseFollow, type Scope } from "../daos/choose.ts";
 import type { PowerRecord, startDelegates } from "../delegates/delegates.ts";
 import type { Context } from "../runtime/context.ts";
 

@@ -1,6 +1,5 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
-import type { Dao } from "../../governance/daos/dao.ts";
-import { daoPath } from "../../governance/daos/dao.ts";
+import { type Dao, daoPath } from "../../governance/daos/dao.ts";
 import type { Freshness } from "../../governance/figures/treasury.ts";
 
 /** What is missing from some figures, and when they were read. */

@@ -1,7 +1,6 @@
 import { describeChain } from "../../chain/known-chains.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
-import type { Dao } from "../../governance/daos/dao.ts";
-import { contractsOf } from "../../governance/daos/dao.ts";
+import { contractsOf, type Dao } from "../../governance/daos/dao.ts";
 import type {
   Asset,
   Freshness,

@@ -1,9 +1,7 @@
 import { RpcUnavailable } from "../../chain/errors.ts";
 import type { Holding } from "../../governance/daos/contracts.ts";
-import type { Dao, Member } from "../../governance/daos/dao.ts";
-import { tokenOf } from "../../governance/daos/dao.ts";
-import type { RoleRule } from "../../governance/daos/role-rule.ts";
-import { GIVE_UP_DAYS } from "../../governance/daos/role-rule.ts";
+import { type Dao, type Member, tokenOf } from "../../governance/daos/dao.ts";
+import { GIVE_UP_DAYS, type RoleRule } from "../../governance/daos/role-rule.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -11,8 +9,7 @@ import { readStakes, type Stakes, stakeTermsOf } from "../joining/stakes.ts";
 import type { Roles } from "../roles/roles.ts";
 import { chainOf } from "../runtime/context.ts";
 import { eligibilityOf } from "../sources/proposals.ts";
-import type { BotContext } from "../sources/source.ts";
-import { sourceOf } from "../sources/source.ts";
+import { type BotContext, sourceOf } from "../sources/source.ts";
 
 const OPEN_VOTES_CHECKED = 10;
 /** A member's place in one DAO. */

@@ -1,6 +1,5 @@
 import { dataLength, FunctionFragment, type ParamType } from "ethers";
-import type { Contracts } from "../../governance/daos/contracts.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { type Contracts, treasuryOf } from "../../governance/daos/contracts.ts";
 import { ownName } from "../../governance/effects/naming.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { type Arguments, calldataOf, decodeArguments, namedFunction } from "./decode.ts";

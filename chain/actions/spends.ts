@@ -1,5 +1,4 @@
-import type { Contracts } from "../../governance/daos/contracts.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { type Contracts, treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import type { Movement } from "./meaning.ts";

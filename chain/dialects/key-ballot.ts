@@ -2,8 +2,7 @@ import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
-import type { SignableCall } from "../typed-data.ts";
-import { readDomain, type Struct, signableByKey, typeHashOf } from "../typed-data.ts";
+import { readDomain, type SignableCall, type Struct, signableByKey, typeHashOf } from "../typed-data.ts";
 import { callTo } from "./dialect.ts";
 
 interface Ballot {

@@ -1,6 +1,5 @@
 import { AbiCoder, keccak256, ZeroHash } from "ethers";
-import type { BasicChoice } from "../../governance/ballots/basic.ts";
-import { BASIC_CHOICES } from "../../governance/ballots/basic.ts";
+import { BASIC_CHOICES, type BasicChoice } from "../../governance/ballots/basic.ts";
 import type { Caveat } from "../../governance/governor/caveats.ts";
 import type { ContractReader } from "../abi.ts";
 import { readJustPast } from "../governor-clock.ts";

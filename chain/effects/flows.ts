@@ -1,5 +1,4 @@
-import type { Contracts } from "../../governance/daos/contracts.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { type Contracts, treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Flow, Part } from "../../governance/effects/effect.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";

@@ -1,5 +1,4 @@
-import type { Contracts } from "../../governance/daos/contracts.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { type Contracts, treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Control, Office, RuleName } from "../../governance/effects/effect.ts";
 import { ownName } from "../../governance/effects/naming.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";

@@ -1,6 +1,5 @@
 import { MaxUint256 } from "ethers";
-import type { Contracts } from "../../governance/daos/contracts.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { type Contracts, treasuryOf } from "../../governance/daos/contracts.ts";
 import { type Flow, isUnlimited } from "../../governance/effects/effect.ts";
 import { type Address, ZERO_ADDRESS } from "../../governance/hex.ts";
 import type { Lookups } from "../actions/lookups.ts";

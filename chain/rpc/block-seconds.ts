@@ -1,5 +1,4 @@
-import type { Block, Chain } from "../chain.ts";
-import { headOf } from "../chain.ts";
+import { type Block, type Chain, headOf } from "../chain.ts";
 
 const FRESH_MS = 60 * 60_000;
 /** How far back to measure from: the first of these that the node still has. */

@@ -1,6 +1,5 @@
 import { MAX_FILE_KB } from "../../bot/propose/attachment.ts";
-import type { DraftKind } from "../../governance/proposals/draft.ts";
-import { MEMBER_ACTIONS, SETTING_NAMES } from "../../governance/proposals/draft.ts";
+import { type DraftKind, MEMBER_ACTIONS, SETTING_NAMES } from "../../governance/proposals/draft.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { OUTDATED } from "../shared/command.ts";
 

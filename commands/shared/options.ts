@@ -3,8 +3,7 @@ import type { Bot } from "../../bot/bot.ts";
 import type { Scope } from "../../bot/daos/choose.ts";
 import { shortAddress } from "../../governance/hex.ts";
 import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
-import type { ProposalState } from "../../governance/proposals/proposal.ts";
-import { labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
+import { labelOf, type Proposal, type ProposalState } from "../../governance/proposals/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import type { InServer, Suggest } from "./command.ts";
 

@@ -1,8 +1,12 @@
-import type { Insertable } from "kysely";
-import { type Kysely, type Selectable, sql } from "kysely";
+import { type Insertable, type Kysely, type Selectable, sql } from "kysely";
 import type { Dao, DaoIdentity } from "../../governance/daos/dao.ts";
-import type { GovernorDao, GovernorProfile } from "../../governance/governor/profile.ts";
-import { asGovernorDao, GOVERNOR, governorIdentity } from "../../governance/governor/profile.ts";
+import {
+  asGovernorDao,
+  GOVERNOR,
+  type GovernorDao,
+  type GovernorProfile,
+  governorIdentity,
+} from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
 import { DAO_FATES, erasedOf } from "../owned-tables.ts";

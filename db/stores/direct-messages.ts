@@ -1,5 +1,6 @@
 import { type ExpressionBuilder, type Kysely, type Selectable, sql } from "kysely";
 import type { Address } from "../../governance/hex.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import type { Schema } from "../schema.ts";
 import { isDue } from "./due.ts";
 import { isHeldBack } from "./folds.ts";
@@ -76,12 +77,12 @@ export function directMessageStore(db: Kysely<Schema>) {
 
   return {
     /** Owes a reminder to each subscriber with a wallet who has none for this proposal yet. */
-    async addReminders({ key, daoId }: { key: string; daoId: number }, mostBounces: number, now: number) {
+    async addReminders({ key, dao }: Pick<Proposal, "key" | "dao">, mostBounces: number, now: number) {
       const subscribers = db
         .selectFrom("subscribers")
         .innerJoin("follows", "follows.guild_id", "subscribers.guild_id")
         .select(["subscribers.guild_id", "user_id", "dao_id", ...valuesOf(key, "reminder", "", now)])
-        .where("dao_id", "=", daoId)
+        .where("dao_id", "=", dao.id)
         .where("wants", "=", "all")
         .where("bounces", "<", mostBounces)
         .where(({ not }) => not(isHeldBack(sql.ref("follows.guild_id"), key, "notes")))

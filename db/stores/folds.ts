@@ -2,8 +2,7 @@ import { type Expression, type Kysely, sql } from "kysely";
 import type { Address } from "../../governance/hex.ts";
 import { type Carded, type Flood, type Precedents, RECENT_SECONDS } from "../../governance/posts/flood.ts";
 import { hasPassed, LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
-import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { STATES } from "../../governance/proposals/proposal.ts";
+import { type Proposal, STATES } from "../../governance/proposals/proposal.ts";
 import type { Schema } from "../schema.ts";
 import { proposalStore } from "./proposals.ts";
 

@@ -66,7 +66,7 @@ export function reminderStore(db: Kysely<Schema>) {
     },
 
     /** The open votes that someone may want a reminder of. */
-    async openVotes(): Promise<{ key: string; daoId: number; dao: Dao; status: ProposalStatus }[]> {
+    async openVotes(): Promise<{ key: string; dao: Dao; status: ProposalStatus }[]> {
       const wanted = db
         .selectFrom("follows")
         .select("dao_id")
@@ -92,7 +92,7 @@ export function reminderStore(db: Kysely<Schema>) {
         })
         .$narrowType<{ status: string }>()
         .execute();
-      return rows.map((row) => ({ key: row.key, daoId: row.dao_id, dao: daoFrom(row), status: fromJson(row.status) }));
+      return rows.map((row) => ({ key: row.key, dao: daoFrom(row), status: fromJson(row.status) }));
     },
 
     /** Deletes a user's wishes about DMs, and every message to them, in every server. */

@@ -1,10 +1,8 @@
 import { Refusal } from "../refusal.ts";
-import { cut, oneLine } from "../text/cut.ts";
+import { comparable, cut, oneLine } from "../text/cut.ts";
 import type { Ballot, BallotType, Option } from "./ballot.ts";
 
 const MOST_NAMED = 10;
-
-const plain = (text: string) => text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ");
 
 function howToChoose({ options }: Ballot): string {
   const named = options.slice(0, MOST_NAMED).map(({ label }, at) => `${at + 1} for "${cut(oneLine(label), 40)}"`);
@@ -14,9 +12,9 @@ function howToChoose({ options }: Ballot): string {
 
 /** The options that a label or a number from 1 could mean. `#2` is always the second, whatever the labels say. */
 export function optionsMeant({ options }: Ballot, typed: string): Option[] {
-  const text = plain(typed);
+  const text = comparable(typed);
   const [, hash, place] = /^(#?) ?(\d{1,6})$/.exec(text) ?? [];
-  return options.filter(({ label }, at) => at + 1 === Number(place) || (!hash && plain(label) === text));
+  return options.filter(({ label }, at) => at + 1 === Number(place) || (!hash && comparable(label) === text));
 }
 
 /** One of any options. A choice is that option's id. */

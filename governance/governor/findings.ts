@@ -1,5 +1,4 @@
-import type { Lack } from "../daos/dao.ts";
-import { historyProgress, inFull } from "../daos/dao.ts";
+import { historyProgress, inFull, type Lack } from "../daos/dao.ts";
 import { labelOf } from "../proposals/proposal.ts";
 import type { GovernorDao } from "./profile.ts";
 import { handleOf } from "./proposal.ts";

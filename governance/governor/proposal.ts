@@ -1,12 +1,10 @@
 import type { Ballot, Vote } from "../ballots/ballot.ts";
-import type { BasicTally } from "../ballots/basic.ts";
-import { basicOptions } from "../ballots/basic.ts";
+import { type BasicTally, basicOptions } from "../ballots/basic.ts";
 import { unsupportedBallot } from "../ballots/unsupported.ts";
 import type { Address, Hex } from "../hex.ts";
 import type { KnownProposal, Proposal, ProposalContent, ProposalStatus } from "../proposals/proposal.ts";
 import type { Moment } from "./clock.ts";
-import type { GovernorDao, GovernorProfile } from "./profile.ts";
-import { isGovernorDao } from "./profile.ts";
+import { type GovernorDao, type GovernorProfile, isGovernorDao } from "./profile.ts";
 /** What `ProposalCreated` tells. `voteStart` and `voteEnd` are timepoints of the governor's own clock. */
 export interface CreatedProposal extends ProposalContent {
   id: bigint;

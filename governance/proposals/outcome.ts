@@ -1,5 +1,4 @@
-import type { Ballot, Option } from "../ballots/ballot.ts";
-import { totalOf } from "../ballots/ballot.ts";
+import { type Ballot, type Option, totalOf } from "../ballots/ballot.ts";
 import type { ProposalStatus } from "./proposal.ts";
 
 /** How far a proposal is towards quorum. `null` where its source does not tell all that this takes. */

@@ -1,9 +1,7 @@
 import type { Ballot, Tally } from "../ballots/ballot.ts";
 import { treasuryOf } from "../daos/contracts.ts";
-import type { Dao } from "../daos/dao.ts";
-import { daoPath } from "../daos/dao.ts";
-import type { Analysis } from "../effects/analysis.ts";
-import { whyItFails } from "../effects/analysis.ts";
+import { type Dao, daoPath } from "../daos/dao.ts";
+import { type Analysis, whyItFails } from "../effects/analysis.ts";
 import { type Address, type Hex, ZERO_ADDRESS } from "../hex.ts";
 
 export const STATES = [

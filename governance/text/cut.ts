@@ -29,3 +29,6 @@ export function oneLine(text: string): string {
     .replace(/[\s\u2800]+/g, " ")
     .trim();
 }
+
+/** A name as it is compared with what someone typed: case, spacing and the width of letters make no difference. */
+export const comparable = (text: string) => text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ");

@@ -3,8 +3,15 @@ import { refuse } from "./errors.ts";
 import { messagePayload } from "./payloads.ts";
 import { pingsOf } from "./pings.ts";
 import type { AllowedMentions, Embed, MessageBody } from "./schemas/message.ts";
-import type { Attachment, ChannelRecord, MessageRecord, Upload, World } from "./world.ts";
-import { announce, nextId } from "./world.ts";
+import {
+  type Attachment,
+  announce,
+  type ChannelRecord,
+  type MessageRecord,
+  nextId,
+  type Upload,
+  type World,
+} from "./world.ts";
 
 /** What a request wants a message to say. */
 export interface Draft {

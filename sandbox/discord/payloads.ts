@@ -1,15 +1,15 @@
 import { ChannelFlags, MessageFlags, MessageType, OverwriteType, PermissionFlagsBits } from "discord.js";
 import { botSees } from "./permissions.ts";
-import type {
-  ChannelRecord,
-  GuildRecord,
-  MemberRecord,
-  MessageRecord,
-  RoleRecord,
-  UserRecord,
-  World,
+import {
+  type ChannelRecord,
+  createdAt,
+  type GuildRecord,
+  type MemberRecord,
+  type MessageRecord,
+  type RoleRecord,
+  type UserRecord,
+  type World,
 } from "./world.ts";
-import { createdAt } from "./world.ts";
 
 const nulls = (...names: string[]) => Object.fromEntries(names.map((name) => [name, null]));
 

@@ -1,6 +1,5 @@
 import { getAddress } from "ethers";
-import type { Call, Chain } from "../../../chain/chain.ts";
-import { requireBlock } from "../../../chain/chain.ts";
+import { type Call, type Chain, requireBlock } from "../../../chain/chain.ts";
 import { asPrice } from "../../../chain/known-chains.ts";
 import { unclaimedBy } from "../../../chain/membership/allocations.ts";
 import { allocationCall, buyCall, claimCall, placeCall } from "../../../chain/membership/calls.ts";

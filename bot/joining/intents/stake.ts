@@ -1,5 +1,4 @@
-import type { Call, Chain } from "../../../chain/chain.ts";
-import { requireBlock } from "../../../chain/chain.ts";
+import { type Call, type Chain, requireBlock } from "../../../chain/chain.ts";
 import { Reverted } from "../../../chain/errors.ts";
 import { approveCall, stakeCall } from "../../../chain/membership/calls.ts";
 import { numbersOf } from "../../../chain/membership/kind.ts";

@@ -1,5 +1,4 @@
-import type { Chain } from "../../../chain/chain.ts";
-import { requireBlock } from "../../../chain/chain.ts";
+import { type Chain, requireBlock } from "../../../chain/chain.ts";
 import { unstakeCall, withdrawCall } from "../../../chain/membership/calls.ts";
 import { readStake, type Stake, type StakeTerms } from "../../../chain/membership/stake.ts";
 import type { Address } from "../../../governance/hex.ts";

@@ -4,8 +4,7 @@ import { failureOf, labelOf, type Proposal } from "../../../governance/proposals
 import { Refusal, refuseIf } from "../../../governance/refusal.ts";
 import { chainOf } from "../../runtime/context.ts";
 import { currentProposal, storedProposal } from "../../sources/proposals.ts";
-import type { BotContext } from "../../sources/source.ts";
-import { abilityOf, reachedBy } from "../../sources/source.ts";
+import { abilityOf, type BotContext, reachedBy } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
 import { Over } from "../signing.ts";

@@ -2,15 +2,13 @@ import { choiceWords, whyNotChoose } from "../../../governance/ballots/ballot.ts
 import { formatPower } from "../../../governance/daos/dao.ts";
 import { awaitsVotes } from "../../../governance/posts/notes.ts";
 import { whyNotVote } from "../../../governance/proposals/objections.ts";
-import type { Proposal } from "../../../governance/proposals/proposal.ts";
-import { labelOf } from "../../../governance/proposals/proposal.ts";
+import { labelOf, type Proposal } from "../../../governance/proposals/proposal.ts";
 import { refuseIf } from "../../../governance/refusal.ts";
 import type { Progress } from "../../../governance/signing/signing.ts";
 import { cut } from "../../../governance/text/cut.ts";
 import { chainOf } from "../../runtime/context.ts";
 import { alreadyVoted, currentProposal, eligibilityOf, storedProposal } from "../../sources/proposals.ts";
-import type { BotContext } from "../../sources/source.ts";
-import { sourceOf } from "../../sources/source.ts";
+import { type BotContext, sourceOf } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
 import { Over } from "../signing.ts";

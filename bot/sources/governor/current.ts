@@ -1,5 +1,4 @@
-import type { Block, Chain } from "../../../chain/chain.ts";
-import { requireBlock } from "../../../chain/chain.ts";
+import { type Block, type Chain, requireBlock } from "../../../chain/chain.ts";
 import { NodeBehind } from "../../../chain/errors.ts";
 import type { Governor } from "../../../chain/governor.ts";
 import { openGovernor } from "../../../chain/open-governor.ts";

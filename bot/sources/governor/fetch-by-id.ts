@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Block, Chain, Log } from "../../../chain/chain.ts";
-import { requireBlock } from "../../../chain/chain.ts";
+import { type Block, type Chain, type Log, requireBlock } from "../../../chain/chain.ts";
 import { findCreation, likelyBlocks } from "../../../chain/find-creation.ts";
 import { openGovernor } from "../../../chain/open-governor.ts";
 import type { GovernorDao } from "../../../governance/governor/profile.ts";

@@ -7,15 +7,12 @@ import { basicOptions, isBasicChoice } from "../../../governance/ballots/basic.t
 import type { Rules } from "../../../governance/daos/rules.ts";
 import { wordCaveats } from "../../../governance/governor/caveats.ts";
 import { lacksOf } from "../../../governance/governor/findings.ts";
-import type { GovernorDao } from "../../../governance/governor/profile.ts";
-import { asGovernorDao, GOVERNOR } from "../../../governance/governor/profile.ts";
-import type { GovernorProposal } from "../../../governance/governor/proposal.ts";
-import { asGovernorProposal } from "../../../governance/governor/proposal.ts";
+import { asGovernorDao, GOVERNOR, type GovernorDao } from "../../../governance/governor/profile.ts";
+import { asGovernorProposal, type GovernorProposal } from "../../../governance/governor/proposal.ts";
 import type { Address } from "../../../governance/hex.ts";
 import type { Proposal } from "../../../governance/proposals/proposal.ts";
 import { refuseIf } from "../../../governance/refusal.ts";
-import type { Context } from "../../runtime/context.ts";
-import { chainOf, forPurpose } from "../../runtime/context.ts";
+import { type Context, chainOf, forPurpose } from "../../runtime/context.ts";
 import type { Source } from "../source.ts";
 import { simulatedNow } from "./analysis/analyse.ts";
 import { startVerifiedContracts } from "./analysis/verified-contracts.ts";
@@ -23,8 +20,7 @@ import { governorOf, readCurrent } from "./current.ts";
 import { fetchById } from "./fetch-by-id.ts";
 import { hasGovernor, locateGovernor } from "./locate.ts";
 import { governorProposing } from "./propose/proposing.ts";
-import type { Sync, SyncOptions } from "./sync/sync.ts";
-import { startSync } from "./sync/sync.ts";
+import { type Sync, type SyncOptions, startSync } from "./sync/sync.ts";
 
 async function readRules(context: Context, dao: GovernorDao): Promise<Rules> {
   const { profile } = dao;

@@ -1,7 +1,5 @@
-import type { Ballot, Tally } from "../../../governance/ballots/ballot.ts";
-import { totalOf } from "../../../governance/ballots/ballot.ts";
-import type { BasicChoice } from "../../../governance/ballots/basic.ts";
-import { BASIC_CHOICES } from "../../../governance/ballots/basic.ts";
+import { type Ballot, type Tally, totalOf } from "../../../governance/ballots/ballot.ts";
+import { BASIC_CHOICES, type BasicChoice } from "../../../governance/ballots/basic.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import type { Turnout } from "../../../governance/figures/stats.ts";
 import { formatPercent } from "../../../governance/text/format.ts";

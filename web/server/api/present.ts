@@ -3,15 +3,19 @@ import type { DaoRecord } from "../../../bot/dashboard/daos.ts";
 import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
 import type { ProposalRecord, RecordedProposal } from "../../../bot/dashboard/proposals.ts";
 import type { DatedRules } from "../../../bot/dashboard/rules.ts";
-import type { Dao } from "../../../governance/daos/dao.ts";
-import { daoPath, tokenOf } from "../../../governance/daos/dao.ts";
+import { type Dao, daoPath, tokenOf } from "../../../governance/daos/dao.ts";
 import type { AddressRecord, Delegate, DelegatePage } from "../../../governance/figures/delegates.ts";
 import type { Stats, Turnout } from "../../../governance/figures/stats.ts";
 import type { ProposalName, Quantity, Treasury } from "../../../governance/figures/treasury.ts";
 import { nextStep } from "../../../governance/proposals/lifecycle.ts";
 import { defeatCause, quorumProgress } from "../../../governance/proposals/outcome.ts";
-import type { Proposal, ProposalState } from "../../../governance/proposals/proposal.ts";
-import { isSignal, labelOf, proposalPath } from "../../../governance/proposals/proposal.ts";
+import {
+  isSignal,
+  labelOf,
+  type Proposal,
+  type ProposalState,
+  proposalPath,
+} from "../../../governance/proposals/proposal.ts";
 import { descriptionText } from "../../../governance/text/describe.ts";
 
 /* The parts of replies that every version of the API has alike. */

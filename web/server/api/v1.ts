@@ -7,15 +7,12 @@ import * as schemas from "../../../governance/api/v1.ts";
 import type { Tally } from "../../../governance/ballots/ballot.ts";
 import { BASIC_CHOICES } from "../../../governance/ballots/basic.ts";
 import { treasuryOf } from "../../../governance/daos/contracts.ts";
-import type { Dao } from "../../../governance/daos/dao.ts";
-import { contractsOf } from "../../../governance/daos/dao.ts";
+import { contractsOf, type Dao } from "../../../governance/daos/dao.ts";
 import type { Span } from "../../../governance/daos/rules.ts";
 import { asGovernorDao, GOVERNOR } from "../../../governance/governor/profile.ts";
 import { asGovernorProposal, usualBallotOf } from "../../../governance/governor/proposal.ts";
 import type { Hex } from "../../../governance/hex.ts";
-import type { ProposalState } from "../../../governance/proposals/proposal.ts";
-import { labelOf } from "../../../governance/proposals/proposal.ts";
-import type { WriteAmount } from "./present.ts";
+import { labelOf, type ProposalState } from "../../../governance/proposals/proposal.ts";
 import {
   daoNameFields,
   daoRecordOf,
@@ -25,10 +22,10 @@ import {
   proposalOf,
   quorumOf,
   rulesOf,
+  type WriteAmount,
 } from "./present.ts";
 import { word } from "./requests.ts";
-import type { ProposalOfVote, Version } from "./version.ts";
-import { presenter } from "./version.ts";
+import { type ProposalOfVote, presenter, type Version } from "./version.ts";
 
 const write: WriteAmount = (value) => `${value}`;
 

@@ -5,13 +5,18 @@ import type { ProposalRecord, RecordedProposal } from "../../../bot/dashboard/pr
 import type { DatedRules } from "../../../bot/dashboard/rules.ts";
 import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import * as schemas from "../../../governance/api/v2.ts";
-import type { Option, Tally } from "../../../governance/ballots/ballot.ts";
-import { choiceWords, readChoice, totalOf, whyNotChoose } from "../../../governance/ballots/ballot.ts";
+import {
+  choiceWords,
+  type Option,
+  readChoice,
+  type Tally,
+  totalOf,
+  whyNotChoose,
+} from "../../../governance/ballots/ballot.ts";
 import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import { hasModule, labelOf } from "../../../governance/proposals/proposal.ts";
 import { formatAmount } from "../../../governance/text/format.ts";
-import type { WriteAmount } from "./present.ts";
 import {
   amountsIn,
   daoNameFields,
@@ -22,9 +27,9 @@ import {
   proposalOf,
   quorumOf,
   rulesOf,
+  type WriteAmount,
 } from "./present.ts";
-import type { ProposalOfVote, Version } from "./version.ts";
-import { presenter } from "./version.ts";
+import { type ProposalOfVote, presenter, type Version } from "./version.ts";
 
 const write: WriteAmount = (value, decimals) => formatAmount(value, decimals).replaceAll(",", "");
 

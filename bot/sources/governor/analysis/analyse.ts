@@ -8,8 +8,7 @@ import { NO_RECORD } from "../../../../governance/effects/record.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import type { GovernorProposal } from "../../../../governance/governor/proposal.ts";
 import { isStillOpen, LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
-import type { Action } from "../../../../governance/proposals/proposal.ts";
-import { failureOf, isSignal } from "../../../../governance/proposals/proposal.ts";
+import { type Action, failureOf, isSignal } from "../../../../governance/proposals/proposal.ts";
 import { type Context, chainOf } from "../../../runtime/context.ts";
 import { knowledgeFor, recordFor } from "./background.ts";
 

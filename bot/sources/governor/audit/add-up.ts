@@ -1,6 +1,5 @@
 import type { Vote } from "../../../../governance/ballots/ballot.ts";
-import type { BasicTally } from "../../../../governance/ballots/basic.ts";
-import { BASIC_CHOICES, isBasicChoice } from "../../../../governance/ballots/basic.ts";
+import { BASIC_CHOICES, type BasicTally, isBasicChoice } from "../../../../governance/ballots/basic.ts";
 
 export type Counted = Pick<Vote, "choice" | "weight" | "split">;
 

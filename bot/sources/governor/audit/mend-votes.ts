@@ -4,8 +4,7 @@ import { decodeGovernorEvent, GOVERNOR_TOPICS } from "../../../../chain/events.t
 import { blockAt, firstBlockWhere } from "../../../../chain/find-creation.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
 import type { Audited, CountedVote } from "../../../../db/stores/audits.ts";
-import type { BasicTally } from "../../../../governance/ballots/basic.ts";
-import { BASIC_CHOICES } from "../../../../governance/ballots/basic.ts";
+import { BASIC_CHOICES, type BasicTally } from "../../../../governance/ballots/basic.ts";
 import { type Following, type Level, storeLate } from "../sync/following.ts";
 import { isSameTally, tallyOf } from "./add-up.ts";
 

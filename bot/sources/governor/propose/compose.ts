@@ -1,7 +1,12 @@
 import { payAction, raisableQuorum } from "../../../../chain/propose/propose-call.ts";
 import { treasuryOf } from "../../../../governance/daos/contracts.ts";
-import type { Draft, DraftKind, Submission } from "../../../../governance/proposals/draft.ts";
-import { descriptionOf, headingOf } from "../../../../governance/proposals/draft.ts";
+import {
+  type Draft,
+  type DraftKind,
+  descriptionOf,
+  headingOf,
+  type Submission,
+} from "../../../../governance/proposals/draft.ts";
 import { Refusal } from "../../../../governance/refusal.ts";
 import { planPurchase } from "./kinds/buy-nft.ts";
 import { planCall } from "./kinds/call.ts";

@@ -1,5 +1,4 @@
-import type { Block, Chain, Log } from "../../../../chain/chain.ts";
-import { requireBlock } from "../../../../chain/chain.ts";
+import { type Block, type Chain, type Log, requireBlock } from "../../../../chain/chain.ts";
 import { RpcUnavailable } from "../../../../chain/errors.ts";
 import type { Database } from "../../../../db/database.ts";
 import type { BlockId } from "../../../../db/stores/cursors.ts";

@@ -1,5 +1,4 @@
-import type { Block, Chain, Log } from "../../../../chain/chain.ts";
-import { requireBlock } from "../../../../chain/chain.ts";
+import { type Block, type Chain, type Log, requireBlock } from "../../../../chain/chain.ts";
 import { NodeBehind } from "../../../../chain/errors.ts";
 import { GOVERNOR_TOPICS } from "../../../../chain/events.ts";
 import { clocksAt } from "../../../../governance/governor/clock.ts";

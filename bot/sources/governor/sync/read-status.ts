@@ -1,5 +1,4 @@
-import type { Block, Chain } from "../../../../chain/chain.ts";
-import { requireBlock } from "../../../../chain/chain.ts";
+import { type Block, type Chain, requireBlock } from "../../../../chain/chain.ts";
 import { secondsPerTick } from "../../../../chain/governor-clock.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
 import { clocksAt, estimateTime, type Moment, showableTime } from "../../../../governance/governor/clock.ts";

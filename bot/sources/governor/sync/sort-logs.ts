@@ -4,8 +4,7 @@ import { decodeGovernorEvent } from "../../../../chain/events.ts";
 import type { Events } from "../../../../db/stores/events.ts";
 import type { Stores } from "../../../../db/stores.ts";
 import type { GovernorProfile } from "../../../../governance/governor/profile.ts";
-import type { CreatedProposal } from "../../../../governance/governor/proposal.ts";
-import { handleOf } from "../../../../governance/governor/proposal.ts";
+import { type CreatedProposal, handleOf } from "../../../../governance/governor/proposal.ts";
 import type { Address } from "../../../../governance/hex.ts";
 import { describe } from "../../../../governance/text/describe.ts";
 

@@ -4,8 +4,7 @@ import type { ProposalState } from "../../../../governance/proposals/proposal.ts
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import { relative, Time } from "../../ui/time.tsx";
 import { exact, nowOn, pageUrl, proposalPath } from "../site.ts";
-import type { Part } from "./bar.tsx";
-import { Bar, partsOf, sumOf } from "./bar.tsx";
+import { Bar, type Part, partsOf, sumOf } from "./bar.tsx";
 
 const TONES: Record<ProposalState, string> = {
   pending: "warning",

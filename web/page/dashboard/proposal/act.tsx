@@ -4,8 +4,7 @@ import type { SigningLink } from "../../../../governance/api/fields.ts";
 import { request } from "../../request.ts";
 import { relative } from "../../ui/time.tsx";
 import { Failed } from "../parts/states.tsx";
-import type { View } from "../site.ts";
-import { apiUrl, nowOn, proposalPath } from "../site.ts";
+import { apiUrl, nowOn, proposalPath, type View } from "../site.ts";
 
 interface Props {
   /** The API's route that makes the link. The form's fields are its body. */

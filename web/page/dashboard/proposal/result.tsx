@@ -7,8 +7,7 @@ import { Explore } from "../parts/address.tsx";
 import { Bar, type Ink, partsOf, sumOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
 import { deadlineWords, hasQuorumRule } from "../parts/proposal-item.tsx";
-import type { View } from "../site.ts";
-import { exact, power, rounded } from "../site.ts";
+import { exact, power, rounded, type View } from "../site.ts";
 
 function Line(props: { name: string; words: string; ink: Ink; part: bigint; whole: bigint }) {
   return (

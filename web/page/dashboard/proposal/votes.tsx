@@ -10,8 +10,7 @@ import { List } from "../parts/list.tsx";
 import { hasQuorumRule } from "../parts/proposal-item.tsx";
 import { Empty } from "../parts/states.tsx";
 import { VoteRow } from "../parts/vote-row.tsx";
-import type { View } from "../site.ts";
-import { apiUrl, nowOn, power, proposalPath } from "../site.ts";
+import { apiUrl, nowOn, power, proposalPath, type View } from "../site.ts";
 
 /** The server sorts all of a proposal's votes to find the largest: too dear for a crowd to ask at every refresh. */
 const CROWDED = 5000;

@@ -1,5 +1,4 @@
-import type { TokenInfo } from "../../../../../chain/actions/token-info.ts";
-import { tokenInfo } from "../../../../../chain/actions/token-info.ts";
+import { type TokenInfo, tokenInfo } from "../../../../../chain/actions/token-info.ts";
 import { readAccount } from "../../../../../chain/read-account.ts";
 import { Refusal } from "../../../../../governance/refusal.ts";
 import { currencyOf, type Request } from "../request.ts";
