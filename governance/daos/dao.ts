@@ -31,7 +31,7 @@ export interface DaoIdentity {
 /** A DAO that some server follows. Its blocks are positions in its source's order. */
 export interface Dao extends DaoIdentity {
   id: number;
-  /** What its source keeps about it. Only that source reads it. */
+  /** What its source keeps about it. No feature reads it. */
   profile: unknown;
   /** The head when it was added. Proposals up to here are history, and are not announced. */
   addedBlock: number;
