@@ -40,6 +40,8 @@ export interface Interaction extends Action {
   id: string;
   startedAt: number;
   acknowledgedInMs?: number;
+  /** The member was told that the bot did not respond. A timer can say so just before the clock does. */
+  timedOut?: true;
   /** What `@original` names. */
   original?: MessageRecord;
   show(answer: Answer): void;
@@ -62,6 +64,7 @@ export function createInteractions(world: World, timing: InteractionTiming) {
 
     let timer = setTimeout(() => {
       if (interaction.acknowledgedInMs === undefined) {
+        interaction.timedOut = true;
         return reject(new Refusal(`The bot did not respond within ${timing.acknowledgeMs} ms.`));
       }
       timer = setTimeout(() => {

@@ -61,7 +61,7 @@ export function interactionRoutes(world: World, { find, timing }: Interactions):
       if (!interaction || interaction.id !== params.id) return refuse("unknownInteraction");
       if (interaction.acknowledgedInMs !== undefined) refuse("alreadyAcknowledged");
       const age = ageOf(interaction);
-      if (age > timing.acknowledgeMs) refuse("unknownInteraction");
+      if (interaction.timedOut || age > timing.acknowledgeMs) refuse("unknownInteraction");
       const form = parseForm(callback, body);
       if (!allows(interaction, form.type)) {
         throw invalidForm({ path: ["type"], code: "BASE_TYPE_CHOICES", message: "Not an answer to this interaction." });
