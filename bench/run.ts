@@ -10,6 +10,7 @@ import { measureMemory } from "./memory.ts";
 import { measurePlans } from "./plans.ts";
 import { measureRush } from "./rush.ts";
 import { measureServers } from "./servers.ts";
+import { measureSnapshot } from "./snapshot.ts";
 import { measureSoak } from "./soak.ts";
 import { seconds } from "./support/figures.ts";
 import type { Bench, Measure, Row } from "./support/measure.ts";
@@ -25,6 +26,7 @@ const USUAL: Record<string, Measure> = {
   rush: measureRush,
   memory: measureMemory,
   api: measureApi,
+  snapshot: measureSnapshot,
 };
 const MEASURES = new Map(Object.entries({ ...USUAL, soak: measureSoak }));
 

@@ -9,7 +9,9 @@ import { startFeed } from "./feed/feed.ts";
 import { startNotices } from "./feed/notices.ts";
 import { joiningIntents } from "./joining/intents.ts";
 import { createJoining } from "./joining/joining.ts";
+import { ballotIntent } from "./links/intents/ballot.ts";
 import { cancelIntent } from "./links/intents/cancel.ts";
+import { deleteIntent } from "./links/intents/delete.ts";
 import { executeIntent } from "./links/intents/execute.ts";
 import { signInIntent } from "./links/intents/sign-in.ts";
 import { voteIntent } from "./links/intents/vote.ts";
@@ -17,6 +19,7 @@ import { createLinks } from "./links/links.ts";
 import { createOffers } from "./links/offers.ts";
 import { proposeIntents } from "./propose/intents.ts";
 import { createProposing } from "./propose/proposing.ts";
+import { signedProposalIntent } from "./propose/signed-intent.ts";
 import { type RelayOptions, startRelay } from "./relay/relay.ts";
 import { startReminders } from "./reminders/reminders.ts";
 import { startRoles } from "./roles/roles.ts";
@@ -27,6 +30,8 @@ import { startSoleLoop } from "./runtime/loop.ts";
 import { startSteadyClock } from "./runtime/steady-clock.ts";
 import { watchDatabase } from "./runtime/watch-database.ts";
 import { startGovernors } from "./sources/governor/governor.ts";
+import type { SnapshotOptions } from "./sources/snapshot/hub/hub.ts";
+import { startSnapshot } from "./sources/snapshot/snapshot.ts";
 import type { Source } from "./sources/source.ts";
 import { createStats } from "./stats/stats.ts";
 import { tidy } from "./tidy.ts";
@@ -44,6 +49,7 @@ export interface BotOptions {
   pollMs: number | undefined;
   confirmations: number;
   relay: RelayOptions | null;
+  snapshot: SnapshotOptions;
   /** Each starts a further source. `onPosts` has the outbox emptied now. */
   sources?: ((context: Context, onPosts: () => void) => Source)[] | undefined;
 }
@@ -66,7 +72,8 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
   const roles = startRoles(forPurpose(base, "roles"), discord, confirmations);
 
   const governors = startGovernors(base, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
-  const sources = [...(options.sources ?? []).map((start) => start(base, feed.wake)), governors];
+  const snapshot = startSnapshot(base, options.snapshot, feed.wake);
+  const sources = [...(options.sources ?? []).map((start) => start(base, feed.wake)), snapshot, governors];
   const context = { ...base, sources };
   // For the parts that show no time to anyone, and store only those that free an allowance or erase a draft.
   const onSteadyClock = { ...context, now: clock.steady };
@@ -84,6 +91,9 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     vote: voteIntent(context),
     execute: executeIntent(context),
     cancel: cancelIntent(context),
+    ballot: ballotIntent(context),
+    delete: deleteIntent(context),
+    "propose-signed": signedProposalIntent(context),
     ...proposeIntents(context),
     ...joiningIntents(context),
   };

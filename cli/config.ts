@@ -1,5 +1,7 @@
 import { isIP } from "node:net";
 import { z } from "zod";
+import type { SnapshotOptions } from "../bot/sources/snapshot/hub/hub.ts";
+import { MAIN_HUB, MAIN_SEQUENCER } from "../bot/sources/snapshot/hub/hub.ts";
 import { PUBLIC_SOURCIFY } from "../chain/sourcify.ts";
 import { DEFAULT_DATABASE } from "../db/database.ts";
 import { Refusal } from "../governance/refusal.ts";
@@ -29,7 +31,7 @@ const webUrl = (example: string) =>
     .transform((text) => new URL(text).href.replace(/\/+$/, ""));
 
 const rpcUrls = z
-  .string({ error: "is required. Give the URL of a node for each chain, separated by commas." })
+  .string()
   .transform((text) => [...new Set(text.split(/[\s,;]+/).filter(Boolean))])
   .superRefine((urls, context) => {
     // Named by its place, since an RPC URL usually holds a key.
@@ -55,7 +57,16 @@ const settings = z.object({
     .string({ error: "is required. Make a bot in Discord's Developer Portal, and copy its token." })
     .transform((token) => token.replace(/^Bot\s+/i, ""))
     .refine((token) => /^[!-~]+$/.test(token), "has a space or a stray character in it. Copy it again."),
-  RPC_URL: rpcUrls,
+  RPC_URL: rpcUrls.default([]),
+  SNAPSHOT_HUB_URL: webUrl(MAIN_HUB)
+    // The address of the hub's site is an easy slip, and can mean nothing else.
+    .transform((url) => (new URL(url).pathname === "/" ? `${url}/graphql` : url))
+    .default(MAIN_HUB),
+  SNAPSHOT_SEQUENCER_URL: webUrl(MAIN_SEQUENCER).default(MAIN_SEQUENCER),
+  SNAPSHOT_API_KEY: z
+    .string()
+    .regex(/^[!-~]+$/, "has a space or a stray character in it. Copy it again, or leave it out.")
+    .optional(),
   PUBLIC_URL: webUrl("https://vote.example.org")
     .refine(
       (url) => url.startsWith("https:") || LOOPBACK.test(new URL(url).hostname),
@@ -140,4 +151,12 @@ export function listenRefusal(error: unknown, { HOST, PORT }: Config): Refusal {
   const { code } = error as NodeJS.ErrnoException;
   if (code === "EADDRINUSE") return new Refusal(`Port ${PORT} is taken. Stop what is using it, or set another PORT.`);
   return new Refusal(`Gavel cannot listen on ${HOST}:${PORT} (${code}). Check HOST and PORT.`);
+}
+
+export function snapshotOptionsOf(config: Config): SnapshotOptions {
+  return {
+    hubUrl: config.SNAPSHOT_HUB_URL,
+    sequencerUrl: config.SNAPSHOT_SEQUENCER_URL,
+    apiKey: config.SNAPSHOT_API_KEY,
+  };
 }

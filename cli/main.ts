@@ -30,7 +30,11 @@ program
 program
   .command("demo")
   .description("try Gavel on a local chain and a sandbox chat, with no account or key")
-  .option("--kind <kind>", "the DAO's membership: token, nft, stake or members", "token")
+  .option(
+    "--kind <kind>",
+    "the DAO's membership: token, nft, stake or members; or snapshot, for a space with no chain",
+    "token",
+  )
   .option("--port <port>", "where the chat page listens (default: any free port)")
   .action(async (options) => (await import("./demo/run-demo.ts")).runDemo(options, readEnvironment()));
 

@@ -6,6 +6,7 @@ import { createMetrics, type Metrics } from "../bot/metrics/metrics.ts";
 import { readGauges } from "../bot/metrics/read-gauges.ts";
 import type { Context } from "../bot/runtime/context.ts";
 import { connectDiscord, type Discord } from "../bot/runtime/discord/connect.ts";
+import type { SnapshotOptions } from "../bot/sources/snapshot/hub/hub.ts";
 import { connectChains } from "../chain/connect.ts";
 import { createSourcify } from "../chain/sourcify.ts";
 import { commandDefinitions } from "../commands/commands.ts";
@@ -14,7 +15,7 @@ import { claimDatabase } from "../db/connection.ts";
 import { openDatabase } from "../db/database.ts";
 import { createServer, type ServerOptions } from "../web/server/create-server.ts";
 import { addMetricsRoute } from "../web/server/metrics-route.ts";
-import { type Config, listenRefusal } from "./config.ts";
+import { type Config, listenRefusal, snapshotOptionsOf } from "./config.ts";
 import { relayOptionsOf } from "./relay-settings.ts";
 import { retryAtStartUp } from "./retry-at-start-up.ts";
 import { shardsOf } from "./shard-settings.ts";
@@ -23,7 +24,7 @@ import { startAll } from "./start-all.ts";
 /** What the demo and tests add. No setting leads here, so `gavel start` cannot be made to serve the demo's wallet. */
 export type Extras = Pick<ServerOptions, "extend" | "pageScripts"> &
   Partial<Pick<Context, "now" | "uptime">> &
-  Pick<BotOptions, "sources">;
+  Pick<BotOptions, "sources"> & { hubPace?: SnapshotOptions["pace"] };
 
 export interface Gavel {
   inviteUrl: string;
@@ -55,7 +56,7 @@ function answerInteractions({ client }: Discord, bot: Bot, log: Logger, metrics:
 
 /** Wires the parts together and starts them. */
 export function runGavel(config: Config, log: Logger, extras: Extras = {}): Promise<Gavel> {
-  const { now = Date.now, uptime = () => performance.now(), sources, ...pages } = extras;
+  const { now = Date.now, uptime = () => performance.now(), sources, hubPace, ...pages } = extras;
   return startAll(async (onStop) => {
     onStop(await claimDatabase(config.DATABASE_URL));
     const db = await openDatabase(config.DATABASE_URL, (file) => log.info(`Backed up to ${file} before migrating`));
@@ -78,6 +79,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
     const bot = await startBot(context, discord, {
       discordApiUrl: config.DISCORD_API_URL,
       relay: relayOptionsOf(config),
+      snapshot: { ...snapshotOptionsOf(config), pace: hubPace },
       publicUrl: config.PUBLIC_URL,
       linkSecret: config.LINK_SECRET,
       pollMs: config.POLL_INTERVAL_MS,

@@ -15,7 +15,9 @@ export async function runStart(env: Environment): Promise<void> {
 
   log.info(`Gavel is running. Its links point to ${config.PUBLIC_URL}`);
   if (!env.PUBLIC_URL) log.warn("PUBLIC_URL is not set, so links open only on this machine.");
-  log.info(`To add it to a server, open ${gavel.inviteUrl} and then run /dao add there.`);
+  log.info(
+    `To add it to a server, open ${gavel.inviteUrl} and then run ${config.RPC_URL.length > 0 ? "/dao add" : "/dao add-space"} there.`,
+  );
 
   await untilStopped(gavel.stop);
   log.info("Gavel has stopped.");

@@ -21,12 +21,28 @@ async function add({ member, options }: Interaction, bot: Bot): Promise<Reply> {
   return addedReply(bot, follow, (await bot.daos.settings(follow)).shortfalls, historyWarning);
 }
 
+async function addSpace({ member, options }: Interaction, bot: Bot): Promise<Reply> {
+  const { follow, binding } = await bot.daos.add({
+    moderator: member,
+    channelId: options.getChannel("channel", true).id,
+    typed: options.getString("space", true),
+    source: "snapshot",
+    partOf: options.getString("dao"),
+    chain: null,
+    fromBlock: null,
+  });
+  return addedReply(bot, follow, (await bot.daos.settings(follow)).shortfalls, null, binding);
+}
+
 async function remove({ guildId, options }: Interaction, { daos }: Bot): Promise<Reply> {
   const follow = await daos.choose(guildId, options.getString("dao"));
+  const partner = await daos.partnerOf(follow);
   const roles = (await daos.remove(follow)).map(roleMention).join(", ");
   const takenBack = roles && `\nGavel is taking back the roles that were earned in it: ${roles}`;
+  const rest = (await daos.suggest(guildId, "")).find(({ dao }) => dao.id === partner);
+  const left = rest ? `\n**${unlinked(rest.dao.name, 100)}**, which was paired with it, is still followed.` : "";
   return {
-    content: `No longer following **${unlinked(follow.dao.name, 100)}**. Its cards stay as they are now.${takenBack}`,
+    content: `No longer following **${unlinked(follow.dao.name, 100)}**. Its cards stay as they are now.${takenBack}${left}`,
   };
 }
 
@@ -40,7 +56,10 @@ export const dao: Command = {
         .setName("add")
         .setDescription("Follow a DAO in a channel, or move it to another")
         .addStringOption((option) =>
-          option.setName("governor").setDescription("The address of its governor contract").setRequired(true),
+          option
+            .setName("governor")
+            .setDescription("The address of its governor contract, or a Snapshot space")
+            .setRequired(true),
         )
         .addChannelOption((option) =>
           option
@@ -57,6 +76,27 @@ export const dao: Command = {
             .setName("from_block")
             .setDescription("Where its history starts. Gavel finds it if left out")
             .setMinValue(0),
+        ),
+    )
+    .addSubcommand((command) =>
+      command
+        .setName("add-space")
+        .setDescription("Follow a Snapshot space in a channel, or move it to another")
+        .addStringOption((option) =>
+          option.setName("space").setDescription("Its name, such as ens.eth, or a link to it").setRequired(true),
+        )
+        .addChannelOption((option) =>
+          option
+            .setName("channel")
+            .setDescription("Where its proposals go")
+            .setRequired(true)
+            .addChannelTypes(...CHANNEL_TYPES),
+        )
+        .addStringOption((option) =>
+          option
+            .setName("dao")
+            .setDescription("The governor whose temperature checks it holds, if any")
+            .setAutocomplete(true),
         ),
     )
     .addSubcommand((command) =>
@@ -82,6 +122,7 @@ export const dao: Command = {
 
   run: subcommands({
     add,
+    "add-space": addSpace,
     remove,
     settings,
     mute,

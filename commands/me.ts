@@ -27,7 +27,11 @@ function deposits(dao: Dao, staking: Stakes): string[] {
 
 function membershipLines({ dao, position }: Membership): string[] {
   const heading = ["", `**${unlinked(dao.name, 100)}**`];
-  if (!position) return [...heading, "Gavel cannot reach this DAO's chain just now. Try again in a minute."];
+  if (!position)
+    return [
+      ...heading,
+      `Gavel cannot reach this DAO's ${dao.contracts ? "chain" : dao.noun} just now. Try again in a minute.`,
+    ];
   const { holdings, toVote, staking } = position;
   const known = holdings.every(({ votes }) => votes !== null);
   const power = holdings.reduce((sum, { votes }) => sum + (votes ?? 0n), 0n);
@@ -35,7 +39,7 @@ function membershipLines({ dao, position }: Membership): string[] {
     ...heading,
     `Voting power: ${known ? unlinked(formatPower(dao, power), 130) : `this ${dao.noun} does not tell`}`,
     ...holdings.flatMap((holding) => idleTokens(dao, holding)),
-    ...(known && power === 0n && holdings.every(({ balance }) => !balance)
+    ...(dao.contracts && known && power === 0n && holdings.every(({ balance }) => !balance)
       ? ["Use /join to see how to get votes."]
       : []),
     ...(staking ? deposits(dao, staking) : []),

@@ -11,6 +11,13 @@ export const proposal: Command = {
     .addStringOption(proposalOption)
     .addStringOption(daoOption),
   suggest: suggestProposals(),
-  run: async (interaction, bot) =>
-    drawInFull(await proposalOf(interaction, bot), bot.dashboardUrl, canAttach(interaction)),
+  async run(interaction, bot) {
+    const found = await proposalOf(interaction, bot);
+    return drawInFull(
+      found,
+      bot.dashboardUrl,
+      canAttach(interaction),
+      await bot.browse.stagesOf(found, interaction.guildId),
+    );
+  },
 };

@@ -4,7 +4,7 @@ import type { Scope } from "../bot/daos/choose.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
 import { unreadNote } from "../governance/daos/dao.ts";
-import { STATE_NAMES } from "../governance/proposals/lifecycle.ts";
+import { stateName } from "../governance/proposals/lifecycle.ts";
 import type { Proposal } from "../governance/proposals/proposal.ts";
 import { defuse } from "../governance/text/defuse.ts";
 import { plural } from "../governance/text/format.ts";
@@ -15,7 +15,7 @@ import { buttonRow } from "./shared/replies.ts";
 function entry(proposal: Proposal, withDao: boolean): string {
   const { state, opensAt, closesAt } = proposal.status;
   const details = [
-    STATE_NAMES[state],
+    stateName(proposal),
     state === "pending" && `opens <t:${opensAt}:R>`,
     state === "active" && `closes <t:${closesAt}:R>`,
     withDao && defuse(proposal.dao.name, 60),

@@ -10,7 +10,7 @@ import type { Member } from "../governance/daos/dao.ts";
 import type { Draft } from "../governance/proposals/draft.ts";
 import { drawForm, valuesOf } from "./propose/form.ts";
 import { type Field, KINDS, kindNamed } from "./propose/kinds.ts";
-import { previewReply, refusalReply } from "./propose/replies.ts";
+import { advanceReply, previewReply, refusalReply } from "./propose/replies.ts";
 import { type Command, type InServer, memberOf, type Reply } from "./shared/command.ts";
 import { daoOption, suggestDaos } from "./shared/options.ts";
 
@@ -53,8 +53,10 @@ export const propose: Command = {
   data,
   suggest: { dao: suggestDaos },
 
-  async form(interaction, { proposing: { drafts } }, [verb, id = ""]) {
+  async form(interaction, { browse, proposing: { drafts } }, [verb, id = "", kind]) {
     const member = memberOf(interaction);
+    if (verb === "from" && kind)
+      return drawForm("edit", await drafts.startFrom(member, await browse.byKey(id), kindNamed(kind)));
     if (interaction.isChatInputCommand()) return drawForm("new", await drafts.start(member, typedIn(interaction)));
     return verb === "edit" || verb === "more" ? drawForm(verb, await drafts.get(member, id)) : null;
   },
@@ -67,6 +69,10 @@ export const propose: Command = {
 
   async press(interaction, bot, [verb, id = ""]) {
     const member = memberOf(interaction);
+    if (verb === "from") {
+      const check = await bot.browse.byKey(id);
+      return advanceReply(check, await bot.proposing.drafts.bindingDaoOf(member, check));
+    }
     return preview(bot, member, await bot.proposing.drafts.get(member, id), verb === "any-wallet");
   },
 

@@ -1,49 +1,86 @@
 import { type BaseInteraction, ButtonStyle, ComponentType, SlashCommandBuilder, TextInputStyle } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
-import { optionName } from "../bot/feed/draw-buttons.ts";
-import { labelMarkup } from "../bot/feed/draw-tally.ts";
+import { choiceMarkup } from "../bot/feed/draw-tally.ts";
 import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
 import { MAX_REASON } from "../bot/links/offers.ts";
 import { asRefusal } from "../bot/runtime/explain-error.ts";
 import type { Eligibility } from "../bot/sources/proposals.ts";
+import { replacing } from "../bot/sources/proposals.ts";
 import type { Intended } from "../bot/sources/source.ts";
-import { choiceWords, readChoice } from "../governance/ballots/ballot.ts";
-import { basicOptions } from "../governance/ballots/basic.ts";
+import { choiceWords, readChoice, whyNoChoice } from "../governance/ballots/ballot.ts";
 import { formatPower } from "../governance/daos/dao.ts";
+import { awaitsVotes } from "../governance/posts/notes.ts";
 import type { Proposal } from "../governance/proposals/proposal.ts";
 import { defuse, unlinked } from "../governance/text/defuse.ts";
-import { type Command, type Form, type InServer, memberOf, type Reply, type Suggest } from "./shared/command.ts";
-import { daoOption, proposalOf, proposalOption, scopeOf, suggestProposals } from "./shared/options.ts";
-import { linkReply, textReply } from "./shared/replies.ts";
+import { paragraph } from "../governance/text/format.ts";
+import { type Command, type Form, type InServer, memberOf, type Reply } from "./shared/command.ts";
+import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
+import { buttonRow, linkReply, textReply } from "./shared/replies.ts";
+import { suggestChoices } from "./vote/suggest.ts";
 
-const PUBLIC = "Why. It is public, and stays on the chain for good";
+const PUBLIC = "Why. It is public, and stays so for good";
 const MAX_QUOTED = 300;
+const MAX_CUSTOM_ID = 100;
 
-function eligibilityLine({ dao }: Proposal, { account, power, objection }: Eligibility): string {
-  const words = objection ?? (power === null ? "Can vote." : `Votes with ${formatPower(dao, power)}.`);
+function eligibilityLine({ dao }: Proposal, eligibility: Eligibility): string {
+  const { account, power, objection } = eligibility;
+  const earlier = !eligibility.voted && eligibility.replaces !== undefined && replacing(eligibility.replaces);
+  const words =
+    objection ?? paragraph(power === null ? "Can vote." : `Votes with ${formatPower(dao, power)}.`, earlier);
   return `${addressMarkup(dao.chainId, account)}: ${unlinked(words, 400)}`;
+}
+
+const allBlocked = (eligibilities: Eligibility[]) =>
+  eligibilities.length > 0 && eligibilities.every(({ objection }) => objection !== null);
+
+/** For an open vote that cannot be cast through Gavel, the way to where it can. */
+function elsewhere(proposal: Proposal): Reply | null {
+  const { ballot, listing, status } = proposal;
+  const why = whyNoChoice(ballot);
+  if (!why || !listing || listing.flagged || !awaitsVotes(status)) return null;
+  const button = {
+    type: ComponentType.Button,
+    style: ButtonStyle.Link,
+    label: "Vote on Snapshot",
+    url: listing.url,
+  } as const;
+  return { content: `**${nameMarkup(proposal)}**\n${why}`, components: buttonRow(button) };
+}
+
+async function offerBallot(interaction: BaseInteraction<InServer>, { links }: Bot, stored: Proposal): Promise<Reply> {
+  const { proposal, link, eligibilities } = await links.forBallot(stored, memberOf(interaction));
+  const blocked = allBlocked(eligibilities);
+  const lines = [
+    `Vote on **${nameMarkup(proposal)}**`,
+    ...eligibilities.map((eligibility) => eligibilityLine(proposal, eligibility)),
+    blocked ? "You can still vote with another wallet." : "Fill in your ballot, then confirm it with your wallet.",
+  ];
+  return linkReply(lines, blocked ? "Use another wallet" : "Open your ballot", link);
 }
 
 async function offer(
   interaction: BaseInteraction<InServer>,
   { links }: Bot,
-  proposal: Proposal,
+  stored: Proposal,
   typed: Intended,
 ): Promise<Reply> {
   const { choice } = typed;
   const reason = typed.reason.trim();
-  const { link, eligibilities } = await links.forVote(proposal, memberOf(interaction), { choice, reason });
-  const blocked = eligibilities.length > 0 && eligibilities.every(({ objection }) => objection !== null);
-  const offersReason = !reason && proposal.ballot.takesReason;
+  const { proposal, link, eligibilities } = await links.forVote(stored, memberOf(interaction), { choice, reason });
+  const { ballot } = proposal;
+  const blocked = allBlocked(eligibilities);
+  const custom_id = `vote:${proposal.key}:${choice.replaceAll(":", "=")}:reason`;
+  const offersReason = !reason && ballot.takesReason && custom_id.length <= MAX_CUSTOM_ID;
   const lines = [
-    `Vote **${labelMarkup(choiceWords(proposal.ballot, choice) ?? "")}** on **${nameMarkup(proposal)}**`,
+    `Vote **${choiceMarkup(ballot, choiceWords(ballot, choice) ?? "")}** on **${nameMarkup(proposal)}**`,
     ...eligibilities.map((eligibility) => eligibilityLine(proposal, eligibility)),
     blocked ? "You can still vote with another wallet." : "Your vote counts once you confirm it with your wallet.",
-    ...(offersReason ? ["It cannot be changed afterwards, so add any reason first."] : []),
+    ...(offersReason && !ballot.changeable ? ["It cannot be changed afterwards, so add any reason first."] : []),
+    ...(ballot.changeable && !blocked ? ["It is free, and you can change it until voting closes."] : []),
     ...(reason ? [`> ${unlinked(reason, MAX_QUOTED)}`] : []),
   ];
   const reply = linkReply(lines, blocked ? "Use another wallet" : "Confirm your vote", link);
-  const custom_id = `vote:${proposal.key}:${choice}:reason`;
+
   const button = {
     type: ComponentType.Button,
     style: ButtonStyle.Secondary,
@@ -70,21 +107,6 @@ function reasonForm(key: string, choice: string): Form {
   };
 }
 
-/** The options of the proposal that has been picked, and until then the usual three. */
-const suggestChoices: Suggest = async (interaction, { browse }) => {
-  const { options } = interaction;
-  const named = options.getString("proposal")?.trim();
-  const [proposal] = named ? await browse.suggest(scopeOf(interaction), named, ["active"]) : [];
-  const ballot = proposal?.ballot;
-  // A label may be a number, so only an option's place is sure to name it.
-  const choices =
-    ballot && ballot.type !== "basic"
-      ? ballot.options.map((option, at) => ({ name: optionName(ballot, option), value: `#${at + 1}` }))
-      : (ballot?.options ?? basicOptions()).map(({ id, label }) => ({ name: label, value: id }));
-  const typed = options.getFocused().trim().toLowerCase();
-  return choices.filter(({ name }) => name.toLowerCase().includes(typed));
-};
-
 export const vote: Command = {
   data: new SlashCommandBuilder()
     .setName("vote")
@@ -93,7 +115,7 @@ export const vote: Command = {
     .addStringOption((option) =>
       option
         .setName("choice")
-        .setDescription("How you vote: an option, such as For, or its number")
+        .setDescription("An option or its number. To approve or rank several: 3, 1, 2. To weigh them: 1:2, 3:1")
         .setRequired(true)
         .setMaxLength(200)
         .setAutocomplete(true),
@@ -105,12 +127,18 @@ export const vote: Command = {
   async run(interaction, bot) {
     const { options } = interaction;
     const proposal = await proposalOf(interaction, bot);
+    const away = elsewhere(proposal);
+    if (away) return away;
     const choice = readChoice(proposal.ballot, options.getString("choice", true));
     return offer(interaction, bot, proposal, { choice, reason: options.getString("reason") ?? "" });
   },
 
-  async press(interaction, bot, [key = "", choice = ""]) {
-    return offer(interaction, bot, await bot.browse.byKey(key), { choice, reason: "" });
+  async press(interaction, bot, [key = "", choice]) {
+    const proposal = await bot.browse.byKey(key);
+    return (
+      elsewhere(proposal) ??
+      (!choice ? offerBallot(interaction, bot, proposal) : offer(interaction, bot, proposal, { choice, reason: "" }))
+    );
   },
 
   async pick(interaction, bot, [key = ""]) {
@@ -123,7 +151,10 @@ export const vote: Command = {
   async submit(interaction, bot, [key = "", choice = ""]) {
     const reason = interaction.fields.getTextInputValue("reason");
     try {
-      return await offer(interaction, bot, await bot.browse.byKey(key), { choice, reason });
+      return await offer(interaction, bot, await bot.browse.byKey(key), {
+        choice: choice.replaceAll("=", ":"),
+        reason,
+      });
     } catch (error) {
       const refusal = asRefusal(error);
       if (!refusal || !reason) throw error;

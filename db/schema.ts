@@ -5,6 +5,7 @@ import type { RecordTables } from "./tables/record.ts";
 import type { RelayTables } from "./tables/relay.ts";
 import type { ReminderTables } from "./tables/reminders.ts";
 import type { RoleTables } from "./tables/roles.ts";
+import type { SnapshotTables } from "./tables/snapshot.ts";
 
 /**
  * The tables as the latest migration leaves them. Amounts and on-chain ids are decimal text, flags are 0 or 1, and
@@ -18,4 +19,5 @@ export interface Schema
     RelayTables,
     RoleTables,
     ReminderTables,
-    RecordTables {}
+    RecordTables,
+    SnapshotTables {}

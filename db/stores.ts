@@ -2,16 +2,20 @@ import type { Kysely } from "kysely";
 import type { Schema } from "./schema.ts";
 import { analysisStore } from "./stores/analyses.ts";
 import { auditStore } from "./stores/audits.ts";
+import { changingVoteStore } from "./stores/changing-votes.ts";
+import { citationStore } from "./stores/citations.ts";
 import { cursorStore } from "./stores/cursors.ts";
 import { daoStore } from "./stores/daos.ts";
 import { delegateStore } from "./stores/delegates.ts";
 import { draftStore } from "./stores/drafts.ts";
+import { envelopeStore } from "./stores/envelopes.ts";
 import { eventStore } from "./stores/events.ts";
 import { findingStore } from "./stores/findings.ts";
 import { foldStore } from "./stores/folds.ts";
 import { followStore } from "./stores/follows.ts";
 import { gapStore } from "./stores/gaps.ts";
 import { healthStore } from "./stores/health.ts";
+import { hubReadStore } from "./stores/hub-reads.ts";
 import { linkStore } from "./stores/links.ts";
 import { muteStore } from "./stores/mutes.ts";
 import { outboxStore } from "./stores/outbox.ts";
@@ -68,6 +72,10 @@ export function storesOn(db: Kysely<Schema>) {
     stats: statStore(db),
     records: recordStore(db),
     health: healthStore(db),
+    changingVotes: changingVoteStore(db),
+    citations: citationStore(db),
+    hubReads: hubReadStore(db),
+    envelopes: envelopeStore(db),
   };
 }
 

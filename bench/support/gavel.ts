@@ -40,12 +40,15 @@ export async function startSite(options: DiscordOptions = {}) {
     },
 
     /** Runs the built `gavel start`, and resolves once it is ready. */
-    async start(settings: { RPC_URL: string } & Record<string, string>, preload?: URL) {
+    async start(settings: Record<string, string>, preload?: URL) {
       const port = await freePort();
       const url = `http://127.0.0.1:${port}`;
       const env = {
         DISCORD_TOKEN: discord.token,
         SOURCIFY_URL: "off",
+        // Nothing listens there. A measure that follows a space gives its own.
+        SNAPSHOT_HUB_URL: "http://127.0.0.1:9/graphql",
+        SNAPSHOT_SEQUENCER_URL: "http://127.0.0.1:9",
         DISCORD_API_URL: discord.apiUrl,
         DATABASE_URL: database,
         PUBLIC_URL: url,

@@ -2,6 +2,7 @@ import { isRpcFault } from "../../chain/errors.ts";
 import { addressOrRef, type Dao, unreadNote } from "../../governance/daos/dao.ts";
 import type { Announcement } from "../../governance/posts/post.ts";
 import type { Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
+import { isFlagged, labelOf } from "../../governance/proposals/proposal.ts";
 import { parseProposalQuery } from "../../governance/proposals/query.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { followsFor, matchingFollows, type Scope } from "../daos/choose.ts";
@@ -10,6 +11,7 @@ import type { Discord } from "../runtime/discord/connect.ts";
 import type { Loop } from "../runtime/loop.ts";
 import { storedProposal } from "../sources/proposals.ts";
 import { type BotContext, sourceOf } from "../sources/source.ts";
+import { stagesOf } from "../sources/stages.ts";
 
 const PAGE_SIZE = 8;
 const SUGGESTIONS = 25;
@@ -65,6 +67,8 @@ export function createBrowsing(context: BotContext, { discord, feed }: { discord
     /** The proposal that a button of Gavel's own names. */
     byKey: (key: string) => storedProposal(context, key),
 
+    stagesOf: (proposal: Proposal, guildId: string) => stagesOf(context, proposal, guildId),
+
     async find(scope: Scope, typed: string): Promise<Proposal> {
       const daos = await daosIn(scope);
       const daoIds = daos.map(({ id }) => id);
@@ -115,6 +119,8 @@ export function createBrowsing(context: BotContext, { discord, feed }: { discord
       to: { guildId: string; channelId: string; requestId: string },
       announcement: Announcement,
     ): Promise<void> {
+      if (isFlagged(proposal))
+        throw new Refusal(`${labelOf(proposal)} has been flagged as harmful, so Gavel does not post it.`);
       refuseIf(await channelProblem(discord.client, to.guildId, to.channelId));
       await db.posts.announce(proposal, to, announcement, now());
       feed.wake();

@@ -27,9 +27,19 @@ export async function followsFor(
   return [first, ...others];
 }
 
-/** The one DAO that a command is about. */
-export async function chooseFollow(context: Context, guildId: string, typed: string | null): Promise<Follow> {
-  const [follow, ...others] = await followsFor(context, guildId, typed);
+/** The one DAO that a command is about. Where only a pair is in question, `stage` says which of the two. */
+export async function chooseFollow(
+  context: Context,
+  guildId: string,
+  typed: string | null,
+  stage: "check" | "binding" = "binding",
+): Promise<Follow> {
+  const follows = await followsFor(context, guildId, typed);
+  const check =
+    follows.length === 2 ? follows.find(({ partOf }) => follows.some(({ dao }) => dao.id === partOf)) : undefined;
+  const [follow = follows[0], ...others] = check
+    ? follows.filter((one) => (one === check) === (stage === "check"))
+    : follows;
   if (others.length > 0) throw new Refusal("This server follows several DAOs. Say which, with the dao option.");
   return follow;
 }

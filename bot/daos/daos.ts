@@ -8,6 +8,7 @@ import type { Loop } from "../runtime/loop.ts";
 import { createRateLimit } from "../runtime/rate-limit.ts";
 import { type BotContext, sourceOf, type Wanted } from "../sources/source.ts";
 import { chooseFollow, followsFor, matchingFollows } from "./choose.ts";
+import { bindingDao, pair } from "./pairing.ts";
 import { checkPing } from "./reach.ts";
 import { changeSettings, liveProposals, type SettingsChange, settingsOf, takeUp } from "./settings.ts";
 import { shortfallsOf } from "./shortfalls.ts";
@@ -20,6 +21,8 @@ const RETRY_EVERY_MS = 60_000;
 export interface FollowRequest extends Wanted {
   moderator: GuildMember;
   channelId: string;
+  /** As typed: the DAO whose temperature checks this one holds. */
+  partOf?: string | null;
 }
 
 /** How a followed DAO is doing. Each problem is a plain sentence with its remedy. */
@@ -60,13 +63,17 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
     chains: () => context.chains.list().map(({ id }) => describeChain(id)),
     describe: ({ dao }: Follow) => sourceOf(context, dao).describe(dao),
 
+    partnerOf: ({ dao, guildId }: Follow) => db.follows.partnerOf(dao.id, guildId),
     chainName: ({ dao }: Follow) => describeChain(dao.chainId).name,
 
     /** Follows a DAO in a channel. Doing so again moves it to another channel, or reaches further back. */
-    async add({ moderator, channelId, ...wanted }: FollowRequest) {
+    async add({ moderator, channelId, partOf, ...wanted }: FollowRequest) {
       const guildId = moderator.guild.id;
       refuseIf(await channelProblem(discord.client, guildId, channelId));
-      const source = context.sources.find((one) => one.claims(wanted.typed));
+      const binding = partOf?.trim() ? await bindingDao(context, guildId, partOf) : null;
+      const source = context.sources.find((one) =>
+        wanted.source ? one.name === wanted.source : one.claims(wanted.typed),
+      );
       if (!source) throw new Refusal("Gavel does not know that kind of DAO. Check what you pasted.");
       const found = await source.locate(context, wanted);
 
@@ -80,6 +87,7 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
         const daoId = await found.save(stores);
         await follows.set(guildId, daoId, channelId, found.position);
         await found.onFollow?.(stores, daoId, { guildId, isNew: !moved });
+        if (binding) await pair(stores, guildId, daoId, binding, now());
 
         const all = await follows.inServer(guildId);
         if (all.length > MAX_PER_SERVER) {
@@ -92,7 +100,7 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
       });
 
       feed.wake();
-      return { follow, historyWarning: await found.begin(follow.dao) };
+      return { follow, binding, historyWarning: await found.begin(follow.dao) };
     },
 
     settings,
@@ -107,7 +115,9 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
       return db.transaction(async ({ daos, follows, posts, roles }) => {
         const rules = (await roles.rules(guildId)).filter(({ threshold }) => threshold?.dao.id === dao.id);
         if (rules.length > 0) await roles.checks.markServer(guildId, now());
+        const partner = await follows.partnerOf(dao.id, guildId);
         await follows.remove(guildId, dao.id);
+        if (partner !== null) await posts.redrawCards(guildId, partner, now());
         await posts.halt(guildId, dao.id);
         await daos.clearIfUnfollowed(dao.id);
         return rules.map(({ roleId }) => roleId);

@@ -68,6 +68,9 @@ export function publicActs(context: BotContext, { links, allowance }: ActParts) 
     voteLink: (proposal: Proposal, intended: Intended): Promise<SigningLink> =>
       onChain("check", async () => (await links.forVote(proposal, null, intended)).link),
 
+    ballotLink: (proposal: Proposal): Promise<SigningLink> =>
+      onChain("check", async () => (await links.forBallot(proposal, null)).link),
+
     /** Leads to whichever is next: queue, then execute. */
     executionLink: (proposal: Proposal): Promise<SigningLink> =>
       onChain("check", async () => (await links.forExecution(proposal, null)).link),

@@ -18,6 +18,8 @@ export interface DaoRecord extends ReturnType<Source["describe"]> {
   missing: string[];
   progress: number;
   reached: Reached | null;
+  /** Its other stage. */
+  partner: Dao | null;
 }
 
 /** The DAOs that any server follows. Which servers those are is never told. `source` leaves out all others' DAOs. */
@@ -33,7 +35,9 @@ export function publicDaos(context: BotContext, allowance: Allowance) {
     const progress = Math.min(historyProgress(dao), counts.unread > 0 || !audited ? NEARLY_DONE : 1);
     const following = progress < 1 ? "loading" : "synced";
     const state = problem === null && missing.length === 0 ? following : "behind";
-    return { dao, ...source.describe(dao), counts, state, missing, progress, reached };
+    const partnerId = await db.follows.partnerOf(dao.id);
+    const partner = (partnerId !== null && (await db.daos.get(partnerId))) || null;
+    return { dao, ...source.describe(dao), counts, state, missing, progress, reached, partner };
   }
 
   return {
@@ -44,12 +48,17 @@ export function publicDaos(context: BotContext, allowance: Allowance) {
     async find(typed: string, source?: string): Promise<Dao> {
       const text = typed.trim().toLowerCase();
       const [, chain, address] = /^(?:(.{1,40}):)?(0x[0-9a-f]{40})$/.exec(text) ?? [];
-      const name = address ?? /^[\w.-]{1,100}$/.exec(text)?.[0];
+      const name = address ?? /^[^\s:\0]{1,100}$/.exec(text)?.[0];
       const found = (name ? await db.records.daosAt(name) : []).filter((dao) => !source || dao.source === source);
 
       const [dao, ...others] = found.filter(({ chainId }) => !chain || chainId === findChainId(chain));
-      if (!dao && !address)
-        throw new NotFound("A DAO is named by its chain id and its governor's address, as in 1:0x12ab…");
+      if (!dao && !address) {
+        throw new NotFound(
+          source || !text.includes(".")
+            ? "A DAO is named by its chain id and its governor's address, as in 1:0x12ab…"
+            : "Gavel follows no Snapshot space by that name. Check its spelling.",
+        );
+      }
       if (!dao) throw new NotFound("Gavel follows no DAO at that address. Check the chain and the address.");
       if (others.length === 0) return dao;
       throw new Refusal(

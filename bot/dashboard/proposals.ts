@@ -1,11 +1,13 @@
 import type { RecordedProposal } from "../../db/stores/records.ts";
 import type { Page, PageRequest } from "../../governance/api/values.ts";
+import { typeOf } from "../../governance/ballots/ballot.ts";
 import { type Dao, unreadNote } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import { NotFound } from "../../governance/refusal.ts";
 import { analysisOf } from "../links/proposal-view.ts";
 import type { BotContext } from "../sources/source.ts";
+import { stagesOf } from "../sources/stages.ts";
 import { withTimes } from "./block-times.ts";
 import { logPosition, POSITIONS, readPage } from "./paging.ts";
 import { cacheTallyOverTime } from "./tally-over-time.ts";
@@ -25,7 +27,7 @@ function refsIn(typed: string): Set<string> {
   return new Set([
     ...(/^(?:\d{1,78}|0x[0-9a-f]{1,64})$/.test(text) ? [`${BigInt(text)}`] : []),
     ...(/^[0-9a-f]{64}$/.test(text) ? [`${BigInt(`0x${text}`)}`] : []),
-    ...(/^[\w-]{1,100}$/.test(text) ? [text] : []),
+    ...(/^[\w-]{1,100}$/.test(text) ? [text, `0x${text}`, typed.trim()] : []),
   ]);
 }
 
@@ -64,7 +66,12 @@ export function publicProposals(context: BotContext) {
         events: milestones.flatMap((event) =>
           EVENTS.filter((kind) => kind === event.kind).map((kind) => ({ ...event, kind })),
         ),
-        tallyOverTime: await tallyOverTime(proposal),
+        stages: await stagesOf(context, proposal),
+        // Such scores are no running total, and hidden ones must not be worked out from the votes.
+        tallyOverTime:
+          typeOf(proposal.ballot).addsUp && !(proposal.status.turnout && !proposal.status.tally)
+            ? await tallyOverTime(proposal)
+            : [],
       };
     },
   };

@@ -1,5 +1,6 @@
 import type { Logged, RecordedProposal } from "../../db/stores/records.ts";
 import { countVote, type Tally } from "../../governance/ballots/ballot.ts";
+import { awaitsVotes } from "../../governance/posts/notes.ts";
 import type { BotContext } from "../sources/source.ts";
 import { logPosition } from "./paging.ts";
 import { allVotes } from "./votes.ts";
@@ -40,7 +41,8 @@ async function addOn(context: BotContext, proposal: RecordedProposal, before: Su
 async function renew(context: BotContext, proposal: RecordedProposal, before: Sum): Promise<Sum> {
   if (before.last && (await context.db.records.hasVote(proposal.dao.id, before.last))) {
     const sum = await addOn(context, proposal, before);
-    if (sum.votes >= proposal.voteCount) return sum;
+    // A vote that was changed has been added twice.
+    if (proposal.ballot.changeable ? sum.votes === proposal.voteCount : sum.votes >= proposal.voteCount) return sum;
   }
   return addOn(context, proposal, NOTHING);
 }
@@ -50,7 +52,10 @@ export function cacheTallyOverTime(context: BotContext) {
   const cache = new Map<string, Promise<Sum>>();
 
   return async (proposal: RecordedProposal) => {
-    const { key } = proposal;
+    // The final count rewrites weights in place, and is followed by a reading of all the votes.
+    const isRecounted = proposal.ballot.changeable && !awaitsVotes(proposal.status);
+    const isLoading = isRecounted && (await context.db.hubReads.has({ kind: "votes", ref: proposal.ref }));
+    const key = `${proposal.key}${isRecounted && !isLoading ? " final" : ""}`;
     const sum = (cache.get(key) ?? Promise.resolve(NOTHING)).then((before) => renew(context, proposal, before));
     cache.delete(key);
     cache.set(

@@ -1,8 +1,10 @@
 import { Routes } from "discord.js";
-import { isFlood, type Post } from "../../governance/posts/post.ts";
+import { isCard, isFlood, type Post } from "../../governance/posts/post.ts";
+import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import type { Context } from "../runtime/context.ts";
 import { isRefusedAs } from "../runtime/discord/failure.ts";
 import { hashOf } from "../runtime/hash.ts";
+import { stagesOf } from "../sources/stages.ts";
 import type { Courier } from "./courier.ts";
 import { type Drawing, drawFloodPost, drawPost, drawThread, FLOOD_THREAD, NO_PINGS } from "./draw-post.ts";
 import { findEarlier } from "./find-sent.ts";
@@ -65,6 +67,7 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
   const proposal = await db.proposals.get(post.proposalKey);
   if (!proposal) return show(context, courier, post, null);
   if (post.kind === "thread") return tendThread(context, courier, post, proposal);
-  const drawing = drawPost(post, { proposal, reasons: await db.posts.reasons.listedIn(post), dashboardUrl });
+  const stages = isCard(post.kind) ? await stagesOf(context, proposal, post.guildId) : NO_STAGES;
+  const drawing = drawPost(post, { proposal, reasons: await db.posts.reasons.listedIn(post), dashboardUrl, stages });
   return show(context, courier, post, drawing && { drawing, thread: drawThread(post, proposal) });
 }

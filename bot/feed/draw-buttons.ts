@@ -7,14 +7,18 @@ import {
 } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Ballot, Option } from "../../governance/ballots/ballot.ts";
+import { typeOf, whyNoChoice } from "../../governance/ballots/ballot.ts";
+import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import { inParts } from "../../governance/in-parts.ts";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
-import { hasModule, isSignal, type Proposal, proposalPath } from "../../governance/proposals/proposal.ts";
+import { hasModule, isFlagged, isSignal, type Proposal, proposalPath } from "../../governance/proposals/proposal.ts";
+import type { Stages } from "../../governance/proposals/stages.ts";
 import { cut, oneLine } from "../../governance/text/cut.ts";
 
 const MAX_BUTTON_URL = 512;
 const MAX_LABEL = 80;
+const MAX_HOST = 60;
 const PER_ROW = 5;
 const MOST_IN_MENU = 25;
 
@@ -29,8 +33,10 @@ const type = ComponentType.Button;
 const rowOf = (components: Row["components"]): Row => ({ type: ComponentType.ActionRow, components });
 
 /** Two options may have one label, or labels that are alike as far as they are shown, so each but the basic has its number. */
-export function optionName({ type, options }: Ballot, option: Option): string {
-  return type === "basic" ? option.label : cut(`${options.indexOf(option) + 1}. ${oneLine(option.label)}`, MAX_LABEL);
+export function optionName({ options }: Ballot, option: Option): string {
+  return hasUsualLabels({ options })
+    ? option.label
+    : cut(`${options.indexOf(option) + 1}. ${oneLine(option.label)}`, MAX_LABEL);
 }
 
 function linkButton(label: string, url: string | null): APIButtonComponent[] {
@@ -44,8 +50,17 @@ function stepButtons(proposal: Proposal): APIButtonComponent[] {
   return [{ type, style: ButtonStyle.Primary, label, custom_id: `execute:${proposal.key}` }];
 }
 
+const isCastHere = (ballot: Ballot) => whyNoChoice(ballot) === null;
+
+/** One for each of a few single choices. Any other ballot is filled in on the page, unless a menu holds it all. */
 function voteButtons({ key, ballot }: Proposal): APIButtonComponent[] {
-  if (ballot.options.length > PER_ROW) return [];
+  const { length } = ballot.options;
+  const { asks } = typeOf(ballot);
+  if (!isCastHere(ballot) || (asks === "one" && length > PER_ROW && length <= MOST_IN_MENU)) return [];
+  if (asks !== "one" || length > PER_ROW) {
+    const label = length > MOST_IN_MENU ? `Search all ${length} options` : "Vote";
+    return [{ type, style: ButtonStyle.Primary, label, custom_id: `vote:${key}:` }];
+  }
   return ballot.options.map((option) => ({
     type,
     style: (ballot.type === "basic" && BASIC_STYLES[option.id]) || ButtonStyle.Secondary,
@@ -54,15 +69,31 @@ function voteButtons({ key, ballot }: Proposal): APIButtonComponent[] {
   }));
 }
 
-/** For more options than a row has buttons. Any more than a menu holds are left to /vote. */
+/** For more single choices than a row has buttons. */
 function voteMenu({ key, ballot }: Proposal): Row[] {
-  if (ballot.options.length <= PER_ROW) return [];
+  if (!isCastHere(ballot) || typeOf(ballot).asks !== "one" || ballot.options.length <= PER_ROW) return [];
   const options = ballot.options
     .slice(0, MOST_IN_MENU)
     .map((option) => ({ label: optionName(ballot, option), value: option.id }));
-  const placeholder =
-    ballot.options.length > MOST_IN_MENU ? "Vote for one of these, or use /vote for the rest" : "Vote";
+  const placeholder = ballot.options.length > MOST_IN_MENU ? `Vote for one of the first ${MOST_IN_MENU}` : "Vote";
   return [rowOf([{ type: ComponentType.StringSelect, custom_id: `vote:${key}`, placeholder, options }])];
+}
+
+function siteButtons({ listing, ballot, status }: Proposal): APIButtonComponent[] {
+  if (!listing) return [];
+  const { url, discussion } = listing;
+  // Its host is all that tells a reader where a proposer's link leads, and the end of a host is what counts.
+  const host = discussion ? new URL(discussion).hostname : "";
+  return [
+    ...linkButton(awaitsVotes(status) && !isCastHere(ballot) ? "Vote on Snapshot" : "See it on Snapshot", url),
+    ...linkButton(`Discussion at ${host.length > MAX_HOST ? `…${host.slice(-MAX_HOST)}` : host}`, discussion),
+  ];
+}
+
+function advanceButtons({ key }: Proposal, { advances }: Stages): APIButtonComponent[] {
+  return advances
+    ? [{ type, style: ButtonStyle.Primary, label: "Propose on chain", custom_id: `propose:from:${key}` }]
+    : [];
 }
 
 /** Where a ballot that Gavel does not understand can be looked into. */
@@ -74,13 +105,15 @@ function explorerLink({ ballot, dao, transactionHash }: Proposal): string | null
 }
 
 /** What can be pressed on a proposal's card. */
-export function drawButtons(proposal: Proposal, dashboardUrl: string | null): Row[] {
-  if (proposal.dropped) return [];
+export function drawButtons(proposal: Proposal, dashboardUrl: string | null, stages: Stages): Row[] {
+  if (proposal.dropped || proposal.listing?.deleted || isFlagged(proposal)) return [];
   const isOpen = awaitsVotes(proposal.status);
   const buttons = [
     ...(isOpen ? voteButtons(proposal) : stepButtons(proposal)),
+    ...advanceButtons(proposal, stages),
     ...linkButton("Read in full", dashboardUrl && dashboardUrl + proposalPath(proposal)),
     ...linkButton("See it on the explorer", explorerLink(proposal)),
+    ...siteButtons(proposal),
   ];
   return [...(isOpen ? voteMenu(proposal) : []), ...inParts(buttons, PER_ROW).map(rowOf)];
 }

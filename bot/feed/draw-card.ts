@@ -1,15 +1,25 @@
 import type { APIEmbed, APIEmbedField } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import { totalOf } from "../../governance/ballots/ballot.ts";
+import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
+import { STATE_NAMES, stateName } from "../../governance/proposals/lifecycle.ts";
 import { DEFEAT_WORDS, defeatCause } from "../../governance/proposals/outcome.ts";
-import { labelOf, type Proposal, type ProposalState } from "../../governance/proposals/proposal.ts";
+import {
+  isFlagged,
+  labelOf,
+  type Proposal,
+  type ProposalState,
+  WHY_FLAGGED,
+} from "../../governance/proposals/proposal.ts";
+import type { Stages } from "../../governance/proposals/stages.ts";
+import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import { cut, cutAtWord, oneLine } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { drawActions, ROOM, type Room } from "./draw-actions.ts";
 import { drawButtons, type Row } from "./draw-buttons.ts";
 import { drawNextStep } from "./draw-next-step.ts";
+import { drawStages } from "./draw-stages.ts";
 import { drawVotes, drawWinners } from "./draw-tally.ts";
 import { addressMarkup, timeMarkup } from "./markup.ts";
 
@@ -25,6 +35,7 @@ export const STATE_LOOKS: Record<ProposalState, { icon: string; color: number }>
   defeated: { icon: "❌", color: 0xd64545 },
   cancelled: { icon: "🚫", color: 0x80848e },
   expired: { icon: "⌛", color: 0x80848e },
+  counting: { icon: "⏳", color: 0xd9a521 },
   closed: { icon: "🏁", color: 0x1d7044 },
   unknown: { icon: "❔", color: 0x80848e },
 };
@@ -35,9 +46,9 @@ export interface Card {
 }
 
 /** The state's name, with the cause of a defeat. */
-export function stateWords({ ballot, status }: Proposal): string {
+export function stateWords({ ballot, status, listing }: Proposal): string {
   const cause = status.state === "defeated" ? defeatCause(ballot, status) : null;
-  return cause ? `${STATE_NAMES.defeated} ${DEFEAT_WORDS[cause]}` : STATE_NAMES[status.state];
+  return cause ? `${STATE_NAMES.defeated} ${DEFEAT_WORDS[cause]}` : stateName({ status, listing });
 }
 
 /** When voting opens or closes, marked as an estimate where it is one. */
@@ -54,7 +65,9 @@ function timetable(proposal: Proposal): string[] {
     case "active":
       return [`Closes ${closes}`];
     case "succeeded":
-      return [drawNextStep(proposal)];
+      return [proposal.status.advisory ? `Voting closed ${closes}` : drawNextStep(proposal)];
+    case "counting":
+      return [`Voting closed ${closes}`];
     case "queued":
       return [
         ...(eta === null ? [] : [`Can be executed from ${timeMarkup(eta)}`]),
@@ -73,19 +86,32 @@ function timetable(proposal: Proposal): string[] {
 
 function tallyFields(proposal: Proposal): APIEmbedField[] {
   const { state, tally } = proposal.status;
+  if (proposal.listing?.deleted) return [];
   // One that was cancelled before any vote may never have had a quorum.
   if (state === "cancelled" && tally && totalOf(tally) === 0n) return [];
   return [{ name: "Votes", value: drawVotes(proposal) }];
 }
 
-function fieldsOf(proposal: Proposal, room: Room): APIEmbedField[] {
+function fieldsOf(proposal: Proposal, room: Room, stages: Stages): APIEmbedField[] {
   const { dao, status, proposer } = proposal;
   if (proposal.dropped) {
     return [{ name: "🚫 Dropped", value: "The chain reorganised, and this proposal is no longer on it." }];
   }
+  if (isFlagged(proposal)) return [{ name: "⚠️ Flagged", value: WHY_FLAGGED }];
   const heading = `${STATE_LOOKS[status.state].icon} ${stateWords(proposal)}`;
   const lines = [...timetable(proposal), `Proposed by ${addressMarkup(dao.chainId, proposer)}`];
-  return [{ name: heading, value: lines.join("\n") }, ...drawActions(proposal, room).fields, ...tallyFields(proposal)];
+  return [
+    { name: heading, value: lines.join("\n") },
+    ...drawActions(proposal, room).fields,
+    ...tallyFields(proposal),
+    ...drawStages(stages),
+  ];
+}
+
+function footerOf({ dao, listing, ballot }: Proposal): string {
+  if (!listing) return `${describeChain(dao.chainId).name} · Title and summary are the proposer's words`;
+  const theirs = hasUsualLabels(ballot) ? "Title and summary" : "Title, summary and options";
+  return listing.flagged ? "Snapshot" : `Snapshot · ${theirs} are the proposer's words`;
 }
 
 export function authorOf(dao: Dao): { name: string } {
@@ -93,16 +119,20 @@ export function authorOf(dao: Dao): { name: string } {
 }
 
 /** A proposal's card. The same stored state always draws the same card. */
-export function drawCard(proposal: Proposal, dashboardUrl: string | null, room: Room = ROOM.card): Card {
-  const { dao } = proposal;
+export function drawCard(
+  proposal: Proposal,
+  dashboardUrl: string | null,
+  room: Room = ROOM.card,
+  stages = NO_STAGES,
+): Card {
   const embed: APIEmbed = {
     author: authorOf(proposal.dao),
     title: `${labelOf(proposal)} ${defuse(proposal.title, 255 - labelOf(proposal).length)}`,
-    color: STATE_LOOKS[proposal.dropped ? "cancelled" : proposal.status.state].color,
-    fields: fieldsOf(proposal, room),
-    footer: { text: `${describeChain(dao.chainId).name} · Title and summary are the proposer's words` },
+    color: STATE_LOOKS[proposal.dropped || isFlagged(proposal) ? "cancelled" : proposal.status.state].color,
+    fields: fieldsOf(proposal, room, stages),
+    footer: { text: footerOf(proposal) },
   };
   const summary = defuse(cutAtWord(proposal.summary, MAX_SUMMARY), 2 * MAX_SUMMARY);
   if (summary) embed.description = summary;
-  return { embeds: [embed], components: drawButtons(proposal, dashboardUrl) };
+  return { embeds: [embed], components: drawButtons(proposal, dashboardUrl, stages) };
 }

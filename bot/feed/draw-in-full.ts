@@ -1,5 +1,6 @@
 import { type APIEmbed, type AttachmentPayload, embedLength } from "discord.js";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import { asMarkdown, withoutProposer } from "../../governance/text/as-markdown.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
 import { capitalised } from "../../governance/text/format.ts";
@@ -28,8 +29,9 @@ export function drawInFull(
   proposal: Proposal,
   dashboardUrl: string | null,
   canAttach: boolean,
+  stages = NO_STAGES,
 ): Card & { content?: string; files: AttachmentPayload[] } {
-  const { embeds, components } = drawCard(proposal, dashboardUrl, ROOM.reply);
+  const { embeds, components } = drawCard(proposal, dashboardUrl, ROOM.reply, stages);
   const { dao, ref } = proposal;
 
   const identity = {

@@ -1,4 +1,5 @@
 import type { NoteKind, NoticeKind } from "../../governance/posts/post.ts";
+import { nextStep, stateName } from "../../governance/proposals/lifecycle.ts";
 import { hasModule, type Proposal } from "../../governance/proposals/proposal.ts";
 import { deadlineMarkup, STATE_LOOKS, stateWords } from "./draw-card.ts";
 import { drawFailure, drawNextStep, drawSignal } from "./draw-next-step.ts";
@@ -28,7 +29,7 @@ const NOTES: Record<NoteKind, (proposal: Proposal) => Note> = {
     return {
       icon: STATE_LOOKS[state === "defeated" ? state : "succeeded"].icon,
       headline: state === "defeated" ? stateWords(proposal) : "Passed",
-      detail: [drawTallyLine(proposal), state === "succeeded" ? sequel : null],
+      detail: [drawTallyLine(proposal), nextStep(proposal.status) && state === "succeeded" ? sequel : null],
     };
   },
   queued: (proposal) => {
@@ -38,7 +39,7 @@ const NOTES: Record<NoteKind, (proposal: Proposal) => Note> = {
     return { icon: STATE_LOOKS.queued.icon, headline: "Queued", detail: [from, drawFailure(proposal)] };
   },
   executed: () => ({ icon: STATE_LOOKS.executed.icon, headline: "Executed", detail: [] }),
-  cancelled: () => ({ icon: STATE_LOOKS.cancelled.icon, headline: "Cancelled", detail: [] }),
+  cancelled: (proposal) => ({ icon: STATE_LOOKS.cancelled.icon, headline: stateName(proposal), detail: [] }),
   expired: () => ({
     icon: STATE_LOOKS.expired.icon,
     headline: "Expired",
@@ -57,5 +58,6 @@ export function drawNote(kind: NoteKind | NoticeKind, proposal: Proposal, why = 
 export function drawCorrection(kind: NoteKind | NoticeKind, proposal: Proposal): string {
   // This takes no reorg where votes Against raise the quorum, as they do in Nouns.
   if (kind === "quorum" && !proposal.dropped) return `↩️ Quorum is no longer met on ${nameMarkup(proposal)}`;
+  if (proposal.listing) return `↩️ **Withdrawn:** what stood here is no longer true of ${nameMarkup(proposal)}`;
   return `↩️ **Withdrawn:** the chain reorganised, and what stood here is no longer true of ${nameMarkup(proposal)}`;
 }

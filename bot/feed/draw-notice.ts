@@ -12,6 +12,9 @@ type Notice = (proposal: Proposal, why: string) => (string | null)[];
 function distanceToQuorum(proposal: Proposal): string | null {
   const progress = quorumProgress(proposal.ballot, proposal.status);
   if (!progress || progress.needed === 0n) return null;
+  if (proposal.ballot.rejects) {
+    return `It is rejected if the votes against it exceed ${powerMarkup(proposal, progress.needed)}, and has ${powerMarkup(proposal, progress.counted)}.`;
+  }
   if (progress.reached) return "It has its quorum, and votes still count.";
   return `It needs ${powerMarkup(proposal, progress.needed - progress.counted)} more to reach quorum.`;
 }
@@ -42,7 +45,7 @@ const NOTICES: Record<NoticeKind, Notice> = {
     distanceToMajority(proposal),
   ],
   quorum: (proposal) => [
-    `📊 Quorum reached on ${nameMarkup(proposal)}`,
+    `📊 Quorum ${proposal.ballot.rejects ? "to reject " : ""}reached on ${nameMarkup(proposal)}`,
     `This is not the result. Voting goes on until ${closing(proposal)}`,
   ],
   expiring: (proposal) => [

@@ -1,9 +1,12 @@
 import { AllowedMentionsTypes, type APIAllowedMentions, MessageFlags } from "discord.js";
+import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import type { StoredSimulation } from "../../governance/effects/analysis.ts";
 import type { Flood } from "../../governance/posts/flood.ts";
 import { relevanceOf } from "../../governance/posts/notes.ts";
 import { isCard, isFlood, isReasons, type Post, type Reason } from "../../governance/posts/post.ts";
-import { labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
+import { isFlagged, labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
+import type { Stages } from "../../governance/proposals/stages.ts";
+import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { ROOM } from "./draw-actions.ts";
@@ -27,6 +30,7 @@ export interface PostContent {
   proposal: Proposal;
   reasons: Reason[];
   dashboardUrl: string | null;
+  stages?: Stages;
 }
 
 export interface ThreadForm {
@@ -49,7 +53,7 @@ function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
   return {
     ...proposal,
     dao: { ...dao, name: "Proposal", unit: dao.unit && { ...dao.unit, symbol: "" } },
-    ballot: ballot.type === "basic" ? ballot : { ...ballot, options: numbered },
+    ballot: hasUsualLabels(ballot) ? ballot : { ...ballot, options: numbered },
     title: WITHHELD,
     summary: `${who} refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
     analysis: analysis && { ...analysis, simulation: withoutReason(analysis.simulation) },
@@ -60,9 +64,15 @@ function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
 function allowed(post: Post, content: PostContent): PostContent {
   const lacksLinks = post.withheld.includes("filtered") || post.withheld.includes("links");
   const dashboardUrl = lacksLinks ? null : content.dashboardUrl;
-  if (!lacksText(post)) return { ...content, dashboardUrl };
+  const { listing } = content.proposal;
+  const proposal =
+    lacksLinks && listing
+      ? { ...content.proposal, listing: { ...listing, url: "", discussion: null } }
+      : content.proposal;
+  if (!lacksText(post)) return { ...content, proposal, dashboardUrl };
   const reasons = content.reasons.map((reason) => ({ ...reason, name: null, reason: WITHHELD }));
-  return { proposal: withoutOutsideText(post, content.proposal), reasons, dashboardUrl };
+  const stages = { ...NO_STAGES, advances: content.stages?.advances ?? false };
+  return { proposal: withoutOutsideText(post, proposal), reasons, dashboardUrl, stages };
 }
 
 /** Whom a post pings when it is first sent: the role that a moderator chose, and never anyone else. */
@@ -82,7 +92,9 @@ function drawReasonsPost({ proposal, reasons }: PostContent, sent: boolean): Dra
   if (reasons.length === 0) return null;
   const mined = reasons.filter(({ undone }) => !undone);
   if (mined.length > 0) return { embeds: [drawReasons(proposal, mined)] };
-  const description = "↩️ The chain reorganised, and the votes that stood here are no longer on it.";
+  const description = proposal.ballot.changeable
+    ? "↩️ The votes that stood here have since been changed."
+    : "↩️ The chain reorganised, and the votes that stood here are no longer on it.";
   return sent ? { embeds: [{ description }] } : null;
 }
 
@@ -94,17 +106,20 @@ export function drawPost(post: Post, stored: PostContent): Drawing | null {
   const text = lacksText(post) ? "" : post.text;
   const sent = post.messageId !== null;
   if (kind === "thread" || isFlood(kind)) return null;
+  if (isFlagged(proposal) && !sent) return null;
   if (isReasons(kind)) return drawReasonsPost(shown, sent);
   if (isCard(kind)) {
     if (proposal.dropped && !sent) return null;
     const content = withPing(post, defuse(text, 1900));
     return {
       ...(content && { content }),
-      ...drawCard(proposal, shown.dashboardUrl, lacksText(post) ? ROOM.none : ROOM.card),
+      ...drawCard(proposal, shown.dashboardUrl, lacksText(post) ? ROOM.none : ROOM.card, shown.stages),
     };
   }
   // A link in a title would otherwise unfurl into a preview that looks like Gavel's own.
   const flags = MessageFlags.SuppressEmbeds;
+  if (isFlagged(proposal))
+    return { content: `⚠️ ${labelOf(proposal)} was flagged, so this note has lost its text.`, flags };
   const relevance = relevanceOf(kind, proposal);
   if (relevance === "news") return { content: withPing(post, drawNote(kind, proposal, text)), flags };
   return relevance === "undone" && sent ? { content: drawCorrection(kind, proposal), flags } : null;

@@ -1,10 +1,10 @@
 import type { APIEmbed } from "discord.js";
-import { type Ballot, choiceWords } from "../../governance/ballots/ballot.ts";
+import { type Ballot, choiceWords, typeOf } from "../../governance/ballots/ballot.ts";
 import { formatPower } from "../../governance/daos/dao.ts";
 import type { Reason } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { defuse } from "../../governance/text/defuse.ts";
-import { fillOf, labelMarkup } from "./draw-tally.ts";
+import { choiceMarkup, fillOf } from "./draw-tally.ts";
 import { addressMarkup, MAX_DESCRIPTION } from "./markup.ts";
 
 const MAX_REASON = 1000;
@@ -16,7 +16,7 @@ const GAP = "\n\n";
 function drawChoice(ballot: Ballot, choice: string): string {
   const words = choiceWords(ballot, choice);
   if (words === null) return choice === "split" ? "⬜ **Split vote**" : "⬜ **Other**";
-  return `${fillOf(ballot, choice)} **${labelMarkup(words)}**`;
+  return `${typeOf(ballot).asks === "one" ? fillOf(ballot, choice) : "🗳️"} **${choiceMarkup(ballot, words)}**`;
 }
 
 function drawReason({ dao, ballot }: Proposal, { voter, name, choice, weight, reason }: Reason): string {

@@ -1,11 +1,12 @@
-import { type Ballot, type Option, type Tally, totalOf } from "../../governance/ballots/ballot.ts";
+import { type Ballot, type Option, type Tally, totalOf, typeOf } from "../../governance/ballots/ballot.ts";
+import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import { whyUnsupported } from "../../governance/ballots/unsupported.ts";
 import { formatPower, formatVotes } from "../../governance/daos/dao.ts";
-import { quorumProgress, winnerWords } from "../../governance/proposals/outcome.ts";
-import { type Proposal, shownTally } from "../../governance/proposals/proposal.ts";
+import { failsQuorum, quorumProgress, winnerWords } from "../../governance/proposals/outcome.ts";
+import { type Proposal, powerCast, shownTally } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
-import { formatPercent } from "../../governance/text/format.ts";
-import { fitLines } from "./markup.ts";
+import { formatPercent, plural } from "../../governance/text/format.ts";
+import { fitLines, MAX_FIELD } from "./markup.ts";
 
 const CELLS = 10;
 const BASIC_FILLS: Record<string, string> = { for: "🟩", against: "🟥", abstain: "🟨" };
@@ -31,6 +32,10 @@ export function fillOf({ type, options }: Ballot, id: string): string {
 /** An option or a choice, safe to put in a message. */
 export const labelMarkup = (label: string) => unlinked(label, MAX_LABEL);
 
+/** A choice in words, with more room where it names several options. */
+export const choiceMarkup = (ballot: Ballot, words: string) =>
+  unlinked(words, typeOf(ballot).asks === "one" ? MAX_LABEL : 6 * MAX_LABEL);
+
 /** One bar, shared out by the votes. An option with any vote has a cell, and the leader takes what rounding leaves. */
 function bar(ballot: Ballot, scores: Tally): string {
   const total = totalOf(scores);
@@ -44,23 +49,30 @@ function bar(ballot: Ballot, scores: Tally): string {
     .join("");
 }
 
-/** The options, with the leaders first where there may be too many to show. */
-function ranked({ options }: Ballot, scores: Tally): Option[] {
-  if (options.length <= MOST_ON_A_LINE) return options;
+/** The options, with the leaders first where there may be too many to show, and as Snapshot's site has them. */
+function ranked({ ballot: { options, type }, listing }: Proposal, scores: Tally): Option[] {
+  if (options.length <= MOST_ON_A_LINE && (!listing || type === "basic")) return options;
   return options.toSorted((one, other) => Number((scores[other.id] ?? 0n) - (scores[one.id] ?? 0n)));
 }
 
 function drawOptions(proposal: Proposal): string[] {
   const { ballot, dao, status } = proposal;
   const { tally, state } = status;
+  const labels = fitLines(
+    ballot.options.map(({ label }) => `**${labelMarkup(label)}**`),
+    OPTIONS_ROOM,
+  );
+  if (state === "counting") return ["Waiting for the final count."];
+  if (!tally && ballot.shielded) return ["🔒 Votes are encrypted until it closes.", labels];
   if (!tally) return [`This ${dao.noun} does not report its tally in a form that Gavel knows.`];
-  const total = totalOf(tally);
-  const isBasic = ballot.type === "basic";
+  const total = totalOf(tally) > 0n ? powerCast(status) : 0n;
+  const isBasic = hasUsualLabels(ballot);
   const none = state === "pending" ? [] : [state === "active" ? "No votes yet" : "No votes"];
-  if (total === 0n && isBasic) return none;
+  // With no quorum to show, a card would otherwise say nothing of its ballot.
+  if (total === 0n && isBasic) return none.length === 0 && status.advisory ? [labels] : none;
 
-  const hasBar = total > 0n && ballot.options.length <= FILLS.length;
-  const lines = ranked(ballot, tally).map(({ id, label }) => {
+  const hasBar = total > 0n && ballot.options.length <= FILLS.length && typeOf(ballot).asks !== "some";
+  const lines = ranked(proposal, tally).map(({ id, label }) => {
     const score = tally[id] ?? 0n;
     const figures = total > 0n ? ` ${powerMarkup(proposal, score)} · ${formatPercent(score, total)}` : "";
     return `${hasBar && !isBasic ? `${fillOf(ballot, id)} ` : ""}**${labelMarkup(label)}**${figures}`;
@@ -69,8 +81,8 @@ function drawOptions(proposal: Proposal): string[] {
 }
 
 /** Where votes were cast that do not count towards quorum, its figure would otherwise look like a miscount. */
-function whatCounts({ ballot, status: { tally } }: Proposal, counted: bigint): string {
-  if (!tally || counted === totalOf(tally)) return "";
+function whatCounts({ ballot, status: { tally, turnout } }: Proposal, counted: bigint): string {
+  if (!tally || (!ballot.rejects && (turnout || counted === totalOf(tally)))) return "";
   const labels = ballot.options.filter(({ id }) => ballot.quorumCounts?.includes(id)).map(({ label }) => label);
   return ` (only ${labelMarkup(labels.join(" and "))} votes count)`;
 }
@@ -82,36 +94,46 @@ function drawQuorum(proposal: Proposal): string {
     if (status.quorum !== null) return `${powerMarkup(proposal, status.quorum)} needed`;
     return status.state === "pending" ? "Set when voting opens" : `Not known for this ${dao.noun}`;
   }
-  const { counted, needed } = progress;
+  const { counted, needed, reached } = progress;
   const figures = `${formatVotes(dao, counted)} of ${powerMarkup(proposal, needed)}`;
   return (
-    (counted >= needed ? `Reached: ${figures}` : `${figures} · ${formatPercent(counted, needed)}`) +
-    whatCounts(proposal, counted)
+    (reached ? `Reached: ${figures}` : `${figures} · ${formatPercent(counted, needed)}`) + whatCounts(proposal, counted)
   );
 }
 
 /** The votes, and what they have to reach. There is no bar before the first vote, so none can look full. */
 export function drawVotes(proposal: Proposal): string {
   if (proposal.ballot.type === "unsupported") return whyUnsupported(proposal.ballot);
-  const { tally, majority, quorum } = proposal.status;
+  const { ballot, status } = proposal;
+  const { tally, majority, quorum, turnout, advisory } = status;
+  const { rule } = typeOf(ballot);
+  const hasQuorumRule = quorum !== 0n || (ballot.type === "basic" && !advisory);
   const half =
     tally && majority !== null && `For must exceed ${powerMarkup(proposal, majority)}, half of all voting power`;
-  return [
+  const lines = [
     ...drawOptions(proposal),
-    ...(quorum === 0n && proposal.ballot.type !== "basic" ? [] : [`**Quorum** ${drawQuorum(proposal)}`]),
+    ...(turnout && turnout.votes > 0
+      ? [`**Turnout** ${plural(turnout.votes, "vote")} · ${powerMarkup(proposal, turnout.power)}`]
+      : []),
+    ...(hasQuorumRule ? [`**${ballot.rejects ? "Quorum to reject" : "Quorum"}** ${drawQuorum(proposal)}`] : []),
     ...(half ? [`**Majority** ${half}`] : []),
-  ].join("\n");
+    ...(rule ? [`*${rule}*`] : []),
+  ];
+  return fitLines(
+    lines.flatMap((line) => line.split("\n")),
+    MAX_FIELD,
+  );
 }
 
 /** The tally on one line. */
 export function drawTallyLine(proposal: Proposal): string | null {
   const scores = shownTally(proposal);
   if (!scores) return null;
-  const shown = ranked(proposal.ballot, scores).slice(0, MOST_ON_A_LINE);
+  const shown = ranked(proposal, scores).slice(0, MOST_ON_A_LINE);
   return shown.map(({ id, label }) => `${labelMarkup(label)} ${powerMarkup(proposal, scores[id] ?? 0n)}`).join(" · ");
 }
 
 /** Who won a ballot that is closed. */
 export function drawWinners({ ballot, status }: Proposal): string {
-  return unlinked(winnerWords(ballot.options, status.winners ?? []), 4 * MAX_LABEL);
+  return unlinked(winnerWords(ballot, status.winners ?? [], failsQuorum(ballot, status)), 4 * MAX_LABEL);
 }

@@ -1,7 +1,7 @@
-import { getAddress } from "ethers";
+import { getAddress, isAddress } from "ethers";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-import { type Address, shortAddress } from "../../governance/hex.ts";
+import { type Address, checksummed, shortAddress } from "../../governance/hex.ts";
 import { labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 
@@ -17,7 +17,9 @@ export function timeMarkup(unixSeconds: number): string {
 /** A short address, linked to the chain's explorer where it has one. */
 export function addressMarkup(chainId: number, address: Address): string {
   const { explorerUrl } = describeChain(chainId);
-  const whole = getAddress(address);
+  const whole = checksummed(address.toLowerCase());
+  // Snapshot has voters on other kinds of chain too.
+  if (!isAddress(whole)) return unlinked(shortAddress(whole), 20);
   const short = `\`${shortAddress(whole)}\``;
   return explorerUrl ? `[${short}](<${explorerUrl}/address/${whole}>)` : short;
 }

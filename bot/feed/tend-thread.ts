@@ -2,8 +2,10 @@ import { Routes } from "discord.js";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { LONGEST_PAUSE_MS, type Post } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { isFlagged } from "../../governance/proposals/proposal.ts";
 import type { Context } from "../runtime/context.ts";
 import { isRefusedAs } from "../runtime/discord/failure.ts";
+import { hashOf } from "../runtime/hash.ts";
 import type { Courier } from "./courier.ts";
 import { drawThread } from "./draw-post.ts";
 import { reasonsThatFit } from "./draw-reasons.ts";
@@ -17,6 +19,7 @@ async function openThread({ db }: Context, { rest }: Courier, post: Post, propos
   const card = await db.posts.card(post.guildId, post.proposalKey);
   if (card?.state !== "sent" || !card.messageId || card.channelId !== post.channelId) return null;
   if (card.threadId) return card.threadId;
+  if (isFlagged(proposal)) return null;
   if (!(await db.follows.settings(post.guildId, proposal.dao.id))?.threads) return null;
   try {
     await rest.post(Routes.threads(card.channelId, card.messageId), { body: drawThread(post, proposal) });
@@ -29,18 +32,35 @@ async function openThread({ db }: Context, { rest }: Courier, post: Post, propos
   return card.messageId;
 }
 
+/** Where a title can change, a thread's name follows it. Its post's digest is that of the name that it has. */
+async function rename({ rest }: Courier, post: Post, proposal: Proposal): Promise<string> {
+  if (!proposal.listing) return "";
+  const { name } = drawThread(post, proposal);
+  if (!post.threadId || post.digest === hashOf(name)) return hashOf(name);
+  try {
+    await rest.patch(Routes.channel(post.threadId), { body: { name, archived: false } });
+  } catch (error) {
+    if (!isRefusedAs(error, "channelGone", "locked", "forbidden")) throw error;
+  }
+  return hashOf(name);
+}
+
 /** Opens a proposal's discussion thread if need be, and puts its next message of reasons in the outbox. */
 export async function tendThread(context: Context, courier: Courier, post: Post, proposal: Proposal): Promise<void> {
   const { db, now } = context;
   const threadId = post.threadId ?? (await openThread(context, courier, post, proposal));
   if (!threadId) return db.outbox.skip(post);
   const thread = { ...post, threadId };
+  const digest = await rename(courier, post, proposal);
 
   await db.transaction(async ({ follows, outbox, posts }) => {
     const settings = await follows.settings(post.guildId, proposal.dao.id);
-    const waiting = settings?.threads ? await posts.reasons.waiting(thread, settings, MAX_PER_MESSAGE + 1) : [];
+    const waiting =
+      settings?.threads && !isFlagged(proposal)
+        ? await posts.reasons.waiting(thread, settings, MAX_PER_MESSAGE + 1)
+        : [];
     const ids = reasonsThatFit(proposal, waiting.slice(0, MAX_PER_MESSAGE)).map(({ id }) => id);
-    const shown = { messageId: threadId, digest: "" };
+    const shown = { messageId: threadId, digest };
     if (ids.length === 0) return outbox.settle(thread, shown);
     await posts.addReasons(proposal, thread, ids, now());
     const more = ids.length < waiting.length;

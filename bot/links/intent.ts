@@ -3,13 +3,17 @@ import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import type { Sighting } from "../../governance/signing/sending.ts";
 import type { Attempt, Progress, Signer, SigningView, Step } from "../../governance/signing/signing.ts";
+import type { Intended } from "../sources/source.ts";
 
 /** What a link can be for. A feature adds its own kinds beside their handlers. A proposal is named by its key. */
 export interface Intents {
   "sign-in": Record<never, never>;
   vote: { proposalKey: string; choice: string; reason: string };
+  /** A vote whose choice is still to be made. */
+  ballot: { proposalKey: string };
   execute: { proposalKey: string };
   cancel: { proposalKey: string };
+  delete: { proposalKey: string };
 }
 
 export type IntentKind = keyof Intents;
@@ -38,12 +42,16 @@ export interface Trace {
   afterBlock?: number;
   /** The wallet only signs, so doing it twice costs the member nothing. */
   isFree?: boolean;
+  /** Its ticket is in the relayer's queue, which must not lead to a member, and so is not kept. */
+  isRelayed?: boolean;
 }
 
 /** Ties an attempt to its own event, among those of the member's other links. */
 export interface Tie {
   /** The event that was found to be its own before. */
   proof: Sighting | null;
+  /** The ticket with which this link first offered the step to the account. */
+  firstTicket: string;
   /** It was found to be done before. */
   wasDone: boolean;
   /** The one of these that it caused. */
@@ -59,6 +67,8 @@ export interface IntentHandler<Kind extends IntentKind> {
   extendedUntil?(link: Link<Kind>): Promise<number>;
   /** Its `outcome` is why the link has nothing left to offer, going by what is stored. */
   view(link: Link<Kind>): Promise<IntentView>;
+  /** For a view that has a ballot: the vote that a choice on it comes to. */
+  fill?(link: Link<Kind>, vote: Intended): Promise<Intents["vote"]>;
   /** What the account must wait for before anything is checked. */
   waitFor?(link: Link<Kind>, account: Address): Promise<Progress | null>;
   /** `done` are the tickets that the account has carried out through this link. */

@@ -3,6 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import { fromJson, toJson } from "../../db/json.ts";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
+import { Refusal } from "../../governance/refusal.ts";
 import type { Progress } from "../../governance/signing/signing.ts";
 import { paragraph } from "../../governance/text/format.ts";
 import { SLACK_MS, type SteadyContext } from "../runtime/steady-clock.ts";
@@ -96,7 +97,16 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
     return { state: "failed", title: "Not seen yet", message };
   }
 
-  return {
+  const links: Links = {
+    async fill(token, vote) {
+      const link = await open(token);
+      if ((await lastsUntil(link)) === null) throw expired();
+      options.allowance("check", link);
+      const intent = await handlerOf(link).fill?.(link, vote);
+      if (!intent) throw new Refusal(`This link has no ballot to fill in. ${ASK_AGAIN}`);
+      return links.issue("vote", intent, link.member);
+    },
+
     async issue(kind, intent, member) {
       const { lifetimeSeconds } = handlers[kind];
       const expiresAt = Math.floor(now() / 1000) + lifetimeSeconds;
@@ -142,4 +152,5 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
       await sendings(await open(token)).release({ ...release, account: release.account.toLowerCase() });
     },
   };
+  return links;
 }

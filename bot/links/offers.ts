@@ -1,5 +1,5 @@
 import { whyReverts } from "../../chain/explain-revert.ts";
-import { whyNotChoose } from "../../governance/ballots/ballot.ts";
+import { whyNoChoice, whyNotChoose } from "../../governance/ballots/ballot.ts";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
@@ -8,10 +8,18 @@ import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { chainOf } from "../runtime/context.ts";
 import { currentProposal, eligibilityOf } from "../sources/proposals.ts";
-import { abilityOf, type BotContext, type Intended } from "../sources/source.ts";
+import { abilityOf, type BotContext, type Intended, sourceOf } from "../sources/source.ts";
 import type { Links } from "./links.ts";
 
 export const MAX_REASON = 1000;
+
+/** The proposal as it stands, if it can take any vote. */
+async function checkVoting(context: BotContext, stored: Proposal): Promise<Proposal> {
+  refuseIf(whyNoChoice(stored.ballot));
+  const { proposal, time } = await currentProposal(context, stored);
+  refuseIf(whyNotVote(proposal, null, time));
+  return proposal;
+}
 
 /** The proposal as it stands, if it can take this vote. */
 export async function checkVote(
@@ -31,15 +39,43 @@ export async function checkVote(
 
 /** Links for members, each handed out only after checking that it can lead somewhere. */
 export function createOffers(context: BotContext, links: Links) {
+  async function eligibilitiesOf(proposal: Proposal, member: Member | null) {
+    const wallets = member ? await context.db.wallets.of(member) : [];
+    return Promise.all(wallets.map((wallet) => eligibilityOf(context, proposal, wallet)));
+  }
+
   return {
     forSignIn: (member: Member) => links.issue("sign-in", {}, member),
 
     /** With the eligibility of each linked wallet. The link is given whatever that is, since any wallet may vote. */
     async forVote(stored: Proposal, member: Member | null, vote: Intended) {
       const proposal = await checkVote(context, stored, vote);
-      const wallets = member ? await context.db.wallets.of(member) : [];
-      const eligibilities = await Promise.all(wallets.map((wallet) => eligibilityOf(context, proposal, wallet)));
-      return { eligibilities, link: await links.issue("vote", { proposalKey: proposal.key, ...vote }, member) };
+      const eligibilities = await eligibilitiesOf(proposal, member);
+      return {
+        proposal,
+        eligibilities,
+        link: await links.issue("vote", { proposalKey: proposal.key, ...vote }, member),
+      };
+    },
+
+    /** The same for a member who makes their choice on the page. */
+    async forBallot(stored: Proposal, member: Member | null) {
+      const proposal = await checkVoting(context, stored);
+      const eligibilities = await eligibilitiesOf(proposal, member);
+      return { proposal, eligibilities, link: await links.issue("ballot", { proposalKey: proposal.key }, member) };
+    },
+
+    /** `null` where proposals are cancelled, and not deleted. */
+    async forDeleting(proposal: Proposal, member: Member) {
+      const { deleting } = sourceOf(context, proposal.dao);
+      if (!deleting) return null;
+      refuseIf(whyNotCancel(proposal));
+      const check = async (account: Address) => ({
+        account,
+        objection: await deleting.whyNot(context, proposal, account),
+      });
+      const eligibilities = await Promise.all((await context.db.wallets.of(member)).map(check));
+      return { eligibilities, link: await links.issue("delete", { proposalKey: proposal.key }, member) };
     },
 
     async forExecution(stored: Proposal, member: Member | null) {

@@ -41,5 +41,6 @@ export function proposalView(proposal: Proposal, heading: string, facts: Fact[],
     description: descriptionText(proposal.description),
     caution: hasModule(proposal) ? MODULE_ACTIONS : unread,
     chains: [describeChain(dao.chainId)],
+    ...(proposal.status.advisory && { offChain: true }),
   };
 }

@@ -20,7 +20,13 @@ const HELD: Progress = {
     "This link has given your wallet a request, perhaps in another tab. Answer it there. Nothing is sent from here meanwhile, so that it is not done twice.",
 };
 
-const NO_TIE: Tie = { proof: null, wasDone: false, pick: async () => null, hasTwin: async () => false };
+const NO_TIE: Tie = {
+  proof: null,
+  firstTicket: "",
+  wasDone: false,
+  pick: async () => null,
+  hasTwin: async () => false,
+};
 
 /** It was not sent this time. An earlier prompt may still be open in a wallet. */
 const notSent = ({ handed }: Sending) => ({ state: handed > 1 ? "released" : "void" }) as const;
@@ -48,6 +54,7 @@ export function sendingsOf<Kind extends IntentKind>(
     const twins = () => twinsOf(own.account, own.eventKey);
     return {
       proof: own.proof,
+      firstTicket: own.ticket,
       wasDone: own.outcome !== null,
       hasTwin: async () => (await twins()).some((it) => it.outcome && (it.proof?.block ?? Infinity) > own.afterBlock),
       async pick(seen) {
@@ -88,8 +95,7 @@ export function sendingsOf<Kind extends IntentKind>(
       linkId: link.id,
       account,
       eventKey: trace.eventKey,
-      // A free step's ticket is in the relayer's queue, which must not lead to a member.
-      ticket: open?.ticket || (trace.isFree ? "" : ticket),
+      ticket: open?.ticket || (trace.isRelayed ? "" : ticket),
       afterBlock: open?.afterBlock ?? trace.afterBlock ?? -1,
       state: "offered",
       turn: open?.turn ?? null,

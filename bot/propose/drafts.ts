@@ -1,11 +1,38 @@
 import { randomUUID } from "node:crypto";
 import { DRAFT_DAYS } from "../../db/stores/drafts.ts";
-import type { Member } from "../../governance/daos/dao.ts";
+import type { Dao, Member } from "../../governance/daos/dao.ts";
+import type { DraftKind } from "../../governance/proposals/draft.ts";
 import { type Draft, descriptionOf } from "../../governance/proposals/draft.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { labelOf } from "../../governance/proposals/proposal.ts";
+import { isPassedCheck } from "../../governance/proposals/stages.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { cut } from "../../governance/text/cut.ts";
+import { descriptionText } from "../../governance/text/describe.ts";
 import { chooseFollow } from "../daos/choose.ts";
 import { abilityOf, type BotContext } from "../sources/source.ts";
 import { checkSize } from "./attachment.ts";
+
+/** What a form's field holds. */
+const MAX_TEXT = 4000;
+const MAX_TITLE = 200;
+
+/** Which of two paired DAOs a draft is for. */
+export const stageOf = ({ kind }: Pick<Draft, "kind">) => (kind === "snapshot" ? "check" : "binding");
+
+/** A check's text, split between what can be edited and what follows it unchanged. */
+function wordsFrom(check: Proposal): Pick<Draft, "title" | "text" | "sequel"> {
+  const body = descriptionText(check.description).replace(/^.*\n*/, "");
+  const gap = body.lastIndexOf("\n\n", MAX_TEXT);
+  const end = body.length <= MAX_TEXT ? body.length : Math.max(gap, 0);
+  const { url, discussion } = check.listing ?? {};
+  const sequel = [
+    body.slice(end).trim(),
+    url && `Temperature check: ${url}`,
+    discussion && `Discussion: ${discussion}`,
+  ];
+  return { title: cut(check.title, MAX_TITLE), text: body.slice(0, end), sequel: sequel.filter(Boolean).join("\n\n") };
+}
 
 /** Keeps what members type. It never asks the chain, so a form can follow at once. */
 export function createDrafts(context: BotContext) {
@@ -16,18 +43,34 @@ export function createDrafts(context: BotContext) {
     return draft;
   }
 
+  async function bindingDaoOf({ guildId }: Member, check: Proposal): Promise<Dao> {
+    if (!isPassedCheck(check)) throw new Refusal(`${labelOf(check)} is no temperature check that has passed.`);
+    const dao = await db.daos.get((await db.follows.partnerOf(check.dao.id, guildId)) ?? 0);
+    if (!dao) throw new Refusal("This space is no longer paired with a governor here. Ask a moderator.");
+    return dao;
+  }
+
   return {
     /** A new draft. It takes the words of the member's last of its kind, unless those have been submitted. */
     async start(member: Member, typed: Pick<Draft, "kind" | "dao" | "options" | "file">): Promise<Draft> {
-      const { dao } = await chooseFollow(context, member.guildId, typed.dao);
+      const { dao } = await chooseFollow(context, member.guildId, typed.dao, stageOf(typed));
       if (typed.file) checkSize(typed.file);
       abilityOf(context, dao, "proposing").checkDraft(dao, typed);
 
       const { ref } = dao;
       const last = await db.drafts.latest(member, typed.kind);
       const unsent = last?.dao === ref && (await db.drafts.submittedAs(dao.id, descriptionOf(last))).length === 0;
-      const { title, text } = unsent ? last : { title: "", text: "" };
-      return saved(member, { ...typed, id: randomUUID(), dao: ref, title, text });
+      const { title, text, sequel } = unsent ? last : { title: "", text: "", sequel: undefined };
+      return saved(member, { ...typed, id: randomUUID(), dao: ref, title, text, ...(sequel && { sequel }) });
+    },
+
+    /** The DAO in which a temperature check that has passed can be made binding. */
+    bindingDaoOf,
+
+    /** A new draft with the words of such a check. */
+    async startFrom(member: Member, check: Proposal, kind: DraftKind): Promise<Draft> {
+      const dao = await bindingDaoOf(member, check);
+      return saved(member, { id: randomUUID(), kind, dao: dao.ref, options: {}, file: null, ...wordsFrom(check) });
     },
 
     async get(member: Member, id: string): Promise<Draft> {

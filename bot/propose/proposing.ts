@@ -5,7 +5,7 @@ import type { Links } from "../links/links.ts";
 import { twinsOf } from "../sources/proposals.ts";
 import { abilityOf, type BotContext } from "../sources/source.ts";
 import { fetchText } from "./attachment.ts";
-import { createDrafts } from "./drafts.ts";
+import { createDrafts, stageOf } from "./drafts.ts";
 
 export type Preview = Awaited<ReturnType<ReturnType<typeof createProposing>["preview"]>>;
 
@@ -26,7 +26,7 @@ export function createProposing(context: BotContext, links: Links, discordApiUrl
     /** What a draft would do. There is no link if all of the member's linked wallets would be refused, unless they ask for one. */
     async preview(member: Member, typed: Draft, { anyWallet }: { anyWallet: boolean }) {
       const { guildId } = member;
-      const { dao } = await chooseFollow(context, guildId, typed.dao);
+      const { dao } = await chooseFollow(context, guildId, typed.dao, stageOf(typed));
       const proposing = abilityOf(context, dao, "proposing");
       const draft = await withFile(member, typed);
       const review = await proposing.review(context, dao, draft, {
@@ -49,7 +49,11 @@ export function createProposing(context: BotContext, links: Links, discordApiUrl
         daoId: dao.id,
         earlier: twins.map(({ key }) => key),
       };
-      const link = refused ? null : await links.issue("propose", intent, member);
+      const issue = () =>
+        proposing.signed
+          ? links.issue("propose-signed", { daoId: dao.id, content, notes, facts: review.facts ?? [] }, member)
+          : links.issue("propose", intent, member);
+      const link = refused ? null : await issue();
       return { ...review, dao, link };
     },
   };

@@ -89,7 +89,7 @@ export function withFreeStep<Kind extends IntentKind>(
 
     traceOf(link, ticket) {
       const trace = handler.traceOf(link, ticket);
-      return trace && { ...trace, isFree: trace.isFree || TICKET.test(ticket) };
+      return trace && (TICKET.test(ticket) ? { ...trace, isFree: true, isRelayed: true } : trace);
     },
 
     async next(link, signer, done) {

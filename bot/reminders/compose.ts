@@ -3,6 +3,7 @@ import type { Takeover } from "../../db/stores/takeovers.ts";
 import type { Vote } from "../../governance/ballots/ballot.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { isFlagged } from "../../governance/proposals/proposal.ts";
 import { attribute } from "../../governance/signing/sending.ts";
 import { voteEventKey } from "../links/intents/vote.ts";
 import { LINK_KEPT_MS } from "../links/links.ts";
@@ -48,13 +49,13 @@ export function reminderComposer(context: BotContext, discord: Discord): Compose
 
   return async (message) => {
     const stored = await db.proposals.get(message.proposalKey);
-    if (!stored || stored.dropped) return null;
+    if (!stored || stored.dropped || isFlagged(stored)) return null;
     if (await db.reminders.messages.isSentElsewhere(message)) return null;
     // After downtime, what is stored may call a vote open that closed long ago.
     const current = asked.get(stored.key) ?? currentProposal(context, stored);
     asked.set(stored.key, current);
     const { proposal } = await current;
-    if (proposal.status.state !== "active") return null;
+    if (proposal.status.state !== "active" || isFlagged(proposal)) return null;
 
     const wallets = await db.wallets.of(message);
     const powers = await Promise.all(

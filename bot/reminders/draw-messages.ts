@@ -7,7 +7,7 @@ import type { Address, Hex } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { deadlineMarkup } from "../feed/draw-card.ts";
-import { labelMarkup } from "../feed/draw-tally.ts";
+import { choiceMarkup } from "../feed/draw-tally.ts";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../feed/markup.ts";
 
 /** A DM. */
@@ -65,7 +65,7 @@ export function drawConfirmation(
   const { chainId } = proposal.dao;
   const { explorerUrl } = describeChain(chainId);
   const words = choiceWords(proposal.ballot, vote.choice);
-  const how = words === null ? "" : ` **${labelMarkup(words)}**`;
+  const how = words === null ? "" : ` **${choiceMarkup(proposal.ballot, words)}**`;
   return {
     lines: [
       `✅ **Vote confirmed:** ${addressMarkup(chainId, vote.voter)} voted${how} on ${nameOf(proposal)}`,

@@ -35,7 +35,8 @@ export interface DirectQueue<Message extends Owed> {
 
 /** The server is left out, so that two which owe a user the same DM at once make one. */
 function nonceOf(message: Owed): string {
-  const about = "kind" in message ? [message.kind, message.proposalKey] : ["warning", message.takenAt];
+  const about =
+    "kind" in message ? [message.kind, message.proposalKey + (message.replaces ?? "")] : ["warning", message.takenAt];
   return hashOf([message.userId, ...about, message.account]);
 }
 

@@ -12,6 +12,8 @@ export interface Context {
   db: Database;
   chains: Chains;
   log: Logger;
+  /** Whose requests these are. A member's, unless it says otherwise. */
+  purpose?: Purpose;
   /** Where the dashboard is, or `null` if the operator has turned it off. */
   dashboardUrl: string | null;
   /** `null` if the operator has turned it off. */
@@ -22,9 +24,9 @@ export interface Context {
   uptime(): number;
 }
 
-/** The same context, with its RPC calls put down to that purpose. */
+/** The same context, with its requests put down to that purpose. */
 export function forPurpose<Given extends Context>(context: Given, purpose: Purpose): Given {
-  return { ...context, chains: context.chains.for(purpose) };
+  return { ...context, purpose, chains: context.chains.for(purpose) };
 }
 
 export function chainOf({ chains }: Context, { chainId }: { chainId: number }): Chain {

@@ -10,6 +10,7 @@ import {
   type ProposalContent,
 } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { cut } from "../../governance/text/cut.ts";
 import type { Context } from "../runtime/context.ts";
 import { type BotContext, sourceOf } from "./source.ts";
 export function droppedRefusal(proposal: Proposal): Refusal {
@@ -41,7 +42,8 @@ export async function twinsOf({ db }: Context, dao: Dao, content: ProposalConten
 /** Whether an account can vote on a proposal. `power` is `null` where its source does not tell. */
 export type Eligibility = { account: Address; power: bigint | null } & (
   | { voted: true; objection: string }
-  | { voted: false; objection: string | null }
+  // `replaces` is a vote that it has cast and can change, in words.
+  | { voted: false; objection: string | null; replaces?: string }
 );
 
 /** `choice` is absent until Gavel has read the vote. */
@@ -50,6 +52,8 @@ export function alreadyVoted(proposal: Proposal, choice: string | undefined): st
   return `This account has already voted${how ? ` ${how}` : ""} on ${labelOf(proposal)}, and a vote cannot be changed.`;
 }
 
+export const replacing = (words: string) => `This replaces its earlier vote${words ? `: ${cut(words, 120)}` : ""}.`;
+
 /** For a proposal whose voting has opened. */
 export async function eligibilityOf(context: BotContext, proposal: Proposal, account: Address): Promise<Eligibility> {
   const source = sourceOf(context, proposal.dao);
@@ -57,12 +61,16 @@ export async function eligibilityOf(context: BotContext, proposal: Proposal, acc
     source.hasVoted(context, proposal, account),
     source.power(context, proposal, account),
   ]);
-  if (voted) {
-    const choice = (await context.db.events.voteOf(proposal, account))?.choice;
-    return { account, power, voted, objection: alreadyVoted(proposal, choice) };
-  }
+  const choice = voted ? (await context.db.events.voteOf(proposal, account))?.choice : undefined;
+  if (voted && !proposal.ballot.changeable) return { account, power, voted, objection: alreadyVoted(proposal, choice) };
+  const objection = await whyNotVoter(context, proposal, account, power);
+  const replaces = (choice && choiceWords(proposal.ballot, choice)) ?? "";
+  return { account, power, voted: false, objection, ...(voted && { replaces }) };
+}
+
+async function whyNotVoter(context: BotContext, proposal: Proposal, account: Address, power: bigint | null) {
+  const source = sourceOf(context, proposal.dao);
+  if (source.whyNotVoter) return source.whyNotVoter(context, proposal, account, power);
   // A contract would take a vote of no weight, and the fee for it.
-  const objection =
-    power === 0n ? whyNoPower(proposal, account, await source.holding(context, proposal.dao, account)) : null;
-  return { account, power, voted, objection };
+  return power === 0n ? whyNoPower(proposal, account, await source.holding(context, proposal.dao, account)) : null;
 }

@@ -10,7 +10,7 @@ import type { Question } from "../../governance/lists/columns.ts";
 import type { Draft, Submission } from "../../governance/proposals/draft.ts";
 import type { Action, Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
-import type { TypedData } from "../../governance/signing/signing.ts";
+import type { Fact, Signer, TypedData } from "../../governance/signing/signing.ts";
 import type { Context } from "../runtime/context.ts";
 import type { SteadyContext } from "../runtime/steady-clock.ts";
 
@@ -25,6 +25,8 @@ export interface Wanted {
   typed: string;
   chain: string | null;
   fromBlock: number | null;
+  /** The one source to ask, where the command says which. */
+  source?: string;
 }
 
 /** A DAO that a source has found, and that is not stored yet. */
@@ -55,6 +57,24 @@ export interface Intended {
   reason: string;
 }
 
+/** Who is given something to sign, and when. */
+export interface Offer {
+  linkId: string;
+  account: Address;
+  /** In the source's own Unix seconds. */
+  at: number;
+}
+
+/** A message that a source takes itself, with no transaction. */
+export interface Signable {
+  typedData(offer: Offer): TypedData;
+  /**
+   * Safe to repeat. Throws a `Refusal` if the source does not take it. Returns what it waits for, if it has not been
+   * taken yet and Gavel goes on trying.
+   */
+  submit(offer: Offer, signature: Hex): Promise<string | null>;
+}
+
 /** How one vote is cast. Either way it counts only once the source reports it. */
 export type Casting =
   | {
@@ -63,13 +83,7 @@ export type Casting =
       /** The same as a message that someone else can pay to submit. `null` where that cannot be done. */
       signable(account: Address): Promise<SignableCall | null>;
     }
-  | {
-      by: "signature";
-      /** `at` is when it was offered, in Unix seconds. */
-      typedData(account: Address, at: number): TypedData;
-      /** Safe to repeat. Throws a `Refusal` if the source does not take it. */
-      submit(account: Address, at: number, signature: Hex): Promise<void>;
-    };
+  | ({ by: "signature" } & Signable);
 
 /** What a draft comes to, and how the DAO would take it. */
 export interface Review {
@@ -81,6 +95,8 @@ export interface Review {
   /** Markdown to go below the member's text. */
   addendum: string;
   analysis: Analysis;
+  /** How it would be voted on, where its author has a say in that. */
+  facts?: Fact[];
   /** What a proposer needs, as in "at least 100 GOV". */
   needed: string | null;
   /** Whether each account would submit a form of its own, which no other can copy. */
@@ -103,6 +119,29 @@ export interface Proposing {
   call(context: Context, dao: Dao, proposer: Address, content: Submission): Promise<Call>;
   /** Why the actions would not run now, or `null` if they would. */
   warning(context: Context, dao: Dao, actions: Action[]): Promise<string | null>;
+  /** In place of `call`, where a proposal is only signed. */
+  signed?: SignedProposing;
+}
+
+export interface SignedProposing {
+  /** Whether a wallet has to tell which block its chain is at. */
+  wantsBlock(context: Context, dao: Dao): boolean;
+  /** Throws a `Refusal` if the DAO would not take it. `block` is where voting power will be counted. */
+  check(
+    context: Context,
+    dao: Dao,
+    signer: Signer,
+    content: Submission,
+  ): Promise<{ at: number; block: number; note: string | null }>;
+  signable(context: Context, dao: Dao, content: Submission, block: number): Signable;
+  /** The key of the proposal that an account has submitted through a link, stored yet or not. */
+  madeThrough(context: Context, dao: Dao, offer: Omit<Offer, "at">): Promise<string | null>;
+}
+
+/** In place of cancelling, where a signature removes a proposal. */
+export interface Deleting {
+  whyNot(context: Context, proposal: Proposal, account: Address): Promise<string | null>;
+  signable(context: Context, proposal: Proposal): Signable;
 }
 
 export interface Execution {
@@ -156,6 +195,9 @@ export interface Source {
   proposing?: Proposing;
   execution?: Execution;
   cancel?(context: Context, proposal: Proposal): Call;
+  deleting?: Deleting;
+  /** Why an account with this power cannot vote, where the source knows more of that than its `holding` tells. */
+  whyNotVoter?(context: Context, proposal: Proposal, account: Address, power: bigint | null): Promise<string | null>;
 }
 
 /** What the features that ask sources work with. */
@@ -173,6 +215,7 @@ const LACKING = {
   proposing: "Gavel cannot make proposals in this DAO. Use the DAO's own site.",
   execution: "This DAO's proposals have nothing to execute.",
   cancel: "Gavel cannot cancel this DAO's proposals. Use the DAO's own site.",
+  deleting: "Gavel cannot delete this DAO's proposals. Use the DAO's own site.",
 };
 
 /** One of a source's abilities, for a member who has asked for it. */

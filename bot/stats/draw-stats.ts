@@ -9,9 +9,9 @@ import { drawTurnout } from "./chart/turnout-chart.ts";
 const CHART_FILE = "turnout.png";
 const number = (count: number) => count.toLocaleString("en-US");
 
-function proposalLines({ proposals: { total, passed, defeated, cancelled, open } }: Stats): string[] {
+function proposalLines({ proposals: { total, passed, defeated, cancelled, closed = 0, open } }: Stats): string[] {
   if (total === 0) return ["None yet."];
-  const counts = Object.entries({ passed, defeated, cancelled, open }).filter(([, count]) => count > 0);
+  const counts = Object.entries({ passed, defeated, closed, cancelled, open }).filter(([, count]) => count > 0);
   const decided = BigInt(passed + defeated);
   return [
     `**${plural(total, "proposal")}**${counts.length > 0 ? ": " : ""}${counts.map(([word, count]) => `${number(count)} ${word}`).join(", ")}`,

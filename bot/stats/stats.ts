@@ -1,4 +1,3 @@
-import { totalOf } from "../../governance/ballots/ballot.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import {
   ACTIVE_PROPOSALS,
@@ -9,6 +8,7 @@ import {
 } from "../../governance/figures/stats.ts";
 import { hasPassed } from "../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
+import { powerCast } from "../../governance/proposals/proposal.ts";
 import { chooseFollow, type Scope } from "../daos/choose.ts";
 import type { PowerRecord, startDelegates } from "../delegates/delegates.ts";
 import type { Context } from "../runtime/context.ts";
@@ -23,11 +23,13 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
     const states = await db.stats.states(dao.id);
     const where = (test: (state: ProposalState) => boolean) =>
       states.reduce((sum, { state, count }) => sum + (test(state) ? count : 0), 0);
+    const closed = where((state) => state === "closed" || state === "counting");
     return {
       total: where(() => true),
       passed: where(hasPassed),
       defeated: where((state) => state === "defeated"),
       cancelled: where((state) => state === "cancelled"),
+      ...(closed > 0 && { closed }),
       open: where((state) => state === "pending" || state === "active"),
     };
   }
@@ -37,11 +39,13 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
     return newestFirst.reverse().map(({ proposal, ballot, status, snapshot, voters }) => {
       const { quorum, closesAt, tally } = status;
       const supply = reading?.figures.supplies[snapshot] ?? null;
-      const share = tally && shareOf(totalOf(tally), supply);
+      const total = tally || status.turnout ? powerCast(status) : null;
+      const share = total === null ? null : shareOf(total, supply);
       return {
         proposal,
         closesAt,
         tally,
+        total,
         ballot,
         quorum,
         voters: counted ? voters : null,

@@ -4,6 +4,7 @@ import { type Dao, type Member, tokenOf } from "../../governance/daos/dao.ts";
 import { GIVE_UP_DAYS, type RoleRule } from "../../governance/daos/role-rule.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { isFlagged } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { readStakes, type Stakes, stakeTermsOf } from "../joining/stakes.ts";
 import type { Roles } from "../roles/roles.ts";
@@ -25,7 +26,10 @@ export function createWallets(context: BotContext, roles: Roles) {
 
   async function canVote(proposal: Proposal, wallets: Address[]): Promise<boolean> {
     const eligibilities = await Promise.all(wallets.map((wallet) => eligibilityOf(context, proposal, wallet)));
-    return eligibilities.some(({ objection }) => objection === null);
+    return (
+      !isFlagged(proposal) &&
+      eligibilities.some((one) => !one.voted && one.objection === null && one.replaces === undefined)
+    );
   }
 
   async function membership(dao: Dao, wallets: Address[]): Promise<Membership> {

@@ -31,7 +31,7 @@ export async function verifySignIn({ message, signature, expected, now, chain }:
     named
       ? "That signature is not from this wallet. Sign again with the account shown, or wait for a multisig's other owners."
       : `That signature is not from this wallet's key, and Gavel cannot check smart wallets on chain ${fields.chainId}. ` +
-          "Switch your wallet to the DAO's chain and sign again.",
+          "Switch your wallet to the DAO's chain and sign again, or ask whoever runs Gavel to add that chain to RPC_URL.",
   );
 }
 

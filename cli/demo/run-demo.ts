@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import { Refusal } from "../../governance/refusal.ts";
 import { DEMO_KINDS } from "../../sandbox/demo/dao-files.ts";
+import { DEMO_SPACE } from "../../sandbox/demo/space.ts";
 import type { Environment } from "../environment.ts";
 import { onStopSignal } from "../stop-signal.ts";
 import { type Demo, startDemo } from "./start-demo.ts";
@@ -9,7 +10,7 @@ function explainRealDiscord({ inviteUrl, governor, time }: Demo): void {
   console.log(`The demo is running on real Discord. Its links open only on this machine.
 
 1. Add the bot to a server: ${inviteUrl}
-2. There, run /dao add with the governor ${governor}
+2. There, run ${governor ? `/dao add with the governor ${governor}, and ` : ""}/dao add-space with ${DEMO_SPACE}
 3. Press Enter here to move time on to the next deadline. Ctrl+C stops the demo.`);
 
   createInterface({ input: process.stdin, terminal: false }).on("line", async () => {
@@ -21,13 +22,14 @@ function explainRealDiscord({ inviteUrl, governor, time }: Demo): void {
 
 /** `gavel demo`. */
 export async function runDemo(options: { kind: string; port?: string }, env: Environment): Promise<void> {
-  const kind = DEMO_KINDS.find((one) => one === options.kind.trim().toLowerCase());
-  if (!kind) throw new Refusal(`--kind must be one of: ${DEMO_KINDS.join(", ")}.`);
+  const kinds = [...DEMO_KINDS, "snapshot" as const];
+  const kind = kinds.find((one) => one === options.kind.trim().toLowerCase());
+  if (!kind) throw new Refusal(`--kind must be one of: ${kinds.join(", ")}.`);
   const port = Number(options.port ?? 0);
   if (!Number.isInteger(port) || port < 0 || port > 65_535) throw new Refusal("--port must be a number up to 65535.");
 
   const untilStopped = onStopSignal();
-  console.log("Starting a local chain and deploying a DAO…");
+  console.log(kind === "snapshot" ? "Starting a local Snapshot hub…" : "Starting a local chain and deploying a DAO…");
   const demo = await startDemo({ kind, port }, env);
   if (demo.chatUrl)
     console.log(`\nThe demo is running. Ctrl+C stops it, and nothing is kept. Open:\n\n  ${demo.chatUrl}\n`);

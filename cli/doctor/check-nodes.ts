@@ -91,7 +91,9 @@ export async function checkNodes(urls: string[], chainsWithDaos: number[], setti
   const nodesOf = (id?: number) => trials.flatMap(({ chainId, node }) => (node && chainId === id ? node : []));
   const served = new Set(trials.flatMap(({ chainId }) => chainId ?? []));
   const unserved = [...new Set(chainsWithDaos)].filter((id) => !served.has(id));
-  const { fail } = findingsOn("Chains");
+  const { ok, fail } = findingsOn("Chains");
+  if (urls.length === 0 && unserved.length === 0)
+    return [ok("RPC_URL is not set, so Gavel follows only Snapshot spaces.")];
   return [
     ...trials.map((trial) => withSlowHistory(trial, nodesOf(trial.chainId))),
     ...[...served].flatMap((id) => (nodesOf(id).length > 0 ? checkFollowing(id, nodesOf(id), settings) : [])),

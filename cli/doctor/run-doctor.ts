@@ -9,18 +9,21 @@ import { checkNodes } from "./check-nodes.ts";
 import { checkPublicUrl } from "./check-public-url.ts";
 import { checkRecord } from "./check-record.ts";
 import { checkRelayer } from "./check-relayer.ts";
+import { checkSnapshot } from "./check-snapshot.ts";
 
 /** `gavel doctor`. It changes nothing, and its report holds no secret. */
 export async function runDoctor(env: Environment): Promise<void> {
   const config = readConfig(env);
   const redact = redactor(env);
   const { finding, channels } = await checkDatabase(config.DATABASE_URL);
-  const chainsWithDaos = channels.map(({ chainId }) => chainId);
+  // Only a governor is stored under a chain.
+  const chainsWithDaos = channels.flatMap(({ chainId }) => chainId || []);
   const checks = await Promise.all([
     finding,
     channels.length > 0 ? checkRecord(config.DATABASE_URL) : [],
     checkDiscord(config, channels),
     checkNodes(config.RPC_URL, chainsWithDaos, config),
+    checkSnapshot(config, chainsWithDaos.length < channels.length),
     checkPublicUrl(config),
     checkRelayer(config.RPC_URL, relayOptionsOf(config), finding.level === "FAIL" ? null : config.DATABASE_URL),
   ]);

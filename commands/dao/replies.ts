@@ -1,6 +1,7 @@
 import type { Bot } from "../../bot/bot.ts";
 import type { FollowReport } from "../../bot/daos/daos.ts";
 import { fitLines, homeMarkup, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { type Follow, historyProgress } from "../../governance/daos/dao.ts";
 import { labelOf } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
@@ -21,7 +22,13 @@ function report(title: string, entries: string[][]): Reply {
   return { embeds: [{ title, description }] };
 }
 
-export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[], historyWarning: string | null): Reply {
+export function addedReply(
+  { daos }: Bot,
+  follow: Follow,
+  shortfalls: string[],
+  historyWarning: string | null,
+  binding: Dao | null = null,
+): Reply {
   const { contracts } = follow.dao;
   const { token, timelock } = contracts ?? {};
   const { kind, caveats } = daos.describe(follow);
@@ -30,6 +37,7 @@ export function addedReply({ daos }: Bot, follow: Follow, shortfalls: string[], 
     `${kind} on ${daos.chainName(follow)}: ${homeMarkup(follow.dao)}`,
     ...(token ? [`Votes: ${unlinked(token.symbol, 40)} ${wholeAddressMarkup(token.address)}`] : []),
     ...(contracts ? [`Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`] : []),
+    ...(binding ? [`It holds the temperature checks of **${unlinked(binding.name, 100)}**.`] : []),
     `New and open proposals get a card there.${historyWarning ? "" : " Older ones load in the background: see /dao list."}`,
     "Pings, notes and discussion threads are set with /dao settings.",
     ...[...(historyWarning ? [historyWarning] : []), ...shortfalls, ...caveats].map(warning),
@@ -66,7 +74,9 @@ export function checkReply(checks: Awaited<ReturnType<Bot["daos"]["check"]>>): R
       ...(deleted ? [`🗑️ Someone deleted the card of ${deleted}. Use /announce to post it again.`] : []),
     ];
     const isWhole = check.audited && historyProgress(check.dao) === 1;
-    const well = isWhole ? "✅ In sync, and no post is waiting." : "⏳ Following new blocks, and no post is waiting.";
+    const well = isWhole
+      ? "✅ In sync, and no post is waiting."
+      : `⏳ Following new ${check.dao.contracts ? "blocks" : "proposals"}, and no post is waiting.`;
     return [heading(check), progressLine(check), ...(findings.length > 0 ? findings : [well])];
   });
   return report("Check", entries);

@@ -15,7 +15,7 @@ const WORDS: Field[] = [
   {
     name: "text",
     label: "Text",
-    description: "Why. It is public, and stays on the chain for good",
+    description: "Why. It is public, and stays so for good",
     maxLength: PARAGRAPH,
   },
 ];
@@ -47,7 +47,7 @@ function inputFor(field: Field, value: string | undefined): APILabelComponent["c
   const { name: custom_id, maxLength: max_length, required = false, choices } = field;
   if (choices) {
     const options = Object.entries(choices).map(([each, label]) => ({ label, value: each, default: each === value }));
-    return { type: ComponentType.StringSelect, custom_id, options };
+    return { type: ComponentType.StringSelect, custom_id, options, ...(!required && { required, min_values: 0 }) };
   }
   const style = max_length > LINE ? TextInputStyle.Paragraph : TextInputStyle.Short;
   return { type: ComponentType.TextInput, custom_id, style, max_length, required, ...(value ? { value } : {}) };

@@ -1,5 +1,5 @@
 import { MAX_FILE_KB } from "../../bot/propose/attachment.ts";
-import { type DraftKind, MEMBER_ACTIONS, SETTING_NAMES } from "../../governance/proposals/draft.ts";
+import { BALLOT_NAMES, type DraftKind, MEMBER_ACTIONS, SETTING_NAMES } from "../../governance/proposals/draft.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { OUTDATED } from "../shared/command.ts";
 
@@ -38,6 +38,17 @@ const quorum = field("quorum", "A higher quorum for this proposal alone, such as
 
 export const KINDS: Record<DraftKind, Kind> = {
   signal: { description: "Put a question to a vote, with no action on the chain", fields: [quorum] },
+  snapshot: {
+    description: "Put a question to a free vote on Snapshot, with any choices",
+    fields: [
+      field("choices", "With semicolons between them. Leave out for For, Against and Abstain", {
+        maxLength: PARAGRAPH,
+      }),
+      field("type", "How it is voted on. Leave out for one choice each", { choices: BALLOT_NAMES }),
+      field("duration", "Such as 5 days. Leave out for the space's own, or else 3 days"),
+      field("discussion", "A link to its forum thread"),
+    ],
+  },
   transfer: {
     description: "Propose to send ETH, a token or an NFT from the treasury",
     fields: [

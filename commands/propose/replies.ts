@@ -1,10 +1,13 @@
 import { type APIButtonComponent, type APIEmbed, ButtonStyle, ComponentType } from "discord.js";
 import { drawActions, ROOM } from "../../bot/feed/draw-actions.ts";
 import { drawText } from "../../bot/feed/draw-in-full.ts";
-import { addressMarkup, fitLines, MAX_FIELD } from "../../bot/feed/markup.ts";
+import { addressMarkup, fitLines, MAX_FIELD, nameMarkup } from "../../bot/feed/markup.ts";
 import type { Preview } from "../../bot/propose/proposing.ts";
+import type { Dao } from "../../governance/daos/dao.ts";
 import { type Question, WhichColumn } from "../../governance/lists/columns.ts";
+import type { DraftKind } from "../../governance/proposals/draft.ts";
 import { type Draft, Impossible } from "../../governance/proposals/draft.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import type { Refusal } from "../../governance/refusal.ts";
 import { defuse, unlinked } from "../../governance/text/defuse.ts";
 import { describe, descriptionText } from "../../governance/text/describe.ts";
@@ -63,11 +66,12 @@ export function refusalReply(draft: Draft, refusal: Refusal): Reply {
   return { ...textReply(lines), components: buttonRow(...draftButtons(draft)) };
 }
 
-function drawEmbed({ dao, content, analysis, notes, addendum }: Preview): APIEmbed {
+function drawEmbed({ dao, content, analysis, notes, addendum, facts = [] }: Preview): APIEmbed {
   const { title } = describe(content.description);
   const fields = [
     ...drawActions({ dao, actions: content.actions, analysis }, ROOM.preview).fields,
     { name: "Payments", value: fitLines(plainLines(addendum).slice(1).map(drawLine), MAX_FIELD).trim() },
+    ...facts.flatMap((fact) => ("text" in fact ? { name: fact.label, value: defuse(fact.text, MAX_FIELD) } : [])),
     { name: "Note", value: defuse(notes.join(" "), MAX_FIELD) },
     { name: "Quorum for this proposal", value: content.quorumPercent === undefined ? "" : `${content.quorumPercent}%` },
   ];
@@ -105,4 +109,28 @@ export function previewReply(draft: Draft, preview: Preview): Reply {
   const menus = preview.questions.flatMap((question) => menuRow(draft, question));
   const components = [...(reply.components ?? []), ...menus, ...buttonRow(...draftButtons(draft))];
   return { ...reply, embeds: [drawEmbed(preview)], components };
+}
+
+const SEQUELS: Partial<Record<DraftKind, string>> = {
+  transfer: "Pay",
+  call: "Call a contract",
+  setting: "Change a setting",
+  signal: "Nothing: a signal",
+};
+
+/** Asks what a temperature check that has passed should do on the chain. */
+export function advanceReply(check: Proposal, dao: Dao): Reply {
+  const buttons = Object.entries(SEQUELS).map(([kind, label]): APIButtonComponent => {
+    return {
+      type: ComponentType.Button,
+      style: ButtonStyle.Secondary,
+      label,
+      custom_id: `propose:from:${check.key}:${kind}`,
+    };
+  });
+  const lines = [
+    `Put **${nameMarkup(check)}** to a binding vote in ${daoMarkup(dao)}.`,
+    "The draft starts with its title and text, and links back to it. What should it do on the chain?",
+  ];
+  return { ...textReply(lines), components: buttonRow(...buttons) };
 }

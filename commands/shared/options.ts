@@ -2,7 +2,7 @@ import { type AutocompleteInteraction, type ChatInputCommandInteraction, SlashCo
 import type { Bot } from "../../bot/bot.ts";
 import type { Scope } from "../../bot/daos/choose.ts";
 import { shortAddress } from "../../governance/hex.ts";
-import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
+import { stateName } from "../../governance/proposals/lifecycle.ts";
 import { labelOf, type Proposal, type ProposalState } from "../../governance/proposals/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import type { InServer, Suggest } from "./command.ts";
@@ -11,7 +11,7 @@ const MAX_CHOICE = 100;
 
 export const proposalOption = new SlashCommandStringOption()
   .setName("proposal")
-  .setDescription("Its number, such as 7, or pick one of the suggestions")
+  .setDescription("Its number, such as 7, or a link to it, or pick one of the suggestions")
   .setRequired(true)
   .setAutocomplete(true);
 
@@ -46,7 +46,7 @@ export function suggestProposals(preferred?: readonly ProposalState[]): Record<s
       const found = await browse.suggest(scopeOf(interaction), interaction.options.getFocused(), preferred);
       const several = new Set(found.map(({ dao }) => dao.id)).size > 1;
       return found.map((proposal) => {
-        const ending = ` · ${STATE_NAMES[proposal.status.state]}${several ? ` · ${cut(proposal.dao.name, 24)}` : ""}`;
+        const ending = ` · ${stateName(proposal)}${several ? ` · ${cut(proposal.dao.name, 24)}` : ""}`;
         return {
           name: cut(`${labelOf(proposal)} ${proposal.title}`, MAX_CHOICE - ending.length) + ending,
           value: proposal.key,

@@ -13,6 +13,7 @@ import { sendingTables } from "./012-sendings.ts";
 import { ballotColumns } from "./013-ballots.ts";
 import { caveatCodes } from "./014-caveats.ts";
 import { directFingerprints } from "./015-direct-fingerprints.ts";
+import { snapshotTables } from "./016-snapshot.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -32,4 +33,5 @@ export const MIGRATIONS: Migration[] = [
   ballotColumns,
   caveatCodes,
   directFingerprints,
+  snapshotTables,
 ];

@@ -89,6 +89,15 @@ export function daoStore(db: Kysely<Schema>) {
       return (await whole().where("source", "=", source).orderBy("id").execute()).map(daoFrom);
     },
 
+    /** The same, as far as a poll needs them. */
+    refsOf(source: string) {
+      return followed()
+        .select(["id", "address as ref", "start_block as startBlock", "history_block as historyBlock"])
+        .where("source", "=", source)
+        .orderBy("id")
+        .execute();
+    },
+
     /** The chains that have governors. */
     async chainIds(): Promise<number[]> {
       const rows = await followed().select("chain_id").where("source", "=", GOVERNOR).distinct().execute();
@@ -122,13 +131,20 @@ export function daoStore(db: Kysely<Schema>) {
         { added_block: head, start_block: null, history_block: null },
       ),
 
-    /** Adds a DAO of any other source, which has reached `position`. */
-    addOther: (identity: DaoIdentity, profile: unknown, position: number) =>
+    /** Adds a DAO of any other source, which has reached `position`. With a `start`, its history is still to be read. */
+    addOther: (identity: DaoIdentity, profile: unknown, position: number, start?: number) =>
       put(
         { chain_id: 0, address: identity.ref },
         { source: identity.source, identity: JSON.stringify(identity), profile: JSON.stringify(profile) },
-        { added_block: position, start_block: 0, history_block: 0 },
+        { added_block: position, start_block: start ?? 0, history_block: start === undefined ? 0 : position + 1 },
       ),
+
+    /** Renews what such a DAO's source tells of it. */
+    async retell(id: number, identity: DaoIdentity, profile: unknown): Promise<void> {
+      await update(id)
+        .set({ identity: JSON.stringify(identity), profile: JSON.stringify(profile) })
+        .execute();
+    },
 
     /**
      * Records where one server wants history to begin: at a block, or with `null` where the governor does. Unless that

@@ -32,6 +32,8 @@ export interface DirectMessage extends OwedMessage {
   kind: Row["kind"];
   account: Address;
   createdAt: number;
+  /** The `ref` of the vote that the awaited one replaces. */
+  replaces: string | null;
 }
 
 /** No message waits longer than this after a failure. */
@@ -58,16 +60,19 @@ function voteIsSeen({ exists, selectFrom }: ExpressionBuilder<Schema, "direct_me
       )
       .select("voter")
       .whereRef("key", "=", "direct_messages.proposal_key")
-      .whereRef("voter", "=", "direct_messages.account"),
+      .whereRef("voter", "=", "direct_messages.account")
+      .where((eb) =>
+        eb("direct_messages.replaces", "is", null).or("votes.ref", "!=", eb.ref("direct_messages.replaces")),
+      ),
   );
 }
 
 /** The outbox for DMs. Each row is copied from one that `/forget` deletes, so none is added for a forgotten member. */
 export function directMessageStore(db: Kysely<Schema>) {
-  const insert = () =>
+  const insert = (...more: "replaces"[]) =>
     db
       .insertInto("direct_messages")
-      .columns(COLUMNS)
+      .columns([...COLUMNS, ...more])
       .onConflict((conflict) => conflict.doNothing());
   const about = ({ userId, proposalKey, kind }: Pick<DirectMessage, "userId" | "proposalKey" | "kind">) =>
     sql<boolean>`user_id = ${userId} and proposal_key = ${proposalKey} and kind = ${kind}`;
@@ -108,14 +113,24 @@ export function directMessageStore(db: Kysely<Schema>) {
         .select(["links.guild_id", "user_id", "dao_id", ...valuesOf(link.proposalKey, "confirmation", account, now)])
         .where("links.id", "=", link.id)
         .where("dao_id", "in", db.selectFrom("proposals").select("dao_id").where("key", "=", link.proposalKey));
-      await insert().expression(owner).execute();
+      const earlier = db
+        .selectFrom("votes")
+        .innerJoin("proposals", (join) =>
+          join.onRef("votes.dao_id", "=", "proposals.dao_id").onRef("votes.proposal_id", "=", "proposals.proposal_id"),
+        )
+        .select(db.fn.max("ref").as("ref"))
+        .where("key", "=", link.proposalKey)
+        .where("voter", "=", account);
+      await insert("replaces")
+        .expression(owner.select(earlier.as("replaces")))
+        .execute();
     },
 
     async due(kind: Row["kind"], now: number, limit: number): Promise<DirectMessage[]> {
       const rows = await db
         .selectFrom("direct_messages")
         .select(["guild_id as guildId", "user_id as userId", "proposal_key as proposalKey", "kind", "account"])
-        .select(["failures", "tried_ms as triedAt", "fingerprints", "created_ms as createdAt"])
+        .select(["failures", "tried_ms as triedAt", "fingerprints", "created_ms as createdAt", "replaces"])
         .where("kind", "=", kind)
         .where("state", "=", "unsent")
         .where(isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS }))

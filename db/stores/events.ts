@@ -198,6 +198,7 @@ export function eventStore(db: Kysely<Schema>) {
       return db
         .selectFrom("votes")
         .select(["choice", "weight", "transaction_hash as transactionHash", "block_number as blockNumber"])
+        .select(["ref", "reason", "block_time as time"])
         .where("voter", "=", voter)
         .where("dao_id", "=", dao.id)
         .where("proposal_id", "=", ref)

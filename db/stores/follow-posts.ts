@@ -57,6 +57,15 @@ export function followPosts(db: Kysely<Schema>) {
       await posts.set({ due_ms: now }).where("state", "in", ["sent", "unsent"]).execute();
     },
 
+    /** Has a DAO's cards drawn again. Only those that come out differently are edited. */
+    async redrawCards(guildId: string, daoId: number, now: number): Promise<void> {
+      await ofFollow(guildId, daoId)
+        .set((eb) => ({ due_ms: now, revision: eb("revision", "+", 1) }))
+        .where("state", "=", "sent")
+        .where((eb) => eb("kind", "=", "card").or("kind", "like", "copy:%"))
+        .execute();
+    },
+
     /** Stops all work for a DAO in a server. What was sent stays on record, so following it again repeats nothing. */
     async halt(guildId: string, daoId: number): Promise<void> {
       await dropReasons(guildId, daoId).execute();

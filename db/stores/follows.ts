@@ -11,11 +11,16 @@ export function followStore(db: Kysely<Schema>) {
       const rows = await db
         .selectFrom("follows")
         .innerJoin("daos", "daos.id", "follows.dao_id")
-        .select(["dao_id", "channel_id", ...DAO_COLUMNS])
+        .select(["dao_id", "channel_id", "part_of", ...DAO_COLUMNS])
         .where("guild_id", "=", guildId)
         .orderBy("dao_id")
         .execute();
-      return rows.map((row) => ({ guildId, channelId: row.channel_id, dao: daoFrom(row) }));
+      return rows.map((row) => ({
+        guildId,
+        channelId: row.channel_id,
+        dao: daoFrom(row),
+        ...(row.part_of !== null && { partOf: row.part_of }),
+      }));
     },
 
     /** Follows a DAO from the block after `sinceBlock`. If the server does already, only the channel changes. */
@@ -62,6 +67,28 @@ export function followStore(db: Kysely<Schema>) {
         .execute();
     },
 
+    /** Makes one DAO the first stage of another, in place of any that was. */
+    async pair(guildId: string, daoId: number, partOf: number): Promise<void> {
+      const inServer = db.updateTable("follows").where("guild_id", "=", guildId);
+      await inServer.set({ part_of: null }).where("part_of", "=", partOf).execute();
+      await inServer.set({ part_of: partOf }).where("dao_id", "=", daoId).execute();
+    },
+
+    /** The DAO that this one is paired with in a server. With no server, in every one that follows it. */
+    async partnerOf(daoId: number, guildId?: string): Promise<number | null> {
+      const rows = await db
+        .selectFrom("follows")
+        .leftJoin("follows as part", (join) =>
+          join.onRef("part.guild_id", "=", "follows.guild_id").onRef("part.part_of", "=", "follows.dao_id"),
+        )
+        .select(({ fn }) => fn.coalesce("follows.part_of", "part.dao_id").as("partner"))
+        .distinct()
+        .where("follows.dao_id", "=", daoId)
+        .$if(guildId !== undefined, (query) => query.where("follows.guild_id", "=", guildId ?? ""))
+        .execute();
+      return rows.length === 1 ? (rows[0]?.partner ?? null) : null;
+    },
+
     /** Whether no other server follows this DAO. */
     async isAlone(guildId: string, daoId: number): Promise<boolean> {
       const others = db
@@ -73,6 +100,12 @@ export function followStore(db: Kysely<Schema>) {
     },
 
     async remove(guildId: string, daoId: number): Promise<void> {
+      await db
+        .updateTable("follows")
+        .set({ part_of: null })
+        .where("guild_id", "=", guildId)
+        .where("part_of", "=", daoId)
+        .execute();
       await db.deleteFrom("token_listings").where("guild_id", "=", guildId).where("dao_id", "=", daoId).execute();
       await db.deleteFrom("follows").where("guild_id", "=", guildId).where("dao_id", "=", daoId).execute();
     },

@@ -44,6 +44,7 @@ export function proposalFrom(row: Row): KnownProposal {
     dropped: row.dropped === 1,
     status: fromNullableJson(row.status),
     analysis: fromNullableJson(row.insight),
+    ...(row.listing !== null && { listing: JSON.parse(row.listing) }),
     ...(isGovernorDao(dao) && {
       id: BigInt(row.proposal_id),
       voteStart: BigInt(row.vote_start),

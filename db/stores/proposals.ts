@@ -54,6 +54,7 @@ export function proposalStore(db: Kysely<Schema>) {
         description: Buffer.from(proposal.description.slice(2), "hex"),
         actions: toJson(proposal.actions),
         ballot: JSON.stringify(proposal.ballot),
+        listing: proposal.listing ? JSON.stringify(proposal.listing) : null,
         vote_start: `${status.opensAt}`,
         vote_end: `${status.closesAt}`,
         created_at: proposal.created.at,
@@ -64,7 +65,11 @@ export function proposalStore(db: Kysely<Schema>) {
       };
       const place = {
         block_number: proposal.blockNumber,
-        log_index: 0,
+        log_index: db
+          .selectFrom("proposals")
+          .select(sql<number>`coalesce(max(log_index) + 1, 0)`.as("next"))
+          .where("dao_id", "=", dao.id)
+          .where("block_number", "=", proposal.blockNumber),
         transaction_hash: proposal.transactionHash ?? "",
       };
       await db
@@ -93,12 +98,16 @@ export function proposalStore(db: Kysely<Schema>) {
     },
 
     /** Every proposal of these DAOs that a typed reference could mean. */
-    async find(daoIds: number[], { id, ref = id?.toString(), prefix, messageId }: ProposalQuery): Promise<Proposal[]> {
+    async find(
+      daoIds: number[],
+      { id, ref = id?.toString(), prefix, handle, messageId }: ProposalQuery,
+    ): Promise<Proposal[]> {
       const rows = await matching({ daoIds })
         .where((eb) => {
           const ways = [];
           if (ref !== undefined) ways.push(eb("proposal_id", "=", ref));
           if (prefix) ways.push(eb("handle", "like", prefix.padEnd(64, "_")));
+          if (handle) ways.push(eb("handle", "like", `${handle}%`));
           if (messageId) {
             ways.push(
               eb("key", "in", db.selectFrom("posts").select("proposal_key").where("message_id", "=", messageId)),

@@ -10,10 +10,14 @@ const KEPT_CHARACTERS = 1200;
 
 /** What makes a vote the same vote, in whichever block it is mined. */
 const IDENTITY = ["voter", "transaction_hash", "choice", "weight"] as const;
-const isSameVote = sql<boolean>`${sql.join(
+// A vote that has an id of its own stays the same when its weight is worked out again.
+const isSameVote = sql<boolean>`(votes.voter = reasons.voter and case when votes.ref is null then ${sql.join(
   IDENTITY.map((column) => sql`${sql.ref(`votes.${column}`)} = ${sql.ref(`reasons.${column}`)}`),
   sql` and `,
-)}`;
+)} else votes.ref = reasons.transaction_hash end)`;
+
+/** Changing a vote is free, and must not be a way to fill a thread. */
+const MOST_PER_VOTER = 3;
 
 /** Compares two amounts that are kept as decimal text. */
 function isAtLeast(amount: Expression<string>, least: Expression<string>) {
@@ -52,11 +56,16 @@ export function reasonStore(db: Kysely<Schema>) {
           eb.val(proposal.key).as("proposal_key"),
           "dao_id",
           "block_number",
-          ...IDENTITY,
+          "voter",
+          sql<string>`coalesce(ref, transaction_hash)`.as("transaction_hash"),
+          "choice",
+          "weight",
           sql<string>`substr(reason, 1, ${sql.lit(KEPT_CHARACTERS)})`.as("reason"),
         ])
         .where(({ exists, not }) => not(exists(known)))
         .where(({ exists }) => exists(wanting))
+        .where(sql<boolean>`(votes.ref is null or (select count(*) from reasons
+          where proposal_key = ${proposal.key} and reasons.voter = votes.voter) < ${sql.lit(MOST_PER_VOTER)})`)
         .orderBy("block_number")
         .orderBy("log_index");
       const { numInsertedOrUpdatedRows = 0n } = await db

@@ -178,6 +178,27 @@ export function voteCountStore(db: Kysely<Schema>) {
       for (const { id } of daos) await uncount(id, fork);
     },
 
+    /** Takes single votes of one DAO out of the summaries, as when they are replaced. */
+    async noteRemoved(daoId: number, votes: Counted[]): Promise<void> {
+      const summary = await lock(daoId);
+      const order = (vote: Counted, block: number, index: number) =>
+        vote.block_number - block || vote.log_index - index;
+      const counted = votes.filter(
+        (vote) =>
+          order(vote, summary.low_block, summary.low_index) >= 0 &&
+          order(vote, summary.high_block, summary.high_index) <= 0,
+      );
+      if (counted.length === 0) return;
+      await save({ ...summary, voters: await apply(summary, counted, -1) });
+      const voters = counted.map(({ voter }) => voter);
+      await db
+        .deleteFrom("voter_counts")
+        .where("dao_id", "=", daoId)
+        .where("voter", "in", voters)
+        .where("proposals", "=", 0)
+        .execute();
+    },
+
     /** A node can give a log only after later ones. If one lands among the counted, its DAO is counted afresh. */
     async noteAdded(votes: Pick<Schema["votes"], "dao_id" | "block_number" | "log_index">[]): Promise<void> {
       const newestFirst = [...votes].sort((a, b) => b.block_number - a.block_number || b.log_index - a.log_index);

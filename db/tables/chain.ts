@@ -49,6 +49,7 @@ export interface ChainTables {
     actions: string;
     /** `null` for the usual ballot of its governor. */
     ballot: string | null;
+    listing: string | null;
     description: Uint8Array;
     title: string;
     summary: string;
@@ -90,6 +91,11 @@ export interface ChainTables {
     split: string | null;
     reason: string;
     block_time: number | null;
+    /** Its source's id for a vote that a later one can replace. */
+    ref: string | null;
   };
+  /** The ids of the proposals elsewhere that a proposal's text links to. */
+  citations: { dao_id: number; proposal_key: string; cited: string };
+
   milestones: LogColumns & { kind: string; block_time: number | null };
 }

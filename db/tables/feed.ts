@@ -18,6 +18,8 @@ export interface FeedTables {
     /** Where this server's history of the DAO starts. Older proposals get no card in it. */
     from_block: Generated<number>;
     since_block: Generated<number>;
+    /** See `Follow.partOf`. */
+    part_of: number | null;
   };
   departures: { guild_id: string; left_ms: number };
   posts: {
@@ -75,6 +77,7 @@ export interface FeedTables {
     dao_id: number;
     proposal_key: string;
     block_number: number;
+    /** Or the vote's `ref`, if it has one. */
     transaction_hash: string;
     voter: Address;
     choice: Vote["choice"];

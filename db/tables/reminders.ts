@@ -26,6 +26,8 @@ export interface ReminderTables {
     tried_ms: number | null;
     /** See `OwedMessage`. A JSON list. */
     fingerprints: string | null;
+    /** Of a confirmation, the `ref` of the vote that the account had cast before. */
+    replaces: string | null;
     created_ms: number;
   };
 }

@@ -86,7 +86,14 @@ export function figureSchemas<Dao, Proposal, Turnout extends z.ZodRawShape>({
 
   const stats = freshness
     .extend({
-      proposals: z.object({ total: count, passed: count, defeated: count, cancelled: count, open: count }),
+      proposals: z.object({
+        total: count,
+        passed: count,
+        defeated: count,
+        cancelled: count,
+        closed: count.optional().describe("Those that neither pass nor fail, if there are any."),
+        open: count,
+      }),
       passRate: share.nullable().describe("Passed as a share of passed and defeated."),
       turnout: z
         .array(

@@ -25,8 +25,8 @@ const units = z
 const hash = bytes.nullable().describe("Null for what no transaction made.");
 
 export const daoIdentity = z.object({
-  id: z.string().describe("A governor's is `chainId:address`."),
-  source: z.string().describe("Where its proposals come from, such as `governor`."),
+  id: z.string().describe("A governor's is `chainId:address`, and a space's its name."),
+  source: z.string().describe("Where its proposals come from, such as `governor` or `snapshot`."),
   noun: z.string().describe("What that source calls it."),
   name: untrusted,
   chainId: z.int(),
@@ -47,6 +47,9 @@ export const daoSummary = daoIdentity
     timelock: address.nullable(),
     treasury: address.nullable(),
     ...daoRecordFields,
+    pairedWith: daoIdentity
+      .nullable()
+      .describe("The space that holds a governor's temperature checks, or that governor."),
     sync: z.object({
       ...syncFields,
       position: count.nullable().describe("How far its source has been read. On a chain, the last block."),
@@ -77,7 +80,7 @@ export const daoDetail = daoSummary
   .extend({ rules: rules.nullable().describe("Null until its source has answered once, and if it has none.") })
   .meta({ id: "DaoDetail" });
 
-export const proposalState = z.enum([...STATES, "closed", "unknown"]);
+export const proposalState = z.enum([...STATES, "counting", "closed", "unknown"]);
 
 const proposalName = z.object({
   id: z.string().describe("Its source's own id. A governor's is in decimal."),
@@ -90,6 +93,9 @@ const ballot = z
     type: z.enum(BALLOT_TYPE_NAMES).describe("More types will be added. An `unsupported` ballot has no options."),
     options: z.array(scored).describe("In the ballot's order."),
     takesReason: z.boolean(),
+    changeable: z.boolean().describe("A later vote replaces an earlier one."),
+    shielded: z.boolean().describe("Votes are encrypted until the close, and are cast only on the source's own site."),
+    rejects: z.boolean().describe("Its quorum is what the second option must exceed to reject it."),
     cause: z.enum(["module", "counting"]).optional().describe("Why it is `unsupported`."),
   })
   .meta({ id: "Ballot" });
@@ -97,10 +103,26 @@ const ballot = z
 export const proposalSummary = proposalName
   .extend({
     ...proposalFields,
-    state: proposalState.describe("What its source says. `closed` ends a ballot that has winners."),
+    defeatCause: z.enum([...proposalFields.defeatCause.unwrap().options, "rejection-quorum"]).nullable(),
+    state: proposalState.describe(
+      "What its source says. `counting` awaits its final scores, and `closed` ends a ballot that has winners.",
+    ),
     ballot,
     winners: z.array(z.string()).nullable().describe("The ids of the options that won, once it is `closed`."),
     quorum: units.nullable(),
+    turnout: z
+      .object({ power: units, votes: count })
+      .nullable()
+      .describe("All who have voted, where its source tells. Scores are shares of this power."),
+    listing: z
+      .object({
+        url: z.string(),
+        discussion: untrusted.nullable(),
+        flagged: z.boolean().describe("Its text and its options' labels are then left out."),
+        deleted: z.boolean().describe("Its state is then `cancelled`."),
+      })
+      .nullable()
+      .describe("How it stands on Snapshot's site."),
     quorumCounted: units.nullable().describe("The votes that count towards quorum."),
     majority: units.nullable().describe("What For must exceed, where the DAO decides by absolute majority."),
     blockNumber: count.describe("Its position in its source's order. On a chain, its block."),
@@ -108,8 +130,12 @@ export const proposalSummary = proposalName
   })
   .meta({ id: "Proposal" });
 
+const stage = proposalName.extend({ state: proposalState, discussion: untrusted.nullable() }).meta({ id: "Stage" });
+
 export const proposalDetail = proposalSummary
   .extend({
+    cites: z.array(stage).describe("The temperature checks that its text links to."),
+    citedBy: z.array(stage).describe("Of a temperature check, the first proposals on chain that link to it."),
     ...proposalDetailFields(hash),
     tallyOverTime: z
       .array(z.object({ time, scores: z.array(units).describe("In the order of the ballot's options.") }))
@@ -120,8 +146,12 @@ export const proposalDetail = proposalSummary
 export const vote = logged(hash)
   .extend({
     voter: address,
-    choice: z.string().describe("An option's id, `split` for a fractional vote, or `other`."),
-    label: untrusted.nullable().describe("The choice in words. Null for `split` and `other`."),
+    choice: z
+      .string()
+      .describe(
+        "An option's id; several, as a vote's body takes them; `split` for a fractional vote; `hidden`; or `other`.",
+      ),
+    label: untrusted.nullable().describe("The choice in words. Null for `split`, `hidden` and `other`."),
     weight: units,
     split: z.array(scored).nullable().describe("How a fractional vote divides its weight."),
     reason: untrusted,

@@ -1,9 +1,12 @@
 import type { Address } from "../hex.ts";
+import { approval } from "./approval.ts";
 import { basic } from "./basic.ts";
+import { copeland, rankedChoice } from "./ranked.ts";
 import { singleChoice } from "./single-choice.ts";
 import { unsupported } from "./unsupported.ts";
+import { quadratic, weighted } from "./weighted.ts";
 
-/** One thing that can be voted for. Its `id` is what is stored, and has no colon. Its `label` is hostile text. */
+/** One thing that can be voted for. Its `id` is what is stored, and has no colon or comma. Its `label` is hostile text. */
 export interface Option {
   id: string;
   label: string;
@@ -19,6 +22,12 @@ export interface Ballot {
   takesReason: boolean;
   /** Why it is `unsupported`: a module with rules and actions of its own decides it, or its counting is not known. */
   cause?: "module" | "counting";
+  /** A voter's later vote replaces their earlier one. */
+  changeable?: true;
+  /** Votes are encrypted until the close, and are cast only on the source's own site. */
+  shielded?: true;
+  /** Its quorum is what it takes to reject it, and has to be exceeded. */
+  rejects?: true;
 }
 
 /** Voting power by option id. */
@@ -36,6 +45,12 @@ export interface Vote {
 
 /** All that differs between types of ballot. */
 export interface BallotType {
+  /** What a voter does with the options. */
+  asks: "one" | "some" | "ranking" | "weights" | "nothing";
+  /** Whether its scores are the sum of what each vote adds. */
+  addsUp: boolean;
+  /** How it is voted and counted, in a sentence. `null` where that is plain. */
+  rule: string | null;
   /** The choice that a member means by what they typed. Throws a `Refusal` that says what can be typed. */
   read(ballot: Ballot, typed: string): string;
   /** Why a choice cannot be cast on this ballot, or `null`. */
@@ -47,14 +62,34 @@ export interface BallotType {
 }
 
 /** By the names that Snapshot gives them. To add one, write its file and list it here. */
-const BALLOT_TYPES = { basic, "single-choice": singleChoice, unsupported };
+const BALLOT_TYPES = {
+  basic,
+  "single-choice": singleChoice,
+  approval,
+  "ranked-choice": rankedChoice,
+  copeland,
+  weighted,
+  quadratic,
+  unsupported,
+};
 
 export const BALLOT_TYPE_NAMES = Object.keys(BALLOT_TYPES) as Ballot["type"][];
 
-const typeOf = ({ type }: Ballot): BallotType => BALLOT_TYPES[type];
+export const typeOf = ({ type }: Pick<Ballot, "type">): BallotType => BALLOT_TYPES[type];
+
+/** The stored choice of a vote that is still encrypted. */
+export const HIDDEN_CHOICE = "hidden";
+
+export const WHY_SHIELDED = "Votes on this proposal are encrypted until it closes, so they are cast on its own site.";
 
 export const readChoice: BallotType["read"] = (ballot, typed) => typeOf(ballot).read(ballot, typed);
-export const whyNotChoose: BallotType["whyNot"] = (ballot, choice) => typeOf(ballot).whyNot(ballot, choice);
+export const whyNotChoose: BallotType["whyNot"] = (ballot, choice) =>
+  ballot.shielded ? WHY_SHIELDED : typeOf(ballot).whyNot(ballot, choice);
+
+/** Why no choice at all can be cast on it through Gavel, or `null`. */
+export const whyNoChoice = (ballot: Ballot) =>
+  ballot.shielded || ballot.type === "unsupported" ? whyNotChoose(ballot, "") : null;
+
 export const choiceWords: BallotType["words"] = (ballot, choice) => typeOf(ballot).words(ballot, choice);
 export const countVote: BallotType["count"] = (ballot, vote) => typeOf(ballot).count(ballot, vote);
 

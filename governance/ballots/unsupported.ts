@@ -21,6 +21,9 @@ export function whyUnsupported({ cause = "counting" }: Pick<Ballot, "cause">): s
 
 /** A ballot that Gavel does not understand. Any choice that it cast or named might be the wrong one. */
 export const unsupported: BallotType = {
+  asks: "nothing",
+  addsUp: true,
+  rule: null,
   read(ballot) {
     throw new Refusal(whyUnsupported(ballot));
   },

@@ -44,7 +44,7 @@ export interface Dao extends DaoIdentity {
 }
 
 /** A DAO's page on the dashboard. */
-export const daoPath = ({ ref }: Pick<Dao, "ref">) => `/daos/${ref}`;
+export const daoPath = ({ ref }: Pick<Dao, "ref">) => `/daos/${encodeURI(ref)}`;
 
 export const tokenOf = ({ contracts }: Dao): VotingToken | null => contracts?.token ?? null;
 
@@ -59,6 +59,8 @@ export interface Follow {
   guildId: string;
   channelId: string;
   dao: Dao;
+  /** The id of the DAO whose temperature checks this one holds, in this server. */
+  partOf?: number;
 }
 
 /** A Discord user within one server. The names are only for showing whom a link is for. */

@@ -10,6 +10,7 @@ export const VOTED_STATES: readonly ProposalState[] = [
   "queued",
   "expired",
   "executed",
+  "counting",
   "closed",
 ];
 /** How many proposals `Stats.turnout` reaches back. */
@@ -25,6 +26,8 @@ export interface Turnout {
   closesAt: number;
   /** Its source's own count. */
   tally: Tally | null;
+  /** The power of all who voted. */
+  total: bigint | null;
   ballot: Ballot;
   quorum: bigint | null;
   /** `null` while votes are still being counted. */
@@ -49,7 +52,7 @@ export interface Spread {
 
 /** `asOf` and `progress` are those of voting power. Proposals and votes are as fresh as the follower. */
 export interface Stats extends Freshness {
-  proposals: { total: number; passed: number; defeated: number; cancelled: number; open: number };
+  proposals: { total: number; passed: number; defeated: number; cancelled: number; closed?: number; open: number };
   /** Passed as a share of passed and defeated, from 0 to 1. `null` until one is decided. */
   passRate: number | null;
   /** The last 100 proposals that came to a vote, oldest first. */

@@ -1,6 +1,6 @@
 import { totalOf } from "../ballots/ballot.ts";
 import { hasPassed } from "../proposals/lifecycle.ts";
-import { quorumProgress } from "../proposals/outcome.ts";
+import { failsQuorum, quorumProgress } from "../proposals/outcome.ts";
 import type { Proposal } from "../proposals/proposal.ts";
 
 /** Floods are measured in the chain's seconds, so that neither downtime nor this machine's clock makes or hides one. */
@@ -62,7 +62,9 @@ export function couldPass({ ballot, status, dropped }: Proposal): boolean {
   const { state, tally, quorum, majority } = status;
   if (dropped || state === "cancelled" || state === "defeated") return false;
   if (hasPassed(state)) return true;
-  if (tally === null) return false;
+  // Such a one passes unless it is noticed.
+  if (ballot.rejects) return true;
+  if (tally === null) return status.turnout !== undefined && status.turnout.power > 0n && !failsQuorum(ballot, status);
   // Where nothing can be voted down, every vote backs it.
   const { for: backing = totalOf(tally), against = 0n } = tally;
   if (backing === 0n) return false;

@@ -1,6 +1,7 @@
 import { isDecided, nextStep } from "../proposals/lifecycle.ts";
 import { quorumProgress } from "../proposals/outcome.ts";
 import type { KnownProposal, Proposal, ProposalState, ProposalStatus } from "../proposals/proposal.ts";
+import { isFlagged } from "../proposals/proposal.ts";
 import type { NoteKind, NoticeKind } from "./post.ts";
 
 /** No reminder or warning comes earlier than this many seconds before its deadline. */
@@ -49,8 +50,9 @@ export function hasQuorum({ ballot, status }: KnownProposal): boolean {
 }
 
 /** The notice that the passing of time will call for next, and when, in the chain's Unix seconds. */
-export function timedNotice({ dropped, status }: Proposal): { kind: NoticeKind; at: number } | null {
-  if (dropped) return null;
+export function timedNotice(proposal: Proposal): { kind: NoticeKind; at: number } | null {
+  const { dropped, status } = proposal;
+  if (dropped || isFlagged(proposal)) return null;
   if (awaitsVotes(status)) return { kind: "reminder", at: reminderTime(status) };
   const at = status.state === "queued" ? expiryWarningTime(status) : null;
   return at === null ? null : { kind: "expiring", at };

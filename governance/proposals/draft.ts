@@ -1,4 +1,5 @@
 import { hexlify, toUtf8Bytes } from "ethers";
+import type { Ballot } from "../ballots/ballot.ts";
 import type { Hex } from "../hex.ts";
 import { Refusal } from "../refusal.ts";
 import { oneLine } from "../text/cut.ts";
@@ -11,7 +12,7 @@ export interface DraftFile {
   text: string | null;
 }
 
-export type DraftKind = "signal" | "transfer" | "buy-nft" | "setting" | "member" | "call";
+export type DraftKind = "signal" | "snapshot" | "transfer" | "buy-nft" | "setting" | "member" | "call";
 
 /** All that a member typed for a proposal, unchecked. */
 export interface Draft {
@@ -23,6 +24,8 @@ export interface Draft {
   text: string;
   options: Record<string, string>;
   file: DraftFile | null;
+  /** Of one that follows a temperature check: what the form had no room for, and the line that cites the check. */
+  sequel?: string;
   /** What its last preview put below the text. */
   addendum?: string;
 }
@@ -41,13 +44,15 @@ export const MEMBER_ACTIONS = {
 /** A proposal as it is submitted. `quorumPercent` is a higher quorum, which only Gavel's own governor takes. */
 export interface Submission extends ProposalContent {
   quorumPercent?: bigint;
+  /** What else its source needs to make it. No feature reads it. */
+  terms?: unknown;
 }
 
 export const headingOf = ({ title }: Draft) => oneLine(title).replace(/^#+(?: |$)/, "");
 
 /** A draft's words as they go on the chain: Markdown under a heading, as other governance tools expect. */
 export function descriptionOf(draft: Draft): Hex {
-  const parts = [`# ${headingOf(draft)}`, draft.text.toWellFormed(), draft.addendum];
+  const parts = [`# ${headingOf(draft)}`, draft.text.toWellFormed(), draft.sequel, draft.addendum];
   return hexlify(toUtf8Bytes(parts.filter(Boolean).join("\n\n").trim()));
 }
 
@@ -66,3 +71,14 @@ export const SETTING_NAMES = {
   "allowlist-fee": "Allowlist fee",
   "allowlist-places": "Allowlist places",
 };
+
+/** The types of ballot that a draft can ask for. */
+export const BALLOT_NAMES = {
+  basic: "For, Against or Abstain",
+  "single-choice": "Single choice",
+  approval: "Approval",
+  "ranked-choice": "Ranked choice",
+  copeland: "Copeland",
+  weighted: "Weighted",
+  quadratic: "Quadratic",
+} satisfies Record<Exclude<Ballot["type"], "unsupported">, string>;

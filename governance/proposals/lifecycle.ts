@@ -1,4 +1,4 @@
-import type { ProposalState, ProposalStatus } from "./proposal.ts";
+import type { Proposal, ProposalState, ProposalStatus } from "./proposal.ts";
 
 const HOUR = 3600;
 /** A proposal that passed but that nobody has carried out for this long is treated as abandoned. */
@@ -13,6 +13,7 @@ export const STATE_NAMES: Record<ProposalState, string> = {
   queued: "Queued",
   expired: "Expired",
   executed: "Executed",
+  counting: "Being counted",
   closed: "Closed",
   unknown: "Unknown state",
 };
@@ -29,12 +30,19 @@ export function isDecided(state: ProposalState): boolean {
 }
 
 /** Whether a server that has just begun to follow should get a card for it. */
-export function isStillOpen({ state, closesAt }: ProposalStatus, time: number): boolean {
+export function isStillOpen({ state, closesAt, advisory }: ProposalStatus, time: number): boolean {
+  if (advisory && hasPassed(state)) return false;
   return LIVE_STATES.includes(state) && time - closesAt < ABANDONED_AFTER;
 }
 
 /** The step that anyone can take next to carry out a proposal that passed. */
-export function nextStep({ state, needsQueuing }: ProposalStatus): "queue" | "execute" | null {
+export function nextStep({ state, needsQueuing, advisory }: ProposalStatus): "queue" | "execute" | null {
+  if (advisory) return null;
   if (state === "succeeded") return needsQueuing ? "queue" : "execute";
   return state === "queued" ? "execute" : null;
+}
+
+/** Its state as a list shows it. */
+export function stateName({ status, listing }: Pick<Proposal, "status" | "listing">): string {
+  return listing?.deleted ? "Deleted" : STATE_NAMES[status.state];
 }

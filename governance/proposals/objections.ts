@@ -1,10 +1,10 @@
-import { whyNotChoose } from "../ballots/ballot.ts";
+import { whyNoChoice, whyNotChoose } from "../ballots/ballot.ts";
 import type { Holding } from "../daos/contracts.ts";
 import { formatPower } from "../daos/dao.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../hex.ts";
 import { formatDuration } from "../text/format.ts";
 import { nextStep, STATE_NAMES } from "./lifecycle.ts";
-import { hasModule, isUnreadable, labelOf, type Proposal } from "./proposal.ts";
+import { hasModule, isFlagged, isUnreadable, labelOf, type Proposal } from "./proposal.ts";
 
 /*
  * Why something would fail, and what to do instead. Each returns `null` where it sees no objection, which leaves the
@@ -16,10 +16,13 @@ function inAbout(then: number, time: number): string {
   return seconds < 60 ? "in under a minute" : `in about ${formatDuration(seconds + 30 - ((seconds + 30) % 60), 2)}`;
 }
 
-export function whyNotVote(proposal: Proposal, choice: string, time: number): string | null {
+/** With no `choice`, whether any could be cast. */
+export function whyNotVote(proposal: Proposal, choice: string | null, time: number): string | null {
   const label = labelOf(proposal);
   const { state, opensAt } = proposal.status;
-  const invalid = whyNotChoose(proposal.ballot, choice);
+  if (proposal.listing?.deleted) return `${label} has been deleted. Use /proposals to see what is open.`;
+  if (isFlagged(proposal)) return `${label} has been flagged as harmful, so Gavel takes no votes on it.`;
+  const invalid = choice === null ? whyNoChoice(proposal.ballot) : whyNotChoose(proposal.ballot, choice);
   if (invalid) return invalid;
   if (state === "active" || state === "unknown") return null;
   if (state === "pending") return `Voting on ${label} has not opened yet. Come back ${inAbout(opensAt, time)}.`;
@@ -47,6 +50,7 @@ export function whyNotExecute(proposal: Proposal, time: number): string | null {
 }
 
 export function whyNotCancel(proposal: Proposal): string | null {
+  if (proposal.listing?.deleted) return `${labelOf(proposal)} has already been deleted.`;
   const { state } = proposal.status;
   if (state !== "cancelled" && state !== "executed" && state !== "expired") return null;
   return `${labelOf(proposal)} is already ${STATE_NAMES[state]}, so there is nothing to cancel.`;

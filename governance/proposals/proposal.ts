@@ -1,4 +1,5 @@
 import type { Ballot, Tally } from "../ballots/ballot.ts";
+import { totalOf } from "../ballots/ballot.ts";
 import { treasuryOf } from "../daos/contracts.ts";
 import { type Dao, daoPath } from "../daos/dao.ts";
 import { type Analysis, whyItFails } from "../effects/analysis.ts";
@@ -15,8 +16,11 @@ export const STATES = [
   "executed",
 ] as const;
 
-/** `closed` ends a ballot that has winners, and neither passes nor fails. `unknown` is a state that we cannot name. */
-export type ProposalState = (typeof STATES)[number] | "closed" | "unknown";
+/**
+ * `counting` is over, with no final result yet. `closed` ends a ballot that has winners, and neither passes nor fails.
+ * `unknown` is a state that we cannot name.
+ */
+export type ProposalState = (typeof STATES)[number] | "counting" | "closed" | "unknown";
 
 /** One call of a proposal. Where `signature` is set (Bravo, Alpha), `calldata` lacks its selector. */
 export interface Action {
@@ -61,6 +65,23 @@ export interface ProposalStatus {
   expiresAt: number | null;
   /** The ids of the options that won, once it is `closed`. Several are a tie. */
   winners?: string[];
+  /** All who have voted, where its source tells. Scores are shares of this `power`, and need not add up to it. */
+  turnout?: { power: bigint; votes: number };
+  /** It decides nothing on a chain, so passing is its end. */
+  advisory?: true;
+}
+
+/** How a proposal stands on its source's own site. */
+export interface Listing {
+  url: string;
+  /** Where its author says that it is discussed. Hostile, but always an https URL. */
+  discussion: string | null;
+  /** Its source warns against it, so its text is not kept and nothing is posted about it. */
+  flagged: boolean;
+  /** That is how it came to be `cancelled`. Only its title is kept. */
+  deleted: boolean;
+  /** What its source keeps about it. No feature reads it. */
+  notes: unknown;
 }
 
 /** A proposal as Gavel keeps it, whatever its source. */
@@ -87,6 +108,7 @@ export interface KnownProposal extends ProposalContent {
   dropped: boolean;
   status: ProposalStatus | null;
   analysis: Analysis | null;
+  listing?: Listing;
 }
 
 /** A proposal whose status has been read. Only these are shown to anyone. */
@@ -124,3 +146,13 @@ export function isSignal({ dao, actions }: Pick<KnownProposal, "dao" | "actions"
     target.toLowerCase() === treasury && value === 0n && !signature && calldata === "0x";
   return actions.length > 0 && actions.every(isIdle);
 }
+
+export const isFlagged = ({ listing }: Pick<KnownProposal, "listing">) => listing?.flagged === true;
+
+/** What its scores are shares of. */
+export function powerCast({ tally, turnout }: ProposalStatus): bigint {
+  return turnout?.power ?? totalOf(tally ?? {});
+}
+
+export const WHY_FLAGGED =
+  "Snapshot or a moderator of the space has flagged this proposal as harmful, so its text is not shown.";

@@ -13,6 +13,8 @@ export interface ProposalQuery {
   ref?: string;
   /** The first hex digits of a hashed id. */
   prefix?: string;
+  /** The start of an id that is an IPFS hash, in lower case. */
+  handle?: string;
   /** A link to one of Gavel's own posts. */
   messageId?: string;
   /** A contract that a pasted link names. */
@@ -27,6 +29,7 @@ function fromWord(word: string): ProposalQuery | null {
   if (/^0x[0-9a-f]{1,64}$/.test(word)) {
     return word.length >= 6 ? { id: BigInt(word), prefix: word.slice(2) } : { id: BigInt(word) };
   }
+  if (/^qm[0-9a-z]{4,44}$/.test(word)) return { handle: word };
   const query: ProposalQuery = {};
   if (/^\d{1,78}$/.test(word)) query.id = BigInt(word);
   if (/^[0-9a-f]{6,64}$/.test(word)) query.prefix = word;
@@ -37,6 +40,8 @@ function fromWord(word: string): ProposalQuery | null {
 function fromLink(link: string): ProposalQuery | null {
   const messageId = /discord(?:app)?\.com\/channels\/\d+\/\d+\/(\d+)/.exec(link)?.[1];
   if (messageId) return { messageId };
+  const handle = /\/proposals?\/(qm[0-9a-z]{44})/.exec(link)?.[1];
+  if (handle) return { handle };
   const [, chainId, address, id] = /\/daos\/(\d+)(?::|%3a)(0x[0-9a-f]{40})\/proposals\/(\d{1,78})\b/.exec(link) ?? [];
   if (id) return { id: BigInt(id), dao: `${chainId}:${address}` };
   const [, dao, ref] = /\/daos\/([\w.-]+)\/proposals\/([\w-]+)/.exec(link) ?? [];
@@ -53,7 +58,7 @@ function fromLink(link: string): ProposalQuery | null {
 export function parseProposalQuery(typed: string): ProposalQuery | null {
   if (typed.length > MAX_LENGTH) return null;
   const text = typed.normalize("NFKC").toLowerCase().replace(PUNCTUATION, "");
-  if (/^https?:\/\//.test(text)) return fromLink(text);
+  if (/^https?:\/\/|^[\w.-]+\/#\//.test(text)) return fromLink(text);
   // Discord sends a suggestion's name, not its value, when a member edits a command after choosing it.
   const word = /^(?:proposal\s*)?#\s*(\S+)/.exec(text)?.[1] ?? text.replace(/^proposal\s*/, "");
   const query = fromWord(word.replace(PUNCTUATION, ""));

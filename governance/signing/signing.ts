@@ -1,3 +1,4 @@
+import type { Ballot } from "../ballots/ballot.ts";
 import type { EffectsView } from "../effects/effect.ts";
 import type { Address, Hex } from "../hex.ts";
 
@@ -50,11 +51,22 @@ export interface SigningView {
   caution: string | null;
   /** The wallet must be on one of these; the page switches it to the first. Empty: any chain will do. */
   chains: WalletChain[];
+  /** Nothing goes to a chain, so there is no fee to pay, and a wallet need not be on one of `chains`. */
+  offChain?: true;
+  /** The page tells which block the wallet's node is at, if that is on the first of `chains`. */
+  wantsBlock?: true;
+  /** In place of a wallet, the page first has this filled in, which leads to another link. */
+  ballot?: BallotForm;
   expiresAt: number;
   /** Where to go afterwards, the likeliest first. */
   back?: WayBack[];
   /** Set once the link has been used, or has nothing left to offer. It names no account. */
   outcome?: Progress;
+}
+
+export interface BallotForm extends Pick<Ballot, "type" | "options"> {
+  /** The longest reason. 0 where none can be given. */
+  reasonLimit: number;
 }
 
 export interface WayBack {
@@ -67,6 +79,8 @@ export interface Signer {
   account: Address;
   chainId: number;
   paid?: boolean;
+  /** The wallet's newest block, for a view that wants it. */
+  block?: number;
   /** A random id from a page, which is new after each step that its wallet gets. A script gives none. */
   turn?: string;
   /** With `turn`: the step goes to the wallet now, and is held against every other turn. Without, it is only shown. */
@@ -84,7 +98,7 @@ export interface TypedData {
   /** Includes `EIP712Domain`, as `eth_signTypedData_v4` wants. */
   types: Record<string, { name: string; type: string }[]>;
   primaryType: string;
-  message: Record<string, string | number | boolean>;
+  message: Record<string, string | number | boolean | string[] | number[]>;
 }
 
 interface StepBase {

@@ -28,7 +28,9 @@ it("prints one URL, on which a visitor with no wallet votes, moves time on and s
   await chat.getByRole("button", { name: "Carol" }).click();
   await chat.locator("[aria-pressed=true]", { hasText: "Carol" }).waitFor();
   await chat.reload();
-  await chat.getByRole("button", { name: "For", exact: true }).last().click();
+  await chat.getByText("Which tree for the east field?").first().waitFor();
+  // The space's cards follow the governor's, and have the last For.
+  await chat.getByRole("button", { name: "For", exact: true }).nth(-2).click();
   const [page] = await Promise.all([context.waitForEvent("page"), chat.getByText("Confirm your vote").click()]);
   for (const label of ["Connect", "Vote For"]) await page.locator("button[type=submit]", { hasText: label }).click();
   await page.getByText("You voted For").waitFor();
@@ -61,9 +63,32 @@ it("uses the Discord that DISCORD_TOKEN is for, and moves time on at Enter", asy
   await gavel.says("Moved on: #");
 });
 
+it("runs a space with no chain, on which a visitor ranks, moves time on and sees the result", async () => {
+  const gavel = demo(["--kind", "snapshot"]);
+  await gavel.says("http://");
+  const browser = await launchBrowser();
+  onTestFinished(() => browser.close());
+  const context = await browser.newContext({ viewport: PHONE });
+  context.setDefaultTimeout(45_000);
+  const chat = await context.newPage();
+  await chat.goto(/http:\S+/.exec(gavel.output())[0]);
+  await chat.getByText("Share out the matching fund").first().waitFor();
+
+  await chat.getByRole("button", { name: "Vote", exact: true }).first().click();
+  const [page] = await Promise.all([context.waitForEvent("page"), chat.getByText("Open your ballot").click()]);
+  for (const name of ["Plum", "Apple", "Pear", "Quince", "Continue"])
+    await page.getByRole("button", { name, exact: true }).click();
+  for (const label of ["Connect", "Vote"]) await page.locator("button[type=submit]", { hasText: label }).click();
+  await page.getByText("You voted (1) Plum").waitFor();
+
+  for (let day = 0; day < 3; day++) await chat.getByRole("button", { name: "+1 day" }).click();
+  await chat.getByText("Winner: Pear").first().waitFor();
+  expect(await gavel.kill("SIGINT")).toMatchObject({ code: 0, output: expect.not.stringContaining('"level"') });
+});
+
 it("names the kinds when given another", async () => {
   expect(await demo(["--kind", "cats"]).ended).toEqual({
     code: 1,
-    output: "--kind must be one of: token, nft, stake, members.\n",
+    output: "--kind must be one of: token, nft, stake, members, snapshot.\n",
   });
 });

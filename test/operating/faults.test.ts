@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { ENGINE } from "../support/database.ts";
+import { SPACE } from "../support/fault-test/space.ts";
 import { startWatchedBot } from "../support/fault-test/watched-bot.ts";
 import { only, runFaultTest } from "../support/fault-test.ts";
 import { startSurroundings } from "../support/stage.ts";
@@ -66,9 +67,9 @@ describe.each(ways)("following by %s", (way) => {
     await world.close();
   });
 
-  it("is told lies about logs, and meets failures of the node and of Discord", () => {
+  it("is told lies about logs, and meets failures of the node, the hub and Discord", () => {
     const kinds = Object.keys(run.faults).filter((kind) => run.faults[kind] > 0);
-    const patterns = [/^RPC (empty|cut)-logs/, /^RPC (429|503|cut|garbage)$/, /^Discord (drop|reset)-reply/];
+    const patterns = [/^RPC (empty|cut)-logs/, /^RPC (429|503|cut|garbage)$/, /^Discord (drop|reset)-reply/, /^hub /];
     expect(kinds).toEqual(expect.arrayContaining(patterns.map((pattern) => expect.stringMatching(pattern))));
   });
 
@@ -113,6 +114,48 @@ describe.each(ways)("following by %s", (way) => {
     }
   });
 
+  it(
+    "ends with the hub's scores and votes, and one card and one result for each of the space's proposals",
+    PATIENT,
+    async () => {
+      const hub = world.snapshot;
+      const get = async (path) => (await fetch(`${world.url}/api/v2/daos/${SPACE}/proposals/${path}`)).json();
+      const resultsOf = (channel, title) =>
+        headlinesOf(messagesIn(channel), title).filter((word) => /Passed|Defeated|Deleted/.test(word));
+
+      for (const { id, title } of run.space.proposals.filter(({ deleted }) => !deleted)) {
+        const isFinal = async () => gavel.hurry().then(() => hub.proposalAt(id).scores_state);
+        await expect.poll(isFinal, CATCH_UP).toBe("final");
+        const { scores } = hub.proposalAt(id);
+        const votes = hub.votesOn(id).map(({ voter, reason }) => `${voter} ${reason}`);
+        const posts = [1, scores[0] > scores[1] ? "Passed" : "Defeated"];
+        const shown = async () => {
+          await gavel.hurry();
+          return {
+            scores: (await get(id)).ballot?.options.map(({ score }) => score && Number(score)),
+            votes: (await get(`${id}/votes`)).items?.map(({ voter, reason }) => `${voter} ${reason}`).toSorted(),
+            posts: run.servers.map(({ channel }) => [
+              cardsOf(messagesIn(channel), title).length,
+              ...resultsOf(channel, title),
+            ]),
+          };
+        };
+        await expect
+          .poll(shown, { ...CATCH_UP, interval: 500 })
+          .toEqual({ scores, votes: votes.toSorted(), posts: [posts, posts, posts] });
+      }
+      // One that was deleted before Gavel saw it has no card.
+      const undeleted = async () => {
+        await gavel.hurry();
+        const cards = run.space.proposals.flatMap(({ title, deleted }) =>
+          deleted ? run.servers.flatMap(({ channel }) => cardsOf(messagesIn(channel), title)) : [],
+        );
+        return cards.filter(({ text }) => !text.includes("Deleted"));
+      };
+      await expect.poll(undeleted, CATCH_UP).toEqual([]);
+    },
+  );
+
   it("marks the card of each proposal that a reorg dropped", PATIENT, async () => {
     const unmarked = async () => {
       await gavel.hurry();
@@ -127,12 +170,12 @@ describe.each(ways)("following by %s", (way) => {
   it("repeats no card, note, thread or reason", () => {
     for (const { channel } of run.servers) {
       const messages = messagesIn(channel);
-      const posts = [...expected, ...run.orphans].flatMap(({ title }) =>
+      const posts = [...expected, ...run.orphans, ...run.space.proposals].flatMap(({ title }) =>
         [...cardsOf(messages, title).map(() => "Card"), ...headlinesOf(messages, title)]
           .filter((word) => word !== "Withdrawn")
           .map((word) => `${title} ${word}`),
       );
-      const reasons = messages.flatMap(({ text }) => text.match(/Reason \d+/g) ?? []);
+      const reasons = messages.flatMap(({ text }) => text.match(/(?:Reason|Because) \d+/g) ?? []);
       expect(reasons).not.toEqual([]);
       expect(repeatsIn([...posts, ...reasons, ...channel.threads().map(({ name }) => name)])).toEqual([]);
     }

@@ -4,6 +4,7 @@ import { differences, sample, unsquared } from "./fault-test/compare.ts";
 import { dice } from "./fault-test/dice.ts";
 import { deployHostiles } from "./fault-test/hostility.ts";
 import { deployDaos, members } from "./fault-test/members.ts";
+import { busySpace, SPACE } from "./fault-test/space.ts";
 import { troublesOf } from "./fault-test/troubles.ts";
 import { testNode } from "./governors/node.ts";
 import { USUAL_FAULTS } from "./rpc-proxy/faults.ts";
@@ -55,7 +56,7 @@ async function addDaos(world, honest, hostile) {
 export const only = (way) => ({ noFilters: way === "ranges" });
 
 /**
- * Puts a running Gavel through rounds of trouble, while the RPC and Discord fail at random, the node lies, the clock
+ * Puts a running Gavel through rounds of trouble, while the RPC, the hub and Discord fail at random, the node lies, the clock
  * steps and two governors misbehave. The seed fixes what the DAOs do and the order of the troubles. Resolves with all
  * calm again.
  */
@@ -68,7 +69,12 @@ export async function runFaultTest(world, gavel, { way, seed, rounds }) {
   const hostiles = await deployHostiles(world.chain.url);
   const people = members(node, { counted, hashed }, random);
   const addressOf = ({ governor }) => governor.address;
-  const servers = await addDaos(world, honest.map(addressOf), [addressOf(hostiles.shifty), hostiles.forger]);
+  const space = busySpace(world.snapshot, seed);
+  const servers = await addDaos(
+    world,
+    [...honest.map(addressOf), SPACE],
+    [addressOf(hostiles.shifty), hostiles.forger],
+  );
   const faults = {};
   const samples = [];
   const carried = [];
@@ -149,7 +155,9 @@ export async function runFaultTest(world, gavel, { way, seed, rounds }) {
     return [`Discord ${kind}`, discord.inject({ kind, rate, seed, when: ({ path }) => path.startsWith("/channels") })];
   });
 
+  space.spoil();
   for (; round < rounds; round++) {
+    space.act(round);
     const lies = STANDING_LIES[(Math.floor(round / ROUNDS_PER_SPELL) + seed - 1) % STANDING_LIES.length];
     const spoiling = { seed, rate: 0.05, faults: RPC_FAULTS, lieRate: 0.25, spares: people.isTrace };
     rpc.faults = { ...only(way), maxBlocks: 20, ...lies, random: spoiling };
@@ -173,17 +181,20 @@ export async function runFaultTest(world, gavel, { way, seed, rounds }) {
 
   rpc.faults = only(way);
   discord.clearFaults();
+  space.calm();
   await hostiles.behave();
   // With no restart after it, which would clear whatever it left stuck.
   await gavel.setDate(-2 * DAY_MS);
   count("clock step");
   await people.closeAllVoting();
   for (const [kind, times] of Object.entries(rpc.dealtByKind)) faults[`RPC ${kind}`] = times;
+  Object.assign(faults, space.faults);
   for (const [name, { hits }] of injected) faults[name] = hits;
   return {
     servers,
     honest,
     shifty: hostiles.shifty,
+    space,
     orphans: people.orphans,
     faults,
     samples,

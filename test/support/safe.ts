@@ -65,8 +65,9 @@ export async function planSafe(payer, owners, threshold = 2) {
       ]),
 
     /** Approves a message on the chain, after which its signature is `0x`. */
-    approveMessage(message) {
-      const data = signMessageLib.interface.encodeFunctionData("signMessage", [hashMessage(message)]);
+    approveMessage: (message) => safe.approveDigest(hashMessage(message)),
+    approveDigest(digest) {
+      const data = signMessageLib.interface.encodeFunctionData("signMessage", [digest]);
       return safe.exec({ to: signMessageLib.target, data, operation: 1 });
     },
 

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { JsonRpcProvider } from "ethers";
 import { expect } from "vitest";
 import { readConfig } from "../../cli/config.ts";
 import { createLog } from "../../cli/log.ts";
@@ -8,14 +9,18 @@ import { runGavel } from "../../cli/run-gavel.ts";
 import { startDiscord } from "../../sandbox/discord/start-discord.ts";
 import { freePort } from "../../sandbox/free-port.ts";
 import { startLocalChain } from "../../sandbox/local-chain.ts";
+import { chainAt } from "../../sandbox/snapshot/start-snapshot.ts";
 import { newDatabase } from "./database.ts";
 import { startRpcProxy } from "./rpc-proxy.ts";
+import { startHub } from "./snapshot-hub.ts";
 
-/** The world around Gavel: a chain behind a proxy, a Discord, a folder, and the settings that lead to them. */
+/** The world around Gavel: a chain behind a proxy, a Discord, a Snapshot, a folder, and the settings that lead to them. */
 export async function startSurroundings(settings = {}, discordOptions = {}, chainOptions = {}) {
   const chain = await startLocalChain(chainOptions);
   const rpc = await startRpcProxy(chain.url);
   const discord = await startDiscord({ acknowledgeMs: 20_000, ...discordOptions });
+  const node = new JsonRpcProvider(chain.url, 31337, { staticNetwork: true, batchMaxCount: 1, cacheTimeout: -1 });
+  const snapshot = await startHub({ chain: chainAt(node) });
   const folder = mkdtempSync(join(tmpdir(), "gavel-"));
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
@@ -23,6 +28,7 @@ export async function startSurroundings(settings = {}, discordOptions = {}, chai
     DISCORD_TOKEN: discord.token,
     DISCORD_API_URL: discord.apiUrl,
     SOURCIFY_URL: "off",
+    ...snapshot.settings,
     RPC_URL: rpc.url,
     PUBLIC_URL: url,
     PORT: `${port}`,
@@ -47,11 +53,13 @@ export async function startSurroundings(settings = {}, discordOptions = {}, chai
   async function close() {
     await discord.close();
     await rpc.close();
+    await snapshot.close();
+    node.destroy();
     await chain.close();
     rmSync(folder, { recursive: true, force: true });
   }
 
-  return { chain, rpc, discord, folder, url, env, server, close };
+  return { chain, rpc, discord, snapshot, folder, url, env, server, close };
 }
 
 /** Gavel itself, in this process, wired just as `gavel start` wires it. One stage serves a whole test file. */

@@ -23,6 +23,8 @@ export interface WalletOptions {
   chainId?: number;
   /** The account to report in place of the key's own, such as a Safe. */
   address?: string;
+  /** The newest block, if it tells one. */
+  block?: number;
   /** Starts on this other chain. */
   startsOn?: number;
   /** Has to be told about `chainId` first, and says so with 4902, plainly or as MetaMask on a phone does. */
@@ -83,6 +85,9 @@ export async function installWallet(page: Page, given: WalletOptions) {
         return [account()];
       case "eth_chainId":
         return toQuantity(chainId);
+      case "eth_blockNumber":
+        if (options.block) return toQuantity(options.block);
+        throw { code: 4200, message: `${method} is not supported.` };
       case "wallet_addEthereumChain":
         options.unknownChain = undefined;
         return null;

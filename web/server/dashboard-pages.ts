@@ -40,7 +40,7 @@ export function dashboardPages(dashboard: Dashboard): Record<string, (params: Pa
   const home = async (): Promise<Shown> => ({
     data: { page: "daos", daos: mapPage(await daos.list(FIRST_PAGE), show.dao.of) },
     title: "DAOs",
-    description: "Every proposal, vote and payment, as the chain records it.",
+    description: "Every proposal, vote and payment, as its source records it.",
     path: "/",
   });
 

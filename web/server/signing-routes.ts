@@ -14,7 +14,20 @@ const account = hex(/^0x[\da-f]{40}$/i);
 const turn = z.string().min(1).max(64).optional();
 
 const flag = z.boolean().optional();
-const signerBody = z.object({ account, chainId: z.int().positive(), paid: flag, turn, take: flag });
+const signerBody = z.object({
+  account,
+  chainId: z.int().positive(),
+  paid: flag,
+  turn,
+  take: flag,
+  block: z
+    .int()
+    .positive()
+    .max(2 ** 31 - 1)
+    .optional()
+    .catch(undefined),
+});
+const ballotBody = z.object({ choice: z.string(), reason: z.string().trim() });
 const releaseBody = z.object({ account, declined: turn });
 const attemptBody = z.object({
   account,
@@ -68,6 +81,9 @@ export async function signingRoutes(app: FastifyInstance, options: SigningRoutes
     signing.progress(tokenOf(request), attemptBody.parse(request.body)),
   );
 
+  app.post("/s/:token/ballot", limit(PER_MINUTE.next), async (request) =>
+    signing.fill(tokenOf(request), ballotBody.parse(request.body)),
+  );
   app.post("/s/:token/release", limit(PER_MINUTE.next), async (request) => {
     await signing.release(tokenOf(request), releaseBody.parse(request.body));
     return {};

@@ -1,4 +1,4 @@
-import { getAddress } from "ethers";
+import { checksummed } from "../../../governance/hex.ts";
 import { whyNotCancel } from "../../../governance/proposals/objections.ts";
 import { labelOf, type Proposal } from "../../../governance/proposals/proposal.ts";
 import { chainOf } from "../../runtime/context.ts";
@@ -21,7 +21,7 @@ export function cancelIntent(context: BotContext): IntentHandler<"cancel"> {
 
     async view({ intent }) {
       const proposal = await storedProposal(context, intent.proposalKey);
-      const facts = [{ label: "Proposed by", address: getAddress(proposal.proposer) }];
+      const facts = [{ label: "Proposed by", address: checksummed(proposal.proposer) }];
       return { ...proposalView(proposal, `Cancel ${labelOf(proposal)}`, facts, whyOver(proposal)), simulation: null };
     },
 

@@ -18,7 +18,8 @@ const namesOf = (chains: Chain[]) => chains.map(({ id }) => describeChain(id).na
 
 function candidates({ chains }: Context, typedChain: string | null): Chain[] {
   const all = chains.list();
-  if (all.length === 0) throw new Refusal("Gavel cannot reach any chain. Ask whoever runs it to check RPC_URL.");
+  if (all.length === 0)
+    throw new Refusal("Gavel cannot reach any chain, which a governor needs. Ask whoever runs it to check RPC_URL.");
   if (!typedChain?.trim()) return all;
   const chain = chains.get(findChainId(typedChain) ?? -1);
   if (chain) return [chain];

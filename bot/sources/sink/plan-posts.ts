@@ -6,6 +6,9 @@ import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../../governan
 import type { Change } from "../../../governance/posts/post.ts";
 import { isStillOpen } from "../../../governance/proposals/lifecycle.ts";
 import type { KnownProposal, Proposal } from "../../../governance/proposals/proposal.ts";
+import { isFlagged } from "../../../governance/proposals/proposal.ts";
+import { citedIn } from "../../../governance/proposals/stages.ts";
+import { descriptionText } from "../../../governance/text/describe.ts";
 import { settleFold } from "./plan-floods.ts";
 
 /** A quorum that was reached longer ago than this, while Gavel was away, is no news. */
@@ -46,7 +49,7 @@ export async function planOpenCards(stores: Stores, { guildId, dao }: Follow, ti
   const { folds, proposals } = stores;
   for (const key of [...(await folds.liveUnfolded(dao.id)), ...(await folds.liveFolded(dao.id))]) {
     const proposal = await proposals.get(key);
-    if (!proposal || !isStillOpen(proposal.status, time)) continue;
+    if (!proposal || isFlagged(proposal) || !isStillOpen(proposal.status, time)) continue;
     const fold = (await folds.get(key)) ?? (await settleFold(stores, proposal, time));
     await planCard(stores, proposal, fold, now, { guildId });
   }
@@ -64,6 +67,9 @@ async function planNewState(
     const wait = mode === "live" && historyProgress(proposal.dao) < 1 ? OLDER_FIRST_MS : 0;
     return planCard(stores, proposal, await settleFold(stores, proposal, time), now + wait);
   }
+  // What was over before the DAO was added, or is deleted without ever having been posted, is no news.
+  const isSilent = proposal.listing && (proposal.listing.deleted || proposal.blockNumber <= proposal.dao.addedBlock);
+  if (isSilent && !(await stores.folds.get(proposal.key))) return;
   const fold = await settleFold(stores, proposal, time);
   await planCard(stores, proposal, fold, now, { ping: !known && awaitsVotes(proposal.status) });
   for (const kind of notesFor(known?.status.state ?? null, proposal.status.state)) {
@@ -82,7 +88,8 @@ async function planRelease(stores: Stores, proposal: Proposal, time: number, now
 }
 
 async function planQuorum({ posts }: Stores, proposal: Proposal, time: number, now: number) {
-  const reachedAt = (await posts.reasons.lastVoteTime(proposal)) ?? time;
+  // A vote that is only signed bears its signer's time, and not that of its arrival.
+  const reachedAt = (proposal.ballot.changeable ? null : await posts.reasons.lastVoteTime(proposal)) ?? time;
   if (time - reachedAt <= QUORUM_NEWS_SECONDS) await posts.add(proposal, "quorum", now);
 }
 
@@ -109,8 +116,23 @@ async function planReasons({ posts }: Stores, proposal: Proposal, fold: Fold | u
 
 function changeBetween(known: Proposal | null, proposal: Proposal, deadlineMoved: boolean): Change {
   if (known?.status.state !== "active" || proposal.status.state !== "active" || proposal.dropped) return "state";
+  if (isFlagged(known) !== isFlagged(proposal)) return "state";
   const same = hasQuorum(known) === hasQuorum(proposal) && !deadlineMoved;
   return same ? "tally" : "outlook";
+}
+
+/** Nothing is posted about it, but what was has to lose its text. */
+async function planFlagged({ folds, posts }: Stores, proposal: Proposal, now: number) {
+  await posts.alarms.clear(proposal);
+  const flood = (await folds.get(proposal.key))?.flood;
+  if (flood) await posts.redrawDigest(flood, now);
+}
+
+/** The cards of a matter's other stages name this one's state. */
+async function planStages({ citations, posts }: Stores, proposal: Proposal, now: number) {
+  if (!proposal.status.advisory) await citations.add(proposal, citedIn(descriptionText(proposal.description)));
+  const others = await (proposal.status.advisory ? citations.citing(proposal) : citations.cited(proposal));
+  for (const key of others) await posts.redraw(key, "tally", now);
 }
 
 /** Puts in the outbox what a newly read status calls for. Runs in the transaction that stores that status. */
@@ -120,15 +142,23 @@ export async function planPosts(stores: Stores, change: StatusChange, now: numbe
   const proposal = { ...after, status: after.status };
   // A proposal that a reorg mined again has lost its creation time, and starts afresh.
   const known = before?.created && before.status ? { ...before, status: before.status } : null;
+  const flagChanged = known !== null && isFlagged(known) !== isFlagged(proposal);
   const sameState = known?.status.state === proposal.status.state;
   const isVoting = proposal.status.state === "active" && !proposal.dropped;
   const gainedQuorum = known !== null && !hasQuorum(known) && hasQuorum(proposal);
 
   await stores.posts.redraw(proposal.key, changeBetween(known, proposal, change.deadlineMoved), now);
+  if (known && known.title !== proposal.title) await stores.posts.wakeThreads(proposal.key, now);
+  if (flagChanged) await stores.posts.redrawReasons(proposal.key, 0, now);
+  if (!sameState || flagChanged) await planStages(stores, proposal, now);
+  if (isFlagged(proposal)) return planFlagged(stores, proposal, now);
   if (!proposal.dropped) await planRelease(stores, proposal, time, now);
-  if (!sameState && !proposal.dropped) await planNewState(stores, known, proposal, change, now);
+  // What a flag held back is owed as if it were new.
+  if ((!sameState || flagChanged) && !proposal.dropped)
+    await planNewState(stores, flagChanged ? null : known, proposal, change, now);
   const fold = await stores.folds.get(proposal.key);
-  if (fold?.flood && (!sameState || proposal.dropped)) await stores.posts.redrawDigest(fold.flood, now);
+  if (fold?.flood && (!sameState || proposal.dropped || known?.title !== proposal.title))
+    await stores.posts.redrawDigest(fold.flood, now);
   if (isVoting && gainedQuorum) await planQuorum(stores, proposal, time, now);
   await planTimedNotice(stores, known, proposal, time, now);
   await planReasons(stores, proposal, fold, now);

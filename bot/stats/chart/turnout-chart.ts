@@ -46,8 +46,8 @@ function write(text: string, anchor: "start" | "end", x: number, middle: number,
   return `<text x="${x}" y="${middle}" dy="0.35em" text-anchor="${anchor}" fill="${color}">${escaped}</text>`;
 }
 
-function partsOf({ type, quorumCounts }: Ballot, tally: Tally): { score: bigint; color: string }[] {
-  if (type !== "basic") return [{ score: totalOf(tally), color: ALL_VOTES }];
+function partsOf({ type, quorumCounts }: Ballot, tally: Tally, total: bigint): { score: bigint; color: string }[] {
+  if (type !== "basic") return [{ score: total, color: ALL_VOTES }];
   // What counts towards the quorum comes first, or the rest would seem to carry a bar over the line.
   const choices = new Set([...BASIC_CHOICES.filter((choice) => quorumCounts?.includes(choice)), ...BASIC_CHOICES]);
   return [...choices].map((choice) => ({ score: tally[choice] ?? 0n, color: CHOICE_COLORS[choice] }));
@@ -59,18 +59,19 @@ export async function drawTurnout(turnout: Turnout[], { unit }: Pick<Dao, "unit"
   const shown = tallied.slice(-MOST_BARS).reverse();
   if (shown.length === 0) return null;
   const asShares = shown.every(({ supply }) => supply);
-  const bars = shown.map(({ proposal, ballot, tally, quorum, supply }) => {
+  const bars = shown.map(({ proposal, ballot, tally, quorum, supply, ...rest }) => {
+    const total = rest.total ?? totalOf(tally);
     const whole = asShares && supply ? supply : 10n ** BigInt(unit?.decimals ?? 0);
     const size = (amount: bigint) => Number(amount) / Number(whole);
-    const figure = asShares ? formatPercent(totalOf(tally), whole) : amountFigure(size(totalOf(tally)));
-    return { label: proposal.label, tally, parts: partsOf(ballot, tally), quorum, size, figure };
+    const figure = asShares ? formatPercent(total, whole) : amountFigure(size(total));
+    return { label: proposal.label, total, parts: partsOf(ballot, tally, total), quorum, size, figure };
   });
 
   const height = bars.length * ROW + MARGIN;
   const shapes = [box(0, 0, WIDTH, height, COLORS.page)];
   const left = MARGIN + Math.max(...bars.map(({ label }) => widthOf(label))) + GAP;
   const right = WIDTH - MARGIN - Math.max(...bars.map(({ figure }) => widthOf(figure))) - GAP;
-  const longest = Math.max(...bars.flatMap(({ tally, quorum, size }) => [size(totalOf(tally)), size(quorum ?? 0n)]));
+  const longest = Math.max(...bars.flatMap(({ total, quorum, size }) => [size(total), size(quorum ?? 0n)]));
   const ofSupply = asShares && longest >= LOW_TURNOUT;
   const scale = Math.max(longest, ofSupply ? 1 : 0) || 1;
   for (const [row, { label, parts, quorum, size, figure }] of bars.entries()) {

@@ -43,7 +43,7 @@ export function DaosPage({ daos }: DashboardPages["daos"]) {
     <div class="page">
       <header class="stack-tight intro">
         <h1>DAOs</h1>
-        <p class="muted">Every proposal, vote and payment, as the chain records it.</p>
+        <p class="muted">Every proposal, vote and payment, as its source records it.</p>
       </header>
       <List<DaoSummary> path="/daos" initial={daos} class="tiles" empty={empty}>
         {(dao) => <DaoCard key={dao.id} dao={dao} />}

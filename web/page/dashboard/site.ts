@@ -8,8 +8,8 @@ import type { DashboardPageData } from "../../server/page-data.ts";
 export const DATA: DashboardPageData = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 /* A page and its API resource have the same path, under different roots. */
-export const daoPath = ({ id }: Pick<DaoName, "id">) => `/daos/${id}`;
-export const proposalPath = ({ dao, id }: NamedProposal) => `/daos/${dao}/proposals/${id}`;
+export const daoPath = ({ id }: Pick<DaoName, "id">) => `/daos/${encodeURI(id)}`;
+export const proposalPath = ({ dao, id }: NamedProposal) => `${daoPath({ id: dao })}/proposals/${id}`;
 export const userPath = (address: string) => `/users/${address}`;
 
 export const pageUrl = (path: string) => DATA.base + path;

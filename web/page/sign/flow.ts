@@ -1,5 +1,5 @@
 import type { Progress, Release, Signer, SigningView, Step, WalletChain } from "../../../governance/signing/signing.ts";
-import { perform, readChainId, readSigner, type Wallet } from "../wallets/provider.ts";
+import { perform, readBlock, readChainId, readSigner, type Wallet } from "../wallets/provider.ts";
 import { switchChain, wrongChain } from "../wallets/switch-chain.ts";
 import { explainWalletError, wasNotSent } from "../wallets/wallet-errors.ts";
 import { askNext, askProgress, newTurn, release } from "./link-api.ts";
@@ -28,11 +28,11 @@ interface Preparing {
   known?: Awaited<ReturnType<typeof askNext>>;
 }
 
-export type Start = Pick<SigningView, "chains" | "outcome">;
+export type Start = Pick<SigningView, "chains" | "outcome" | "offChain" | "wantsBlock">;
 export type Flow = ReturnType<typeof createFlow>;
 
 /** Leads a member through the steps of this page's link, and reports each new state. */
-export function createFlow({ chains, outcome }: Start, onChange: (state: FlowState) => void) {
+export function createFlow({ chains, outcome, offChain, wantsBlock }: Start, onChange: (state: FlowState) => void) {
   let state: FlowState = { stage: { name: "connect" } };
   let turn = newTurn();
 
@@ -75,7 +75,7 @@ export function createFlow({ chains, outcome }: Start, onChange: (state: FlowSta
   async function switchAndPrepare(signer: Signer) {
     const provider = state.wallet?.provider;
     const chain = chainNeeded(signer);
-    if (!provider || !chain) return prepare(signer);
+    if (!provider || !chain || (offChain && !wantsBlock)) return prepare(signer);
 
     const current = show(IN_WALLET, { tone: "info", text: `Switch to ${chain.name} in your wallet.` }, { signer });
     const advice = await switchChain(provider, chain);
@@ -84,8 +84,12 @@ export function createFlow({ chains, outcome }: Start, onChange: (state: FlowSta
   }
 
   /** Asks the server for the next step and shows it, or why there is none. `advice` explains a failed switch. */
-  async function prepare(signer: Signer, { notice, advice, known }: Preparing = {}) {
-    let current = show(CHECKING, notice, { signer });
+  async function prepare(given: Signer, { notice, advice, known }: Preparing = {}) {
+    let current = show(CHECKING, notice, { signer: given });
+    const provider = wantsBlock && state.wallet?.provider;
+    const signer = provider ? { ...given, block: await readBlock(provider) } : given;
+    if (!current()) return;
+    if (provider) current = show(CHECKING, notice, { signer });
     // What a member's own tool is shown, it may send.
     const ask = () => askNext({ ...signer, turn, take: state.ownTool });
     let answer = known ?? (await ask());
@@ -102,7 +106,7 @@ export function createFlow({ chains, outcome }: Start, onChange: (state: FlowSta
     // A message can be signed on any chain, and the server says whether it takes one from there.
     const chain = chainNeeded(signer);
     const chainMatters = "problem" in answer ? chains.length === 1 : answer.kind !== "message";
-    if (chain && chainMatters)
+    if (chain && chainMatters && !offChain)
       return stop(warning(advice ?? wrongChain(chain)), { retryLabel: `Switch to ${chain.name}` });
     if ("problem" in answer) return stop(warning(answer.problem), { refused: !answer.passing });
 
@@ -191,7 +195,7 @@ export function createFlow({ chains, outcome }: Start, onChange: (state: FlowSta
   function settle(progress: Progress, step?: Step) {
     const end = endOf(progress);
     if (end) show(end, noticeOf(progress));
-    else stop(noticeOf(progress), { canPay: step?.kind === "typed-data" && Boolean(state.wallet) });
+    else stop(noticeOf(progress), { canPay: !offChain && step?.kind === "typed-data" && Boolean(state.wallet) });
   }
 
   async function retry(paid = state.signer?.paid) {

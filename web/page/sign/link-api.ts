@@ -19,5 +19,8 @@ export const askProgress = (attempt: Attempt) => ask<Progress>("progress", attem
 /** Says that a step was not sent. If this is lost, the step stays held, and the page offers to release it. */
 export const release = (body: Release) => ask("release", body);
 
+/** Hands in a ballot, and gets the link on which to sign it. */
+export const fill = (vote: { choice: string; reason: string }) => request<{ url: string }>(`${LINK}/ballot`, vote);
+
 /** An id for the page's next turn at the wallet. */
 export const newTurn = () => crypto.getRandomValues(new Uint32Array(3)).join("-");

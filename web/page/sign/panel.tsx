@@ -52,7 +52,7 @@ export function Panel({ view, walletConnectProjectId }: { view: SigningView; wal
       {state.stage.name === "connect" ? (
         <Connect wallets={wallets} anyInBrowser={anyInBrowser} chains={view.chains} flow={flow} />
       ) : (
-        <Controls state={state} flow={flow} chains={view.chains} back={view.back} />
+        <Controls state={state} flow={flow} chains={view.chains} back={view.back} offChain={view.offChain} />
       )}
     </section>
   );
@@ -86,7 +86,8 @@ function Controls({
   flow,
   chains,
   back,
-}: Props & Pick<SigningView, "back">) {
+  offChain,
+}: Props & Pick<SigningView, "back" | "offChain">) {
   const payGas = <Secondary onClick={flow.payGas}>Pay the gas myself</Secondary>;
 
   switch (stage.name) {
@@ -109,7 +110,7 @@ function Controls({
         <>
           {stage.step.note && <p class="quoted">{stage.step.note}</p>}
           <Primary onSubmit={flow.send}>{stage.step.label}</Primary>
-          {stage.step.kind === "typed-data" && <div class="alternatives">{payGas}</div>}
+          {stage.step.kind === "typed-data" && !offChain && <div class="alternatives">{payGas}</div>}
         </>
       );
     case "stopped":

@@ -33,9 +33,12 @@ export function loadPending(): Pending | undefined {
 }
 
 /** Private windows and frames may deny storage. The page then works, and only forgets on reload. */
-function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
+export function withStorage<Result>(
+  use: (storage: Storage) => Result,
+  kind: "localStorage" | "sessionStorage" = "localStorage",
+): Result | undefined {
   try {
-    return use(localStorage);
+    return use(window[kind]);
   } catch {
     return undefined;
   }

@@ -10,6 +10,11 @@ const PATHS = {
   image: "M4 5h16v14H4V5Zm0 11 5-5 4 4 2-2 5 5M15.5 9h.01",
   in: "M17 7 7 17m0-8v8h8",
   out: "M7 17 17 7M9 7h8v8",
+  up: "m6 15 6-6 6 6",
+  down: "m6 9 6 6 6-6",
+  more: "M12 6v12M6 12h12",
+  less: "M6 12h12",
+  remove: "M7 7l10 10m0-10L7 17",
   external: "M8 16 17 7M9 7h8v8",
 };
 

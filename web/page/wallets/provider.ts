@@ -30,6 +30,16 @@ export async function readChainId(provider: Provider): Promise<number> {
   return Number(await provider.request({ method: "eth_chainId" }));
 }
 
+const BLOCK_PATIENCE_MS = 5000;
+
+/** The newest block of the wallet's chain. Not every wallet tells. */
+export async function readBlock(provider: Provider): Promise<number | undefined> {
+  const silence = new Promise((resolve) => setTimeout(resolve, BLOCK_PATIENCE_MS));
+  return (
+    Number(await Promise.race([provider.request({ method: "eth_blockNumber" }).catch(() => 0), silence])) || undefined
+  );
+}
+
 /** A number as JSON-RPC writes it. */
 export function quantity(value: number): string {
   return `0x${value.toString(16)}`;

@@ -21,6 +21,15 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, 
     reason,
   });
 
+  const ballotLink = route({
+    name: "createBallotLink",
+    path: "/daos/:dao/proposals/:id/ballot-link",
+    summary: "A link to the page where anyone can fill in this proposal's ballot, and cast it",
+    body: z.object({}, "must be a JSON object"),
+    reply: signingLink,
+    json: async ({ params }) => acts.ballotLink(await proposalAt(params)),
+  });
+
   return [
     route({
       name: "listDaos",
@@ -164,5 +173,6 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, 
       reply: signingLink,
       json: async ({ params }) => acts.executionLink(await proposalAt(params)),
     }),
+    ...(version.number > 1 ? [ballotLink] : []),
   ];
 }

@@ -33,7 +33,7 @@ function tallyOf(scores: Tally) {
   return { for: `${scores.for ?? 0}`, against: `${scores.against ?? 0}`, abstain: `${scores.abstain ?? 0}` };
 }
 
-const stateOf = (state: ProposalState) => (state === "closed" ? "unknown" : state);
+const stateOf = (state: ProposalState) => (state === "closed" || state === "counting" ? "unknown" : state);
 
 /** On a chain, a transaction made everything. */
 const mined = <Logged extends { transactionHash: Hex | null }>(logged: Logged) => ({
@@ -64,8 +64,10 @@ export function version1(dashboard: Dashboard): Version {
     const { dao, status, voteStart, transactionHash } = asGovernorProposal(recorded);
     // This version knows no ballot but its DAO's.
     const usual = { ...recorded, ballot: usualBallotOf(dao.profile) };
+    const general = proposalOf(dashboard, usual);
     return {
-      ...proposalOf(dashboard, usual),
+      ...general,
+      defeatCause: general.defeatCause === "rejection-quorum" ? null : general.defeatCause,
       ...quorumOf(usual, write),
       state: stateOf(status.state),
       tally: status.tally && tallyOf(status.tally),

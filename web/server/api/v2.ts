@@ -7,15 +7,17 @@ import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
 import * as schemas from "../../../governance/api/v2.ts";
 import {
   choiceWords,
+  HIDDEN_CHOICE,
   type Option,
   readChoice,
   type Tally,
-  totalOf,
   whyNotChoose,
 } from "../../../governance/ballots/ballot.ts";
+import { hasUsualLabels } from "../../../governance/ballots/basic.ts";
 import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import { hasModule, labelOf } from "../../../governance/proposals/proposal.ts";
+import type { Stage } from "../../../governance/proposals/stages.ts";
 import { formatAmount } from "../../../governance/text/format.ts";
 import {
   amountsIn,
@@ -67,30 +69,59 @@ export function version2(dashboard: Dashboard) {
       timelock: contracts?.timelock ?? null,
       treasury: contracts && treasuryOf(contracts),
       ...daoRecordOf(record),
+      pairedWith: record.partner && identity(record.partner),
       sync: { state, missing, progress, position: reached?.position ?? null, time: reached?.time ?? null },
     };
   }
 
   function proposal(recorded: RecordedProposal) {
-    const { status, transactionHash } = recorded;
-    const { type, options, takesReason, cause } = recorded.ballot;
+    const { status, transactionHash, listing } = recorded;
+    const {
+      type,
+      options,
+      takesReason,
+      cause,
+      changeable = false,
+      shielded = false,
+      rejects = false,
+    } = recorded.ballot;
     return {
       ...proposalOf(dashboard, recorded),
       ...quorumOf(recorded, write),
       ...(hasModule(recorded) && { nextStep: null }),
       state: status.state,
-      ballot: { type, options: scoredOf(recorded.dao, options, status.tally), takesReason, cause },
+      ballot: {
+        type,
+        options: scoredOf(recorded.dao, options, status.tally),
+        takesReason,
+        cause,
+        changeable,
+        shielded,
+        rejects,
+      },
+      turnout: status.turnout
+        ? { power: amountsIn(write, recorded.dao.unit)(status.turnout.power), votes: status.turnout.votes }
+        : null,
+      listing: listing
+        ? { url: listing.url, discussion: listing.discussion, flagged: listing.flagged, deleted: listing.deleted }
+        : null,
       winners: status.winners ?? null,
       transactionHash,
     };
   }
+
+  const stage = ({ proposal: other }: Stage) => ({
+    ...proposalNameOf(dashboard, other.dao, other, labelOf(other)),
+    state: other.status.state,
+    discussion: other.listing?.discussion ?? null,
+  });
 
   function vote({ choice, weight, split, ...rest }: VoteRecord, { dao, ballot }: ProposalOfVote) {
     const label = choiceWords(ballot, choice);
     const isSplit = choice === "split" && ballot.options.length > 0;
     return {
       ...rest,
-      choice: label !== null || isSplit ? choice : "other",
+      choice: label !== null || isSplit || choice === HIDDEN_CHOICE ? choice : "other",
       label,
       weight: amountsIn(write, dao.unit)(weight),
       split: isSplit && split ? scoredOf(dao, ballot.options, split) : null,
@@ -101,9 +132,9 @@ export function version2(dashboard: Dashboard) {
     write,
     state: (state) => state,
     dao: identity,
-    turnout: ({ ballot, tally }, dao) => ({
+    turnout: ({ ballot, tally, total }, dao) => ({
       options: scoredOf(dao, ballot.options, tally),
-      total: tally && amountsIn(write, dao.unit)(totalOf(tally)),
+      total: amountsIn(write, dao.unit)(total),
     }),
   });
 
@@ -111,17 +142,20 @@ export function version2(dashboard: Dashboard) {
     number: 2,
     about: {
       amounts: "Amounts are exact decimal strings in whole units, but for the wei of a call",
-      dao: "A DAO's `id`, in any letter case. A governor's address is enough when only one chain has it.",
+      dao: "A DAO's `id`, in any letter case, such as a Snapshot space's `ens.eth`. A governor's address is enough when only one chain has it.",
     },
     states: schemas.proposalState.options,
     choice: {
-      cast: choiceText.describe("An option's id, or else its label or its number from 1."),
+      cast: choiceText.describe(
+        "An option's id, or else its label or its number from 1. `3,1,2` approves or ranks, and `1:2,3:1` weighs.",
+      ),
       otherNames: [],
       filter: z
         .string()
-        .regex(/^[\w-]{1,100}$/, "must be an option's id")
+        .regex(/^[\w,:.-]{1,100}$/, "must be an option's id")
         .describe("An option's id, `split` or `other`."),
-      read: (ballot, given) => (whyNotChoose(ballot, given) === null ? given : readChoice(ballot, given)),
+      read: (ballot, given) =>
+        ballot.shielded || whyNotChoose(ballot, given) === null ? given : readChoice(ballot, given),
       // Every vote on an unsupported ballot is shown as `other`, whatever its log says.
       stored: ({ type }, given) => (type !== "unsupported" ? given : given === "other" ? undefined : "none"),
     },
@@ -146,6 +180,8 @@ export function version2(dashboard: Dashboard) {
         ...proposal(record.proposal),
         ...proposalDetailOf(record),
         events: record.events,
+        cites: record.stages.cites.map(stage),
+        citedBy: record.stages.citedBy.map(stage),
         tallyOverTime: moments.map(({ time, scores }) => ({
           time,
           scores: ballot.options.map(({ id }) => amount(scores[id] ?? 0n)),
@@ -159,7 +195,7 @@ export function version2(dashboard: Dashboard) {
     })),
     csv(record, on) {
       const { choice, label, weight } = vote(record, on);
-      return [on.ballot.type === "basic" ? choice : (label ?? choice), weight];
+      return [hasUsualLabels(on.ballot) ? choice : (label ?? choice), weight];
     },
     treasury: presenter(schemas.figures.treasury, figures.treasury),
     delegates: presenter(schemas.figures.delegates, figures.delegates),

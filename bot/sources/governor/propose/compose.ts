@@ -5,6 +5,7 @@ import {
   type DraftKind,
   descriptionOf,
   headingOf,
+  Impossible,
   type Submission,
 } from "../../../../governance/proposals/draft.ts";
 import { Refusal } from "../../../../governance/refusal.ts";
@@ -16,9 +17,13 @@ import { planSetting } from "./kinds/setting.ts";
 import { planTransfer } from "./kinds/transfer.ts";
 import { optional, type Plan, type Request } from "./request.ts";
 
+export const noSpace = () =>
+  new Impossible("This DAO has no Snapshot space here. Use /propose signal, or ask a moderator for /dao add-space.");
+
 const PLANNERS: Record<DraftKind, (request: Request) => Promise<Plan>> = {
   // No governor takes a proposal without an action, and every treasury takes nothing from itself.
   signal: async ({ dao }) => ({ actions: [payAction(treasuryOf(dao.profile), 0n)] }),
+  snapshot: () => Promise.reject(noSpace()),
   transfer: planTransfer,
   "buy-nft": planPurchase,
   setting: planSetting,

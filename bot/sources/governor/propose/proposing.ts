@@ -12,7 +12,7 @@ import { knowledgeFor } from "../analysis/background.ts";
 import type { VerifiedContracts } from "../analysis/verified-contracts.ts";
 import { governorOf } from "../current.ts";
 import { checkContent, checkedCall, powerNeeded, whyNotPropose } from "./checks.ts";
-import { compose } from "./compose.ts";
+import { compose, noSpace } from "./compose.ts";
 import { memberListOf } from "./kinds/member.ts";
 import { checkSetting } from "./kinds/setting.ts";
 
@@ -30,6 +30,7 @@ export function governorProposing(verified: Pick<VerifiedContracts, "hurry">): P
 
     checkDraft(dao, { kind, options }) {
       const { profile } = asGovernorDao(dao);
+      if (kind === "snapshot") throw noSpace();
       if (kind === "member") memberListOf(profile);
       if (kind === "setting") checkSetting(profile, options.name ?? "");
     },

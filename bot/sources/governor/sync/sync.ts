@@ -73,7 +73,7 @@ export function startSync(context: Context, options: SyncOptions) {
     /** What is wrong with any chain that has a URL or a DAO. */
     problems(): string[] {
       const chainIds = new Set([...context.chains.list().map(({ id }) => id), ...chainsWithDaos]);
-      if (chainIds.size === 0) return ["No URL in RPC_URL has answered yet."];
+      if (chainIds.size === 0 && context.chains.endpoints().length > 0) return ["No URL in RPC_URL has answered yet."];
       return [...chainIds].flatMap((chainId) => problem(chainId) ?? []);
     },
 

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { DaoSummary, ProposalSummary, TreasuryReply } from "../../../../governance/api/v2.ts";
+import type { DaoName, DaoSummary, ProposalSummary, TreasuryReply } from "../../../../governance/api/v2.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Amount } from "../figures/amount.tsx";
 import { Card, Filters } from "../parts/card.tsx";
@@ -14,7 +14,7 @@ import { Rules } from "./rules.tsx";
 const HOLDINGS_SHOWN = 4;
 const PASSED = "succeeded,queued,executed,expired";
 const RESULTS = {
-  All: `${PASSED},defeated,closed,cancelled,unknown`,
+  All: `${PASSED},defeated,counting,closed,cancelled,unknown`,
   Passed: PASSED,
   Defeated: "defeated",
   Cancelled: "cancelled",
@@ -65,6 +65,26 @@ function Holdings({ dao }: { dao: DaoSummary }) {
   );
 }
 
+/** The proposals of a DAO's other stage, the newest first. */
+function OtherStage({ other }: { other: DaoName }) {
+  const more = (
+    <a class="link" href={pageUrl(daoPath(other))}>
+      <bdi>{other.address ? other.name : other.id}</bdi>
+    </a>
+  );
+  return (
+    <Card title={other.address ? "On-chain proposals" : "Temperature checks"} aside={more}>
+      <List<ProposalSummary>
+        path={`${daoPath(other)}/proposals?limit=5`}
+        live
+        empty={<Empty title="There are none yet" />}
+      >
+        {(proposal) => <ProposalRow key={proposal.id} proposal={proposal} />}
+      </List>
+    </Card>
+  );
+}
+
 export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
   const { reply: dao = initial, problem } = useApi(daoPath(initial), { initial, live: true });
   const empty = (
@@ -88,6 +108,7 @@ export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
           >
             {(proposal) => <OpenProposal key={proposal.id} dao={dao} proposal={proposal} />}
           </List>
+          {dao.pairedWith && <OtherStage other={dao.pairedWith} />}
           <Results dao={dao} />
         </div>
         <div class="page">

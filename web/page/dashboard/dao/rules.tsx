@@ -35,7 +35,8 @@ function passing(_dao: DaoDetail, { absoluteMajority, earlyClose }: RulesReply):
   return `For must exceed Against.${earlyClose ? ` Voting closes early once For exceeds ${half}.` : ""}`;
 }
 
-function executing({ timelock }: DaoDetail, { timelockSeconds }: RulesReply): string | null {
+function executing({ address, timelock }: DaoDetail, { timelockSeconds }: RulesReply): string | null {
+  if (!address) return null;
   if (!timelock) return "Anyone can execute a proposal as soon as it has passed.";
   if (timelockSeconds === null) return null;
   return `A proposal that passes is queued, and can be executed ${formatDuration(timelockSeconds)} later.`;

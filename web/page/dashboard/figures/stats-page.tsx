@@ -71,8 +71,15 @@ function Spread({ dao, stats: { spread } }: Props) {
 }
 
 function Totals({ stats: { proposals, votes } }: Props) {
-  const { total, passed, defeated, cancelled, open } = proposals;
-  const counts = { Proposals: total, Passed: passed, Defeated: defeated, Cancelled: cancelled, Open: open };
+  const { total, passed, defeated, cancelled, closed, open } = proposals;
+  const counts = {
+    Proposals: total,
+    Passed: passed,
+    Defeated: defeated,
+    ...(closed && { Closed: closed }),
+    Cancelled: cancelled,
+    Open: open,
+  };
   return (
     <Card title="In all">
       <dl class="facts">

@@ -20,7 +20,11 @@ function Columns({ turnout }: Pick<Props, "turnout">) {
   const asShares = turnout.every(({ share }) => share !== null);
   const columns = turnout.map(({ proposal, options, total, quorum, supply }) => {
     const height = (amount: bigint) => plotted(amount) / (asShares ? Number(supply) : 1);
-    const counts = partsOf(options) ?? [{ id: "all", label: "", ink: "accent", score: exact(total ?? "0") }];
+    // Approvals add up to more than was cast.
+    const parts = partsOf(options);
+    const counts = (parts && sumOf(parts) <= (exact(total ?? "0") * 1001n) / 1000n ? parts : null) ?? [
+      { id: "all", label: "", ink: "accent", score: exact(total ?? "0") },
+    ];
     return { proposal, height, counts, total: height(sumOf(counts)), quorum: height(exact(quorum ?? "0")) };
   });
   const top = scaleTop(Math.max(...columns.flatMap(({ total, quorum }) => [total, quorum])));

@@ -10,7 +10,7 @@ const TABS = { Proposals: "", Treasury: "/treasury", Delegates: "/delegates", St
 const NEED_CONTRACTS = ["Treasury", "Delegates"];
 
 /** Says so when the record is not whole. */
-export function SyncNotice({ dao: { sync, chain } }: { dao: DaoSummary }) {
+export function SyncNotice({ dao: { sync, chain, address } }: { dao: DaoSummary }) {
   if (sync.state === "synced") return null;
   if (sync.state === "loading") {
     return (
@@ -27,12 +27,12 @@ export function SyncNotice({ dao: { sync, chain } }: { dao: DaoSummary }) {
     );
   }
   return (
-    <Callout tone="warning" title={`Gavel is behind on ${chain.name}`}>
+    <Callout tone="warning" title={`Gavel is behind on ${address ? chain.name : "this DAO"}`}>
       <p>
         The latest proposals and votes may be missing.{" "}
         {sync.time !== null && (
           <>
-            The last block that it read is from <Time unixTime={sync.time} />.
+            {address ? "The last block that it read is from" : "It was last read on"} <Time unixTime={sync.time} />.
           </>
         )}
       </p>
@@ -50,7 +50,7 @@ export function DaoFrame(props: { dao: DaoSummary; tab: keyof typeof TABS; child
         <div>
           <h1 class="quoted">{dao.name}</h1>
           <p class="meta">
-            <span>{dao.chain.name}</span>
+            <span>{dao.address ? dao.chain.name : `${dao.kind} ${dao.id}`}</span>
             <Explore dao={dao} kind="address" id={dao.address} />
             {dao.sync.state === "synced" && (
               <span class="key key-for" title={dao.address ? `Block ${counted(dao.sync.position ?? 0)}` : undefined}>

@@ -15,12 +15,16 @@ const TONES: Record<ProposalState, string> = {
   defeated: "danger",
   cancelled: "neutral",
   expired: "neutral",
+  counting: "warning",
   closed: "success",
   unknown: "neutral",
 };
 
-export function StateBadge({ state }: { state: ProposalState }) {
-  return <span class={`badge tone-${TONES[state]}`}>{STATE_NAMES[state]}</span>;
+export function StateBadge({
+  state,
+  listing,
+}: Pick<ProposalSummary, "state"> & Partial<Pick<ProposalSummary, "listing">>) {
+  return <span class={`badge tone-${TONES[state]}`}>{listing?.deleted ? "Deleted" : STATE_NAMES[state]}</span>;
 }
 
 /** A proposal's number and title. With `cover`, the whole of the `.linked` box around it can be pressed. */
@@ -41,15 +45,26 @@ export function deadlineWords(dao: DaoSummary, { state, opensAt, closesAt }: Pro
 }
 
 /** A ballot with winners need not have a quorum, and then none is shown. */
-export const hasQuorumRule = ({ ballot, quorum }: ProposalSummary) => ballot.type === "basic" || quorum !== "0";
+export const hasQuorumRule = ({ ballot, quorum, listing }: ProposalSummary) =>
+  (ballot.type === "basic" && !listing) || quorum !== "0";
+
+export function isQuorumReached({ ballot, quorum, quorumCounted }: ProposalSummary): boolean {
+  const [needed, counted] = [exact(quorum ?? "0"), exact(quorumCounted ?? "0")];
+  return ballot.rejects ? counted > needed : counted >= needed;
+}
+
+/** What scores are shares of. */
+export const wholeOf = ({ turnout }: ProposalSummary, parts: Part[]) => (turnout ? exact(turnout.power) : sumOf(parts));
+
+export const byScore = (parts: Part[]) => [...parts].sort((a, b) => Number(b.score - a.score));
 
 const MOST_KEYS = 5;
-const leaders = (parts: Part[]) =>
-  parts.length <= MOST_KEYS ? parts : [...parts].sort((a, b) => Number(b.score - a.score)).slice(0, MOST_KEYS);
+const leaders = (parts: Part[]) => (parts.length <= MOST_KEYS ? parts : byScore(parts).slice(0, MOST_KEYS));
 
 export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: ProposalSummary }) {
   const parts = proposal.state === "active" && partsOf(proposal.ballot.options);
   const { quorum, quorumCounted } = proposal;
+  const aim = proposal.ballot.rejects ? " to reject" : "";
   const [needed, reached] = [exact(quorum ?? "0"), exact(quorumCounted ?? "0")];
   return (
     <li class="card stack linked">
@@ -70,13 +85,15 @@ export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: Pro
             <span class="meta">
               {leaders(parts).map(({ id, label, ink, score }) => (
                 <bdi key={id} class={`key key-${ink}`}>
-                  {label} {formatPercent(score, sumOf(parts))}
+                  {label} {formatPercent(score, wholeOf(proposal, parts))}
                 </bdi>
               ))}
             </span>
             {hasQuorumRule(proposal) && quorumCounted !== null && (
               <span class="muted">
-                {reached >= needed ? "Quorum reached" : `${formatPercent(reached, needed)} of quorum`}
+                {isQuorumReached(proposal)
+                  ? `Quorum${aim} reached`
+                  : `${formatPercent(reached, needed)} of quorum${aim}`}
               </span>
             )}
           </p>
@@ -102,7 +119,7 @@ export function ProposalRow({ proposal }: { proposal: ProposalSummary }) {
         )}
       </div>
       <div class="row-end result">
-        <StateBadge state={proposal.state} />
+        <StateBadge {...proposal} />
         {parts && <Bar parts={parts} whole={sumOf(parts)} />}
       </div>
     </li>

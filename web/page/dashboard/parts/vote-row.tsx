@@ -40,7 +40,7 @@ export function VoteRow({ dao, vote, children }: { dao: DaoName; vote: CastVote;
         </div>
         <div class="row-end">
           <bdi class={`badge choice tone-${TONES[choice] ?? "info"}`}>
-            {label ?? (choice === "split" ? "Split" : "Other")}
+            {label ?? { split: "Split", hidden: "Encrypted" }[choice] ?? "Other"}
           </bdi>
           <bdi class="small number">{power(dao, vote.weight)}</bdi>
         </div>

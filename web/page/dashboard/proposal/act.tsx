@@ -1,6 +1,8 @@
 import type { ComponentChildren } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { SigningLink } from "../../../../governance/api/fields.ts";
+import { typeOf } from "../../../../governance/ballots/ballot.ts";
+import { hasUsualLabels } from "../../../../governance/ballots/basic.ts";
 import { request } from "../../request.ts";
 import { relative } from "../../ui/time.tsx";
 import { Failed } from "../parts/states.tsx";
@@ -10,8 +12,10 @@ interface Props {
   /** The API's route that makes the link. The form's fields are its body. */
   path: string;
   label: string;
-  children: ComponentChildren;
+  children?: ComponentChildren;
 }
+
+const MOST_LISTED = 11;
 
 /** Asks for a signed link and follows it, to the same page that a link from Discord opens. */
 function ToSigning({ path, label, children }: Props) {
@@ -39,14 +43,14 @@ function ToSigning({ path, label, children }: Props) {
 }
 
 function Ballot({ proposal }: Pick<View, "proposal">) {
-  const { type, options, takesReason } = proposal.ballot;
+  const { options, takesReason } = proposal.ballot;
   const id = useId();
   const [chosen, setChosen] = useState(false);
   return (
     <ToSigning path={`${proposalPath(proposal)}/vote-link`} label="Vote with your wallet">
       <fieldset onChange={() => setChosen(true)}>
         <legend>Your vote</legend>
-        <div class={type === "basic" ? "ballot" : "ballot listed"}>
+        <div class={hasUsualLabels({ options }) ? "ballot" : "ballot listed"}>
           {options.map((option) => (
             <label key={option.id}>
               <input type="radio" name="choice" value={option.id} required />
@@ -65,10 +69,26 @@ function Ballot({ proposal }: Pick<View, "proposal">) {
   );
 }
 
+/** A few single choices are made here, and any other on a page of its own. */
+function Voting({ proposal }: Pick<View, "proposal">) {
+  const { ballot, listing } = proposal;
+  if (ballot.shielded || ballot.options.length === 0) {
+    return (
+      listing && (
+        <a class="button primary" href={listing.url} rel="noreferrer">
+          Vote on Snapshot
+        </a>
+      )
+    );
+  }
+  if (typeOf(ballot).asks === "one" && ballot.options.length <= MOST_LISTED) return <Ballot proposal={proposal} />;
+  return <ToSigning path={`${proposalPath(proposal)}/ballot-link`} label="Fill in your ballot" />;
+}
+
 /** The step that is open to a visitor now: vote, queue or execute. */
 export function Act({ dao, proposal }: View) {
   const { state, nextStep, eta } = proposal;
-  if (state === "active") return proposal.ballot.options.length > 0 ? <Ballot proposal={proposal} /> : null;
+  if (state === "active") return proposal.listing?.flagged ? null : <Voting proposal={proposal} />;
   if (!nextStep) return null;
   if (proposal.isSignal) return <p class="act">It is a signal, so nothing needs carrying out.</p>;
   if (state === "queued" && eta !== null && eta > nowOn(dao)) {

@@ -1,7 +1,9 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
+import { WHY_FLAGGED } from "../../../../governance/proposals/proposal.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
+import { Callout } from "../../ui/callout.tsx";
 import { Original } from "../../ui/original.tsx";
 import { Time } from "../../ui/time.tsx";
 import { Account, Avatar } from "../parts/address.tsx";
@@ -13,6 +15,7 @@ import { daoPath, pageUrl, proposalPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Act } from "./act.tsx";
 import { Calls } from "./calls.tsx";
+import { Elsewhere } from "./elsewhere.tsx";
 import { Result } from "./result.tsx";
 import { Timeline } from "./timeline.tsx";
 import { Votes, VotesOverTime } from "./votes.tsx";
@@ -30,7 +33,7 @@ export function Description({ markdown, title }: { markdown: string; title: stri
 }
 
 export function ProposalPage(given: DashboardPages["proposal"]) {
-  const live = LIVE_STATES.includes(given.proposal.state);
+  const live = [...LIVE_STATES, "counting"].includes(given.proposal.state);
   const dao = useApi(daoPath(given.dao), { initial: given.dao, live }).reply ?? given.dao;
   const { reply: proposal = given.proposal, problem } = useApi(proposalPath(given.proposal), {
     initial: given.proposal,
@@ -51,7 +54,7 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
           <span class="muted">{proposal.label}</span> <bdi>{proposal.title}</bdi>
         </h1>
         <p class="meta">
-          <StateBadge state={proposal.state} />
+          <StateBadge {...proposal} />
           <span class="by">
             by <Account address={proposal.proposer} />
           </span>
@@ -59,6 +62,11 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
         </p>
       </header>
       <SyncNotice dao={dao} />
+      {proposal.listing?.flagged && (
+        <Callout tone="warning" title="Flagged">
+          <p>{WHY_FLAGGED}</p>
+        </Callout>
+      )}
       {problem && <Stale problem={problem} />}
       <div class="columns proposal">
         <Result {...view}>
@@ -70,6 +78,7 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
             <Description markdown={given.markdown} title={proposal.title} />
             {proposal.description && <Original text={proposal.description} label="The original text" />}
           </Card>
+          <Elsewhere {...view} />
           <VotesOverTime {...view} />
           <Votes {...view} live={live} />
         </div>

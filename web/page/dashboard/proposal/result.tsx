@@ -1,12 +1,15 @@
 import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { typeOf } from "../../../../governance/ballots/ballot.ts";
 import { whyUnsupported } from "../../../../governance/ballots/unsupported.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
 import { DEFEAT_WORDS, winnerWords } from "../../../../governance/proposals/outcome.ts";
-import { formatPercent } from "../../../../governance/text/format.ts";
+import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import { Explore } from "../parts/address.tsx";
-import { Bar, type Ink, partsOf, sumOf } from "../parts/bar.tsx";
+import type { Part } from "../parts/bar.tsx";
+import { Bar, type Ink, partsOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
-import { deadlineWords, hasQuorumRule } from "../parts/proposal-item.tsx";
+import { byScore, deadlineWords, hasQuorumRule, isQuorumReached, wholeOf } from "../parts/proposal-item.tsx";
 import { exact, power, rounded, type View } from "../site.ts";
 
 function Line(props: { name: string; words: string; ink: Ink; part: bigint; whole: bigint }) {
@@ -20,13 +23,44 @@ function Line(props: { name: string; words: string; ink: Ink; part: bigint; whol
   );
 }
 
-function Quorum({ dao, part, whole }: Pick<View, "dao"> & { part: bigint; whole: bigint }) {
-  const words = part >= whole ? `${power(dao, whole)} · reached` : `${rounded(part)} of ${power(dao, whole)}`;
-  return <Line name="Quorum" words={words} ink="accent" part={part} whole={whole} />;
+const MOST_SHOWN = 10;
+
+function Quorum({ dao, proposal }: View) {
+  const { quorum, quorumCounted, ballot } = proposal;
+  if (!hasQuorumRule(proposal) || quorum === null || quorumCounted === null) return null;
+  const [part, whole] = [exact(quorumCounted), exact(quorum)];
+  const words = isQuorumReached(proposal)
+    ? `${power(dao, whole)} · reached`
+    : `${rounded(part)} of ${power(dao, whole)}`;
+  return (
+    <Line name={ballot.rejects ? "Quorum to reject" : "Quorum"} words={words} ink="accent" part={part} whole={whole} />
+  );
+}
+
+function Scores({ dao, proposal, parts }: View & { parts: Part[] }) {
+  const [all, setAll] = useState(false);
+  const total = wholeOf(proposal, parts);
+  const ordered = proposal.listing && proposal.ballot.type !== "basic" ? byScore(parts) : parts;
+  return (
+    <>
+      <ul class="tally">
+        {(all ? ordered : ordered.slice(0, MOST_SHOWN)).map(({ id, label, ink, score }) => {
+          const words = `${power(dao, score)} · ${formatPercent(score, total)}`;
+          return <Line key={id} name={label} words={words} ink={ink} part={score} whole={total} />;
+        })}
+        <Quorum dao={dao} proposal={proposal} />
+      </ul>
+      {parts.length > MOST_SHOWN && (
+        <button type="button" class="button quiet" onClick={() => setAll(!all)}>
+          {all ? "Show fewer" : `Show all ${parts.length} options`}
+        </button>
+      )}
+    </>
+  );
 }
 
 function Counts({ dao, proposal }: View) {
-  const { state, ballot, quorum, quorumCounted, majority } = proposal;
+  const { state, ballot, quorum, quorumCounted, majority, turnout } = proposal;
   if (ballot.type === "unsupported") {
     return (
       <>
@@ -41,22 +75,43 @@ function Counts({ dao, proposal }: View) {
       </>
     );
   }
-  if (state === "pending") return <p class="muted">Only the voting power that is held when voting opens will count.</p>;
+  if (state === "pending") {
+    if (!proposal.listing) return <p class="muted">Only the voting power that is held when voting opens will count.</p>;
+    return (
+      <ul class="stack-tight">
+        {ballot.options.map(({ id, label }) => (
+          <li key={id} class="quoted">
+            {label}
+          </li>
+        ))}
+      </ul>
+    );
+  }
+  if (state === "counting") return <p class="muted">Voting is over. The result shows here once its count is final.</p>;
   const parts = partsOf(ballot.options);
+  const { rule } = typeOf(ballot);
+  const cast = turnout && (
+    <p class="muted small quoted">
+      {plural(turnout.votes, "vote")} with {power(dao, turnout.power)}.
+    </p>
+  );
+  if (!parts && ballot.shielded) {
+    return (
+      <>
+        <p>Votes are encrypted until it closes.</p>
+        {cast}
+        <ul class="tally">
+          <Quorum dao={dao} proposal={proposal} />
+        </ul>
+      </>
+    );
+  }
   if (!parts) return <p class="muted">This {dao.noun} does not report its tally in a form that Gavel knows.</p>;
-  const total = sumOf(parts);
-
   return (
     <>
-      <ul class="tally">
-        {parts.map(({ id, label, ink, score }) => {
-          const words = `${power(dao, score)} · ${formatPercent(score, total)}`;
-          return <Line key={id} name={label} words={words} ink={ink} part={score} whole={total} />;
-        })}
-        {hasQuorumRule(proposal) && quorum !== null && quorumCounted !== null && (
-          <Quorum dao={dao} part={exact(quorumCounted)} whole={exact(quorum)} />
-        )}
-      </ul>
+      <Scores dao={dao} proposal={proposal} parts={parts} />
+      {cast}
+      {rule && <p class="muted small">{rule}</p>}
       {quorum !== null && quorumCounted === null && <p class="muted small quoted">Quorum is {power(dao, quorum)}.</p>}
       {majority !== null && (
         <p class="muted small quoted">For must exceed {power(dao, majority)}, half of all voting power.</p>
@@ -75,7 +130,15 @@ export function Result({ dao, proposal, children }: View & { children: Component
       aside={open && <span class="muted small">{deadlineWords(dao, proposal)}</span>}
     >
       {defeatCause && <p>Defeated {DEFEAT_WORDS[defeatCause]}.</p>}
-      {winners && <p class="quoted">{winnerWords(ballot.options, winners)}</p>}
+      {winners && (
+        <p class="quoted">
+          {winnerWords(
+            { ...ballot, rejects: ballot.rejects || undefined },
+            winners,
+            proposal.quorumCounted !== null && isQuorumReached(proposal) === ballot.rejects,
+          )}
+        </p>
+      )}
       <Counts dao={dao} proposal={proposal} />
       {children}
     </Card>

@@ -1,0 +1,36 @@
+import { labelOf } from "../../../governance/proposals/proposal.ts";
+import { Refusal } from "../../../governance/refusal.ts";
+import { storedProposal } from "../../sources/proposals.ts";
+import type { BotContext } from "../../sources/source.ts";
+import type { IntentHandler } from "../intent.ts";
+import { checkVote, MAX_REASON } from "../offers.ts";
+import { proposalView } from "../proposal-view.ts";
+import { closingFact, whyVotingOver } from "./vote.ts";
+
+const nothingToSign = () =>
+  Promise.reject(new Refusal("Fill in the ballot first. Reload the page if it is not shown."));
+
+/** A page on which a member makes their choice. It has nothing to sign, and leads to a link that has. */
+export function ballotIntent(context: BotContext): IntentHandler<"ballot"> {
+  return {
+    lifetimeSeconds: 3600,
+
+    async view({ intent }) {
+      const proposal = await storedProposal(context, intent.proposalKey);
+      const { type, options, takesReason } = proposal.ballot;
+      const over = whyVotingOver(proposal, null, "Voting is closed");
+      const view = proposalView(proposal, `Vote on ${labelOf(proposal)}`, [closingFact(proposal)], over);
+      return over ? view : { ...view, ballot: { type, options, reasonLimit: takesReason ? MAX_REASON : 0 } };
+    },
+
+    async fill({ intent: { proposalKey } }, vote) {
+      await checkVote(context, await storedProposal(context, proposalKey), vote);
+      return { proposalKey, ...vote };
+    },
+
+    next: nothingToSign,
+    progress: nothingToSign,
+    traceOf: () => null,
+    usedTo: async () => "fill in a ballot",
+  };
+}

@@ -1,0 +1,75 @@
+import type { Kysely, Selectable } from "kysely";
+import type { Schema } from "../schema.ts";
+
+/** No envelope is put off for longer, so a later one was set before the clock stepped back. */
+const LONGEST_WAIT_MS = 3_600_000;
+
+/** A signed message for Snapshot's sequencer, and what has come of it. */
+export interface Envelope {
+  /** A hash of the link and the account. Each has one envelope, so nothing is submitted twice. */
+  key: string;
+  daoId: number;
+  /** Its digest, which becomes the id of the vote or proposal. */
+  id: string;
+  /** The very text to send, since the sequencer minds the order of its keys. */
+  body: string;
+  /** The account's own key signed it. Any other signature only the sequencer can judge. */
+  byKey: boolean;
+  state: Schema["envelopes"]["state"];
+  /** The sequencer's last word on it. */
+  answer: string | null;
+  tries: number;
+  dueAt: number;
+  signedAt: number;
+}
+
+function envelopeFrom({ dao_id, by_key, due_ms, signed_at, ...row }: Selectable<Schema["envelopes"]>): Envelope {
+  return { ...row, daoId: dao_id, byKey: by_key === 1, dueAt: due_ms, signedAt: signed_at };
+}
+
+export function envelopeStore(db: Kysely<Schema>) {
+  return {
+    async get(key: string): Promise<Envelope | undefined> {
+      const row = await db.selectFrom("envelopes").selectAll().where("key", "=", key).executeTakeFirst();
+      return row && envelopeFrom(row);
+    },
+
+    async put({ daoId, byKey, dueAt, signedAt, ...rest }: Envelope): Promise<void> {
+      const row = { ...rest, dao_id: daoId, by_key: Number(byKey), due_ms: dueAt, signed_at: signedAt };
+      await db
+        .insertInto("envelopes")
+        .values(row)
+        .onConflict((conflict) => conflict.column("key").doUpdateSet(row))
+        .execute();
+    },
+
+    /** Records an attempt, unless the envelope has since been taken or replaced. */
+    async settle({ key, id, state, answer, tries, dueAt }: Envelope): Promise<void> {
+      await db
+        .updateTable("envelopes")
+        .set({ state, answer, tries, due_ms: dueAt })
+        .where("key", "=", key)
+        .where("id", "=", id)
+        .where("state", "!=", "taken")
+        .execute();
+    },
+
+    /** Those that a key signed come first. */
+    async due(now: number, limit: number): Promise<Envelope[]> {
+      const rows = await db
+        .selectFrom("envelopes")
+        .selectAll()
+        .where("state", "=", "waiting")
+        .where((eb) => eb("due_ms", "<=", now).or("due_ms", ">", now + LONGEST_WAIT_MS))
+        .orderBy("by_key", "desc")
+        .orderBy("due_ms")
+        .limit(limit)
+        .execute();
+      return rows.map(envelopeFrom);
+    },
+
+    async sweep(signedBefore: number): Promise<void> {
+      await db.deleteFrom("envelopes").where("signed_at", "<", signedBefore).execute();
+    },
+  };
+}
