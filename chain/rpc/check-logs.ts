@@ -27,6 +27,8 @@ export function proofFor({ proofs }: Abilities, knownAt: number): Proof {
 /** Any log will do, from a range so narrow that the node is likely to answer truly. A real chain has one at once. */
 async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, knownAt = to }: LogQuery): Promise<void> {
   const places: [LogFilter, number, number][] = [
+    // Twice, since one empty answer may be chance, and a quiet chain may have no other log to find.
+    [{ addresses, topics: [] }, knownAt, knownAt],
     [{ addresses, topics: [] }, knownAt, knownAt],
     [ANY_LOG, to, to],
     [ANY_LOG, Math.max(0, to - NARROW + 1), to],

@@ -189,3 +189,20 @@ test.each([
     expect(places(found)).toEqual([`${hidden}/0`]);
   },
 );
+
+test("a node that answers wide ranges with nothing is caught, though it once gives nothing for the known block", async () => {
+  const knownAt = await emit(EMITTERS[0], 1);
+  await rig.node.mine(30);
+  const hidden = await emit(EMITTERS[1], 1);
+  await rig.node.mine(60);
+  const { chain } = await connectForTest([rig.proxy.url]);
+  let lies = 0;
+  function intercept({ method, params: [filter] }) {
+    const isLie = method === "eth_getLogs" && Number(filter.toBlock) === knownAt && lies++ === 0;
+    rig.proxy.faults.emptyBelow = isLie ? 1e9 : 0;
+  }
+  rig.proxy.faults = { maxBlocks: 20, emptyOver: 8, intercept };
+  const gap = { ...query, from: knownAt + 1, to: hidden + 50, knownAt, newestFirst: true };
+  expect(places(await allLogs(chain, gap))).toEqual([`${hidden}/0`]);
+  expect(lies).toBeGreaterThan(0);
+});
