@@ -130,8 +130,8 @@ test("no reason breaks a limit or pings anyone, whatever names are found after i
   await fc.assert(property, { seed: 1, numRuns: 80 });
 });
 
-test("no text breaks a limit or pings anyone in a digest", () => {
-  fc.assert(
+test("no text breaks a limit or pings anyone in a digest", async () => {
+  await fc.assert(
     fc.property(proposals, (proposal) => {
       const flood = { id: "account:k", first: Array(5).fill(proposal), count: 1e6, open: 1, contending: 1 };
       expectHarmless(drawFloodPost(postOf("flood:1"), flood));

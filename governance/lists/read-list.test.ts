@@ -33,14 +33,14 @@ describe("readCsv", () => {
     ]);
   });
 
-  it("reads back any quoted table", () => {
+  it("reads back any quoted table", async () => {
     const cell = fc.stringMatching(/^x[a",;\t ]{0,6}x$/);
     const table = fc.array(fc.array(cell, { minLength: 2, maxLength: 4 }), { minLength: 1 });
     const property = fc.property(table, fc.constantFrom(",", ";", "\t"), (rows, delimiter) => {
       const lines = rows.map((row) => row.map((text) => `"${text.replaceAll('"', '""')}"`).join(delimiter));
       expect(readCsv(lines.join("\n")).map(({ cells }) => cells)).toEqual(rows);
     });
-    fc.assert(property, { seed: 1, numRuns: 300 });
+    await fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });
 
@@ -228,7 +228,7 @@ describe("where several columns can be the amount", () => {
     expect(() => read(text, { amount: "Pay" })).toThrow("Give the number of one: 1 Address, 2 Votes, 3 Name, 4 Payout");
   });
 
-  it("no arrangement pays from a column that was neither chosen nor the only one that could be meant", () => {
+  it("no arrangement pays from a column that was neither chosen nor the only one that could be meant", async () => {
     const MONEY = [
       "Amount",
       "Votes",
@@ -295,7 +295,7 @@ describe("where several columns can be the amount", () => {
         else if (!(money.includes("") && /split at its comma/.test(error.message))) throw error;
       }
     });
-    fc.assert(property, { seed: 13, numRuns: 1500 });
+    await fc.assert(property, { seed: 13, numRuns: 1500 });
     expect(Math.min(seen.paid, seen.asked)).toBeGreaterThan(100);
   });
 });

@@ -12,7 +12,7 @@ const sending = fc.record({
   proof: fc.option(sighting),
 });
 
-it("gives no event to two sendings, to one that was declined, or to one that came after it", () => {
+it("gives no event to two sendings, to one that was declined, or to one that came after it", async () => {
   const sightings = fc.uniqueArray(sighting, { selector: (it) => `${it.hash}:${it.nth}` });
   const property = fc.property(fc.array(sending, { maxLength: 4 }), sightings, (sendings, seen) => {
     const owners = attribute(sendings, seen);
@@ -20,7 +20,7 @@ it("gives no event to two sendings, to one that was declined, or to one that cam
     for (const [{ state, afterBlock }, { block }] of owners)
       expect([state === "void", block > afterBlock]).toEqual([false, true]);
   });
-  fc.assert(property, { seed: 13, numRuns: 500 });
+  await fc.assert(property, { seed: 13, numRuns: 500 });
 });
 
 it("takes an event from the link that was guessed to own it, when a wallet names it", () => {

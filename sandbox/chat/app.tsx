@@ -48,7 +48,7 @@ export function App() {
     <ChatContext.Provider value={{ view, refusal, act, move, compose }}>
       <header class="banner">
         <strong>Gavel sandbox</strong>
-        <span>A local chain and a stand-in for Discord. Nothing here is real.</span>
+        <span>Local stand-ins for Discord and the rest. Nothing here is real.</span>
       </header>
       <aside>
         <h1>{view.guildName}</h1>

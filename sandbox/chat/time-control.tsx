@@ -18,7 +18,7 @@ export function TimeControl() {
   return (
     <section class="clock" aria-label="Move time on">
       <p>
-        Chain time: <time>{formatTime(now)}</time>
+        Demo time: <time>{formatTime(now)}</time>
         <small>
           {nextDeadline ? `Next: ${nextDeadline.label}, ${relativeTime(nextDeadline.at, now)}` : "No deadline ahead"}
         </small>

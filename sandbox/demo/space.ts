@@ -48,7 +48,7 @@ export function seedSpace(snapshot: SnapshotWorld, everyType: boolean): void {
   snapshot.countScores(
     ask(
       snapshot,
-      { ...past, title: "Should we press our own cider?", body: "A third of last year's harvest went unused." },
+      { ...past, title: "Keep the old hedge?", body: "It shelters the young trees, and costs two days a year to lay." },
       { Alice: 1, Bob: 1, Carol: 2 },
     ),
   );
@@ -64,7 +64,11 @@ export function seedSpace(snapshot: SnapshotWorld, everyType: boolean): void {
       { Bob: [2, 1, 4, 3], Carol: [4, 1, 2, 3] },
     ],
     [
-      { title: "Open the orchard on Sundays?", body: "Visitors could pick their own fruit, from August to October." },
+      {
+        title: "Open the orchard on Sundays?",
+        body: "Visitors could pick their own fruit, from August to October.",
+        choices: ["Yes", "No"],
+      },
       { Bob: 1, Moderator: 2 },
     ],
     [
@@ -89,6 +93,10 @@ export function seedSpace(snapshot: SnapshotWorld, everyType: boolean): void {
       { Carol: { 2: 1, 4: 1 }, Moderator: { 2: 1 } },
     ],
   ];
-  for (const [proposal, ballots] of open.slice(0, everyType ? undefined : 2))
-    ask(snapshot, proposal, ballots, { Bob: "I asked the neighbours first." });
+  // Beside a governor, they close after its open vote.
+  const end = snapshot.time() + (everyType ? 3 : 4) * DAY;
+  for (const [at, [proposal, ballots]] of open.slice(0, everyType ? undefined : 2).entries())
+    ask(snapshot, { ...proposal, created: snapshot.time() - 60 + at, end }, ballots, {
+      Bob: "I asked the neighbours first.",
+    });
 }

@@ -32,14 +32,12 @@ export function isValidChoice(type: string, size: number, choice: unknown): bool
 function runOff(size: number, votes: Counted[]): number[] {
   for (let standing = places(size); ; ) {
     const scores = places(size).map(() => 0);
-    const backed = new Set<number>();
     for (const { choice, vp } of votes) {
       const favourite = (choice as number[]).find((place) => standing.includes(place)) ?? 0;
       scores[favourite - 1] = (scores[favourite - 1] ?? 0) + vp;
-      backed.add(favourite);
     }
-    if (backed.size < 3 || Math.max(...scores) > sum(scores) / 2) return scores;
-    const [weakest] = [...backed].sort((a, b) => (scores[a - 1] ?? 0) - (scores[b - 1] ?? 0) || a - b);
+    if (standing.length < 3 || Math.max(...scores) > sum(scores) / 2) return scores;
+    const [weakest] = standing.toSorted((a, b) => (scores[a - 1] ?? 0) - (scores[b - 1] ?? 0) || a - b);
     standing = standing.filter((place) => place !== weakest);
   }
 }

@@ -18,7 +18,7 @@ it.skipIf(!corpus)(`takes no query that the real schema would refuse (${NEEDS_CO
   expect(findBreakingChanges(buildSchema(SCHEMA), buildSchema(realSchema()))).toEqual([]);
 });
 
-it("counts every type as snapshot.js does", () => {
+it("counts every type as snapshot.js does", async () => {
   const choices = ["a", "b", "c", "d", "e"];
   const place = fc.integer({ min: 1, max: 6 });
   const ranking = fc.shuffledSubarray([1, 2, 3, 4, 5], { minLength: 5 });
@@ -46,7 +46,7 @@ it("counts every type as snapshot.js does", () => {
         expect(scores).toEqual(oracle.getScores().map((score) => expect.closeTo(score, 9)));
       },
     );
-    fc.assert(property, { seed: 15, numRuns: 150 });
+    await fc.assert(property, { seed: 15, numRuns: 150 });
   }
 });
 

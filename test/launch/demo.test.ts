@@ -29,8 +29,8 @@ it("prints one URL, on which a visitor with no wallet votes, moves time on and s
   await chat.locator("[aria-pressed=true]", { hasText: "Carol" }).waitFor();
   await chat.reload();
   await chat.getByText("Which tree for the east field?").first().waitFor();
-  // The space's cards follow the governor's, and have the last For.
-  await chat.getByRole("button", { name: "For", exact: true }).nth(-2).click();
+
+  await chat.getByRole("button", { name: "For", exact: true }).last().click();
   const [page] = await Promise.all([context.waitForEvent("page"), chat.getByText("Confirm your vote").click()]);
   for (const label of ["Connect", "Vote For"]) await page.locator("button[type=submit]", { hasText: label }).click();
   await page.getByText("You voted For").waitFor();

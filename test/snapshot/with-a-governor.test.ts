@@ -83,6 +83,7 @@ describe("a DAO that votes in two stages", () => {
     const kinds = await member.click(cardsIn(channel, "Build a press?")[0], "Propose on chain");
     const preview = await member.submit(await member.click(kinds, "Nothing: a signal"), {});
     expect((await carryOut(preview.link, dao.voters[0], stage.chain.url)).state).toBe("confirmed");
+    await stage.soon(() => cardsIn(channel, "Build a press?")).toHaveLength(2);
     const [{ id }] = (await stage.api(`daos/${dao.address}/proposals`)).items;
     binding = await stage.api(`daos/${dao.address}/proposals/${id}`);
     expect(binding.description).toContain(

@@ -48,7 +48,7 @@ it.each([
   expect(() => readChoice(ballotOf(type), typed)).toThrow(words);
 });
 
-it("takes as valid just what snapshot.js does, and signs it as it came", () => {
+it("takes as valid just what snapshot.js does, and signs it as it came", async () => {
   const place = fc.integer({ min: 0, max: 5 });
   const lists = fc.oneof(
     fc.array(place, { minLength: 1, maxLength: 5 }),
@@ -74,7 +74,7 @@ it("takes as valid just what snapshot.js does, and signs it as it came", () => {
       const { value } = choiceToSign(ballot, stored);
       expect(choiceFromHub(ballot, typeof value === "string" ? JSON.parse(value) : value)).toBe(stored);
     });
-    fc.assert(property, { seed: 15, numRuns: 200 });
+    await fc.assert(property, { seed: 15, numRuns: 200 });
   }
 });
 

@@ -26,6 +26,7 @@ function Reason({ text }: { text: string }) {
 /** A vote, under its voter or its proposal. */
 export function VoteRow({ dao, vote, children }: { dao: DaoName; vote: CastVote; children: ComponentChildren }) {
   const { choice, label, split, reason } = vote;
+  const isLong = label !== null && /[,:]/.test(choice);
   return (
     <li class="stack-tight">
       <div class="row">
@@ -39,12 +40,15 @@ export function VoteRow({ dao, vote, children }: { dao: DaoName; vote: CastVote;
           </p>
         </div>
         <div class="row-end">
-          <bdi class={`badge choice tone-${TONES[choice] ?? "info"}`}>
-            {label ?? { split: "Split", hidden: "Encrypted" }[choice] ?? "Other"}
-          </bdi>
+          {!isLong && (
+            <bdi class={`badge choice tone-${TONES[choice] ?? "info"}`}>
+              {label ?? { split: "Split", hidden: "Encrypted" }[choice] ?? "Other"}
+            </bdi>
+          )}
           <bdi class="small number">{power(dao, vote.weight)}</bdi>
         </div>
       </div>
+      {isLong && <p class="small quoted">{label}</p>}
       {split && (
         <p class="meta">
           {partsOf(split)?.map((part) => (
