@@ -1,5 +1,6 @@
 import { Routes } from "discord.js";
 import { isCard, isFlood, type Post } from "../../governance/posts/post.ts";
+import { isFlagged } from "../../governance/proposals/proposal.ts";
 import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import type { Context } from "../runtime/context.ts";
 import { isRefusedAs } from "../runtime/discord/failure.ts";
@@ -9,7 +10,7 @@ import type { Courier } from "./courier.ts";
 import { type Drawing, drawFloodPost, drawPost, drawThread, FLOOD_THREAD, NO_PINGS } from "./draw-post.ts";
 import { findEarlier } from "./find-sent.ts";
 import { type Sending, send } from "./send.ts";
-import { tendThread } from "./tend-thread.ts";
+import { renameThread, tendThread } from "./tend-thread.ts";
 
 /** A rush of votes makes one edit in this time. */
 const EDIT_GAP_MS = 5000;
@@ -69,5 +70,10 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
   if (post.kind === "thread") return tendThread(context, courier, post, proposal);
   const stages = isCard(post.kind) ? await stagesOf(context, proposal, post.guildId) : NO_STAGES;
   const drawing = drawPost(post, { proposal, reasons: await db.posts.reasons.listedIn(post), dashboardUrl, stages });
-  return show(context, courier, post, drawing && { drawing, thread: drawThread(post, proposal) });
+  const thread = drawThread(post, proposal);
+  // A forum post bears the title too, and may have no discussion that would see to it.
+  if (isFlagged(proposal) && post.messageId && post.messageId === post.threadId && hashOf(drawing) !== post.digest) {
+    await renameThread(courier, post.messageId, thread);
+  }
+  return show(context, courier, post, drawing && { drawing, thread });
 }

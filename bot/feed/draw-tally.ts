@@ -113,7 +113,9 @@ export function drawVotes(proposal: Proposal): string {
   const lines = [
     ...drawOptions(proposal),
     ...(turnout && turnout.votes > 0
-      ? [`**Turnout** ${plural(turnout.votes, "vote")} · ${powerMarkup(proposal, turnout.power)}`]
+      ? [
+          `**Turnout** ${plural(turnout.votes, "vote")}${turnout.power > 0n ? ` · ${powerMarkup(proposal, turnout.power)}` : ""}`,
+        ]
       : []),
     ...(hasQuorumRule ? [`**${ballot.rejects ? "Quorum to reject" : "Quorum"}** ${drawQuorum(proposal)}`] : []),
     ...(half ? [`**Majority** ${half}`] : []),

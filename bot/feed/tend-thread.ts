@@ -7,6 +7,7 @@ import type { Context } from "../runtime/context.ts";
 import { isRefusedAs } from "../runtime/discord/failure.ts";
 import { hashOf } from "../runtime/hash.ts";
 import type { Courier } from "./courier.ts";
+import type { ThreadForm } from "./draw-post.ts";
 import { drawThread } from "./draw-post.ts";
 import { reasonsThatFit } from "./draw-reasons.ts";
 
@@ -32,17 +33,20 @@ async function openThread({ db }: Context, { rest }: Courier, post: Post, propos
   return card.messageId;
 }
 
-/** Where a title can change, a thread's name follows it. Its post's digest is that of the name that it has. */
-async function rename({ rest }: Courier, post: Post, proposal: Proposal): Promise<string> {
-  if (!proposal.listing) return "";
-  const { name } = drawThread(post, proposal);
-  if (!post.threadId || post.digest === hashOf(name)) return hashOf(name);
+export async function renameThread({ rest }: Courier, threadId: string, { name }: ThreadForm): Promise<void> {
   try {
-    await rest.patch(Routes.channel(post.threadId), { body: { name, archived: false } });
+    await rest.patch(Routes.channel(threadId), { body: { name, archived: false } });
   } catch (error) {
     if (!isRefusedAs(error, "channelGone", "locked", "forbidden")) throw error;
   }
-  return hashOf(name);
+}
+
+/** Where a title can change, a thread's name follows it. Its post's digest is that of the name that it has. */
+async function rename(courier: Courier, post: Post, proposal: Proposal): Promise<string> {
+  if (!proposal.listing) return "";
+  const form = drawThread(post, proposal);
+  if (post.threadId && post.digest !== hashOf(form.name)) await renameThread(courier, post.threadId, form);
+  return hashOf(form.name);
 }
 
 /** Opens a proposal's discussion thread if need be, and puts its next message of reasons in the outbox. */

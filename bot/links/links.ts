@@ -145,7 +145,7 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
       const link = await open(token);
       options.allowance("poll", link);
       const account = attempt.account.toLowerCase();
-      return sendings(link).progress({ ...attempt, account });
+      return sendings(link).progress({ ...attempt, account }, () => options.allowance("check", link));
     },
 
     async release(token, release) {

@@ -168,7 +168,7 @@ export function sendingsOf<Kind extends IntentKind>(
     },
 
     /** Records what the wallet answered, the first time that it is told. */
-    async progress(attempt: Attempt): Promise<Progress> {
+    async progress(attempt: Attempt, onCheck: () => void): Promise<Progress> {
       const { account, ticket, hash = null, signature } = attempt;
       const trace = handler.traceOf(link, ticket);
       if (!trace) return handler.progress(link, attempt, NO_TIE);
@@ -178,6 +178,8 @@ export function sendingsOf<Kind extends IntentKind>(
       const isNews = !known || (hash ? hash !== known.hash && !known.proof : known.turn === null && known.handed === 0);
       if (!isNews) return follow(known, attempt);
 
+      // A signature that nobody was asked for has to be checked as a new step is.
+      if (!known && signature) onCheck();
       const base = known ?? handedOut(earlier, account, ticket, trace);
       const state = trace.isFree || signature ? "offered" : "held";
       const sending: Sending = { ...base, state, handed: base.handed || 1, hash: hash ?? base.hash };

@@ -1,15 +1,22 @@
-import type { Attempt, Progress } from "../../governance/signing/signing.ts";
+import type { Attempt, Progress, Signer } from "../../governance/signing/signing.ts";
 import type { Signable } from "../sources/source.ts";
 
-/* A step that is only signed has a ticket of numbers, from which the same message can be made again. */
+/* A step that is only signed has a ticket from which the same message can be made again. */
 
-const TICKET = /^signed((?::\d{1,15})+)$/;
+const TICKET = /^signed:(\d{1,10}):(\d{1,10}):(\d{1,15})$/;
 
-/** `at` comes first. */
-export const signedTicket = (...numbers: number[]) => ["signed", ...numbers].join(":");
+/** `block` is 0 where the message names none. */
+export function readSignedTicket(ticket: string): { at: number; block: number; chainId: number } | null {
+  const [, at, block = 0, chainId = 0] = TICKET.exec(ticket)?.map(Number) ?? [];
+  return at ? { at, block, chainId } : null;
+}
 
-/** Empty for any other ticket. */
-export const numbersIn = (ticket: string) => TICKET.exec(ticket)?.[1]?.slice(1).split(":").map(Number) ?? [];
+/** What there is to sign at a source's time `at`. */
+export function signedStep(signable: Signable, link: { id: string }, signer: Signer, at: number, block = 0) {
+  const chainId = signer.signsOnlyWithChain ? signer.chainId : 0;
+  const typedData = signable.typedData({ linkId: link.id, account: signer.account, at, chainId });
+  return { kind: "typed-data", typedData, ticket: `signed:${at}:${block}:${chainId}` } as const;
+}
 
 /** Hands what a wallet signed to its source, if the attempt has that. `taken` is what to say once the source has it. */
 export async function submitSigned(
@@ -18,8 +25,9 @@ export async function submitSigned(
   attempt: Attempt,
   taken: string,
 ): Promise<Progress> {
-  const { account, ticket, signature } = attempt;
-  const [at] = numbersIn(ticket);
-  const waitsFor = at && signature ? await signable.submit({ linkId: link.id, account, at }, signature) : null;
+  const { account, signature } = attempt;
+  const ticket = readSignedTicket(attempt.ticket);
+  const offer = ticket && { linkId: link.id, account, at: ticket.at, chainId: ticket.chainId };
+  const waitsFor = offer && signature ? await signable.submit(offer, signature) : null;
   return { state: "waiting", message: waitsFor ?? taken };
 }

@@ -82,9 +82,18 @@ export function createDrafts(context: BotContext) {
     /** Takes in a form's fields before any is checked. If the draft was deleted meanwhile, they start a new one. */
     async revise(member: Member, { id, kind }: Pick<Draft, "id" | "kind">, fields: Record<string, string>) {
       const blank = { id: randomUUID(), kind, dao: "", title: "", text: "", options: {}, file: null };
-      const draft = (await db.drafts.get(member, id)) ?? blank;
+      const draft: Draft = (await db.drafts.get(member, id)) ?? blank;
       const { title = draft.title, text = draft.text, ...options } = fields;
-      return saved(member, { ...draft, title, text, options: { ...draft.options, ...options } });
+      // With neither its title nor its text, it no longer follows from a temperature check.
+      const { sequel, ...rest } = draft;
+      const follows = sequel && (title === draft.title || text === draft.text);
+      return saved(member, {
+        ...rest,
+        ...(follows && { sequel }),
+        title,
+        text,
+        options: { ...draft.options, ...options },
+      });
     },
   };
 }

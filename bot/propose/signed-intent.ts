@@ -8,7 +8,8 @@ import { paragraph } from "../../governance/text/format.ts";
 import type { IntentHandler, Link } from "../links/intent.ts";
 import { linkedDao } from "../links/linked-dao.ts";
 import { daoFacts } from "../links/proposal-view.ts";
-import { numbersIn, signedTicket, submitSigned } from "../links/signed-step.ts";
+import { readSignedTicket, signedStep, submitSigned } from "../links/signed-step.ts";
+
 import { waysBack } from "../links/ways-back.ts";
 import type { BotContext } from "../sources/source.ts";
 import { abilityOf } from "../sources/source.ts";
@@ -83,13 +84,9 @@ export function signedProposalIntent(context: BotContext): IntentHandler<"propos
       const { dao, signed } = await open(link);
       const { at, block, note } = await signed.check(context, dao, signer, content);
       return {
-        kind: "typed-data",
         label: "Submit the proposal",
         note: paragraph(note, "You only sign: there is no fee."),
-        typedData: signed
-          .signable(context, dao, content, block)
-          .typedData({ linkId: link.id, account: signer.account, at }),
-        ticket: signedTicket(at, block),
+        ...signedStep(signed.signable(context, dao, content, block), link, signer, at, block),
       };
     },
 
@@ -97,7 +94,7 @@ export function signedProposalIntent(context: BotContext): IntentHandler<"propos
       const known = await made(link, attempt.account);
       if (known) return known;
       const { dao, signed } = await open(link);
-      const [, block = 0] = numbersIn(attempt.ticket);
+      const block = readSignedTicket(attempt.ticket)?.block ?? 0;
       return submitSigned(signed.signable(context, dao, link.intent.content, block), link, attempt, TAKEN.message);
     },
 

@@ -63,6 +63,8 @@ export interface Offer {
   account: Address;
   /** In the source's own Unix seconds. */
   at: number;
+  /** The chain that the message has to name for this wallet to sign it, or 0. */
+  chainId: number;
 }
 
 /** A message that a source takes itself, with no transaction. */
@@ -135,7 +137,7 @@ export interface SignedProposing {
   ): Promise<{ at: number; block: number; note: string | null }>;
   signable(context: Context, dao: Dao, content: Submission, block: number): Signable;
   /** The key of the proposal that an account has submitted through a link, stored yet or not. */
-  madeThrough(context: Context, dao: Dao, offer: Omit<Offer, "at">): Promise<string | null>;
+  madeThrough(context: Context, dao: Dao, offer: Pick<Offer, "linkId" | "account">): Promise<string | null>;
 }
 
 /** In place of cancelling, where a signature removes a proposal. */

@@ -68,8 +68,12 @@ export function envelopeStore(db: Kysely<Schema>) {
       return rows.map(envelopeFrom);
     },
 
-    async sweep(signedBefore: number): Promise<void> {
-      await db.deleteFrom("envelopes").where("signed_at", "<", signedBefore).execute();
+    /** A signer chooses the date, so one far ahead goes too. */
+    async sweep(time: number, keptSeconds: number): Promise<void> {
+      await db
+        .deleteFrom("envelopes")
+        .where((eb) => eb.not(eb.between("signed_at", time - keptSeconds, time + keptSeconds)))
+        .execute();
     },
   };
 }

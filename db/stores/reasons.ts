@@ -8,6 +8,9 @@ import type { Schema } from "../schema.ts";
 /** More than a thread shows of one. */
 const KEPT_CHARACTERS = 1200;
 
+/** PostgreSQL cannot index a ranking of many hundreds of options. */
+const LONGEST_CHOICE = 2000;
+
 /** What makes a vote the same vote, in whichever block it is mined. */
 const IDENTITY = ["voter", "transaction_hash", "choice", "weight"] as const;
 // A vote that has an id of its own stays the same when its weight is worked out again.
@@ -58,7 +61,7 @@ export function reasonStore(db: Kysely<Schema>) {
           "block_number",
           "voter",
           sql<string>`coalesce(ref, transaction_hash)`.as("transaction_hash"),
-          "choice",
+          sql<string>`case when length(choice) > ${sql.lit(LONGEST_CHOICE)} then 'other' else choice end`.as("choice"),
           "weight",
           sql<string>`substr(reason, 1, ${sql.lit(KEPT_CHARACTERS)})`.as("reason"),
         ])

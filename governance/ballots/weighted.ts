@@ -28,9 +28,9 @@ function partsIn(ballot: Ballot, choice: string): { parts: [Option, bigint][]; w
     weights.map(([id]) => id),
   );
   if (!options || !weights.every(([, weight]) => weight > 0 && Number.isFinite(weight))) return null;
+  const areWhole = weights.every(([, weight]) => Number.isSafeInteger(weight));
   const most = Math.max(...weights.map(([, weight]) => weight));
-  const scaled = (weight: number) =>
-    BigInt(weights.every(([, each]) => Number.isSafeInteger(each)) ? weight : Math.round((weight / most) * PRECISION));
+  const scaled = (weight: number) => BigInt(areWhole ? weight : Math.round((weight / most) * PRECISION));
   const parts = options.map((option, at): [Option, bigint] => [option, scaled(weights[at]?.[1] ?? 0)]);
   return { parts, whole: parts.reduce((sum, [, part]) => sum + part, 0n) };
 }

@@ -81,6 +81,8 @@ export interface Signer {
   paid?: boolean;
   /** The wallet's newest block, for a view that wants it. */
   block?: number;
+  /** The wallet refuses typed data that does not name its chain. */
+  signsOnlyWithChain?: boolean;
   /** A random id from a page, which is new after each step that its wallet gets. A script gives none. */
   turn?: string;
   /** With `turn`: the step goes to the wallet now, and is held against every other turn. Without, it is only shown. */

@@ -365,6 +365,40 @@ describe("exactly once", () => {
     expect(notesIn(channel, "Deleted")).toHaveLength(1);
   });
 
+  it("does not bring a deleted proposal back for one stale answer", async () => {
+    const { channel, propose } = await stage.space();
+    const id = propose();
+    await cardText(channel).toContain("Voting open");
+    const before = structuredClone(hub.rows);
+    hub.remove(id);
+    await cardText(channel).toContain("Deleted");
+    const { edits } = cardsIn(channel)[0];
+    let stale = 0;
+    hub.controls.replica = ({ body }) =>
+      body.includes(id) && stale++ < 2 ? { ...before, messages: hub.rows.messages } : undefined;
+    await stage.polls(6);
+    expect([stale > 2, cardsIn(channel)[0].edits]).toEqual([true, edits]);
+  });
+
+  it("stores a reason that comes with weights for a thousand options", async () => {
+    const { channel, propose } = await stage.space();
+    const choices = Array.from({ length: 1000 }, (_, at) => `${at}`);
+    const id = propose({ title: "Vast", type: "weighted", choices });
+    vote(id, BOB, Object.fromEntries(choices.map((_, at) => [at + 1, Math.sqrt(at + 2)])), { reason: "All of them" });
+    const thread = await threadNamed(channel, "Vast");
+    await stage.soon(() => reasonsIn(thread)).toEqual(["All of them"]);
+  });
+
+  it("renames the forum post of one that is flagged, where there are no discussions", async () => {
+    const { guild, channel, moderator, propose } = await stage.space();
+    const forum = guild.createChannel("forum", { type: "forum" });
+    await moderator.command(channel, "dao settings", { channel: forum, threads: false });
+    const id = propose({ title: "Airdrop" });
+    await threadNamed(forum, "Airdrop");
+    hub.flag(id);
+    await stage.soon(() => allText(forum)).not.toContain("Airdrop");
+  });
+
   it("waits for rows that lag behind the log, and never goes back to an older answer", async () => {
     const { channel, propose, shown } = await stage.space();
     const empty = structuredClone(hub.rows);

@@ -2,6 +2,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { accessibilityViolations } from "../support/accessibility.ts";
 import { launchBrowser, PHONE } from "../support/browser.ts";
 import { cardSaying, labelsOf, notesIn } from "../support/channel.ts";
+import { signOnPage } from "../support/page.ts";
 import { ask, linkWallet, nextStep } from "../support/signing.ts";
 import { expectStatus, submit } from "../support/signing-page.ts";
 import { expectOracleAccepts } from "../support/snapshot-hub.ts";
@@ -274,6 +275,30 @@ describe("a signed vote", () => {
       expect(hub.rows.messages.filter((one) => one.id === hub.votesOn(id)[0].id)).toHaveLength(1);
     },
   );
+
+  it("names the wallet's chain for a wallet that signs nothing else, and for no other", async () => {
+    const { vote } = await openProposal();
+    const { link } = await vote("for");
+    expect((await nextStep(link, ALICE.address)).typedData.domain).toEqual({ name: "snapshot", version: "0.1.4" });
+    await signOnPage(
+      browser,
+      link,
+      { privateKey: BOB.privateKey, chainId: 56, name: "Trust Wallet" },
+      "Vote For",
+      "You voted For",
+    );
+    expect(JSON.parse(sent()[0].body).data.domain.chainId).toBe(56);
+  });
+
+  it("is not passed on from a key that has no power", async () => {
+    const { vote } = await openProposal();
+    const { link } = await vote("for");
+    const { ticket, typedData } = await nextStep(link, ALICE.address);
+    typedData.message.from = POOR.address;
+    const attempt = { account: POOR.address, ticket, signature: await signStep(POOR, { typedData }) };
+    expect((await ask(link, "progress", attempt)).error.message).toContain("no voting power");
+    expect(sent()).toEqual([]);
+  });
 
   it("is sent once from two tabs", async () => {
     const { vote } = await openProposal();

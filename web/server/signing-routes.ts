@@ -20,6 +20,7 @@ const signerBody = z.object({
   paid: flag,
   turn,
   take: flag,
+  signsOnlyWithChain: flag,
   block: z
     .int()
     .positive()

@@ -7,7 +7,7 @@ import type { BotContext } from "../../sources/source.ts";
 import { abilityOf } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
-import { signedTicket, submitSigned } from "../signed-step.ts";
+import { signedStep, submitSigned } from "../signed-step.ts";
 import { Over } from "../signing.ts";
 
 const whyOver = (proposal: Proposal) =>
@@ -24,18 +24,19 @@ export function deleteIntent(context: BotContext): IntentHandler<"delete"> {
       return proposalView(proposal, `Delete ${labelOf(proposal)}`, facts, whyOver(proposal));
     },
 
-    async next({ id: linkId, intent }, { account }) {
-      const { proposal, time: at } = await currentProposal(context, await storedProposal(context, intent.proposalKey));
+    async next(link, signer) {
+      const { proposal, time: at } = await currentProposal(
+        context,
+        await storedProposal(context, link.intent.proposalKey),
+      );
       const over = whyOver(proposal);
       if (over) throw over;
       const deleting = abilityOf(context, proposal.dao, "deleting");
-      refuseIf(await deleting.whyNot(context, proposal, account));
+      refuseIf(await deleting.whyNot(context, proposal, signer.account));
       return {
-        kind: "typed-data",
         label: "Delete the proposal",
         note: "Its votes go with it. This cannot be undone.",
-        typedData: deleting.signable(context, proposal).typedData({ linkId, account, at }),
-        ticket: signedTicket(at),
+        ...signedStep(deleting.signable(context, proposal), link, signer, at),
       };
     },
 

@@ -14,7 +14,8 @@ import type { Signable } from "../../sources/source.ts";
 import { type BotContext, reachedBy, sourceOf } from "../../sources/source.ts";
 import type { IntentHandler, Link, Tie } from "../intent.ts";
 import { proposalView } from "../proposal-view.ts";
-import { numbersIn, signedTicket, submitSigned } from "../signed-step.ts";
+import { readSignedTicket, signedStep, submitSigned } from "../signed-step.ts";
+
 import { Over } from "../signing.ts";
 import { caused, progressOf, transactionStep, unconfirmed } from "../transaction.ts";
 
@@ -72,7 +73,7 @@ export function voteIntent(context: BotContext): IntentHandler<"vote"> {
   ): Promise<Progress> {
     const { choice, reason } = link.intent;
     const vote = await context.db.events.voteOf(proposal, attempt.account);
-    const times = [attempt.ticket, tie.firstTicket].flatMap(numbersIn);
+    const times = [attempt.ticket, tie.firstTicket].flatMap((ticket) => readSignedTicket(ticket)?.at ?? []);
     const isAlike =
       vote?.choice === choice && oneLine(vote.reason) === oneLine(reason) && (vote.time ?? 0) >= Math.min(...times);
     const sighting = vote && { hash: vote.ref ?? "", block: vote.blockNumber, nth: 0 };
@@ -121,7 +122,8 @@ export function voteIntent(context: BotContext): IntentHandler<"vote"> {
       );
     },
 
-    async next({ id: linkId, intent: { proposalKey, choice, reason } }, { account }) {
+    async next(link, signer) {
+      const [{ proposalKey, choice, reason }, { account }] = [link.intent, signer];
       const { proposal, time } = await currentProposal(context, await storedProposal(context, proposalKey));
       const over = whyVotingOver(proposal, choice, NOT_CAST);
       if (over) throw over;
@@ -144,12 +146,7 @@ export function voteIntent(context: BotContext): IntentHandler<"vote"> {
       // A vote replaces only one that is dated earlier.
       const earlier = (await context.db.events.voteOf(proposal, account))?.time ?? 0;
       const at = Math.max(time, proposal.status.opensAt, earlier + 1);
-      return {
-        kind: "typed-data",
-        ...words,
-        typedData: casting.typedData({ linkId, account, at }),
-        ticket: signedTicket(at),
-      };
+      return { ...words, ...signedStep(casting, link, signer, at) };
     },
 
     async progress(link, attempt, tie) {
@@ -183,7 +180,7 @@ export function voteIntent(context: BotContext): IntentHandler<"vote"> {
 
     traceOf: ({ intent }, ticket) => ({
       eventKey: voteEventKey(intent.proposalKey, intent.choice),
-      isFree: numbersIn(ticket).length > 0,
+      isFree: readSignedTicket(ticket) !== null,
     }),
 
     async usedTo({ intent }) {

@@ -11,7 +11,7 @@ import { choiceToSign } from "./choices.ts";
 const DOMAIN = { name: "snapshot", version: "0.1.4" };
 const APP = "gavel";
 
-type Signed = Pick<Offer, "account" | "at">;
+type Signed = Omit<Offer, "linkId">;
 type Fields = Record<string, [type: string, value: TypedData["message"][string]]>;
 
 /** What a proposal is made with, beside its text. */
@@ -27,13 +27,16 @@ export interface Terms {
   privacy: string;
 }
 
-function typedData(primaryType: string, space: string, { account, at }: Signed, own: Fields): TypedData {
+function typedData(primaryType: string, space: string, { account, at, chainId }: Signed, own: Fields): TypedData {
   const head: Fields = { from: ["string", getAddress(account)], space: ["string", space], timestamp: ["uint64", at] };
   const fields = Object.entries({ ...head, ...own });
   return {
-    domain: DOMAIN,
+    domain: { ...DOMAIN, ...(chainId > 0 && { chainId }) },
     types: {
-      EIP712Domain: Object.keys(DOMAIN).map((name) => ({ name, type: "string" })),
+      EIP712Domain: [
+        ...Object.keys(DOMAIN).map((name) => ({ name, type: "string" })),
+        ...(chainId > 0 ? [{ name: "chainId", type: "uint256" }] : []),
+      ],
       [primaryType]: fields.map(([name, [type]]) => ({ name, type })),
     },
     primaryType,

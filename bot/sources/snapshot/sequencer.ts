@@ -14,7 +14,7 @@ import type { Offer, Signable } from "../source.ts";
 import { readPlace } from "./follow/place.ts";
 import { createGate } from "./hub/gate.ts";
 import type { SnapshotOptions } from "./hub/hub.ts";
-import { jsonOf, KEYLESS_PER_MINUTE } from "./hub/hub.ts";
+import { HubTrouble, jsonOf, KEYLESS_PER_MINUTE } from "./hub/hub.ts";
 import { envelopeOf } from "./messages.ts";
 import { isPassing, refusalWords } from "./refusals.ts";
 
@@ -34,7 +34,7 @@ const refusal = z.object({ error: z.string(), error_description: z.string() });
 /** A Safe that approves on its chain gives no signature. What is sent becomes valid once its owners have. */
 const awaitsOwners = ({ body }: Envelope) => JSON.parse(body).sig === "0x";
 
-export const envelopeKey = ({ linkId, account }: Omit<Offer, "at">) => hashOf([linkId, account]);
+export const envelopeKey = ({ linkId, account }: Pick<Offer, "linkId" | "account">) => hashOf([linkId, account]);
 
 export type Sequencer = ReturnType<typeof startSequencer>;
 
@@ -92,7 +92,7 @@ export function startSequencer(own: Context, { sequencerUrl, pace }: SnapshotOpt
     }),
     startSoleLoop(own, "delete old signed messages", SWEEP_EVERY_MS, async () => {
       const place = await readPlace(db);
-      if (place) await db.envelopes.sweep(place.time - KEPT_SECONDS);
+      if (place) await db.envelopes.sweep(place.time, KEPT_SECONDS);
     }),
   ];
 
@@ -111,7 +111,10 @@ export function startSequencer(own: Context, { sequencerUrl, pace }: SnapshotOpt
     if (!byKey && chain && signature !== "0x" && !(await verifySignature({ ...given, chain }).catch(() => true))) {
       throw new Refusal(refusalWords(UNSIGNED));
     }
-    if (!byKey) await check();
+    await check().catch((error: unknown) => {
+      // A member who has signed does not lose that to a hub that is down.
+      if (!byKey || !(error instanceof HubTrouble)) throw error;
+    });
     const unsent = { state: "waiting", answer: null, tries: 0, dueAt: now() + 2000 } as const;
     const envelope = { ...signed, ...unsent, key: envelopeKey(offer), daoId: dao.id, byKey, signedAt: offer.at };
     await db.envelopes.put(envelope);
@@ -119,7 +122,7 @@ export function startSequencer(own: Context, { sequencerUrl, pace }: SnapshotOpt
   }
 
   return {
-    /** `check` refuses an account that would fail anyway. It guards the queue against what only claims to be signed. */
+    /** `check` refuses an account that would fail anyway. Keys cost nothing, and the sequencer's turns are few. */
     signable: (
       context: Context,
       dao: Dao,

@@ -1,5 +1,5 @@
 import type { Progress, Release, Signer, SigningView, Step, WalletChain } from "../../../governance/signing/signing.ts";
-import { perform, readBlock, readChainId, readSigner, type Wallet } from "../wallets/provider.ts";
+import { perform, readBlock, readChainId, readSigner, signsOnlyWithChain, type Wallet } from "../wallets/provider.ts";
 import { switchChain, wrongChain } from "../wallets/switch-chain.ts";
 import { explainWalletError, wasNotSent } from "../wallets/wallet-errors.ts";
 import { askNext, askProgress, newTurn, release } from "./link-api.ts";
@@ -87,9 +87,10 @@ export function createFlow({ chains, outcome, offChain, wantsBlock }: Start, onC
   async function prepare(given: Signer, { notice, advice, known }: Preparing = {}) {
     let current = show(CHECKING, notice, { signer: given });
     const provider = wantsBlock && state.wallet?.provider;
-    const signer = provider ? { ...given, block: await readBlock(provider) } : given;
+    const quirks = offChain && state.wallet && signsOnlyWithChain(state.wallet) && { signsOnlyWithChain: true };
+    const signer = { ...given, ...quirks, ...(provider && { block: await readBlock(provider) }) };
     if (!current()) return;
-    if (provider) current = show(CHECKING, notice, { signer });
+    if (provider || quirks) current = show(CHECKING, notice, { signer });
     // What a member's own tool is shown, it may send.
     const ask = () => askNext({ ...signer, turn, take: state.ownTool });
     let answer = known ?? (await ask());

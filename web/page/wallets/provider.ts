@@ -30,6 +30,11 @@ export async function readChainId(provider: Provider): Promise<number> {
   return Number(await provider.request({ method: "eth_chainId" }));
 }
 
+/** Trust and OKX refuse typed data whose domain has no chain. */
+export function signsOnlyWithChain({ name, provider }: Wallet): boolean {
+  return /\b(trust|okx)\b/i.test(name) || ["isTrust", "isOkxWallet"].some((flag) => Reflect.get(provider, flag));
+}
+
 const BLOCK_PATIENCE_MS = 5000;
 
 /** The newest block of the wallet's chain. Not every wallet tells. */

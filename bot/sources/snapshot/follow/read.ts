@@ -15,7 +15,7 @@ import { reportedDeletion, SNAPSHOT } from "../translate.ts";
 import { readPlace } from "./place.ts";
 import { storeProposals } from "./store-proposals.ts";
 
-/** How many answers in a row must agree that a proposal is gone, or that its flag is lifted. */
+/** How many answers in a row must agree that a proposal is gone, that it is back, or that its flag is lifted. */
 const ANSWERS_TO_BELIEVE = 3;
 
 /** The same where the log has told of no deletion. With the pauses between them, these take about two minutes. */
@@ -55,14 +55,14 @@ export function createReader({ db, now, uptime }: Context, hub: Hub) {
 
     for (const read of reads) {
       const [answer, listing] = [found.get(read.ref), listings.get(read.ref)];
-      const isDoubted = !answer || (listing?.flagged && !answer.flagged);
+      const isDoubted = listing?.deleted ? answer : !answer || (listing?.flagged && !answer.flagged);
       const needed = answer || wasAnnounced ? ANSWERS_TO_BELIEVE : ANSWERS_UNANNOUNCED;
       if (isDoubted && lags) await stores.hubReads.postpone({ ...read, tries: 0 }, now() + pauseAfter(0));
       else if (isDoubted && (!listing || read.tries + 1 < needed)) await again(stores, read);
       else {
         await stores.hubReads.remove("proposal", [read.ref]);
         if (answer) believed.push(answer);
-        else await takeDeletion(stores, dao, read.ref);
+        else if (!listing?.deleted) await takeDeletion(stores, dao, read.ref);
       }
     }
     await storeProposals(stores, dao, hub, believed, { now: now() });
