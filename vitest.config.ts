@@ -18,7 +18,10 @@ const NOT_ON_POSTGRES = [
 ];
 
 /** Other tests run all their SQL on both. */
-const SAME_ON_POSTGRES = ["test/*/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts"];
+const SAME_ON_POSTGRES = [
+  "test/*/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts",
+  "test/snapshot/{voting,cost}.test.ts",
+];
 
 function postgresProject() {
   if (!findPostgres()) {

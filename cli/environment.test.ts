@@ -36,7 +36,7 @@ it("does without a .env, and says so when one cannot be read", () => {
   expect(readEnvironment).toThrow("The file .env could not be read (EISDIR)");
 });
 
-it("asks for only the token and the node when given the example", () => {
+it("asks for only the token when given the example", () => {
   copyFileSync(new URL("../.env.example", import.meta.url), ".env");
-  expect(() => readConfig(readEnvironment())).toThrow(/:\n {2}DISCORD_TOKEN is required.*\n {2}RPC_URL is required.*$/);
+  expect(() => readConfig(readEnvironment())).toThrow(/:\n {2}DISCORD_TOKEN is required.*$/);
 });

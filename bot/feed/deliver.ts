@@ -14,6 +14,7 @@ import { renameThread, tendThread } from "./tend-thread.ts";
 
 /** A rush of votes makes one edit in this time. */
 const EDIT_GAP_MS = 5000;
+const RENAME_AGAIN_MS = 10_000;
 
 /** An archived thread allows no edits, so it is opened again. */
 async function patch({ rest }: Courier, post: Post, messageId: string, drawing: Drawing): Promise<void> {
@@ -71,9 +72,13 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
   const stages = isCard(post.kind) ? await stagesOf(context, proposal, post.guildId) : NO_STAGES;
   const drawing = drawPost(post, { proposal, reasons: await db.posts.reasons.listedIn(post), dashboardUrl, stages });
   const thread = drawThread(post, proposal);
+  await show(context, courier, post, drawing && { drawing, thread });
+
   // A forum post bears the title too, and may have no discussion that would see to it.
-  if (isFlagged(proposal) && post.messageId && post.messageId === post.threadId && hashOf(drawing) !== post.digest) {
-    await renameThread(courier, post.messageId, thread);
-  }
-  return show(context, courier, post, drawing && { drawing, thread });
+  if (!proposal.listing || !post.messageId || post.messageId !== post.threadId) return;
+  if (!isFlagged(proposal) && !courier.client.channels.cache.has(post.messageId)) return;
+  await renameThread(courier, post.messageId, thread).catch(async (error: unknown) => {
+    await db.posts.redraw(proposal.key, "tally", context.now() + RENAME_AGAIN_MS);
+    throw error;
+  });
 }

@@ -12,7 +12,7 @@ import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import { inParts } from "../../governance/in-parts.ts";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
-import { hasModule, isFlagged, isSignal, type Proposal, proposalPath } from "../../governance/proposals/proposal.ts";
+import { hasModule, isSignal, isTakenDown, type Proposal, proposalPath } from "../../governance/proposals/proposal.ts";
 import type { Stages } from "../../governance/proposals/stages.ts";
 import { cut, oneLine } from "../../governance/text/cut.ts";
 
@@ -106,7 +106,7 @@ function explorerLink({ ballot, dao, transactionHash }: Proposal): string | null
 
 /** What can be pressed on a proposal's card. */
 export function drawButtons(proposal: Proposal, dashboardUrl: string | null, stages: Stages): Row[] {
-  if (proposal.dropped || proposal.listing?.deleted || isFlagged(proposal)) return [];
+  if (proposal.dropped || isTakenDown(proposal)) return [];
   const isOpen = awaitsVotes(proposal.status);
   const buttons = [
     ...(isOpen ? voteButtons(proposal) : stepButtons(proposal)),

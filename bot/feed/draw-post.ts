@@ -4,11 +4,12 @@ import type { StoredSimulation } from "../../governance/effects/analysis.ts";
 import type { Flood } from "../../governance/posts/flood.ts";
 import { relevanceOf } from "../../governance/posts/notes.ts";
 import { isCard, isFlood, isReasons, type Post, type Reason } from "../../governance/posts/post.ts";
-import { isFlagged, labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
+import { isFlagged, isTakenDown, labelOf, type Proposal } from "../../governance/proposals/proposal.ts";
 import type { Stages } from "../../governance/proposals/stages.ts";
 import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
+import { hashOf } from "../runtime/hash.ts";
 import { ROOM } from "./draw-actions.ts";
 import { type Card, drawCard } from "./draw-card.ts";
 import { drawFlood } from "./draw-flood.ts";
@@ -90,6 +91,10 @@ function withPing({ roleId, guildId }: Post, text: string): string {
 function drawReasonsPost({ proposal, reasons }: PostContent, sent: boolean): Drawing | null {
   // They are deleted with their DAO, and what was posted of them stands if it is added again.
   if (reasons.length === 0) return null;
+  if (isTakenDown(proposal))
+    return sent
+      ? { embeds: [{ description: "The reasons that stood here have gone with the proposal's text." }] }
+      : null;
   const mined = reasons.filter(({ undone }) => !undone);
   if (mined.length > 0) return { embeds: [drawReasons(proposal, mined)] };
   const description = proposal.ballot.changeable
@@ -118,10 +123,11 @@ export function drawPost(post: Post, stored: PostContent): Drawing | null {
   }
   // A link in a title would otherwise unfurl into a preview that looks like Gavel's own.
   const flags = MessageFlags.SuppressEmbeds;
-  if (isFlagged(proposal))
-    return { content: `⚠️ ${labelOf(proposal)} was flagged, so this note has lost its text.`, flags };
+  const blanked = { content: `⚠️ ${labelOf(proposal)} was flagged, so this note has lost its text.`, flags };
+  if (isFlagged(proposal)) return blanked;
   const relevance = relevanceOf(kind, proposal);
-  if (relevance === "news") return { content: withPing(post, drawNote(kind, proposal, text)), flags };
+  const regainsText = relevance === "past" && post.digest === hashOf(blanked);
+  if (relevance === "news" || regainsText) return { content: withPing(post, drawNote(kind, proposal, text)), flags };
   return relevance === "undone" && sent ? { content: drawCorrection(kind, proposal), flags } : null;
 }
 

@@ -2,7 +2,7 @@ import { Routes } from "discord.js";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { LONGEST_PAUSE_MS, type Post } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { isFlagged } from "../../governance/proposals/proposal.ts";
+import { isTakenDown } from "../../governance/proposals/proposal.ts";
 import type { Context } from "../runtime/context.ts";
 import { isRefusedAs } from "../runtime/discord/failure.ts";
 import { hashOf } from "../runtime/hash.ts";
@@ -20,7 +20,7 @@ async function openThread({ db }: Context, { rest }: Courier, post: Post, propos
   const card = await db.posts.card(post.guildId, post.proposalKey);
   if (card?.state !== "sent" || !card.messageId || card.channelId !== post.channelId) return null;
   if (card.threadId) return card.threadId;
-  if (isFlagged(proposal)) return null;
+  if (isTakenDown(proposal)) return null;
   if (!(await db.follows.settings(post.guildId, proposal.dao.id))?.threads) return null;
   try {
     await rest.post(Routes.threads(card.channelId, card.messageId), { body: drawThread(post, proposal) });
@@ -33,7 +33,10 @@ async function openThread({ db }: Context, { rest }: Courier, post: Post, propos
   return card.messageId;
 }
 
-export async function renameThread({ rest }: Courier, threadId: string, { name }: ThreadForm): Promise<void> {
+export async function renameThread({ client, rest }: Courier, threadId: string, { name }: ThreadForm): Promise<void> {
+  const known = client.channels.cache.get(threadId);
+  // Discord allows few renames.
+  if (known?.isThread() && known.name === name) return;
   try {
     await rest.patch(Routes.channel(threadId), { body: { name, archived: false } });
   } catch (error) {
@@ -60,7 +63,7 @@ export async function tendThread(context: Context, courier: Courier, post: Post,
   await db.transaction(async ({ follows, outbox, posts }) => {
     const settings = await follows.settings(post.guildId, proposal.dao.id);
     const waiting =
-      settings?.threads && !isFlagged(proposal)
+      settings?.threads && !isTakenDown(proposal)
         ? await posts.reasons.waiting(thread, settings, MAX_PER_MESSAGE + 1)
         : [];
     const ids = reasonsThatFit(proposal, waiting.slice(0, MAX_PER_MESSAGE)).map(({ id }) => id);

@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
 import { visitorAt } from "../../web/server/visitor-at.ts";
+import { asVisitor } from "../runtime/visitor.ts";
 import { createAllowance } from "./allowance.ts";
-import { asVisitor, createShares } from "./shares.ts";
+import { createShares } from "./shares.ts";
 
 const link = { id: "one", member: { userId: "1" } };
 

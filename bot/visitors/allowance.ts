@@ -2,7 +2,8 @@ import type { Member } from "../../governance/daos/dao.ts";
 import { Busy } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import { createRateLimit } from "../runtime/rate-limit.ts";
-import { createShares, currentVisitor } from "./shares.ts";
+import { currentVisitor } from "../runtime/visitor.ts";
+import { createShares } from "./shares.ts";
 
 const HOUR_MS = 3_600_000;
 

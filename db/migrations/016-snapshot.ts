@@ -31,7 +31,7 @@ export const snapshotTables: Migration = async (db) => {
     .addColumn("dao_id", "bigint", required)
     .addColumn("id", "text", required)
     .addColumn("body", "text", required)
-    .addColumn("by_key", "integer", zero)
+    .addColumn("verified", "integer", zero)
     .addColumn("state", "text", required)
     .addColumn("answer", "text")
     .addColumn("tries", "integer", zero)

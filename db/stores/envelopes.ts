@@ -13,8 +13,8 @@ export interface Envelope {
   id: string;
   /** The very text to send, since the sequencer minds the order of its keys. */
   body: string;
-  /** The account's own key signed it. Any other signature only the sequencer can judge. */
-  byKey: boolean;
+  /** Gavel has found the signature good. A contract's takes a node, and is otherwise left to the sequencer. */
+  isVerified: boolean;
   state: Schema["envelopes"]["state"];
   /** The sequencer's last word on it. */
   answer: string | null;
@@ -23,8 +23,8 @@ export interface Envelope {
   signedAt: number;
 }
 
-function envelopeFrom({ dao_id, by_key, due_ms, signed_at, ...row }: Selectable<Schema["envelopes"]>): Envelope {
-  return { ...row, daoId: dao_id, byKey: by_key === 1, dueAt: due_ms, signedAt: signed_at };
+function envelopeFrom({ dao_id, verified, due_ms, signed_at, ...row }: Selectable<Schema["envelopes"]>): Envelope {
+  return { ...row, daoId: dao_id, isVerified: verified === 1, dueAt: due_ms, signedAt: signed_at };
 }
 
 export function envelopeStore(db: Kysely<Schema>) {
@@ -34,8 +34,8 @@ export function envelopeStore(db: Kysely<Schema>) {
       return row && envelopeFrom(row);
     },
 
-    async put({ daoId, byKey, dueAt, signedAt, ...rest }: Envelope): Promise<void> {
-      const row = { ...rest, dao_id: daoId, by_key: Number(byKey), due_ms: dueAt, signed_at: signedAt };
+    async put({ daoId, isVerified, dueAt, signedAt, ...rest }: Envelope): Promise<void> {
+      const row = { ...rest, dao_id: daoId, verified: Number(isVerified), due_ms: dueAt, signed_at: signedAt };
       await db
         .insertInto("envelopes")
         .values(row)
@@ -54,14 +54,14 @@ export function envelopeStore(db: Kysely<Schema>) {
         .execute();
     },
 
-    /** Those that a key signed come first. */
+    /** The verified come first. */
     async due(now: number, limit: number): Promise<Envelope[]> {
       const rows = await db
         .selectFrom("envelopes")
         .selectAll()
         .where("state", "=", "waiting")
         .where((eb) => eb("due_ms", "<=", now).or("due_ms", ">", now + LONGEST_WAIT_MS))
-        .orderBy("by_key", "desc")
+        .orderBy("verified", "desc")
         .orderBy("due_ms")
         .limit(limit)
         .execute();

@@ -89,6 +89,20 @@ export function hubReadStore(db: Kysely<Schema>) {
       }
     },
 
+    /** The proposals that were in a request which failed, and have not been read since. */
+    async failing(): Promise<string[]> {
+      const reads = db.selectFrom("hub_reads").select("ref").where("kind", "=", "proposal").where("failures", ">", 0);
+      return (await reads.execute()).map(({ ref }) => ref);
+    },
+
+    /** A source's proposals that are stored as flagged. */
+    flagged(source: string) {
+      return proposalsOf(source)
+        .select(["dao_id as daoId", "proposal_id as ref"])
+        .where("listing", "like", '%"flagged":true,"deleted":false%')
+        .execute();
+    },
+
     async has(read: Pick<HubRead, "kind" | "ref">): Promise<boolean> {
       return (await db.selectFrom("hub_reads").select("ref").where(just(read)).execute()).length > 0;
     },

@@ -19,7 +19,7 @@ export interface SnapshotTables {
     dao_id: number;
     id: string;
     body: string;
-    by_key: number;
+    verified: number;
     state: "waiting" | "taken" | "refused";
     answer: string | null;
     tries: number;

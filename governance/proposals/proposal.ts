@@ -149,6 +149,10 @@ export function isSignal({ dao, actions }: Pick<KnownProposal, "dao" | "actions"
 
 export const isFlagged = ({ listing }: Pick<KnownProposal, "listing">) => listing?.flagged === true;
 
+/** Whether its source has flagged or deleted it, as is done to scams. */
+export const isTakenDown = (proposal: Pick<KnownProposal, "listing">) =>
+  isFlagged(proposal) || proposal.listing?.deleted === true;
+
 /** What its scores are shares of. */
 export function powerCast({ tally, turnout }: ProposalStatus): bigint {
   return turnout?.power ?? totalOf(tally ?? {});

@@ -33,7 +33,7 @@ export const SCHEMA = `
   }
   type SpaceFilters { minScore: Float! onlyMembers: Boolean! }
   type SpaceVoting { delay: Int period: Int type: String quorum: Float quorumType: String! privacy: String! hideAbstain: Boolean! }
-  type Strategy { name: String! network: String! }
+  type Strategy { name: String! network: String! params: Any }
   type Validation { name: String! params: Any! }
   type Proposal {
     id: String! ipfs: String! author: String! created: Int! updated: Int space: Space! network: String! type: String!

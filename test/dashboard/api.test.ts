@@ -169,11 +169,12 @@ it.each(["v1", "v2"])(
       prepareVote: { voter: alice, choice: "for" },
       createVoteLink: { choice: "for" },
       createExecutionLink: {},
+      createBallotLink: {},
     };
     const texts = [];
     for (const [template, methods] of Object.entries(spec.paths)) {
       for (const { operationId, responses } of Object.values(methods)) {
-        const id = /Vote(Link)?$/.test(operationId) ? open.id : decided.id;
+        const id = /(Vote|Ballot)(Link)?$/.test(operationId) ? open.id : decided.id;
         const path = template.replace("{dao}", dao.address).replace("{id}", `${id}`).replace("{address}", alice);
         const answer = await json(path, bodies[operationId], version);
         const fits = ajv.compile({ ...responses[200].content["application/json"].schema, components: spec.components });
@@ -182,7 +183,7 @@ it.each(["v1", "v2"])(
       }
     }
     const { guild, channel, member, moderator } = server;
-    expect(texts).toHaveLength(28);
+    expect(texts).toHaveLength(version === "v1" ? 28 : 30);
     for (const secret of [guild.id, channel.id, member.id, moderator.id, "Secret Society", stage.rpc.url]) {
       expect(texts.join()).not.toContain(secret);
     }

@@ -124,13 +124,13 @@ export const boardSource =
 
       cast: (_context, { ref }, vote) => ({
         by: "signature",
-        typedData: (_account, at) => ({
+        typedData: ({ at }) => ({
           domain: DOMAIN,
           types: { EIP712Domain: [{ name: "name", type: "string" }], Vote: FIELDS },
           primaryType: "Vote",
           message: { question: ref, choice: vote.choice, at },
         }),
-        async submit(account, at, signature) {
+        async submit({ account, at }, signature) {
           const signer = verifyTypedData(
             DOMAIN,
             { Vote: FIELDS },
@@ -139,6 +139,7 @@ export const boardSource =
           );
           if (signer.toLowerCase() !== account) throw new Refusal("That signature is another wallet's. Sign again.");
           board.vote(ref, account, vote);
+          return null;
         },
       }),
     };

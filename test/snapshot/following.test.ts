@@ -397,6 +397,8 @@ describe("exactly once", () => {
     await threadNamed(forum, "Airdrop");
     hub.flag(id);
     await stage.soon(() => allText(forum)).not.toContain("Airdrop");
+    hub.flag(id, { flagged: false });
+    await stage.soon(() => forum.threads()[0].name).toContain("Airdrop");
   });
 
   it("waits for rows that lag behind the log, and never goes back to an older answer", async () => {
@@ -452,9 +454,9 @@ describe("exactly once", () => {
         choices: ["Airdrop", "No"],
         discussion: "https://airdrop.example/",
       });
-      vote(id, BOB, 1, { reason: "Yes" });
+      vote(id, BOB, 1, { reason: "Airdrop" });
       const thread = await threadNamed(channel, "Airdrop");
-      await stage.soon(() => reasonsIn(thread)).toEqual(["Yes"]);
+      await stage.soon(() => reasonsIn(thread)).toEqual(["Airdrop"]);
       hub.flag(id, { byStaff });
       await stage.soon(() => allText(channel)).not.toMatch(/airdrop/i);
       expect(cardsIn(channel)[0].buttons).toEqual([]);
@@ -465,6 +467,10 @@ describe("exactly once", () => {
       close(id);
       await stage.soon(() => shown(id)).toMatchObject({ state: "closed" });
       expect(channel.messages()).toHaveLength(2);
+
+      hub.flag(id, { flagged: false });
+      await stage.soon(() => notesIn(channel, "Airdrop now")).toHaveLength(2);
+      await stage.soon(() => reasonsIn(thread)).toEqual(["Airdrop"]);
     },
   );
 
@@ -499,6 +505,44 @@ describe("exactly once", () => {
     hub.controls.fault = undefined;
     await cardText(channel).toContain("Meanwhile");
     await stage.soon(async () => (await fetch(`${stage.url}/readyz`)).status).toBe(200);
+  });
+
+  it("goes on following the others when the hub can no longer give one that is open", async () => {
+    const { channel, propose } = await stage.space();
+    const [broken, sound] = [propose({ title: "Broken" }), propose({ title: "Sound", end: hub.time() + 60 })];
+    await stage.soon(() => cardsIn(channel)).toHaveLength(2);
+    hub.proposalAt(broken).scores = [null];
+    close(sound);
+    await cardText(channel, "Sound").toContain("Defeated");
+    hub.proposalAt(broken).scores = [5, 0, 0];
+    hub.proposalAt(broken).scores_total = 5;
+    await cardText(channel, "Broken").toContain("**For** 5 VOTE");
+  });
+
+  it("loads other proposals' votes while the hub gives no answer for one", async () => {
+    const ids = [];
+    hub.controls.fault = ({ body }) => (body.includes("votes(") && body.includes(ids[1]) ? "down" : undefined);
+    const { shown } = await stage.space({}, (space) => {
+      for (const age of [20, 10]) {
+        ids.push(hub.propose(space, { created: hub.time() - age * DAY }));
+        vote(ids.at(-1), BOB, 1);
+        hub.countScores(ids.at(-1));
+      }
+    });
+    await stage.soon(() => shown(ids[0])).toMatchObject({ voteCount: 1 });
+  });
+
+  it("takes one announced deletion for no more than one", async () => {
+    const { channel, propose } = await stage.space();
+    const before = structuredClone(hub.rows);
+    const [, gone] = [propose({ title: "Kept" }), propose({ title: "Gone" })];
+    await stage.soon(() => cardsIn(channel)).toHaveLength(2);
+    hub.controls.replica = () => ({ ...hub.rows, proposals: before.proposals });
+    hub.remove(gone);
+    await stage.polls(6);
+    hub.controls.replica = undefined;
+    await cardText(channel, "Gone").toContain("Deleted");
+    expect(notesIn(channel, "Kept")).toHaveLength(1);
   });
 
   it("goes on past a proposal that the hub cannot give", async () => {

@@ -75,13 +75,12 @@ describe("proposing in a space", () => {
     expect((await draft(space, {}, {}, "transfer")).text).toContain("moves no funds");
   });
 
-  it("makes one proposal when the sequencer's reply is lost and the member signs again", async () => {
+  it("makes one proposal, and offers no second, when the sequencer's reply is lost", async () => {
     const space = await stage.space();
     const { link } = await draft(space);
     hub.controls.fault = ({ service }) => (service === "sequencer" ? "lost" : undefined);
-    await handIn(link, ALICE, AT_BLOCK);
-    hub.advance(5);
-    const { again } = await handIn(link, ALICE, { block: 6000 });
+    const { again } = await handIn(link, ALICE, AT_BLOCK);
+    for (const { address } of [ALICE, BOB]) expect((await nextStep(link, address, AT_BLOCK)).state).toBe("waiting");
     hub.controls.fault = undefined;
     await stage.soon(again).toMatchObject({ state: "confirmed" });
     expect(proposalsIn(space.id)).toHaveLength(1);
@@ -133,7 +132,8 @@ describe("proposing in a space", () => {
 
   it("checks who may propose, the day's limit, and rules that change after the preview", async () => {
     const space = await stage.space({
-      validation: { name: "basic", params: { minScore: 10 } },
+      // As the hub gives it for an older space.
+      validation: { name: "basic", params: { minScore: 10, strategies: [{ name: "erc20-balance-of", network: "1" }] } },
       members: [CAROL.address],
     });
     const { link, text } = await draft(space);

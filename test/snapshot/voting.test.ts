@@ -323,7 +323,9 @@ describe("a signed vote", () => {
     });
     const step = await nextStep(link, ALICE.address);
     const forged = { account: ALICE.address, ticket: step.ticket, signature: await signStep(BOB, step) };
-    expect((await ask(link, "progress", forged)).error.message).toContain("did not accept the signature");
+    await stage
+      .soon(async () => (await ask(link, "progress", forged)).error?.message)
+      .toContain("did not accept the signature");
 
     hub.proposalAt(id).validation = { name: "any", params: {} };
     expect((await signThrough(link, ALICE)).state).toBe("confirmed");

@@ -45,8 +45,12 @@ describe("a Safe", () => {
     hub.advance(2 * DAY);
     stage.wait(2 * DAY * 1000);
     const signature = await safe.signDigest(digest);
-    await expect
-      .poll(() => hand(signature))
+    // As when Snapshot's own node fails it.
+    let faults = 0;
+    hub.controls.fault = ({ service }) =>
+      service === "sequencer" && faults++ < 3 ? { refusal: "signature validation failed" } : undefined;
+    await stage
+      .soon(() => hand(signature))
       .toMatchObject({ state: "confirmed", message: expect.stringContaining("with 40 VOTE") });
     expect(hub.votesOn(id)).toMatchObject([{ choice: 2 }]);
   });

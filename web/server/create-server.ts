@@ -5,7 +5,7 @@ import { type FastifyInstance, type FastifyServerOptions, fastify } from "fastif
 import type { Logger } from "pino";
 import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
 import type { Signing } from "../../bot/links/signing.ts";
-import { asVisitor } from "../../bot/visitors/shares.ts";
+import { asVisitor } from "../../bot/runtime/visitor.ts";
 import { serveApi } from "./api/serve-api.ts";
 import { explain, NOT_FOUND } from "./errors.ts";
 import { BODY_LIMIT_KB } from "./limits.ts";

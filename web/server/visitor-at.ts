@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import { normalizeIP } from "@fastify/rate-limit";
-import type { Visitor } from "../../bot/visitors/shares.ts";
+import type { Visitor } from "../../bot/runtime/visitor.ts";
 
 /** One subscriber gets a /64 of IPv6, and can easily get a /48. */
 const IPV6_PREFIXES = [64, 48];

@@ -6,7 +6,7 @@ import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../../governan
 import type { Change } from "../../../governance/posts/post.ts";
 import { isStillOpen } from "../../../governance/proposals/lifecycle.ts";
 import type { KnownProposal, Proposal } from "../../../governance/proposals/proposal.ts";
-import { isFlagged } from "../../../governance/proposals/proposal.ts";
+import { isFlagged, isTakenDown } from "../../../governance/proposals/proposal.ts";
 import { citedIn } from "../../../governance/proposals/stages.ts";
 import { descriptionText } from "../../../governance/text/describe.ts";
 import { settleFold } from "./plan-floods.ts";
@@ -149,7 +149,7 @@ export async function planPosts(stores: Stores, change: StatusChange, now: numbe
 
   await stores.posts.redraw(proposal.key, changeBetween(known, proposal, change.deadlineMoved), now);
   if (known && known.title !== proposal.title) await stores.posts.wakeThreads(proposal.key, now);
-  if (flagChanged) await stores.posts.redrawReasons(proposal.key, 0, now);
+  if (known && isTakenDown(known) !== isTakenDown(proposal)) await stores.posts.redrawReasons(proposal.key, 0, now);
   if (!sameState || flagChanged) await planStages(stores, proposal, now);
   if (isFlagged(proposal)) return planFlagged(stores, proposal, now);
   if (!proposal.dropped) await planRelease(stores, proposal, time, now);

@@ -66,7 +66,7 @@ const REFUSALS: Record<string, string> = {
 };
 
 /** It answers these as refusals, though they are its own faults, and pass. */
-const PASSING = /^(failed to check |unable to |pinning failed)/;
+const PASSING = /^(failed to check |unable to fetch block|pinning failed)/;
 
 export const isPassing = (text: string) => PASSING.test(text);
 

@@ -61,12 +61,12 @@ export function startSequencer(own: Context, { sequencerUrl, pace }: SnapshotOpt
   }
 
   async function attempt(envelope: Envelope): Promise<Envelope> {
-    const { byKey, tries } = envelope;
-    // Anyone can hand in what is no key's signature, so that must not use up the turns of those that are.
-    if (!gate.tryEnter(byKey ? "member" : "background")) return envelope;
+    const { isVerified, tries } = envelope;
+    // Anyone can hand in what only claims to be signed, so that must not use up the others' turns.
+    if (!gate.tryEnter(isVerified ? "member" : "background")) return envelope;
     const answer = await post(envelope.body);
     // The sequencer says the same where its own node failed it.
-    const mayPass = answer === UNSIGNED && (awaitsOwners(envelope) || (byKey && tries < 2));
+    const mayPass = answer === UNSIGNED && (awaitsOwners(envelope) || tries < (isVerified ? 8 : 2));
     const state = answer === null ? "taken" : answer === "" || mayPass || isPassing(answer) ? "waiting" : "refused";
     const dueAt = now() + backOff(tries, 2000, awaitsOwners(envelope) ? 180_000 : 60_000);
     const tried = { ...envelope, state, answer: answer && cut(oneLine(answer), 200), tries: tries + 1, dueAt } as const;
@@ -105,18 +105,20 @@ export function startSequencer(own: Context, { sequencerUrl, pace }: SnapshotOpt
     check: () => Promise<unknown>,
   ) {
     const given = { account: offer.account, digest: signed.id, signature };
-    const byKey = await verifySignature(given);
     const chain = context.chains.get(dao.chainId);
-    // A node that is down leaves it to the sequencer.
-    if (!byKey && chain && signature !== "0x" && !(await verifySignature({ ...given, chain }).catch(() => true))) {
-      throw new Refusal(refusalWords(UNSIGNED));
-    }
+    // With no node, or one that is down, it is not known.
+    const verdict = await verifySignature({ ...given, ...(chain && { chain }) }).then(
+      (isGood) => isGood || (chain ? false : null),
+      () => null,
+    );
+    if (verdict === false && signature !== "0x") throw new Refusal(refusalWords(UNSIGNED));
+    const isVerified = verdict === true;
     await check().catch((error: unknown) => {
       // A member who has signed does not lose that to a hub that is down.
-      if (!byKey || !(error instanceof HubTrouble)) throw error;
+      if (!isVerified || !(error instanceof HubTrouble)) throw error;
     });
     const unsent = { state: "waiting", answer: null, tries: 0, dueAt: now() + 2000 } as const;
-    const envelope = { ...signed, ...unsent, key: envelopeKey(offer), daoId: dao.id, byKey, signedAt: offer.at };
+    const envelope = { ...signed, ...unsent, key: envelopeKey(offer), daoId: dao.id, isVerified, signedAt: offer.at };
     await db.envelopes.put(envelope);
     return attempt(envelope);
   }
@@ -135,7 +137,7 @@ export function startSequencer(own: Context, { sequencerUrl, pace }: SnapshotOpt
         const signed = envelopeOf(typedData(offer), signature);
         const envelope = await inTurn.enqueue(envelopeKey(offer), async () => {
           const known = await db.envelopes.get(envelopeKey(offer));
-          // One that a key signed may have arrived though its answer was lost, so it is not replaced meanwhile.
+          // One that was sent may have arrived though its answer was lost, so it is not replaced meanwhile.
           const stands =
             known?.body === signed.body ||
             known?.state === "taken" ||

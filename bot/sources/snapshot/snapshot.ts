@@ -11,7 +11,7 @@ import { openHub } from "./hub/hub.ts";
 import { shareReads } from "./hub/shared-reads.ts";
 import { locateSpace } from "./locate.ts";
 import { snapshotProposing } from "./propose/proposing.ts";
-import { leastToPropose } from "./propose/rules.ts";
+
 import { isSpaceName } from "./read-link.ts";
 import { refusalWords } from "./refusals.ts";
 import { startSequencer } from "./sequencer.ts";
@@ -22,12 +22,12 @@ import { snapshotVoting } from "./voting.ts";
 const STALE_MS = 120_000;
 
 function rulesIn(dao: Dao): Rules {
-  const { voting, ...profile } = profileOf(dao);
+  const { voting, threshold } = profileOf(dao);
   const span = (seconds: number) => ({ ticks: BigInt(seconds), seconds });
   return {
     votingDelay: span(voting.delay),
     votingPeriod: voting.period > 0 ? span(voting.period) : null,
-    proposalThreshold: leastToPropose(profile),
+    proposalThreshold: threshold === null ? null : BigInt(threshold),
     quorum: voting.quorumType === "rejection" ? null : toUnits(voting.quorum),
     exceedsThreshold: false,
     quorumCounts: null,

@@ -21,7 +21,9 @@ const FINAL_STAGE = 3;
 const FLAGGED_TITLE = "Flagged proposal";
 
 /** What is kept of a space. */
-export interface SpaceProfile extends Pick<HubSpace, "voting" | "filters" | "validation" | "flagged" | "hibernated"> {
+export interface SpaceProfile extends Pick<HubSpace, "voting" | "flagged" | "hibernated"> {
+  /** See `leastToPropose`. */
+  threshold: string | null;
   /** The end of the hub's log when it was added. Messages up to here are history. */
   addedMci: number;
   /** The hub no longer has it. */
@@ -64,11 +66,19 @@ export function identityOf({ id, name, network, symbol }: HubSpace): DaoIdentity
   };
 }
 
-export function spaceProfileOf(
-  { voting, filters, validation, flagged, hibernated }: HubSpace,
-  addedMci: number,
-): SpaceProfile {
-  return { voting, filters, validation, flagged, hibernated, addedMci };
+/** The least voting power that proposing takes. `null` where that goes by anything but the space's own strategies. */
+export function leastToPropose({ validation: { name, params }, filters, strategies }: HubSpace): bigint | null {
+  const least = name === "any" ? 0n : toUnits(params.minScore || filters.minScore);
+  if (filters.onlyMembers || !["", "any", "basic"].includes(name)) return null;
+  // For an older space, the hub fills in the space's own.
+  const gist = (some: { name: string; params?: unknown }[]) =>
+    hashOf(some.map((one) => [one.name, one.params ?? null]));
+  return least === 0n || !params.strategies?.length || gist(params.strategies) === gist(strategies) ? least : null;
+}
+
+export function spaceProfileOf(space: HubSpace, addedMci: number): SpaceProfile {
+  const { voting, flagged, hibernated } = space;
+  return { voting, flagged, hibernated, addedMci, threshold: leastToPropose(space)?.toString() ?? null };
 }
 
 export const isFinal = ({ state, scores_state }: HubStanding) => state === "closed" && scores_state === "final";

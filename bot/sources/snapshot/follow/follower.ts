@@ -26,7 +26,7 @@ export function startFollower(context: Context, hub: Hub, onPosts: () => void, p
   const sweeper = createSweep(context, hub);
   const finaliser = createFinaliser(context, hub);
   const poll = createPoll(context, hub, {
-    deletion: reader.heardOfDeletion,
+    deletions: reader.heardOfDeletions,
     settings: sweeper.heardOfSettings,
     gap: sweeper.hurry,
   });
@@ -57,7 +57,8 @@ export function startFollower(context: Context, hub: Hub, onPosts: () => void, p
   }
 
   const history = whileLeading(async (_spaces, wake) => {
-    if (await loadMore()) wake();
+    // What fails while the hub is down would be taken for the cause.
+    if (failures === 0 && (await loadMore())) wake();
   });
   const loops = [
     history,

@@ -10,13 +10,16 @@ import { reportedVote } from "../choices.ts";
 import type { HubProposal, HubVote } from "../hub/fields.ts";
 import { MOST_IN_LIST, MOST_ROWS, mixedVotesField, proposalsField, votesField } from "../hub/fields.ts";
 import type { Hub } from "../hub/hub.ts";
-import { BACKGROUND, HubTrouble } from "../hub/hub.ts";
+import { BACKGROUND, HubTrouble, mayBeItsFault } from "../hub/hub.ts";
 import { allPages } from "../hub/pages.ts";
 import { SNAPSHOT, wasFinal } from "../translate.ts";
 import { storeUnknown } from "./store-proposals.ts";
 
 const PROPOSALS_PER_PAGE = 100;
 const PAGE_TRIES = 3;
+
+/** Over about an hour in which the hub answers all else. */
+const MOST_FAILURES = 14;
 
 /** Where every space's history starts, since a space can be older than the hub says: 1 July 2020. */
 export const SNAPSHOT_BEGAN = 1_593_561_600;
@@ -112,11 +115,11 @@ export function createHistory({ db, now, uptime }: Context, hub: Hub, onPosts: (
         for await (const page of allPages<HubVote>(patient, BACKGROUND, field, where, ["created", "vp"]))
           await storeVotes(proposals, page);
     } catch (error) {
-      if (error instanceof HubTrouble && error.trouble === "failed") {
+      if (mayBeItsFault(error)) {
         for (const read of reads)
           await db.hubReads.postpone(
             { ...read, failures: read.failures + 1 },
-            now() + backOff(read.failures, 2000, 600_000),
+            read.failures < MOST_FAILURES ? now() + backOff(read.failures, 2000, 600_000) : null,
           );
       }
       throw error;

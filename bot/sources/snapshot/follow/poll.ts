@@ -5,7 +5,7 @@ import type { Context } from "../../../runtime/context.ts";
 import type { HubMessage, HubStanding } from "../hub/fields.ts";
 import { headField, MOST_IN_LIST, MOST_ROWS, messagesField, standingsField } from "../hub/fields.ts";
 import type { Hub } from "../hub/hub.ts";
-import { HubTrouble, LIVE } from "../hub/hub.ts";
+import { LIVE, mayBeItsFault } from "../hub/hub.ts";
 import { isOutdated, markOf, profileOf, SNAPSHOT, seenOf } from "../translate.ts";
 import { readPlace, savePlace } from "./place.ts";
 import { loadVotes } from "./store-proposals.ts";
@@ -29,7 +29,7 @@ const WATCHED_AFTER_CLOSE = 7 * 86_400;
 
 /** What a poll has heard of that others see to. */
 export interface Heard {
-  deletion(daoId: number): void;
+  deletions(daoId: number, count: number): void;
   settings(daoId: number): void;
   /** Messages were passed over. */
   gap(): void;
@@ -43,6 +43,8 @@ export function createPoll({ db, now, uptime }: Context, hub: Hub, heard: Heard)
   let lastHead = 0;
   let lagsSince: number | null = null;
   let logOnly = false;
+  let listFailures = 0;
+  let lastFailed = new Map<string, number>();
 
   /** Those that have just opened or closed, then those to be checked, and then the other open ones in turn. */
   async function toWatch(): Promise<{ checks: HubRead[]; daoIds: Map<string, number> }> {
@@ -64,6 +66,7 @@ export function createPoll({ db, now, uptime }: Context, hub: Hub, heard: Heard)
       daoIds.set(ref, daoId);
       lastWatched = ref;
     }
+    for (const ref of await db.hubReads.failing()) daoIds.delete(ref);
     return { checks, daoIds };
   }
 
@@ -81,7 +84,8 @@ export function createPoll({ db, now, uptime }: Context, hub: Hub, heard: Heard)
       );
       // These do not say which proposal they are about.
       if (has("update-proposal", "delete-proposal", "flag-proposal")) await stores.hubReads.checkAll(dao.id, now());
-      if (has("delete-proposal", "delete-space")) heard.deletion(dao.id);
+      const deletions = has("delete-space") ? Infinity : news.filter(({ type }) => type === "delete-proposal").length;
+      if (deletions > 0) heard.deletions(dao.id, deletions);
       if (has("settings", "delete-space")) heard.settings(dao.id);
     }
   }
@@ -138,9 +142,13 @@ export function createPoll({ db, now, uptime }: Context, hub: Hub, heard: Heard)
       .ask(LIVE, headField, messagesField(where, { orderBy: "mci", orderDirection: "asc" }), ...lists)
       .catch((error: unknown) => {
         // One proposal that the hub cannot give must not keep the log from being read.
-        logOnly = lists.length > 0 && error instanceof HubTrouble && error.trouble === "failed";
+        logOnly = lists.length > 0 && mayBeItsFault(error);
+        if (logOnly) [listFailures, lastFailed] = [listFailures + 1, watched.daoIds];
         throw error;
       });
+    // The log comes and the lists do not, so the reader is left to find which proposal is to blame.
+    const suspects = logOnly && listFailures >= 2 ? [...lastFailed] : [];
+    if (!logOnly || suspects.length > 0) listFailures = 0;
     logOnly = false;
 
     const [head, last] = [newest?.mci ?? 0, messages.at(-1)?.mci ?? from];
@@ -153,6 +161,7 @@ export function createPoll({ db, now, uptime }: Context, hub: Hub, heard: Heard)
 
     await db.transaction(async (stores) => {
       await compare(stores, watched, standings.flat());
+      await stores.hubReads.add(suspects.map(([ref, daoId]) => ({ daoId, kind: "proposal", ref, dueAt: now() })));
       await takeIn(stores, spaces, skips ? messages.filter(({ type }) => type !== "vote") : messages);
       const present = await stores.daos.refsOf(SNAPSHOT);
       if (skips) await passOver(stores, present);

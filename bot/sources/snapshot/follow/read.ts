@@ -10,7 +10,7 @@ import { reportedVote } from "../choices.ts";
 import type { HubProposal, HubVote } from "../hub/fields.ts";
 import { headField, MOST_IN_LIST, mixedVotesField, proposalsField } from "../hub/fields.ts";
 import type { Hub } from "../hub/hub.ts";
-import { HubTrouble, LIVE } from "../hub/hub.ts";
+import { LIVE, mayBeItsFault } from "../hub/hub.ts";
 import { reportedDeletion, SNAPSHOT } from "../translate.ts";
 import { readPlace } from "./place.ts";
 import { storeProposals } from "./store-proposals.ts";
@@ -32,7 +32,14 @@ const pauseAfter = (tries: number) => backOff(tries, 2000, 120_000);
 
 /** Reads the proposals and votes that a poll has found to be new or changed. */
 export function createReader({ db, now, uptime }: Context, hub: Hub) {
-  const deletionsHeard = new Map<number, number>();
+  /** By space, how many deletions the log has lately told of that no missing proposal accounts for yet. */
+  const deletionsHeard = new Map<number, { count: number; at: number }>();
+  function unaccounted(daoId: number): number {
+    const { count = 0, at = 0 } = deletionsHeard.get(daoId) ?? {};
+    return uptime() - at < DELETION_NEWS_MS ? count : 0;
+  }
+  const account = (daoId: number, count: number) =>
+    void deletionsHeard.set(daoId, { count: Math.max(0, unaccounted(daoId) + count), at: uptime() });
 
   const again = ({ hubReads }: Stores, read: HubRead) =>
     read.tries + 1 >= MOST_TRIES
@@ -50,7 +57,8 @@ export function createReader({ db, now, uptime }: Context, hub: Hub) {
       SNAPSHOT,
       reads.map(({ ref }) => ref),
     );
-    const wasAnnounced = uptime() - (deletionsHeard.get(dao.id) ?? -Infinity) < DELETION_NEWS_MS;
+    const missing = reads.filter(({ ref }) => !found.has(ref) && listings.get(ref)?.deleted === false);
+    const wasAnnounced = missing.length <= unaccounted(dao.id);
     const believed: HubProposal[] = [];
 
     for (const read of reads) {
@@ -72,6 +80,7 @@ export function createReader({ db, now, uptime }: Context, hub: Hub) {
     const stored = await stores.proposals.get(keyOf(dao, ref));
     if (stored) await sink(stores, dao, { time: hub.time(), proposals: [reportedDeletion(stored)], votes: [] }, now());
     await stores.hubReads.remove("votes", [ref]);
+    account(dao.id, -1);
   }
 
   async function takeVotes(stores: Stores, dao: Dao, reads: HubRead[], found: Map<string, HubVote>) {
@@ -104,7 +113,7 @@ export function createReader({ db, now, uptime }: Context, hub: Hub) {
     const [[head], proposals, ...votes] = await hub
       .ask(LIVE, headField, proposalsField({ id_in: refsOf("proposal") }), ...voteLists)
       .catch(async (error: unknown) => {
-        if (!(error instanceof HubTrouble) || error.trouble !== "failed") throw error;
+        if (!mayBeItsFault(error)) throw error;
         await db.transaction(async ({ hubReads }) => {
           for (const read of reads)
             await hubReads.postpone({ ...read, failures: read.failures + 1 }, now() + pauseAfter(read.failures));
@@ -140,7 +149,7 @@ export function createReader({ db, now, uptime }: Context, hub: Hub) {
   }
 
   return {
-    heardOfDeletion: (daoId: number) => void deletionsHeard.set(daoId, uptime()),
+    heardOfDeletions: account,
 
     /** Makes up to three requests. Returns whether it read anything. */
     async read(): Promise<boolean> {

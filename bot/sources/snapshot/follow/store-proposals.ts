@@ -57,7 +57,7 @@ export async function storeProposals(
   // The final count rewrites weights that move, and reveals what was encrypted.
   const isRecounted = (proposal: HubProposal) => isFinal(proposal) && !wasFinal(known.get(proposal.id));
   const unread = fresh.filter((proposal) => proposal.votes > 0 && (!known.has(proposal.id) || isRecounted(proposal)));
-  const isPast = ({ id, end }: HubProposal) => !known.has(id) && end <= dao.addedBlock;
+  const isPast = ({ end }: HubProposal) => end <= dao.addedBlock;
   const urgent = unread.filter((proposal) => !isPast(proposal));
   await loadVotes(
     stores,

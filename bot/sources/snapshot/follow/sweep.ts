@@ -107,7 +107,12 @@ export function createSweep({ db, now, uptime }: Context, hub: Hub) {
       const stale = spaces.filter(({ id }) => readsAll || changedSpaces.has(id) || (isDue && missingSpaces.has(id)));
       changedSpaces.clear();
       await readSpaces(stale);
-      if (readsAll) spacesReadAt = uptime();
+      if (!readsAll) return;
+      // An old proposal's flag can be lifted with no message, and is then in neither list.
+      await db.hubReads.add(
+        (await db.hubReads.flagged(SNAPSHOT)).map((one) => ({ ...one, kind: "check", dueAt: now() })),
+      );
+      spacesReadAt = uptime();
     },
   };
 }

@@ -35,7 +35,13 @@ const validation = z
   .object({
     name: text,
     params: z
-      .object({ minScore: z.coerce.number().catch(0), strategies: z.array(z.unknown()).nullable().catch(null) })
+      .object({
+        minScore: z.coerce.number().catch(0),
+        strategies: z
+          .array(z.object({ name: text, params: z.unknown().optional() }))
+          .nullable()
+          .catch(null),
+      })
       .catch({ minScore: 0, strategies: null }),
   })
   .catch({ name: "", params: { minScore: 0, strategies: null } });
@@ -59,7 +65,7 @@ function list<Row>(name: string, whereType: string, selection: string, row: z.Zo
 }
 
 const SPACE = `id name network symbol admins moderators members verified flagged hibernated turbo
-  proposalsCount1d proposalsCount30d strategies { name network } filters { minScore onlyMembers }
+  proposalsCount1d proposalsCount30d strategies { name network params } filters { minScore onlyMembers }
   voting { delay period type quorum quorumType privacy hideAbstain } validation { name params }`;
 const space = named.extend({
   name: text,
@@ -74,7 +80,7 @@ const space = named.extend({
   turbo: flag,
   proposalsCount1d: amount,
   proposalsCount30d: amount,
-  strategies: listOf(strategy),
+  strategies: listOf(strategy.extend({ params: z.unknown().optional() })),
   filters: z.object({ minScore: amount, onlyMembers: flag }),
   voting: z.object({
     delay: amount,

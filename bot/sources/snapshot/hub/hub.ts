@@ -51,7 +51,7 @@ export const TROUBLE_WORDS: Record<HubTrouble["trouble"], string> = {
   key: "Snapshot's hub refuses the API key. Check SNAPSHOT_API_KEY, or leave it out.",
 };
 
-/** The hub gave no answer. Only where it `failed` can what was asked be to blame. */
+/** The hub gave no answer.  */
 export class HubTrouble extends Unavailable {
   readonly trouble: keyof typeof TROUBLES;
 
@@ -60,6 +60,10 @@ export class HubTrouble extends Unavailable {
     this.trouble = trouble;
   }
 }
+
+/** Whether what was asked may be why there is no answer: an error, a time-out, or too much to read. */
+export const mayBeItsFault = (error: unknown) =>
+  error instanceof HubTrouble && ["failed", "silent"].includes(error.trouble);
 
 type Answers<Fields extends readonly Field<unknown>[]> = {
   -readonly [At in keyof Fields]: Fields[At] extends Field<infer Value> ? Value : never;

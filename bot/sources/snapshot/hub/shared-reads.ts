@@ -1,7 +1,12 @@
+import { createRateLimit } from "../../../runtime/rate-limit.ts";
+import { currentVisitor } from "../../../runtime/visitor.ts";
 import { type Field, MOST_FIELDS } from "./fields.ts";
 import { type Asker, type Hub, HubTrouble } from "./hub.ts";
 
 const MOST_KEPT = 5000;
+
+/** What one network may ask in the members' lane. A page can name any account, and each is a new question. */
+const PER_VISITOR = { atOnce: 12, everyMs: 10_000 };
 
 interface Waiting {
   field: Field<unknown>;
@@ -15,6 +20,7 @@ export type SharedRead = ReturnType<typeof shareReads>;
 /** Members' questions. Those that come together share a request, and an answer serves all who ask within `keptMs`. */
 export function shareReads(hub: Hub, uptime: () => number) {
   const waiting: Waiting[] = [];
+  const visitors = createRateLimit<string>(uptime, PER_VISITOR.atOnce, PER_VISITOR.everyMs);
   const answers = new Map<string, { value: Promise<unknown>; until: number }>();
 
   async function sendAll(batch: Waiting[]): Promise<void> {
@@ -46,7 +52,9 @@ export function shareReads(hub: Hub, uptime: () => number) {
     }
   }
 
-  function ask(asker: Asker, field: Field<unknown>): Promise<unknown> {
+  function ask(given: Asker, field: Field<unknown>): Promise<unknown> {
+    const network = currentVisitor().at(-1);
+    const asker: Asker = network === undefined || visitors.take(network) ? given : { ...given, lane: "background" };
     return new Promise((resolve, reject) => {
       const ahead = waiting.filter((one) => one.asker.lane === asker.lane).length;
       waiting.push({ field, asker, resolve, reject });

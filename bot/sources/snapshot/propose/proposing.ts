@@ -15,9 +15,9 @@ import { askerOf } from "../hub/hub.ts";
 import type { Terms } from "../messages.ts";
 import { proposalMessage } from "../messages.ts";
 import { envelopeKey } from "../sequencer.ts";
-import { textOf } from "../translate.ts";
+import { leastToPropose, textOf } from "../translate.ts";
 import type { Services } from "../voting.ts";
-import { leastToPropose, readProposingRules } from "./rules.ts";
+import { readProposingRules } from "./rules.ts";
 import { factsOf, termsOf } from "./terms.ts";
 
 /** Snapshot's site stays this far behind the head, since its own nodes may. */
@@ -119,7 +119,9 @@ export function snapshotProposing(services: Services): Proposing {
 
       async madeThrough({ db }, dao, offer) {
         const envelope = await db.envelopes.get(envelopeKey(offer));
-        return envelope?.state === "taken" ? keyOf(dao, envelope.id) : null;
+        return envelope?.state === "taken" || (envelope?.state === "waiting" && envelope.isVerified)
+          ? keyOf(dao, envelope.id)
+          : null;
       },
     },
   };

@@ -9,7 +9,7 @@ import { MOST_IN_LIST, networksField, optionsField, spaceField, stubsField } fro
 import { askerOf, HubTrouble } from "../hub/hub.ts";
 import type { Terms } from "../messages.ts";
 import { refusalWords } from "../refusals.ts";
-import { toUnits } from "../translate.ts";
+import { leastToPropose } from "../translate.ts";
 import type { Services } from "../voting.ts";
 import { powerIn } from "../voting.ts";
 
@@ -24,14 +24,6 @@ const USUAL_LIMITS = { body_limit: [10_000, 50_000], choices_limit: [20, 1000] }
 
 const kindOf = ({ turbo, flagged, verified }: HubSpace) =>
   turbo ? "turbo" : flagged ? "flagged" : verified ? "verified" : "default";
-
-/** The least voting power that proposing takes, where that is the space's own voting power. */
-export function leastToPropose({ validation, filters }: Pick<HubSpace, "validation" | "filters">): bigint | null {
-  if (filters.onlyMembers) return null;
-  if (validation.name === "any") return 0n;
-  const isPlain = (validation.name || "basic") === "basic" && !validation.params.strategies?.length;
-  return isPlain ? toUnits(validation.params.minScore || filters.minScore) : null;
-}
 
 /** A space's rules for a proposal, as they are now. They follow the order of the sequencer's own checks. */
 export async function readProposingRules(context: Context, services: Services, dao: Dao) {
@@ -49,6 +41,9 @@ export async function readProposingRules(context: Context, services: Services, d
   ]);
   const option = (name: string) => Number(options.find((one) => one.name === `space.${name}`)?.value ?? Infinity);
   const limit = (name: string) => option(`${kindOf(space)}.${name}`);
+  const ecosystem = options.find(({ name }) => name === "space.ecosystem.list")?.value.split(",") ?? [];
+  const countLimit = (name: string) =>
+    kindOf(space) === "default" && ecosystem.includes(dao.ref) ? option(`ecosystem.${name}`) : limit(name);
   const sizeLimit = (name: keyof typeof USUAL_LIMITS) =>
     Number.isFinite(limit(name)) ? limit(name) : (USUAL_LIMITS[name][Number(space.turbo)] ?? 0);
   const isAuthor = (account: Address) => [...space.admins, ...space.moderators, ...space.members].includes(account);
@@ -66,8 +61,8 @@ export async function readProposingRules(context: Context, services: Services, d
       "invalid voting type": voting.type !== "" && voting.type !== terms.type,
       "not allowed to set privacy": voting.privacy !== "any" && voting.privacy !== terms.privacy,
       "proposal limit reached":
-        space.proposalsCount1d >= limit("proposal_limit_per_day") ||
-        space.proposalsCount30d >= limit("proposal_limit_per_month"),
+        space.proposalsCount1d >= countLimit("proposal_limit_per_day") ||
+        space.proposalsCount30d >= countLimit("proposal_limit_per_month"),
       [`proposal body length can not exceed ${sizeLimit("body_limit")}`]: terms.body.length > sizeLimit("body_limit"),
       [`number of choices can not exceed ${sizeLimit("choices_limit")}`]:
         terms.choices.length > sizeLimit("choices_limit"),
