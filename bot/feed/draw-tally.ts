@@ -15,6 +15,7 @@ const MAX_LABEL = 60;
 /** What a field leaves for the options, beside the quorum. */
 const OPTIONS_ROOM = 600;
 const MOST_ON_A_LINE = 5;
+const MOST_LISTED = 10;
 /** The longest amount has 78 digits and 25 commas; the rest is room for a symbol. */
 const MAX_AMOUNT = 120;
 
@@ -55,21 +56,29 @@ function ranked({ ballot: { options, type }, listing }: Proposal, scores: Tally)
   return options.toSorted((one, other) => Number((scores[other.id] ?? 0n) - (scores[one.id] ?? 0n)));
 }
 
+/** No more than a phone shows at a glance. */
+function fitOptions(lines: string[]): string {
+  const rest = (cut: number) => `…and ${cut + lines.length - MOST_LISTED} more`;
+  if (lines.length <= MOST_LISTED + 1) return fitLines(lines, OPTIONS_ROOM);
+  return fitLines([...lines.slice(0, MOST_LISTED), rest(0)], OPTIONS_ROOM, (cut) => rest(cut - 1));
+}
+
 function drawOptions(proposal: Proposal): string[] {
   const { ballot, dao, status } = proposal;
   const { tally, state } = status;
-  const labels = fitLines(
-    ballot.options.map(({ label }) => `**${labelMarkup(label)}**`),
-    OPTIONS_ROOM,
-  );
   if (state === "counting") return ["Waiting for the final count."];
-  if (!tally && ballot.shielded) return ["🔒 Votes are encrypted until it closes.", labels];
+  if (!tally && ballot.shielded)
+    return [
+      "🔒 Votes are encrypted until it closes.",
+      fitOptions(ballot.options.map(({ label }) => labelMarkup(label))),
+    ];
   if (!tally) return [`This ${dao.noun} does not report its tally in a form that Gavel knows.`];
   const total = totalOf(tally) > 0n ? powerCast(status) : 0n;
   const isBasic = hasUsualLabels(ballot);
   const none = state === "pending" ? [] : [state === "active" ? "No votes yet" : "No votes"];
   // With no quorum to show, a card would otherwise say nothing of its ballot.
-  if (total === 0n && isBasic) return none.length === 0 && status.advisory ? [labels] : none;
+  if (total === 0n && isBasic)
+    return none.length === 0 && status.advisory ? [ballot.options.map(({ label }) => label).join(" · ")] : none;
 
   const hasBar = total > 0n && ballot.options.length <= FILLS.length && typeOf(ballot).asks !== "some";
   const lines = ranked(proposal, tally).map(({ id, label }) => {
@@ -77,7 +86,7 @@ function drawOptions(proposal: Proposal): string[] {
     const figures = total > 0n ? ` ${powerMarkup(proposal, score)} · ${formatPercent(score, total)}` : "";
     return `${hasBar && !isBasic ? `${fillOf(ballot, id)} ` : ""}**${labelMarkup(label)}**${figures}`;
   });
-  return [...(hasBar ? [bar(ballot, tally)] : total > 0n ? [] : none), fitLines(lines, OPTIONS_ROOM)];
+  return [...(hasBar ? [bar(ballot, tally)] : total > 0n ? [] : none), fitOptions(lines)];
 }
 
 /** Where votes were cast that do not count towards quorum, its figure would otherwise look like a miscount. */

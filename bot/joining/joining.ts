@@ -36,7 +36,7 @@ export function createJoining(context: BotContext, links: Links) {
   }
 
   async function stakeTerms(dao: Dao): Promise<StakeTerms> {
-    const terms = await stakeTermsOf(chainOf(context, dao), dao);
+    const terms = tokenOf(dao) && (await stakeTermsOf(chainOf(context, dao), dao));
     if (terms) return terms;
     throw new Refusal("Gavel knows no way to stake in this DAO. Use /join to see how its votes are got.");
   }
@@ -56,10 +56,10 @@ export function createJoining(context: BotContext, links: Links) {
   return {
     /** How one joins this DAO, with a link where Gavel can do it. */
     async forJoining(dao: Dao, member: Member, typed: { amount: string | null; recipient: string | null }) {
-      const chain = chainOf(context, dao);
       const token = tokenOf(dao);
-      const kind = token && (await readKind(chain, token));
+      const kind = token && (await readKind(chainOf(context, dao), token));
       if (!token || !kind) return { kind: "foreign" as const };
+      const chain = chainOf(context, dao);
       if (kind === "stake") return { kind, terms: await readStakeTerms(chain, token) };
       if (kind === "members") return invitation(dao, token, member);
 

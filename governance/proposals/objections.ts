@@ -26,6 +26,8 @@ export function whyNotVote(proposal: Proposal, choice: string | null, time: numb
   if (invalid) return invalid;
   if (state === "active" || state === "unknown") return null;
   if (state === "pending") return `Voting on ${label} has not opened yet. Come back ${inAbout(opensAt, time)}.`;
+  if (state === "closed" || state === "counting")
+    return `Voting on ${label} is closed. Use /proposals to see what is open.`;
   return `Voting on ${label} is closed: it is now ${STATE_NAMES[state]}. Use /proposals to see what is open.`;
 }
 

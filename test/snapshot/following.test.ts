@@ -69,6 +69,18 @@ describe("adding a space", () => {
     expect(await add("pasted.eth")).toContain("Snapshot is not answering");
   });
 
+  it.each([
+    ["join", {}],
+    ["stake", { amount: "1" }],
+    ["unstake", {}],
+    ["resign", {}],
+    ["delegate", {}],
+    ["treasury", {}],
+  ])("does not answer /%s by asking for a node", async (name, options) => {
+    const { member, channel } = await stage.space();
+    expect((await member.command(channel, name, options)).text).not.toMatch(/RPC|error of its own/);
+  });
+
   it("warns of a space that Snapshot has flagged", async () => {
     expect((await stage.space({ flagged: true })).reply.text).toContain("flagged this space");
   });

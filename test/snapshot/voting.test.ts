@@ -164,6 +164,7 @@ describe("the ballot page", () => {
     expect(await member.autocomplete(channel, "vote", "choice", { proposal: id, choice: "zoë" })).toEqual([
       { name: "412. Candidate 412 Zoë", value: "#412" },
     ]);
+    expect(card.text).toContain("**Candidate 10**\n…and 590 more");
     expect((await member.select(card, "7")).text).toContain("Vote **Candidate 7**");
     await page.goto((await member.click(card, "Search all 600 options")).link);
     await page.getByLabel("Search").fill("ZOË");

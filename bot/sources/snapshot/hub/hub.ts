@@ -10,7 +10,8 @@ export const MAIN_HUB = "https://hub.snapshot.org/graphql";
 export const MAIN_SEQUENCER = "https://seq.snapshot.org";
 
 export const KEYLESS_PER_MINUTE = 100;
-const KEYED_PER_MINUTE = 300;
+/** A key has only a limit for the month, of two million. */
+const KEYED_PER_MINUTE = 1000;
 const TIMEOUT_MS = 20_000;
 
 /** The hub holds a request for scores until a minute after the close. */

@@ -74,10 +74,12 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
         </Result>
         <div class="page">
           <Calls {...view} />
-          <Card title="Description" aside={<span class="muted small">In the proposer's words</span>}>
-            <Description markdown={given.markdown} title={proposal.title} />
-            {proposal.description && <Original text={proposal.description} label="The original text" />}
-          </Card>
+          {!(proposal.listing?.flagged || proposal.listing?.deleted) && (
+            <Card title="Description" aside={<span class="muted small">In the proposer's words</span>}>
+              <Description markdown={given.markdown} title={proposal.title} />
+              {proposal.description && <Original text={proposal.description} label="The original text" />}
+            </Card>
+          )}
           <Elsewhere {...view} />
           <VotesOverTime {...view} />
           <Votes {...view} live={live} />
