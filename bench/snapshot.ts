@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { savePlace } from "../bot/sources/snapshot/follow/place.ts";
 import { spaceField } from "../bot/sources/snapshot/hub/fields.ts";
-import { identityOf, spaceProfileOf } from "../bot/sources/snapshot/translate.ts";
+import { identityOf, spaceProfileOf } from "../bot/sources/snapshot/space.ts";
 import { openDatabase } from "../db/database.ts";
 import type { SnapshotStandIn } from "../sandbox/snapshot/start-snapshot.ts";
 import { startSnapshotStandIn } from "../sandbox/snapshot/start-snapshot.ts";

@@ -103,13 +103,13 @@ export function createJoining(context: BotContext, links: Links) {
     },
 
     async forResigning(dao: Dao, member: Member) {
-      const chain = chainOf(context, dao);
       const token = tokenOf(dao);
-      const kind = token && (await readKind(chain, token));
+      const kind = token && (await readKind(chainOf(context, dao), token));
       if (!token || kind !== "members") {
         const instead = kind === "stake" ? "Use /unstake." : "Its votes go with its tokens, which you can pass on.";
         throw new Refusal(`This DAO has no seats to resign from. ${instead}`);
       }
+      const chain = chainOf(context, dao);
       if (!(await readerOf(chain, token.address).has("leastMembers()"))) {
         throw new Refusal("This DAO's contract lets a member go only by vote. Use /propose member to ask for that.");
       }

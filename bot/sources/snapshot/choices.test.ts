@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { choiceWords, readChoice, whyNotChoose } from "../../../governance/ballots/ballot.ts";
 import { snapshotJs } from "../../../test/support/snapshot-hub.ts";
 import { choiceFromHub, choiceToSign } from "./choices.ts";
-import { toUnits } from "./translate.ts";
+import { toUnits } from "./space.ts";
 
 const LABELS = ["Oak", "Ash, white", "Elm", "2"];
 const ballotOf = (type) => ({

@@ -7,7 +7,7 @@ import { weighing, weightsIn } from "../../../governance/ballots/weighted.ts";
 import type { Proposal } from "../../../governance/proposals/proposal.ts";
 import type { ReportedVote } from "../sink/sink.ts";
 import type { HubVote } from "./hub/fields.ts";
-import { toUnits } from "./translate.ts";
+import { toUnits } from "./space.ts";
 
 /* Snapshot numbers a ballot's options from 1. */
 

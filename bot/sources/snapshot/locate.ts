@@ -8,7 +8,7 @@ import { headField, MOST_IN_LIST, proposalsField, spaceField, spacesField, stubs
 import type { Asker, Hub } from "./hub/hub.ts";
 import type { SpaceName } from "./read-link.ts";
 import { readSpaceName } from "./read-link.ts";
-import { identityOf, isOnEvm, profileOf, SNAPSHOT, spaceProfileOf } from "./translate.ts";
+import { identityOf, isOnEvm, profileOf, SNAPSHOT, spaceProfileOf } from "./space.ts";
 
 const NEWEST = 50;
 

@@ -11,11 +11,10 @@ import { openHub } from "./hub/hub.ts";
 import { shareReads } from "./hub/shared-reads.ts";
 import { locateSpace } from "./locate.ts";
 import { snapshotProposing } from "./propose/proposing.ts";
-
 import { isSpaceName } from "./read-link.ts";
 import { refusalWords } from "./refusals.ts";
 import { startSequencer } from "./sequencer.ts";
-import { profileOf, SNAPSHOT, toUnits } from "./translate.ts";
+import { profileOf, SNAPSHOT, toUnits } from "./space.ts";
 import { snapshotVoting } from "./voting.ts";
 
 /** Another process may be the one that follows, and has then stored nothing for this long. */

@@ -17,9 +17,10 @@ import type { Hub } from "./hub/hub.ts";
 import { askerOf } from "./hub/hub.ts";
 import type { SharedRead } from "./hub/shared-reads.ts";
 import { deletionMessage, voteMessage } from "./messages.ts";
+import { isOutdated, reportedProposal } from "./proposal.ts";
 import { refusalWords } from "./refusals.ts";
 import type { Sequencer } from "./sequencer.ts";
-import { isOutdated, reportedProposal, toUnits } from "./translate.ts";
+import { toUnits } from "./space.ts";
 
 const PROPOSAL_KEPT_MS = 3000;
 const FIXED_POWER_KEPT_MS = 3_600_000;

@@ -4,7 +4,7 @@ import { createRateLimit } from "../../../runtime/rate-limit.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 import type { Hub } from "../hub/hub.ts";
 import { BACKGROUND, LIVE } from "../hub/hub.ts";
-import { SNAPSHOT } from "../translate.ts";
+import { SNAPSHOT } from "../space.ts";
 
 const AT_ONCE = 16;
 

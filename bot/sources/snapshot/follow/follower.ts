@@ -3,7 +3,7 @@ import type { Loop } from "../../../runtime/loop.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import type { Hub } from "../hub/hub.ts";
 import { HubTrouble, TROUBLE_WORDS } from "../hub/hub.ts";
-import { SNAPSHOT } from "../translate.ts";
+import { SNAPSHOT } from "../space.ts";
 import { createFinaliser } from "./finalise.ts";
 import { createHistory } from "./history.ts";
 import { createPoll } from "./poll.ts";

@@ -12,7 +12,8 @@ import { MOST_IN_LIST, MOST_ROWS, mixedVotesField, proposalsField, votesField } 
 import type { Hub } from "../hub/hub.ts";
 import { BACKGROUND, HubTrouble, mayBeItsFault } from "../hub/hub.ts";
 import { allPages } from "../hub/pages.ts";
-import { SNAPSHOT, wasFinal } from "../translate.ts";
+import { wasFinal } from "../proposal.ts";
+import { SNAPSHOT } from "../space.ts";
 import { storeUnknown } from "./store-proposals.ts";
 
 const PROPOSALS_PER_PAGE = 100;

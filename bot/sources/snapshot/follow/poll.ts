@@ -6,7 +6,8 @@ import type { HubMessage, HubStanding } from "../hub/fields.ts";
 import { headField, MOST_IN_LIST, MOST_ROWS, messagesField, standingsField } from "../hub/fields.ts";
 import type { Hub } from "../hub/hub.ts";
 import { LIVE, mayBeItsFault } from "../hub/hub.ts";
-import { isOutdated, markOf, profileOf, SNAPSHOT, seenOf } from "../translate.ts";
+import { isOutdated, markOf, seenOf } from "../proposal.ts";
+import { profileOf, SNAPSHOT } from "../space.ts";
 import { readPlace, savePlace } from "./place.ts";
 import { loadVotes } from "./store-proposals.ts";
 

@@ -11,7 +11,8 @@ import type { HubProposal, HubVote } from "../hub/fields.ts";
 import { headField, MOST_IN_LIST, mixedVotesField, proposalsField } from "../hub/fields.ts";
 import type { Hub } from "../hub/hub.ts";
 import { LIVE, mayBeItsFault } from "../hub/hub.ts";
-import { reportedDeletion, SNAPSHOT } from "../translate.ts";
+import { reportedDeletion } from "../proposal.ts";
+import { SNAPSHOT } from "../space.ts";
 import { readPlace } from "./place.ts";
 import { storeProposals } from "./store-proposals.ts";
 

@@ -4,7 +4,8 @@ import type { Dao } from "../../../../governance/daos/dao.ts";
 import { sink } from "../../sink/sink.ts";
 import type { HubProposal } from "../hub/fields.ts";
 import type { Hub } from "../hub/hub.ts";
-import { isFinal, isOutdated, reportedProposal, SNAPSHOT, wasFinal } from "../translate.ts";
+import { isFinal, isOutdated, reportedProposal, wasFinal } from "../proposal.ts";
+import { SNAPSHOT } from "../space.ts";
 
 const DAY_MS = 86_400_000;
 

@@ -7,7 +7,7 @@ import { MOST_FIELDS, MOST_IN_LIST, spacesField, stubsField } from "../hub/field
 import type { Hub } from "../hub/hub.ts";
 import { LIVE } from "../hub/hub.ts";
 import { allPages } from "../hub/pages.ts";
-import { identityOf, isOnEvm, profileOf, SNAPSHOT, spaceProfileOf } from "../translate.ts";
+import { identityOf, isOnEvm, profileOf, SNAPSHOT, spaceProfileOf } from "../space.ts";
 import { loadVotes } from "./store-proposals.ts";
 
 const SWEEP_EVERY_MS = 60_000;

@@ -9,7 +9,7 @@ import { MOST_IN_LIST, networksField, optionsField, spaceField, stubsField } fro
 import { askerOf, HubTrouble } from "../hub/hub.ts";
 import type { Terms } from "../messages.ts";
 import { refusalWords } from "../refusals.ts";
-import { leastToPropose } from "../translate.ts";
+import { leastToPropose } from "../space.ts";
 import type { Services } from "../voting.ts";
 import { powerIn } from "../voting.ts";
 

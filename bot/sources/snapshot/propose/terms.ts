@@ -8,7 +8,7 @@ import { comparable, cut, oneLine } from "../../../../governance/text/cut.ts";
 import { formatDuration } from "../../../../governance/text/format.ts";
 import type { HubSpace } from "../hub/fields.ts";
 import type { Terms } from "../messages.ts";
-import { discussionUrl } from "../translate.ts";
+import { discussionUrl } from "../proposal.ts";
 
 const MAX_LINE = 256;
 const USUAL_PERIOD = 3 * 86_400;
