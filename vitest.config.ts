@@ -17,10 +17,16 @@ const NOT_ON_POSTGRES = [
   "test/*/{full-disk,logins,dear-storage,relay-settings}.test.ts",
 ];
 
-/** Other tests run all their SQL on both. */
+/** Each statement that these make is also made by a test that runs on both, as `pg_stat_statements` shows. */
 const SAME_ON_POSTGRES = [
   "test/*/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts",
   "test/snapshot/{voting,cost}.test.ts",
+  "test/{figures/stats,dashboard/dashboard,operating/start,proposing/propose-dialects}.test.ts",
+  "test/following/{following,dialects,upkeep}.test.ts",
+  "test/members/{membership,membership-kinds}.test.ts",
+  "test/posts/{posting,notices}.test.ts",
+  "test/relay/{relay,relay-crowd,relay-chains}.test.ts",
+  "test/voting/{voting,unsupported-ballots}.test.ts",
 ];
 
 function postgresProject() {

@@ -104,7 +104,9 @@ async function planTimedNotice(
   const notice = timedNotice(proposal);
   if (notice && notice.at > time) return posts.alarms.set(proposal, notice.at);
   const foreseen = (await posts.alarms.clear(proposal)) && known && timedNotice(known)?.kind === notice?.kind;
-  if (notice && foreseen) await posts.add(proposal, notice.kind, now, { ping: notice.kind === "reminder" });
+  // A source that lags may still call a vote open after its time.
+  const isLate = notice?.kind === "reminder" && proposal.dao.exactTimes && time > proposal.status.closesAt;
+  if (notice && foreseen && !isLate) await posts.add(proposal, notice.kind, now, { ping: notice.kind === "reminder" });
 }
 
 async function planReasons({ posts }: Stores, proposal: Proposal, fold: Fold | undefined, now: number) {
