@@ -17,7 +17,7 @@ const NOT_ON_POSTGRES = [
   "test/*/{full-disk,logins,dear-storage,relay-settings}.test.ts",
 ];
 
-/** Each statement that these make is also made by a test that runs on both, as `pg_stat_statements` shows. */
+/** Other tests run all their SQL on both. */
 const SAME_ON_POSTGRES = [
   "test/*/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts",
   "test/snapshot/{voting,cost}.test.ts",
