@@ -1,6 +1,6 @@
 import type { Dao, Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import type { Proposal } from "../../governance/proposals/proposal.ts";
+import type { KnownProposal } from "../../governance/proposals/proposal.ts";
 import type { Sighting } from "../../governance/signing/sending.ts";
 import type { Attempt, Progress, Signer, SigningView, Step } from "../../governance/signing/signing.ts";
 import type { Intended } from "../sources/source.ts";
@@ -32,7 +32,7 @@ export interface Link<Kind extends IntentKind> {
 
 export interface IntentView extends Omit<SigningView, "audience" | "expiresAt" | "back"> {
   /** What the page leads back to. */
-  about?: Proposal | Dao;
+  about?: KnownProposal | Dao;
 }
 
 /** What a step will leave on the chain. */

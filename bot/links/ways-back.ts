@@ -1,11 +1,15 @@
 import { channelLink, messageLink } from "discord.js";
 import { type Dao, daoPath, type Member } from "../../governance/daos/dao.ts";
-import { type Proposal, proposalPath } from "../../governance/proposals/proposal.ts";
+import { type KnownProposal, proposalPath } from "../../governance/proposals/proposal.ts";
 import type { WayBack } from "../../governance/signing/signing.ts";
 import type { Context } from "../runtime/context.ts";
 
 /** A proposal's card in a server, or else its DAO's channel. `null` if the server does not follow the DAO. */
-export async function placeInDiscord({ db }: Context, guildId: string, about: Proposal | Dao): Promise<string | null> {
+export async function placeInDiscord(
+  { db }: Context,
+  guildId: string,
+  about: KnownProposal | Dao,
+): Promise<string | null> {
   const follow = await db.follows.settings(guildId, ("dao" in about ? about.dao : about).id);
   if (!follow) return null;
   const card = "dao" in about ? await db.posts.card(guildId, about.key) : undefined;
@@ -15,7 +19,11 @@ export async function placeInDiscord({ db }: Context, guildId: string, about: Pr
 }
 
 /** Where a signing page leads once it is done: to what it was about on the dashboard, and to Discord. */
-export async function waysBack(context: Context, member: Member | null, about?: Proposal | Dao): Promise<WayBack[]> {
+export async function waysBack(
+  context: Context,
+  member: Member | null,
+  about?: KnownProposal | Dao,
+): Promise<WayBack[]> {
   const { dashboardUrl } = context;
   const inDiscord =
     member &&

@@ -50,7 +50,7 @@ export function proposeIntents(context: BotContext): { propose: IntentHandler<"p
 
   async function submitted({ member }: Link<"propose">, dao: Dao, made: KnownProposal): Promise<Progress> {
     const message = `Your proposal is submitted as ${labelOf(made)}. Gavel posts its card in Discord.`;
-    const back = await waysBack(context, member, (await context.db.proposals.get(made.key)) ?? dao);
+    const back = await waysBack(context, member, made);
     return { ...progressOf(dao.chainId, "confirmed", message, made.transactionHash), back };
   }
 
@@ -92,7 +92,7 @@ export function proposeIntents(context: BotContext): { propose: IntentHandler<"p
         ];
         return {
           heading: "Submit a proposal",
-          about: (made && (await context.db.proposals.get(made.key))) ?? dao,
+          about: made ?? dao,
           outcome: made && new Over("Already submitted", `This proposal is submitted as ${labelOf(made)}.`).outcome,
           subject: title,
           facts: [...facts.filter(({ text }) => text), ...daoFacts(dao)],

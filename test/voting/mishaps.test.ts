@@ -203,6 +203,14 @@ it.each(ENGINE === "sqlite" ? Object.keys(KINDS) : ["stake"])(
   },
 );
 
+it("leads back to a new proposal whose status has yet to be read", async () => {
+  const { link } = await preview(sale, "signal", {}, "Plant plums");
+  await carryOut(link, holder.address, stage.chain.url);
+  await cardSaying(sale.channel, "Plant plums", "Voting opens soon");
+  await queryOf(stage, "update proposals set status = null where title = 'Plant plums'");
+  expect((await nextStep(link, holder.address)).back[0].label).toBe(PROPOSAL);
+});
+
 describe("a step that a wallet has", () => {
   it("is not offered again after a reload, until the member says that nothing was sent", async () => {
     const [wallet, link] = [await staker(), await linkOf(vault, "stake", { amount: "0.2" })];

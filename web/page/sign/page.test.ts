@@ -128,7 +128,9 @@ describe("finding a wallet", () => {
     await submit(page, "Connect wallet");
     await submit(page, "Vote For");
     await expectStatus(page, "You declined");
-    expect(calls[0]).toEqual({ account: ADDRESS, method: "eth_requestAccounts", params: [] });
+    // The banner asks for the member's name on a timer of its own.
+    const first = calls.find(({ method }) => method !== "demo_member");
+    expect(first).toEqual({ account: ADDRESS, method: "eth_requestAccounts", params: [] });
   });
 });
 
