@@ -23,6 +23,7 @@ beforeAll(async () => {
 });
 afterEach(async () => {
   hub.controls.fault = undefined;
+  hub.controls.replica = undefined;
   expect(stage.complaints()).toEqual([]);
   await expectOracleAccepts(hub);
   hub.requests.length = 0;
@@ -79,9 +80,16 @@ describe("proposing in a space", () => {
     const space = await stage.space();
     const { link } = await draft(space);
     hub.controls.fault = ({ service }) => (service === "sequencer" ? "lost" : undefined);
+    // The hub lags as well, or Gavel would learn there that it arrived.
+    const before = structuredClone(hub.rows);
+    hub.controls.replica = () => before;
     const { again } = await handIn(link, ALICE, AT_BLOCK);
+    await stage.polls(3);
     for (const { address } of [ALICE, BOB]) expect((await nextStep(link, address, AT_BLOCK)).state).toBe("waiting");
     hub.controls.fault = undefined;
+    const sent = () => hub.requests.filter(({ service, status }) => service === "sequencer" && status !== 0);
+    await stage.soon(sent).toHaveLength(1);
+    hub.controls.replica = undefined;
     await stage.soon(again).toMatchObject({ state: "confirmed" });
     expect(proposalsIn(space.id)).toHaveLength(1);
   });

@@ -49,6 +49,7 @@ beforeAll(async () => {
 });
 afterEach(async () => {
   hub.controls.fault = undefined;
+  hub.controls.replica = undefined;
   expect(stage.complaints()).toEqual([]);
   await expectOracleAccepts(hub);
   hub.requests.length = 0;
@@ -266,10 +267,13 @@ describe("a signed vote", () => {
     async (fault) => {
       const { id, vote } = await openProposal();
       hub.controls.fault = ({ service }) => (service === "sequencer" ? fault : undefined);
+      const before = structuredClone(hub.rows);
+      hub.controls.replica = () => before;
       const { first, again } = await handIn((await vote("for")).link, ALICE);
       expect(first).toMatchObject({ state: "waiting", message: expect.stringContaining("keeps trying") });
       await stage.stop();
       hub.controls.fault = undefined;
+      hub.controls.replica = undefined;
       await stage.start();
       await stage.soon(() => choicesOn(id)).toEqual([1]);
       await expect.poll(again).toMatchObject({ state: "confirmed" });
