@@ -57,8 +57,13 @@ it("loads a proposal's votes whole past the hub's offsets, and keeps under its l
   });
   await hurried(() => cardsIn(channel)).toHaveLength(1);
   const { link } = await whileHurrying(member.command(channel, "vote", { proposal: id, choice: "for" }));
-  const steps = await whileHurrying(Promise.all(voters.slice(0, 50).map((voter) => nextStep(link, voter))));
-  expect(steps.filter(({ typedData }) => typedData)).toHaveLength(50);
+  // All come from one network, so most share their turns with the history, and may be told to try again.
+  async function stepOf(voter) {
+    const step = await nextStep(link, voter);
+    return step.refusal?.includes("asking Snapshot as often as it allows") ? stepOf(voter) : step;
+  }
+  const steps = await whileHurrying(Promise.all(voters.slice(0, 50).map(stepOf)));
+  expect(steps.filter(({ typedData }) => !typedData)).toEqual([]);
   expect(hub.requests.filter(({ body }) => body.includes("vp(")).length).toBeLessThan(50);
 
   await hurried(async () => (await stage.api(`daos/${space}`)).voteCount).toBe(voters.length);
