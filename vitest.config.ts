@@ -20,7 +20,7 @@ const NOT_ON_POSTGRES = [
 /** Other tests run all their SQL on both. */
 const SAME_ON_POSTGRES = [
   "test/*/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts",
-  "test/snapshot/{voting,cost}.test.ts",
+  "test/snapshot/{voting,cost,real-proposals}.test.ts",
   "test/{figures/stats,dashboard/dashboard,operating/start,proposing/propose-dialects}.test.ts",
   "test/following/{following,dialects,upkeep}.test.ts",
   "test/members/{membership,membership-kinds}.test.ts",
