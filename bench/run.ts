@@ -8,6 +8,7 @@ import { measureIdle } from "./idle.ts";
 import { measureLatency } from "./latency.ts";
 import { measureMemory } from "./memory.ts";
 import { measurePlans } from "./plans.ts";
+import { measurePolls } from "./polls.ts";
 import { measureRush } from "./rush.ts";
 import { measureServers } from "./servers.ts";
 import { measureSnapshot } from "./snapshot.ts";
@@ -27,6 +28,7 @@ const USUAL: Record<string, Measure> = {
   memory: measureMemory,
   api: measureApi,
   snapshot: measureSnapshot,
+  polls: measurePolls,
 };
 const MEASURES = new Map(Object.entries({ ...USUAL, soak: measureSoak }));
 

@@ -17,6 +17,8 @@ import { signInIntent } from "./links/intents/sign-in.ts";
 import { voteIntent } from "./links/intents/vote.ts";
 import { createLinks } from "./links/links.ts";
 import { createOffers } from "./links/offers.ts";
+import { createPolls } from "./polls/polls.ts";
+import { pollBallotIntent } from "./polls/sign-ballot.ts";
 import { proposeIntents } from "./propose/intents.ts";
 import { createProposing } from "./propose/proposing.ts";
 import { signedProposalIntent } from "./propose/signed-intent.ts";
@@ -30,6 +32,7 @@ import { startSoleLoop } from "./runtime/loop.ts";
 import { startSteadyClock } from "./runtime/steady-clock.ts";
 import { watchDatabase } from "./runtime/watch-database.ts";
 import { startGovernors } from "./sources/governor/governor.ts";
+import { startPolls } from "./sources/poll/poll.ts";
 import type { SnapshotOptions } from "./sources/snapshot/hub/hub.ts";
 import { startSnapshot } from "./sources/snapshot/snapshot.ts";
 import type { Source } from "./sources/source.ts";
@@ -50,6 +53,8 @@ export interface BotOptions {
   confirmations: number;
   relay: RelayOptions | null;
   snapshot: SnapshotOptions;
+  /** The time by which polls open and close, in Unix seconds, if it is not the wall clock's. */
+  pollTime?: (() => number) | undefined;
   /** Each starts a further source. `onPosts` has the outbox emptied now. */
   sources?: ((context: Context, onPosts: () => void) => Source)[] | undefined;
 }
@@ -73,7 +78,9 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
 
   const governors = startGovernors(base, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
   const snapshot = startSnapshot(base, options.snapshot, feed.wake);
-  const sources = [...(options.sources ?? []).map((start) => start(base, feed.wake)), snapshot, governors];
+  const { pollTime = () => Math.floor(given.now() / 1000) } = options;
+  const polls = startPolls(base, { time: pollTime, onPosts: feed.wake }, snapshot.powerOn);
+  const sources = [...(options.sources ?? []).map((start) => start(base, feed.wake)), polls, snapshot, governors];
   const context = { ...base, sources };
   // For the parts that show no time to anyone, and store only those that free an allowance or erase a draft.
   const onSteadyClock = { ...context, now: clock.steady };
@@ -94,6 +101,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     ballot: ballotIntent(context),
     delete: deleteIntent(context),
     "propose-signed": signedProposalIntent(context),
+    "poll-ballot": pollBallotIntent(context, polls.polling, discord),
     ...proposeIntents(context),
     ...joiningIntents(context),
   };
@@ -117,7 +125,8 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     relay,
     daos: createDaos(context, { discord, feed }),
     dashboard: createDashboard(forPurpose(context, "visitor"), { ...parts, allowance }),
-    wallets: createWallets(context, roles),
+    wallets: createWallets(context, roles, pollTime),
+    polls: createPolls(context, polls.polling, signing),
     joining: createJoining(context, signing),
     browse: createBrowsing(context, { discord, feed }),
     mutes: createMutes(context, feed),

@@ -6,6 +6,7 @@ import type { Address } from "../governance/hex.ts";
 import type { ProposalContent, ProposalState } from "../governance/proposals/proposal.ts";
 import type { Block, Call } from "./chain.ts";
 import type { SignableCall } from "./typed-data.ts";
+import type { PowerView } from "./weights/fix-weight.ts";
 
 /** One governor on one chain, whatever its dialect. Amounts that a fork does not tell come back as `null`. */
 export interface Governor {
@@ -21,6 +22,8 @@ export interface Governor {
   /** `null` if the governor keeps no list of its proposals. */
   roll(block: number): Promise<Roll | null>;
   rules(): Promise<GovernorRules>;
+  /** Where `powerAt` reads it. `null` if this governor does not tell. */
+  readonly powerView: PowerView | null;
   /** Voting power at a past timepoint of the governor's clock. */
   powerAt(account: Address, timepoint: bigint): Promise<bigint | null>;
   holding(account: Address): Promise<Holding>;

@@ -15,7 +15,7 @@ const PASSED: ProposalState[] = ["succeeded", "queued", "expired", "executed"];
 /** Makes no request, so it is cheap to call for each use. */
 export function openGovernor(chain: Chain, profile: GovernorProfile): Governor {
   const { progress, quorum, ...dialect } = dialectOf(profile).open(chain, profile);
-  const { token, features } = profile;
+  const [{ token, features }, { powerView }] = [profile, dialect];
 
   return {
     ...dialect,
@@ -35,6 +35,8 @@ export function openGovernor(chain: Chain, profile: GovernorProfile): Governor {
         expiresAt: eta !== null && typeof grace === "number" ? showableTime(eta + grace) : null,
       };
     },
+    powerAt: async (account, timepoint) =>
+      powerView && readerOf(chain, powerView.contract).uint(powerView.getter, account, timepoint),
     rules: () => readRules(chain, profile, quorum),
     holding: async (account) =>
       token ? readHolding(chain, token.address, account) : { balance: null, votes: null, delegate: null },

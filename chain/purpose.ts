@@ -14,6 +14,8 @@ export const PURPOSES = {
   simulation: "second",
   roles: "second",
   reminders: "second",
+  /** Weighing a server's wallets when a poll opens, and keeping up with its token. */
+  polls: "second",
   names: "second",
   visitor: "second",
   history: "last",

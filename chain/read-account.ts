@@ -69,7 +69,7 @@ function checkNetwork(typed: string, chainId: number): void {
 }
 
 /** A chain's id, or a prefix that we do not know. */
-function networkIn(text: string): number | string | null {
+export function networkIn(text: string): number | string | null {
   const suffix = SUFFIX.exec(text)?.[1];
   if (suffix) return Number(suffix);
   const [, prefix, gap] = PREFIX.exec(text) ?? [];

@@ -147,13 +147,28 @@ export function readDatabaseUrl(env: Environment): string {
   return data;
 }
 
+const readerSettings = settings.pick({
+  RPC_URL: true,
+  SNAPSHOT_HUB_URL: true,
+  SNAPSHOT_SEQUENCER_URL: true,
+  SNAPSHOT_API_KEY: true,
+});
+
+/** For a command that only reads chains and Snapshot. */
+export function readReaderConfig(env: Environment) {
+  const given = Object.keys(readerSettings.shape).map((name) => [name, env[name]?.trim() || undefined]);
+  const { data, error } = readerSettings.safeParse(Object.fromEntries(given));
+  if (error) throw new Refusal(error.issues.map(({ path, message }) => `${String(path[0])} ${message}`).join("\n"));
+  return data;
+}
+
 export function listenRefusal(error: unknown, { HOST, PORT }: Config): Refusal {
   const { code } = error as NodeJS.ErrnoException;
   if (code === "EADDRINUSE") return new Refusal(`Port ${PORT} is taken. Stop what is using it, or set another PORT.`);
   return new Refusal(`Gavel cannot listen on ${HOST}:${PORT} (${code}). Check HOST and PORT.`);
 }
 
-export function snapshotOptionsOf(config: Config): SnapshotOptions {
+export function snapshotOptionsOf(config: ReturnType<typeof readReaderConfig>): SnapshotOptions {
   return {
     hubUrl: config.SNAPSHOT_HUB_URL,
     sequencerUrl: config.SNAPSHOT_SEQUENCER_URL,

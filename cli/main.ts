@@ -60,6 +60,16 @@ program
   .action(async (file, options) => (await import("./preview/run-preview.ts")).runPreview(file, options));
 
 program
+  .command("verify")
+  .description("recount a signed poll against the chain in RPC_URL")
+  .argument("<file>", "what /poll export gave")
+  .option("--receipt <receipt>", "also check that the ballot with this receipt is in it")
+  .option("--voter <address>", "also check that this wallet has a ballot in it")
+  .action(async (file, options) =>
+    (await import("./verify/run-verify.ts")).runVerify(file, options, readEnvironment()),
+  );
+
+program
   .command("doctor")
   .description("check the settings, Discord, the nodes and the database, and say how to mend what is wrong")
   .action(async () => (await import("./doctor/run-doctor.ts")).runDoctor(readEnvironment()));

@@ -24,7 +24,7 @@ import { startAll } from "./start-all.ts";
 /** What the demo and tests add. No setting leads here, so `gavel start` cannot be made to serve the demo's wallet. */
 export type Extras = Pick<ServerOptions, "extend" | "pageScripts"> &
   Partial<Pick<Context, "now" | "uptime">> &
-  Pick<BotOptions, "sources"> & { hubPace?: SnapshotOptions["pace"] };
+  Pick<BotOptions, "sources" | "pollTime"> & { hubPace?: SnapshotOptions["pace"] };
 
 export interface Gavel {
   inviteUrl: string;
@@ -56,7 +56,7 @@ function answerInteractions({ client }: Discord, bot: Bot, log: Logger, metrics:
 
 /** Wires the parts together and starts them. */
 export function runGavel(config: Config, log: Logger, extras: Extras = {}): Promise<Gavel> {
-  const { now = Date.now, uptime = () => performance.now(), sources, hubPace, ...pages } = extras;
+  const { now = Date.now, uptime = () => performance.now(), sources, pollTime, hubPace, ...pages } = extras;
   return startAll(async (onStop) => {
     onStop(await claimDatabase(config.DATABASE_URL));
     const db = await openDatabase(config.DATABASE_URL, (file) => log.info(`Backed up to ${file} before migrating`));
@@ -85,6 +85,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
       pollMs: config.POLL_INTERVAL_MS,
       confirmations: config.CONFIRMATIONS,
       sources,
+      pollTime,
     });
     onStop(bot.stop);
     onStop(answerInteractions(discord, bot, log, metrics));

@@ -28,7 +28,7 @@ export const announce: Command = {
   async run(interaction, bot) {
     const { guild, guildId, member, options, id: requestId } = interaction;
     const proposal = await proposalOf(interaction, bot);
-    const channelId = options.getChannel("channel")?.id ?? (await bot.daos.choose(guildId, proposal.dao.ref)).channelId;
+    const channelId = options.getChannel("channel")?.id ?? (await bot.browse.channelOf(proposal, guildId)) ?? "";
     const channel = guild.channels.cache.get(channelId);
     if (!channel) throw new Refusal("The DAO's channel has been deleted. Choose another with the channel option.");
     const role = options.getRole("role");

@@ -4,6 +4,7 @@ import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
 import type { Address } from "../governance/hex.ts";
 import { LIVE_STATES } from "../governance/proposals/lifecycle.ts";
 import type { Proposal } from "../governance/proposals/proposal.ts";
+import { Refusal } from "../governance/refusal.ts";
 import { unlinked } from "../governance/text/defuse.ts";
 import type { Reply } from "./shared/command.ts";
 import { type Command, memberOf } from "./shared/command.ts";
@@ -36,6 +37,7 @@ export const cancel: Command = {
 
   async run(interaction, bot) {
     const proposal = await proposalOf(interaction, bot);
+    if (proposal.ballot.poll) throw new Refusal("A poll cannot be cancelled. Use /poll close to end it.");
     const deletion = await bot.links.forDeleting(proposal, memberOf(interaction));
     if (deletion) return deletionReply(proposal, deletion);
     const { proposerMay, eligibilities, link } = await bot.links.forCancelling(proposal, memberOf(interaction));

@@ -14,6 +14,7 @@ import { helpFor } from "./help.ts";
 import { join } from "./join.ts";
 import { link } from "./link.ts";
 import { me } from "./me.ts";
+import { poll } from "./poll.ts";
 import { proposal } from "./proposal.ts";
 import { proposals } from "./proposals.ts";
 import { propose } from "./propose.ts";
@@ -49,6 +50,7 @@ const LISTED: Command[] = [
   unlink,
   forget,
   dao,
+  poll,
   announce,
   roles,
 ];

@@ -46,7 +46,8 @@ async function handle(interaction: Request, bot: Bot): Promise<Reply> {
   if (!interaction.inCachedGuild()) throw new Refusal("This works only in a server that Gavel has been added to.");
   const [name = "", ...args] = routeOf(interaction);
   const command = byName.get(name);
-  if (command?.forModerators) await requireModerator(interaction);
+  if (command?.forModerators && (interaction.isChatInputCommand() || !command.buttonsForAll))
+    await requireModerator(interaction);
   if (interaction.isChatInputCommand() && command?.run) return command.run(interaction, bot);
   if (interaction.isButton() && command?.press) return command.press(interaction, bot, args);
   if (interaction.isStringSelectMenu() && command?.pick) return command.pick(interaction, bot, args);

@@ -17,7 +17,7 @@ export function helpFor(commands: Command[]): Command {
     data: new SlashCommandBuilder().setName("help").setDescription("What Gavel does, and how to vote"),
     async run(_interaction, { publicUrl }) {
       const lines = [
-        "Each proposal gets a card. To vote, press a button on it: Gavel gives you a private link, and you confirm there with your own wallet.",
+        "Each proposal gets a card. To vote, press a button on it: Gavel gives you a private link, and you confirm there with your own wallet. In most polls, the press is the vote.",
         `Gavel's links always lead to \`${new URL(publicUrl).host}\`. It never asks for a seed phrase or a key.`,
         "",
         "**For everyone**",

@@ -1,13 +1,17 @@
 import { type GuildMember, roleMention, SlashCommandBuilder } from "discord.js";
+import { powerMarkup } from "../bot/feed/draw-tally.ts";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../bot/feed/markup.ts";
 import type { Stakes } from "../bot/joining/stakes.ts";
 import { AFTER_TAKEOVER, takeoverLine } from "../bot/reminders/draw-messages.ts";
+import type { Standing } from "../bot/sources/polling.ts";
 import type { Membership } from "../bot/wallets/wallets.ts";
 import type { Holding } from "../governance/daos/contracts.ts";
 import { type Dao, formatPower } from "../governance/daos/dao.ts";
 import type { RoleRule } from "../governance/daos/role-rule.ts";
 import { type Address, ZERO_ADDRESS } from "../governance/hex.ts";
+import type { Proposal } from "../governance/proposals/proposal.ts";
 import { unlinked } from "../governance/text/defuse.ts";
+import { voteMarkup } from "./poll/vote.ts";
 import { type Command, memberOf } from "./shared/command.ts";
 import { stakeLines } from "./shared/membership.ts";
 import { REMINDER_WORDS, ruleMarkup, textReply } from "./shared/replies.ts";
@@ -48,6 +52,18 @@ function membershipLines({ dao, position }: Membership): string[] {
   ];
 }
 
+function pollLines(polls: { proposal: Proposal; standing: Standing }[]): string[] {
+  const lines = polls.flatMap(({ proposal, standing }) => {
+    const { choices, weight, unknown } = standing;
+    if (choices.length === 0 && weight === 0n && unknown.length === 0) return [];
+    const voted = choices.map((choice) => voteMarkup(proposal, choice)).join(" and ");
+    const waiting =
+      weight && unknown.length === 0 ? `waiting for your ${powerMarkup(proposal, weight)}` : "you have not voted";
+    return `- ${nameMarkup(proposal, 80)}, closes <t:${proposal.status.closesAt}:R>: ${voted ? `you voted ${voted}` : waiting}`;
+  });
+  return lines.length > 0 ? ["", "**Open polls**", ...lines] : [];
+}
+
 function roleLines(rules: RoleRule[], { roles }: GuildMember): string[] {
   const lines = rules.map(
     (rule) =>
@@ -64,7 +80,7 @@ export const me: Command = {
   async run(interaction, bot) {
     const member = memberOf(interaction);
     const { wallets, memberships, rules } = await bot.wallets.overview(member);
-    const roles = roleLines(rules, interaction.member);
+    const rest = [...pollLines(await bot.polls.openTo(interaction.member)), ...roleLines(rules, interaction.member)];
     const lost = (await bot.reminders.takeoversOf(member)).map(takeoverLine);
     const warning = lost.length > 0 ? [...lost, AFTER_TAKEOVER, ""] : [];
     if (wallets.length === 0) {
@@ -72,7 +88,7 @@ export const me: Command = {
         ...warning,
         "You have no wallet linked in this server. You can vote without one; use /link to see your power here.",
         "New here? /join shows how to get votes.",
-        ...roles,
+        ...rest,
       ]);
     }
     return textReply([
@@ -81,7 +97,7 @@ export const me: Command = {
       ...wallets.map(wholeAddressMarkup),
       `-# ${REMINDER_WORDS[await bot.reminders.stateOf(member)]}`,
       ...memberships.flatMap(membershipLines),
-      ...roles,
+      ...rest,
     ]);
   },
 };

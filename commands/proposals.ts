@@ -3,6 +3,7 @@ import type { Bot } from "../bot/bot.ts";
 import type { Scope } from "../bot/daos/choose.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
+import { viewerOf } from "../bot/runtime/discord/members.ts";
 import { unreadNote } from "../governance/daos/dao.ts";
 import { stateName } from "../governance/proposals/lifecycle.ts";
 import type { Proposal } from "../governance/proposals/proposal.ts";
@@ -28,7 +29,8 @@ async function list({ browse }: Bot, scope: Scope, wanted: number): Promise<Repl
   const loading = unreadNote(daos);
   if (count === 0) return { content: `There are no proposals yet.${loading}` };
 
-  const only = daos.length === 1 && daos[0] ? daos[0].ref : "";
+  const [first, other] = daos.filter(({ own }) => !own);
+  const only = first && !other && (scope.dao || daos.length === 1) ? first.ref : "";
   const turn = (label: string, to: number): APIButtonComponent => ({
     type: ComponentType.Button,
     style: ButtonStyle.Secondary,
@@ -36,7 +38,9 @@ async function list({ browse }: Bot, scope: Scope, wanted: number): Promise<Repl
     custom_id: `proposals:${to}:${only}`,
     disabled: to < 1 || to > pages,
   });
-  const description = shown.map((proposal) => entry(proposal, !only)).join("\n\n");
+  const description = shown
+    .map((proposal) => entry(proposal, other !== undefined || proposal.dao.own !== undefined))
+    .join("\n\n");
   const footer = {
     text: `Page ${page} of ${pages} · ${plural(count, "proposal")}.${loading} Use /proposal to read one.`,
   };
@@ -53,5 +57,6 @@ export const proposals: Command = {
     .addStringOption(daoOption),
   suggest: { dao: suggestDaos },
   run: (interaction, bot) => list(bot, scopeOf(interaction), 1),
-  press: ({ guildId }, bot, [page, ...dao]) => list(bot, { guildId, dao: dao.join(":") }, Number(page) || 1),
+  press: ({ guildId, member }, bot, [page, ...dao]) =>
+    list(bot, { guildId, dao: dao.join(":"), sees: viewerOf(member) }, Number(page) || 1),
 };

@@ -7,12 +7,15 @@ import { asRefusal } from "../bot/runtime/explain-error.ts";
 import type { Eligibility } from "../bot/sources/proposals.ts";
 import { replacing } from "../bot/sources/proposals.ts";
 import type { Intended } from "../bot/sources/source.ts";
+import { approving } from "../governance/ballots/approval.ts";
 import { choiceWords, readChoice, whyNoChoice } from "../governance/ballots/ballot.ts";
 import { formatPower } from "../governance/daos/dao.ts";
 import { awaitsVotes } from "../governance/posts/notes.ts";
 import type { Proposal } from "../governance/proposals/proposal.ts";
+import { Refusal } from "../governance/refusal.ts";
 import { defuse, unlinked } from "../governance/text/defuse.ts";
 import { paragraph } from "../governance/text/format.ts";
+import { castInPoll, openBallot } from "./poll/vote.ts";
 import { type Command, type Form, type InServer, memberOf, type Reply } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
 import { buttonRow, linkReply, textReply } from "./shared/replies.ts";
@@ -47,8 +50,9 @@ function elsewhere(proposal: Proposal): Reply | null {
   return { content: `**${nameMarkup(proposal)}**\n${why}`, components: buttonRow(button) };
 }
 
-async function offerBallot(interaction: BaseInteraction<InServer>, { links }: Bot, stored: Proposal): Promise<Reply> {
-  const { proposal, link, eligibilities } = await links.forBallot(stored, memberOf(interaction));
+async function offerBallot(interaction: BaseInteraction<InServer>, bot: Bot, stored: Proposal): Promise<Reply> {
+  if (stored.ballot.poll) return openBallot(interaction, bot, stored);
+  const { proposal, link, eligibilities } = await bot.links.forBallot(stored, memberOf(interaction));
   const blocked = allBlocked(eligibilities);
   const lines = [
     `Vote on **${nameMarkup(proposal)}**`,
@@ -60,13 +64,16 @@ async function offerBallot(interaction: BaseInteraction<InServer>, { links }: Bo
 
 async function offer(
   interaction: BaseInteraction<InServer>,
-  { links }: Bot,
+  bot: Bot,
   stored: Proposal,
   typed: Intended,
 ): Promise<Reply> {
   const { choice } = typed;
   const reason = typed.reason.trim();
-  const { proposal, link, eligibilities } = await links.forVote(stored, memberOf(interaction), { choice, reason });
+  if (stored.ballot.poll && reason)
+    throw new Refusal("A ballot in a poll has no reason. Vote again without one, and write in its thread.");
+  if (stored.ballot.poll) return castInPoll(interaction, bot, stored, choice);
+  const { proposal, link, eligibilities } = await bot.links.forVote(stored, memberOf(interaction), { choice, reason });
   const { ballot } = proposal;
   const blocked = allBlocked(eligibilities);
   const custom_id = `vote:${proposal.key}:${choice.replaceAll(":", "=")}:reason`;
@@ -110,7 +117,7 @@ function reasonForm(key: string, choice: string): Form {
 export const vote: Command = {
   data: new SlashCommandBuilder()
     .setName("vote")
-    .setDescription("Vote on a proposal with your wallet")
+    .setDescription("Vote on a proposal or in a poll")
     .addStringOption(proposalOption)
     .addStringOption((option) =>
       option
@@ -142,7 +149,8 @@ export const vote: Command = {
   },
 
   async pick(interaction, bot, [key = ""]) {
-    return offer(interaction, bot, await bot.browse.byKey(key), { choice: interaction.values[0] ?? "", reason: "" });
+    const proposal = await bot.browse.byKey(key);
+    return offer(interaction, bot, proposal, { choice: approving(proposal.ballot, interaction.values), reason: "" });
   },
 
   form: async (_interaction, _bot, [key = "", choice = "", verb]) =>

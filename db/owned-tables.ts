@@ -29,6 +29,10 @@ export const DAO_FATES: Fates<"dao_id", "erased" | "kept"> = {
   citations: "erased",
   hub_reads: "erased",
   envelopes: "erased",
+  polls: "erased",
+  poll_ballots: "erased",
+  poll_wallets: "erased",
+  poll_flows: "erased",
   follows: "kept",
   posts: "kept",
   folds: "kept",
@@ -52,6 +56,7 @@ export const SERVER_FATES: Fates<"guild_id", "erased"> = {
   role_checks: "erased",
   subscribers: "erased",
   direct_messages: "erased",
+  polls: "erased",
   departures: "erased",
 };
 

@@ -1,6 +1,7 @@
 import type { ChainTables } from "./tables/chain.ts";
 import type { FeedTables } from "./tables/feed.ts";
 import type { DraftTables, MemberTables } from "./tables/members.ts";
+import type { PollTables } from "./tables/polls.ts";
 import type { RecordTables } from "./tables/record.ts";
 import type { RelayTables } from "./tables/relay.ts";
 import type { ReminderTables } from "./tables/reminders.ts";
@@ -20,4 +21,5 @@ export interface Schema
     RoleTables,
     ReminderTables,
     RecordTables,
-    SnapshotTables {}
+    SnapshotTables,
+    PollTables {}

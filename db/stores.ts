@@ -19,6 +19,9 @@ import { hubReadStore } from "./stores/hub-reads.ts";
 import { linkStore } from "./stores/links.ts";
 import { muteStore } from "./stores/mutes.ts";
 import { outboxStore } from "./stores/outbox.ts";
+import { pollBallotStore } from "./stores/poll-ballots.ts";
+import { pollWeightStore } from "./stores/poll-weights.ts";
+import { pollStore } from "./stores/polls.ts";
 import { postStore } from "./stores/posts.ts";
 import { proposalStore } from "./stores/proposals.ts";
 import { recordStore } from "./stores/records.ts";
@@ -76,6 +79,9 @@ export function storesOn(db: Kysely<Schema>) {
     citations: citationStore(db),
     hubReads: hubReadStore(db),
     envelopes: envelopeStore(db),
+    polls: pollStore(db),
+    pollBallots: pollBallotStore(db),
+    pollWeights: pollWeightStore(db),
   };
 }
 

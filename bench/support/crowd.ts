@@ -74,6 +74,9 @@ export async function deployCrowdedDao(url: string, voters: number, voting: obje
   return {
     ...dao,
     firstBlock,
+
+    /** The address of one of the crowd. */
+    voterAt: (index: number) => getCreateAddress({ from: crowd, nonce: index + 1 }).toLowerCase(),
     /** Mines a block with the votes of the `group`th twenty voters. */
     voteInBlock: (id: bigint, group: number) =>
       mineCall(dao, crowd, abi, "vote", dao.governor, id, group * VOTES_PER_BLOCK, VOTES_PER_BLOCK),

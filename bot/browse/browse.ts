@@ -5,7 +5,7 @@ import type { Proposal, ProposalState } from "../../governance/proposals/proposa
 import { isFlagged, labelOf } from "../../governance/proposals/proposal.ts";
 import { parseProposalQuery } from "../../governance/proposals/query.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
-import { followsFor, matchingFollows, type Scope } from "../daos/choose.ts";
+import { followsFor, matchingFollows, pollsFor, type Scope } from "../daos/choose.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import type { Loop } from "../runtime/loop.ts";
@@ -20,8 +20,10 @@ const SUGGESTIONS = 25;
 export function createBrowsing(context: BotContext, { discord, feed }: { discord: Discord; feed: Loop }) {
   const { db, now } = context;
 
-  async function daosIn({ guildId, dao }: Scope) {
-    return (await followsFor(context, guildId, dao)).map((follow) => follow.dao);
+  async function daosIn(scope: Scope) {
+    const [{ guildId, dao }, polls] = [scope, await pollsFor(context, scope)];
+    const hasOnlyPolls = scope.onlyPolls || (polls.length > 0 && (await db.follows.inServer(guildId)).length === 0);
+    return [...(hasOnlyPolls ? [] : await followsFor(context, guildId, dao)), ...polls].map((follow) => follow.dao);
   }
 
   async function matching(daoIds: number[], typed: string): Promise<Proposal[]> {
@@ -87,8 +89,11 @@ export function createBrowsing(context: BotContext, { discord, feed }: { discord
     },
 
     /** For autocomplete. With nothing typed yet, it offers only proposals in the `preferred` states, if any are. */
-    async suggest({ guildId, dao }: Scope, typed: string, preferred?: readonly ProposalState[]): Promise<Proposal[]> {
-      const daoIds = matchingFollows(await db.follows.inServer(guildId), dao ?? "").map((follow) => follow.dao.id);
+    async suggest(scope: Scope, typed: string, preferred?: readonly ProposalState[]): Promise<Proposal[]> {
+      const followed = scope.onlyPolls
+        ? []
+        : matchingFollows(await db.follows.inServer(scope.guildId), scope.dao ?? "");
+      const daoIds = [...followed, ...(await pollsFor(context, scope))].map(({ dao }) => dao.id);
       const text = typed.trim().replace(/^#\s*/, "");
       const exact = await matching(daoIds, typed);
       const likely = await db.proposals.list({ daoIds, text, states: preferred }, SUGGESTIONS);
@@ -112,6 +117,10 @@ export function createBrowsing(context: BotContext, { discord, feed }: { discord
         proposals: await db.proposals.list(filter, PAGE_SIZE, (page - 1) * PAGE_SIZE),
       };
     },
+
+    /** Where a server has the cards of a proposal's DAO. */
+    channelOf: async ({ dao }: Proposal, guildId: string) =>
+      dao.own?.channelId ?? (await db.follows.settings(guildId, dao.id))?.channelId,
 
     /** Puts a further card in the outbox. */
     async announce(

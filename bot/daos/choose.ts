@@ -48,4 +48,15 @@ export async function chooseFollow(
 export interface Scope {
   guildId: string;
   dao: string | null;
+  /** Whether whoever ran it can see a channel. */
+  sees(channelId: string): boolean;
+  onlyPolls?: true;
+}
+
+/** What holds the polls that are in question. With a DAO named, they are those that concern it. */
+export async function pollsFor({ db }: Context, { guildId, dao, sees }: Scope): Promise<Follow[]> {
+  const seen = (await db.follows.ownIn(guildId)).filter(({ dao: { own } }) => own && sees(own.channelId));
+  if (!dao?.trim() || seen.length === 0) return seen;
+  const named = matchingFollows(await db.follows.inServer(guildId), dao).map((follow) => follow.dao.ref);
+  return seen.filter(({ dao: { own } }) => own?.about && named.includes(own.about.ref));
 }

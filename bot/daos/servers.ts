@@ -35,7 +35,7 @@ export function watchServers({ db, log, now, steady }: SteadyContext, { client }
 export async function eraseDeparted({ db, steady }: SteadyContext): Promise<void> {
   for (const guildId of await db.servers.leftBefore(steady() - GRACE_MS)) {
     await db.transaction(async ({ daos, follows, servers }) => {
-      const followed = await follows.inServer(guildId);
+      const followed = [...(await follows.inServer(guildId)), ...(await follows.ownIn(guildId))];
       await servers.erase(guildId);
       for (const { dao } of followed) await daos.clearIfUnfollowed(dao.id);
     });

@@ -1,3 +1,4 @@
+import type { AnyThreadChannel } from "discord.js";
 import { ChannelType, type Client, type GuildBasedChannel, type GuildMember, PermissionFlagsBits } from "discord.js";
 import { inWords, type Phrase, phrase } from "../../governance/effects/phrase.ts";
 import { isRefused, isRefusedAs } from "../runtime/discord/failure.ts";
@@ -72,4 +73,14 @@ export async function whyNotPost(client: Client, guildId: string, channelId: str
 export async function channelProblem(client: Client, guildId: string, channelId: string): Promise<string | null> {
   const problem = await whyNotPost(client, guildId, channelId);
   return problem && inWords(problem);
+}
+
+/** Why a poll cannot be posted in a thread, and the remedy. `null` if it can. */
+export async function threadProblem(thread: AnyThreadChannel): Promise<string | null> {
+  if (thread.type === ChannelType.PrivateThread)
+    return "Gavel cannot tell who is in a private thread. Open the poll in a channel.";
+  if (thread.locked) return "This thread is locked. Open the poll in a channel.";
+  const { "Send Messages": _, ...reading } = CHANNEL_PERMISSIONS;
+  const needed = { ...reading, "Send Messages in Threads": PermissionFlagsBits.SendMessagesInThreads };
+  return lackedPermissions(await thread.guild.members.fetchMe(), thread, needed);
 }

@@ -12,9 +12,11 @@ import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import { inParts } from "../../governance/in-parts.ts";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
-import { hasModule, isSignal, isTakenDown, type Proposal, proposalPath } from "../../governance/proposals/proposal.ts";
+import { hasModule, isSignal, isTakenDown, type Proposal, pageUrlOf } from "../../governance/proposals/proposal.ts";
 import type { Stages } from "../../governance/proposals/stages.ts";
 import { cut, oneLine } from "../../governance/text/cut.ts";
+import { descriptionText } from "../../governance/text/describe.ts";
+import { hasRounds } from "./draw-poll.ts";
 
 const MAX_BUTTON_URL = 512;
 const MAX_LABEL = 80;
@@ -52,11 +54,17 @@ function stepButtons(proposal: Proposal): APIButtonComponent[] {
 
 const isCastHere = (ballot: Ballot) => whyNoChoice(ballot) === null;
 
-/** One for each of a few single choices. Any other ballot is filled in on the page, unless a menu holds it all. */
+/** More single choices than a row has buttons, or a poll's approvals. */
+function hasMenu(ballot: Ballot): boolean {
+  const { asks } = typeOf(ballot);
+  return asks === "one" ? ballot.options.length > PER_ROW : asks === "some" && ballot.poll !== undefined;
+}
+
+/** One for each of a few single choices. Any other ballot has one that opens it, unless a menu holds it all. */
 function voteButtons({ key, ballot }: Proposal): APIButtonComponent[] {
   const { length } = ballot.options;
   const { asks } = typeOf(ballot);
-  if (!isCastHere(ballot) || (asks === "one" && length > PER_ROW && length <= MOST_IN_MENU)) return [];
+  if (!isCastHere(ballot) || (hasMenu(ballot) && length <= MOST_IN_MENU)) return [];
   if (asks !== "one" || length > PER_ROW) {
     const label = length > MOST_IN_MENU ? `Search all ${length} options` : "Vote";
     return [{ type, style: ButtonStyle.Primary, label, custom_id: `vote:${key}:` }];
@@ -69,14 +77,17 @@ function voteButtons({ key, ballot }: Proposal): APIButtonComponent[] {
   }));
 }
 
-/** For more single choices than a row has buttons. */
 function voteMenu({ key, ballot }: Proposal): Row[] {
-  if (!isCastHere(ballot) || typeOf(ballot).asks !== "one" || ballot.options.length <= PER_ROW) return [];
+  if (!isCastHere(ballot) || !hasMenu(ballot)) return [];
   const options = ballot.options
     .slice(0, MOST_IN_MENU)
     .map((option) => ({ label: optionName(ballot, option), value: option.id }));
   const placeholder = ballot.options.length > MOST_IN_MENU ? `Vote for one of the first ${MOST_IN_MENU}` : "Vote";
-  return [rowOf([{ type: ComponentType.StringSelect, custom_id: `vote:${key}`, placeholder, options }])];
+  const several = typeOf(ballot).asks === "some" && {
+    placeholder: "Vote: pick all that you approve",
+    max_values: options.length,
+  };
+  return [rowOf([{ type: ComponentType.StringSelect, custom_id: `vote:${key}`, placeholder, options, ...several }])];
 }
 
 function siteButtons({ listing, ballot, status }: Proposal): APIButtonComponent[] {
@@ -90,10 +101,34 @@ function siteButtons({ listing, ballot, status }: Proposal): APIButtonComponent[
   ];
 }
 
-function advanceButtons({ key }: Proposal, { advances }: Stages): APIButtonComponent[] {
-  return advances
-    ? [{ type, style: ButtonStyle.Primary, label: "Propose on chain", custom_id: `propose:from:${key}` }]
-    : [];
+function advanceButtons({ key }: Proposal, { advances, admits }: Stages): APIButtonComponent[] {
+  const [label, kind] = admits ? ["Propose them as members", ":member"] : ["Propose on chain", ""];
+  return advances ? [{ type, style: ButtonStyle.Primary, label, custom_id: `propose:from:${key}${kind}` }] : [];
+}
+
+/** A poll has no page, so what does not fit its card is shown in Discord. */
+function pollButtons(proposal: Proposal): APIButtonComponent[] {
+  const { key, ballot, status } = proposal;
+  if (!ballot.poll) return [];
+  const hasMore = descriptionText(proposal.description).includes("\n");
+  const buttons = [
+    hasMore && ["Read in full", "read"],
+    hasRounds(proposal)
+      ? ["See the rounds", "rounds"]
+      : ballot.options.length > PER_ROW && status.tally !== null && ["See all scores", "rounds"],
+    ballot.poll.signed && status.state === "closed" && ["Get the ballots", "export"],
+  ].filter((button) => button !== false);
+  return buttons.map(([label = "", verb]) => ({
+    type,
+    style: ButtonStyle.Secondary,
+    label,
+    custom_id: `poll:${verb}:${key}`,
+  }));
+}
+
+/** What can be pressed on the note that tells a poll's result. */
+export function drawResultButtons(proposal: Proposal, stages: Stages): Row[] {
+  return inParts(advanceButtons(proposal, stages), PER_ROW).map(rowOf);
 }
 
 /** Where a ballot that Gavel does not understand can be looked into. */
@@ -111,7 +146,8 @@ export function drawButtons(proposal: Proposal, dashboardUrl: string | null, sta
   const buttons = [
     ...(isOpen ? voteButtons(proposal) : stepButtons(proposal)),
     ...advanceButtons(proposal, stages),
-    ...linkButton("Read in full", dashboardUrl && dashboardUrl + proposalPath(proposal)),
+    ...pollButtons(proposal),
+    ...linkButton("Read in full", pageUrlOf(dashboardUrl, proposal)),
     ...linkButton("See it on the explorer", explorerLink(proposal)),
     ...siteButtons(proposal),
   ];

@@ -19,6 +19,7 @@ import { defuse } from "../../governance/text/defuse.ts";
 import { drawActions, ROOM, type Room } from "./draw-actions.ts";
 import { drawButtons, type Row } from "./draw-buttons.ts";
 import { drawNextStep } from "./draw-next-step.ts";
+import { drawPollFields } from "./draw-poll.ts";
 import { drawStages } from "./draw-stages.ts";
 import { drawVotes, drawWinners } from "./draw-tally.ts";
 import { addressMarkup, timeMarkup } from "./markup.ts";
@@ -76,7 +77,7 @@ function timetable(proposal: Proposal): string[] {
     case "defeated":
       return [`Voting closed ${closes}`];
     case "closed":
-      return [drawWinners(proposal), `Voting closed ${closes}`];
+      return [drawWinners(proposal), `Voting closed ${proposal.status.closedEarly ? "early, " : ""}${closes}`];
     case "unknown":
       return [`This ${proposal.dao.noun} reports a state that Gavel does not know.`];
     default:
@@ -99,16 +100,22 @@ function fieldsOf(proposal: Proposal, room: Room, stages: Stages): APIEmbedField
   }
   if (isFlagged(proposal)) return [{ name: "⚠️ Flagged", value: WHY_FLAGGED }];
   const heading = `${STATE_LOOKS[status.state].icon} ${stateWords(proposal)}`;
-  const lines = [...timetable(proposal), `Proposed by ${addressMarkup(dao.chainId, proposer)}`];
+  const { poll } = proposal.ballot;
+  const author = poll
+    ? poll.authorId && `Opened by <@${poll.authorId}>`
+    : `Proposed by ${addressMarkup(dao.chainId, proposer)}`;
+  const lines = [...timetable(proposal), author ?? []].flat();
   return [
     { name: heading, value: lines.join("\n") },
     ...drawActions(proposal, room).fields,
     ...tallyFields(proposal),
+    ...(poll ? drawPollFields(proposal) : []),
     ...drawStages(stages),
   ];
 }
 
 function footerOf({ dao, listing, ballot }: Proposal): string {
+  if (ballot.poll) return "The question, text and options are its author's words";
   if (!listing) return `${describeChain(dao.chainId).name} · Title and summary are the proposer's words`;
   const theirs = hasUsualLabels(ballot) ? "Title and summary" : "Title, summary and options";
   return listing.flagged ? "Snapshot" : `Snapshot · ${theirs} are the proposer's words`;

@@ -35,8 +35,8 @@ export function drawInFull(
   const { dao, ref } = proposal;
 
   const identity = {
-    name: dao.contracts ? "On the chain" : "At its source",
-    value: `Id \`${ref}\`\n${capitalised(dao.noun)} ${homeMarkup(dao)}`,
+    name: dao.contracts ? "On the chain" : dao.own ? "In Gavel" : "At its source",
+    value: `Id \`${ref}\`${dao.own ? "" : `\n${capitalised(dao.noun)} ${homeMarkup(dao)}`}`,
   };
   const embed = { ...embeds[0], fields: [...(embeds[0]?.fields ?? []), identity] };
 

@@ -11,6 +11,7 @@ import { cut } from "../../governance/text/cut.ts";
 import { defuse } from "../../governance/text/defuse.ts";
 import { hashOf } from "../runtime/hash.ts";
 import { ROOM } from "./draw-actions.ts";
+import { drawResultButtons } from "./draw-buttons.ts";
 import { type Card, drawCard } from "./draw-card.ts";
 import { drawFlood } from "./draw-flood.ts";
 import { drawCorrection, drawNote } from "./draw-note.ts";
@@ -53,7 +54,12 @@ function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
   const who = withheld.includes("filtered") ? "Discord's filters" : "Discord";
   return {
     ...proposal,
-    dao: { ...dao, name: "Proposal", unit: dao.unit && { ...dao.unit, symbol: "" } },
+    dao: {
+      ...dao,
+      ...(dao.own && { own: { ...dao.own, about: null } }),
+      name: "Proposal",
+      unit: dao.unit && { ...dao.unit, symbol: "" },
+    },
     ballot: hasUsualLabels(ballot) ? ballot : { ...ballot, options: numbered },
     title: WITHHELD,
     summary: `${who} refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
@@ -72,7 +78,7 @@ function allowed(post: Post, content: PostContent): PostContent {
       : content.proposal;
   if (!lacksText(post)) return { ...content, proposal, dashboardUrl };
   const reasons = content.reasons.map((reason) => ({ ...reason, name: null, reason: WITHHELD }));
-  const stages = { ...NO_STAGES, advances: content.stages?.advances ?? false };
+  const stages = { ...NO_STAGES, ...content.stages, cites: [], citedBy: [] };
   return { proposal: withoutOutsideText(post, proposal), reasons, dashboardUrl, stages };
 }
 
@@ -127,7 +133,10 @@ export function drawPost(post: Post, stored: PostContent): Drawing | null {
   if (isFlagged(proposal)) return blanked;
   const relevance = relevanceOf(kind, proposal);
   const regainsText = relevance === "past" && post.digest === hashOf(blanked);
-  if (relevance === "news" || regainsText) return { content: withPing(post, drawNote(kind, proposal, text)), flags };
+  const components =
+    kind === "result" && proposal.ballot.poll && drawResultButtons(proposal, shown.stages ?? NO_STAGES);
+  if (relevance === "news" || regainsText)
+    return { content: withPing(post, drawNote(kind, proposal, text)), flags, ...(components && { components }) };
   return relevance === "undone" && sent ? { content: drawCorrection(kind, proposal), flags } : null;
 }
 

@@ -1,9 +1,10 @@
-import { type Ballot, type Option, type Tally, totalOf, typeOf } from "../../governance/ballots/ballot.ts";
+import { type Ballot, type Option, ruleOf, type Tally, totalOf, typeOf } from "../../governance/ballots/ballot.ts";
 import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import { whyUnsupported } from "../../governance/ballots/unsupported.ts";
 import { formatPower, formatVotes } from "../../governance/daos/dao.ts";
-import { failsQuorum, quorumProgress, winnerWords } from "../../governance/proposals/outcome.ts";
+import { outcomeWords, quorumProgress } from "../../governance/proposals/outcome.ts";
 import { type Proposal, powerCast, shownTally } from "../../governance/proposals/proposal.ts";
+import { cut } from "../../governance/text/cut.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { formatPercent, plural } from "../../governance/text/format.ts";
 import { fitLines, MAX_FIELD } from "./markup.ts";
@@ -16,6 +17,8 @@ const MAX_LABEL = 60;
 const OPTIONS_ROOM = 600;
 const MOST_ON_A_LINE = 5;
 const MOST_LISTED = 10;
+const WINNERS_ROOM = 850;
+const SHORTER_LABELS = [50, 24, 12, 4];
 /** The longest amount has 78 digits and 25 commas; the rest is room for a symbol. */
 const MAX_AMOUNT = 120;
 
@@ -51,8 +54,8 @@ function bar(ballot: Ballot, scores: Tally): string {
 }
 
 /** The options, with the leaders first where there may be too many to show, and as Snapshot's site has them. */
-function ranked({ ballot: { options, type }, listing }: Proposal, scores: Tally): Option[] {
-  if (options.length <= MOST_ON_A_LINE && (!listing || type === "basic")) return options;
+function ranked({ ballot: { options, type }, listing, status }: Proposal, scores: Tally): Option[] {
+  if (options.length <= MOST_ON_A_LINE && status.state !== "closed" && (!listing || type === "basic")) return options;
   return options.toSorted((one, other) => Number((scores[other.id] ?? 0n) - (scores[one.id] ?? 0n)));
 }
 
@@ -67,9 +70,9 @@ function drawOptions(proposal: Proposal): string[] {
   const { ballot, dao, status } = proposal;
   const { tally, state } = status;
   if (state === "counting") return ["Waiting for the final count."];
-  if (!tally && ballot.shielded)
+  if (!tally && (ballot.shielded || ballot.poll))
     return [
-      "🔒 Votes are encrypted until it closes.",
+      ballot.poll ? "🔒 The tally is hidden from everyone until it closes." : "🔒 Votes are encrypted until it closes.",
       fitOptions(ballot.options.map(({ label }) => labelMarkup(label))),
     ];
   if (!tally) return [`This ${dao.noun} does not report its tally in a form that Gavel knows.`];
@@ -115,7 +118,7 @@ export function drawVotes(proposal: Proposal): string {
   if (proposal.ballot.type === "unsupported") return whyUnsupported(proposal.ballot);
   const { ballot, status } = proposal;
   const { tally, majority, quorum, turnout, advisory } = status;
-  const { rule } = typeOf(ballot);
+  const rule = ruleOf(ballot, status.state === "closed");
   const hasQuorumRule = quorum !== 0n || (ballot.type === "basic" && !advisory);
   const half =
     tally && majority !== null && `For must exceed ${powerMarkup(proposal, majority)}, half of all voting power`;
@@ -123,7 +126,7 @@ export function drawVotes(proposal: Proposal): string {
     ...drawOptions(proposal),
     ...(turnout && turnout.votes > 0
       ? [
-          `**Turnout** ${plural(turnout.votes, "vote")}${turnout.power > 0n ? ` · ${powerMarkup(proposal, turnout.power)}` : ""}`,
+          `**Turnout** ${plural(turnout.votes, ballot.poll ? "ballot" : "vote")}${turnout.power > 0n ? ` · ${powerMarkup(proposal, turnout.power)}` : ""}`,
         ]
       : []),
     ...(hasQuorumRule ? [`**${ballot.rejects ? "Quorum to reject" : "Quorum"}** ${drawQuorum(proposal)}`] : []),
@@ -144,7 +147,15 @@ export function drawTallyLine(proposal: Proposal): string | null {
   return shown.map(({ id, label }) => `${labelMarkup(label)} ${powerMarkup(proposal, scores[id] ?? 0n)}`).join(" · ");
 }
 
-/** Who won a ballot that is closed. */
-export function drawWinners({ ballot, status }: Proposal): string {
-  return unlinked(winnerWords(ballot, status.winners ?? [], failsQuorum(ballot, status)), 4 * MAX_LABEL);
+/** Who won a ballot that is closed. A poll's labels are numbered and shortened until all that it names fit. */
+export function drawWinners(proposal: Proposal): string {
+  const { ballot, status } = proposal;
+  if (!ballot.poll) return unlinked(outcomeWords(proposal), 4 * MAX_LABEL);
+  const shortened = SHORTER_LABELS.map((longest) => ({
+    ...ballot,
+    options: ballot.options.map(({ id, label }) => ({ id, label: `${id} (${cut(label, longest)})` })),
+  }));
+  const wordings = [ballot, ...shortened].map((ballot) => outcomeWords({ ballot, status }));
+  const fitting = wordings.find((words) => unlinked(words, 2 * WINNERS_ROOM).length <= WINNERS_ROOM);
+  return unlinked(fitting ?? wordings.at(-1) ?? "", WINNERS_ROOM);
 }

@@ -7,7 +7,8 @@ import type { Intended } from "../sources/source.ts";
 
 /** What a link can be for. A feature adds its own kinds beside their handlers. A proposal is named by its key. */
 export interface Intents {
-  "sign-in": Record<never, never>;
+  /** It leads back to the poll that it was asked for on. */
+  "sign-in": { pollKey?: string };
   vote: { proposalKey: string; choice: string; reason: string };
   /** A vote whose choice is still to be made. */
   ballot: { proposalKey: string };

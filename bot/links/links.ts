@@ -113,7 +113,8 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
       const body = toJson({ kind, intent, member, isTracked: true, salt: randomUUID() });
       const id = idOf(body);
       await db.links.add(id, member, body, steady() + lifetimeSeconds * 1000 + LINK_KEPT_MS);
-      return { url: `${options.publicUrl}/s/${signToken(options.secret, { id, expiresAt })}`, expiresAt };
+      const url = `${options.publicUrl}/s/${signToken(options.secret, { id, expiresAt })}`;
+      return { url, expiresAt: (await lastsUntil({ id, kind, intent, member, expiresAt })) ?? expiresAt };
     },
 
     async view(token) {

@@ -45,7 +45,7 @@ export function createOffers(context: BotContext, links: Links) {
   }
 
   return {
-    forSignIn: (member: Member) => links.issue("sign-in", {}, member),
+    forSignIn: (member: Member, poll?: Proposal) => links.issue("sign-in", poll ? { pollKey: poll.key } : {}, member),
 
     /** With the eligibility of each linked wallet. The link is given whatever that is, since any wallet may vote. */
     async forVote(stored: Proposal, member: Member | null, vote: Intended) {

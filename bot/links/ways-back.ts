@@ -1,6 +1,6 @@
 import { channelLink, messageLink } from "discord.js";
 import { type Dao, daoPath, type Member } from "../../governance/daos/dao.ts";
-import { type KnownProposal, proposalPath } from "../../governance/proposals/proposal.ts";
+import { type KnownProposal, pageUrlOf } from "../../governance/proposals/proposal.ts";
 import type { WayBack } from "../../governance/signing/signing.ts";
 import type { Context } from "../runtime/context.ts";
 
@@ -32,8 +32,11 @@ export async function waysBack(
   const ways =
     about && "dao" in about
       ? [
-          { label: "Back to the proposal", url: dashboardUrl ? dashboardUrl + proposalPath(about) : inDiscord },
-          { label: "Back to Discord", url: dashboardUrl && inDiscord },
+          {
+            label: `Back to the ${about.dao.own ? "poll" : "proposal"}`,
+            url: pageUrlOf(dashboardUrl, about) ?? inDiscord,
+          },
+          { label: "Back to Discord", url: pageUrlOf(dashboardUrl, about) && inDiscord },
         ]
       : [
           { label: "Back to Discord", url: inDiscord },

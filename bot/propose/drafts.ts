@@ -1,16 +1,22 @@
 import { randomUUID } from "node:crypto";
 import { DRAFT_DAYS } from "../../db/stores/drafts.ts";
 import type { Dao, Member } from "../../governance/daos/dao.ts";
+import { formatPower } from "../../governance/daos/dao.ts";
+import { electedAccounts } from "../../governance/polls/elected.ts";
 import type { DraftKind } from "../../governance/proposals/draft.ts";
 import { type Draft, descriptionOf } from "../../governance/proposals/draft.ts";
+import { outcomeWords } from "../../governance/proposals/outcome.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { labelOf } from "../../governance/proposals/proposal.ts";
+import { labelOf, powerCast } from "../../governance/proposals/proposal.ts";
 import { isPassedCheck } from "../../governance/proposals/stages.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
+import { plural } from "../../governance/text/format.ts";
 import { chooseFollow } from "../daos/choose.ts";
+import { placeInDiscord } from "../links/ways-back.ts";
 import { abilityOf, type BotContext } from "../sources/source.ts";
+import { partnerOf } from "../sources/stages.ts";
 import { checkSize } from "./attachment.ts";
 
 /** What a form's field holds. */
@@ -20,8 +26,14 @@ const MAX_TITLE = 200;
 /** Which of two paired DAOs a draft is for. */
 export const stageOf = ({ kind }: Pick<Draft, "kind">) => (kind === "snapshot" ? "check" : "binding");
 
+/** A poll is not public, so whoever reads of it on the chain is told its result. */
+function pollCitation(poll: Proposal, card: string | null): string {
+  const turnout = `${plural(poll.status.turnout?.votes ?? 0, "ballot")}, with ${formatPower(poll.dao, powerCast(poll.status))}`;
+  return `This follows poll ${poll.ref} on Discord${card ? `: ${card}` : "."}\n\n${outcomeWords(poll)}. Turnout: ${turnout}.`;
+}
+
 /** A check's text, split between what can be edited and what follows it unchanged. */
-function wordsFrom(check: Proposal): Pick<Draft, "title" | "text" | "sequel"> {
+function wordsFrom(check: Proposal, card: string | null): Pick<Draft, "title" | "text" | "sequel"> {
   const body = descriptionText(check.description).replace(/^.*\n*/, "");
   const gap = body.lastIndexOf("\n\n", MAX_TEXT);
   const end = body.length <= MAX_TEXT ? body.length : Math.max(gap, 0);
@@ -29,6 +41,7 @@ function wordsFrom(check: Proposal): Pick<Draft, "title" | "text" | "sequel"> {
   const sequel = [
     body.slice(end).trim(),
     url && `Temperature check: ${url}`,
+    check.ballot.poll && pollCitation(check, card),
     discussion && `Discussion: ${discussion}`,
   ];
   return { title: cut(check.title, MAX_TITLE), text: body.slice(0, end), sequel: sequel.filter(Boolean).join("\n\n") };
@@ -45,8 +58,8 @@ export function createDrafts(context: BotContext) {
 
   async function bindingDaoOf({ guildId }: Member, check: Proposal): Promise<Dao> {
     if (!isPassedCheck(check)) throw new Refusal(`${labelOf(check)} is no temperature check that has passed.`);
-    const dao = await db.daos.get((await db.follows.partnerOf(check.dao.id, guildId)) ?? 0);
-    if (!dao) throw new Refusal("This space is no longer paired with a governor here. Ask a moderator.");
+    const dao = await db.daos.get((await partnerOf(context, check.dao, guildId)) ?? 0);
+    if (!dao) throw new Refusal(`This ${check.dao.noun} is no longer paired with a governor here. Ask a moderator.`);
     return dao;
   }
 
@@ -70,7 +83,10 @@ export function createDrafts(context: BotContext) {
     /** A new draft with the words of such a check. */
     async startFrom(member: Member, check: Proposal, kind: DraftKind): Promise<Draft> {
       const dao = await bindingDaoOf(member, check);
-      return saved(member, { id: randomUUID(), kind, dao: dao.ref, options: {}, file: null, ...wordsFrom(check) });
+      const options: Draft["options"] =
+        kind === "member" ? { action: "add", accounts: electedAccounts(check).join(" "), elected: "yes" } : {};
+      const words = wordsFrom(check, await placeInDiscord(context, member.guildId, check));
+      return saved(member, { id: randomUUID(), kind, dao: dao.ref, options, file: null, ...words });
     },
 
     async get(member: Member, id: string): Promise<Draft> {

@@ -2,6 +2,7 @@ import type { DirectMessage } from "../../db/stores/direct-messages.ts";
 import type { Takeover } from "../../db/stores/takeovers.ts";
 import type { Vote } from "../../governance/ballots/ballot.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
+import { whyNotEntitled } from "../../governance/polls/voter.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { isFlagged } from "../../governance/proposals/proposal.ts";
 import { attribute } from "../../governance/signing/sending.ts";
@@ -10,7 +11,9 @@ import { LINK_KEPT_MS } from "../links/links.ts";
 import { placeInDiscord } from "../links/ways-back.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { findMember } from "../runtime/discord/find-member.ts";
+import { fetchMember, viewerOf, voterOf } from "../runtime/discord/members.ts";
 import { knownGuild } from "../runtime/discord/shards.ts";
+import type { Polling } from "../sources/polling.ts";
 import { currentProposal } from "../sources/proposals.ts";
 import { type BotContext, sourceOf } from "../sources/source.ts";
 import { drawConfirmation, drawReminder, drawTakeover, type Letter, type Origin } from "./draw-messages.ts";
@@ -42,6 +45,22 @@ async function unusedPower(context: BotContext, proposal: Proposal, account: Add
   return power && !(await source.hasVoted(context, proposal, account)) ? power : 0n;
 }
 
+/** For a member who can see a poll, has weight in it, and has not voted. */
+async function pollReminder(
+  context: BotContext,
+  discord: Discord,
+  polling: Polling,
+  proposal: Proposal,
+  message: DirectMessage,
+): Promise<Letter | null> {
+  const origin = await originOf(context, discord, message.guildId, proposal);
+  const member = origin && (await fetchMember(discord, message));
+  if (!member || !viewerOf(member)(proposal.dao.own?.channelId ?? "") || whyNotEntitled(proposal, voterOf(member)))
+    return null;
+  const { choices, weight } = await polling.standing(context, proposal, voterOf(member));
+  return choices.length === 0 && weight ? drawReminder(proposal, [{ account: null, power: weight }], origin) : null;
+}
+
 /** For one round of reminders, in which each proposal is read from its source once. */
 export function reminderComposer(context: BotContext, discord: Discord): Compose {
   const { db } = context;
@@ -56,6 +75,8 @@ export function reminderComposer(context: BotContext, discord: Discord): Compose
     asked.set(stored.key, current);
     const { proposal } = await current;
     if (proposal.status.state !== "active" || isFlagged(proposal)) return null;
+    const { polling } = sourceOf(context, proposal.dao);
+    if (polling) return pollReminder(context, discord, polling, proposal, message);
 
     const wallets = await db.wallets.of(message);
     const powers = await Promise.all(

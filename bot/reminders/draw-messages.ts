@@ -40,7 +40,7 @@ function linkRow(links: Record<string, string | null>): Letter["components"] {
 /** It holds no signed link, so members can be told that Gavel never asks them to sign from a DM. */
 export function drawReminder(
   proposal: Proposal,
-  unused: { account: Address; power: bigint }[],
+  unused: { account: Address | null; power: bigint }[],
   origin: Origin,
 ): Letter {
   const { chainId } = proposal.dao;
@@ -49,7 +49,8 @@ export function drawReminder(
       `⏰ **Reminder to vote** on ${nameOf(proposal)}`,
       `Closes ${deadlineMarkup(proposal, proposal.status.closesAt)}`,
       ...unused.map(
-        ({ account, power }) => `${addressMarkup(chainId, account)} can still vote with ${powerOf(proposal, power)}.`,
+        ({ account, power }) =>
+          `${account ? addressMarkup(chainId, account) : "You"} can still vote with ${powerOf(proposal, power)}.`,
       ),
       `-# You asked for reminders in ${unlinked(origin.serverName, 100)}. Use \`/remind turn:Off\` there to stop them.`,
     ],

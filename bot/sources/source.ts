@@ -7,12 +7,14 @@ import type { Rules } from "../../governance/daos/rules.ts";
 import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Question } from "../../governance/lists/columns.ts";
+import type { Weighing } from "../../governance/polls/weight.ts";
 import type { Draft, Submission } from "../../governance/proposals/draft.ts";
 import type { Action, Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Fact, Signer, TypedData } from "../../governance/signing/signing.ts";
 import type { Context } from "../runtime/context.ts";
 import type { SteadyContext } from "../runtime/steady-clock.ts";
+import type { Polling } from "./polling.ts";
 
 /** How far a source has been read, and its own time there in Unix seconds. */
 export interface Reached {
@@ -198,6 +200,9 @@ export interface Source {
   execution?: Execution;
   cancel?(context: Context, proposal: Proposal): Call;
   deleting?: Deleting;
+  polling?: Polling;
+  /** Fixes a DAO's voting power as it is now, for a poll. Throws a `Refusal` if that cannot be done. */
+  fixPower?(context: Context, dao: Dao): Promise<Weighing>;
   /** Why an account with this power cannot vote, where the source knows more of that than its `holding` tells. */
   whyNotVoter?(context: Context, proposal: Proposal, account: Address, power: bigint | null): Promise<string | null>;
 }
@@ -218,6 +223,8 @@ const LACKING = {
   execution: "This DAO's proposals have nothing to execute.",
   cancel: "Gavel cannot cancel this DAO's proposals. Use the DAO's own site.",
   deleting: "Gavel cannot delete this DAO's proposals. Use the DAO's own site.",
+  polling: "That is no poll. Pick one of the suggestions.",
+  fixPower: "Gavel cannot weigh a poll by this DAO's voting power. Choose another weight.",
 };
 
 /** One of a source's abilities, for a member who has asked for it. */

@@ -21,7 +21,7 @@ export interface Membership {
 }
 
 /** Members' linked wallets, and what those can do. */
-export function createWallets(context: BotContext, roles: Roles) {
+export function createWallets(context: BotContext, roles: Roles, pollTime: () => number) {
   const { db, now } = context;
 
   async function canVote(proposal: Proposal, wallets: Address[]): Promise<boolean> {
@@ -83,15 +83,16 @@ export function createWallets(context: BotContext, roles: Roles) {
      * Deletes all that is kept about a user, in every server. While `rolesPending`, Discord has yet to take a role
      * back, and Gavel keeps which role and whose, and nothing else, so that not even a restart leaves it with them.
      */
-    async forget({ userId }: Member): Promise<{ wallets: number; rolesPending: boolean }> {
-      const wallets = await db.transaction(async (stores) => {
+    async forget({ userId }: Member): Promise<{ wallets: number; withdrawn: number; rolesPending: boolean }> {
+      const deleted = await db.transaction(async (stores) => {
         await stores.links.forget(userId);
         await stores.drafts.forget(userId);
         await stores.reminders.forget(userId);
         await stores.roles.checks.markForgotten(userId, now(), now() + GIVE_UP_DAYS * 86_400_000);
-        return stores.wallets.forget(userId);
+        const withdrawn = await stores.polls.forget(userId, pollTime());
+        return { withdrawn, wallets: await stores.wallets.forget(userId) };
       });
-      return { wallets, rolesPending: !(await roles.allTakenBack(userId)) };
+      return { ...deleted, rolesPending: !(await roles.allTakenBack(userId)) };
     },
   };
 }

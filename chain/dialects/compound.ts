@@ -94,8 +94,7 @@ export function openCompound(chain: Chain, profile: GovernorProfile): Omit<Diale
       };
     },
     quorum: () => latest.uint("quorumVotes()"),
-    powerAt: async (account, timepoint) =>
-      powerFrom === null ? null : readerOf(chain, powerFrom).uint("getPriorVotes(address,uint256)", account, timepoint),
+    powerView: powerFrom === null ? null : { contract: powerFrom, getter: "getPriorVotes(address,uint256)" },
     hasVoted: async (proposalId, account) =>
       (await latest.uint("getReceipt(uint256,address)", proposalId, account)) === 1n,
     queue: ({ id }) => callTo(profile, "queue(uint256)", id),

@@ -27,7 +27,7 @@ export type Findings = Pick<
 export interface DialectGovernor
   extends Pick<
     Governor,
-    | "powerAt"
+    | "powerView"
     | "hasVoted"
     | "vote"
     | "queue"

@@ -111,7 +111,7 @@ export function openOpenZeppelin(
       if (features.quorum === "byId" || features.quorum === null) return null;
       return readJustPast(chain, profile.address, "quorum(uint256)");
     },
-    powerAt: (account, timepoint) => latest.uint("getVotes(address,uint256)", account, timepoint),
+    powerView: { contract: profile.address, getter: "getVotes(address,uint256)" },
     hasVoted: async (proposalId, account) =>
       (await latest.uint("hasVoted(uint256,address)", proposalId, account)) === 1n,
     vote: (proposalId, choice, reason) => castVote(profile, proposalId, choice, reason),

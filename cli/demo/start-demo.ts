@@ -5,9 +5,10 @@ import { Refusal } from "../../governance/refusal.ts";
 import { startChat } from "../../sandbox/chat-server/start-chat.ts";
 import { CAST } from "../../sandbox/demo/cast.ts";
 import type { DemoKind } from "../../sandbox/demo/dao-files.ts";
+import { seedPolls } from "../../sandbox/demo/polls.ts";
 import { STORY_MS, seedDao } from "../../sandbox/demo/seed.ts";
 import { DEMO_SPACE, seedSpace } from "../../sandbox/demo/space.ts";
-import type { TimeControls } from "../../sandbox/demo/time-controls.ts";
+import type { Deadline, TimeControls } from "../../sandbox/demo/time-controls.ts";
 import { timeControls } from "../../sandbox/demo/time-controls.ts";
 import { addWalletRoutes, WALLET_SCRIPT } from "../../sandbox/demo/wallet-routes.ts";
 import { type Discord, startDiscord } from "../../sandbox/discord/start-discord.ts";
@@ -29,10 +30,16 @@ const HUB_PACE = { pollMs: 1000, perMinute: 1000 };
 export type Demo = Awaited<ReturnType<typeof startDemo>>;
 
 /** Makes a server on the stand-in, has its moderator add the DAO as anyone would, and serves the chat page. */
-async function openSandbox(discord: Discord, governor: string | undefined, time: TimeControls, port: number) {
+async function openSandbox(
+  discord: Discord,
+  governor: string | undefined,
+  time: TimeControls,
+  port: number,
+  ofPolls: Deadline[],
+) {
   const guild = discord.createGuild({ name: "Orchard" });
   const channel = guild.createChannel("proposals");
-  guild.createChannel("general");
+  const general = guild.createChannel("general");
   guild.createRole("Voters", { mentionable: true });
   const members = CAST.map(({ name, moderator }) => guild.createMember(name, { moderator }));
   const moderator = members.find((member) => member.moderator);
@@ -43,6 +50,7 @@ async function openSandbox(discord: Discord, governor: string | undefined, time:
     ...(governor && { dao: governor }),
   });
 
+  ofPolls.push(await seedPolls(members, channel, general, await time.now()));
   const walletOf = (id: string) => CAST[members.findIndex((member) => member.id === id)]?.wallet.address ?? "";
   return startChat({ discord, guild, members, controls: { ...time, walletOf }, port }).catch((error) => {
     throw error.code === "EADDRINUSE" ? new Refusal(`Port ${port} is taken. Give another --port, or none.`) : error;
@@ -75,7 +83,8 @@ export function startDemo({ kind, port }: { kind: DemoKind | "snapshot"; port: n
     // Only the last minute's requests matter to it.
     snapshot.controls.fault = () => void snapshot.requests.splice(0, snapshot.requests.length - HUB_PACE.perMinute);
     seedSpace(snapshot, !dao);
-    const time = timeControls(snapshot, dao);
+    const ofPolls: Deadline[] = [];
+    const time = timeControls(snapshot, dao, ofPolls);
 
     const standIn = env.DISCORD_TOKEN?.trim() ? null : await startDiscord({ logLimit: 0 });
     if (standIn) onStop(standIn.close);
@@ -93,11 +102,12 @@ export function startDemo({ kind, port }: { kind: DemoKind | "snapshot"; port: n
     const gavel = await runGavel(readConfig(settings), createLog("warn", settings), {
       extend: (app) => addWalletRoutes(app, dao?.node ?? null),
       hubPace: HUB_PACE,
+      pollTime: snapshot.time,
       pageScripts: [WALLET_SCRIPT],
     });
     onStop(gavel.stop);
 
-    const chat = standIn && (await openSandbox(standIn, dao?.governor, time, port));
+    const chat = standIn && (await openSandbox(standIn, dao?.governor, time, port, ofPolls));
     if (chat) onStop(chat.close);
     return { chatUrl: chat?.url, inviteUrl: gavel.inviteUrl, governor: dao?.governor, time };
   });

@@ -42,6 +42,8 @@ export interface Command {
   data: SharedSlashCommand;
   /** For members with Manage Server, unless a server says otherwise under Settings > Integrations. */
   forModerators?: boolean;
+  /** Its buttons are for everyone all the same, and check for themselves where that matters. */
+  buttonsForAll?: boolean;
   /** Absent where the command opens a form instead. */
   run?: Run;
   /** Autocomplete, by option name. */

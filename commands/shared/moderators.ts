@@ -21,7 +21,7 @@ async function isAllowedByServer(interaction: BaseInteraction<InServer>): Promis
   }
 }
 
-const isManager = ({ memberPermissions }: BaseInteraction<InServer>) =>
+export const isManager = ({ memberPermissions }: BaseInteraction<InServer>) =>
   memberPermissions.has(PermissionFlagsBits.ManageGuild);
 
 /** For a moderators' option on a command that is everyone's. Being let in to such a command makes nobody a moderator. */

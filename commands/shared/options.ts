@@ -1,6 +1,7 @@
 import { type AutocompleteInteraction, type ChatInputCommandInteraction, SlashCommandStringOption } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
 import type { Scope } from "../../bot/daos/choose.ts";
+import { viewerOf } from "../../bot/runtime/discord/members.ts";
 import { shortAddress } from "../../governance/hex.ts";
 import { stateName } from "../../governance/proposals/lifecycle.ts";
 import { labelOf, type Proposal, type ProposalState } from "../../governance/proposals/proposal.ts";
@@ -21,7 +22,11 @@ export const daoOption = new SlashCommandStringOption()
   .setAutocomplete(true);
 
 export function scopeOf(interaction: ChatInputCommandInteraction<InServer> | AutocompleteInteraction<InServer>): Scope {
-  return { guildId: interaction.guildId, dao: interaction.options.getString("dao") };
+  return {
+    guildId: interaction.guildId,
+    dao: interaction.options.getString("dao"),
+    sees: viewerOf(interaction.member),
+  };
 }
 
 /** The proposal that the `proposal` and `dao` options name. */
@@ -38,20 +43,23 @@ export const suggestDaos: Suggest = async ({ guildId, options }, { daos }) => {
   });
 };
 
+export function suggestionsOf(found: Proposal[]) {
+  const several = new Set(found.map(({ dao }) => dao.id)).size > 1;
+  return found.map((proposal) => {
+    const ending = ` · ${stateName(proposal)}${several ? ` · ${cut(proposal.dao.name, 24)}` : ""}`;
+    return {
+      name: cut(`${labelOf(proposal)} ${proposal.title}`, MAX_CHOICE - ending.length) + ending,
+      value: proposal.key,
+    };
+  });
+}
+
 /** Autocomplete for both options. Proposals in the `preferred` states come first. */
 export function suggestProposals(preferred?: readonly ProposalState[]): Record<string, Suggest> {
   return {
     dao: suggestDaos,
     async proposal(interaction, { browse }) {
-      const found = await browse.suggest(scopeOf(interaction), interaction.options.getFocused(), preferred);
-      const several = new Set(found.map(({ dao }) => dao.id)).size > 1;
-      return found.map((proposal) => {
-        const ending = ` · ${stateName(proposal)}${several ? ` · ${cut(proposal.dao.name, 24)}` : ""}`;
-        return {
-          name: cut(`${labelOf(proposal)} ${proposal.title}`, MAX_CHOICE - ending.length) + ending,
-          value: proposal.key,
-        };
-      });
+      return suggestionsOf(await browse.suggest(scopeOf(interaction), interaction.options.getFocused(), preferred));
     },
   };
 }

@@ -1,10 +1,5 @@
-import {
-  type APIButtonComponent,
-  ButtonStyle,
-  type ChatInputCommandInteraction,
-  ComponentType,
-  PermissionFlagsBits,
-} from "discord.js";
+import type { BaseInteraction } from "discord.js";
+import { type APIButtonComponent, ButtonStyle, ComponentType, PermissionFlagsBits } from "discord.js";
 import { fitLines, MAX_CONTENT } from "../../bot/feed/markup.ts";
 import type { IssuedLink } from "../../bot/links/links.ts";
 import type { ReminderState } from "../../bot/reminders/state.ts";
@@ -34,7 +29,7 @@ export function linkReply(lines: string[], label: string, { url, expiresAt }: Is
 }
 
 /** The invitation does not ask for this, though most servers give it to everyone. */
-export function canAttach({ appPermissions }: ChatInputCommandInteraction): boolean {
+export function canAttach({ appPermissions }: BaseInteraction): boolean {
   return appPermissions.has(PermissionFlagsBits.AttachFiles);
 }
 

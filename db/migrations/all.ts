@@ -14,6 +14,7 @@ import { ballotColumns } from "./013-ballots.ts";
 import { caveatCodes } from "./014-caveats.ts";
 import { directFingerprints } from "./015-direct-fingerprints.ts";
 import { snapshotTables } from "./016-snapshot.ts";
+import { pollTables } from "./017-polls.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -34,4 +35,5 @@ export const MIGRATIONS: Migration[] = [
   caveatCodes,
   directFingerprints,
   snapshotTables,
+  pollTables,
 ];

@@ -19,13 +19,22 @@ export function citationStore(db: Kysely<Schema>) {
         .execute();
     },
 
-    /** The keys of the proposals that one cites: those of some DAO, or of any that is paired with its own. */
-    async cited({ dao, key }: Proposal, daoId?: number): Promise<string[]> {
-      const parts = db.selectFrom("follows").select("dao_id").where("part_of", "=", dao.id);
+    /** The keys of the proposals that one cites: those of some DAOs, or else any poll and any of a DAO that is paired with its own. */
+    async cited({ dao, key }: Proposal, daoIds?: number[]): Promise<string[]> {
+      const parts = db
+        .selectFrom("follows")
+        .select("dao_id")
+        .where("part_of", "=", dao.id)
+        .union(
+          db
+            .selectFrom("polls")
+            .select("dao_id")
+            .where("guild_id", "in", db.selectFrom("follows").select("guild_id").where("dao_id", "=", dao.id)),
+        );
       const query = db
         .selectFrom("proposals")
         .select("key")
-        .where("dao_id", "in", daoId === undefined ? parts : [daoId])
+        .where("dao_id", "in", daoIds ?? parts)
         .where("proposal_id", "in", db.selectFrom("citations").select("cited").where("proposal_key", "=", key));
       return keysOf(await query.orderBy("block_number").limit(MOST_SHOWN).execute());
     },

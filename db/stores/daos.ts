@@ -23,7 +23,10 @@ export const DAO_COLUMNS = [
 
 type Row = Insertable<Schema["daos"]>;
 
-type DaoRow = Omit<Selectable<Schema["daos"]>, "id" | "source" | "chain_id" | "address" | "start_given" | "audited"> & {
+type DaoRow = Omit<
+  Selectable<Schema["daos"]>,
+  "id" | "source" | "chain_id" | "address" | "start_given" | "audited" | "is_own"
+> & {
   dao_id: number;
 };
 
@@ -55,7 +58,7 @@ export function daoStore(db: Kysely<Schema>) {
   /** Adds a DAO, or renews what is `told` of one that is followed already. Returns its id. */
   async function put(
     place: Pick<Row, "chain_id" | "address">,
-    told: Pick<Row, "source" | "identity" | "profile">,
+    told: Pick<Row, "source" | "identity" | "profile" | "is_own">,
     history: Pick<Row, "added_block" | "start_block" | "history_block">,
   ): Promise<number> {
     const known = await followed()
@@ -135,7 +138,12 @@ export function daoStore(db: Kysely<Schema>) {
     addOther: (identity: DaoIdentity, profile: unknown, position: number, start?: number) =>
       put(
         { chain_id: 0, address: identity.ref },
-        { source: identity.source, identity: JSON.stringify(identity), profile: JSON.stringify(profile) },
+        {
+          source: identity.source,
+          identity: JSON.stringify(identity),
+          profile: JSON.stringify(profile),
+          is_own: identity.own ? 1 : 0,
+        },
         { added_block: position, start_block: start ?? 0, history_block: start === undefined ? 0 : position + 1 },
       ),
 
@@ -196,6 +204,7 @@ export function daoStore(db: Kysely<Schema>) {
       for (const table of erasedOf(DAO_FATES)) {
         await db.deleteFrom(table).where("dao_id", "=", id).execute();
       }
+      await db.deleteFrom("daos").where("id", "=", id).where("is_own", "=", 1).execute();
     },
   };
 }

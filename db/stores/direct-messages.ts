@@ -81,7 +81,7 @@ export function directMessageStore(db: Kysely<Schema>) {
   const update = (message: DirectMessage) => db.updateTable("direct_messages").where(just(message));
 
   return {
-    /** Owes a reminder to each subscriber with a wallet who has none for this proposal yet. */
+    /** Owes a reminder to each subscriber who has none for this proposal yet, and has a wallet unless it is a poll. */
     async addReminders({ key, dao }: Pick<Proposal, "key" | "dao">, mostBounces: number, now: number) {
       const subscribers = db
         .selectFrom("subscribers")
@@ -92,13 +92,16 @@ export function directMessageStore(db: Kysely<Schema>) {
         .where("bounces", "<", mostBounces)
         .where(({ not }) => not(isHeldBack(sql.ref("follows.guild_id"), key, "notes")))
         .where("subscribers.guild_id", "not in", db.selectFrom("departures").select("guild_id"))
-        .where(({ exists, selectFrom }) =>
-          exists(
-            selectFrom("wallets")
-              .select("address")
-              .whereRef("wallets.guild_id", "=", "subscribers.guild_id")
-              .whereRef("wallets.user_id", "=", "subscribers.user_id"),
-          ),
+        .where(({ exists, or, selectFrom }) =>
+          or([
+            sql.lit(dao.own !== undefined),
+            exists(
+              selectFrom("wallets")
+                .select("address")
+                .whereRef("wallets.guild_id", "=", "subscribers.guild_id")
+                .whereRef("wallets.user_id", "=", "subscribers.user_id"),
+            ),
+          ]),
         );
       await insert().expression(subscribers).execute();
     },

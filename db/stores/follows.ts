@@ -6,22 +6,28 @@ import { DAO_COLUMNS, daoFrom } from "./daos.ts";
 
 /** Which server follows which DAO, and in which channel. */
 export function followStore(db: Kysely<Schema>) {
+  async function inServer(guildId: string, isOwn: 0 | 1): Promise<Follow[]> {
+    const rows = await db
+      .selectFrom("follows")
+      .innerJoin("daos", "daos.id", "follows.dao_id")
+      .select(["dao_id", "channel_id", "part_of", ...DAO_COLUMNS])
+      .where("guild_id", "=", guildId)
+      .where("is_own", "=", isOwn)
+      .orderBy("dao_id")
+      .execute();
+    return rows.map((row) => ({
+      guildId,
+      channelId: row.channel_id,
+      dao: daoFrom(row),
+      ...(row.part_of !== null && { partOf: row.part_of }),
+    }));
+  }
+
   return {
-    async inServer(guildId: string): Promise<Follow[]> {
-      const rows = await db
-        .selectFrom("follows")
-        .innerJoin("daos", "daos.id", "follows.dao_id")
-        .select(["dao_id", "channel_id", "part_of", ...DAO_COLUMNS])
-        .where("guild_id", "=", guildId)
-        .orderBy("dao_id")
-        .execute();
-      return rows.map((row) => ({
-        guildId,
-        channelId: row.channel_id,
-        dao: daoFrom(row),
-        ...(row.part_of !== null && { partOf: row.part_of }),
-      }));
-    },
+    inServer: (guildId: string) => inServer(guildId, 0),
+
+    /** Those that hold its own polls. */
+    ownIn: (guildId: string) => inServer(guildId, 1),
 
     /** Follows a DAO from the block after `sinceBlock`. If the server does already, only the channel changes. */
     async set(guildId: string, daoId: number, channelId: string, sinceBlock = 0): Promise<void> {

@@ -19,7 +19,8 @@ export interface Backlog {
 /** The state of the whole installation, for the operator. Servers that removed Gavel are left out. */
 export function healthStore(db: Kysely<Schema>) {
   const departed = () => db.selectFrom("departures").select("guild_id");
-  const following = () => db.selectFrom("follows").innerJoin("daos", "daos.id", "follows.dao_id");
+  const following = () =>
+    db.selectFrom("follows").innerJoin("daos", "daos.id", "follows.dao_id").where("is_own", "=", 0);
 
   return {
     channels(): Promise<FollowedChannel[]> {

@@ -63,6 +63,7 @@ export function recordStore(db: Kysely<Schema>) {
     db
       .selectFrom("daos")
       .select(["id as dao_id", ...DAO_COLUMNS])
+      .where("is_own", "=", 0)
       .where(({ exists, selectFrom }) =>
         exists(selectFrom("follows").select("dao_id").whereRef("dao_id", "=", "daos.id")),
       );

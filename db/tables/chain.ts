@@ -33,6 +33,8 @@ export interface ChainTables {
     address: string;
     /** A governor has none, since its profile tells the same. */
     identity: string | null;
+    /** Whether it holds one server's polls, and so is in no list of DAOs. */
+    is_own: Generated<number>;
     profile: string;
     added_block: number;
     start_block: number | null;

@@ -1,4 +1,5 @@
 import type { Address } from "../hex.ts";
+import type { PollRules } from "../polls/terms.ts";
 import { approval } from "./approval.ts";
 import { basic } from "./basic.ts";
 import { copeland, rankedChoice } from "./ranked.ts";
@@ -28,6 +29,10 @@ export interface Ballot {
   shielded?: true;
   /** Its quorum is what it takes to reject it, and has to be exceeded. */
   rejects?: true;
+  /** How many options an election elects. */
+  seats?: number;
+  /** Gavel itself takes and counts its votes, in Discord. A ranking may then stop short of the last option. */
+  poll?: PollRules;
 }
 
 /** Voting power by option id. */
@@ -92,6 +97,15 @@ export const whyNoChoice = (ballot: Ballot) =>
 
 export const choiceWords: BallotType["words"] = (ballot, choice) => typeOf(ballot).words(ballot, choice);
 export const countVote: BallotType["count"] = (ballot, vote) => typeOf(ballot).count(ballot, vote);
+
+/** How a ballot is voted and counted, in a sentence. `null` where that is plain. */
+export function ruleOf(ballot: Ballot, isCounted: boolean): string | null {
+  const { type, seats = 1, poll } = ballot;
+  if (!poll || type !== "ranked-choice") return typeOf(ballot).rule;
+  const method = seats > 1 ? "single transferable vote" : "instant runoff";
+  if (isCounted) return `It was counted by ${method}. These are the scores of the last round.`;
+  return `Rank as many as you like. It is counted by ${method} at the close, and until then shows first choices.`;
+}
 
 export function totalOf(scores: Tally): bigint {
   return Object.values(scores).reduce((sum, score) => sum + score, 0n);

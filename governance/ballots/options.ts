@@ -56,3 +56,19 @@ export function optionsWith({ options }: Ballot, ids: string[]): Option[] | null
   });
   return found.length === ids.length ? found : null;
 }
+
+/** Splits at `;`, `|` or line breaks, or at commas if it has none of them. */
+export function splitChoices(typed: string): string[] {
+  return typed.split(/[;|\n]/.test(typed) ? /[;|\n]/ : ",").flatMap((choice) => oneLine(choice) || []);
+}
+
+/** Why these cannot be the labels of a new ballot, or `null`. */
+export function whyNotChoices(labels: string[], longest: number): string | null {
+  const names = labels.map(comparable);
+  const twice = labels.find((_, at) => names.indexOf(names[at] ?? "") < at);
+  if (labels.length < 2) return "Give at least two, with a semicolon between them, as in Oak; Ash; Elm.";
+  if (twice) return `"${cut(twice, 40)}" comes twice. Give each once.`;
+  return labels.some(({ length }) => length > longest)
+    ? `Each may have ${longest} characters at most. Shorten the longest.`
+    : null;
+}

@@ -17,9 +17,9 @@ export const rankedChoice: BallotType = {
   },
 
   whyNot: (ballot, choice) =>
-    rankedIn(ballot, choice)?.length === ballot.options.length
+    (rankedIn(ballot, choice)?.length ?? 0) >= (ballot.poll ? 1 : ballot.options.length)
       ? null
-      : `Rank all ${ballot.options.length} options, your favourite first, with commas between them. Type ${numberedOptions(ballot)}. Or press Vote on the proposal's card.`,
+      : `Rank ${ballot.poll ? "the" : `all ${ballot.options.length}`} options, your favourite first, with commas between them. Type ${numberedOptions(ballot)}. Or press Vote on the proposal's card.`,
 
   words: (ballot, choice) =>
     rankedIn(ballot, choice)

@@ -7,6 +7,9 @@ const WEIGHT = /^\d{1,9}(?:\.\d{1,6})?$/;
 const WEIGHED = /^(.+?)\s*[:=]\s*(\d[\d.]*)\s*%?$/;
 const PRECISION = 1e15;
 
+/** A weight that can be typed is a whole number of these, so its share is exact. */
+const MILLIONTHS = 1e6;
+
 const howToWeigh = (ballot: Ballot) =>
   `Give each option that you want a weight, as in 1:2, 2:1. Type ${numberedOptions(ballot)}. Or press Vote on the proposal's card.`;
 
@@ -30,7 +33,9 @@ function partsIn(ballot: Ballot, choice: string): { parts: [Option, bigint][]; w
   if (!options || !weights.every(([, weight]) => weight > 0 && Number.isFinite(weight))) return null;
   const areWhole = weights.every(([, weight]) => Number.isSafeInteger(weight));
   const most = Math.max(...weights.map(([, weight]) => weight));
-  const scaled = (weight: number) => BigInt(areWhole ? weight : Math.round((weight / most) * PRECISION));
+  const areTyped = weights.every(([, weight]) => WEIGHT.test(`${weight}`));
+  const scaled = (weight: number) =>
+    BigInt(areWhole ? weight : Math.round(areTyped ? weight * MILLIONTHS : (weight / most) * PRECISION));
   const parts = options.map((option, at): [Option, bigint] => [option, scaled(weights[at]?.[1] ?? 0)]);
   return { parts, whole: parts.reduce((sum, [, part]) => sum + part, 0n) };
 }

@@ -26,6 +26,13 @@ export interface DaoIdentity {
   contracts: Contracts | null;
   /** Otherwise its votes open and close by blocks, and their times are estimates. */
   exactTimes: boolean;
+  /** Its members are those whom a proposal has added. */
+  admitsByVote?: true;
+  /**
+   * It is no DAO of the world's, but holds some of one server's polls, for those who can see a channel. `about` is the
+   * DAO that they concern.
+   */
+  own?: { guildId: string; channelId: string; about: { ref: string; name: string } | null };
 }
 
 /** A DAO that some server follows. Its blocks are positions in its source's order. */
@@ -87,7 +94,8 @@ export const unitName = (unit: Unit | null) => (unit ? unit.symbol || "votes" : 
 
 /** Voting power with its unit: `120 GOV`. The symbol is hostile text. */
 export function formatPower(dao: Pick<Dao, "unit">, amount: bigint): string {
-  return `${formatVotes(dao, amount)} ${unitName(dao.unit)}`;
+  const [figure, name] = [formatVotes(dao, amount), unitName(dao.unit)];
+  return `${figure} ${figure === "1" && name === "votes" ? "vote" : name}`;
 }
 
 /** Why a proposal may not be listed, if any of these DAOs has history unread. It begins with a space. */

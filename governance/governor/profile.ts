@@ -48,7 +48,15 @@ export function asGovernorDao(dao: Dao): GovernorDao {
   throw new TypeError("This DAO is no governor.");
 }
 
-export function governorIdentity({ chainId, address, timelock, token, name, clock }: GovernorProfile): DaoIdentity {
+export function governorIdentity({
+  chainId,
+  address,
+  timelock,
+  token,
+  name,
+  clock,
+  features,
+}: GovernorProfile): DaoIdentity {
   return {
     source: GOVERNOR,
     ref: `${chainId}:${address}`,
@@ -58,5 +66,6 @@ export function governorIdentity({ chainId, address, timelock, token, name, cloc
     unit: token,
     contracts: { chainId, address, timelock, token },
     exactTimes: clock === "timestamp",
+    ...(features?.membership === "members" && { admitsByVote: true }),
   };
 }

@@ -60,6 +60,8 @@ export function foldingOf({ account, at }: Omit<Carded, "key">, { cards, flood, 
  */
 export function couldPass({ ballot, status, dropped }: Proposal): boolean {
   const { state, tally, quorum, majority } = status;
+  // Only those whom a server allows can open one, and they have limits of their own.
+  if (ballot.poll) return true;
   if (dropped || state === "cancelled" || state === "defeated") return false;
   if (hasPassed(state)) return true;
   // Such a one passes unless it is noticed.

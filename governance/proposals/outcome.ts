@@ -1,11 +1,13 @@
 import { type Ballot, totalOf } from "../ballots/ballot.ts";
-import type { ProposalStatus } from "./proposal.ts";
+import { paragraph, plural } from "../text/format.ts";
+import type { Proposal, ProposalStatus } from "./proposal.ts";
 
 /** How far a proposal is towards quorum. `null` where its source does not tell all that this takes. */
 export function quorumProgress(
-  { quorumCounts, rejects }: Ballot,
+  { quorumCounts, rejects, poll }: Ballot,
   { tally, quorum, turnout }: ProposalStatus,
 ): { counted: bigint; needed: bigint; reached: boolean } | null {
+  if (poll && tally === null) return null;
   if (turnout && quorum !== null && !rejects) {
     return { counted: turnout.power, needed: quorum, reached: turnout.power >= quorum };
   }
@@ -43,16 +45,29 @@ export function failsQuorum(ballot: Ballot, status: ProposalStatus): boolean {
 
 /** Who won a ballot that is `closed`, in hostile plain text. One that `failed` its quorum only has leaders. */
 export function winnerWords(
-  { options, rejects }: Pick<Ballot, "options" | "rejects">,
+  { options, rejects, seats }: Pick<Ballot, "options" | "rejects" | "seats">,
   winners: string[],
   failed: boolean,
+  tied: string[] = [],
 ): string {
-  const labels = options.filter(({ id }) => winners.includes(id)).map(({ label }) => label);
-  if (labels.length === 0) return "No winner";
-  const names = new Intl.ListFormat("en-GB").format(labels);
-  if (!failed) return `${labels.length === 1 ? "Winner" : "Tied"}: ${names}`;
-  const why = rejects ? "The quorum to reject was reached." : "Quorum was not reached.";
-  return `${why} ${labels.length === 1 ? "Most votes" : "Tied"}: ${names}`;
+  const names = (ids: string[]) =>
+    new Intl.ListFormat("en-GB").format(options.flatMap(({ id, label }) => (ids.includes(id) ? label : [])));
+  if (!names([...winners, ...tied])) return "No winner";
+  const why = failed && (rejects ? "The quorum to reject was reached." : "Quorum was not reached.");
+  if (!seats)
+    return paragraph(why, `${winners.length > 1 ? "Tied" : failed ? "Most votes" : "Winner"}: ${names(winners)}`);
+  if (failed) return paragraph(why, "Nobody is elected.");
+  const left = seats - winners.length;
+  const rest =
+    tied.length > 0
+      ? `Tied for ${plural(left, "seat")}: ${names(tied)}`
+      : `No candidate had a vote for ${plural(left, "seat")}`;
+  return [winners.length > 0 && `Elected: ${names(winners)}`, left > 0 && rest].filter(Boolean).join(". ");
+}
+
+/** The same for a proposal. */
+export function outcomeWords({ ballot, status }: Pick<Proposal, "ballot" | "status">): string {
+  return winnerWords(ballot, status.winners ?? [], failsQuorum(ballot, status), status.tied);
 }
 
 /** Each completes the word "Defeated". */

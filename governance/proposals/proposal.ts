@@ -1,5 +1,6 @@
 import type { Ballot, Tally } from "../ballots/ballot.ts";
 import { totalOf } from "../ballots/ballot.ts";
+import type { Result } from "../counting/result.ts";
 import { treasuryOf } from "../daos/contracts.ts";
 import { type Dao, daoPath } from "../daos/dao.ts";
 import { type Analysis, whyItFails } from "../effects/analysis.ts";
@@ -63,8 +64,14 @@ export interface ProposalStatus {
   eta: number | null;
   /** After when it no longer can. */
   expiresAt: number | null;
-  /** The ids of the options that won, once it is `closed`. Several are a tie. */
+  /** The ids of the options that won, once it is `closed`. Several are a tie, unless its ballot has seats. */
   winners?: string[];
+  /** In an election, those that are tied for the seats that are left. */
+  tied?: string[];
+  /** The rounds of a ranked count, where Gavel made it. */
+  runoff?: Result["runoff"];
+  /** Someone closed it before its time. */
+  closedEarly?: true;
   /** All who have voted, where its source tells. Scores are shares of this `power`, and need not add up to it. */
   turnout?: { power: bigint; votes: number };
   /** It decides nothing on a chain, so passing is its end. */
@@ -122,6 +129,11 @@ export function labelOf({ handle }: Pick<KnownProposal, "handle">): string {
 /** A proposal's page on the dashboard. */
 export function proposalPath({ dao, ref }: Pick<KnownProposal, "dao" | "ref">): string {
   return `${daoPath(dao)}/proposals/${ref}`;
+}
+
+/** The whole address of that page. `null` where the dashboard is off, and for a poll, which is not public. */
+export function pageUrlOf(dashboardUrl: string | null, proposal: Pick<KnownProposal, "dao" | "ref">): string | null {
+  return dashboardUrl && !proposal.dao.own ? dashboardUrl + proposalPath(proposal) : null;
 }
 
 /** Its scores, unless they are hidden or are of a ballot that Gavel does not understand. */

@@ -5,7 +5,7 @@ import { isFlagged } from "./proposal.ts";
 /* A DAO may vote twice: in a temperature check, and then on a proposal that binds it and cites the check. */
 
 const MOST_CITED = 5;
-const CITATION = /\/proposals?\/(0x[\da-f]{64}|Qm[\da-zA-Z]{44})/gi;
+const CITATION = /(?:\/proposals?\/|\bpoll )(0x[\da-f]{64}|Qm[\da-zA-Z]{44})/gi;
 
 /** Another stage of the same matter, and where to read it. */
 export interface Stage {
@@ -19,6 +19,8 @@ export interface Stages {
   citedBy: Stage[];
   /** It is a check that has passed, and a binding proposal can be started from it. */
   advances: boolean;
+  /** That proposal would make members of those whom it elected. */
+  admits?: boolean;
 }
 
 export const NO_STAGES: Stages = { cites: [], citedBy: [], advances: false };
@@ -33,5 +35,6 @@ export function citedIn(text: string): string[] {
 export function isPassedCheck(proposal: Proposal): boolean {
   const { ballot, status } = proposal;
   if (!status.advisory || isFlagged(proposal)) return false;
-  return status.state === "succeeded" || (status.winners?.length === 1 && !failsQuorum(ballot, status));
+  const winners = status.winners?.length ?? 0;
+  return status.state === "succeeded" || ((ballot.seats ? winners > 0 : winners === 1) && !failsQuorum(ballot, status));
 }

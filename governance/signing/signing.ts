@@ -132,6 +132,8 @@ export interface Progress {
   message: string;
   /** The transaction on a block explorer. */
   explorerUrl?: string;
+  /** Something to copy and keep. */
+  receipt?: string;
   /** In place of the state's usual heading. */
   title?: string;
   /** Trying again is of no use: for anyone with this `link`, or for this `account`. */

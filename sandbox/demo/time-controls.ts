@@ -9,7 +9,7 @@ const DEADLINES: Record<number, [view: string, event: string]> = {
   5: ["proposalEta", "can be executed"],
 };
 
-type Deadline = { label: string; at: number };
+export type Deadline = { label: string; at: number };
 
 export interface TimeControls {
   now(): Promise<number>;
@@ -19,8 +19,8 @@ export interface TimeControls {
 
 const earliest = (deadlines: Deadline[]) => deadlines.sort((a, b) => a.at - b.at)[0] ?? null;
 
-/** Reads and moves the clocks of the demo's hub and chain, as one. */
-export function timeControls(snapshot: SnapshotWorld, dao: LocalDao | null): TimeControls {
+/** Reads and moves the clocks of the demo's hub and chain, as one. Polls go by the hub's, and `ofPolls` are their deadlines. */
+export function timeControls(snapshot: SnapshotWorld, dao: LocalDao | null, ofPolls: Deadline[]): TimeControls {
   const chain = dao && chainControls(dao);
   const now = async () => (await chain?.now()) ?? snapshot.time();
   return {
@@ -36,7 +36,10 @@ export function timeControls(snapshot: SnapshotWorld, dao: LocalDao | null): Tim
         { label: `#${id.slice(2, 8)} voting closes`, at: end + 1 },
       ]);
       const present = Math.max(await now(), snapshot.time());
-      return earliest([...onHub.filter(({ at }) => at > present), ...[(await chain?.nextDeadline()) ?? []].flat()]);
+      return earliest([
+        ...[...onHub, ...ofPolls].filter(({ at }) => at > present),
+        ...[(await chain?.nextDeadline()) ?? []].flat(),
+      ]);
     },
   };
 }

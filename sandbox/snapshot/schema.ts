@@ -29,7 +29,7 @@ export const SCHEMA = `
   type Space {
     id: String! name: String! network: String! symbol: String admins: [String!]! moderators: [String!]! members: [String!]!
     verified: Boolean! flagged: Boolean! hibernated: Boolean! turbo: Boolean! proposalsCount1d: Int! proposalsCount30d: Int!
-    strategies: [Strategy!]! filters: SpaceFilters! voting: SpaceVoting! validation: Validation!
+    strategies: [Strategy!]! filters: SpaceFilters! voting: SpaceVoting! validation: Validation! voteValidation: Validation!
   }
   type SpaceFilters { minScore: Float! onlyMembers: Boolean! }
   type SpaceVoting { delay: Int period: Int type: String quorum: Float quorumType: String! privacy: String! hideAbstain: Boolean! }

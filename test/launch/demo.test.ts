@@ -38,6 +38,10 @@ it("prints one URL, on which a visitor with no wallet votes, moves time on and s
   expect(await page.locator(".panel h2").textContent()).toBe("0x90F7…b906");
   expect(await page.getByText("Back to Discord").getAttribute("href")).toContain(`${urls[0]}/?channel=`);
 
+  await chat.getByText("Elected: Bob and Carol").first().waitFor();
+  await chat.getByRole("button", { name: "1. January" }).click();
+  await chat.getByText(/You voted January on .* with 2,000 SEED/).waitFor();
+
   await chat.getByLabel("Message").fill("/vote 5 against too dear, for now");
   await chat.keyboard.press("Enter");
   const typed = ["proposal", "choice", "reason"].map((name) => chat.getByLabel(name, { exact: true }).inputValue());

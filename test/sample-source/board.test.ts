@@ -159,7 +159,7 @@ describe("a question with five options, from a source that no feature knows", ()
   it("posts the result once, and takes the buttons away", async () => {
     board.time += DAY;
     const { content } = await noteSaying(channel, "Closed");
-    expect(content).toContain("Winner: Elm\nOak 0 VOICE · Ash 7 VOICE · Elm 12.5 VOICE");
+    expect(content).toContain("Winner: Elm\nElm 12.5 VOICE · Ash 7 VOICE · Oak 0 VOICE");
     stage.wait(5000);
     expect(labelsOf(await cardSaying(channel, "Which tree?", "Winner: Elm"))).toEqual([]);
     expect(storyOf(channel)).toEqual(["Voting is open", "Reminder to vote", "Closed"]);

@@ -90,14 +90,16 @@ export function signInIntent({ db, chains, now }: Context, publicUrl: string): I
     async view(link) {
       const isUsed = (await db.links.challenges(link.id)).some(({ used }) => used);
       const message = "This link was used to link a wallet. Use /me to see yours, or /link to add another.";
+      const about = link.intent.pollKey && (await db.proposals.get(link.intent.pollKey));
       return {
+        ...(about && { about }),
         outcome: isUsed ? { state: "confirmed", over: "link", message } : undefined,
         heading: "Link your wallet",
         subject: "Sign a message to show that the wallet is yours. It is free, and gives nobody access to your funds.",
         facts: [],
         actions: [],
         simulation: null,
-        caution: "Go on only if this is your own Discord account and you ran /link yourself.",
+        caution: "Go on only if this is your own Discord account and you asked for this link yourself.",
         chains: (await chainIdsFor(memberOf(link))).map(describeChain),
       };
     },

@@ -2,16 +2,20 @@ import { readerOf } from "../../../chain/abi.ts";
 import { dialectOf } from "../../../chain/dialects/dialects.ts";
 import type { Governor } from "../../../chain/governor.ts";
 import { secondsPerTick } from "../../../chain/governor-clock.ts";
+import { readSupply } from "../../../chain/voting-token.ts";
+import { fixPower } from "../../../chain/weights/fix-weight.ts";
 import { whyNotChoose } from "../../../governance/ballots/ballot.ts";
 import { basicOptions, isBasicChoice } from "../../../governance/ballots/basic.ts";
+import { unitName } from "../../../governance/daos/dao.ts";
 import type { Rules } from "../../../governance/daos/rules.ts";
 import { wordCaveats } from "../../../governance/governor/caveats.ts";
 import { lacksOf } from "../../../governance/governor/findings.ts";
 import { asGovernorDao, GOVERNOR, type GovernorDao } from "../../../governance/governor/profile.ts";
 import { asGovernorProposal, type GovernorProposal } from "../../../governance/governor/proposal.ts";
 import type { Address } from "../../../governance/hex.ts";
+import type { Weighing } from "../../../governance/polls/weight.ts";
 import type { Proposal } from "../../../governance/proposals/proposal.ts";
-import { refuseIf } from "../../../governance/refusal.ts";
+import { Refusal, refuseIf } from "../../../governance/refusal.ts";
 import { type Context, chainOf, forPurpose } from "../../runtime/context.ts";
 import type { Source } from "../source.ts";
 import { simulatedNow } from "./analysis/analyse.ts";
@@ -39,6 +43,17 @@ async function readRules(context: Context, dao: GovernorDao): Promise<Rules> {
     absoluteMajority: await flag("absoluteMajority()"),
     earlyClose: await flag("earlyClose()"),
   };
+}
+
+async function fixGovernorPower(context: Context, dao: GovernorDao): Promise<Weighing> {
+  const [chain, { powerView }, { token }] = [chainOf(context, dao), governorOf(context, dao), dao.profile];
+  const unit = { symbol: unitName(token), decimals: token?.decimals ?? 0 };
+  const weighing =
+    powerView && (await fixPower(chain, powerView, unit, token && (await readSupply(chain, token.address))));
+  if (weighing) return weighing;
+  throw new Refusal(
+    "This governor does not tell what voting power an account had at a past time. Choose another weight.",
+  );
 }
 
 /** Calls `work` with a proposal's governor, and the proposal as that knows it. */
@@ -100,6 +115,7 @@ export function startGovernors(own: Context, options: SyncOptions): Source & Pic
     current: (context, proposal) => readCurrent(context, asGovernorProposal(proposal)),
     fetch: (context, dao, id) => fetchById(context, sync, asGovernorDao(dao), id),
     rules: (context, dao) => readRules(context, asGovernorDao(dao)),
+    fixPower: (context, dao) => fixGovernorPower(context, asGovernorDao(dao)),
     holding: (context, dao, account) => governorOf(context, asGovernorDao(dao)).holding(account),
 
     power: (context, proposal, account) =>

@@ -73,7 +73,8 @@ async function planNewState(
   const fold = await settleFold(stores, proposal, time);
   await planCard(stores, proposal, fold, now, { ping: !known && awaitsVotes(proposal.status) });
   for (const kind of notesFor(known?.status.state ?? null, proposal.status.state)) {
-    await stores.posts.add(proposal, kind, now);
+    // A poll is open from the start, which its card says.
+    if (kind !== "open" || !proposal.ballot.poll) await stores.posts.add(proposal, kind, now);
   }
 }
 

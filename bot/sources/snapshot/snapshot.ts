@@ -1,9 +1,12 @@
 import { setMaxListeners } from "node:events";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import type { Rules } from "../../../governance/daos/rules.ts";
+import type { Address } from "../../../governance/hex.ts";
+import type { WeightBy } from "../../../governance/polls/weight.ts";
 import { plural } from "../../../governance/text/format.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Source } from "../source.ts";
+import { fixSpacePower, readSpacePower } from "./fix-power.ts";
 import { startFollower } from "./follow/follower.ts";
 import { readPlace } from "./follow/place.ts";
 import type { SnapshotOptions } from "./hub/hub.ts";
@@ -48,7 +51,11 @@ function caveatsOf(dao: Dao): string[] {
 }
 
 /** Spaces on Snapshot's hub. It asks nothing until one is added. */
-export function startSnapshot(own: Context, options: SnapshotOptions, onPosts: () => void): Source {
+export function startSnapshot(
+  own: Context,
+  options: SnapshotOptions,
+  onPosts: () => void,
+): Source & { powerOn(context: Context, weight: WeightBy<"space">, account: Address): Promise<bigint> } {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
   const hub = openHub(own, options, closing.signal);
@@ -103,5 +110,7 @@ export function startSnapshot(own: Context, options: SnapshotOptions, onPosts: (
     rules: async (_context, dao) => rulesIn(dao),
     ...snapshotVoting(services),
     proposing: snapshotProposing(services),
+    fixPower: (context, dao) => fixSpacePower(context, services.read, dao),
+    powerOn: (context, weight, account) => readSpacePower(context, services.read, weight, account),
   };
 }

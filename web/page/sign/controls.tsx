@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import type { WayBack } from "../../../governance/signing/signing.ts";
 import { Callout } from "../ui/callout.tsx";
+import { CopyField } from "../ui/copy-field.tsx";
 import { ExternalLink } from "../ui/external-link.tsx";
 import { Icon } from "../ui/icon.tsx";
 import type { Notice } from "./stage.ts";
@@ -46,6 +47,7 @@ export function Status({ notice }: { notice: Notice | undefined }) {
         <Callout tone={notice.tone} title={notice.title}>
           <p class="quoted">{notice.text}</p>
           {notice.explorerUrl && <ExternalLink href={notice.explorerUrl}>View the transaction</ExternalLink>}
+          {notice.receipt && <CopyField label="Receipt" value={notice.receipt} />}
         </Callout>
       )}
     </div>

@@ -26,6 +26,7 @@ export interface Notice {
   title?: string;
   text: string;
   explorerUrl?: string;
+  receipt?: string;
 }
 
 export interface FlowState {
@@ -45,9 +46,16 @@ const PROGRESS_NOTICES = {
 } as const;
 
 /** The server's word on a step, as news. */
-export function noticeOf({ state, message, explorerUrl, title, over }: Progress): Notice {
+export function noticeOf({ state, message, explorerUrl, receipt, title, over }: Progress): Notice {
   const tone = over && state === "failed" ? "warning" : PROGRESS_NOTICES[state].tone;
-  return { ...PROGRESS_NOTICES[state], ...(title && { title }), tone, text: message, explorerUrl };
+  return {
+    ...PROGRESS_NOTICES[state],
+    ...(title && { title }),
+    tone,
+    text: message,
+    explorerUrl,
+    ...(receipt && { receipt }),
+  };
 }
 
 export function warning(text: string): Notice {

@@ -5,7 +5,7 @@ export function CopyField({ label, value, maxRows = 5 }: { label: string; value:
   const id = useId();
   const field = useRef<HTMLTextAreaElement>(null);
   const [outcome, setOutcome] = useState<"Copied" | "Selected">();
-  const rows = value.split("\n").reduce((sum, line) => sum + Math.ceil((line.length + 1) / 36), 0);
+  const rows = value.split("\n").reduce((sum, line) => sum + Math.ceil((line.length + 1) / 30), 0);
 
   async function copy() {
     try {

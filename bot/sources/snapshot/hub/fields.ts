@@ -66,7 +66,7 @@ function list<Row>(name: string, whereType: string, selection: string, row: z.Zo
 
 const SPACE = `id name network symbol admins moderators members verified flagged hibernated turbo
   proposalsCount1d proposalsCount30d strategies { name network params } filters { minScore onlyMembers }
-  voting { delay period type quorum quorumType privacy hideAbstain } validation { name params }`;
+  voting { delay period type quorum quorumType privacy hideAbstain } validation { name params } voteValidation { name params }`;
 const space = named.extend({
   name: text,
   network: text,
@@ -92,6 +92,7 @@ const space = named.extend({
     hideAbstain: flag,
   }),
   validation,
+  voteValidation: validation,
 });
 
 /** All that can change in a proposal, or that changes when its text does. */
@@ -151,6 +152,14 @@ export const stubsField = list(
   "ProposalWhere",
   "id space { id } created flagged snapshot",
   named.extend({ space: named, created: amount, flagged: flag, snapshot: amount }),
+);
+
+/** Enough to tell how a proposal counts voting power. */
+export const anchorsField = list(
+  "proposals",
+  "ProposalWhere",
+  "id flagged snapshot strategies { name network params }",
+  named.extend({ flagged: flag, snapshot: z.int().min(0).catch(0), strategies: space.shape.strategies }),
 );
 
 export const votesField = list<HubVote>("votes", "VoteWhere", VOTE, vote);

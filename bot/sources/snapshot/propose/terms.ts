@@ -1,10 +1,10 @@
 import { basicOptions } from "../../../../governance/ballots/basic.ts";
+import { splitChoices, whyNotChoices } from "../../../../governance/ballots/options.ts";
 import { parseDuration } from "../../../../governance/input/parse-duration.ts";
 import type { Draft } from "../../../../governance/proposals/draft.ts";
 import { BALLOT_NAMES, headingOf, Impossible } from "../../../../governance/proposals/draft.ts";
-import { Refusal, withinSync } from "../../../../governance/refusal.ts";
+import { Refusal, refuseIf, withinSync } from "../../../../governance/refusal.ts";
 import type { Fact } from "../../../../governance/signing/signing.ts";
-import { comparable, cut, oneLine } from "../../../../governance/text/cut.ts";
 import { formatDuration } from "../../../../governance/text/format.ts";
 import type { HubSpace } from "../hub/fields.ts";
 import type { Terms } from "../messages.ts";
@@ -13,11 +13,6 @@ import { discussionUrl } from "../proposal.ts";
 const MAX_LINE = 256;
 const USUAL_PERIOD = 3 * 86_400;
 const PERIODS = { least: 60, most: 366 * 86_400 };
-
-/** Splits at `;`, `|` or line breaks, or at commas if it has none of them. */
-export function splitChoices(typed: string): string[] {
-  return typed.split(/[;|\n]/.test(typed) ? /[;|\n]/ : ",").flatMap((choice) => oneLine(choice) || []);
-}
 
 function typeFor({ voting }: HubSpace, typed: string, hasChoices: boolean): Terms["type"] {
   const isKnown = (name: string): name is Terms["type"] => Object.hasOwn(BALLOT_NAMES, name);
@@ -34,15 +29,9 @@ function choicesFor({ voting }: HubSpace, type: Terms["type"], given: string[]):
     .map(({ label }) => label)
     .slice(0, voting.hideAbstain ? 2 : 3);
   const choices = given.length === 0 && (type === "basic" || type === "single-choice") ? usual : given;
-  const names = choices.map(comparable);
-  const twice = choices.find((_, at) => names.indexOf(names[at] ?? "") < at);
-  if (choices.length < 2)
-    throw new Refusal("choices: Give at least two, with a semicolon between them, as in Oak; Ash; Elm.");
   if (type === "basic" && choices.length > 3)
     throw new Refusal("choices: A basic vote has three at most: for, against and abstain, in that order.");
-  if (twice) throw new Refusal(`choices: "${cut(twice, 40)}" comes twice. Give each once.`);
-  if (choices.some(({ length }) => length > MAX_LINE))
-    throw new Refusal(`choices: Each may have ${MAX_LINE} characters at most. Shorten the longest.`);
+  withinSync("choices", () => refuseIf(whyNotChoices(choices, MAX_LINE)));
   return choices;
 }
 

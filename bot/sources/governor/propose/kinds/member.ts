@@ -54,18 +54,22 @@ export async function planMembers(request: Request): Promise<Plan> {
     throw new Refusal(`This DAO ${why}. Choose one of: ${Object.keys(changes).join(", ")}.`);
   });
 
+  const notes: string[] = [];
   const accounts = await required(request, "accounts", async (typed) => {
-    const listed = await readAccounts(request, typed);
-    for (const account of listed) {
-      if (done && (await read(`${done[0]}(address)`, account)) === done[1]) {
-        throw new Refusal(`${shortAddress(account)} ${done[2]}. Take it out.`);
-      }
+    const listed: Address[] = [];
+    for (const account of await readAccounts(request, typed)) {
+      const isDone = done && (await read(`${done[0]}(address)`, account)) === done[1];
+      // An election may well return those who already sit.
+      if (isDone && !request.options.elected) throw new Refusal(`${shortAddress(account)} ${done[2]}. Take it out.`);
+      if (isDone) notes.push(`${shortAddress(account)} ${done[2]}, and is left out.`);
+      else listed.push(account);
     }
+    if (listed.length === 0) throw new Refusal(`Each of these ${done?.[2]}, so there is nothing to propose.`);
     if (changes.remove?.signature === signature && kind === "members")
       await checkEnoughStay(request, token.address, listed.length);
     return listed;
   });
-  return { actions: [callAction(token.address, signature, accounts, ...(flag === undefined ? [] : [flag]))] };
+  return { notes, actions: [callAction(token.address, signature, accounts, ...(flag === undefined ? [] : [flag]))] };
 }
 
 /** The contracts of the first release would carry it out, and lock their treasury for good. */
