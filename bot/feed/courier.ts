@@ -11,6 +11,8 @@ const READING_KEPT_MS = 3_600_000;
 export interface Courier {
   client: Client<true>;
   rest: Pick<REST, "get" | "post" | "patch">;
+  /** The names that threads were last seen or made to have. discord.js's cache keeps no thread for long. */
+  threadNames: Map<string, string>;
   /** A time that Discord's own clock has reached. This machine's may be far from it, and may step. */
   discordTime(): Promise<number>;
   /** For how many milliseconds this process has known that a post's latest send is unconfirmed. */
@@ -35,6 +37,7 @@ export function createCourier({ now, uptime }: Context, { client, rest }: Discor
       post: (route, options) => fromDiscord(rest.post(route, options)),
       patch: (route, options) => fromDiscord(rest.patch(route, options)),
     },
+    threadNames: new Map(),
 
     async discordTime() {
       if (!heard || uptime() - heard.at > READING_KEPT_MS) {

@@ -1,6 +1,5 @@
 import { Routes } from "discord.js";
 import { isCard, isFlood, type Post } from "../../governance/posts/post.ts";
-import { isFlagged } from "../../governance/proposals/proposal.ts";
 import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import type { Context } from "../runtime/context.ts";
 import { isRefusedAs } from "../runtime/discord/failure.ts";
@@ -77,7 +76,6 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
 
   // A forum post bears the title too, and may have no discussion that would see to it.
   if (!proposal.listing || !post.messageId || post.messageId !== post.threadId) return;
-  if (!isFlagged(proposal) && !courier.client.channels.cache.has(post.messageId)) return;
   await renameThread(courier, post.messageId, thread).catch(async (error: unknown) => {
     await db.posts.redraw(proposal.key, "tally", context.now() + RENAME_AGAIN_MS);
     throw error;

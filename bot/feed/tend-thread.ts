@@ -1,4 +1,4 @@
-import { Routes } from "discord.js";
+import { type APIThreadChannel, Routes } from "discord.js";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { LONGEST_PAUSE_MS, type Post } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
@@ -14,6 +14,7 @@ import { reasonsThatFit } from "./draw-reasons.ts";
 /** In a rush, the reasons of this long share a message. */
 const BATCH_GAP_MS = LONGEST_PAUSE_MS;
 const MAX_PER_MESSAGE = 20;
+const MOST_NAMES = 5000;
 
 /** A thread has its message's id, so making it twice is harmless. `null` if there is to be none. */
 async function openThread({ db }: Context, { rest }: Courier, post: Post, proposal: Proposal): Promise<string | null> {
@@ -33,12 +34,16 @@ async function openThread({ db }: Context, { rest }: Courier, post: Post, propos
   return card.messageId;
 }
 
-export async function renameThread({ client, rest }: Courier, threadId: string, { name }: ThreadForm): Promise<void> {
-  const known = client.channels.cache.get(threadId);
-  // Discord allows few renames.
-  if (known?.isThread() && known.name === name) return;
+/** Discord allows few renames, so a name that is not remembered is asked for first. */
+export async function renameThread({ rest, threadNames }: Courier, threadId: string, { name }: ThreadForm) {
+  const route = Routes.channel(threadId);
   try {
-    await rest.patch(Routes.channel(threadId), { body: { name, archived: false } });
+    const known = threadNames.get(threadId) ?? ((await rest.get(route)) as APIThreadChannel).name;
+    // If the answer is lost, the name is unknown.
+    threadNames.delete(threadId);
+    if (known !== name) await rest.patch(route, { body: { name, archived: false } });
+    if (threadNames.size >= MOST_NAMES) threadNames.clear();
+    threadNames.set(threadId, name);
   } catch (error) {
     if (!isRefusedAs(error, "channelGone", "locked", "forbidden")) throw error;
   }

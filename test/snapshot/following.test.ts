@@ -1,5 +1,7 @@
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { cardsIn, labelsOf, NOBODY, notesIn, reasonsIn, storyOf, threadNamed } from "../support/channel.ts";
+import { restart } from "../support/followed.ts";
 import { linkWallet } from "../support/signing.ts";
 import { ALICE, BOB, CAROL, DAY, startSpaceStage, voterAt } from "../support/space-stage.ts";
 
@@ -409,6 +411,29 @@ describe("exactly once", () => {
     await stage.soon(() => allText(forum)).not.toContain("Airdrop");
     hub.flag(id, { flagged: false });
     await stage.soon(() => forum.threads()[0].name).toContain("Airdrop");
+  });
+
+  it("keeps such a forum post's name up to date long after it was made, with one rename for each change", async () => {
+    const { guild, channel, moderator, propose } = await stage.space();
+    const forum = guild.createChannel("forum", { type: "forum" });
+    await moderator.command(channel, "dao settings", { channel: forum, threads: false });
+    const id = propose({ title: "Airdrop" });
+    const post = await threadNamed(forum, "Airdrop");
+    const renames = [];
+    const stopWatching = stage.discord.onRequest(({ method, path, body }) => {
+      if (method === "PATCH" && path === `/channels/${post.id}` && body.name) renames.push(body.name);
+    });
+    onTestFinished(stopWatching);
+    hub.flag(id);
+    await stage.soon(() => allText(forum)).not.toContain("Airdrop");
+    // Within ten seconds discord.js's cache is swept of threads.
+    await sleep(11_000);
+    hub.flag(id, { flagged: false });
+    await stage.soon(() => post.name).toContain("Airdrop");
+    await restart(stage);
+    vote(id, BOB, 1);
+    await stage.soon(() => post.messages()[0].text).toContain("**For** 7 VOTE");
+    expect(renames).toEqual([expect.stringContaining("Flagged"), expect.stringContaining("Airdrop")]);
   });
 
   it("waits for rows that lag behind the log, and never goes back to an older answer", async () => {
