@@ -66,7 +66,7 @@ describe("opening", () => {
     const [{ dao }] = await db.follows.inServer("g");
     expect(dao).toMatchObject({ startBlock: 5, historyBlock: 5, historyCalls: null });
     expect(await db.cursors.get(1)).toEqual({ block: 100, settled: 98, time: 7 });
-    expect(await db.findings.health(dao)).toEqual({ audited: false, findings: [], gaps: [] });
+    expect(await db.findings.health(dao)).toEqual({ audited: false, hasLeads: false, findings: [], gaps: [] });
     expect(await db.audits.unchecked(dao.id, 10, 0)).toMatchObject([{ title: "Kept", statusBlock: 99 }]);
     expect(await db.analyses.due(dao.id, 0)).toEqual([{ key: "k", outdated: 0 }]);
     expect(await db.outbox.due(2, [], 10)).toMatchObject([{ guildId: "g", kind: "card" }]);

@@ -40,13 +40,14 @@ export function findingStore(db: Kysely<Schema>) {
     },
 
     async health({ id, chainId, startBlock }: Dao): Promise<RecordHealth> {
-      const [dao, rows, gaps] = await Promise.all([
-        db.selectFrom("daos").select("audited").where("id", "=", id).executeTakeFirst(),
-        of(id).select(["kind", "proposal_id"]).where("kind", "!=", "lead").execute(),
-        gapStore(db).list(chainId),
-      ]);
+      // In the order in which one doubt leads to the next, so that none slips between two reads.
+      const gaps = await gapStore(db).list(chainId);
+      const dao = await db.selectFrom("daos").select("audited").where("id", "=", id).executeTakeFirst();
+      const lead = await of(id).select("kind").where("kind", "=", "lead").limit(1).executeTakeFirst();
+      const rows = await of(id).select(["kind", "proposal_id"]).where("kind", "!=", "lead").execute();
       return {
         audited: dao?.audited === 1,
+        hasLeads: lead !== undefined,
         findings: rows.map(({ kind, proposal_id }) => ({ kind, proposalId: BigInt(proposal_id) })),
         gaps: gaps.filter(({ to }) => to >= (startBlock ?? 0)),
       };

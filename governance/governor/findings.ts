@@ -27,6 +27,8 @@ export interface Gap {
 export interface RecordHealth {
   /** Whether its history has been checked against the contract. */
   audited: boolean;
+  /** Whether a log names a proposal that has yet to be looked for. */
+  hasLeads: boolean;
   findings: Finding[];
   gaps: Gap[];
 }

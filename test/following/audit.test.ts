@@ -1,5 +1,5 @@
 import { Contract, Interface, toQuantity, ZeroHash } from "ethers";
-import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { loadArtifact } from "../../ignition/artifacts.ts";
 import { localAccount } from "../../sandbox/local-chain.ts";
 import { deployLocalDao, sendAs } from "../../sandbox/local-dao.ts";
@@ -237,6 +237,36 @@ it("fills a hole in counted ids, and takes out a vote that the contract never ha
   stage.rpc.faults = {};
   stage.wait(6 * 3_600_000);
   expect(await synced()).toMatchObject({ proposalCount: 2, voteCount: 1 });
+});
+
+it('does not say "synced" while it looks for a proposal that only a vote has told of', async () => {
+  const dao = await deployGovernor(stage.chain.url, "oz5");
+  const { governor } = dao.contracts;
+  const { get, sync, synced } = await follow(stage, dao.address);
+  await synced();
+  const [search, asked] = [Promise.withResolvers(), Promise.withResolvers()];
+  onTestFinished(search.resolve);
+  const getter = governor.abi.getFunction("proposalSnapshot").selector;
+  function intercept({ method, params }) {
+    if (method !== "eth_call" || !params[0].data.startsWith(getter)) return undefined;
+    asked.resolve();
+    return search.promise;
+  }
+  await restart(stage, {}, async () => {
+    const proposal = await dao.propose();
+    await dao.openVoting(proposal);
+    await dao.vote(proposal, dao.voters[0], "for");
+    const staleLogs = await dao.node.rpc("eth_getLogs", { address: dao.address, fromBlock: "latest" });
+    stage.rpc.faults = { staleLogs, intercept };
+  });
+  await asked.promise;
+  // The search can begin before the restarted follower has caught up.
+  await expect.poll(sync).not.toMatchObject({ state: "behind" });
+  expect([(await sync()).state, (await get("/proposals")).items]).toEqual(["loading", []]);
+
+  stage.rpc.faults = {};
+  search.resolve();
+  expect(await synced()).toMatchObject({ proposalCount: 1, voteCount: 1 });
 });
 
 it("sees that a queued proposal was executed on the timelock itself", async () => {

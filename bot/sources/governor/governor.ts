@@ -100,7 +100,7 @@ export function startGovernors(own: Context, options: SyncOptions): Source & Pic
         historyProblem:
           history && `History is held up. ${history} If no URL keeps old logs, add the DAO again with from_block.`,
         lacks: lacksOf(dao, record),
-        audited: record.audited,
+        audited: record.audited && !record.hasLeads,
       };
     },
 
