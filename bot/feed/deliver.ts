@@ -68,8 +68,8 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
   const proposal = await db.proposals.get(post.proposalKey);
   if (!proposal) return show(context, courier, post, null);
   if (post.kind === "thread") return tendThread(context, courier, post, proposal);
-  const stages =
-    isCard(post.kind) || post.kind === "result" ? await stagesOf(context, proposal, post.guildId) : NO_STAGES;
+  const showsStages = isCard(post.kind) || (post.kind === "result" && proposal.ballot.poll);
+  const stages = showsStages ? await stagesOf(context, proposal, post.guildId) : NO_STAGES;
   const drawing = drawPost(post, { proposal, reasons: await db.posts.reasons.listedIn(post), dashboardUrl, stages });
   const thread = drawThread(post, proposal);
   await show(context, courier, post, drawing && { drawing, thread });
