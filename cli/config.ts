@@ -123,15 +123,18 @@ export const SETTING_NAMES = Object.keys(settings.shape);
 
 export type Config = ReturnType<typeof readConfig>;
 
+/** These settings as they were given. One that is blank counts as not set. */
+const givenIn = (env: Environment, names: string[]) =>
+  Object.fromEntries(names.map((name) => [name, env[name]?.trim() || undefined]));
+
+const faultsIn = (error?: z.ZodError) =>
+  (error?.issues ?? []).map(({ path, message }) => `${String(path[0])} ${message}`);
+
 /** Checks every setting, and refuses with one message that names each bad one. It quotes no value. */
 export function readConfig(env: Environment) {
-  const given = Object.fromEntries(SETTING_NAMES.map((name) => [name, env[name]?.trim() || undefined]));
+  const given = givenIn(env, SETTING_NAMES);
   const { data, error } = settings.safeParse(given);
-  const faults = [
-    ...(error?.issues ?? []).map(({ path, message }) => `${String(path[0])} ${message}`),
-    ...relayConflicts(given),
-    ...shardConflicts(given),
-  ];
+  const faults = [...faultsIn(error), ...relayConflicts(given), ...shardConflicts(given)];
   if (!data || faults.length > 0) {
     throw new Refusal(
       ["Gavel cannot start. Mend these settings, in the environment or in .env:", ...faults].join("\n  "),
@@ -156,9 +159,8 @@ const readerSettings = settings.pick({
 
 /** For a command that only reads chains and Snapshot. */
 export function readReaderConfig(env: Environment) {
-  const given = Object.keys(readerSettings.shape).map((name) => [name, env[name]?.trim() || undefined]);
-  const { data, error } = readerSettings.safeParse(Object.fromEntries(given));
-  if (error) throw new Refusal(error.issues.map(({ path, message }) => `${String(path[0])} ${message}`).join("\n"));
+  const { data, error } = readerSettings.safeParse(givenIn(env, Object.keys(readerSettings.shape)));
+  if (error) throw new Refusal(faultsIn(error).join("\n"));
   return data;
 }
 

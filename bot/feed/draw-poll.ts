@@ -1,4 +1,5 @@
 import type { APIEmbedField } from "discord.js";
+import { labelsOf } from "../../governance/ballots/options.ts";
 import type { Round } from "../../governance/counting/result.ts";
 import { formatPower, formatVotes } from "../../governance/daos/dao.ts";
 import { pollRulesOf } from "../../governance/polls/voter.ts";
@@ -15,9 +16,7 @@ const BRIEF_LABEL = 24;
 /** What a round came to, in hostile plain text. */
 function stepsOf({ ballot, status }: Proposal, round: Round, longest: number): string {
   const names = (ids: string[]) =>
-    new Intl.ListFormat("en-GB").format(
-      ballot.options.flatMap(({ id, label }) => (ids.includes(id) ? cut(label, longest) : [])),
-    );
+    new Intl.ListFormat("en-GB").format(labelsOf(ballot, ids).map((label) => cut(label, longest)));
   const isLast = round === status.runoff?.rounds.at(-1);
   const tied = isLast ? (status.tied ?? ((status.winners?.length ?? 0) > 1 ? status.winners : [])) : [];
   const steps = {

@@ -36,9 +36,6 @@ export function pollBallotStore(db: Kysely<Schema>) {
   return {
     remove,
 
-    /** The sum of a ballot's wallets. */
-    weightOf,
-
     async casts(key: string): Promise<Cast[]> {
       const rows = await of(key).select(["choice", "weight"]).execute();
       return rows.map(({ choice, weight }) => ({ choice, weight: BigInt(weight) }));

@@ -57,6 +57,11 @@ export function optionsWith({ options }: Ballot, ids: string[]): Option[] | null
   return found.length === ids.length ? found : null;
 }
 
+/** The labels of the options with these ids, in the ballot's order. */
+export function labelsOf({ options }: Pick<Ballot, "options">, ids: string[] = []): string[] {
+  return options.flatMap(({ id, label }) => (ids.includes(id) ? label : []));
+}
+
 /** Splits at `;`, `|` or line breaks, or at commas if it has none of them. */
 export function splitChoices(typed: string): string[] {
   return typed.split(/[;|\n]/.test(typed) ? /[;|\n]/ : ",").flatMap((choice) => oneLine(choice) || []);

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { choiceWords } from "../ballots/ballot.ts";
+import { labelsOf } from "../ballots/options.ts";
 import type { Cast } from "../counting/result.ts";
 import type { Hex } from "../hex.ts";
 import { failsQuorum } from "../proposals/outcome.ts";
@@ -43,15 +44,14 @@ export interface StoredBallot extends Cast {
 export function resultInFile(terms: Terms, status: ProposalStatus) {
   const ballot = ballotOfPoll(terms);
   const amount = (value = 0n) => formatAmount(value, scoreUnitOf(terms.unit).decimals).replaceAll(",", "");
-  const labels = (ids: string[] = []) => ballot.options.flatMap(({ id, label }) => (ids.includes(id) ? label : []));
   const isTie = terms.seats === null && (status.winners?.length ?? 0) > 1;
   return {
     ballots: status.turnout?.votes ?? 0,
     turnout: amount(status.turnout?.power),
     quorumReached: !failsQuorum(ballot, status),
     scores: ballot.options.map(({ id, label }) => ({ option: label, score: amount(status.tally?.[id]) })),
-    winners: isTie ? [] : labels(status.winners),
-    tied: labels(isTie ? status.winners : status.tied),
+    winners: isTie ? [] : labelsOf(ballot, status.winners),
+    tied: labelsOf(ballot, isTie ? status.winners : status.tied),
   };
 }
 

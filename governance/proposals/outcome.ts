@@ -1,4 +1,5 @@
 import { type Ballot, totalOf } from "../ballots/ballot.ts";
+import { labelsOf } from "../ballots/options.ts";
 import { paragraph, plural } from "../text/format.ts";
 import type { Proposal, ProposalStatus } from "./proposal.ts";
 
@@ -50,8 +51,7 @@ export function winnerWords(
   failed: boolean,
   tied: string[] = [],
 ): string {
-  const names = (ids: string[]) =>
-    new Intl.ListFormat("en-GB").format(options.flatMap(({ id, label }) => (ids.includes(id) ? label : [])));
+  const names = (ids: string[]) => new Intl.ListFormat("en-GB").format(labelsOf({ options }, ids));
   if (!names([...winners, ...tied])) return "No winner";
   const why = failed && (rejects ? "The quorum to reject was reached." : "Quorum was not reached.");
   if (!seats)

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Poll } from "../../../db/stores/polls.ts";
+import type { Stores } from "../../../db/stores.ts";
 import { pollFileOf } from "../../../governance/polls/poll-file.ts";
 import { statusOfPoll } from "../../../governance/polls/status.ts";
 import { POLL_LIMITS } from "../../../governance/polls/terms.ts";
@@ -68,10 +69,7 @@ export function startPolls(own: Context, clerk: Clerk, spacePower: SpacePower): 
     await scales.weigh(context, poll, others);
   };
 
-  async function editable(
-    stores: Parameters<typeof pollOf>[0] & Pick<Context["db"], "pollBallots">,
-    proposal: Proposal,
-  ): Promise<Poll> {
+  async function editable(stores: Stores, proposal: Proposal): Promise<Poll> {
     const poll = await openPollOf(stores, proposal, time);
     if (!(await stores.pollBallots.hasAny(poll.key))) return poll;
     throw new Refusal(

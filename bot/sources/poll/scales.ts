@@ -20,8 +20,6 @@ const FOLLOW = { blocks: 40, leastSeconds: 3, mostSeconds: 60 };
 
 export type SpacePower = (context: Context, weight: WeightBy<"space">, account: Address) => Promise<bigint>;
 
-export type Scales = ReturnType<typeof createScales>;
-
 /** Finds what wallets weighed when a poll opened, and stores that. Each poll's chain is asked one thing at a time. */
 export function createScales({ time }: Clerk, spacePower: SpacePower, closing: AbortSignal) {
   const turns = createKeyedPool<string>();
