@@ -1,12 +1,16 @@
-import type { DialectName, GovernorProfile } from "../governance/governor/profile.ts";
+import type { GovernorProfile } from "../governance/governor/profile.ts";
 import { type Address, type Hex, shortAddress, ZERO_ADDRESS } from "../governance/hex.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { type ContractReader, readerOf } from "./abi.ts";
 import type { Chain } from "./chain.ts";
-import { DIALECTS, KNOWN_GOVERNORS } from "./dialects/dialects.ts";
+import { DIALECTS, dialectOf, KNOWN_GOVERNORS } from "./dialects/dialects.ts";
+import { knownDaoAt } from "./dialects/known-daos.ts";
+import { isOpenZeppelin } from "./dialects/openzeppelin-probe.ts";
+import { unsupportedKind } from "./dialects/unsupported.ts";
 import { findClock } from "./governor-clock.ts";
 import { describeChain } from "./known-chains.ts";
 import { readKind } from "./membership/kind.ts";
+import { findProxy } from "./proxy-code.ts";
 import { describeToken } from "./voting-token.ts";
 
 /** Learns what kind of governor is at `address`. Throws a `Refusal` that says what is there instead. */
@@ -20,46 +24,93 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
         "It may be a wallet, or a governor on another chain. Check the address and the chain.",
     );
   }
+  // Read first, so that an upgrade in the middle of the probe is noticed afterwards.
+  const proxy = await findProxy(chain, address);
   const dialect = await findDialect(governor);
+  const kind = (!dialect || !(await isOpenZeppelin(governor))) && (await unsupportedKind(governor));
+  if (kind)
+    throw new Refusal(
+      `${shortAddress(address)} is ${kind}, which Gavel does not support yet. If the DAO also votes on Snapshot, use /dao add-space.`,
+    );
   if (!dialect) throw new Refusal(`${shortAddress(address)} ${await whatElse(governor)}`);
 
-  const [{ votesFrom, caveats, features, ...findings }, { clock, certain }, name, named] = await Promise.all([
-    DIALECTS[dialect].probe({ chain, address, governor }),
+  const { probe, family } = dialectOf({ dialect });
+  const [{ votesFrom, caveats, features, ...findings }, usual, ownName, ownTimelock] = await Promise.all([
+    probe({ chain, address, governor }),
     findClock(chain, governor),
     governor.text("name()"),
     governor.address("timelock()"),
   ]);
+  const named = findings.timelock ?? ownTimelock;
   const timelock = named === ZERO_ADDRESS ? null : named;
   const [token, grace] = await Promise.all([
     votesFrom === null ? null : describeToken(chain, votesFrom),
     timelock === null ? null : readerOf(chain, timelock).uint("GRACE_PERIOD()"),
   ]);
   const membership = token && (await readKind(chain, token));
+  const known = knownDaoAt(chain.id, address);
+  const alias = ownName?.trim();
+  const name = known?.name ?? (findings.name?.trim() || alias || `Governor ${shortAddress(address)}`);
+
   return {
     ...findings,
     chainId: chain.id,
     address,
     dialect,
-    name: name?.trim() || `Governor ${shortAddress(address)}`,
-    clock,
+    ...(family && { family }),
+    name,
+    ...(alias && alias !== name && { alias }),
+    clock: findings.clock ?? usual.clock,
     token,
     timelock,
-    caveats: [...caveats, ...(token ? [] : ["token" as const]), ...(certain ? [] : ["clock" as const])],
+    ...(known?.vaults && { vaults: known.vaults }),
+    proxy,
+    caveats: [
+      ...caveats,
+      ...(token ? [] : ["token" as const]),
+      ...(findings.clock || usual.certain ? [] : ["clock" as const]),
+    ],
     features: { ...features, membership, graceSeconds: grace === null ? null : Number(grace) },
   };
 }
 
-async function findDialect(governor: ContractReader): Promise<DialectName | null> {
-  for (const name of Object.keys(DIALECTS) as DialectName[]) {
-    if (await DIALECTS[name].recognises(governor)) return name;
+/** The governor that a moderator means by an address, which some sites give as its token's. */
+export async function governorMeant(chain: Chain, address: Address): Promise<Address> {
+  for (const { governorOf } of Object.values(DIALECTS)) {
+    const found = await governorOf?.({ chain, address, governor: readerOf(chain, address) });
+    if (found) return found;
   }
+  return address;
+}
+
+async function findDialect(reader: ContractReader): Promise<string | null> {
+  const governor = remembering(reader);
+  for (const [name, dialect] of Object.entries(DIALECTS)) if (await dialect.recognises(governor)) return name;
   return null;
+}
+
+/** Forks ask what their parents ask. */
+function remembering(reader: ContractReader): ContractReader {
+  const answers = new Map<string, unknown>();
+  function once<Answer>(way: string, ask: (signature: string, ...args: unknown[]) => Answer) {
+    return (signature: string, ...args: unknown[]) => {
+      const key = [way, signature, ...args].join();
+      if (!answers.has(key)) answers.set(key, ask(signature, ...args));
+      return answers.get(key) as Answer;
+    };
+  }
+  return {
+    ...reader,
+    has: once("has", reader.has),
+    text: once("text", reader.text),
+    words: once("words", reader.words),
+  };
 }
 
 async function whatElse(contract: ContractReader): Promise<string> {
   const [minDelay, grace, admin, symbol, balance, owners] = await Promise.all([
     contract.has("getMinDelay()"),
-    contract.has("GRACE_PERIOD()"),
+    contract.has("GRACE_PERIOD()").then((has) => has || contract.has("gracePeriod()")),
     contract.address("admin()"),
     contract.has("symbol()"),
     contract.has("balanceOf(address)", `0x${"1".repeat(40)}`),

@@ -62,7 +62,7 @@ test.each([
   const middle = hasActions ? [[VOTER], [5], ["f()"], ["0x12"]] : [VOTER, "0x1234"];
   const declaration = `ProposalCreated(${head}, uint256 start, uint256 end, string description, uint8 kind)`;
   expect(decodeGovernorEvent(logOf(declaration, [7, VOTER, ...middle, 10, 20, "Hi", 1]).log).proposal).toStrictEqual({
-    ...(!hasActions && { module: true }),
+    ...(!hasActions && { module: { address: VOTER, data: "0x1234" } }),
     id: 7n,
     proposer: VOTER,
     actions: hasActions ? [{ target: VOTER, value: 5n, signature: "f()", calldata: "0x12" }] : [],

@@ -5,6 +5,7 @@ import type { Log } from "./chain.ts";
 import type { Decoder } from "./dialects/decoders.ts";
 import type { Dialect } from "./dialects/dialect.ts";
 import { DIALECTS } from "./dialects/dialects.ts";
+import { UPGRADE_TOPICS } from "./proxy-code.ts";
 
 const DECODERS = decodersByTopic(Object.values(DIALECTS));
 
@@ -12,7 +13,9 @@ const DECODERS = decodersByTopic(Object.values(DIALECTS));
 export const GOVERNOR_TOPICS: Hex[] = [...DECODERS.keys()];
 
 /** Those of the events with which a governor tells of a change to its own rules or code. */
-export const RULE_TOPICS: Hex[] = [...new Set(Object.values(DIALECTS).flatMap(({ ruleEvents }) => ruleEvents))].map(id);
+export const RULE_TOPICS: Hex[] = [
+  ...new Set([...Object.values(DIALECTS).flatMap(({ ruleEvents }) => ruleEvents.map(id)), ...UPGRADE_TOPICS]),
+];
 
 /**
  * `null` for any other log, and for a malformed one. It never throws, because anyone can emit these topics.

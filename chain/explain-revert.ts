@@ -4,6 +4,7 @@ import type { Hex } from "../governance/hex.ts";
 import { refuseIf } from "../governance/refusal.ts";
 import { bytesAt, toText, wordAt } from "./abi.ts";
 import type { Call, Chain } from "./chain.ts";
+import { DIALECTS } from "./dialects/dialects.ts";
 import { Reverted } from "./errors.ts";
 import { type Explanation, explanationOf } from "./reverts/explanation.ts";
 import { GAVEL_ERRORS } from "./reverts/gavel-errors.ts";
@@ -16,7 +17,8 @@ const DECODERS = new Map<Hex, (data: Hex) => Phrase>([
   [selectorOf("Error(string)"), (data) => readReason(toText(bytesAt(data, 0, MOST_REASON_BYTES)))],
   [selectorOf("Panic(uint256)"), (data) => phrase("panic", Number(wordAt(data, 0)))],
 ]);
-for (const [signature, explain] of Object.entries({ ...STANDARD_ERRORS, ...GAVEL_ERRORS })) {
+const ERRORS = [...Object.values(DIALECTS).map(({ errors }) => errors ?? {}), STANDARD_ERRORS, GAVEL_ERRORS];
+for (const [signature, explain] of ERRORS.flatMap((errors) => Object.entries(errors))) {
   DECODERS.set(selectorOf(signature), (data) =>
     typeof explain === "function" ? explain(...signature.split(",").map((_, index) => wordAt(data, index))) : explain,
   );

@@ -35,7 +35,10 @@ export async function likelyBlocks(chain: Chain, governor: Governor, id: bigint,
   const { address, clock } = governor.profile;
   const start = await governor.voteStart(id, head.number);
   if (start === null) return null;
-  const made = Number(start - ((await readerOf(chain, address, head.number).uint("votingDelay()")) ?? 0n));
+  const made = Number(
+    (await governor.madeAt?.(id, head.number)) ||
+      start - ((await readerOf(chain, address, head.number).uint("votingDelay()")) ?? 0n),
+  );
   const from = await blockAt(chain, clock, made, head);
   const last = { ...head, number: Math.min(head.number, from + MOST_BLOCKS) };
   return { from, to: Math.max(from, await blockAt(chain, clock, made + 1, last, from)) };

@@ -1,24 +1,30 @@
-import type { BasicChoice, BasicTally } from "../governance/ballots/basic.ts";
+import type { Ballot } from "../governance/ballots/ballot.ts";
+import type { BasicTally } from "../governance/ballots/basic.ts";
 import type { Holding } from "../governance/daos/contracts.ts";
 import type { GovernorProfile, GovernorRules } from "../governance/governor/profile.ts";
-import type { CreatedProposal, GovernorStatus } from "../governance/governor/proposal.ts";
-import type { Address } from "../governance/hex.ts";
+import type { CreatedProposal, GovernorStatus, Learnt } from "../governance/governor/proposal.ts";
+import type { Address, Hex } from "../governance/hex.ts";
 import type { ProposalContent, ProposalState } from "../governance/proposals/proposal.ts";
 import type { Block, Call } from "./chain.ts";
 import type { SignableCall } from "./typed-data.ts";
 import type { PowerView } from "./weights/fix-weight.ts";
 
+/** A proposal to ask about, with the ballot that it is known to have. */
+export type Asked = CreatedProposal & { ballot?: Ballot };
+
 /** One governor on one chain, whatever its dialect. Amounts that a fork does not tell come back as `null`. */
 export interface Governor {
   readonly profile: GovernorProfile;
   /** Read at exactly that block, so a lagging node fails rather than answer for the past. `null`: no such proposal. */
-  status(proposal: CreatedProposal, at: Block): Promise<GovernorStatus | null>;
+  status(proposal: Asked, at: Block): Promise<(GovernorStatus & { learnt?: Learnt }) | null>;
   /** The state alone, at the cost of one call. */
   state(proposalId: bigint, at: Block): Promise<ProposalState | null>;
   /** The tally alone, as it stood at a block. */
   tallyAt(proposal: CreatedProposal, block: number): Promise<BasicTally | null>;
   /** When voting on a proposal starts, on the governor's clock. `null` if it had no such proposal at that block. */
   voteStart(proposalId: bigint, block: number): Promise<bigint | null>;
+  /** When it was made, on the same clock, where that is not the voting delay before its start. */
+  madeAt?(proposalId: bigint, block: number): Promise<bigint | null>;
   /** `null` if the governor keeps no list of its proposals. */
   roll(block: number): Promise<Roll | null>;
   rules(): Promise<GovernorRules>;
@@ -29,7 +35,15 @@ export interface Governor {
   holding(account: Address): Promise<Holding>;
   hasVoted(proposalId: bigint, account: Address): Promise<boolean>;
 
-  vote(proposalId: bigint, choice: BasicChoice, reason: string): Call;
+  /** The choice is in the form that the proposal's ballot gives it. */
+  vote(proposalId: bigint, choice: string, reason: string): Call;
+  /**
+   * Set where the governor pays the fee for `vote` back while it holds ETH: the gas that an estimate leaves out for
+   * that.
+   */
+  readonly refundGas?: bigint;
+  /** Markdown as a description, where the DAO's own site writes it in another form. */
+  written?(markdown: Hex): Hex;
   queue(proposal: CreatedProposal): Call;
   execute(proposal: CreatedProposal): Call;
   cancel(proposal: CreatedProposal): Call;
@@ -37,7 +51,7 @@ export interface Governor {
   propose(content: ProposalContent): Call;
 
   /** The EIP-712 ballot for a relayed vote. `null` where this governor cannot take it, or not with a reason. */
-  ballot(proposalId: bigint, choice: BasicChoice, reason: string, voter: Address): Promise<SignableCall | null>;
+  ballot(proposalId: bigint, choice: string, reason: string, voter: Address): Promise<SignableCall | null>;
   /** The same for the token's `delegateBySig`. `expiry` is in Unix seconds. */
   delegation(account: Address, delegate: Address, expiry: number): Promise<SignableCall | null>;
 }

@@ -58,8 +58,11 @@ export const dao: Command = {
         .addStringOption((option) =>
           option
             .setName("governor")
-            .setDescription("The address of its governor contract, or a Snapshot space")
-            .setRequired(true),
+            .setDescription(
+              "Its governor's address, a link that holds it, a well-known DAO's name, or a Snapshot space",
+            )
+            .setRequired(true)
+            .setAutocomplete(true),
         )
         .addChannelOption((option) =>
           option
@@ -113,6 +116,7 @@ export const dao: Command = {
   suggest: {
     dao: suggestDaos,
     proposer: suggestProposers,
+    governor: async ({ options }, { daos }) => daos.suggestNew(options.getFocused()),
     async chain({ options }, { daos }) {
       const choices = daos.chains().map(({ id, name }) => ({ name, value: `${id}` }));
       const typed = options.getFocused().trim().toLowerCase();

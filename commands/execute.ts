@@ -2,7 +2,7 @@ import { type BaseInteraction, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import { drawFailure, drawSignal } from "../bot/feed/draw-next-step.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
-import { nextStep } from "../governance/proposals/lifecycle.ts";
+import { bridgeWords, nextStep } from "../governance/proposals/lifecycle.ts";
 import type { Proposal } from "../governance/proposals/proposal.ts";
 import { type Command, type InServer, memberOf, type Reply } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
@@ -16,10 +16,11 @@ const WORDS = {
 async function offer(interaction: BaseInteraction<InServer>, { links }: Bot, stored: Proposal): Promise<Reply> {
   const { proposal, link } = await links.forExecution(stored, memberOf(interaction));
   const [verb, meaning] = WORDS[nextStep(proposal.status) ?? "execute"];
+  const sent = verb === "Execute" ? bridgeWords(proposal.analysis?.bridged) : null;
   const caveat = drawSignal(proposal) ?? drawFailure(proposal);
   const lines = [
     `${verb} **${nameMarkup(proposal)}**`,
-    caveat ?? `${meaning} Any wallet can do it, for the network fee.`,
+    caveat ?? `${sent ?? meaning} Any wallet can do it, for the network fee.`,
   ];
   return linkReply(lines, `${verb} with your wallet`, link);
 }

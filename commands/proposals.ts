@@ -4,7 +4,8 @@ import type { Scope } from "../bot/daos/choose.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
 import { viewerOf } from "../bot/runtime/discord/members.ts";
-import { unreadNote } from "../governance/daos/dao.ts";
+import type { Dao } from "../governance/daos/dao.ts";
+import { nameAmong, unreadNote } from "../governance/daos/dao.ts";
 import { stateName } from "../governance/proposals/lifecycle.ts";
 import type { Proposal } from "../governance/proposals/proposal.ts";
 import { defuse } from "../governance/text/defuse.ts";
@@ -13,13 +14,13 @@ import type { Command, Reply } from "./shared/command.ts";
 import { daoOption, scopeOf, suggestDaos } from "./shared/options.ts";
 import { buttonRow } from "./shared/replies.ts";
 
-function entry(proposal: Proposal, withDao: boolean): string {
+function entry(proposal: Proposal, among: Dao[] | null): string {
   const { state, opensAt, closesAt } = proposal.status;
   const details = [
     stateName(proposal),
     state === "pending" && `opens <t:${opensAt}:R>`,
     state === "active" && `closes <t:${closesAt}:R>`,
-    withDao && defuse(proposal.dao.name, 60),
+    among && defuse(nameAmong(proposal.dao, among), 60),
   ];
   return `**${nameMarkup(proposal)}**\n${STATE_LOOKS[state].icon} ${details.filter(Boolean).join(" · ")}`;
 }
@@ -38,9 +39,7 @@ async function list({ browse }: Bot, scope: Scope, wanted: number): Promise<Repl
     custom_id: `proposals:${to}:${only}`,
     disabled: to < 1 || to > pages,
   });
-  const description = shown
-    .map((proposal) => entry(proposal, other !== undefined || proposal.dao.own !== undefined))
-    .join("\n\n");
+  const description = shown.map((proposal) => entry(proposal, other || proposal.dao.own ? daos : null)).join("\n\n");
   const footer = {
     text: `Page ${page} of ${pages} · ${plural(count, "proposal")}.${loading} Use /proposal to read one.`,
   };

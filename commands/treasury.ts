@@ -9,17 +9,23 @@ import { requireManageServer } from "./shared/moderators.ts";
 import { daoOption, scopeOf, suggestDaos } from "./shared/options.ts";
 import { buttonRow } from "./shared/replies.ts";
 
-/** Carries out the `list` or `unlist` option, and says what changed. */
+/** By a moderator's option, what it does and how that is told. */
+const CHANGES = {
+  list: ["list", "Listed", ""],
+  unlist: ["unlist", "Folded", " away"],
+  add_address: ["addVault", "Added", " to the treasury"],
+  remove_address: ["removeVault", "Took", " out of the treasury"],
+} as const;
+
+/** Carries out a moderator's option, and says what changed. */
 async function changeList(interaction: ChatInputCommandInteraction<InServer>, { treasury }: Bot): Promise<string> {
-  const scope = scopeOf(interaction);
-  const list = interaction.options.getString("list");
-  const unlist = interaction.options.getString("unlist");
-  const token = list ?? unlist;
-  if (token === null) return "";
+  const [given, other] = Object.entries(CHANGES).filter(([name]) => interaction.options.getString(name) !== null);
+  if (!given) return "";
   requireManageServer(interaction);
-  if (list !== null && unlist !== null) throw new Refusal("Use either list or unlist, one token at a time.");
-  if (list === null) return `Folded ${wholeAddressMarkup(await treasury.unlist(scope, token))} away in this server.`;
-  return `Listed ${wholeAddressMarkup(await treasury.list(scope, token))} in this server.`;
+  const [name, [change, verb, rest]] = given;
+  if (other) throw new Refusal(`Use either ${name} or ${other[0]}, one at a time.`);
+  const address = await treasury[change](scopeOf(interaction), interaction.options.getString(name, true));
+  return `${verb} ${wholeAddressMarkup(address)}${rest} in this server.`;
 }
 
 function suggestTokens(which: "shown" | "folded"): Suggest {
@@ -41,8 +47,23 @@ export const treasury: Command = {
     )
     .addStringOption((option) =>
       option.setName("unlist").setDescription("Moderators: the address of a token to fold away").setAutocomplete(true),
+    )
+    .addStringOption((option) =>
+      option.setName("add_address").setDescription("Moderators: a further address that holds the DAO's funds"),
+    )
+    .addStringOption((option) =>
+      option
+        .setName("remove_address")
+        .setDescription("Moderators: a further address to stop counting")
+        .setAutocomplete(true),
     ),
-  suggest: { dao: suggestDaos, list: suggestTokens("folded"), unlist: suggestTokens("shown") },
+  suggest: {
+    dao: suggestDaos,
+    list: suggestTokens("folded"),
+    unlist: suggestTokens("shown"),
+    remove_address: async (interaction, { treasury }) =>
+      (await treasury.suggestVaults(scopeOf(interaction))).map((address) => ({ name: address, value: address })),
+  },
 
   async run(interaction, bot) {
     const content = await changeList(interaction, bot);

@@ -51,10 +51,10 @@ it("stores more votes than one statement takes, once however often they come, an
   expect(await counted()).toBe(7000);
   await db.transaction(({ events }) => events.rollBack(chainId, 200));
   expect(await counted()).toBe(3500);
-  expect(await db.events.voteOf({ dao: { id: daoId }, ref: "1" }, votes[0].vote.voter)).toMatchObject({
+  expect(await db.events.voteOf({ dao: { id: daoId }, ref: "1", ballot: {} }, votes[0].vote.voter)).toMatchObject({
     weight: `${HUGE}`,
   });
-  expect(await db.events.voteOf({ dao: { id: daoId }, ref: "1" }, votes[1].vote.voter)).toBeUndefined();
+  expect(await db.events.voteOf({ dao: { id: daoId }, ref: "1", ballot: {} }, votes[1].vote.voter)).toBeUndefined();
 });
 
 it("undoes all of a transaction that fails", async () => {

@@ -4,6 +4,7 @@ import { analysisStore } from "./stores/analyses.ts";
 import { auditStore } from "./stores/audits.ts";
 import { changingVoteStore } from "./stores/changing-votes.ts";
 import { citationStore } from "./stores/citations.ts";
+import { contentStore } from "./stores/contents.ts";
 import { cursorStore } from "./stores/cursors.ts";
 import { daoStore } from "./stores/daos.ts";
 import { delegateStore } from "./stores/delegates.ts";
@@ -44,6 +45,7 @@ import { walletStore } from "./stores/wallets.ts";
 export function storesOn(db: Kysely<Schema>) {
   return {
     audits: auditStore(db),
+    contents: contentStore(db),
     cursors: cursorStore(db),
     findings: findingStore(db),
     gaps: gapStore(db),

@@ -1,5 +1,5 @@
 import { isRpcFault } from "../../chain/errors.ts";
-import { addressOrRef, type Dao, unreadNote } from "../../governance/daos/dao.ts";
+import { addressOrRef, type Dao, tokenOf, unreadNote } from "../../governance/daos/dao.ts";
 import type { Announcement } from "../../governance/posts/post.ts";
 import type { Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
 import { isFlagged, labelOf } from "../../governance/proposals/proposal.ts";
@@ -15,6 +15,10 @@ import { stagesOf } from "../sources/stages.ts";
 
 const PAGE_SIZE = 8;
 const SUGGESTIONS = 25;
+
+/** Some sites' links name a DAO by its token. */
+const isAt = (dao: Dao, contract: string | undefined) =>
+  contract !== undefined && [addressOrRef(dao), tokenOf(dao)?.address].includes(contract);
 
 /** A server's proposals. A search finds only those of DAOs that the server follows. */
 export function createBrowsing(context: BotContext, { discord, feed }: { discord: Discord; feed: Loop }) {
@@ -33,7 +37,7 @@ export function createBrowsing(context: BotContext, { discord, feed }: { discord
     if (keyed) return daoIds.includes(keyed.dao.id) ? [keyed] : [];
     const found = await db.proposals.find(daoIds, query);
     if (query.dao) return found.filter(({ dao }) => dao.ref === query.dao);
-    const named = found.filter(({ dao }) => addressOrRef(dao) === query.contract);
+    const named = found.filter(({ dao }) => isAt(dao, query.contract));
     return named.length > 0 ? named : found;
   }
 
@@ -41,7 +45,7 @@ export function createBrowsing(context: BotContext, { discord, feed }: { discord
   async function fetched(daos: Dao[], typed: string): Promise<Proposal[]> {
     const { id, dao: ref, contract } = parseProposalQuery(typed) ?? {};
     if (id === undefined) return [];
-    const named = daos.filter((dao) => (ref ? dao.ref === ref : addressOrRef(dao) === contract));
+    const named = daos.filter((dao) => (ref ? dao.ref === ref : isAt(dao, contract)));
     const asked = (ref || named.length > 0 ? named : daos).filter(({ chainId }) => context.chains.get(chainId));
     const answers = await Promise.allSettled(
       asked.map(async (dao) => sourceOf(context, dao).fetch?.(context, dao, id) ?? []),

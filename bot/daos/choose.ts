@@ -1,4 +1,4 @@
-import { addressOrRef, type Follow } from "../../governance/daos/dao.ts";
+import { addressOrRef, type Follow, nameAmong } from "../../governance/daos/dao.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { comparable } from "../../governance/text/cut.ts";
 import type { Context } from "../runtime/context.ts";
@@ -11,7 +11,10 @@ export function matchingFollows(follows: Follow[], typed: string): Follow[] {
   if (exact.length > 0) return exact;
   // A suggestion's label begins with the name, and comes back as text if the member edits the command.
   const matches = (name: string) => name.includes(text) || text.startsWith(`${name} ·`);
-  return follows.filter((follow) => matches(comparable(follow.dao.name)) || addressOrRef(follow.dao).startsWith(text));
+  const all = follows.map(({ dao }) => dao);
+  const isCalled = ({ dao }: Follow) =>
+    [dao.name, dao.alias ?? dao.name, nameAmong(dao, all)].map(comparable).some(matches);
+  return follows.filter((follow) => isCalled(follow) || addressOrRef(follow.dao).startsWith(text));
 }
 
 /** The DAOs of a server that the `dao` option leaves in question: all of them if it is empty, and never none. */

@@ -60,6 +60,7 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
   return {
     choose: (guildId: string, typed: string | null) => chooseFollow(context, guildId, typed),
     suggest: async (guildId: string, typed: string) => matchingFollows(await db.follows.inServer(guildId), typed),
+    suggestNew: (typed: string) => context.sources.flatMap((source) => source.suggest?.(context, typed) ?? []),
     chains: () => context.chains.list().map(({ id }) => describeChain(id)),
     describe: ({ dao }: Follow) => sourceOf(context, dao).describe(dao),
 

@@ -1,6 +1,7 @@
 import type { Call } from "../../chain/chain.ts";
 import { RpcUnavailable } from "../../chain/errors.ts";
 import { dryRun } from "../../chain/explain-revert.ts";
+import { estimateGas } from "../../chain/relay/transactions.ts";
 import type { SigningLink, UnsignedTransaction } from "../../governance/api/fields.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 
@@ -48,7 +49,8 @@ export function publicActs(context: BotContext, { links, allowance }: ActParts) 
     if (!voter) return unsigned(dao, null, call, ["No voter was given, so no account's right to vote was checked."]);
     refuseIf((await eligibilityOf(context, proposal, voter)).objection);
     await dryRun(chainOf(context, dao), { ...call, from: voter });
-    return unsigned(dao, voter, call, []);
+    const gas = casting.refund && (await estimateGas(chainOf(context, dao), voter, call)) + casting.refund.gas;
+    return { ...unsigned(dao, voter, call, []), ...(gas && { gas: `${gas}` }) };
   }
 
   async function propose(dao: Dao, proposer: Address, content: ProposalContent) {

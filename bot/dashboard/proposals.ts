@@ -14,7 +14,7 @@ import { cacheTallyOverTime } from "./tally-over-time.ts";
 
 export type { RecordedProposal };
 
-const EVENTS = ["queued", "executed", "cancelled", "extended"] as const;
+const EVENTS = ["queued", "executed", "cancelled", "extended", "vetoed", "edited"] as const;
 
 export interface ProposalsRequest extends PageRequest {
   states?: ProposalState[] | undefined;

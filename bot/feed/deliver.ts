@@ -1,5 +1,7 @@
 import { Routes } from "discord.js";
+import { nameAmong } from "../../governance/daos/dao.ts";
 import { isCard, isFlood, type Post } from "../../governance/posts/post.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import type { Context } from "../runtime/context.ts";
 import { isRefusedAs } from "../runtime/discord/failure.ts";
@@ -48,6 +50,14 @@ function show(context: Context, courier: Courier, post: Post, drawn: Omit<Sendin
   return drawn ? send(context, courier, { post, ...drawn }) : context.db.outbox.skip(post);
 }
 
+/** With its DAO named so that it cannot be taken for another that the server follows. */
+async function toldApart({ db }: Context, proposal: Proposal, guildId: string): Promise<Proposal> {
+  const { dao } = proposal;
+  if (!dao.contracts) return proposal;
+  const followed = (await db.follows.inServer(guildId)).map((follow) => follow.dao);
+  return { ...proposal, dao: { ...dao, name: nameAmong(dao, followed) } };
+}
+
 /** Makes Discord show one post as it should be now: sends it, edits it, or finds that it was sent already. */
 export async function deliver(context: Context, courier: Courier, post: Post): Promise<void> {
   const { db, dashboardUrl } = context;
@@ -65,8 +75,9 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
     const drawing = flood && drawFloodPost(post, flood);
     return show(context, courier, post, drawing && { drawing, thread: FLOOD_THREAD });
   }
-  const proposal = await db.proposals.get(post.proposalKey);
-  if (!proposal) return show(context, courier, post, null);
+  const stored = await db.proposals.get(post.proposalKey);
+  if (!stored) return show(context, courier, post, null);
+  const proposal = isCard(post.kind) ? await toldApart(context, stored, post.guildId) : stored;
   if (post.kind === "thread") return tendThread(context, courier, post, proposal);
   const showsStages = isCard(post.kind) || (post.kind === "result" && proposal.ballot.poll);
   const stages = showsStages ? await stagesOf(context, proposal, post.guildId) : NO_STAGES;
@@ -75,7 +86,7 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
   await show(context, courier, post, drawing && { drawing, thread });
 
   // A forum post bears the title too, and may have no discussion that would see to it.
-  if (!proposal.listing || !post.messageId || post.messageId !== post.threadId) return;
+  if (!(proposal.listing || proposal.edits) || !post.messageId || post.messageId !== post.threadId) return;
   await renameThread(courier, post.messageId, thread).catch(async (error: unknown) => {
     await db.posts.redraw(proposal.key, "tally", context.now() + RENAME_AGAIN_MS);
     throw error;

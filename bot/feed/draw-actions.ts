@@ -5,6 +5,7 @@ import type { EffectLine } from "../../governance/effects/effect.ts";
 import { BASES, countLines, effectLines, sumsIn } from "../../governance/effects/lines.ts";
 import { inWords } from "../../governance/effects/phrase.ts";
 import { hasModule, isSignal, MODULE_ACTIONS, type Proposal } from "../../governance/proposals/proposal.ts";
+import { doingNotes } from "../../governance/proposals/terms.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
 import { MAX_FIELD } from "./markup.ts";
@@ -32,7 +33,7 @@ const MAX_REASON = 160;
 const MOST_DETAILS = 4;
 const WHOLE_ADDRESS = /(?<=(?:^| )[([]?)0x[\da-fA-F]{40}(?=[.,:;)\]]*(?: |$))/g;
 
-export type Doing = Pick<Proposal, "dao" | "actions" | "analysis"> & Partial<Pick<Proposal, "ballot">>;
+export type Doing = Pick<Proposal, "dao" | "actions" | "analysis"> & Partial<Pick<Proposal, "ballot" | "status">>;
 
 const markup = (text: string, max = MAX_LINE) => unlinked(text, max).replace(WHOLE_ADDRESS, "`$&`");
 
@@ -101,7 +102,15 @@ export function drawActions(proposal: Doing, room: Room): { fields: APIEmbedFiel
   if (!analysis) return only(`${plural(actions.length, "action")}, which Gavel could not read just now.`);
   const { drawn, dropped, isWhole } = fit(effectLines(analysis, dao.contracts), room);
   const verdict = isSignal(proposal) && room !== ROOM.preview ? [] : drawVerdict(analysis);
-  return { fields: asFields([...drawn, ...drawDropped(dropped, room), ...verdict]), isWhole };
+  return {
+    fields: asFields([
+      ...doingNotes(proposal).map((note) => `*${note}*`),
+      ...drawn,
+      ...drawDropped(dropped, room),
+      ...verdict,
+    ]),
+    isWhole,
+  };
 }
 
 /** Every effect and every action, as a text file. */

@@ -12,7 +12,14 @@ import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import { inParts } from "../../governance/in-parts.ts";
 import { awaitsVotes } from "../../governance/posts/notes.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
-import { hasModule, isSignal, isTakenDown, type Proposal, pageUrlOf } from "../../governance/proposals/proposal.ts";
+import {
+  hasModule,
+  isSignal,
+  isTakenDown,
+  openOptions,
+  type Proposal,
+  pageUrlOf,
+} from "../../governance/proposals/proposal.ts";
 import type { Stages } from "../../governance/proposals/stages.ts";
 import { cut, oneLine } from "../../governance/text/cut.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
@@ -61,15 +68,18 @@ function hasMenu(ballot: Ballot): boolean {
 }
 
 /** One for each of a few single choices. Any other ballot has one that opens it, unless a menu holds it all. */
-function voteButtons({ key, ballot }: Proposal): APIButtonComponent[] {
+function voteButtons({ key, ballot, status }: Proposal): APIButtonComponent[] {
   const { length } = ballot.options;
   const { asks } = typeOf(ballot);
   if (!isCastHere(ballot) || (hasMenu(ballot) && length <= MOST_IN_MENU)) return [];
   if (asks !== "one" || length > PER_ROW) {
     const label = length > MOST_IN_MENU ? `Search all ${length} options` : "Vote";
-    return [{ type, style: ButtonStyle.Primary, label, custom_id: `vote:${key}:` }];
+    const others = (ballot.otherwise ?? []).map(
+      ({ id, label }) => ({ type, style: ButtonStyle.Secondary, label, custom_id: `vote:${key}:${id}` }) as const,
+    );
+    return [{ type, style: ButtonStyle.Primary, label, custom_id: `vote:${key}:` }, ...others];
   }
-  return ballot.options.map((option) => ({
+  return openOptions(ballot, status.phase).map((option) => ({
     type,
     style: (ballot.type === "basic" && BASIC_STYLES[option.id]) || ButtonStyle.Secondary,
     label: optionName(ballot, option),

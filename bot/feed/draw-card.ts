@@ -3,7 +3,7 @@ import { describeChain } from "../../chain/known-chains.ts";
 import { totalOf } from "../../governance/ballots/ballot.ts";
 import { hasUsualLabels } from "../../governance/ballots/basic.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-import { STATE_NAMES, stateName } from "../../governance/proposals/lifecycle.ts";
+import { isWithdrawn, STATE_NAMES, stateName } from "../../governance/proposals/lifecycle.ts";
 import { DEFEAT_WORDS, defeatCause } from "../../governance/proposals/outcome.ts";
 import {
   isFlagged,
@@ -14,8 +14,9 @@ import {
 } from "../../governance/proposals/proposal.ts";
 import type { Stages } from "../../governance/proposals/stages.ts";
 import { NO_STAGES } from "../../governance/proposals/stages.ts";
+import { qualifiedWords, WHY_OBJECTION } from "../../governance/proposals/terms.ts";
 import { cut, cutAtWord, oneLine } from "../../governance/text/cut.ts";
-import { defuse } from "../../governance/text/defuse.ts";
+import { defuse, unlinked } from "../../governance/text/defuse.ts";
 import { drawActions, ROOM, type Room } from "./draw-actions.ts";
 import { drawButtons, type Row } from "./draw-buttons.ts";
 import { drawNextStep } from "./draw-next-step.ts";
@@ -35,6 +36,7 @@ export const STATE_LOOKS: Record<ProposalState, { icon: string; color: number }>
   executed: { icon: "🏁", color: 0x1d7044 },
   defeated: { icon: "❌", color: 0xd64545 },
   cancelled: { icon: "🚫", color: 0x80848e },
+  vetoed: { icon: "⛔", color: 0xd64545 },
   expired: { icon: "⌛", color: 0x80848e },
   counting: { icon: "⏳", color: 0xd9a521 },
   closed: { icon: "🏁", color: 0x1d7044 },
@@ -47,9 +49,10 @@ export interface Card {
 }
 
 /** The state's name, with the cause of a defeat. */
-export function stateWords({ ballot, status, listing }: Proposal): string {
+export function stateWords(proposal: Proposal): string {
+  const { ballot, status } = proposal;
   const cause = status.state === "defeated" ? defeatCause(ballot, status) : null;
-  return cause ? `${STATE_NAMES.defeated} ${DEFEAT_WORDS[cause]}` : stateName({ status, listing });
+  return cause ? `${STATE_NAMES.defeated} ${DEFEAT_WORDS[cause]}` : stateName(proposal);
 }
 
 /** When voting opens or closes, marked as an estimate where it is one. */
@@ -58,13 +61,17 @@ export function deadlineMarkup({ dao }: Proposal, unixSeconds: number): string {
 }
 
 function timetable(proposal: Proposal): string[] {
-  const { state, opensAt, closesAt, eta, expiresAt } = proposal.status;
+  const { state, phase, editableUntil, opensAt, closesAt, eta, expiresAt } = proposal.status;
   const closes = deadlineMarkup(proposal, closesAt);
   switch (state) {
     case "pending":
-      return [`Opens ${deadlineMarkup(proposal, opensAt)}`, `Closes ${closes}`];
+      return [
+        ...(editableUntil ? [`Its proposer can edit it until ${deadlineMarkup(proposal, editableUntil)}`] : []),
+        `Opens ${deadlineMarkup(proposal, opensAt)}`,
+        `Closes ${closes}`,
+      ];
     case "active":
-      return [`Closes ${closes}`];
+      return [...(phase === "objection" ? [WHY_OBJECTION] : []), `Closes ${closes}`];
     case "succeeded":
       return [proposal.status.advisory ? `Voting closed ${closes}` : drawNextStep(proposal)];
     case "counting":
@@ -88,8 +95,8 @@ function timetable(proposal: Proposal): string[] {
 function tallyFields(proposal: Proposal): APIEmbedField[] {
   const { state, tally } = proposal.status;
   if (proposal.listing?.deleted) return [];
-  // One that was cancelled before any vote may never have had a quorum.
-  if (state === "cancelled" && tally && totalOf(tally) === 0n) return [];
+  // One that was ended before any vote may never have had a quorum.
+  if (isWithdrawn(state) && tally && totalOf(tally) === 0n) return [];
   return [{ name: "Votes", value: drawVotes(proposal) }];
 }
 
@@ -104,7 +111,13 @@ function fieldsOf(proposal: Proposal, room: Room, stages: Stages): APIEmbedField
   const author = poll
     ? poll.authorId && `Opened by <@${poll.authorId}>`
     : `Proposed by ${addressMarkup(dao.chainId, proposer)}`;
-  const lines = [...timetable(proposal), author ?? []].flat();
+  const qualified = qualifiedWords(proposal);
+  const lines = [
+    ...timetable(proposal),
+    qualified ? unlinked(qualified, 400) : [],
+    author ?? [],
+    proposal.edits ? "✏️ Edited since it was proposed" : [],
+  ].flat();
   return [
     { name: heading, value: lines.join("\n") },
     ...drawActions(proposal, room).fields,
@@ -116,8 +129,8 @@ function fieldsOf(proposal: Proposal, room: Room, stages: Stages): APIEmbedField
 
 function footerOf({ dao, listing, ballot }: Proposal): string {
   if (ballot.poll) return "The question, text and options are its author's words";
-  if (!listing) return `${describeChain(dao.chainId).name} · Title and summary are the proposer's words`;
   const theirs = hasUsualLabels(ballot) ? "Title and summary" : "Title, summary and options";
+  if (!listing) return `${describeChain(dao.chainId).name} · ${theirs} are the proposer's words`;
   return listing.flagged ? "Snapshot" : `Snapshot · ${theirs} are the proposer's words`;
 }
 

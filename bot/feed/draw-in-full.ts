@@ -1,8 +1,8 @@
 import { type APIEmbed, type AttachmentPayload, embedLength } from "discord.js";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { textOf } from "../../governance/proposals/proposal.ts";
 import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import { asMarkdown, withoutProposer } from "../../governance/text/as-markdown.ts";
-import { descriptionText } from "../../governance/text/describe.ts";
 import { capitalised } from "../../governance/text/format.ts";
 import { drawLine, plainLines } from "../../governance/text/plain-lines.ts";
 import { type Doing, drawActions, listActions, ROOM } from "./draw-actions.ts";
@@ -40,7 +40,7 @@ export function drawInFull(
   };
   const embed = { ...embeds[0], fields: [...(embeds[0]?.fields ?? []), identity] };
 
-  const text = descriptionText(proposal.description);
+  const text = textOf(proposal);
   const rest = canAttach ? "…the rest is in the attached file." : "…the rest does not fit here.";
   const description = drawText(embed, proposal.title, asMarkdown(text), rest);
   const written = lettersOf(withoutProposer(text));

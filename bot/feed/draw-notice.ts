@@ -13,7 +13,7 @@ function distanceToQuorum(proposal: Proposal): string | null {
   const progress = quorumProgress(proposal.ballot, proposal.status);
   if (!progress || progress.needed === 0n) return null;
   if (proposal.ballot.rejects) {
-    return `It is rejected if the votes against it exceed ${powerMarkup(proposal, progress.needed)}, and has ${powerMarkup(proposal, progress.counted)}.`;
+    return `It is rejected if the votes against it ${proposal.status.advisory ? "exceed" : "reach"} ${powerMarkup(proposal, progress.needed)}, and has ${powerMarkup(proposal, progress.counted)}.`;
   }
   if (progress.reached) return "It has its quorum, and votes still count.";
   return `It needs ${powerMarkup(proposal, progress.needed - progress.counted)} more to reach quorum.`;

@@ -51,6 +51,8 @@ const proposals = fc
     decimals: fc.constantFrom(0, 18, 255),
     status: fc.record({
       state: fc.constantFrom(...Object.keys(STATE_NAMES)),
+      phase: fc.constantFrom(undefined, undefined, "objection"),
+      terms: fc.option(fc.record({ type: hostile, approval: fc.constant(5100) }), { nil: undefined }),
       tally: fc.option(fc.record({ for: amount, against: amount, abstain: amount })),
       quorum: fc.option(amount),
       majority: fc.option(amount),
@@ -67,7 +69,17 @@ const proposals = fc
       ...(actionCount !== 1 && { effects: effectsNaming(action) }),
     };
     const profile = { name, ids, token: { symbol, decimals } };
-    return sampleProposal({ id, description, ...describe(description), actions: [ACTION], analysis, profile, status });
+    const edits = { count: 1, message: action };
+    return sampleProposal({
+      id,
+      description,
+      ...describe(description),
+      actions: [ACTION],
+      analysis,
+      profile,
+      status,
+      edits,
+    });
   });
 
 const DASHBOARD = "https://gavel.example";
@@ -95,7 +107,7 @@ function expectHarmless(drawing) {
 test("no text breaks a limit or pings anyone in a card, a note, an announcement or a thread's name", async () => {
   const drawn = new Set();
   const property = fc.property(proposals, hostile, (proposal, text) => {
-    for (const kind of ["card", "copy:1", ...Object.keys(TOPIC_OF)]) {
+    for (const kind of ["card", "copy:1", "edited:1", ...Object.keys(TOPIC_OF)]) {
       const drawing = draw(postOf(kind, { text: kind === "card" ? "" : text, messageId: "1" }), proposal);
       if (!drawing) continue;
       expectHarmless(drawing);
@@ -109,7 +121,7 @@ test("no text breaks a limit or pings anyone in a card, a note, an announcement 
     expect(name.isWellFormed()).toBe(true);
   });
   await fc.assert(property, { seed: 1, numRuns: 150 });
-  expect(drawn.size).toBe(2 + Object.keys(TOPIC_OF).length);
+  expect(drawn.size).toBe(3 + Object.keys(TOPIC_OF).length);
 });
 
 test("no reason breaks a limit or pings anyone, whatever names are found after it is batched", async () => {

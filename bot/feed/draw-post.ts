@@ -62,6 +62,7 @@ function withoutOutsideText({ withheld }: Post, proposal: Proposal): Proposal {
     },
     ballot: hasUsualLabels(ballot) ? ballot : { ...ballot, options: numbered },
     title: WITHHELD,
+    status: { ...proposal.status, ...(proposal.status.terms && { terms: { ...proposal.status.terms, type: "" } }) },
     summary: `${who} refused this proposal's text. Use /proposal ${labelOf(proposal)} to read it.`,
     analysis: analysis && { ...analysis, simulation: withoutReason(analysis.simulation) },
   };

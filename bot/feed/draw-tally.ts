@@ -4,9 +4,10 @@ import { whyUnsupported } from "../../governance/ballots/unsupported.ts";
 import { formatPower, formatVotes } from "../../governance/daos/dao.ts";
 import { outcomeWords, quorumProgress } from "../../governance/proposals/outcome.ts";
 import { type Proposal, powerCast, shownTally } from "../../governance/proposals/proposal.ts";
+import { termsWords } from "../../governance/proposals/terms.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
-import { formatPercent, plural } from "../../governance/text/format.ts";
+import { formatPercent, paragraph, plural } from "../../governance/text/format.ts";
 import { fitLines, MAX_FIELD } from "./markup.ts";
 
 const CELLS = 10;
@@ -76,6 +77,11 @@ function drawOptions(proposal: Proposal): string[] {
       fitOptions(ballot.options.map(({ label }) => labelMarkup(label))),
     ];
   if (!tally) return [`This ${dao.noun} does not report its tally in a form that Gavel knows.`];
+  if (status.unscored)
+    return [
+      "Not all votes have been read yet, so no scores are shown.",
+      fitOptions(ballot.options.map(({ label }) => labelMarkup(label))),
+    ];
   const total = totalOf(tally) > 0n ? powerCast(status) : 0n;
   const isBasic = hasUsualLabels(ballot);
   const none = state === "pending" ? [] : [state === "active" ? "No votes yet" : "No votes"];
@@ -89,12 +95,20 @@ function drawOptions(proposal: Proposal): string[] {
     const figures = total > 0n ? ` ${powerMarkup(proposal, score)} · ${formatPercent(score, total)}` : "";
     return `${hasBar && !isBasic ? `${fillOf(ballot, id)} ` : ""}**${labelMarkup(label)}**${figures}`;
   });
-  return [...(hasBar ? [bar(ballot, tally)] : total > 0n ? [] : none), fitOptions(lines)];
+  const others = (ballot.otherwise ?? []).flatMap(({ id, label }) =>
+    tally[id] ? `${label} ${powerMarkup(proposal, tally[id])}` : [],
+  );
+  return [
+    ...(hasBar ? [bar(ballot, tally)] : total > 0n ? [] : none),
+    fitOptions(lines),
+    ...(others.length > 0 ? [others.join(" · ")] : []),
+  ];
 }
 
 /** Where votes were cast that do not count towards quorum, its figure would otherwise look like a miscount. */
-function whatCounts({ ballot, status: { tally, turnout } }: Proposal, counted: bigint): string {
-  if (!tally || (!ballot.rejects && (turnout || counted === totalOf(tally)))) return "";
+function whatCounts({ ballot, status }: Proposal, counted: bigint): string {
+  const { tally, turnout } = status;
+  if (!tally || (!ballot.rejects && (turnout || counted === powerCast(status)))) return "";
   const labels = ballot.options.filter(({ id }) => ballot.quorumCounts?.includes(id)).map(({ label }) => label);
   return ` (only ${labelMarkup(labels.join(" and "))} votes count)`;
 }
@@ -118,7 +132,7 @@ export function drawVotes(proposal: Proposal): string {
   if (proposal.ballot.type === "unsupported") return whyUnsupported(proposal.ballot);
   const { ballot, status } = proposal;
   const { tally, majority, quorum, turnout, advisory } = status;
-  const rule = ruleOf(ballot, status.state === "closed");
+  const rule = paragraph(ruleOf(ballot, status.state === "closed"), unlinked(termsWords(proposal).join(" "), 300));
   const hasQuorumRule = quorum !== 0n || (ballot.type === "basic" && !advisory);
   const half =
     tally && majority !== null && `For must exceed ${powerMarkup(proposal, majority)}, half of all voting power`;

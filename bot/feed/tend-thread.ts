@@ -51,7 +51,7 @@ export async function renameThread({ rest, threadNames }: Courier, threadId: str
 
 /** Where a title can change, a thread's name follows it. Its post's digest is that of the name that it has. */
 async function rename(courier: Courier, post: Post, proposal: Proposal): Promise<string> {
-  if (!proposal.listing) return "";
+  if (!proposal.listing && !proposal.edits && !post.digest) return "";
   const form = drawThread(post, proposal);
   if (post.threadId && post.digest !== hashOf(form.name)) await renameThread(courier, post.threadId, form);
   return hashOf(form.name);

@@ -1,8 +1,6 @@
 import { requireBlock } from "../../chain/chain.ts";
 import { isRpcFault } from "../../chain/errors.ts";
 import { existedAt, readBalance } from "../../chain/treasury/balances.ts";
-import { treasuryOf } from "../../governance/daos/contracts.ts";
-import { contractsOf } from "../../governance/daos/dao.ts";
 import type { BalancePoint } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { ScannedVisit } from "./on-demand/index-spec.ts";
@@ -32,9 +30,10 @@ export function withPoint(points: BalancePoint[], point: BalancePoint): BalanceP
  */
 export async function sampleHistory(
   visit: ScannedVisit,
+  account: Address,
   known: Series[],
 ): Promise<{ series: Series[]; whole: boolean }> {
-  const { chain, dao, head, cursor, signal } = visit;
+  const { chain, head, cursor, signal } = visit;
   const series = known.map((each) => ({ ...each }));
   // A power of two, so that samples still fall on the grid as the chain grows.
   const span = 2 ** Math.max(0, Math.ceil(Math.log2((head.number - cursor.start + 1) / SPANS)));
@@ -42,7 +41,7 @@ export async function sampleHistory(
     for (let from = head.number - (head.number % span); from + span > cursor.start; from -= span) {
       signal.throwIfAborted();
       const block = Math.max(from, cursor.start);
-      const holder = { account: treasuryOf(contractsOf(dao)), block };
+      const holder = { account, block };
       const lacking = series.filter(({ points }) => !points.some((it) => it.block >= block && it.block < from + span));
       if (lacking.length === 0 || !(await existedAt(chain, holder))) continue;
       const { timestamp: time } = await requireBlock(chain, block);

@@ -113,7 +113,11 @@ export const DELEGATES: Index<PowerFigures> = {
   name: "delegates",
   origin: indexedToken,
   search: async ({ dao }) => ({ addresses: [indexedToken(dao)], filters: [[[POWER_CHANGED]]] }),
-  store: ({ delegates }, dao, logs) => delegates.set(dao.id, decodePowers(logs)),
+  store: ({ delegates }, dao, logs) =>
+    delegates.set(
+      dao.id,
+      decodePowers(logs).filter(({ address }) => !dao.contracts?.excluded?.includes(address)),
+    ),
   forgetAbove: ({ delegates }, dao, block) => delegates.markStaleAbove(dao.id, block),
   rewind: (figures) => ({ ...figures, supplies: {} }),
   measure,

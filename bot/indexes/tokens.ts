@@ -1,7 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import { spendingOf } from "../../chain/treasury/spending.ts";
 import type { Listing } from "../../db/stores/treasury.ts";
-import { type Dao, tokenOf } from "../../governance/daos/dao.ts";
+import { treasuryOf } from "../../governance/daos/contracts.ts";
+import { contractsOf, type Dao, tokenOf } from "../../governance/daos/dao.ts";
 import { payeesIn } from "../../governance/effects/record.ts";
 import { asGovernorDao } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
@@ -14,8 +15,8 @@ export async function decodeSpending({ db }: Context, dao: Dao, which: "unspent"
   for (;;) {
     const proposals = await db.spendings.undecoded(dao.id, which, DECODED_AT_ONCE);
     if (proposals.length === 0) return;
-    const decoded = proposals.map(({ key, actions, analysis }) => {
-      const spending = spendingOf(asGovernorDao(dao).profile, actions);
+    const decoded = proposals.map(({ key, actions, analysis, executor }) => {
+      const spending = spendingOf(asGovernorDao(dao).profile, actions, executor);
       return {
         key,
         ...spending,
@@ -42,10 +43,10 @@ export async function vouchedTokens(context: Context, dao: Dao, logged: Address[
 }
 
 /**
- * The tokens to show in one server, where its moderators have the last word. Any server can follow any DAO, so the
+ * The tokens or accounts to show in one server, where its moderators have the last word. Any server can follow any DAO, so the
  * public goes by moderators only where all of its servers agree.
  */
-export function shownTokens(
+export function shownAmong(
   vouched: Address[],
   { servers, listings }: { servers: number; listings: Listing[] },
   guildId: string | undefined,
@@ -53,7 +54,7 @@ export function shownTokens(
   const heard = listings.filter((listing) => guildId === undefined || listing.guildId === guildId);
   const agreeing = new Map<string, number>();
   const tokens = new Set(vouched);
-  for (const { token, shown } of heard) {
+  for (const { address: token, shown } of heard) {
     const count = (agreeing.get(`${token} ${shown}`) ?? 0) + 1;
     agreeing.set(`${token} ${shown}`, count);
     if (guildId === undefined && count < servers) continue;
@@ -61,4 +62,11 @@ export function shownTokens(
     else tokens.delete(token);
   }
   return tokens;
+}
+
+/** The further accounts that hold a DAO's funds, by the same rule. */
+export async function vaultsOf({ db }: Context, dao: Dao, guildId: string | undefined): Promise<Address[]> {
+  const contracts = contractsOf(dao);
+  const shown = shownAmong(contracts.vaults ?? [], await db.treasury.listings(dao.id, "account"), guildId);
+  return [...shown].filter((account) => account !== treasuryOf(contracts));
 }

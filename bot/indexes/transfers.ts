@@ -41,14 +41,17 @@ export interface TreasuryFigures {
   times: Record<number, number>;
 }
 
-const accountOf = (dao: Dao) => treasuryOf(contractsOf(dao));
+/** `vault` is a further account of the DAO's. It is empty for the one that its proposals spend from. */
+type Of<Given> = Given & { vault: Address };
+
+const accountOf = (dao: Dao, vault: Address) => vault || treasuryOf(contractsOf(dao));
 
 /** Junk is never called, so sending it costs the operator nothing. */
-async function tokensToRead({ context, dao }: Visit) {
-  const logged = await context.db.treasury.tokens(dao.id);
+async function tokensToRead({ context, dao, vault }: Of<Visit>) {
+  const logged = await context.db.treasury.tokens(dao.id, vault);
   const vouched = await vouchedTokens(context, dao, logged);
   const { listings } = await context.db.treasury.listings(dao.id);
-  const listed = listings.filter(({ shown }) => shown).map(({ token }) => token);
+  const listed = listings.filter(({ shown }) => shown).map(({ address }) => address);
   // Neither a DAO's long past nor its servers' lists can crowd the other out.
   const fair = [...vouched.slice(0, MOST_TOKENS / 2), ...listed, ...vouched];
   return { logged, vouched, wanted: [...new Set(fair)].slice(0, MOST_TOKENS) };
@@ -62,13 +65,13 @@ function candidateIds(newestFirst: Transfer[], standard: keyof typeof MOST_ITEMS
   return [...last].filter(([, direction]) => standard === "erc1155" || direction === "in").map(([tokenId]) => tokenId);
 }
 
-async function measureToken({ context, chain, dao, head }: Visit, asset: Token): Promise<TokenBalance> {
+async function measureToken({ context, chain, dao, head, vault }: Of<Visit>, asset: Token): Promise<TokenBalance> {
   const { address, standard } = asset;
-  const holder = { account: accountOf(dao), block: head.number };
+  const holder = { account: accountOf(dao, vault), block: head.number };
   const balance = standard === "erc1155" ? null : await readBalance(chain, address, holder);
   if (standard !== "erc721" && standard !== "erc1155") return { asset, amount: balance, items: [], partial: false };
 
-  const transfers = await context.db.treasury.recent(dao.id, [address], TRANSFERS_SEARCHED);
+  const transfers = await context.db.treasury.recent(dao.id, [address], TRANSFERS_SEARCHED, vault);
   const ids = candidateIds(transfers, standard);
   const items = await readItems(chain, asset, ids.slice(0, MOST_ITEMS[standard]), holder);
   if (standard === "erc721") return { asset, amount: balance, items, partial: false };
@@ -82,10 +85,10 @@ async function describe({ chain }: Visit, address: Address, before: TreasuryFigu
   return (await tokenInfo(chain, address)) ?? { address, standard: "unknown", symbol: "", decimals: 0 };
 }
 
-async function measure(visit: ScannedVisit, before: TreasuryFigures | null): Promise<TreasuryFigures> {
-  const { chain, dao, head, cursor } = visit;
+async function measure(visit: Of<ScannedVisit>, before: TreasuryFigures | null): Promise<TreasuryFigures> {
+  const { chain, dao, head, cursor, vault } = visit;
   const { logged, vouched, wanted } = await tokensToRead(visit);
-  const native = await readBalance(chain, null, { account: accountOf(dao), block: head.number });
+  const native = await readBalance(chain, null, { account: accountOf(dao, vault), block: head.number });
   const tokens = [];
   for (const address of wanted) {
     visit.signal.throwIfAborted();
@@ -114,37 +117,37 @@ async function measure(visit: ScannedVisit, before: TreasuryFigures | null): Pro
   };
 }
 
-async function complete(visit: ScannedVisit, figures: TreasuryFigures): Promise<TreasuryFigures> {
-  const { context, chain, dao } = visit;
+async function complete(visit: Of<ScannedVisit>, figures: TreasuryFigures): Promise<TreasuryFigures> {
+  const { context, chain, dao, vault } = visit;
   const movements = [
-    ...(await context.db.treasury.recent(dao.id, figures.logged.read, RECENT_MOVEMENTS)),
+    ...(await context.db.treasury.recent(dao.id, figures.logged.read, RECENT_MOVEMENTS, vault)),
     ...(await context.db.spendings.paid(dao.id, RECENT_MOVEMENTS)),
   ];
   const times: TreasuryFigures["times"] = {};
   for (const { block, time } of movements) {
     if (time === null) times[block] ??= figures.times[block] ?? (await requireBlock(chain, block)).timestamp;
   }
-  const { series, whole } = await sampleHistory(visit, figures.series);
+  const { series, whole } = await sampleHistory(visit, accountOf(dao, vault), figures.series);
   return { ...figures, times, series, wholeHistory: whole };
 }
 
-export const TREASURY: Index<TreasuryFigures> = {
-  name: "treasury",
-  origin: accountOf,
+export const treasuryIndex = (vault: Address = ""): Index<TreasuryFigures> => ({
+  name: `treasury ${vault}`.trim(),
+  origin: (dao) => accountOf(dao, vault),
   async search(visit) {
     const { chain, dao, head } = visit;
     // The treasury's own address keeps the list from being empty, which would mean every contract.
-    const named = { addresses: [accountOf(dao)], filters: transferFilters(accountOf(dao)) };
+    const named = { addresses: [accountOf(dao, vault)], filters: transferFilters(accountOf(dao, vault)) };
     if (!(await requiresAddresses(chain, named, head.number))) return { ...named, addresses: [] };
-    return { ...named, addresses: [...named.addresses, ...(await tokensToRead(visit)).wanted] };
+    return { ...named, addresses: [...named.addresses, ...(await tokensToRead({ ...visit, vault })).wanted] };
   },
-  store: ({ treasury }, dao, logs) => treasury.add(dao.id, decodeTransfers(logs, accountOf(dao))),
-  forgetAbove: ({ treasury }, dao, block) => treasury.forgetAbove(dao.id, block),
+  store: ({ treasury }, dao, logs) => treasury.add(dao.id, decodeTransfers(logs, accountOf(dao, vault)), vault),
+  forgetAbove: ({ treasury }, dao, block) => treasury.forgetAbove(dao.id, block, vault),
   rewind: (figures, fork) => ({
     ...figures,
     series: figures.series.map(({ token, points }) => ({ token, points: points.filter(({ block }) => block <= fork) })),
     times: {},
   }),
-  measure,
-  complete,
-};
+  measure: (visit, before) => measure({ ...visit, vault }, before),
+  complete: (visit, figures) => complete({ ...visit, vault }, figures),
+});

@@ -5,15 +5,21 @@ import type { Sighting } from "../../governance/signing/sending.ts";
 import type { Attempt, Progress, Signer, SigningView, Step } from "../../governance/signing/signing.ts";
 import type { Intended } from "../sources/source.ts";
 
+/** A link is good for the `edition` that its member saw, which a proposal has once it is edited. */
+export interface OnProposal {
+  proposalKey: string;
+  edition?: string;
+}
+
 /** What a link can be for. A feature adds its own kinds beside their handlers. A proposal is named by its key. */
 export interface Intents {
   /** It leads back to the poll that it was asked for on. */
   "sign-in": { pollKey?: string };
-  vote: { proposalKey: string; choice: string; reason: string };
+  vote: OnProposal & { choice: string; reason: string };
   /** A vote whose choice is still to be made. */
-  ballot: { proposalKey: string };
-  execute: { proposalKey: string };
-  cancel: { proposalKey: string };
+  ballot: OnProposal;
+  execute: OnProposal;
+  cancel: OnProposal;
   delete: { proposalKey: string };
 }
 

@@ -10,6 +10,7 @@ import { chainOf } from "../runtime/context.ts";
 import { currentProposal, eligibilityOf } from "../sources/proposals.ts";
 import { abilityOf, type BotContext, type Intended, sourceOf } from "../sources/source.ts";
 import type { Links } from "./links.ts";
+import { onProposal } from "./proposal-view.ts";
 
 export const MAX_REASON = 1000;
 
@@ -54,7 +55,7 @@ export function createOffers(context: BotContext, links: Links) {
       return {
         proposal,
         eligibilities,
-        link: await links.issue("vote", { proposalKey: proposal.key, ...vote }, member),
+        link: await links.issue("vote", { ...onProposal(proposal), ...vote }, member),
       };
     },
 
@@ -62,7 +63,7 @@ export function createOffers(context: BotContext, links: Links) {
     async forBallot(stored: Proposal, member: Member | null) {
       const proposal = await checkVoting(context, stored);
       const eligibilities = await eligibilitiesOf(proposal, member);
-      return { proposal, eligibilities, link: await links.issue("ballot", { proposalKey: proposal.key }, member) };
+      return { proposal, eligibilities, link: await links.issue("ballot", onProposal(proposal), member) };
     },
 
     /** `null` where proposals are cancelled, and not deleted. */
@@ -83,7 +84,7 @@ export function createOffers(context: BotContext, links: Links) {
       const { proposal: current, time } = await currentProposal(context, stored);
       const proposal = nextStep(current.status) ? await simulate(context, current, time) : current;
       refuseIf(whyNotExecute(proposal, time));
-      return { proposal, link: await links.issue("execute", { proposalKey: proposal.key }, member) };
+      return { proposal, link: await links.issue("execute", onProposal(proposal), member) };
     },
 
     /** With a dry run as each linked wallet and as the proposer. Any other wallet may still be a guardian. */
@@ -96,7 +97,7 @@ export function createOffers(context: BotContext, links: Links) {
       });
       const wallets = await context.db.wallets.of(member);
       const [proposer, eligibilities] = await Promise.all([check(proposal.proposer), Promise.all(wallets.map(check))]);
-      const link = await links.issue("cancel", { proposalKey: proposal.key }, member);
+      const link = await links.issue("cancel", onProposal(proposal), member);
       return { proposerMay: proposer.objection === null, eligibilities, link };
     },
   };

@@ -3,16 +3,21 @@ import type { Call, Chain } from "../../chain/chain.ts";
 import { NodeBehind } from "../../chain/errors.ts";
 import { dryRun } from "../../chain/explain-revert.ts";
 import { describeChain } from "../../chain/known-chains.ts";
+import { estimateGas } from "../../chain/relay/transactions.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Attempt, Progress, Step } from "../../governance/signing/signing.ts";
 import type { Tie } from "./intent.ts";
 
-/** A transaction for a wallet to send, once it is known not to revert. */
+/**
+ * A transaction for a wallet to send, once it is known not to revert. `extraGas` is what a wallet's own estimate would
+ * lack.
+ */
 export async function transactionStep(
   chain: Chain,
   account: Address,
   call: Call,
   words: Pick<Step, "label" | "note" | "ticket">,
+  extraGas?: bigint,
 ): Promise<Step> {
   const [balance] = await Promise.all([
     chain.request<Hex>("eth_getBalance", [account, "latest"]),
@@ -22,7 +27,16 @@ export async function transactionStep(
   const { currency, name } = describeChain(chain.id);
   const noFunds = BigInt(balance) === 0n && `This account has no ${currency} on ${name} to pay the network fee with.`;
   const note = [words.note, noFunds].filter(Boolean).join(" ") || null;
-  return { kind: "transaction", ...words, note, to: call.to, data: call.data, value: toQuantity(call.value ?? 0n) };
+  const gas = extraGas !== undefined && { gas: toQuantity((await estimateGas(chain, account, call)) + extraGas) };
+  return {
+    kind: "transaction",
+    ...words,
+    note,
+    to: call.to,
+    data: call.data,
+    value: toQuantity(call.value ?? 0n),
+    ...gas,
+  };
 }
 
 export function progressOf(chainId: number, state: Progress["state"], message: string, hash?: Hex | null): Progress {

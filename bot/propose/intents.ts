@@ -6,9 +6,9 @@ import type { Analysis } from "../../governance/effects/analysis.ts";
 import { analysisView } from "../../governance/effects/lines.ts";
 import { type Address, shortAddress } from "../../governance/hex.ts";
 import type { Submission } from "../../governance/proposals/draft.ts";
-import { type KnownProposal, labelOf } from "../../governance/proposals/proposal.ts";
+import { type KnownProposal, labelOf, textOf } from "../../governance/proposals/proposal.ts";
 import type { Progress } from "../../governance/signing/signing.ts";
-import { describe, descriptionText } from "../../governance/text/describe.ts";
+import { describe } from "../../governance/text/describe.ts";
 import type { IntentHandler, Intents, Link } from "../links/intent.ts";
 import { linkedDao } from "../links/linked-dao.ts";
 import { daoFacts } from "../links/proposal-view.ts";
@@ -84,8 +84,8 @@ export function proposeIntents(context: BotContext): { propose: IntentHandler<"p
         const { intent } = link;
         const dao = await linkedDao(context, intent);
         const [made] = await sentThrough(link, await newTwins(dao, intent));
-        const { description, quorumPercent } = intent.content;
-        const { title, summary } = describe(description);
+        const { description, shown = description, quorumPercent } = intent.content;
+        const { title, summary } = describe(shown);
         const facts = [
           { label: "Summary", text: summary },
           { label: "Quorum for this proposal", text: quorumPercent === undefined ? "" : `${quorumPercent}%` },
@@ -97,8 +97,8 @@ export function proposeIntents(context: BotContext): { propose: IntentHandler<"p
           subject: title,
           facts: [...facts.filter(({ text }) => text), ...daoFacts(dao)],
           ...analysisView(intent.insight, contractsOf(dao)),
-          description: descriptionText(description),
-          caution: [...intent.notes, "A proposal is public, and cannot be edited once it is submitted."].join(" "),
+          description: textOf(intent.content),
+          caution: [...intent.notes, "A proposal is public, and cannot be edited here once it is submitted."].join(" "),
           chains: [describeChain(dao.chainId)],
         };
       },

@@ -61,7 +61,7 @@ export async function freeVote(context: BotContext, { intent }: Link<"vote">, ac
 
     async prepare(options) {
       const power = await source.power(context, proposal, account);
-      // Some forks, as that of Nouns, do not tell the power at their snapshot. Today's is the next best guard,
+      // Some forks do not tell the power at their snapshot. Today's is the next best guard,
       // but the same tokens pass it again in another account.
       requirePower(options, dao, "vote", power ?? (await source.holding(context, dao, account)).votes);
       const signable = await signableWith(reason);

@@ -86,6 +86,8 @@ export type Casting =
       call: Call;
       /** The same as a message that someone else can pay to submit. `null` where that cannot be done. */
       signable(account: Address): Promise<SignableCall | null>;
+      /** The DAO pays the fee back while it has the funds, which takes this much more `gas` than an estimate shows. */
+      refund?: { gas: bigint; isFunded(): Promise<boolean> };
     }
   | ({ by: "signature" } & Signable);
 
@@ -191,6 +193,8 @@ export interface Source {
 
   /* Abilities. A feature leaves out whatever a source lacks. */
 
+  /** Well-known DAOs that a half-typed name could mean, each with what to give `locate`. */
+  suggest?(context: Context, typed: string): { name: string; value: string }[];
   /** Gets a proposal that is not stored, as in a history that has not been read. */
   fetch?(context: Context, dao: Dao, id: bigint): Promise<Proposal[]>;
   rules?(context: Context, dao: Dao): Promise<Rules>;

@@ -6,7 +6,7 @@ import {
   TURNOUT_PROPOSALS,
   type Turnout,
 } from "../../governance/figures/stats.ts";
-import { hasPassed } from "../../governance/proposals/lifecycle.ts";
+import { hasPassed, isWithdrawn } from "../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
 import { powerCast } from "../../governance/proposals/proposal.ts";
 import { chooseFollow, type Scope } from "../daos/choose.ts";
@@ -28,7 +28,7 @@ export function createStats(context: Context, delegates: ReturnType<typeof start
       total: where(() => true),
       passed: where(hasPassed),
       defeated: where((state) => state === "defeated"),
-      cancelled: where((state) => state === "cancelled"),
+      cancelled: where(isWithdrawn),
       ...(closed > 0 && { closed }),
       open: where((state) => state === "pending" || state === "active"),
     };

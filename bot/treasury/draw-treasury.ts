@@ -88,7 +88,11 @@ export function drawTreasury(dao: Dao, treasury: Treasury): APIEmbed {
   const commitments = treasury.commitments.map((each) => commitmentLine(chainId, each));
   const movements = treasury.movements.slice(0, MOVEMENTS_SHOWN).map((each) => movementLine(chainId, each));
   if (treasury.asOf && movements.length === 0) movements.push("None seen.");
-  const about = [`${wholeAddressMarkup(treasury.address)} on ${chainName}`, ...drawFreshness(treasury)];
+  const about = [
+    `${wholeAddressMarkup(treasury.address)} on ${chainName}`,
+    ...treasury.vaults.map((vault) => `and ${wholeAddressMarkup(vault)}`),
+    ...drawFreshness(treasury),
+  ];
   return {
     title: `Treasury of ${defuse(dao.name, 100)}`,
     description: about.join("\n"),

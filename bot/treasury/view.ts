@@ -11,7 +11,7 @@ import type {
 } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { plural } from "../../governance/text/format.ts";
-import { decodeSpending, shownTokens } from "../indexes/tokens.ts";
+import { decodeSpending, shownAmong } from "../indexes/tokens.ts";
 import { RECENT_MOVEMENTS, type TreasuryFigures } from "../indexes/transfers.ts";
 import type { Context } from "../runtime/context.ts";
 
@@ -46,11 +46,11 @@ function totalsOf(spends: Spending["spends"], assetOf: AssetOf): Quantity[] {
   return [...totals.values()].filter(({ amount }) => amount > 0n);
 }
 
-async function movementsOf({ db }: Context, dao: Dao, tokens: Address[], assetOf: AssetOf) {
-  const transfers = (await db.treasury.recent(dao.id, tokens, RECENT_MOVEMENTS)).map(
+async function movementsOf({ db }: Context, dao: Dao, vault: Address, tokens: Address[], assetOf: AssetOf) {
+  const transfers = (await db.treasury.recent(dao.id, tokens, RECENT_MOVEMENTS, vault)).map(
     ({ token, logIndex: _, item: __, ...movement }): TreasuryMovement => ({ ...movement, asset: assetOf(token) }),
   );
-  const paid = (await db.spendings.paid(dao.id, RECENT_MOVEMENTS)).flatMap(({ payments, ...execution }) =>
+  const paid = (vault ? [] : await db.spendings.paid(dao.id, RECENT_MOVEMENTS)).flatMap(({ payments, ...execution }) =>
     payments.map(({ to, amount }): TreasuryMovement => {
       return { ...execution, direction: "out", counterparty: to, asset: assetOf(null), amount, tokenId: null };
     }),
@@ -58,11 +58,10 @@ async function movementsOf({ db }: Context, dao: Dao, tokens: Address[], assetOf
   return [...transfers, ...paid].sort((a, b) => b.block - a.block).slice(0, RECENT_MOVEMENTS);
 }
 
-/** A treasury as one server, or the public, should see it. It asks only the database. */
-export async function viewTreasury(
+/** One account of a treasury as one server, or the public, should see it. It asks only the database. */
+export async function viewAccount(
   context: Context,
-  dao: Dao,
-  guildId: string | undefined,
+  { dao, vault, guildId }: { dao: Dao; vault: Address; guildId: string | undefined },
   figures: TreasuryFigures | null,
   freshness: Freshness,
 ): Promise<Treasury> {
@@ -70,9 +69,15 @@ export async function viewTreasury(
   const assetOf = assetsOf(dao, figures);
   await decodeSpending(context, dao, "unspent");
   const commitments = (await db.spendings.unspent(dao))
-    .map(({ proposal, spends }) => ({ proposal, spends: totalsOf(spends, assetOf) }))
+    .map(({ proposal, spends }) => ({
+      proposal,
+      spends: totalsOf(
+        spends.filter(({ from = "" }) => from === vault),
+        assetOf,
+      ),
+    }))
     .filter(({ spends }) => spends.length > 0);
-  const known = { ...freshness, address: treasuryOf(contractsOf(dao)), commitments };
+  const known = { ...freshness, address: vault || treasuryOf(contractsOf(dao)), vaults: [], commitments };
   if (!figures) return { ...known, holdings: [], foldedAway: 0, movements: [], history: [] };
 
   const committed = new Map<Address | null, bigint>();
@@ -80,10 +85,10 @@ export async function viewTreasury(
     committed.set(asset.address, amount + (committed.get(asset.address) ?? 0n));
   }
   const listed = await db.treasury.listings(dao.id);
-  const shown = shownTokens(figures.vouched, listed, guildId);
+  const shown = shownAmong(figures.vouched, listed, guildId);
   const tokens = figures.tokens.filter(({ asset }) => shown.has(asset.address));
   const moved = figures.logged.read.filter((address) => shown.has(address));
-  const movements = await movementsOf(context, dao, moved, assetOf);
+  const movements = await movementsOf(context, dao, vault, moved, assetOf);
   const unread = shown.size - tokens.length;
 
   return {

@@ -27,6 +27,8 @@ export interface Movement {
   asset?: Address;
   from?: Address;
   to: Address;
+  /** It is from the contract that is called. */
+  isTargets?: true;
   /** The call only allows it. */
   approval?: true;
 }

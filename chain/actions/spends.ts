@@ -26,7 +26,11 @@ export function movementsOf(reading: Reading): Spend[] {
   const native = { asset: "native", standard: "native", amount: value, tokenId: null, to: target } as const;
   const tokens = reading.kind === "decoded" ? (reading.meaning?.moves?.(reading.args.values as never) ?? []) : [];
   return [native, ...tokens]
-    .map((movement) => ({ asset: target, from: sender, ...movement }))
+    .map(({ isTargets, ...movement }: Movement | (typeof native & { isTargets?: never })) => ({
+      asset: target,
+      from: isTargets ? target : sender,
+      ...movement,
+    }))
     .filter(({ standard, amount }) => amount > 0n || standard === "erc20-or-erc721");
 }
 

@@ -1,5 +1,4 @@
 import { id } from "ethers";
-import type { BasicChoice } from "../../governance/ballots/basic.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { COMPOUND_TRAITS, openCompound, probeCompound, proposalWords } from "./compound.ts";
 import { ALPHA_WORDS } from "./compound-proposal.ts";
@@ -27,13 +26,13 @@ export const alpha: Dialect = {
   }),
   open: (chain, profile) => ({
     ...openCompound(chain, profile),
-    vote: (proposalId, choice) => callTo(profile, "castVote(uint256,bool)", proposalId, supportOf(choice)),
+    vote: (proposalId, choice) => callTo(profile, "castVote(uint256,bool)", proposalId, isFor(choice)),
     ballot: async (proposalId, choice, reason, voter) =>
-      keyBallot(chain, profile, { proposalId, support: supportOf(choice), reason, voter }),
+      keyBallot(chain, profile, { proposalId, support: isFor(choice), reason, voter }),
   }),
 };
 
-function supportOf(choice: BasicChoice): boolean {
+function isFor(choice: string): boolean {
   if (choice === "abstain")
     throw new Refusal("This DAO's governor has no Abstain. Vote For or Against, or not at all.");
   return choice === "for";

@@ -24,7 +24,11 @@ export async function readProposal(
   governor: ContractReader,
   proposal: CreatedProposal,
 ): Promise<StoredProposal | null> {
-  const words = (await governor.words("proposals(uint256)", proposal.id)) ?? [];
+  return storedIn((await governor.words("proposals(uint256)", proposal.id)) ?? [], proposal);
+}
+
+/** The same for a struct that has been read. */
+export function storedIn(words: bigint[], proposal: CreatedProposal): StoredProposal | null {
   if (words.length < ALPHA_WORDS || words[0] !== proposal.id) return null;
   const start = Object.values(START_AT).find(
     (at) => words[at] === proposal.voteStart && words[at + 1] === proposal.voteEnd,

@@ -25,6 +25,10 @@ export const COMPOUND_TRAITS: Omit<Traits, "etherFrom"> = {
     VotingPeriod: { name: "_setVotingPeriod", bits: 256 },
     ProposalThreshold: { name: "_setProposalThreshold", bits: 256 },
   },
+  shares: {
+    threshold: { getter: "proposalThresholdBPS", setter: "_setProposalThresholdBPS" },
+    quorum: { getter: "quorumVotesBPS", setter: "_setQuorumVotesBPS" },
+  },
 };
 
 const TOKEN_GETTERS = ["token()", "comp()", "uni()", "nouns()"];

@@ -1,7 +1,9 @@
+import { keccak256 } from "ethers";
 import type { Vote } from "../../governance/ballots/ballot.ts";
 import type { BasicTally } from "../../governance/ballots/basic.ts";
 import type { GovernorEvent } from "../../governance/governor/proposal.ts";
 import type { Hex } from "../../governance/hex.ts";
+import type { ProposalContent } from "../../governance/proposals/proposal.ts";
 import { type Action, UNREADABLE_ACTIONS } from "../../governance/proposals/proposal.ts";
 import { bytesAt, toAddress, toText, wordAt } from "../abi.ts";
 import type { Log } from "../chain.ts";
@@ -15,11 +17,14 @@ export type GovernorEvents = Record<string, Decoder>;
 
 type Creation = Extract<GovernorEvent, { kind: "created" }>;
 
-const SUPPORT = ["against", "for", "abstain"] as const;
+export const CHOICES = ["against", "for", "abstain"] as const;
 const FRACTIONAL = 255n;
 /** Hex digits of one `uint128` in a fractional vote's params. */
 const PART = 32;
 
+/** An approval module numbers its options in a byte. */
+const MOST_OPTIONS = 255;
+const OPTION_LIST = abiTypes("uint256[]");
 /** The largest transaction that nodes pass on. */
 const TRANSACTION_BYTES = 128 * 1024;
 /** A larger log would take more gas than one transaction on Ethereum can have. So would running more actions. */
@@ -29,12 +34,14 @@ const MOST_ACTIONS = 2000;
 const MOST_ACTION_BYTES = 4 * TRANSACTION_BYTES;
 
 /** Strings are read as bytes, which keeps bad UTF-8 from being refused. */
+export const ACTION_LISTS = abiTypes("address[]", "uint256[]", "bytes[]", "bytes[]");
 const CREATED = abiTypes(..."uint256,address,address[],uint256[],bytes[],bytes[],uint256,uint256,bytes".split(","));
 
 export const plainVote: Decoder = (log) => vote(log, "");
-export const voteWithParams: Decoder = (log) => vote(log, bytesAt(log.data, 4, 4 * PART));
+export const voteWithParams: Decoder = (log) => vote(log, bytesAt(log.data, 4, TRANSACTION_BYTES));
 export const extended = about("extended");
 export const changed = about("changed");
+export const vetoed = about("vetoed");
 
 /** A proposal's life as Alpha told it. Bravo and OpenZeppelin kept these signatures. */
 export const LIFE_EVENTS: GovernorEvents = {
@@ -51,17 +58,26 @@ function vote({ topics, data }: Log, params: string): GovernorEvent {
   const support = wordAt(data, 1);
   const weight = wordAt(data, 2);
   const split = splitOf(params, support, weight);
-  const choice: Vote["choice"] = split || support === FRACTIONAL ? "split" : (SUPPORT[Number(support)] ?? "other");
+  const choice: Vote["choice"] = split || support === FRACTIONAL ? "split" : (CHOICES[Number(support)] ?? "other");
   const voter = `0x${voterTopic.slice(26)}`;
+  const options = choice === "for" && optionsIn(params);
   return {
     kind: "vote",
     proposalId: wordAt(data, 0),
-    vote: { voter, choice, weight, split, reason: reasonIn(data) },
+    vote: { voter, choice, weight, split, reason: reasonIn(data), ...(options && { options }) },
   };
 }
 
-function reasonIn(data: Hex): string {
-  const digits = bytesAt(data, 3, TRANSACTION_BYTES + 1);
+/** The options that params name, if they are a rising list, counted from 1. */
+function optionsIn(params: string): string | null {
+  const [list = []] = ((params && decodeAbi(OPTION_LIST, `0x${params}`, 2)) || []) as bigint[][];
+  const isRising = list.every((option, at) => option < MOST_OPTIONS && option > (list[at - 1] ?? -1n));
+  return list.length > 0 && isRising ? list.map((option) => option + 1n).join() : null;
+}
+
+/** The text whose offset is the word at `index`. */
+export function reasonIn(data: Hex, index = 3): string {
+  const digits = bytesAt(data, index, TRANSACTION_BYTES + 1);
   return digits.length > 2 * TRANSACTION_BYTES ? `${toText(digits.slice(0, -2))}…` : toText(digits);
 }
 
@@ -90,14 +106,23 @@ export function created(log: Log): GovernorEvent {
 /** A voting module keeps the actions in data of its own, so there is no list of them. */
 export function createdForModule(log: Log): GovernorEvent {
   const event = proposal(log, 4, () => []);
-  return { ...event, proposal: { ...event.proposal, module: true } };
+  // Data that is cut short decodes as nothing.
+  const module = { address: addressArgument(log, 2), data: bytesIn(log, 3, MOST_ACTION_BYTES) ?? "0x" };
+  return { ...event, proposal: { ...event.proposal, module } };
 }
 
 /** `null` unless the lists are as a governor writes them, and within what Gavel reads. */
 function actionsIn({ topics, data }: Log): Action[] | null {
   // The description is decoded too, so that the lists cannot count its bytes as theirs.
   const lists = decodeAbi(CREATED.slice(topics.length - 1), data)?.slice(-7, -3);
-  if (lists?.length !== 4) return null;
+  return lists?.length === 4 ? actionsOf(lists) : null;
+}
+
+/**
+ * From decoded lists of targets, values, signatures as bytes, and calldatas. `null` unless they pair up, and are within
+ * what Gavel reads.
+ */
+export function actionsOf(lists: unknown[]): Action[] | null {
   const [targets, values, signatures, calldatas] = lists as [string[], bigint[], Hex[], Hex[]];
   const count = targets.length;
   const paired = values.length === count && calldatas.length === count && [0, count].includes(signatures.length);
@@ -106,31 +131,48 @@ function actionsIn({ topics, data }: Log): Action[] | null {
   return targets.map((target, index) => ({
     target,
     value: values[index] ?? 0n,
-    signature: toText(signatures[index]?.slice(2) ?? ""),
-    calldata: calldatas[index] ?? "0x",
+    ...callOf(signatures[index] ?? "0x", calldatas[index] ?? "0x"),
   }));
+}
+
+/**
+ * A timelock hashes a signature's raw bytes. Repaired text would name another function, so its selector joins the
+ * calldata.
+ */
+function callOf(raw: Hex, calldata: Hex): Pick<Action, "signature" | "calldata"> {
+  const signature = toText(raw.slice(2));
+  if (Buffer.from(signature).toString("hex") === raw.slice(2)) return { signature, calldata };
+  return { signature: "", calldata: keccak256(raw).slice(0, 10) + calldata.slice(2) };
 }
 
 /** `startAt` is the place of the vote's start among the arguments. Its end and the description follow. */
 function proposal(log: Log, startAt: number, readActions: (log: Log) => Action[] | null): Creation {
   const proposalId = argument(log, 0);
-  const fits = log.data.length <= 2 + 2 * MOST_LOG_BYTES;
-  const description = descriptionIn(log, startAt + 2, fits ? MOST_LOG_BYTES : TRANSACTION_BYTES);
   return {
     kind: "created",
     proposalId,
     proposal: {
       id: proposalId,
       proposer: addressArgument(log, 1),
-      actions: (fits && description && readActions(log)) || UNREADABLE_ACTIONS,
+      ...contentIn(log, startAt + 2, readActions),
       voteStart: argument(log, startAt),
       voteEnd: argument(log, startAt + 1),
-      description: description ?? "0x",
     },
   };
 }
 
-function descriptionIn({ topics, data }: Log, index: number, mostBytes: number): Hex | null {
+/** `descriptionAt` is the place of the description among the arguments. */
+export function contentIn(
+  log: Log,
+  descriptionAt: number,
+  readActions: (log: Log) => Action[] | null,
+): ProposalContent {
+  const fits = log.data.length <= 2 + 2 * MOST_LOG_BYTES;
+  const description = bytesIn(log, descriptionAt, fits ? MOST_LOG_BYTES : TRANSACTION_BYTES);
+  return { actions: (fits && description && readActions(log)) || UNREADABLE_ACTIONS, description: description ?? "0x" };
+}
+
+export function bytesIn({ topics, data }: Log, index: number, mostBytes: number): Hex | null {
   try {
     return `0x${bytesAt(data, index + 1 - topics.length, mostBytes)}`;
   } catch {
@@ -139,17 +181,17 @@ function descriptionIn({ topics, data }: Log, index: number, mostBytes: number):
 }
 
 /** For an event of which only the proposal matters. `idAt` is the place of its id among the arguments. */
-export function about(kind: Exclude<GovernorEvent["kind"], "created" | "vote">, idAt = 0): Decoder {
+export function about(kind: Exclude<GovernorEvent["kind"], "created" | "vote" | "edited">, idAt = 0): Decoder {
   return (log) => ({ kind, proposalId: argument(log, idAt) });
 }
 
 /** Forks differ in how many of the leading arguments they index, which does not change the topic. */
-function argument({ topics, data }: Log, index: number): bigint {
+export function argument({ topics, data }: Log, index: number): bigint {
   const topic = topics[index + 1];
   return topic === undefined ? wordAt(data, index + 1 - topics.length) : BigInt(topic);
 }
 
-function addressArgument(log: Log, index: number): string {
+export function addressArgument(log: Log, index: number): string {
   const address = toAddress(argument(log, index));
   if (!address) throw new RangeError("Not an address.");
   return address;

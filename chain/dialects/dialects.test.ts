@@ -1,9 +1,9 @@
-import { hexlify, Signature } from "ethers";
+import { Signature } from "ethers";
 import { afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { ZERO_ADDRESS } from "../../governance/hex.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { allLogs, latest, refusalOf, useProxiedChain } from "../../test/support/governors/proxied-chain.ts";
-import { TIMELOCK_SECONDS } from "../../test/support/governors/variants.ts";
+import { TIMELOCK_SECONDS } from "../../test/support/governors/setup.ts";
 import {
   deployGovernor,
   l1BlockNumber,
@@ -28,8 +28,11 @@ function sign(signer, { domain, types: { EIP712Domain, ...types }, message }) {
 }
 
 describe.each(VARIANTS)("%s", (variant) => {
-  const counted = ["bravo", "alpha", "nouns"].includes(variant);
-  const expires = counted || variant === "oz5-fractional";
+  const is = (...names) => names.some((name) => variant.includes(name));
+  const counted = is("alpha", "nouns", "compound") || variant === "bravo";
+  const expires = counted || is("oz5-fractional", "builder");
+  const hasTypes = is("optimism", "agora");
+  const selfDelegating = is("nouns", "builder");
   const faults = () => (variant === "arbitrum" ? { l1BlockNumber } : {});
   let dao: TestDao;
   let governor: Governor;
@@ -76,33 +79,38 @@ describe.each(VARIANTS)("%s", (variant) => {
   afterEach(() => dao.node.rpc("evm_revert", snapshot));
 
   test("is recognised, with its clock, token, timelock and rules", async () => {
-    const nft = variant === "oz5-nft" || variant === "nouns";
+    const nft = is("nft", "nouns", "builder");
     expect(governor.profile).toMatchObject({
       dialect: dao.dialect,
       clock: dao.clock,
       ids: counted ? "counted" : "hashed",
       choices: variant === "alpha" ? ["for", "against"] : ["for", "against", "abstain"],
       takesReason: variant !== "alpha",
-      quorumCounts: counted || variant === "oz4-bravo" ? ["for"] : ["for", "abstain"],
+      quorumCounts:
+        counted || is("oz4-bravo", "builder") ? ["for"] : hasTypes ? ["for", "against", "abstain"] : ["for", "abstain"],
       token: { address: dao.token, decimals: nft ? 0 : 18, standard: nft ? "erc721" : "erc20" },
       timelock: dao.timelock,
     });
-    expect(governor.profile.caveats.length > 0).toBe(variant === "nouns");
+    expect(governor.profile.caveats).toEqual(is("optimism") ? ["manager", "lentPower"] : []);
+    expect(governor.profile.version).toBe(is("nouns") ? `V${/\d/.exec(variant) ?? 2}` : undefined);
     const { voteStart, voteEnd } = await dao.propose();
+    const { number, timestamp } = await dao.node.head();
+    const now = { block: number, timestamp, "l1-block": l1BlockNumber(number) }[dao.clock];
     expect(await governor.rules()).toMatchObject({
+      votingDelay: voteStart - BigInt(now),
       votingPeriod: voteEnd - voteStart,
-      proposalThreshold: dao.share,
-      quorum: variant === "nouns" ? null : dao.quorum,
+      proposalThreshold: is("optimism") ? null : dao.share,
+      quorum: hasTypes ? null : dao.quorum,
       timelockSeconds: dao.timelock && TIMELOCK_SECONDS,
-      totalSupply: variant === "bravo" || variant === "alpha" ? 10n ** 27n : 20n * dao.share,
+      totalSupply: counted && !nft ? 10n ** 27n : 20n * dao.share,
     });
   });
 
   test("carries a proposal whose description is not UTF-8 from proposed to paid", async () => {
     const actions = [{ target: dao.payee, value: PAYMENT_WEI, signature: "", calldata: "0x" }];
-    await send(alice, governor.propose({ actions, description: hexlify(BAD_UTF8) }));
+    await send(alice, governor.propose({ actions, description: dao.described(BAD_UTF8) }));
     const [{ proposal }] = await events();
-    expect(proposal).toMatchObject({ proposer: alice, actions, description: hexlify(BAD_UTF8) });
+    expect(proposal).toMatchObject({ proposer: alice, actions, description: dao.described(BAD_UTF8) });
     expect(await status(proposal)).toMatchObject({ state: "pending", voteEnd: proposal.voteEnd, eta: null });
 
     await dao.openVoting(proposal);
@@ -146,10 +154,11 @@ describe.each(VARIANTS)("%s", (variant) => {
     expect(await governor.status(proposal, at)).toMatchObject({
       state: "active",
       tally,
-      quorum: dao.quorum,
+      // In Nouns from V2 on, half of the 15% that are Against is added to the 20%.
+      quorum: is("nouns") && !is("v1") ? 5n : dao.quorum,
       majority: null,
     });
-    expect(rig.proxy.count()).toBeLessThanOrEqual(variant === "oz5-fractional" ? 4 : 3);
+    expect(rig.proxy.count()).toBeLessThanOrEqual(hasTypes ? 6 : is("oz5-fractional", "nouns-v3") ? 4 : 3);
     expect((await events()).slice(1).map(({ vote }) => vote)).toEqual([
       { voter: alice, choice: "for", weight: dao.weights[0], split: null, reason: variant === "alpha" ? "" : "Sí 🎉" },
       { voter: bob, choice: "against", weight: dao.weights[1], split: null, reason: "" },
@@ -173,11 +182,22 @@ describe.each(VARIANTS)("%s", (variant) => {
     const proposal = await dao.propose();
     expect(await governor.powerAt(alice, proposal.voteStart)).toBeNull();
     await dao.openVoting(proposal);
-    expect(await governor.powerAt(bob, proposal.voteStart)).toBe(variant === "nouns" ? null : dao.weights[1]);
+    expect(await governor.powerAt(bob, proposal.voteStart)).toBe(dao.weights[1]);
     expect(await governor.holding(bob)).toEqual({ balance: dao.weights[1], votes: dao.weights[1], delegate: bob });
-    const undelegated =
-      variant === "nouns" ? { votes: 10n, delegate: dao.holder } : { votes: 0n, delegate: ZERO_ADDRESS };
+    const undelegated = selfDelegating ? { votes: 10n, delegate: dao.holder } : { votes: 0n, delegate: ZERO_ADDRESS };
     expect(await governor.holding(dao.holder)).toEqual({ balance: 10n * dao.share, ...undelegated });
+  });
+
+  test("reads power at the moment that the contract counts it", async () => {
+    const proposal = await dao.propose();
+    await dao.contracts.token.send(dao.holder, "delegate", bob);
+    await dao.openVoting(proposal);
+    const { snapshot = proposal.voteStart } = await status(proposal);
+    await send(bob, governor.vote(proposal.id, "for", ""));
+
+    const { for: weight } = await dao.tally(proposal);
+    expect(weight).toBe((is("nouns", "builder") && !is("v4") ? 3n : 13n) * dao.share);
+    expect(await governor.powerAt(bob, snapshot)).toBe(weight);
   });
 
   test("takes a signed ballot from anyone, also in a Ledger's and the compact form", async () => {
@@ -203,13 +223,15 @@ describe.each(VARIANTS)("%s", (variant) => {
     expect(() => plain.withSignature("0x1234")).toThrow(Refusal);
 
     const ballot = await governor.ballot(proposal.id, "for", "Worth it", alice);
-    if (counted || variant === "oz4-early") return expect(ballot).toBeNull();
+    if ((counted && !is("compound")) || is("oz4-early", "builder")) return expect(ballot).toBeNull();
     await send(dao.stranger, ballot.withSignature(await sign(alice, ballot.typedData)));
     expect((await events())[1].vote).toMatchObject({ voter: alice, choice: "for", reason: "Worth it" });
   });
 
   test("delegates by signature", async () => {
     const delegation = await governor.delegation(dao.holder, bob, (await dao.node.head()).timestamp + 600);
+    // No wallet can sign in the domain of its token, which was never given a name.
+    if (is("builder")) return expect(delegation).toBeNull();
     const call = delegation.withSignature(await sign(dao.holder, delegation.typedData));
     await send(dao.stranger, call);
     expect((await governor.holding(bob)).votes).toBe(13n * dao.share);
@@ -221,9 +243,9 @@ describe.each(VARIANTS)("%s", (variant) => {
     const vote = governor.vote(proposal.id, "for", "");
     expect((await refusal(alice, vote)).cause).toBe("voting-closed");
     expect((await refusal(alice, governor.propose(proposal))).cause).toBe("duplicate");
-    expect((await refusal(dao.stranger, governor.propose({ ...proposal, description: "0x41" }))).cause).toBe(
-      "below-threshold",
-    );
+    expect(
+      (await refusal(dao.stranger, governor.propose({ ...proposal, description: dao.described("A") }))).cause,
+    ).toBe(is("optimism") ? "not-allowed" : "below-threshold");
     expect((await refusal(alice, governor.vote(999n, "for", ""))).cause).toBe("unknown-proposal");
     expect(await status({ ...proposal, id: 999n })).toBeNull();
     await dao.openVoting(proposal);
@@ -244,14 +266,18 @@ describe.each(VARIANTS)("%s", (variant) => {
     expect((await events()).at(-1)).toEqual({ kind: "cancelled", proposalId: proposal.id });
   });
 
-  test("expires when left too long only behind Compound's timelock", async () => {
+  test("expires when left too long only behind a timelock with a grace period", async () => {
     const proposal = await passed();
     if (dao.timelock) await dao.queue(proposal);
-    await dao.node.reachTime((await dao.node.head()).timestamp + TIMELOCK_SECONDS + GRACE_SECONDS);
+    await dao.node.reachTime(
+      (await dao.node.head()).timestamp + TIMELOCK_SECONDS + GRACE_SECONDS + Number(is("builder")),
+    );
     const waiting = dao.timelock ? "queued" : "succeeded";
     const { timestamp } = await dao.node.head();
     expect(await status(proposal)).toMatchObject(
-      expires ? { state: "expired", expiresAt: timestamp } : { state: waiting, expiresAt: null },
+      expires
+        ? { state: "expired", expiresAt: timestamp - Number(is("builder")) }
+        : { state: waiting, expiresAt: null },
     );
   });
 

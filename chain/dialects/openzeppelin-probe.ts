@@ -22,15 +22,21 @@ export async function isOpenZeppelin(governor: ContractReader): Promise<boolean>
   return (await governor.text("COUNTING_MODE()")) !== null && governor.has("votingPeriod()");
 }
 
-/** Finds out which extensions the governor was built from. */
-export async function probeOpenZeppelin(candidate: Candidate): Promise<Findings> {
+export async function countingMode(contract: ContractReader): Promise<URLSearchParams> {
+  return new URLSearchParams((await contract.text("COUNTING_MODE()")) ?? "");
+}
+
+/** Finds out which extensions the governor was built from, but for what a fork is `known` to have. */
+export async function probeOpenZeppelin(
+  candidate: Candidate,
+  known: Partial<OpenZeppelinFeatures> = {},
+): Promise<Findings> {
   const { governor } = candidate;
-  const mode = new URLSearchParams((await governor.text("COUNTING_MODE()")) ?? "");
+  const mode = await countingMode(governor);
   const usualChoices = mode.get("support")?.split(",").includes("bravo") ?? false;
-  const modules = mode.get("params") === "modules";
   const [tally, quorum, ids, votesFrom, extendable, absoluteMajority, majority] = await Promise.all([
     usualChoices ? findTally(governor) : null,
-    modules ? ("byId" as const) : findQuorum(candidate),
+    known.quorum ?? findQuorum(candidate),
     findIds(governor),
     governor.address("token()"),
     governor.has("lateQuorumVoteExtension()"),
@@ -42,14 +48,14 @@ export async function probeOpenZeppelin(candidate: Candidate): Promise<Findings>
     tally,
     quorum,
     majority: majority || absoluteMajority === 1n,
-    movableDeadline: extendable || majority || modules,
+    movableDeadline: extendable || majority,
+    ...known,
   };
   const caveats: (Caveat | false)[] = [
     !usualChoices && "choices",
     usualChoices && !tally && "tally",
     !quorum && "quorum",
     quorum !== null && !quorumCounts && "quorumCounts",
-    modules && "modules",
   ];
   return {
     ids,

@@ -26,7 +26,6 @@ export const OPENZEPPELIN_RULE_EVENTS = [
   "ProposalThresholdSet(uint256,uint256)",
   "QuorumNumeratorUpdated(uint256,uint256)",
   "LateQuorumVoteExtensionSet(uint64,uint64)",
-  "Upgraded(address)",
 ];
 
 /** A proposal is filed under its content, for good. */
@@ -49,7 +48,8 @@ export function openOpenZeppelin(
   const features = profile.features as OpenZeppelinFeatures;
   const latest = readerOf(chain, profile.address);
 
-  function byContent(name: string, { actions, description }: CreatedProposal) {
+  function byContent(name: string, proposal: CreatedProposal) {
+    const { actions, description } = proposal.original ?? proposal;
     // Hash the raw bytes: repaired UTF-8 would name another proposal.
     return callTo(profile, `${name}(address[],uint256[],bytes[],bytes32)`, ...columns(actions), keccak256(description));
   }
@@ -124,7 +124,7 @@ export function openOpenZeppelin(
   };
 }
 
-function columns(actions: Action[]): unknown[][] {
+export function columns(actions: Action[]): unknown[][] {
   return [actions.map(({ target }) => target), actions.map(({ value }) => value), actions.map(fullCalldata)];
 }
 

@@ -1,5 +1,4 @@
-import { changed, created, createdForModule, extended } from "./decoders.ts";
-import { type Dialect, STOCK_STATES, SUPPORT } from "./dialect.ts";
+import { type Dialect, STOCK_STATES, supportOf } from "./dialect.ts";
 import { keyBallot } from "./key-ballot.ts";
 import {
   OPENZEPPELIN_EVENTS,
@@ -12,15 +11,7 @@ import { isOpenZeppelin, probeOpenZeppelin } from "./openzeppelin-probe.ts";
 /** OpenZeppelin Contracts 4.3 to 4.9. `clock()` and a public `cancel` came with 4.9. */
 export const oz4: Dialect = {
   title: "OpenZeppelin 4",
-  events: {
-    ...OPENZEPPELIN_EVENTS,
-    // Optimism adds a proposal type, and voting modules.
-    "ProposalCreated(uint256,address,address[],uint256[],string[],bytes[],uint256,uint256,string,uint8)": created,
-    "ProposalCreated(uint256,address,address,bytes,uint256,uint256,string)": createdForModule,
-    "ProposalCreated(uint256,address,address,bytes,uint256,uint256,string,uint8)": createdForModule,
-    "ProposalDeadlineUpdated(uint256,uint64)": extended,
-    "ProposalTypeUpdated(uint256,uint8)": changed,
-  },
+  events: OPENZEPPELIN_EVENTS,
   ruleEvents: OPENZEPPELIN_RULE_EVENTS,
   states: STOCK_STATES,
   traits: {
@@ -36,6 +27,6 @@ export const oz4: Dialect = {
   open: (chain, profile) => ({
     ...openOpenZeppelin(chain, profile, { tellsQueuing: false }),
     ballot: (proposalId, choice, reason, voter) =>
-      keyBallot(chain, profile, { proposalId, support: SUPPORT[choice], reason, voter }),
+      keyBallot(chain, profile, { proposalId, support: supportOf(choice), reason, voter }),
   }),
 };

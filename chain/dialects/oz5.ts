@@ -1,7 +1,11 @@
+import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
 import { readerOf } from "../abi.ts";
+import type { Chain } from "../chain.ts";
+import type { SignableCall } from "../typed-data.ts";
 import { readDomain, type Struct, signableByAccount, typeHashOf } from "../typed-data.ts";
 import { about } from "./decoders.ts";
-import { callTo, type Dialect, STOCK_STATES, SUPPORT } from "./dialect.ts";
+import { callTo, type Dialect, STOCK_STATES, supportOf } from "./dialect.ts";
 import {
   OPENZEPPELIN_EVENTS,
   OPENZEPPELIN_RULE_EVENTS,
@@ -36,25 +40,34 @@ export const oz5: Dialect = {
   probe: probeOpenZeppelin,
   open: (chain, profile) => ({
     ...openOpenZeppelin(chain, profile, { tellsQueuing: true }),
-    async ballot(proposalId, choice, reason, voter) {
-      const governor = readerOf(chain, profile.address);
-      const [domain, typeHash, nonce] = await Promise.all([
-        readDomain(chain, profile.address),
-        governor.raw(reason ? "EXTENDED_BALLOT_TYPEHASH()" : "BALLOT_TYPEHASH()"),
-        governor.uint("nonces(address)", voter),
-      ]);
-      const struct = reason ? EXTENDED : BALLOT;
-      if (!domain || nonce === null || typeHash !== typeHashOf(struct)) return null;
-
-      const support = SUPPORT[choice];
-      const extra = { reason: reason.toWellFormed(), params: "0x" };
-      const message = { proposalId: `${proposalId}`, support, voter, nonce: `${nonce}`, ...(reason ? extra : {}) };
-      const [signature, ...args] = reason
-        ? ["castVoteWithReasonAndParamsBySig(uint256,uint8,address,string,bytes,bytes)", extra.reason, extra.params]
-        : ["castVoteBySig(uint256,uint8,address,bytes)"];
-      return signableByAccount(chain, voter, { domain, struct, message }, (signed) =>
-        callTo(profile, signature, proposalId, support, voter, ...args, signed),
-      );
-    },
+    ballot: (proposalId, choice, reason, voter) =>
+      accountBallot(chain, profile, { proposalId, support: supportOf(choice), reason, voter }),
   }),
 };
+
+/** The ballot that names its voter. */
+export async function accountBallot(
+  chain: Chain,
+  profile: GovernorProfile,
+  ballot: { proposalId: bigint; support: number; reason: string; voter: Address; params?: Hex },
+): Promise<SignableCall | null> {
+  const { proposalId, support, reason, voter, params = "0x" } = ballot;
+  const isExtended = reason !== "" || params !== "0x";
+  const governor = readerOf(chain, profile.address);
+  const [domain, typeHash, nonce] = await Promise.all([
+    readDomain(chain, profile.address),
+    governor.raw(isExtended ? "EXTENDED_BALLOT_TYPEHASH()" : "BALLOT_TYPEHASH()"),
+    governor.uint("nonces(address)", voter),
+  ]);
+  const struct = isExtended ? EXTENDED : BALLOT;
+  if (!domain || nonce === null || typeHash !== typeHashOf(struct)) return null;
+
+  const extra = { reason: reason.toWellFormed(), params };
+  const message = { proposalId: `${proposalId}`, support, voter, nonce: `${nonce}`, ...(isExtended ? extra : {}) };
+  const [signature, ...args] = isExtended
+    ? ["castVoteWithReasonAndParamsBySig(uint256,uint8,address,string,bytes,bytes)", extra.reason, extra.params]
+    : ["castVoteBySig(uint256,uint8,address,bytes)"];
+  return signableByAccount(chain, voter, { domain, struct, message }, (signed) =>
+    callTo(profile, signature, proposalId, support, voter, ...args, signed),
+  );
+}

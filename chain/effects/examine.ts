@@ -7,6 +7,7 @@ import { NO_RECORD, type PastRecord, weighAgainst } from "../../governance/effec
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { Address } from "../../governance/hex.ts";
 import { type Action, isUnreadable } from "../../governance/proposals/proposal.ts";
+import { bridgedIn } from "../actions/bridges.ts";
 
 import { controlsOf, ruleOf } from "../actions/changes.ts";
 import { type Knowledge, NO_KNOWLEDGE } from "../actions/knowledge.ts";
@@ -134,8 +135,10 @@ export async function examine(
   ]);
   const names = { ...lookups.names, familiar: knowledge.familiar.filter((token) => concerned.has(token)) };
 
+  const bridged = bridgedIn(readings);
   return {
     actions: unreadable ? [UNREADABLE] : summaries,
+    ...(bridged && { bridged }),
     simulation,
     effects: {
       basis: logs ? "logs" : measured.balances.size > 0 ? "balances" : "calldata",

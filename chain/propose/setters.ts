@@ -10,9 +10,9 @@ import { simulate } from "../simulate/simulate.ts";
 export function governorSetter(
   profile: GovernorProfile,
   setting: GovernorSetting,
-): { signature: string; bits: number } {
-  const { name, bits } = dialectOf(profile).traits.setters[setting];
-  return { signature: `${name}(uint${bits})`, bits };
+): { signature: string; bits: number } | null {
+  const setter = dialectOf(profile).traits.setters[setting];
+  return setter ? { signature: `${setter.name}(uint${setter.bits})`, bits: setter.bits } : null;
 }
 
 /**

@@ -15,6 +15,8 @@ export const REASONS: [RegExp, Phrase][] = [
   [/only be executed if it is queued|not yet queued|hasn't been queued/i, phrase("onlyQueuedExecutes")],
   [/transaction is stale/i, phrase("stale")],
   [/too late to cancel|cannot cancel executed|proposal not active|cannot be cancelled/i, phrase("tooLateToCancel")],
+  [/only manager, .* or proposer can cancel/i, phrase("onlyOwnOrManager")],
+  [/proposal not queued/i, phrase("notQueued")],
   [/only proposer can cancel/i, phrase("cannotCancel")],
   [/proposer above threshold/i, phrase("proposerAboveThreshold")],
   [/proposer restricted/i, phrase("restrictedProposer")],

@@ -8,7 +8,7 @@ const ONLY_ACTIVE = 1n << BigInt(STOCK_STATES.indexOf("active"));
 /** Bits of TimelockController's `OperationState`. */
 const [UNSET, READY] = [1n, 4n];
 
-/** The errors of OpenZeppelin 5, ERC-6093 tokens and Nouns. */
+/** The errors of OpenZeppelin 5 and of ERC-6093 tokens. A fork's own are in its dialect. */
 export const STANDARD_ERRORS: CustomErrors = {
   "GovernorAlreadyCastVote(address)": phrase("alreadyVoted"),
   "GovernorAlreadyOverriddenVote(address)": phrase("alreadyVoted"),
@@ -48,9 +48,6 @@ export const STANDARD_ERRORS: CustomErrors = {
   "TimelockUnexecutedPredecessor(bytes32)": phrase("predecessor"),
   "TimelockUnauthorizedCaller(address)": phrase("onlyGovernance"),
   "TimelockInvalidOperationLength(uint256,uint256,uint256)": phrase("badActions"),
-  "CantCancelExecutedProposal()": phrase("alreadyExecuted"),
-  "AdminOnly()": phrase("noPermission"),
-  "VetoerOnly()": phrase("noPermission"),
 
   "ERC5805FutureLookup(uint256,uint48)": phrase("tooEarly"),
   "VotesExpiredSignature(uint256)": phrase("expiredSignature"),

@@ -30,10 +30,12 @@ export async function fixPower(
   view: PowerView,
   unit: Unit,
   supply: bigint | null,
+  countsSeconds = false,
 ): Promise<Weighing | null> {
   const head = await headOf(chain);
   const now = Number(
-    (await readerOf(chain, view.contract, head.number).uint("clock()")) ?? head.l1Number ?? head.number,
+    (await readerOf(chain, view.contract, head.number).uint("clock()")) ??
+      (countsSeconds ? head.timestamp : (head.l1Number ?? head.number)),
   );
   for (const timepoint of [now, now - 1].filter(Number.isSafeInteger)) {
     const weight = { by: "power", chainId: chain.id, block: head.number, ...view, timepoint } as const;

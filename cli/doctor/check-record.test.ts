@@ -10,7 +10,7 @@ it("lists gaps and what the audit found, up to a screenful", async () => {
   const file = join(newFolder(), "gavel.db");
   const db = await openDatabase(file);
   onTestFinished(db.close);
-  const daoId = await db.daos.add({ chainId: 8453, address: GOVERNOR, ids: "counted" }, 100);
+  const daoId = await db.daos.add({ chainId: 8453, address: GOVERNOR, ids: "counted", caveats: [] }, 100);
   await db.follows.set("1", daoId, "10", 100);
   const report = async () => (await checkRecord(file)).map(({ level, text }) => `${level} ${text}`);
   expect(await report()).toEqual([expect.stringMatching(/^ok It has no gaps/)]);

@@ -8,9 +8,10 @@ import { type Question, WhichColumn } from "../../governance/lists/columns.ts";
 import type { DraftKind } from "../../governance/proposals/draft.ts";
 import { type Draft, Impossible } from "../../governance/proposals/draft.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { textOf } from "../../governance/proposals/proposal.ts";
 import type { Refusal } from "../../governance/refusal.ts";
 import { defuse, unlinked } from "../../governance/text/defuse.ts";
-import { describe, descriptionText } from "../../governance/text/describe.ts";
+import { describe } from "../../governance/text/describe.ts";
 import { drawLine, plainLines } from "../../governance/text/plain-lines.ts";
 import type { Reply } from "../shared/command.ts";
 import { daoMarkup } from "../shared/membership.ts";
@@ -67,7 +68,7 @@ export function refusalReply(draft: Draft, refusal: Refusal): Reply {
 }
 
 function drawEmbed({ dao, content, analysis, notes, addendum, facts = [] }: Preview): APIEmbed {
-  const { title } = describe(content.description);
+  const { title } = describe(content.shown ?? content.description);
   const fields = [
     ...drawActions({ dao, actions: content.actions, analysis }, ROOM.preview).fields,
     { name: "Payments", value: fitLines(plainLines(addendum).slice(1).map(drawLine), MAX_FIELD).trim() },
@@ -76,7 +77,7 @@ function drawEmbed({ dao, content, analysis, notes, addendum, facts = [] }: Prev
     { name: "Quorum for this proposal", value: content.quorumPercent === undefined ? "" : `${content.quorumPercent}%` },
   ];
   const embed = { title: defuse(title, 256), fields: fields.filter(({ value }) => value) };
-  const text = descriptionText(content.description);
+  const text = textOf(content);
   const description = drawText(
     embed,
     title,

@@ -2,6 +2,7 @@ import { type AutocompleteInteraction, type ChatInputCommandInteraction, SlashCo
 import type { Bot } from "../../bot/bot.ts";
 import type { Scope } from "../../bot/daos/choose.ts";
 import { viewerOf } from "../../bot/runtime/discord/members.ts";
+import { nameAmong } from "../../governance/daos/dao.ts";
 import { shortAddress } from "../../governance/hex.ts";
 import { stateName } from "../../governance/proposals/lifecycle.ts";
 import { labelOf, type Proposal, type ProposalState } from "../../governance/proposals/proposal.ts";
@@ -44,9 +45,11 @@ export const suggestDaos: Suggest = async ({ guildId, options }, { daos }) => {
 };
 
 export function suggestionsOf(found: Proposal[]) {
+  const brief = ({ dao }: Proposal) => ({ ...dao, name: cut(dao.name, 24) });
+  const daos = found.map(brief);
   const several = new Set(found.map(({ dao }) => dao.id)).size > 1;
   return found.map((proposal) => {
-    const ending = ` · ${stateName(proposal)}${several ? ` · ${cut(proposal.dao.name, 24)}` : ""}`;
+    const ending = ` · ${stateName(proposal)}${several ? ` · ${nameAmong(brief(proposal), daos)}` : ""}`;
     return {
       name: cut(`${labelOf(proposal)} ${proposal.title}`, MAX_CHOICE - ending.length) + ending,
       value: proposal.key,

@@ -2,6 +2,7 @@ import { optionName } from "../../bot/feed/draw-buttons.ts";
 import type { Ballot } from "../../governance/ballots/ballot.ts";
 import { typeOf } from "../../governance/ballots/ballot.ts";
 import { basicOptions, hasUsualLabels } from "../../governance/ballots/basic.ts";
+import { openOptions } from "../../governance/proposals/proposal.ts";
 import { cut, oneLine } from "../../governance/text/cut.ts";
 import type { Suggest } from "../shared/command.ts";
 import { scopeOf } from "../shared/options.ts";
@@ -37,6 +38,9 @@ export const suggestChoices: Suggest = async (interaction, { browse }) => {
   const choices =
     ballot && !hasUsualLabels(ballot)
       ? ballot.options.map((option, at) => ({ name: optionName(ballot, option), value: `#${at + 1}` }))
-      : (ballot?.options ?? basicOptions()).map(({ id, label }) => ({ name: label, value: id }));
+      : (ballot ? openOptions(ballot, proposal.status.phase) : basicOptions()).map(({ id, label }) => ({
+          name: label,
+          value: id,
+        }));
   return choices.filter(({ name }) => name.toLowerCase().includes(typed));
 };

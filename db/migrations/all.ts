@@ -15,6 +15,7 @@ import { caveatCodes } from "./014-caveats.ts";
 import { directFingerprints } from "./015-direct-fingerprints.ts";
 import { snapshotTables } from "./016-snapshot.ts";
 import { pollTables } from "./017-polls.ts";
+import { forkColumns } from "./018-forks.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -36,4 +37,5 @@ export const MIGRATIONS: Migration[] = [
   directFingerprints,
   snapshotTables,
   pollTables,
+  forkColumns,
 ];

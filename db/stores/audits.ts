@@ -1,7 +1,9 @@
 import { type Kysely, sql } from "kysely";
 import type { Vote } from "../../governance/ballots/ballot.ts";
 import type { BasicTally } from "../../governance/ballots/basic.ts";
+import { isWiredAlike } from "../../governance/daos/contracts.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
+import { readsAlike } from "../../governance/governor/profile.ts";
 import type { KnownGovernorProposal } from "../../governance/governor/proposal.ts";
 import { LIVE_STATES } from "../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../governance/proposals/proposal.ts";
@@ -134,19 +136,22 @@ export function auditStore(db: Kysely<Schema>) {
       await db.updateTable("proposals").set({ stale: "live" }).where("key", "in", oldest).execute();
     },
 
-    /** Takes a profile with another timelock or token, and has what was worked out from the old one done again. */
-    async rewire(daoId: number, profile: GovernorProfile): Promise<void> {
+    /** Takes a governor's new profile, and has what was read or worked out by the old one done again. */
+    async rewire(daoId: number, before: GovernorProfile, profile: GovernorProfile): Promise<void> {
       await db
         .updateTable("daos")
         .set({ profile: JSON.stringify(profile) })
         .where("id", "=", daoId)
         .execute();
-      await db
-        .updateTable("proposals")
-        .set({ stale: "live", insight: null })
-        .where("dao_id", "=", daoId)
-        .where("state", "in", LIVE_STATES)
+      const proposals = db.updateTable("proposals").where("dao_id", "=", daoId);
+      const isAlike = readsAlike(before, profile);
+      if (isAlike && before.proxy?.code === profile.proxy?.code) return;
+      await proposals
+        .set({ stale: "live", ...(!isAlike && { insight: null }) })
+        .where("state", "in", [...LIVE_STATES, "unknown"])
         .execute();
+      if (before.partialVotes !== profile.partialVotes) await voteCountStore(db).startAfresh(daoId);
+      if (isWiredAlike(before, profile) && `${before.excluded}` === `${profile.excluded}`) return;
       for (const table of ["scans", "transfers", "powers"] as const) {
         await db.deleteFrom(table).where("dao_id", "=", daoId).execute();
       }

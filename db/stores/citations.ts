@@ -48,7 +48,7 @@ export function citationStore(db: Kysely<Schema>) {
         .where("cited", "=", ref)
         .where("dropped", "=", 0)
         .$if(daoId !== undefined, (some) => some.where("proposals.dao_id", "=", daoId ?? 0))
-        .orderBy(sql`case when state in ('cancelled', 'defeated') then 1 else 0 end`)
+        .orderBy(sql`case when state in ('cancelled', 'vetoed', 'defeated') then 1 else 0 end`)
         .orderBy("block_number");
       return keysOf(await query.limit(MOST_SHOWN).execute());
     },

@@ -1,15 +1,16 @@
 import { setImmediate } from "node:timers/promises";
 import { type Insertable, type Kysely, sql } from "kysely";
-import type { Vote } from "../../governance/ballots/ballot.ts";
 import { unsupportedBallot } from "../../governance/ballots/unsupported.ts";
-import type { CreatedProposal, GovernorEvent } from "../../governance/governor/proposal.ts";
+import type { CreatedProposal, Edit, GovernorEvent, GovernorVote } from "../../governance/governor/proposal.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { KnownProposal } from "../../governance/proposals/proposal.ts";
 import { batches } from "../batches.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
+import { contentStore } from "./contents.ts";
 import { findingStore } from "./findings.ts";
 import { type LogRow, type LogTable, placeLogs } from "./place-logs.ts";
+import { choiceOn } from "./proposal-rows.ts";
 import type { SyncMode } from "./statuses.ts";
 import { voteCountStore } from "./vote-counts.ts";
 
@@ -31,8 +32,8 @@ export type Milestone = Exclude<GovernorEvent["kind"], "created" | "vote">;
 /** A page of logs, decoded and sorted by table. */
 export interface Events {
   proposals: (Place & CreatedProposal & { key: string; handle: string; title: string; summary: string })[];
-  votes: (Place & { proposalId: bigint | string; vote: Vote })[];
-  milestones: (Place & { proposalId: bigint; kind: Milestone })[];
+  votes: (Place & { proposalId: bigint | string; vote: GovernorVote })[];
+  milestones: (Place & { proposalId: bigint; kind: Milestone; edit?: Edit })[];
 }
 
 function columnsOf(place: Place, proposalId: bigint | string) {
@@ -54,6 +55,7 @@ function voteRow(event: Events["votes"][number]): Insertable<Schema["votes"]> {
     weight: vote.weight.toString(),
     split: vote.split && toJson(vote.split),
     reason: vote.reason,
+    options: vote.options ?? null,
     block_time: event.timestamp,
   };
 }
@@ -74,12 +76,24 @@ export function eventStore(db: Kysely<Schema>) {
     const keptIfUnmoved = sql<number | null>`case when proposals.block_number = excluded.block_number
       and proposals.vote_start = excluded.vote_start and proposals.transaction_hash = excluded.transaction_hash
       then proposals.created_at end`;
-    const { key, handle, title, summary } = proposal;
+    const { key, handle, title, summary, shown } = proposal;
+    const module = proposal.module && JSON.stringify(proposal.module);
     const ballot = proposal.module ? JSON.stringify(unsupportedBallot("module")) : null;
     const description = Buffer.from(proposal.description.slice(2), "hex");
     const { numInsertedOrUpdatedRows } = await db
       .insertInto("proposals")
-      .values({ ...mined, key, handle, title, summary, description, ballot, actions: toJson(proposal.actions) })
+      .values({
+        ...mined,
+        key,
+        handle,
+        title,
+        summary,
+        description,
+        shown,
+        module,
+        ballot,
+        actions: toJson(proposal.actions),
+      })
       .onConflict((conflict) =>
         conflict
           .column("key")
@@ -137,14 +151,25 @@ export function eventStore(db: Kysely<Schema>) {
     /** Stores events, and marks each proposal that they touch as stale. Returns where each new one is. */
     async add(events: Events, source: SyncMode) {
       const added: { daoId: number; block: number }[][] = [];
-      for (const proposal of events.proposals) added.push(await addProposal(proposal, source));
+      const edited = new Map<string, [daoId: number, id: bigint]>();
+      const touch = (daoId: number, id: bigint) => edited.set(`${daoId} ${id}`, [daoId, id]);
+      for (const proposal of events.proposals) {
+        added.push(await addProposal(proposal, source));
+        if (added.at(-1)?.length) touch(proposal.daoId, proposal.id);
+      }
       added.push(await addRows("votes", events.votes.map(voteRow), source));
       const milestones = events.milestones.map((event) => ({
         ...columnsOf(event, event.proposalId),
         kind: event.kind,
         block_time: event.timestamp,
+        actions: event.edit?.actions ? toJson(event.edit.actions) : null,
+        description: event.edit?.description ?? null,
+        message: event.edit?.message ?? null,
       }));
       added.push(await addRows("milestones", milestones, source));
+      if (added.at(-1)?.length)
+        for (const { daoId, proposalId, edit } of events.milestones) if (edit) touch(daoId, proposalId);
+      for (const [daoId, id] of edited.values()) await contentStore(db).apply(daoId, id);
       return added.flat();
     },
 
@@ -160,9 +185,11 @@ export function eventStore(db: Kysely<Schema>) {
     async rollBack(chainId: number, fork: number, { depth = 0, head = Number.MAX_SAFE_INTEGER } = {}): Promise<void> {
       await voteCountStore(db).rollBack(chainId, fork);
       const daos = db.selectFrom("daos").select("id").where("chain_id", "=", chainId);
-      for (const table of ["votes", "milestones"] as const) {
-        await db.deleteFrom(table).where("dao_id", "in", daos).where("block_number", ">", fork).execute();
-      }
+      await contentStore(db).rollBack(chainId, fork, async () => {
+        for (const table of ["votes", "milestones"] as const) {
+          await db.deleteFrom(table).where("dao_id", "in", daos).where("block_number", ">", fork).execute();
+        }
+      });
       const proposals = db.updateTable("proposals").where("dao_id", "in", daos);
       await proposals.set({ dropped: 1, stale: "live" }).where("block_number", ">", fork).execute();
       await proposals.set({ stale: "live" }).where("status_block", ">", fork).execute();
@@ -193,17 +220,37 @@ export function eventStore(db: Kysely<Schema>) {
     },
 
     /** A voter's latest vote on a proposal. */
-    voteOf({ dao, ref }: KnownProposal, voter: Address) {
+    voteOf({ dao, ref, ballot }: KnownProposal, voter: Address) {
       // The `+ 0` keeps the database to the index by voter, where it would walk back through all the proposal's votes.
       return db
         .selectFrom("votes")
-        .select(["choice", "weight", "transaction_hash as transactionHash", "block_number as blockNumber"])
+        .select([
+          choiceOn(ballot).as("choice"),
+          "weight",
+          "transaction_hash as transactionHash",
+          "block_number as blockNumber",
+        ])
         .select(["ref", "reason", "block_time as time"])
         .where("voter", "=", voter)
         .where("dao_id", "=", dao.id)
         .where("proposal_id", "=", ref)
         .orderBy(sql`block_number + 0`, "desc")
         .executeTakeFirst();
+    },
+
+    /** The weight of each set of options that has been approved on a proposal, up to a block. */
+    async approvals({ dao, ref }: KnownProposal, block: number): Promise<Map<string, bigint>> {
+      const rows = await db
+        .selectFrom("votes")
+        .select(["options", "weight"])
+        .where("dao_id", "=", dao.id)
+        .where("proposal_id", "=", ref)
+        .where(sql`block_number + 0`, "<=", block)
+        .execute();
+      const sums = new Map<string, bigint>();
+      for (const { options, weight } of rows)
+        if (options) sums.set(options, (sums.get(options) ?? 0n) + BigInt(weight));
+      return sums;
     },
 
     milestone({ dao, ref }: KnownProposal, kind: Milestone) {

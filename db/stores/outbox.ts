@@ -25,7 +25,7 @@ function postFrom(row: Selectable<Schema["posts"]>): Post {
     kind: row.kind as PostKind,
     threadId: row.thread_id,
     roleId: row.role_id,
-    text: row.kind.startsWith("blocked:") ? wordStored(row.text ?? "") : (row.text ?? ""),
+    text: /^(?:blocked|edited):/.test(row.kind) ? wordStored(row.text ?? "") : (row.text ?? ""),
     reasonIds: fromNullableJson(row.reason_ids) ?? [],
     lastReason: row.last_reason,
     messageId: row.message_id,

@@ -1,4 +1,5 @@
 import type { InferResult, Kysely } from "kysely";
+import { sql } from "kysely";
 import type { Ballot } from "../../governance/ballots/ballot.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { asGovernorDao, isGovernorDao } from "../../governance/governor/profile.ts";
@@ -44,11 +45,15 @@ export function proposalFrom(row: Row): KnownProposal {
     dropped: row.dropped === 1,
     status: fromNullableJson(row.status),
     analysis: fromNullableJson(row.insight),
+    ...(row.shown !== null && { shown: row.shown }),
+    ...(row.edits !== null && { edits: JSON.parse(row.edits) }),
     ...(row.listing !== null && { listing: JSON.parse(row.listing) }),
     ...(isGovernorDao(dao) && {
       id: BigInt(row.proposal_id),
       voteStart: BigInt(row.vote_start),
       voteEnd: BigInt(row.vote_end),
+      ...(row.module !== null && { module: JSON.parse(row.module) }),
+      ...(row.original !== null && { original: fromJson(row.original) }),
     }),
   };
 }
@@ -57,4 +62,9 @@ export function governorProposalFrom(row: Row): KnownGovernorProposal {
   const proposal = proposalFrom(row);
   if (isGovernorProposal(proposal)) return proposal;
   throw new TypeError("This is no governor's proposal.");
+}
+
+/** A vote's choice in the form that its ballot gives it. */
+export function choiceOn({ type }: Pick<Ballot, "type">) {
+  return type === "approval" ? sql<string>`coalesce(votes.options, votes.choice)` : sql<string>`votes.choice`;
 }

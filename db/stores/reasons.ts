@@ -4,6 +4,7 @@ import type { FeedSettings } from "../../governance/posts/feed-settings.ts";
 import type { Post, Reason } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import type { Schema } from "../schema.ts";
+import { choiceOn } from "./proposal-rows.ts";
 
 /** More than a thread shows of one. */
 const KEPT_CHARACTERS = 1200;
@@ -14,10 +15,14 @@ const LONGEST_CHOICE = 2000;
 /** What makes a vote the same vote, in whichever block it is mined. */
 const IDENTITY = ["voter", "transaction_hash", "choice", "weight"] as const;
 // A vote that has an id of its own stays the same when its weight is worked out again.
-const isSameVote = sql<boolean>`(votes.voter = reasons.voter and case when votes.ref is null then ${sql.join(
-  IDENTITY.map((column) => sql`${sql.ref(`votes.${column}`)} = ${sql.ref(`reasons.${column}`)}`),
-  sql` and `,
-)} else votes.ref = reasons.transaction_hash end)`;
+const isSameVote = ({ ballot }: Proposal) =>
+  sql<boolean>`(votes.voter = reasons.voter and case when votes.ref is null then ${sql.join(
+    IDENTITY.map(
+      (column) =>
+        sql`${column === "choice" ? choiceOn(ballot) : sql.ref(`votes.${column}`)} = ${sql.ref(`reasons.${column}`)}`,
+    ),
+    sql` and `,
+  )} else votes.ref = reasons.transaction_hash end)`;
 
 /** Changing a vote is free, and must not be a way to fill a thread. */
 const MOST_PER_VOTER = 3;
@@ -53,7 +58,11 @@ export function reasonStore(db: Kysely<Schema>) {
         .where("threads", "=", 1)
         .where("since_block", "<", sql.ref<number>("votes.block_number"))
         .where(isAtLeast(sql.ref("votes.weight"), sql.ref("min_weight")));
-      const known = db.selectFrom("reasons").select("id").where("proposal_key", "=", proposal.key).where(isSameVote);
+      const known = db
+        .selectFrom("reasons")
+        .select("id")
+        .where("proposal_key", "=", proposal.key)
+        .where(isSameVote(proposal));
       const fresh = reasonedVotesOn(proposal)
         .select((eb) => [
           eb.val(proposal.key).as("proposal_key"),
@@ -61,7 +70,9 @@ export function reasonStore(db: Kysely<Schema>) {
           "block_number",
           "voter",
           sql<string>`coalesce(ref, transaction_hash)`.as("transaction_hash"),
-          sql<string>`case when length(choice) > ${sql.lit(LONGEST_CHOICE)} then 'other' else choice end`.as("choice"),
+          sql<string>`case when length(choice) > ${sql.lit(LONGEST_CHOICE)} then 'other' else ${choiceOn(proposal.ballot)} end`.as(
+            "choice",
+          ),
           "weight",
           sql<string>`substr(reason, 1, ${sql.lit(KEPT_CHARACTERS)})`.as("reason"),
         ])
@@ -82,7 +93,7 @@ export function reasonStore(db: Kysely<Schema>) {
 
     /** Marks those that a reorg took away, and those that it gave back. Returns the first that changed, if any. */
     async reconcile(proposal: Proposal): Promise<number | null> {
-      const vote = reasonedVotesOn(proposal).select("votes.voter").where(isSameVote);
+      const vote = reasonedVotesOn(proposal).select("votes.voter").where(isSameVote(proposal));
       const undone = sql<number>`case when exists ${vote} then 0 else 1 end`;
       const changed = await db
         .updateTable("reasons")

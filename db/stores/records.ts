@@ -1,5 +1,5 @@
 import { type Kysely, type Selectable, sql } from "kysely";
-import type { Tally, Vote } from "../../governance/ballots/ballot.ts";
+import type { Ballot, Tally, Vote } from "../../governance/ballots/ballot.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Proposal, ProposalState } from "../../governance/proposals/proposal.ts";
@@ -31,7 +31,9 @@ const place = (table: string) => [sql.ref(`${table}.block_number`), sql.ref(`${t
 /** Decimal text sorts as a number would when its length is compared first. */
 const WEIGHT = [sql`length(weight)`, sql.ref("weight")];
 
-function loggedFrom(row: Selectable<Schema["votes" | "milestones"]>): Logged {
+function loggedFrom(
+  row: Pick<Schema["votes"], "block_number" | "log_index" | "transaction_hash" | "block_time">,
+): Logged {
   return {
     blockNumber: row.block_number,
     logIndex: row.log_index,
@@ -45,8 +47,9 @@ function recordedFrom(row: Parameters<typeof proposalFrom>[0]): RecordedProposal
   return status ? [{ ...proposal, status, logIndex: row.log_index, voteCount: row.vote_count }] : [];
 }
 
-function voteFrom(row: Selectable<Schema["votes"]>): RecordedVote {
-  const { voter, choice, reason } = row;
+function voteFrom(row: Selectable<Schema["votes"]>, { type }: Ballot): RecordedVote {
+  const { voter, reason } = row;
+  const choice = (type === "approval" && row.options) || row.choice;
   return {
     ...loggedFrom(row),
     voter,
@@ -116,15 +119,20 @@ export function recordStore(db: Kysely<Schema>) {
 
     /** A position is the block and the log index. For `largest`, the weight's length and digits come before those. */
     async votes(
-      { dao, ref }: Proposal,
+      { dao, ref, ballot }: Proposal,
       { order, choice, withReason }: VoteFilter,
       slice: Slice,
     ): Promise<RecordedVote[]> {
       let query = db.selectFrom("votes").selectAll().where("dao_id", "=", dao.id).where("proposal_id", "=", ref);
-      if (choice) query = query.where("choice", "=", choice);
+      if (choice)
+        query = query.where((eb) =>
+          ballot.otherwise ? eb("choice", "=", choice).or("options", "=", choice) : eb("choice", "=", choice),
+        );
       if (withReason) query = query.where("reason", "!=", "");
       const keys = order === "largest" ? [...WEIGHT, ...place("votes")] : place("votes");
-      return (await sliced(query, keys, order === "oldest" ? "asc" : "desc", slice).execute()).map(voteFrom);
+      return (await sliced(query, keys, order === "oldest" ? "asc" : "desc", slice).execute()).map((row) =>
+        voteFrom(row, ballot),
+      );
     },
 
     async hasVote(daoId: number, log: Omit<Logged, "blockTime">): Promise<boolean> {
@@ -154,7 +162,7 @@ export function recordStore(db: Kysely<Schema>) {
       const keys = [sql`votes.block_number + 0`, sql.ref("votes.log_index")];
       const rows = await sliced(query, keys, "desc", slice).execute();
       return rows.map((row) => ({
-        ...voteFrom(row),
+        ...voteFrom(row, ballotFrom(dao, row.ballot)),
         proposal: {
           dao,
           ref: row.proposal_id,
@@ -168,7 +176,7 @@ export function recordStore(db: Kysely<Schema>) {
     async milestones({ dao, ref }: Proposal): Promise<(Logged & { kind: string })[]> {
       const rows = await db
         .selectFrom("milestones")
-        .selectAll()
+        .select(["kind", "block_number", "log_index", "transaction_hash", "block_time"])
         .where("dao_id", "=", dao.id)
         .where("proposal_id", "=", ref)
         .execute();

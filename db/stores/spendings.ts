@@ -2,6 +2,7 @@ import type { Kysely } from "kysely";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Analysis } from "../../governance/effects/analysis.ts";
 import type { Spending } from "../../governance/figures/treasury.ts";
+import type { GovernorStatus } from "../../governance/governor/proposal.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
 import { fromJson, fromNullableJson, toJson } from "../json.ts";
@@ -11,7 +12,7 @@ import { NAME_COLUMNS, nameFrom, proposalsOf } from "./stats.ts";
 const UNSPENT = ["succeeded", "queued"] as const;
 const PASSED = [...UNSPENT, "executed"] as const;
 
-/** What the calldata of passed proposals spends. It is decoded once, since a proposal's key fixes its content. */
+/** What the calldata of passed proposals spends. It is decoded once, and deleted if the actions change. */
 export function spendingStore(db: Kysely<Schema>) {
   const decoded = (daoId: number) => proposalsOf(db, daoId).innerJoin("spendings", "proposal_key", "key");
 
@@ -20,13 +21,14 @@ export function spendingStore(db: Kysely<Schema>) {
     async undecoded(daoId: number, which: "unspent" | "all", limit: number) {
       const rows = await proposalsOf(db, daoId)
         .leftJoin("spendings", "proposal_key", "key")
-        .select(["key", "actions", "insight"])
+        .select(["key", "actions", "insight", "status"])
         .where("state", "in", which === "all" ? PASSED : UNSPENT)
         .where("payees", "is", null)
         .limit(limit)
         .execute();
-      return rows.map(({ key, actions, insight }) => ({
+      return rows.map(({ key, actions, insight, status }) => ({
         key,
+        executor: fromNullableJson<GovernorStatus>(status)?.executor,
         actions: fromJson<Action[]>(actions),
         analysis: fromNullableJson<Analysis>(insight),
       }));

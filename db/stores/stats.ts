@@ -2,6 +2,7 @@ import type { Kysely, Selectable } from "kysely";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { VOTED_STATES } from "../../governance/figures/stats.ts";
 import type { ProposalName } from "../../governance/figures/treasury.ts";
+import type { GovernorStatus } from "../../governance/governor/proposal.ts";
 import { labelOf, type ProposalState, type ProposalStatus } from "../../governance/proposals/proposal.ts";
 import { fromJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
@@ -42,7 +43,7 @@ export function statStore(db: Kysely<Schema>) {
     /** How many proposals could be voted on. A cancelled one counts only if somebody did. */
     async votedOn(daoId: number): Promise<number> {
       const opened = proposalsOf(db, daoId).select(count).where("state", "in", VOTED_STATES);
-      const cut = countsOf(daoId).select(count).where("state", "=", "cancelled").where("voters", ">", 0);
+      const cut = countsOf(daoId).select(count).where("state", "in", ["cancelled", "vetoed"]).where("voters", ">", 0);
       return (await opened.executeTakeFirstOrThrow()).count + (await cut.executeTakeFirstOrThrow()).count;
     },
 
@@ -56,14 +57,17 @@ export function statStore(db: Kysely<Schema>) {
         .orderBy("log_index", "desc")
         .limit(limit)
         .execute();
-      return rows.map((row) => ({
-        proposal: nameFrom(row),
-        ballot: ballotFrom(dao, row.ballot),
-        status: fromJson<ProposalStatus>(row.status ?? ""),
-        /** When voting power is read, on its source's clock. */
-        snapshot: row.vote_start,
-        voters: row.voters ?? 0,
-      }));
+      return rows.map((row) => {
+        const status = fromJson<ProposalStatus & Pick<GovernorStatus, "snapshot">>(row.status ?? "");
+        return {
+          proposal: nameFrom(row),
+          ballot: ballotFrom(dao, row.ballot),
+          status,
+          /** When voting power is read, on its source's clock. */
+          snapshot: `${status.snapshot ?? row.vote_start}`,
+          voters: row.voters ?? 0,
+        };
+      });
     },
 
     /** How many have ever voted, and how many since the `recent`th newest proposal was made. */

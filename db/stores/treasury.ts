@@ -1,24 +1,32 @@
 import type { Kysely } from "kysely";
+import { sql } from "kysely";
 import type { Transfer } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
 
-/** What one server's moderators said of a token. */
+const LISTS = { token: "token_listings", account: "account_listings" } as const;
+
+/** What one server's moderators said of a token, or of a further account that holds the DAO's funds. */
 export interface Listing {
   guildId: string;
-  token: Address;
+  address: Address;
   shown: boolean;
 }
 
-/** Token transfers to and from treasuries, junk included, and which tokens moderators want shown. */
+/**
+ * Token transfers to and from treasuries, junk included, and which tokens and accounts moderators want shown. An empty
+ * `account` is the one that the DAO's proposals spend from.
+ */
 export function treasuryStore(db: Kysely<Schema>) {
-  const transfers = (daoId: number) => db.selectFrom("transfers").where("dao_id", "=", daoId);
+  const transfers = (daoId: number, account: Address) =>
+    db.selectFrom("transfers").where("dao_id", "=", daoId).where("account", "=", account);
 
   return {
-    async add(daoId: number, found: Transfer[]): Promise<void> {
+    async add(daoId: number, found: Transfer[], account = ""): Promise<void> {
       const rows = found.map((each) => ({
         dao_id: daoId,
+        account,
         block_number: each.block,
         log_index: each.logIndex,
         item: each.item,
@@ -39,19 +47,24 @@ export function treasuryStore(db: Kysely<Schema>) {
       }
     },
 
-    async forgetAbove(daoId: number, block: number): Promise<void> {
-      await db.deleteFrom("transfers").where("dao_id", "=", daoId).where("block_number", ">", block).execute();
+    async forgetAbove(daoId: number, block: number, account = ""): Promise<void> {
+      await db
+        .deleteFrom("transfers")
+        .where("dao_id", "=", daoId)
+        .where("account", "=", account)
+        .where("block_number", ">", block)
+        .execute();
     },
 
     /** Every contract that has logged a transfer. */
-    async tokens(daoId: number): Promise<Address[]> {
-      return (await transfers(daoId).select("token").distinct().execute()).map((row) => row.token);
+    async tokens(daoId: number, account = ""): Promise<Address[]> {
+      return (await transfers(daoId, account).select("token").distinct().execute()).map((row) => row.token);
     },
 
     /** The newest transfers of these tokens, newest first. */
-    async recent(daoId: number, tokens: Address[], limit: number): Promise<Transfer[]> {
+    async recent(daoId: number, tokens: Address[], limit: number, account = ""): Promise<Transfer[]> {
       if (tokens.length === 0) return [];
-      const rows = await transfers(daoId)
+      const rows = await transfers(daoId, account)
         .selectAll()
         .where("token", "in", tokens)
         .orderBy("block_number", "desc")
@@ -73,26 +86,31 @@ export function treasuryStore(db: Kysely<Schema>) {
     },
 
     /** The listings of the servers that follow a DAO, oldest first, and how many servers do. */
-    async listings(daoId: number): Promise<{ servers: number; listings: Listing[] }> {
+    async listings(daoId: number, of: keyof typeof LISTS = "token"): Promise<{ servers: number; listings: Listing[] }> {
       const follows = db.selectFrom("follows").where("dao_id", "=", daoId);
       const { servers } = await follows.select(db.fn.countAll<number>().as("servers")).executeTakeFirstOrThrow();
       const rows = await db
-        .selectFrom("token_listings")
-        .select(["guild_id", "token", "shown"])
+        .selectFrom(LISTS[of])
+        .select(["guild_id", sql<Address>`${sql.ref(of)}`.as("address"), "shown"])
         .where("dao_id", "=", daoId)
         .where("guild_id", "in", follows.select("guild_id"))
         .orderBy("listed_ms")
         .execute();
-      const listings = rows.map((row) => ({ guildId: row.guild_id, token: row.token, shown: row.shown === 1 }));
+      const listings = rows.map((row) => ({ guildId: row.guild_id, address: row.address, shown: row.shown === 1 }));
       return { servers, listings };
     },
 
-    async list(daoId: number, { guildId, token, shown }: Listing, now: number): Promise<void> {
+    async list(
+      daoId: number,
+      { guildId, address, shown }: Listing,
+      now: number,
+      of: keyof typeof LISTS = "token",
+    ): Promise<void> {
       const values = { shown: shown ? 1 : 0, listed_ms: now };
       await db
-        .insertInto("token_listings")
-        .values({ dao_id: daoId, guild_id: guildId, token, ...values })
-        .onConflict((conflict) => conflict.columns(["dao_id", "guild_id", "token"]).doUpdateSet(values))
+        .insertInto(LISTS[of])
+        .values({ dao_id: daoId, guild_id: guildId, [of]: address, ...values })
+        .onConflict((conflict) => conflict.columns(["dao_id", "guild_id", of]).doUpdateSet(values))
         .execute();
     },
   };

@@ -36,6 +36,11 @@ export function voteCountStore(db: Kysely<Schema>) {
   const summaryOf = (daoId: number) =>
     db.selectFrom("vote_counts").selectAll().where("dao_id", "=", daoId).executeTakeFirst();
 
+  async function hasPartialVotes(daoId: number): Promise<boolean> {
+    const row = await db.selectFrom("daos").select("profile").where("id", "=", daoId).executeTakeFirst();
+    return JSON.parse(row?.profile ?? "null")?.partialVotes === true;
+  }
+
   /** Writing the row makes any other process wait for this transaction. */
   function lock(daoId: number): Promise<Summary> {
     return db
@@ -46,7 +51,10 @@ export function voteCountStore(db: Kysely<Schema>) {
       .executeTakeFirstOrThrow();
   }
 
-  /** One of `votes` for each ballot that `rest` does not have. Only a fractional vote lets a voter vote again. */
+  /**
+   * One of `votes` for each ballot that `rest` does not have. Only a fractional or a partial vote lets a voter vote
+   * again.
+   */
   async function ballotsBeyond(rest: Summary, votes: Counted[]): Promise<Counted[]> {
     if (rest.has_splits === 0) return votes;
     const ballots = new Map(votes.map((vote) => [ballotOf(vote), vote]));
@@ -161,7 +169,7 @@ export function voteCountStore(db: Kysely<Schema>) {
 
       const high = newer.at(-1);
       const low = high ? (summary.high_block === NOTHING.high_block ? newer[0] : undefined) : votes.at(-1);
-      if (votes.some(({ choice }) => choice === "split")) summary.has_splits = 1;
+      if (votes.some(({ choice }) => choice === "split") || (await hasPartialVotes(daoId))) summary.has_splits = 1;
       summary.voters = await apply(summary, votes, 1);
       await save({
         ...summary,

@@ -53,6 +53,13 @@ export interface ChainTables {
     ballot: string | null;
     listing: string | null;
     description: Uint8Array;
+    /** The description as Markdown, in hex, where it is written in another form. */
+    shown: string | null;
+    /** The voting module that its log named, with its data. */
+    module: string | null;
+    /** Its actions and description as its log gave them, once either has been replaced. */
+    original: string | null;
+    edits: string | null;
     title: string;
     summary: string;
     vote_start: string;
@@ -91,6 +98,8 @@ export interface ChainTables {
     choice: Vote["choice"];
     weight: string;
     split: string | null;
+    /** Those that it approves, if its ballot is one of approval. Its `choice` is then `for`. */
+    options: string | null;
     reason: string;
     block_time: number | null;
     /** Its source's id for a vote that a later one can replace. */
@@ -99,5 +108,12 @@ export interface ChainTables {
   /** The ids of the proposals elsewhere that a proposal's text links to. */
   citations: { dao_id: number; proposal_key: string; cited: string };
 
-  milestones: LogColumns & { kind: string; block_time: number | null };
+  /** An edit has the actions or the description that it set, or both, and its message. */
+  milestones: LogColumns & {
+    kind: string;
+    block_time: number | null;
+    actions: string | null;
+    description: string | null;
+    message: string | null;
+  };
 }

@@ -1,3 +1,5 @@
+import type { Generated } from "kysely";
+
 export interface RecordTables {
   /** One row for each thing about a DAO that is indexed on demand. */
   scans: { dao_id: number; subject: string; cursor: string | null; reading: string | null; failed: number };
@@ -5,6 +7,8 @@ export interface RecordTables {
   allowances: { chain_id: number; repaid_ms: number };
   transfers: {
     dao_id: number;
+    /** Empty for the account that the DAO's proposals spend from. */
+    account: Generated<string>;
     block_number: number;
     log_index: number;
     /** The place in an ERC-1155 batch. */
@@ -26,6 +30,7 @@ export interface RecordTables {
     payees: string | null;
   };
   token_listings: { guild_id: string; dao_id: number; token: string; shown: number; listed_ms: number };
+  account_listings: { guild_id: string; dao_id: number; account: string; shown: number; listed_ms: number };
   /** `power` is padded with zeros, so that it sorts as text. */
   powers: { dao_id: number; address: string; power: string; block_number: number; log_index: number };
   /** The voter of every vote from the low place to the high one is in the two tables below. */

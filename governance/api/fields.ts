@@ -121,6 +121,7 @@ export const unsignedTransaction = z
     to: address,
     data: bytes,
     value: amount,
+    gas: amount.optional().describe("The limit to set, where an estimate falls short. It takes a voter."),
     warnings: z.array(z.string()),
   })
   .meta({ id: "UnsignedTransaction" });

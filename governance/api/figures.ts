@@ -42,6 +42,9 @@ export function figureSchemas<Dao, Proposal, Turnout extends z.ZodRawShape>({
   const treasury = freshness
     .extend({
       address,
+      vaults: z
+        .array(address)
+        .describe("Further accounts that hold its funds. Every figure is of all of them together."),
       holdings: z.array(
         z.object({
           asset,
@@ -90,7 +93,7 @@ export function figureSchemas<Dao, Proposal, Turnout extends z.ZodRawShape>({
         total: count,
         passed: count,
         defeated: count,
-        cancelled: count,
+        cancelled: count.describe("Vetoed ones too."),
         closed: count.optional().describe("Those that neither pass nor fail, if there are any."),
         open: count,
       }),

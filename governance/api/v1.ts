@@ -29,7 +29,11 @@ export const daoIdentity = z.object({
 
 export const daoSummary = daoIdentity
   .extend({
-    dialect: z.enum(["oz5", "oz4", "bravo", "alpha"]),
+    dialect: z
+      .string()
+      .describe(
+        "One of oz5, oz4, bravo and alpha, for their forks too. A governor of no such kind has a name of its own.",
+      ),
     clock: z.enum(["timestamp", "block", "l1-block"]),
     choices: z.array(z.enum(BASIC_CHOICES)),
     quorumCounts: z.array(z.enum(BASIC_CHOICES)).nullable().describe("The choices that count towards quorum."),

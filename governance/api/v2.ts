@@ -80,7 +80,7 @@ export const daoDetail = daoSummary
   .extend({ rules: rules.nullable().describe("Null until its source has answered once, and if it has none.") })
   .meta({ id: "DaoDetail" });
 
-export const proposalState = z.enum([...STATES, "counting", "closed", "unknown"]);
+export const proposalState = z.enum([...STATES, "vetoed", "counting", "closed", "unknown"]);
 
 const proposalName = z.object({
   id: z.string().describe("Its source's own id. A governor's is in decimal."),
@@ -95,18 +95,34 @@ const ballot = z
     takesReason: z.boolean(),
     changeable: z.boolean().describe("A later vote replaces an earlier one."),
     shielded: z.boolean().describe("Votes are encrypted until the close, and are cast only on the source's own site."),
-    rejects: z.boolean().describe("Its quorum is what the second option must exceed to reject it."),
-    cause: z.enum(["module", "counting"]).optional().describe("Why it is `unsupported`."),
+    rejects: z.boolean().describe("Its quorum is what it takes to reject it."),
+    most: count.optional().describe("How many options one voter may approve, where that is fewer than all."),
+    otherwise: z.array(scored).optional().describe("What can be cast in place of approving anything."),
+    cause: z.enum(["module", "counting", "election"]).optional().describe("Why it is `unsupported`."),
   })
   .meta({ id: "Ballot" });
 
 export const proposalSummary = proposalName
   .extend({
     ...proposalFields,
-    defeatCause: z.enum([...proposalFields.defeatCause.unwrap().options, "rejection-quorum"]).nullable(),
+    defeatCause: z.enum([...proposalFields.defeatCause.unwrap().options, "rejection-quorum", "no-approval"]).nullable(),
     state: proposalState.describe(
       "What its source says. `counting` awaits its final scores, and `closed` ends a ballot that has winners.",
     ),
+    phase: z
+      .enum(["updatable", "objection"])
+      .nullable()
+      .describe("A `pending` one that its proposer can edit, or an `active` one that takes only Against."),
+    editableUntil: time.nullable(),
+    isEdited: z.boolean().describe("Its text and actions are the latest."),
+    bridged: z
+      .enum(["all", "some"])
+      .nullable()
+      .describe("How many of its actions only send a message to another chain."),
+    terms: z
+      .array(untrusted)
+      .describe("Sentences on what else decides it, such as its type and the share of For that it needs."),
+    quorumReached: z.boolean().nullable(),
     ballot,
     winners: z.array(z.string()).nullable().describe("The ids of the options that won, once it is `closed`."),
     quorum: units.nullable(),
@@ -137,6 +153,10 @@ export const proposalDetail = proposalSummary
     cites: z.array(stage).describe("The temperature checks that its text links to."),
     citedBy: z.array(stage).describe("Of a temperature check, the first proposals on chain that link to it."),
     ...proposalDetailFields(hash),
+    events: z.array(
+      logged(hash).extend({ kind: z.enum(["queued", "executed", "cancelled", "extended", "vetoed", "edited"]) }),
+    ),
+    actionNotes: z.array(z.string()).describe("What has to be known to read its actions rightly."),
     tallyOverTime: z
       .array(z.object({ time, scores: z.array(units).describe("In the order of the ballot's options.") }))
       .describe("The running total of its stored votes, at up to 100 moments."),

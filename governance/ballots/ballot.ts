@@ -11,6 +11,8 @@ import { quadratic, weighted } from "./weighted.ts";
 export interface Option {
   id: string;
   label: string;
+  /** How many of its proposal's actions, taken in order, run if it wins. */
+  calls?: number;
 }
 
 /** What one proposal asks of its voters. It is plain JSON, so that it can be stored. */
@@ -21,13 +23,20 @@ export interface Ballot {
   /** The options whose votes count towards quorum. `null` if that is not known. */
   quorumCounts: string[] | null;
   takesReason: boolean;
-  /** Why it is `unsupported`: a module with rules and actions of its own decides it, or its counting is not known. */
-  cause?: "module" | "counting";
+  /**
+   * Why it is `unsupported`: a module with rules and actions of its own decides it, its counting is not known, or it
+   * shares votes out among candidates.
+   */
+  cause?: "module" | "counting" | "election";
+  /** How many options one voter may approve, where that is fewer than all. */
+  most?: number;
+  /** What can be cast in place of approving anything. */
+  otherwise?: Option[];
   /** A voter's later vote replaces their earlier one. */
   changeable?: true;
   /** Votes are encrypted until the close, and are cast only on the source's own site. */
   shielded?: true;
-  /** Its quorum is what it takes to reject it, and has to be exceeded. */
+  /** Its quorum is what it takes to reject it. In an `advisory` vote, that has to be exceeded. */
   rejects?: true;
   /** How many options an election elects. */
   seats?: number;
@@ -99,8 +108,10 @@ export const choiceWords: BallotType["words"] = (ballot, choice) => typeOf(ballo
 export const countVote: BallotType["count"] = (ballot, vote) => typeOf(ballot).count(ballot, vote);
 
 /** How a ballot is voted and counted, in a sentence. `null` where that is plain. */
-export function ruleOf(ballot: Ballot, isCounted: boolean): string | null {
-  const { type, seats = 1, poll } = ballot;
+export function ruleOf(ballot: Pick<Ballot, "type" | "seats" | "poll" | "most">, isCounted: boolean): string | null {
+  const { type, seats = 1, poll, most } = ballot;
+  if (most)
+    return most === 1 ? "Approve one option." : `Approve up to ${most} options. Each gets all of your voting power.`;
   if (!poll || type !== "ranked-choice") return typeOf(ballot).rule;
   const method = seats > 1 ? "single transferable vote" : "instant runoff";
   if (isCounted) return `It was counted by ${method}. These are the scores of the last round.`;

@@ -3,6 +3,7 @@ import type { Ballot, BallotType } from "./ballot.ts";
 
 const CAUSES = {
   module: "This proposal is decided by a voting module, whose ballot Gavel can neither cast nor count.",
+  election: "This is an election, in which votes are shared out among candidates. Gavel does not cast or count them.",
   counting: "This proposal has its own kinds of vote, which Gavel can neither cast nor count.",
 };
 

@@ -15,6 +15,10 @@ export interface Contracts {
   address: Address;
   timelock: Address | null;
   token: VotingToken | null;
+  /** Tokens that are delegated to these are set aside, and are nobody's voting power. */
+  excluded?: Address[];
+  /** Further accounts that are known to hold its funds. */
+  vaults?: Address[];
 }
 
 /** What an account has of the voting token now. */

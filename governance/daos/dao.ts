@@ -1,4 +1,6 @@
+import { shortAddress } from "../hex.ts";
 import { NotFound } from "../refusal.ts";
+import { cut } from "../text/cut.ts";
 import { formatRounded } from "../text/format.ts";
 import type { Contracts, VotingToken } from "./contracts.ts";
 
@@ -16,6 +18,8 @@ export interface DaoIdentity {
   ref: string;
   /** Hostile text. */
   name: string;
+  /** Another name that members may type for it. */
+  alias?: string;
   /** What its source calls it, such as "governor". */
   noun: string;
   /** Where its members' wallets are. */
@@ -118,3 +122,9 @@ export const inFull = ({ fact, remedy }: Lack) => (remedy ? `${fact} ${remedy}` 
 
 /** What people know a DAO by beside its name: its address, if it has one. */
 export const addressOrRef = ({ contracts, ref }: Dao): string => contracts?.address ?? ref;
+
+/** A DAO's name, with its address where another of these has the same. */
+export function nameAmong(dao: Dao, others: Dao[]): string {
+  const isShared = others.some(({ id, name, contracts }) => id !== dao.id && contracts && name === dao.name);
+  return isShared && dao.contracts ? `${cut(dao.name, 40)} ${shortAddress(dao.contracts.address)}` : dao.name;
+}

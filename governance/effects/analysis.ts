@@ -17,6 +17,8 @@ export interface Analysis {
   simulation: StoredSimulation | null;
   /** Absent from what database format 1 stored. */
   effects?: Effects;
+  /** How many of its actions only send a message to another chain. */
+  bridged?: "all" | "some";
 }
 
 export function wordAction({ text, decoded, warnings, addresses }: StoredAction): ActionSummary {

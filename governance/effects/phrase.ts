@@ -2,6 +2,7 @@ import { POST_PROBLEMS } from "../problems/posts.ts";
 import { RELAY_PROBLEMS } from "../problems/relay.ts";
 import { ROLE_PROBLEMS } from "../problems/roles.ts";
 import { CALLS } from "./wordings/calls.ts";
+import { EDITS } from "./wordings/edits.ts";
 import { FAILURES } from "./wordings/failures.ts";
 import { REVERTS } from "./wordings/reverts.ts";
 import { VALUES } from "./wordings/values.ts";
@@ -14,6 +15,7 @@ const WORDINGS = {
   ...WARNINGS,
   ...FAILURES,
   ...REVERTS,
+  ...EDITS,
   ...POST_PROBLEMS,
   ...ROLE_PROBLEMS,
   ...RELAY_PROBLEMS,

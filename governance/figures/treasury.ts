@@ -79,8 +79,9 @@ export interface Transfer extends Movement, Omit<Quantity, "asset"> {
 
 /** What a proposal's calldata does to the treasury. */
 export interface Spending {
-  /** Where `maybeNft`, the number is an amount of an ERC-20 or the id of an ERC-721: the calldata cannot tell. */
-  spends: (Omit<Quantity, "asset"> & { token: Address | null; maybeNft: boolean })[];
+  /** Where `maybeNft`, the number is an amount of an ERC-20 or the id of an ERC-721: the calldata cannot tell.
+   * It is `from` the account that proposals spend from, unless that is given. */
+  spends: (Omit<Quantity, "asset"> & { token: Address | null; maybeNft: boolean; from?: Address })[];
   /** The part of `spends` that is in the chain's currency. */
   payments: { to: Address; amount: bigint }[];
   /** All to whom it sends anything. */
@@ -97,6 +98,8 @@ export interface BalancePoint {
 
 export interface Treasury extends Freshness {
   address: Address;
+  /** The further accounts that hold the DAO's funds. Every figure is of all of them together. */
+  vaults: Address[];
   /** The chain's currency first. Empty until the first reading. */
   holdings: TreasuryHolding[];
   /** How many other tokens claim to have been sent to it or from it. Anyone can send junk. */

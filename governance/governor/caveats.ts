@@ -11,6 +11,12 @@ const WORDS = {
   fork: "This governor is a fork with rules of its own. A state that it added, such as Vetoed, is shown as unknown.",
   snapshot:
     "This governor picks its own snapshot block, so your voting power on a proposal is not shown before you vote.",
+  manager: "Only this DAO's manager can make proposals.",
+  listedProposers: "Only accounts that this DAO has listed can make proposals.",
+  lentPower: "Gavel casts a wallet's own votes. Power that others have lent it in part is cast on the DAO's own site.",
+  hooks: "This governor has a hook that Gavel does not know, which may change how votes count and what is executed.",
+  election: "This governor holds elections. Gavel shows them, and members vote on the DAO's own site.",
+  replaced: "This governor's code has been replaced by some that Gavel does not know, so what is shown may be wrong.",
   editable:
     "Proposers here can edit a proposal before voting opens. Gavel shows the text and actions as first submitted.",
 };

@@ -54,10 +54,10 @@ export function eventually(since: number, now: Clocks, soonest = 60): Boundary {
 /** When a status can next change with no event to say so. `null` if it cannot. */
 export function nextBoundary(
   { clock, voteStart, createdAt }: { clock: ClockKind; voteStart: bigint; createdAt: number },
-  { state, voteEnd, eta, expiresAt }: GovernorStatus,
+  { state, editEnd, voteEnd, eta, expiresAt }: GovernorStatus,
   now: Clocks,
 ): Boundary | null {
-  if (state === "pending") return upcoming(clock, voteStart, now);
+  if (state === "pending") return upcoming(clock, editEnd ?? voteStart, now);
   if (state === "active") return upcoming(clock, voteEnd, now);
   if (state === "unknown") return eventually(createdAt, now);
   if (state !== "queued") return null;

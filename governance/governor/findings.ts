@@ -1,5 +1,6 @@
 import { historyProgress, inFull, type Lack } from "../daos/dao.ts";
 import { labelOf } from "../proposals/proposal.ts";
+import { wordCaveats } from "./caveats.ts";
 import type { GovernorDao } from "./profile.ts";
 import { handleOf } from "./proposal.ts";
 
@@ -97,7 +98,8 @@ export function lacksOf(dao: GovernorDao, { findings, gaps }: RecordHealth): Lac
     return labels.length > 0 ? [lack(listOf(labels))] : [];
   });
   const leftOut = dao.historyCalls !== null && historyProgress(dao) < 1 ? [historyLack(dao.historyCalls)] : [];
-  return [...(gaps.length > 0 ? [gapLack(gaps)] : []), ...found, ...leftOut];
+  const replaced = dao.profile.caveats.includes("replaced") ? wordCaveats({ caveats: ["replaced"] }) : [];
+  return [...replaced.map((fact) => ({ fact })), ...(gaps.length > 0 ? [gapLack(gaps)] : []), ...found, ...leftOut];
 }
 
 /** The same in plain sentences, with their remedies. */

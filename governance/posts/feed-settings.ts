@@ -10,6 +10,8 @@ export const TOPIC_OF: Partial<Record<PostKind, Topic>> = {
   quorum: "quorum",
   result: "results",
   cancelled: "results",
+  vetoed: "results",
+  objection: "reminders",
   queued: "execution",
   executed: "execution",
   expiring: "execution",

@@ -1,5 +1,5 @@
 import { totalOf } from "../ballots/ballot.ts";
-import { hasPassed } from "../proposals/lifecycle.ts";
+import { hasPassed, isWithdrawn } from "../proposals/lifecycle.ts";
 import { failsQuorum, quorumProgress } from "../proposals/outcome.ts";
 import type { Proposal } from "../proposals/proposal.ts";
 
@@ -62,7 +62,7 @@ export function couldPass({ ballot, status, dropped }: Proposal): boolean {
   const { state, tally, quorum, majority } = status;
   // Only those whom a server allows can open one, and they have limits of their own.
   if (ballot.poll) return true;
-  if (dropped || state === "cancelled" || state === "defeated") return false;
+  if (dropped || isWithdrawn(state) || state === "defeated") return false;
   if (hasPassed(state)) return true;
   // Such a one passes unless it is noticed.
   if (ballot.rejects) return true;

@@ -2,7 +2,8 @@ import { isDecided, nextStep } from "../proposals/lifecycle.ts";
 import { quorumProgress } from "../proposals/outcome.ts";
 import type { KnownProposal, Proposal, ProposalState, ProposalStatus } from "../proposals/proposal.ts";
 import { isFlagged } from "../proposals/proposal.ts";
-import type { NoteKind, NoticeKind } from "./post.ts";
+import type { EditKind, NoteKind, NoticeKind } from "./post.ts";
+import { isEdit } from "./post.ts";
 
 /** No reminder or warning comes earlier than this many seconds before its deadline. */
 export const LONGEST_NOTICE = 86_400;
@@ -27,6 +28,7 @@ const NOTE_OF_STATE: Partial<Record<ProposalState, NoteKind>> = {
   queued: "queued",
   executed: "executed",
   cancelled: "cancelled",
+  vetoed: "vetoed",
   expired: "expired",
 };
 
@@ -53,6 +55,8 @@ export function hasQuorum({ ballot, status }: KnownProposal): boolean {
 export function timedNotice(proposal: Proposal): { kind: NoticeKind; at: number } | null {
   const { dropped, status } = proposal;
   if (dropped || isFlagged(proposal)) return null;
+  // An objection period has a ping of its own.
+  if (status.phase === "objection") return null;
   if (awaitsVotes(status)) return { kind: "reminder", at: reminderTime(status) };
   const at = status.state === "queued" ? expiryWarningTime(status) : null;
   return at === null ? null : { kind: "expiring", at };
@@ -63,22 +67,31 @@ export type Relevance = "news" | "past" | "undone";
 
 /** The states that a proposal can reach only by a reorg, once a note has been true. */
 const CONTRADICTED_BY: Partial<Record<NoteKind, ProposalState[]>> = {
-  open: ["pending"],
   result: ["pending", "active"],
   queued: ["pending", "active", "succeeded", "defeated"],
   // Compound's governors let an expired proposal be cancelled.
   expired: ["pending", "active", "succeeded", "defeated", "queued", "executed"],
 };
 
-export function relevanceOf(kind: NoteKind | NoticeKind, proposal: Proposal): Relevance {
+export function relevanceOf(kind: NoteKind | NoticeKind | EditKind, proposal: Proposal): Relevance {
   const { dropped, status } = proposal;
   const { state } = status;
   if (dropped) return "undone";
+  if (isEdit(kind)) {
+    const later = (proposal.edits?.count ?? 0) - Number(kind.split(":")[1]);
+    return later < 0 ? "undone" : later === 0 && awaitsVotes(status) ? "news" : "past";
+  }
   switch (kind) {
+    case "open":
+      if (state === "pending") return "undone";
+      return state === "active" && !status.phase ? "news" : "past";
+    case "objection":
+      return status.phase === "objection" ? "news" : awaitsVotes(status) ? "undone" : "past";
     case "reminder":
       return relevanceOf("open", proposal);
     case "quorum":
-      return state === "active" && !hasQuorum(proposal) ? "undone" : relevanceOf("open", proposal);
+      if (state === "active" && !hasQuorum(proposal)) return "undone";
+      return relevanceOf("open", proposal);
     case "expiring":
       return relevanceOf("queued", proposal);
     case "blocked:queue":

@@ -13,7 +13,10 @@ export const PARTS = ["filtered", "text", "links", "reply"] as const;
 export type Part = (typeof PARTS)[number];
 
 /** The replies that tell a channel of a proposal's new state. */
-export type NoteKind = "open" | "result" | "queued" | "executed" | "cancelled" | "expired";
+export type NoteKind = "open" | "result" | "queued" | "executed" | "cancelled" | "vetoed" | "expired" | "objection";
+
+/** The reply that tells of an edit, named for how many there have been. */
+export type EditKind = `edited:${number}`;
 
 /** The replies that call attention to a proposal within one state. `blocked` is a step that Gavel could not take. */
 export type NoticeKind = "reminder" | "quorum" | "expiring" | "blocked:queue" | "blocked:execute";
@@ -28,7 +31,7 @@ type ReasonsKind = `reasons:${number}`;
 type FloodKind = `flood:${string}`;
 
 /** With the server and the proposal, the natural key of a post. A `thread` is no message, but the place for some. */
-export type PostKind = CardKind | NoteKind | NoticeKind | "thread" | ReasonsKind | FloodKind;
+export type PostKind = CardKind | NoteKind | NoticeKind | EditKind | "thread" | ReasonsKind | FloodKind;
 
 /** What is new about a proposal. Only cards show a `tally`; notes too show its `outlook`, of quorum and deadline. */
 export type Change = "tally" | "outlook" | "state";
@@ -65,7 +68,7 @@ export interface Post {
   kind: PostKind;
   /** Whom it pings. */
   roleId: string | null;
-  /** A moderator's note on a copy, or why a step is blocked. Hostile either way. */
+  /** A moderator's note on a copy, why a step is blocked, or what an edit changed. All may be hostile. */
   text: string;
   /** The reasons that it lists. */
   reasonIds: number[];
@@ -100,4 +103,8 @@ export function isFlood(kind: PostKind): kind is FloodKind {
 
 export function isReasons(kind: PostKind): kind is ReasonsKind {
   return kind.startsWith("reasons:");
+}
+
+export function isEdit(kind: PostKind): kind is EditKind {
+  return kind.startsWith("edited:");
 }

@@ -1,4 +1,5 @@
-import type { Proposal, ProposalState, ProposalStatus } from "./proposal.ts";
+import type { Analysis } from "../effects/analysis.ts";
+import type { Phase, ProposalState, ProposalStatus } from "./proposal.ts";
 
 const HOUR = 3600;
 /** A proposal that passed but that nobody has carried out for this long is treated as abandoned. */
@@ -8,6 +9,7 @@ export const STATE_NAMES: Record<ProposalState, string> = {
   pending: "Voting opens soon",
   active: "Voting open",
   cancelled: "Cancelled",
+  vetoed: "Vetoed",
   defeated: "Defeated",
   succeeded: "Passed",
   queued: "Queued",
@@ -18,12 +20,17 @@ export const STATE_NAMES: Record<ProposalState, string> = {
   unknown: "Unknown state",
 };
 
+const PHASE_NAMES: Record<Phase, string> = { updatable: "Open to edits", objection: "Objection period" };
+
 /** The states in which something is still to be done. */
 export const LIVE_STATES: readonly ProposalState[] = ["pending", "active", "succeeded", "queued"];
 
 export function hasPassed(state: ProposalState): boolean {
   return state === "succeeded" || state === "queued" || state === "executed" || state === "expired";
 }
+
+/** Whether someone ended it, whatever its votes. */
+export const isWithdrawn = (state: ProposalState) => state === "cancelled" || state === "vetoed";
 
 export function isDecided(state: ProposalState): boolean {
   return state === "defeated" || state === "closed" || hasPassed(state);
@@ -43,6 +50,20 @@ export function nextStep({ state, needsQueuing, advisory }: ProposalStatus): "qu
 }
 
 /** Its state as a list shows it. */
-export function stateName({ status, listing }: Pick<Proposal, "status" | "listing">): string {
-  return listing?.deleted ? "Deleted" : STATE_NAMES[status.state];
+export function stateName(proposal: {
+  status: { state: ProposalState; phase?: Phase | null | undefined };
+  listing?: { deleted: boolean } | null | undefined;
+  analysis?: { bridged?: Analysis["bridged"] | null } | null | undefined;
+}): string {
+  const { state, phase } = proposal.status;
+  if (proposal.listing?.deleted) return "Deleted";
+  if (state === "executed" && proposal.analysis?.bridged === "all") return "Sent";
+  return phase ? PHASE_NAMES[phase] : STATE_NAMES[state];
+}
+
+/** What executing comes to, where it only sends messages to another chain. `null` for any other proposal. */
+export function bridgeWords(bridged: Analysis["bridged"] | null): string | null {
+  if (!bridged) return null;
+  const calls = bridged === "all" ? "Its calls are" : "Some of its calls are";
+  return `${calls} only sent across a bridge. They take effect later, on another chain, which Gavel does not check.`;
 }

@@ -3,7 +3,7 @@ import type { Holding } from "../daos/contracts.ts";
 import { formatPower } from "../daos/dao.ts";
 import { type Address, shortAddress, ZERO_ADDRESS } from "../hex.ts";
 import { formatDuration } from "../text/format.ts";
-import { nextStep, STATE_NAMES } from "./lifecycle.ts";
+import { isWithdrawn, nextStep, STATE_NAMES } from "./lifecycle.ts";
 import { hasModule, isFlagged, isUnreadable, labelOf, type Proposal } from "./proposal.ts";
 
 /*
@@ -24,6 +24,8 @@ export function whyNotVote(proposal: Proposal, choice: string | null, time: numb
   if (isFlagged(proposal)) return `${label} has been flagged as harmful, so Gavel takes no votes on it.`;
   const invalid = choice === null ? whyNoChoice(proposal.ballot) : whyNotChoose(proposal.ballot, choice);
   if (invalid) return invalid;
+  if (choice !== null && choice !== "against" && proposal.status.phase === "objection")
+    return `${label} is in its objection period, which takes only votes Against.`;
   if (state === "active" || state === "unknown") return null;
   if (state === "pending") return `Voting on ${label} has not opened yet. Come back ${inAbout(opensAt, time)}.`;
   if (state === "closed" || state === "counting")
@@ -54,7 +56,7 @@ export function whyNotExecute(proposal: Proposal, time: number): string | null {
 export function whyNotCancel(proposal: Proposal): string | null {
   if (proposal.listing?.deleted) return `${labelOf(proposal)} has already been deleted.`;
   const { state } = proposal.status;
-  if (state !== "cancelled" && state !== "executed" && state !== "expired") return null;
+  if (!isWithdrawn(state) && state !== "executed" && state !== "expired") return null;
   return `${labelOf(proposal)} is already ${STATE_NAMES[state]}, so there is nothing to cancel.`;
 }
 
@@ -73,6 +75,9 @@ export function whyNoPower(proposal: Proposal, account: Address, { balance, vote
       `You hold ${amount(balance)}, but they have never been delegated, so they cannot vote on ${label}. ` +
       "Use /delegate to be ready for the next one."
     );
+  }
+  if (balance && delegate !== null && proposal.dao.contracts?.excluded?.includes(delegate)) {
+    return `You hold ${amount(balance)}, but they are set aside, and count for nobody. Use /delegate to be ready for the next proposal.`;
   }
   if (balance && delegate !== null && delegate !== account) {
     return (

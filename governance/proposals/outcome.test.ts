@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { defeatCause, quorumProgress } from "./outcome.ts";
 
-const profile = { quorumCounts: ["for", "abstain"] };
+const profile = { type: "basic", quorumCounts: ["for", "abstain"] };
 const status = ([inFavour, against, abstain], quorum = 10n, majority = null) => ({
   tally: { for: inFavour, against, abstain },
   quorum,

@@ -1,12 +1,13 @@
-import { type Ballot, totalOf } from "../ballots/ballot.ts";
+import type { Ballot } from "../ballots/ballot.ts";
 import { labelsOf } from "../ballots/options.ts";
 import { paragraph, plural } from "../text/format.ts";
-import type { Proposal, ProposalStatus } from "./proposal.ts";
+import { type Proposal, type ProposalStatus, powerCast } from "./proposal.ts";
+import { lacksApproval } from "./terms.ts";
 
 /** How far a proposal is towards quorum. `null` where its source does not tell all that this takes. */
 export function quorumProgress(
   { quorumCounts, rejects, poll }: Ballot,
-  { tally, quorum, turnout }: ProposalStatus,
+  { tally, quorum, turnout, advisory }: ProposalStatus,
 ): { counted: bigint; needed: bigint; reached: boolean } | null {
   if (poll && tally === null) return null;
   if (turnout && quorum !== null && !rejects) {
@@ -14,11 +15,11 @@ export function quorumProgress(
   }
   if (tally === null || quorum === null || quorumCounts === null) return null;
   const counted = quorumCounts.reduce((sum, choice) => sum + (tally[choice] ?? 0n), 0n);
-  return { counted, needed: quorum, reached: rejects ? counted > quorum : counted >= quorum };
+  return { counted, needed: quorum, reached: rejects && advisory ? counted > quorum : counted >= quorum };
 }
 
 export type DefeatCause =
-  "no-quorum" | "outvoted" | "tied" | "rejected-by-majority" | "no-majority" | "rejection-quorum";
+  "no-quorum" | "outvoted" | "tied" | "rejected-by-majority" | "no-majority" | "rejection-quorum" | "no-approval";
 
 /** Why its source says Defeated. It only explains that result; `null` where the figures do not. */
 export function defeatCause(ballot: Ballot, status: ProposalStatus): DefeatCause | null {
@@ -32,8 +33,9 @@ export function defeatCause(ballot: Ballot, status: ProposalStatus): DefeatCause
   const quorum = quorumProgress(ballot, status);
   // Against seldom counts towards quorum, so a crowd that voted a proposal down can still leave quorum unmet.
   const votedDown = against > inFavour;
-  if (quorum && !quorum.reached && !(votedDown && totalOf(tally) >= quorum.needed)) return "no-quorum";
-  if (!("for" in tally)) return null;
+  if (quorum && !quorum.reached && !(votedDown && powerCast(status) >= quorum.needed)) return "no-quorum";
+  if (lacksApproval(status)) return "no-approval";
+  if (!("for" in tally) || ballot.type !== "basic") return null;
   if (votedDown) return "outvoted";
   return against === inFavour ? "tied" : null;
 }
@@ -75,6 +77,7 @@ export const DEFEAT_WORDS: Record<DefeatCause, string> = {
   "no-quorum": "for lack of quorum",
   outvoted: "by more votes Against than For",
   tied: "on a tie",
+  "no-approval": "for too small a share of votes For",
   "rejection-quorum": "by its quorum to reject",
   "rejected-by-majority": "(rejected by a majority of all voting power)",
   "no-majority": "(lapsed without a majority of all voting power)",

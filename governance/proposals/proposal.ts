@@ -1,10 +1,14 @@
-import type { Ballot, Tally } from "../ballots/ballot.ts";
+import type { Ballot, Option, Tally } from "../ballots/ballot.ts";
 import { totalOf } from "../ballots/ballot.ts";
+import { BASIC_CHOICES } from "../ballots/basic.ts";
 import type { Result } from "../counting/result.ts";
 import { treasuryOf } from "../daos/contracts.ts";
 import { type Dao, daoPath } from "../daos/dao.ts";
 import { type Analysis, whyItFails } from "../effects/analysis.ts";
 import { type Address, type Hex, ZERO_ADDRESS } from "../hex.ts";
+import { descriptionText } from "../text/describe.ts";
+import type { Edits } from "./edits.ts";
+import type { Terms } from "./terms.ts";
 
 export const STATES = [
   "pending",
@@ -21,7 +25,11 @@ export const STATES = [
  * `counting` is over, with no final result yet. `closed` ends a ballot that has winners, and neither passes nor fails.
  * `unknown` is a state that we cannot name.
  */
-export type ProposalState = (typeof STATES)[number] | "counting" | "closed" | "unknown";
+export type ProposalState = (typeof STATES)[number] | "vetoed" | "counting" | "closed" | "unknown";
+
+/** A part of `pending` in which the proposer can edit, and one of `active` in which only Against is taken. */
+export const PHASES = { updatable: "pending", objection: "active" } as const satisfies Record<string, ProposalState>;
+export type Phase = keyof typeof PHASES;
 
 /** One call of a proposal. Where `signature` is set (Bravo, Alpha), `calldata` lacks its selector. */
 export interface Action {
@@ -46,11 +54,27 @@ export function isUnreadable(actions: Action[]): boolean {
 export interface ProposalContent {
   actions: Action[];
   description: Hex;
+  /** The description as Markdown, where the DAO's own site writes it in another form. */
+  shown?: Hex;
 }
+
+/** What a proposal says, for people to read. */
+export const textOf = ({ description, shown }: Omit<ProposalContent, "actions">) =>
+  descriptionText(shown ?? description);
 
 /** What its source says about a proposal. `null` always means "not known", never zero. Times are Unix seconds. */
 export interface ProposalStatus {
   state: ProposalState;
+  phase?: Phase;
+  /** Until when its proposer can edit it, while they can. */
+  editableUntil?: number;
+  terms?: Terms;
+  /** Its actions are those of all its options, of which only the winners' will run. */
+  mayNotAllRun?: true;
+  /** The account that runs its actions, where that is not the DAO's timelock. */
+  executor?: Address;
+  /** Its options have no scores, since the votes that are known do not add up to its source's count. */
+  unscored?: true;
   /** `null` while it is hidden, too. */
   tally: Tally | null;
   quorum: bigint | null;
@@ -116,6 +140,8 @@ export interface KnownProposal extends ProposalContent {
   status: ProposalStatus | null;
   analysis: Analysis | null;
   listing?: Listing;
+  /** Present once its proposer has edited it. Its content is then the latest. */
+  edits?: Edits;
 }
 
 /** A proposal whose status has been read. Only these are shown to anyone. */
@@ -138,7 +164,7 @@ export function pageUrlOf(dashboardUrl: string | null, proposal: Pick<KnownPropo
 
 /** Its scores, unless they are hidden or are of a ballot that Gavel does not understand. */
 export function shownTally({ ballot, status }: Pick<Proposal, "ballot" | "status">): Tally | null {
-  return ballot.type === "unsupported" ? null : status.tally;
+  return ballot.type === "unsupported" || status.unscored ? null : status.tally;
 }
 
 export const MODULE_ACTIONS = "A voting module holds its actions, and Gavel cannot read them. It may move funds.";
@@ -151,12 +177,17 @@ export function failureOf({ analysis }: KnownProposal): string | null {
   return whyItFails(analysis);
 }
 
-/** No governor takes a proposal without an action, so a signal has the treasury send itself nothing. */
-export function isSignal({ dao, actions }: Pick<KnownProposal, "dao" | "actions">): boolean {
+/** Only a voting module takes a proposal without an action, so any other signal has the treasury send itself nothing. */
+export function isSignal({
+  dao,
+  actions,
+  ballot,
+}: Pick<KnownProposal, "dao" | "actions"> & { ballot?: Ballot }): boolean {
+  if (actions.length === 0) return dao.contracts !== null && ballot !== undefined && !hasModule({ ballot });
   const treasury = dao.contracts && treasuryOf(dao.contracts);
   const isIdle = ({ target, value, signature, calldata }: Action) =>
     target.toLowerCase() === treasury && value === 0n && !signature && calldata === "0x";
-  return actions.length > 0 && actions.every(isIdle);
+  return actions.every(isIdle);
 }
 
 export const isFlagged = ({ listing }: Pick<KnownProposal, "listing">) => listing?.flagged === true;
@@ -167,8 +198,17 @@ export const isTakenDown = (proposal: Pick<KnownProposal, "listing">) =>
 
 /** What its scores are shares of. */
 export function powerCast({ tally, turnout }: ProposalStatus): bigint {
-  return turnout?.power ?? totalOf(tally ?? {});
+  if (turnout) return turnout.power;
+  // A governor counts an approval as For, and again for each option that it names.
+  return totalOf(
+    tally?.for === undefined ? (tally ?? {}) : Object.fromEntries(BASIC_CHOICES.map((id) => [id, tally[id] ?? 0n])),
+  );
 }
 
 export const WHY_FLAGGED =
   "Snapshot or a moderator of the space has flagged this proposal as harmful, so its text is not shown.";
+
+/** The options that can be voted for at this stage. */
+export function openOptions({ options }: Pick<Ballot, "options">, phase: Phase | null | undefined): Option[] {
+  return phase === "objection" ? options.filter(({ id }) => id === "against") : options;
+}

@@ -64,7 +64,9 @@ export interface SigningView {
   outcome?: Progress;
 }
 
-export interface BallotForm extends Pick<Ballot, "type" | "options"> {
+export interface BallotForm extends Pick<Ballot, "type" | "options" | "most" | "otherwise"> {
+  /** What each option does if it wins, by its id. */
+  does?: Record<string, string[]>;
   /** The longest reason. 0 where none can be given. */
   reasonLimit: number;
 }
@@ -114,7 +116,7 @@ interface StepBase {
 
 /** The next thing for the wallet to do, already checked and dry-run. `value` is a hex quantity. */
 export type Step =
-  | (StepBase & { kind: "transaction"; to: Address; data: Hex; value: Hex })
+  | (StepBase & { kind: "transaction"; to: Address; data: Hex; value: Hex; gas?: Hex })
   | (StepBase & { kind: "message"; message: string })
   | (StepBase & { kind: "typed-data"; typedData: TypedData });
 

@@ -1,8 +1,8 @@
 import { getBytes } from "ethers";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { DIALECTS } from "../../chain/dialects/dialects.ts";
 import { cardSaying, cardsIn, headlinesIn, labelsOf } from "../support/channel.ts";
 import { follow as followUntilDone } from "../support/followed.ts";
-import { approveOptions, executeWithModule, proposeWithModule } from "../support/governors/module-proposal.ts";
 import { deployGovernor, l1BlockNumber, PAYMENT_WEI, VARIANTS } from "../support/governors.ts";
 import { carryOut, nextStep } from "../support/signing.ts";
 import { startStage } from "../support/stage.ts";
@@ -14,7 +14,6 @@ beforeAll(async () => {
 afterAll(() => stage.close());
 
 const NOT_UTF8 = getBytes("0x2320476f80e2");
-const NAMES = { oz5: "OpenZeppelin 5", oz4: "OpenZeppelin 4", bravo: "Compound Bravo", alpha: "Compound Alpha" };
 
 async function follow(variant) {
   stage.rpc.faults = variant === "arbitrum" ? { l1BlockNumber } : {};
@@ -22,7 +21,7 @@ async function follow(variant) {
   const server = await stage.server();
   const { channel, moderator } = server;
   const added = await moderator.command(channel, "dao add", { governor: dao.address, channel });
-  expect(added.text).toContain(NAMES[dao.dialect]);
+  expect(added.text).toContain(DIALECTS[dao.dialect].title);
   return { dao, ...server, leave: () => moderator.command(channel, "dao remove") };
 }
 
@@ -58,26 +57,6 @@ it.each(VARIANTS)("follows, votes on, queues and executes a proposal that is not
   await expect.poll(() => headlinesIn(channel, "Go")).toEqual(["Voting is open", "Passed", ...queued, "Executed"]);
   expect(cardsIn(channel)).toHaveLength(1);
   await leave();
-});
-
-it("follows a module's proposal to its end, and says in words what it leaves to the DAO's site", async () => {
-  stage.rpc.faults = {};
-  const dao = await deployGovernor(stage.chain.url, "optimism");
-  const { channel, added, api } = await followUntilDone(stage, dao.address);
-  const caveat =
-    "Proposals that use a voting module are decided by its rules. Vote on them and execute them on the DAO's own site.";
-  expect(added).toContain(caveat);
-  expect((await api()).caveats).toEqual([caveat]);
-
-  const proposal = await proposeWithModule(dao, "Grantees");
-  await cardSaying(channel, "Grantees");
-  await dao.openVoting(proposal);
-  await expect.poll(() => headlinesIn(channel, "Grantees")).toEqual(["Voting is open"]);
-  await approveOptions(dao, proposal, dao.voters[0], [1]);
-  await dao.closeVoting(proposal);
-  await cardSaying(channel, "Grantees", "Passed");
-  await executeWithModule(dao, proposal);
-  await expect.poll(() => headlinesIn(channel, "Grantees").at(-1)).toBe("Executed");
 });
 
 it("follows a governor with custom counting to a result, and says that it cannot count its votes", async () => {

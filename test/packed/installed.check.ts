@@ -1,5 +1,5 @@
 import { exec } from "node:child_process";
-import { cpSync, globSync, lstatSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, globSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -58,6 +58,15 @@ it("deploys a DAO from another folder, without Hardhat's native package", async 
   expect(code, output).toBe(0);
   governor = /governor:(0x\w{40})/.exec(output)[1];
   expect(written()).toEqual([]);
+});
+
+it("holds no code under the GPL, and depends on none", () => {
+  const own = globSync("gavel-bot/**/*.{js,json,sol}", { cwd: modules, exclude: ["gavel-bot/node_modules"] });
+  const manifests = globSync("**/package.json", { cwd: modules });
+  const read = (path) => readFileSync(join(modules, path), "utf8");
+  expect([own.length, manifests.length].map((count) => count > 100)).toEqual([true, true]);
+  expect(own.filter((path) => /License-Identifier: *A?GPL|GNU (Affero )?General Public/.test(read(path)))).toEqual([]);
+  expect(manifests.filter((path) => /"license": *"A?GPL/.test(read(path)))).toEqual([]);
 });
 
 it("starts without it too, follows that DAO and serves its pages", async () => {

@@ -34,7 +34,7 @@ async function mine(blocks) {
 }
 
 describe("a governor's voting power", () => {
-  it.each(["oz5", "oz4", "bravo", "arbitrum"])(
+  it.each(["oz5", "oz4", "bravo", "arbitrum", "nouns", "builder"])(
     "on %s is as of the opening, with no old state, for delegates and not delegators",
     async (variant) => {
       const dao = await deployGovernor(stage.chain.url, variant);
@@ -49,18 +49,20 @@ describe("a governor's voting power", () => {
       const { vote, file } = await open();
       await vote(await voter(alice), "oak");
 
-      await token.send(alice.address, "transfer", stranger.address, dao.weights[0]);
+      await dao.give(stranger.address, dao.share);
+      await token.send(alice.address, "delegate", stranger.address);
       for (const { address } of [stranger, holder, bob]) await token.send(address, "delegate", address);
       await mine(5);
       stage.rpc.faults = { ...clock, keptStates: 2 };
-      for (const wallet of [bob, holder, stranger])
+      // An NFT of Nouns' kind needs no delegating.
+      for (const wallet of dao.share === 1n ? [bob, stranger] : [bob, holder, stranger])
         expect(await vote(await voter(wallet), "ash")).toContain("had no voting power when");
       expect((await file()).ballots).toMatchObject([{ vote: "Oak", weight: `${8n * dao.share}` }]);
     },
   );
 
   it("is refused where the governor does not tell of the past", async () => {
-    const { channel, moderator } = await server((await deployGovernor(stage.chain.url, "nouns")).address);
+    const { channel, moderator } = await server((await deployGovernor(stage.chain.url, "nouns-fork")).address);
     expect((await moderator.command(channel, "poll create", { question: "?", choices: "a,b" })).text).toContain(
       "does not tell what voting power",
     );

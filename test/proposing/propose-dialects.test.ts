@@ -45,12 +45,17 @@ async function follow(variant) {
   return { ...server, dao, submit, enact, leave: () => server.moderator.command(server.channel, "dao remove") };
 }
 
-it.each(VARIANTS)("proposes a payment that is then made, on %s", async (variant) => {
+// A proposal on Nouns Builder is made in `test/forks/builder.test.ts`.
+const WITH_STOCK_EVENT = VARIANTS.filter((variant) => variant !== "builder");
+
+it.each(WITH_STOCK_EVENT)("proposes a payment that is then made, on %s", async (variant) => {
   const server = await follow(variant);
   const { dao } = server;
   const options = { to: someone(), amount: "0.25" };
   const reply = await preview(server, "transfer", options, "Pay the gardener");
-  expect((await nextStep(reply.link, dao.stranger)).refusal).toMatch(/This account has 0 .* threshold for proposing/);
+  expect((await nextStep(reply.link, dao.stranger)).refusal).toMatch(
+    variant === "optimism" ? /Only the DAO's manager/ : /This account has 0 .* threshold for proposing/,
+  );
   const proposal = await server.submit(reply);
   await cardSaying(server.channel, "Pay the gardener", "Send 0.25 ETH");
   expect((await preview(server, "transfer", options, "Pay the gardener")).text).toContain("This is a duplicate");
@@ -84,6 +89,12 @@ it("changes a setting on Bravo's kind, once the treasury is the governor's admin
   );
   await server.enact(await server.submit(await propose("threshold", "2.5%")));
   expect((await contracts.governor.read("proposalThresholdBPS"))[0]).toBe(250n);
+  await server.leave();
+});
+
+it.each(["nouns", "agora2"])("does not offer to set a quorum that no one share decides, on %s", async (variant) => {
+  const server = await follow(variant);
+  expect((await preview(server, "setting", { name: "quorum", value: "10%" })).text).toContain("finds no way to change");
   await server.leave();
 });
 

@@ -39,7 +39,7 @@ beforeAll(async () => {
     name: "Orchard",
     membership: { kind: "token", symbol: "GOV", allocations },
   });
-  for (const variant of ["oz5", "oz5-nft", "oz4", "oz4-early", "bravo", "alpha", "nouns"]) {
+  for (const variant of ["oz5", "oz5-nft", "oz4", "oz4-early", "bravo", "alpha", "nouns", "nouns-fork"]) {
     daos[variant] = await deployGovernor(stage.chain.url, variant);
   }
   ({ node } = daos.oz5);
@@ -239,18 +239,18 @@ describe("falls back to a paid vote, and says why, when", () => {
     await node.rpc("hardhat_setCode", oracle, "0x670de0b6b3a764000060005260206000f3");
     await fund("10");
     await reconfigure(stage, { ...usual, RELAY_DAILY_BUDGET: "9" });
-    const nouns = await (await open("nouns", { from: daos.nouns.voters[1] })).linkFor("for");
+    const fork = await (await open("nouns-fork")).linkFor("for");
     const noteOn = async (each, account = daos.oz5.voters[0]) => (await nextStep(each, account)).note;
     const delegation = async (variant) =>
       (await servers[variant].member.command(servers[variant].channel, "delegate")).link;
-    expect(await noteOn(nouns)).toContain("Gavel pays");
+    expect(await noteOn(fork)).toContain("Gavel pays");
 
     const first = await delegation("oz4");
     const attempt = await signFree(first, walletOf(daos.oz4.holder));
     await node.rpc("evm_setAutomine", false);
     await ask(first, "progress", attempt);
     expect(await noteOn(await delegation("bravo"), daos.bravo.holder)).toContain("The part of Gavel's daily budget");
-    expect(await noteOn(nouns)).toContain("The part of Gavel's daily budget");
+    expect(await noteOn(fork)).toContain("The part of Gavel's daily budget");
     expect(await noteOn(link)).toContain("Gavel pays");
 
     await reconfigure(stage, { RELAY_DAILY_BUDGET: "5" });

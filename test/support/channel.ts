@@ -12,7 +12,7 @@ export function notesIn(channel, text = "") {
 
 /** The bold opening of each note about a proposal, in order: "Voting is open", "Passed". */
 export function headlinesIn(channel, title) {
-  return notesIn(channel, title).flatMap(({ content }) => /^\S+ \*\*(.+?):\*\*/.exec(content)?.[1] ?? []);
+  return notesIn(channel, title).flatMap(({ content }) => /^(?:<@&\d+>\s)?\S+ \*\*(.+?):\*\*/.exec(content)?.[1] ?? []);
 }
 
 /** Waits until the card with this title says `text`, and returns it. */

@@ -1,4 +1,4 @@
-import { AbiCoder, concat, HDNodeWallet, hexlify, keccak256, toQuantity, toUtf8Bytes } from "ethers";
+import { AbiCoder, concat, HDNodeWallet, keccak256, toBeHex, toQuantity, toUtf8Bytes } from "ethers";
 import type { BasicChoice, BasicTally } from "../../governance/ballots/basic.ts";
 import type { CreatedProposal } from "../../governance/governor/proposal.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
@@ -43,12 +43,13 @@ export function l1BlockNumber(block: number): number {
 /**
  * Deploys a third-party DAO on the Hardhat chain at `url`, with 10 ETH in its treasury. Its three `voters` (Hardhat's
  * accounts 1 to 3) have 5, 3 and 2 shares of voting power, and can all propose. The quorum is 4 shares. `holder` has
- * 10 shares and never delegated; `stranger` has none. Alpha, Bravo and Nouns allow one open proposal per proposer.
+ * 10 shares and never delegated; `stranger` has none. Alpha, Bravo, Nouns and Compound allow one open proposal per
+ * proposer, and in Optimism only the first can propose.
  */
 export async function deployGovernor(url: string, variant: Variant | keyof typeof STAND_INS) {
   const node = testNode(url);
   const { dialect, clock, share, deploy } = { ...RECIPES, ...STAND_INS }[variant];
-  const { governor, token, timelock, give } = await deploy({ node, deployer, share, clock });
+  const { governor, token, timelock, others, give } = await deploy({ node, deployer, manager: alice, share, clock });
   const voters = [alice, bob, carol] as const;
   const weights = [5n * share, 3n * share, 2n * share] as const;
   for (const [index, voter] of voters.entries()) {
@@ -63,7 +64,15 @@ export async function deployGovernor(url: string, variant: Variant | keyof typeo
   await node.mine(8);
 
   const payee = `0x${keccak256(governor.address).slice(26)}`;
-  const byId = dialect === "bravo" || dialect === "alpha";
+  const byId = ["bravo", "alpha", "nouns"].includes(dialect);
+  const isBuilder = dialect === "builder";
+  const own = (id: bigint) => (isBuilder ? toBeHex(id, 32) : id);
+  /** A text as this governor takes it. */
+  const described = (text: string | Uint8Array) =>
+    concat([
+      typeof text === "string" ? toUtf8Bytes(text) : text,
+      toUtf8Bytes(dialect === "agora2" ? "#proposalTypeId=0" : ""),
+    ]);
   let made = 0;
 
   async function pass(timepoint: bigint): Promise<void> {
@@ -74,13 +83,15 @@ export async function deployGovernor(url: string, variant: Variant | keyof typeo
   }
 
   function act(name: string, proposal: CreatedProposal, from: string): Promise<Receipt> {
-    if (byId) return governor.send(from, name, proposal.id);
+    if (byId || dialect === "compoundOz5") return governor.send(from, `${name}(uint256)`, proposal.id);
     const args = [...columnsOf(proposal.actions, false), keccak256(proposal.description)];
+    if (isBuilder)
+      return governor.send(from, name, ...(name === "execute" ? [...args, proposal.proposer] : [own(proposal.id)]));
     return governor.send(from, `${name}(address[],uint256[],bytes[],bytes32)`, ...args);
   }
 
   async function eta({ id }: CreatedProposal): Promise<number> {
-    return Number(byId ? (await storedProposal(governor, id)).eta : (await governor.read("proposalEta", id))[0]);
+    return Number(byId ? (await storedProposal(governor, id)).eta : (await governor.read("proposalEta", own(id)))[0]);
   }
 
   return {
@@ -92,7 +103,7 @@ export async function deployGovernor(url: string, variant: Variant | keyof typeo
     address: governor.address,
     token: token.address,
     timelock: timelock?.address ?? null,
-    contracts: { governor, token, timelock },
+    contracts: { governor, token, timelock, others },
     treasury,
     voters,
     weights,
@@ -103,19 +114,23 @@ export async function deployGovernor(url: string, variant: Variant | keyof typeo
     deployer,
     payee,
     give,
+    described,
 
-    /** A `Uint8Array` description goes on chain as it is, valid UTF-8 or not. */
-    async propose(options: { description?: string | Uint8Array; actions?: Action[]; from?: string } = {}) {
+    /** A `Uint8Array` description goes on chain as it is, valid UTF-8 or not. `bytes` are given no ending. */
+    async propose(
+      options: { description?: string | Uint8Array; bytes?: string; actions?: Action[]; from?: string } = {},
+    ) {
       const { description = `# Proposal ${++made}\nPay for the work.`, from = alice } = options;
       const { actions = [{ target: payee, value: PAYMENT_WEI, signature: "", calldata: "0x" }] } = options;
-      const bytes = hexlify(typeof description === "string" ? toUtf8Bytes(description) : description);
+      const { bytes = described(description) } = options;
       const lists = byId ? ["address[]", "uint256[]", "string[]", "bytes[]"] : ["address[]", "uint256[]", "bytes[]"];
       const selector = keccak256(toUtf8Bytes(`propose(${lists},string)`)).slice(0, 10);
       const args = AbiCoder.defaultAbiCoder().encode([...lists, "bytes"], [...columnsOf(actions, byId), bytes]);
       const { logs } = await node.send(from, { to: governor.address, data: concat([selector, args]) });
       const event = logs.map((log) => governor.abi.parseLog(log)).find((log) => log?.name === "ProposalCreated");
       if (!event) throw new Error("No proposal was created.");
-      const { 0: id, 6: voteStart, 7: voteEnd } = event.args;
+      const [voteStart, voteEnd] = isBuilder ? [event.args[6][5], event.args[6][6]] : [event.args[6], event.args[7]];
+      const id = BigInt(event.args[0]);
       return {
         id,
         proposer: from,
@@ -126,19 +141,24 @@ export async function deployGovernor(url: string, variant: Variant | keyof typeo
       } satisfies CreatedProposal as CreatedProposal;
     },
     vote({ id }: CreatedProposal, voter: string, choice: BasicChoice, reason = ""): Promise<Receipt> {
-      if (dialect !== "alpha") return governor.send(voter, "castVoteWithReason", id, SUPPORT[choice], reason);
+      if (dialect !== "alpha") return governor.send(voter, "castVoteWithReason", own(id), SUPPORT[choice], reason);
       if (choice === "abstain") throw new Error("Alpha has no Abstain.");
       return governor.send(voter, "castVote", id, choice === "for");
     },
     openVoting: (proposal: CreatedProposal) => pass(proposal.voteStart),
     closeVoting: async ({ id, voteEnd }: CreatedProposal) =>
-      pass(byId ? voteEnd : (await governor.read("proposalDeadline", id))[0]),
+      pass(byId ? voteEnd : (await governor.read("proposalDeadline", own(id)))[0]),
     queue: (proposal: CreatedProposal) => act("queue", proposal, stranger),
     reachEta: async (proposal: CreatedProposal) => node.reachTime(await eta(proposal)),
-    /** Only Compound's kind of timelock lets a proposal expire: `bravo`, `alpha`, `nouns` and `oz5-fractional`. */
+    /** Only Compound's kind of timelock and Builder's treasury let a proposal expire. */
     expire: async (proposal: CreatedProposal) =>
-      node.reachTime((await eta(proposal)) + Number((await timelock?.read("GRACE_PERIOD"))?.[0])),
+      node.reachTime(
+        (await eta(proposal)) +
+          Number((await timelock?.read(isBuilder ? "gracePeriod" : "GRACE_PERIOD"))?.[0]) +
+          Number(isBuilder),
+      ),
     execute: (proposal: CreatedProposal) => act("execute", proposal, stranger),
+    veto: ({ id }: CreatedProposal) => governor.send(deployer, "veto", own(id)),
     /** As its proposer, before voting opens. `oz4-early` has no way to cancel. */
     async cancel(proposal: CreatedProposal): Promise<Receipt> {
       if (dialect !== "alpha") return act("cancel", proposal, proposal.proposer);
@@ -150,6 +170,10 @@ export async function deployGovernor(url: string, variant: Variant | keyof typeo
     },
     /** The contract's own count. */
     async tally({ id }: CreatedProposal): Promise<BasicTally> {
+      if (isBuilder) {
+        const [against, inFavour, abstain] = await governor.read("proposalVotes", own(id));
+        return { for: inFavour, against, abstain };
+      }
       const read = governor.abi.hasFunction("proposalVotes")
         ? governor.read("proposalVotes", id)
         : storedProposal(governor, id);

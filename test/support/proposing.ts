@@ -20,7 +20,7 @@ export function filledIn({ modal }) {
 
 /** The newest proposal in a governor's logs, as the contract itself tells it. */
 export async function lastCreated(rpc, address, abi) {
-  const topics = [abi.getEvent("ProposalCreated").topicHash];
+  const topics = [abi.fragments.filter(({ name }) => name === "ProposalCreated").map(({ topicHash }) => topicHash)];
   const logs = await rpc("eth_getLogs", { address, topics, fromBlock: "0x0" });
   return abi.parseLog(logs.at(-1)).args.toArray(true);
 }

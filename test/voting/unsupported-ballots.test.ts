@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { launchBrowser, PHONE } from "../support/browser.ts";
 import { cardSaying, labelsOf, noteSaying } from "../support/channel.ts";
-import { approveOptions, proposeWithModule } from "../support/governors/module-proposal.ts";
+import { approvalOf, approveOptions, proposeWithModule } from "../support/governors/module-proposal.ts";
 import { deployGovernor } from "../support/governors.ts";
 import { startStage } from "../support/stage.ts";
 
@@ -18,14 +18,15 @@ const json = async (path, body) => {
   return (await fetch(`${stage.url}/api${path}`, post)).json();
 };
 
-describe("a governor with voting modules", () => {
+describe("a module whose data Gavel cannot read", () => {
   let dao, proposal, channel, member;
 
   beforeAll(async () => {
     dao = await deployGovernor(stage.chain.url, "optimism");
     ({ channel, member } = await stage.server(dao.address));
     await dao.propose({ description: "# Ordinary" });
-    proposal = await proposeWithModule(dao, "# Choose the council");
+    const terms = approvalOf([{ label: "Ann" }, { label: "Ben" }, { label: "Cy" }], { top: 2 });
+    proposal = await proposeWithModule(dao, "# Choose the council", { ...terms, data: `${terms.data}00` });
     await dao.openVoting(proposal);
     await approveOptions(dao, proposal, dao.voters[0], [0, 2]);
   });

@@ -1,10 +1,11 @@
+import { doingByOption } from "../../../governance/effects/by-option.ts";
 import { labelOf } from "../../../governance/proposals/proposal.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { storedProposal } from "../../sources/proposals.ts";
 import type { BotContext } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
 import { checkVote, MAX_REASON } from "../offers.ts";
-import { proposalView } from "../proposal-view.ts";
+import { proposalView, unchangedProposal, whyOutdated } from "../proposal-view.ts";
 import { closingFact, whyVotingOver } from "./vote.ts";
 
 const nothingToSign = () =>
@@ -17,15 +18,20 @@ export function ballotIntent(context: BotContext): IntentHandler<"ballot"> {
 
     async view({ intent }) {
       const proposal = await storedProposal(context, intent.proposalKey);
-      const { type, options, takesReason } = proposal.ballot;
-      const over = whyVotingOver(proposal, null, "Voting is closed");
+      const { type, options, most, otherwise, takesReason } = proposal.ballot;
+      const over = whyOutdated(proposal, intent) ?? whyVotingOver(proposal, null, "Voting is closed");
       const view = proposalView(proposal, `Vote on ${labelOf(proposal)}`, [closingFact(proposal)], over);
-      return over ? view : { ...view, ballot: { type, options, reasonLimit: takesReason ? MAX_REASON : 0 } };
+      const extras = otherwise && {
+        otherwise,
+        does: doingByOption(proposal.ballot, proposal.analysis),
+        ...(most && { most }),
+      };
+      return over ? view : { ...view, ballot: { type, options, ...extras, reasonLimit: takesReason ? MAX_REASON : 0 } };
     },
 
-    async fill({ intent: { proposalKey } }, vote) {
-      await checkVote(context, await storedProposal(context, proposalKey), vote);
-      return { proposalKey, ...vote };
+    async fill({ intent }, vote) {
+      await checkVote(context, await unchangedProposal(context, intent), vote);
+      return { ...intent, ...vote };
     },
 
     next: nothingToSign,

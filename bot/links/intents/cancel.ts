@@ -5,7 +5,7 @@ import { chainOf } from "../../runtime/context.ts";
 import { storedProposal } from "../../sources/proposals.ts";
 import { abilityOf, type BotContext } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
-import { proposalView } from "../proposal-view.ts";
+import { proposalView, unchangedProposal, whyOutdated } from "../proposal-view.ts";
 import { Over } from "../signing.ts";
 import { beaten, causedAsSender, progressOf, transactionStep, unconfirmed } from "../transaction.ts";
 
@@ -22,11 +22,19 @@ export function cancelIntent(context: BotContext): IntentHandler<"cancel"> {
     async view({ intent }) {
       const proposal = await storedProposal(context, intent.proposalKey);
       const facts = [{ label: "Proposed by", address: checksummed(proposal.proposer) }];
-      return { ...proposalView(proposal, `Cancel ${labelOf(proposal)}`, facts, whyOver(proposal)), simulation: null };
+      return {
+        ...proposalView(
+          proposal,
+          `Cancel ${labelOf(proposal)}`,
+          facts,
+          whyOutdated(proposal, intent) ?? whyOver(proposal),
+        ),
+        simulation: null,
+      };
     },
 
     async next({ intent }, { account }) {
-      const proposal = await storedProposal(context, intent.proposalKey);
+      const proposal = await unchangedProposal(context, intent);
       const over = whyOver(proposal);
       if (over) throw over;
       return transactionStep(

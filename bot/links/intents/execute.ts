@@ -1,4 +1,4 @@
-import { LIVE_STATES, nextStep } from "../../../governance/proposals/lifecycle.ts";
+import { bridgeWords, isWithdrawn, LIVE_STATES, nextStep } from "../../../governance/proposals/lifecycle.ts";
 import { whyNotExecute } from "../../../governance/proposals/objections.ts";
 import { failureOf, labelOf, type Proposal } from "../../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../../governance/refusal.ts";
@@ -6,7 +6,7 @@ import { chainOf } from "../../runtime/context.ts";
 import { currentProposal, storedProposal } from "../../sources/proposals.ts";
 import { abilityOf, type BotContext, reachedBy } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
-import { proposalView } from "../proposal-view.ts";
+import { proposalView, unchangedProposal, whyOutdated } from "../proposal-view.ts";
 import { Over } from "../signing.ts";
 import { beaten, causedAsSender, progressOf, transactionStep, unconfirmed } from "../transaction.ts";
 
@@ -24,6 +24,11 @@ const STEPS = {
     sequel: "Its actions have been carried out.",
   },
 } as const;
+
+function wordsOf({ analysis }: Proposal, step: keyof typeof STEPS) {
+  const sent = step === "execute" && bridgeWords(analysis?.bridged);
+  return sent ? { ...STEPS[step], note: `${sent} You pay only the network fee.`, sequel: sent } : STEPS[step];
+}
 
 const stepOf = ({ status }: Proposal) => nextStep(status) ?? "execute";
 
@@ -44,18 +49,23 @@ export function executeIntent(context: BotContext): IntentHandler<"execute"> {
       const proposal = await storedProposal(context, intent.proposalKey);
       const { eta } = proposal.status;
       const facts = eta === null ? [] : [{ label: "Can be executed from", unixTime: eta }];
-      return proposalView(proposal, `${STEPS[stepOf(proposal)].label} ${labelOf(proposal)}`, facts, whyOver(proposal));
+      return proposalView(
+        proposal,
+        `${STEPS[stepOf(proposal)].label} ${labelOf(proposal)}`,
+        facts,
+        whyOutdated(proposal, intent) ?? whyOver(proposal),
+      );
     },
 
     async next({ intent }, { account }) {
-      const { proposal, time } = await currentProposal(context, await storedProposal(context, intent.proposalKey));
+      const { proposal, time } = await currentProposal(context, await unchangedProposal(context, intent));
       const over = whyOver(proposal);
       if (over) throw over;
       refuseIf(whyNotExecute(proposal, time));
       const step = stepOf(proposal);
       const execution = abilityOf(context, proposal.dao, "execution");
       const call = execution.call(context, proposal, step);
-      const { label, note } = STEPS[step];
+      const { label, note } = wordsOf(proposal, step);
       try {
         return await transactionStep(chainOf(context, proposal.dao), account, call, { label, note, ticket: step });
       } catch (error) {
@@ -73,13 +83,13 @@ export function executeIntent(context: BotContext): IntentHandler<"execute"> {
       const { dao, status } = proposal;
       const chain = chainOf(context, dao);
       const label = labelOf(proposal);
-      const { milestone, sequel } = STEPS[stepIn(attempt.ticket)];
+      const { milestone, sequel } = wordsOf(proposal, stepIn(attempt.ticket));
       const event = await context.db.events.milestone(proposal, milestone);
       if (event && (await causedAsSender(chain, attempt, tie, event))) {
         return progressOf(chain.id, "confirmed", `${label} is ${milestone}. ${sequel}`, event.transactionHash);
       }
       if (event) return beaten(chain.id, `${label} was ${milestone}`, event.transactionHash);
-      if (status.state !== "cancelled" && status.state !== "expired") return unconfirmed(chain, attempt);
+      if (!isWithdrawn(status.state) && status.state !== "expired") return unconfirmed(chain, attempt);
       return new Over("Nothing to execute", `${label} is ${status.state}, and can no longer be ${milestone}.`).outcome;
     },
 

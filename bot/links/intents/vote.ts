@@ -13,7 +13,7 @@ import { alreadyVoted, currentProposal, eligibilityOf, replacing, storedProposal
 import type { Signable } from "../../sources/source.ts";
 import { type BotContext, reachedBy, sourceOf } from "../../sources/source.ts";
 import type { IntentHandler, Link, Tie } from "../intent.ts";
-import { proposalView } from "../proposal-view.ts";
+import { proposalView, unchangedProposal, whyOutdated } from "../proposal-view.ts";
 import { readSignedTicket, signedStep, submitSigned } from "../signed-step.ts";
 
 import { Over } from "../signing.ts";
@@ -104,7 +104,8 @@ export function voteIntent(context: BotContext): IntentHandler<"vote"> {
   return {
     lifetimeSeconds: 3600,
 
-    async view({ intent: { proposalKey, choice, reason } }) {
+    async view({ intent }) {
+      const { proposalKey, choice, reason } = intent;
       const proposal = await storedProposal(context, proposalKey);
 
       const brief = briefName(proposal, choice);
@@ -118,13 +119,14 @@ export function voteIntent(context: BotContext): IntentHandler<"vote"> {
         proposal,
         heading,
         facts,
-        whyVotingOver(proposal, choice, awaitsVotes(proposal.status) ? NOT_CAST : "Voting is closed"),
+        whyOutdated(proposal, intent) ??
+          whyVotingOver(proposal, choice, awaitsVotes(proposal.status) ? NOT_CAST : "Voting is closed"),
       );
     },
 
     async next(link, signer) {
-      const [{ proposalKey, choice, reason }, { account }] = [link.intent, signer];
-      const { proposal, time } = await currentProposal(context, await storedProposal(context, proposalKey));
+      const [{ choice, reason }, { account }] = [link.intent, signer];
+      const { proposal, time } = await currentProposal(context, await unchangedProposal(context, link.intent));
       const over = whyVotingOver(proposal, choice, NOT_CAST);
       if (over) throw over;
       refuseIf(whyNotVote(proposal, choice, time));
@@ -141,8 +143,22 @@ export function voteIntent(context: BotContext): IntentHandler<"vote"> {
             replaces !== undefined && replacing(replaces),
           ) || null,
       };
-      if (casting.by === "transaction")
-        return transactionStep(chainOf(context, proposal.dao), account, casting.call, { ...words, ticket: "vote" });
+      if (casting.by === "transaction") {
+        const { call, refund } = casting;
+        const paysBack =
+          refund &&
+          ((await refund.isFunded())
+            ? "The DAO pays most of the network fee back to you."
+            : "The DAO has no funds to pay the network fee back with just now.");
+        const note = paragraph(words.note, paysBack ?? null) || null;
+        return transactionStep(
+          chainOf(context, proposal.dao),
+          account,
+          call,
+          { ...words, note, ticket: "vote" },
+          refund?.gas,
+        );
+      }
       // A vote replaces only one that is dated earlier.
       const earlier = (await context.db.events.voteOf(proposal, account))?.time ?? 0;
       const at = Math.max(time, proposal.status.opensAt, earlier + 1);
@@ -171,7 +187,9 @@ export function voteIntent(context: BotContext): IntentHandler<"vote"> {
       if (vote) return new Over(NOT_CAST, alreadyVoted(proposal, vote.choice), { over: "account" }).outcome;
       if (whyVotingOver(proposal, intent.choice, NOT_CAST)) {
         const where = casting?.by === "signature" ? "" : " on the chain";
-        return new Over(NOT_CAST, `Voting on ${label} closed before this vote was seen${where}.`).outcome;
+        const what =
+          proposal.status.phase === "objection" ? `Voting ${nameOf(proposal, intent.choice)} on` : "Voting on";
+        return new Over(NOT_CAST, `${what} ${label} closed before this vote was seen${where}.`).outcome;
       }
       if (casting?.by !== "signature") return unconfirmed(chainOf(context, dao), attempt);
 

@@ -5,14 +5,14 @@ import { secondsPerTick } from "../../../chain/governor-clock.ts";
 import { readSupply } from "../../../chain/voting-token.ts";
 import { fixPower } from "../../../chain/weights/fix-weight.ts";
 import { whyNotChoose } from "../../../governance/ballots/ballot.ts";
-import { basicOptions, isBasicChoice } from "../../../governance/ballots/basic.ts";
+import { basicOptions } from "../../../governance/ballots/basic.ts";
 import { unitName } from "../../../governance/daos/dao.ts";
 import type { Rules } from "../../../governance/daos/rules.ts";
 import { wordCaveats } from "../../../governance/governor/caveats.ts";
 import { lacksOf } from "../../../governance/governor/findings.ts";
 import { asGovernorDao, GOVERNOR, type GovernorDao } from "../../../governance/governor/profile.ts";
 import { asGovernorProposal, type GovernorProposal } from "../../../governance/governor/proposal.ts";
-import type { Address } from "../../../governance/hex.ts";
+import type { Address, Hex } from "../../../governance/hex.ts";
 import type { Weighing } from "../../../governance/polls/weight.ts";
 import type { Proposal } from "../../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../../governance/refusal.ts";
@@ -24,6 +24,7 @@ import { governorOf, readCurrent } from "./current.ts";
 import { fetchById } from "./fetch-by-id.ts";
 import { hasGovernor, locateGovernor } from "./locate.ts";
 import { governorProposing } from "./propose/proposing.ts";
+import { suggestGovernors } from "./read-typed.ts";
 import { type Sync, type SyncOptions, startSync } from "./sync/sync.ts";
 
 async function readRules(context: Context, dao: GovernorDao): Promise<Rules> {
@@ -49,7 +50,8 @@ async function fixGovernorPower(context: Context, dao: GovernorDao): Promise<Wei
   const [chain, { powerView }, { token }] = [chainOf(context, dao), governorOf(context, dao), dao.profile];
   const unit = { symbol: unitName(token), decimals: token?.decimals ?? 0 };
   const weighing =
-    powerView && (await fixPower(chain, powerView, unit, token && (await readSupply(chain, token.address))));
+    powerView &&
+    (await fixPower(chain, powerView, unit, token && (await readSupply(chain, token.address)), dao.exactTimes));
   if (weighing) return weighing;
   throw new Refusal(
     "This governor does not tell what voting power an account had at a past time. Choose another weight.",
@@ -76,10 +78,14 @@ export function startGovernors(own: Context, options: SyncOptions): Source & Pic
     claims: () => true,
     locate: (context, wanted) => locateGovernor(context, sync, wanted),
     isAt: hasGovernor,
+    suggest: suggestGovernors,
 
     describe(dao) {
       const { profile } = asGovernorDao(dao);
-      return { kind: `${dialectOf(profile).title} governor`, caveats: wordCaveats(profile) };
+      return {
+        kind: [dialectOf(profile).title, profile.version, "governor"].filter(Boolean).join(" "),
+        caveats: wordCaveats(profile),
+      };
     },
 
     async reached({ db }, { chainId }) {
@@ -119,17 +125,21 @@ export function startGovernors(own: Context, options: SyncOptions): Source & Pic
     holding: (context, dao, account) => governorOf(context, asGovernorDao(dao)).holding(account),
 
     power: (context, proposal, account) =>
-      withGovernor(context, proposal, (governor, { voteStart }) => governor.powerAt(account, voteStart)),
+      withGovernor(context, proposal, (governor, { status, voteStart }) =>
+        governor.powerAt(account, status.snapshot ?? voteStart),
+      ),
 
     hasVoted: (context, proposal, account) =>
       withGovernor(context, proposal, (governor, { id }) => governor.hasVoted(id, account)),
 
     cast: (context, proposal, { choice, reason }) =>
-      withGovernor(context, proposal, (governor, { id, ballot }) => {
+      withGovernor(context, proposal, (governor, { id, dao, ballot }) => {
         refuseIf(whyNotChoose(ballot, choice));
-        if (!isBasicChoice(choice)) throw new TypeError("A governor's ballot has only the basic choices.");
         const signable = (account: Address) => governor.ballot(id, choice, reason, account);
-        return { by: "transaction", call: governor.vote(id, choice, reason), signable };
+        const isFunded = async () =>
+          BigInt(await chainOf(context, dao).request<Hex>("eth_getBalance", [dao.profile.address, "latest"])) > 0n;
+        const refund = governor.refundGas !== undefined && { refund: { gas: governor.refundGas, isFunded } };
+        return { by: "transaction", call: governor.vote(id, choice, reason), signable, ...refund };
       }),
 
     proposing: governorProposing(verified),

@@ -1,16 +1,17 @@
 import { type Chain, requireBlock } from "../../../chain/chain.ts";
-import { detectGovernor } from "../../../chain/detect-governor.ts";
+import { detectGovernor, governorMeant } from "../../../chain/detect-governor.ts";
 import { isRpcFault, Reverted } from "../../../chain/errors.ts";
 import { describeChain, findChainId } from "../../../chain/known-chains.ts";
 import { findStartBlock } from "../../../chain/start-block.ts";
-import { isWiredAlike } from "../../../governance/daos/contracts.ts";
 import { inFull } from "../../../governance/daos/dao.ts";
 import { historyLack, slowHistoryLack } from "../../../governance/governor/findings.ts";
 import { asGovernorDao, type GovernorDao, governorIdentity } from "../../../governance/governor/profile.ts";
-import { type Address, type Hex, readAddress } from "../../../governance/hex.ts";
-import { Refusal } from "../../../governance/refusal.ts";
+import type { Address, Hex } from "../../../governance/hex.ts";
+import { Refusal, refuseIf } from "../../../governance/refusal.ts";
+import { paragraph } from "../../../governance/text/format.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Found, Wanted } from "../source.ts";
+import { readTyped } from "./read-typed.ts";
 import { excessiveCost, MOST_HISTORY_CALLS } from "./sync/history-cost.ts";
 import type { Sync } from "./sync/sync.ts";
 
@@ -70,13 +71,28 @@ export async function hasGovernor(chain: Chain, address: Address): Promise<boole
   }
 }
 
+async function findGovernor(chains: Chain[], address: Address) {
+  const chain = chains.length === 1 && chains[0] ? chains[0] : await chainWith(chains, address);
+  return { chain, profile: await detectGovernor(chain, await governorMeant(chain, address)) };
+}
+
 /** Finds the governor that a moderator means, on whichever of the operator's chains it is. */
 export async function locateGovernor(context: Context, sync: Pick<Sync, "retry">, wanted: Wanted): Promise<Found> {
   const { fromBlock } = wanted;
-  const address = readAddress(wanted.typed);
-  const chains = candidates(context, wanted.chain);
-  const chain = chains.length === 1 && chains[0] ? chains[0] : await chainWith(chains, address);
-  const profile = await detectGovernor(chain, address);
+  const named = readTyped(wanted.typed);
+  const isAway = named.chainId !== null && !context.chains.get(named.chainId);
+  const away = isAway && `That is on ${describeChain(named.chainId ?? 0).name}, to which Gavel is not connected.`;
+  const refuseAway = () => refuseIf(away ? `${away} Whoever runs it can add that chain to RPC_URL.` : null);
+  if (named.isSure) refuseAway();
+  const chains = candidates(
+    context,
+    wanted.chain?.trim() || (isAway || named.chainId === null ? null : `${named.chainId}`),
+  );
+  const { chain, profile } = await findGovernor(chains, named.address).catch((error: unknown) => {
+    if (error instanceof Refusal && !wanted.chain) refuseAway();
+    throw error;
+  });
+  const { address } = profile;
   const head = await requireBlock(chain, "latest");
   if (fromBlock !== null && fromBlock > head.number) {
     throw new Refusal(`The chain is only at block ${head.number}. Give a lower from_block, or leave it out.`);
@@ -88,9 +104,9 @@ export async function locateGovernor(context: Context, sync: Pick<Sync, "retry">
     time: head.timestamp,
 
     async save({ audits, daos, records }) {
-      const known = (await records.daosAt(address)).find(({ chainId }) => chainId === chain.id)?.contracts;
+      const known = (await records.daosAt(address)).find(({ chainId }) => chainId === chain.id);
       const daoId = await daos.add(profile, head.number);
-      if (known && !isWiredAlike(known, profile)) await audits.rewire(daoId, profile);
+      if (known) await audits.rewire(daoId, asGovernorDao(known).profile, profile);
       return daoId;
     },
 
@@ -99,9 +115,10 @@ export async function locateGovernor(context: Context, sync: Pick<Sync, "retry">
       await daos.startFrom(daoId, fromBlock, { guildId, alone: await follows.isAlone(guildId, daoId) });
     },
 
-    begin(dao) {
+    async begin(dao) {
       sync.retry(chain.id);
-      return historyWarning(chain, asGovernorDao(dao), head.number);
+      const elsewhere = away && !wanted.chain && `${away} This is the governor that it found at the same address.`;
+      return paragraph(elsewhere, await historyWarning(chain, asGovernorDao(dao), head.number)) || null;
     },
   };
 }

@@ -1,9 +1,12 @@
+import { phraseToText } from "../../../db/json.ts";
 import type { Fold } from "../../../db/stores/folds.ts";
 import type { SyncMode } from "../../../db/stores/statuses.ts";
 import type { Stores } from "../../../db/stores.ts";
 import { type Follow, historyProgress } from "../../../governance/daos/dao.ts";
 import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../../governance/posts/notes.ts";
 import type { Change } from "../../../governance/posts/post.ts";
+import type { Digest } from "../../../governance/proposals/edits.ts";
+import { digestOf, editionOf, whatChanged } from "../../../governance/proposals/edits.ts";
 import { isStillOpen } from "../../../governance/proposals/lifecycle.ts";
 import type { KnownProposal, Proposal } from "../../../governance/proposals/proposal.ts";
 import { isFlagged, isTakenDown } from "../../../governance/proposals/proposal.ts";
@@ -26,6 +29,8 @@ export interface StatusChange {
   mode: SyncMode;
   /** Voting has been extended or cut short. An estimate of its end that drifts is no such thing. */
   deadlineMoved: boolean;
+  /** Of a proposal that has been edited, the content that its posts last showed. */
+  told?: Digest;
 }
 
 /**
@@ -62,7 +67,9 @@ async function planNewState(
   { time, mode }: StatusChange,
   now: number,
 ) {
-  if (!known && proposal.blockNumber <= proposal.dao.addedBlock) {
+  // A state that was unknown until its governor was probed again may be years old.
+  const isNew = !known || (known.status.state === "unknown" && !(await stores.folds.get(proposal.key)));
+  if (isNew && proposal.blockNumber <= proposal.dao.addedBlock) {
     if (!isStillOpen(proposal.status, time)) return;
     const wait = mode === "live" && historyProgress(proposal.dao) < 1 ? OLDER_FIRST_MS : 0;
     return planCard(stores, proposal, await settleFold(stores, proposal, time), now + wait);
@@ -73,8 +80,9 @@ async function planNewState(
   const fold = await settleFold(stores, proposal, time);
   await planCard(stores, proposal, fold, now, { ping: !known && awaitsVotes(proposal.status) });
   for (const kind of notesFor(known?.status.state ?? null, proposal.status.state)) {
-    // A poll is open from the start, which its card says.
-    if (kind !== "open" || !proposal.ballot.poll) await stores.posts.add(proposal, kind, now);
+    // A poll is open from the start, which its card says. An objection period has a note of its own.
+    if (kind !== "open" || !(proposal.ballot.poll || proposal.status.phase))
+      await stores.posts.add(proposal, kind, now);
   }
 }
 
@@ -119,9 +127,14 @@ async function planReasons({ posts }: Stores, proposal: Proposal, fold: Fold | u
 
 function changeBetween(known: Proposal | null, proposal: Proposal, deadlineMoved: boolean): Change {
   if (known?.status.state !== "active" || proposal.status.state !== "active" || proposal.dropped) return "state";
-  if (isFlagged(known) !== isFlagged(proposal)) return "state";
+  if (isFlagged(known) !== isFlagged(proposal) || known.status.phase !== proposal.status.phase) return "state";
   const same = hasQuorum(known) === hasQuorum(proposal) && !deadlineMoved;
   return same ? "tally" : "outlook";
+}
+
+async function planEdit({ posts }: Stores, proposal: Proposal, told: Digest, now: number) {
+  const change = proposal.edits && whatChanged(told, digestOf(proposal), proposal.edits);
+  if (change) await posts.add(proposal, `edited:${proposal.edits?.count ?? 0}`, now, { text: phraseToText(change) });
 }
 
 /** Nothing is posted about it, but what was has to lose its text. */
@@ -140,20 +153,26 @@ async function planStages({ citations, posts }: Stores, proposal: Proposal, now:
 
 /** Puts in the outbox what a newly read status calls for. Runs in the transaction that stores that status. */
 export async function planPosts(stores: Stores, change: StatusChange, now: number) {
-  const { before, after, time } = change;
+  const { before, after, time, told } = change;
   if (!after.status) return;
   const proposal = { ...after, status: after.status };
   // A proposal that a reorg mined again has lost its creation time, and starts afresh.
-  const known = before?.created && before.status ? { ...before, status: before.status } : null;
+  const known =
+    before?.created && before.status ? { ...before, status: before.status, title: told?.title ?? before.title } : null;
+  const isEdited = known !== null && told !== undefined && editionOf(told) !== editionOf(digestOf(proposal));
   const flagChanged = known !== null && isFlagged(known) !== isFlagged(proposal);
   const sameState = known?.status.state === proposal.status.state;
   const isVoting = proposal.status.state === "active" && !proposal.dropped;
   const gainedQuorum = known !== null && !hasQuorum(known) && hasQuorum(proposal);
 
-  await stores.posts.redraw(proposal.key, changeBetween(known, proposal, change.deadlineMoved), now);
+  await stores.posts.redraw(
+    proposal.key,
+    isEdited ? "state" : changeBetween(known, proposal, change.deadlineMoved),
+    now,
+  );
   if (known && known.title !== proposal.title) await stores.posts.wakeThreads(proposal.key, now);
   if (known && isTakenDown(known) !== isTakenDown(proposal)) await stores.posts.redrawReasons(proposal.key, 0, now);
-  if (!sameState || flagChanged) await planStages(stores, proposal, now);
+  if (!sameState || flagChanged || isEdited) await planStages(stores, proposal, now);
   if (isFlagged(proposal)) return planFlagged(stores, proposal, now);
   if (!proposal.dropped) await planRelease(stores, proposal, time, now);
   // What a flag held back is owed as if it were new.
@@ -162,6 +181,10 @@ export async function planPosts(stores: Stores, change: StatusChange, now: numbe
   const fold = await stores.folds.get(proposal.key);
   if (fold?.flood && (!sameState || proposal.dropped || known?.title !== proposal.title))
     await stores.posts.redrawDigest(fold.flood, now);
+  if (fold && isEdited && !proposal.dropped) await planEdit(stores, proposal, told, now);
+  // A card that is new in an objection period has pinged already.
+  if (fold && known && isVoting && proposal.status.phase === "objection" && known.status.phase !== "objection")
+    await stores.posts.add(proposal, "objection", now, { ping: true });
   if (isVoting && gainedQuorum) await planQuorum(stores, proposal, time, now);
   await planTimedNotice(stores, known, proposal, time, now);
   await planReasons(stores, proposal, fold, now);

@@ -15,7 +15,7 @@ function setting(rule: RuleName, on: "onGovernor" | "onTimelock" = "onGovernor")
   });
 }
 
-/** The settings of OpenZeppelin, Bravo and Nouns governors and of their timelocks. */
+/** The settings of governors and of their timelocks. */
 export const SETTINGS: Meanings = {
   "setVotingDelay(uint48)": setting("votingDelay"),
   "setVotingDelay(uint256)": setting("votingDelay"),
@@ -26,6 +26,10 @@ export const SETTINGS: Meanings = {
   "setProposalThreshold(uint256)": setting("proposalThreshold"),
   "_setProposalThreshold(uint256)": setting("proposalThreshold"),
   "_setProposalThresholdBPS(uint256)": setting("thresholdPoints"),
+  "updateVotingDelay(uint256)": setting("votingDelay"),
+  "updateVotingPeriod(uint256)": setting("votingPeriod"),
+  "updateProposalThresholdBps(uint256)": setting("thresholdPoints"),
+  "updateQuorumThresholdBps(uint256)": setting("quorumPoints"),
   "updateQuorumNumerator(uint256)": setting("quorum"),
   "_setQuorumVotesBPS(uint256)": setting("quorumPoints"),
   "setLateQuorumVoteExtension(uint48)": setting("lateExtension"),

@@ -43,6 +43,12 @@ export const TOKENS: Meanings = {
       phrase("send", await ((await isNft(words)) ? words.nft(amount) : words.amount(amount)), words.address(to)),
     moves: ([to, amount]) => [{ ...coins(amount), to }],
   }),
+  // A wallet that holds tokens for its owner, as Arbitrum's treasury does.
+  "transfer(address,address,uint256)": meaning<[asset: Address, to: Address, amount: bigint]>({
+    say: async ([asset, to, amount], words) =>
+      phrase("move", await words.amount(amount, asset), words.target(), words.address(to)),
+    moves: ([asset, to, amount]) => [{ standard: "erc20", asset, to, amount, tokenId: null, isTargets: true }],
+  }),
   "transferFrom(address,address,uint256)": meaning<[from: Address, to: Address, number: bigint]>({
     say: async ([from, to, number], words) => send(await amountOrNft(number, words), from, to, words),
     moves: ([from, to, number]) => [{ ...either(number), from, to }],

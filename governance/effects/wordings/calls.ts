@@ -1,4 +1,4 @@
-import { cutAtWord } from "../../text/cut.ts";
+import { cut, cutAtWord } from "../../text/cut.ts";
 import { plural } from "../../text/format.ts";
 import type { Office } from "../effect.ts";
 
@@ -22,6 +22,9 @@ export const CALLS = {
   withValue: (call: string, amount: string) => `${call}, sending ${amount} with it`,
   withExtraBytes: (call: string) => `${call}, with extra bytes that Gavel cannot explain`,
 
+  /** The label is its proposer's, so it is kept short and within its quotes. */
+  ofOption: (option: number, label: string, call: string) =>
+    `If option ${option} ("${cut(label.replace(/[\p{Quotation_Mark}()]/gu, ""), 20)}") wins: ${call}`,
   through: (on: string) => `Through ${on}`,
   schedule: (on: string) => `Schedule on ${on}`,
   arbitrumBridge: "Across Arbitrum's bridge",

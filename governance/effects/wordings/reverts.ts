@@ -69,7 +69,7 @@ export const REVERTS = {
   governorInactive: "This governor has not been activated yet.",
   tooManyActions: "The proposal has more actions than this governor allows. Split it in two.",
 
-  // Errors of OpenZeppelin 5, ERC-6093 tokens and Nouns.
+  // Errors of OpenZeppelin 5 and ERC-6093 tokens.
   tooFewVotesLeft: "This wallet has fewer votes left on this proposal than it tries to cast.",
   wrongState: (state: keyof typeof STATE_WORDS) => `This proposal ${STATE_WORDS[state]}, so that cannot be done now.`,
   votingNotOpenYet: "Voting on this proposal has not opened yet.",
@@ -92,6 +92,19 @@ export const REVERTS = {
   notOwnRole: "An account can give up only its own role.",
   reentered: "The contract does not allow being called again while it is at work.",
   numberTooLarge: "A number is larger than the contract can store.",
+
+  // Errors of forks.
+  onlyObjections: "This proposal is in its objection period, and takes only votes Against.",
+  forking: "Nothing can be executed while the DAO is forking. Try again once that period is over.",
+  onlyManager: "Only the DAO's manager can do this.",
+  onlyListed: "Only accounts that the DAO has listed can propose, whatever their voting power.",
+  onlyContractCalls:
+    "This DAO's hook refuses one of these actions. It may take no plain payment of ETH, only calls to contracts.",
+  onlyGuardian: "Its proposer is on the whitelist, so only they or a guardian can cancel this proposal.",
+  onlyOwnOrManager: "Only its proposer or those who manage the DAO can cancel this proposal.",
+  badProposalType: "The DAO has no type of proposal that takes this. Use the DAO's own site.",
+  badSetting: "That value is outside what the governor allows.",
+  tooManyApprovals: "That is more options than this proposal lets one wallet approve.",
 
   // Errors of Gavel's own contracts.
   underpaid: "The payment is less than the price.",

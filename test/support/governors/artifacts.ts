@@ -19,10 +19,18 @@ const SETTINGS = { optimizer: { enabled: true, runs: 1 } };
 const require = createRequire(join(THIRD_PARTY, "package.json"));
 const compiling = new Map<string, Promise<Artifact>>();
 
-/** Bytecode that an npm package ships: a JSON artifact, or a TypeChain factory as in the package of Nouns. */
-export function published(path: string): Artifact {
+/**
+ * Bytecode that an npm package ships: Hardhat's or Foundry's JSON, or a TypeChain factory, by its `name` where there
+ * are several.
+ */
+export function published(path: string, name?: string): Artifact {
   const exported = require(path);
-  const { abi, bytecode } = path.endsWith(".json") ? exported : Object.values(exported)[0];
+  const { abi, bytecode: given } = path.endsWith(".json")
+    ? exported
+    : name
+      ? exported[name]
+      : Object.values(exported)[0];
+  const bytecode = given.object ?? given;
   return { abi, bytecode: bytecode.startsWith("0x") ? bytecode : `0x${bytecode}` };
 }
 
@@ -33,12 +41,18 @@ export function compiled(name: string, settings: object = SETTINGS): Promise<Art
   return artifact;
 }
 
+/** A source, and those of this folder that it imports. */
+function withImports(content: string): string[] {
+  const imported = [...content.matchAll(/from "(contracts\/\w+\.sol)"/g)];
+  return [content, ...imported.flatMap(([, path = ""]) => withImports(readFileSync(join(THIRD_PARTY, path), "utf8")))];
+}
+
 async function loadOrCompile(name: string, settings: object): Promise<Artifact> {
   const content = readFileSync(join(THIRD_PARTY, "contracts", `${name}.sol`), "utf8");
   const versions = ["solc", "solc-early", "@openzeppelin/contracts", "oz4", "oz4-early"].map(
     (dependency) => require(`${dependency}/package.json`).version,
   );
-  const hash = createHash("sha256").update(JSON.stringify([content, versions, settings]));
+  const hash = createHash("sha256").update(JSON.stringify([withImports(content), versions, settings]));
   const file = join(CACHE, `${name}-${hash.digest("hex").slice(0, 16)}.json`);
   if (!existsSync(file)) {
     // A rename is atomic, so another test worker finds the whole file or none.

@@ -1,33 +1,16 @@
-import { id, ZeroAddress } from "ethers";
-import type { ClockKind, DialectName } from "../../../governance/governor/profile.ts";
+import { ZeroAddress } from "ethers";
+import type { ClockKind } from "../../../governance/governor/profile.ts";
 import { compiled, published } from "./artifacts.ts";
-import type { Deployed, TestNode } from "./node.ts";
+import { deployBuilder } from "./builder.ts";
+import { deployNounsFork, nouns } from "./nouns.ts";
+import { type Contracts, deployTimelock, handOver, type Setup, UNISWAP } from "./setup.ts";
 
-export const TIMELOCK_SECONDS = 2 * 86_400;
 const ETHER = 10n ** 18n;
 const CLOCKS: ClockKind[] = ["block", "timestamp", "l1-block"];
-const UNISWAP = "@uniswap/governance/build";
 const VENUS = "@venusprotocol/governance-contracts/artifacts/contracts/legacy";
-const NOUNS = "@nouns/contracts/dist/typechain/factories/contracts";
-
-export interface Setup {
-  node: TestNode;
-  deployer: string;
-  /** The token amount of one share. The threshold is one share and the quorum four. */
-  share: bigint;
-  clock: ClockKind;
-}
-
-export interface Contracts {
-  governor: Deployed;
-  token: Deployed;
-  timelock: Deployed | null;
-  /** Gives an account some of the voting token. */
-  give(account: string, amount: bigint): Promise<unknown>;
-}
 
 interface Recipe {
-  dialect: DialectName;
+  dialect: string;
   clock: ClockKind;
   share: bigint;
   deploy(setup: Setup): Promise<Contracts>;
@@ -60,15 +43,29 @@ export const RECIPES = {
     deploy: openZeppelin("Oz4EarlyGovernor", "oz4-early", "Oz4EarlyToken"),
   },
   "oz4-bravo": { dialect: "oz4", clock: "block", share: 10n * ETHER, deploy: openZeppelin("Oz4BravoGovernor", "oz4") },
-  arbitrum: { dialect: "oz4", clock: "l1-block", share: 10n * ETHER, deploy: openZeppelin("Oz4Governor", "oz4") },
+  arbitrum: {
+    dialect: "arbitrum",
+    clock: "l1-block",
+    share: 10n * ETHER,
+    deploy: openZeppelin("ArbitrumGovernor", "oz4"),
+  },
   bravo: { dialect: "bravo", clock: "block", share: 150_000n * ETHER, deploy: deployBravo },
   alpha: { dialect: "alpha", clock: "block", share: 10_000_000n * ETHER, deploy: deployAlpha },
-  nouns: { dialect: "bravo", clock: "block", share: 1n, deploy: deployNouns },
+  "nouns-v1": { dialect: "nouns", clock: "block", share: 1n, deploy: nouns(1) },
+  nouns: { dialect: "nouns", clock: "block", share: 1n, deploy: nouns(2) },
+  "nouns-v3": { dialect: "nouns", clock: "block", share: 1n, deploy: nouns(3) },
+  "nouns-v4": { dialect: "nouns", clock: "block", share: 1n, deploy: nouns(4) },
+  "lil-nouns": { dialect: "nouns", clock: "block", share: 1n, deploy: nouns(2, "@lilnounsdao") },
+  builder: { dialect: "builder", clock: "timestamp", share: 1n, deploy: deployBuilder },
+  optimism: { dialect: "optimism", clock: "block", share: 10n * ETHER, deploy: agora("ModuleGovernor", true) },
+  agora1: { dialect: "agora1", clock: "block", share: 10n * ETHER, deploy: agora("ModuleGovernor") },
+  agora2: { dialect: "agora2", clock: "block", share: 10n * ETHER, deploy: agora("HookedGovernor") },
+  compound: { dialect: "compoundOz5", clock: "block", share: 25_000n * ETHER, deploy: deployCompound },
 } satisfies Record<string, Recipe>;
 
-/** Forks of our own writing that Gavel follows only in part, so the suites of `VARIANTS` leave them out. No timelock. */
+/** Forks of our own writing that Gavel follows only in part, so the suites of `VARIANTS` leave them out. */
 export const STAND_INS = {
-  optimism: { dialect: "oz4", clock: "block", share: 10n * ETHER, deploy: openZeppelin("ModuleGovernor", null) },
+  "nouns-fork": { dialect: "bravo", clock: "block", share: 1n, deploy: deployNounsFork },
   "custom-counting": {
     dialect: "oz5",
     clock: "block",
@@ -90,6 +87,46 @@ function openZeppelin(governorName: string, timelockFrom: string | null, tokenNa
     if (timelock) await handOver(setup, timelock, governor);
     return { governor, token, timelock, give: (account, amount) => token.send(deployer, "mint", account, amount) };
   };
+}
+
+/**
+ * Its types are 0, plain; 1, with a quorum of 30% and 76% For; 2, approval; and 3, optimistic. The deployer is
+ * Alligator.
+ */
+function agora(governorName: string, hasAlligator = false): Recipe["deploy"] {
+  return async (setup) => {
+    const { node, deployer, manager } = setup;
+    const contracts = await openZeppelin(governorName, "oz4")(setup);
+    const { governor } = contracts;
+    const types = await node.deploy(deployer, await compiled("ProposalTypes"));
+    const approval = await node.deploy(deployer, await compiled("ApprovalModule"));
+    const optimistic = await node.deploy(deployer, await compiled("OptimisticModule"), governor.address);
+    const terms = [
+      [2000, 5100, "Default", ZeroAddress],
+      [3000, 7600, "Supermajority", ZeroAddress],
+      [2000, 0, "Approval", approval.address],
+      [0, 0, "Optimistic", optimistic.address],
+    ];
+    for (const [typeId, type] of terms.entries()) await types.send(deployer, "setProposalType", typeId, ...type);
+    await governor.send(deployer, "configure", types.address, manager, hasAlligator ? deployer : ZeroAddress);
+    return { ...contracts, others: { types, approval, optimistic } };
+  };
+}
+
+/** The deployer is both guardians. */
+async function deployCompound(setup: Setup): Promise<Contracts> {
+  const { node, deployer, share } = setup;
+  const token = await node.deploy(deployer, published(`${UNISWAP}/Uni.json`), deployer, deployer, 2n ** 40n);
+  const timelock = await deployTimelock(setup, "compound");
+  const governor = await node.deploy(
+    deployer,
+    await compiled("CountedGovernor"),
+    token.address,
+    timelock.address,
+    share,
+  );
+  await handOver(setup, timelock, governor);
+  return { governor, token, timelock, give: (account, amount) => token.send(deployer, "transfer", account, amount) };
 }
 
 async function deployAlpha(setup: Setup): Promise<Contracts> {
@@ -124,38 +161,4 @@ async function deployBravo(setup: Setup): Promise<Contracts> {
   await node.actAs(timelock.address, timelock, "setPendingAdmin", governor.address);
   await governor.send(deployer, "_initiate", alpha.governor.address);
   return { ...alpha, governor };
-}
-
-/** The deployer is the vetoer. */
-async function deployNouns(setup: Setup): Promise<Contracts> {
-  const { node, deployer } = setup;
-  const nouns = (name: string) => published(`${NOUNS}/${name}__factory.js`);
-  const token = await node.deploy(deployer, nouns("test/NounsTokenHarness"), ...Array(5).fill(deployer));
-  const timelock = await node.deploy(deployer, nouns("governance/NounsDAOExecutor"), deployer, TIMELOCK_SECONDS);
-  const code = nouns("governance/NounsDAOLogicV2");
-  const logic = await node.deploy(deployer, code);
-  const args = [timelock.address, token.address, deployer, deployer, logic.address, 5760, 10, 500, [2000, 2000, 0]];
-  const governor = node.at((await node.deploy(deployer, nouns("governance/NounsDAOProxyV2"), ...args)).address, code);
-  await handOver(setup, timelock, governor);
-  async function give(account: string, amount: bigint) {
-    for (let i = 0n; i < amount; i++) await token.send(deployer, "mintSeed", account, 0, 0, 0, 0, 0);
-  }
-  return { governor, token, timelock, give };
-}
-
-function deployTimelock({ node, deployer }: Setup, from: string): Promise<Deployed> {
-  if (from === "compound")
-    return node.deploy(deployer, published(`${UNISWAP}/Timelock.json`), deployer, TIMELOCK_SECONDS);
-  const code = published(`${from}/build/contracts/TimelockController.json`);
-  return node.deploy(deployer, code, TIMELOCK_SECONDS, [], [], ...(from === "oz4-early" ? [] : [deployer]));
-}
-
-async function handOver({ node, deployer }: Setup, timelock: Deployed, governor: Deployed): Promise<void> {
-  if (timelock.abi.hasFunction("acceptAdmin")) {
-    await node.actAs(timelock.address, timelock, "setPendingAdmin", governor.address);
-    return node.actAs(governor.address, timelock, "acceptAdmin");
-  }
-  for (const role of ["PROPOSER_ROLE", "EXECUTOR_ROLE", "CANCELLER_ROLE"]) {
-    if (timelock.abi.hasFunction(role)) await timelock.send(deployer, "grantRole", id(role), governor.address);
-  }
 }

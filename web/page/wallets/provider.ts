@@ -57,7 +57,14 @@ export async function perform(
   step: Step,
 ): Promise<{ hash?: string; signature?: string }> {
   if (step.kind === "transaction") {
-    const transaction = { from: account, to: step.to, data: step.data, value: step.value, chainId: quantity(chainId) };
+    const transaction = {
+      from: account,
+      to: step.to,
+      data: step.data,
+      value: step.value,
+      ...(step.gas && { gas: step.gas }),
+      chainId: quantity(chainId),
+    };
     const hash = await provider.request({ method: "eth_sendTransaction", params: [transaction] });
     // Some smart accounts answer with an id of their own. The chain's event confirms the step without it.
     return typeof hash === "string" && /^0x[\da-f]{64}$/i.test(hash) ? { hash } : {};

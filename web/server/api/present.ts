@@ -15,8 +15,8 @@ import {
   type Proposal,
   type ProposalState,
   proposalPath,
+  textOf,
 } from "../../../governance/proposals/proposal.ts";
-import { descriptionText } from "../../../governance/text/describe.ts";
 
 /* The parts of replies that every version of the API has alike. */
 
@@ -47,9 +47,10 @@ export function proposalOf(dashboard: Dashboard, proposal: RecordedProposal) {
   };
 }
 
-export function proposalDetailOf({ proposal: { description, actions }, analysis }: ProposalRecord) {
+export function proposalDetailOf({ proposal, analysis }: ProposalRecord) {
+  const { description, actions } = proposal;
   return {
-    description: descriptionText(description),
+    description: textOf(proposal),
     descriptionHash: keccak256(Buffer.from(description.slice(2), "hex")),
     actions: actions.map((action, index) => ({
       ...action,

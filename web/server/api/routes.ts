@@ -56,7 +56,13 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, 
       query: proposalsQuery(version),
       reply: pageOf(version.proposal.schema),
       json: async ({ params, query }) =>
-        mapPage(await proposals.list(await daoAt(params), { ...query, states: query.state }), version.proposal.of),
+        mapPage(
+          await proposals.list(await daoAt(params), {
+            ...query,
+            states: query.state?.includes("unknown") ? [...query.state, ...(version.unnamed ?? [])] : query.state,
+          }),
+          version.proposal.of,
+        ),
     }),
     route({
       name: "getProposal",

@@ -3,6 +3,7 @@ import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
 import type { ProposalRecord, RecordedProposal } from "../../../bot/dashboard/proposals.ts";
 import type { DatedRules } from "../../../bot/dashboard/rules.ts";
 import type { VoteRecord } from "../../../bot/dashboard/votes.ts";
+import { proposalFields } from "../../../governance/api/fields.ts";
 import * as schemas from "../../../governance/api/v1.ts";
 import type { Tally } from "../../../governance/ballots/ballot.ts";
 import { BASIC_CHOICES } from "../../../governance/ballots/basic.ts";
@@ -12,7 +13,7 @@ import type { Span } from "../../../governance/daos/rules.ts";
 import { asGovernorDao, GOVERNOR } from "../../../governance/governor/profile.ts";
 import { asGovernorProposal, usualBallotOf } from "../../../governance/governor/proposal.ts";
 import type { Hex } from "../../../governance/hex.ts";
-import { labelOf, type ProposalState } from "../../../governance/proposals/proposal.ts";
+import { isSignal, labelOf, type ProposalState } from "../../../governance/proposals/proposal.ts";
 import {
   daoNameFields,
   daoRecordOf,
@@ -33,7 +34,8 @@ function tallyOf(scores: Tally) {
   return { for: `${scores.for ?? 0}`, against: `${scores.against ?? 0}`, abstain: `${scores.abstain ?? 0}` };
 }
 
-const stateOf = (state: ProposalState) => (state === "closed" || state === "counting" ? "unknown" : state);
+const stateOf = (state: ProposalState) => schemas.proposalState.options.find((one) => one === state) ?? "unknown";
+const CAUSES = proposalFields.defeatCause.unwrap().options;
 
 /** On a chain, a transaction made everything. */
 const mined = <Logged extends { transactionHash: Hex | null }>(logged: Logged) => ({
@@ -50,7 +52,8 @@ export function version1(dashboard: Dashboard): Version {
   function dao(record: DaoRecord) {
     const { state, missing, progress, reached } = record;
     const { profile } = asGovernorDao(record.dao);
-    const { dialect, clock, choices, quorumCounts, takesReason, timelock } = profile;
+    const { clock, choices, quorumCounts, takesReason, timelock } = profile;
+    const dialect = profile.family ?? profile.dialect;
     return {
       ...identity(record.dao),
       ...{ dialect, clock, choices, quorumCounts, takesReason, timelock },
@@ -63,11 +66,15 @@ export function version1(dashboard: Dashboard): Version {
   function proposal(recorded: RecordedProposal) {
     const { dao, status, voteStart, transactionHash } = asGovernorProposal(recorded);
     // This version knows no ballot but its DAO's.
-    const usual = { ...recorded, ballot: usualBallotOf(dao.profile) };
-    const general = proposalOf(dashboard, usual);
+    const usual = {
+      ...recorded,
+      ballot: usualBallotOf(dao.profile),
+      status: recorded.ballot.rejects ? { ...status, quorum: 0n } : status,
+    };
+    const general = { ...proposalOf(dashboard, usual), isSignal: isSignal({ dao, actions: recorded.actions }) };
     return {
       ...general,
-      defeatCause: general.defeatCause === "rejection-quorum" ? null : general.defeatCause,
+      defeatCause: CAUSES.find((cause) => cause === general.defeatCause) ?? null,
       ...quorumOf(usual, write),
       state: stateOf(status.state),
       tally: status.tally && tallyOf(status.tally),
@@ -79,7 +86,7 @@ export function version1(dashboard: Dashboard): Version {
 
   const vote = ({ choice, weight, split, ...rest }: VoteRecord) => ({
     ...mined(rest),
-    choice: schemas.vote.shape.choice.options.find((one) => one === choice) ?? "other",
+    choice: schemas.vote.shape.choice.options.find((one) => one === choice) ?? (/^\d/.test(choice) ? "for" : "other"),
     weight: `${weight}`,
     split: split && tallyOf(split),
   });
@@ -99,6 +106,7 @@ export function version1(dashboard: Dashboard): Version {
     },
     source: GOVERNOR,
     states: schemas.proposalState.options,
+    unnamed: ["vetoed"],
     choice: {
       cast: word(BASIC_CHOICES, { 0: "against", 1: "for", 2: "abstain", yes: "for", no: "against" }).describe(
         "Or `support`: 0 against, 1 for, 2 abstain.",
@@ -121,7 +129,9 @@ export function version1(dashboard: Dashboard): Version {
     proposalDetail: presenter(schemas.proposalDetail, (record: ProposalRecord) => ({
       ...proposal(record.proposal),
       ...proposalDetailOf(record),
-      events: record.events.map(mined),
+      events: record.events.flatMap(({ kind, ...event }) =>
+        kind === "vetoed" || kind === "edited" ? [] : mined({ ...event, kind }),
+      ),
       tallyOverTime: record.tallyOverTime.map(({ time, scores }) => ({ ...tallyOf(scores), time })),
     })),
     vote: presenter(schemas.vote, vote),

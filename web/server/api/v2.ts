@@ -16,8 +16,10 @@ import {
 import { hasUsualLabels } from "../../../governance/ballots/basic.ts";
 import { treasuryOf } from "../../../governance/daos/contracts.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
-import { hasModule, labelOf } from "../../../governance/proposals/proposal.ts";
+import { quorumProgress } from "../../../governance/proposals/outcome.ts";
+import { hasModule, labelOf, powerCast } from "../../../governance/proposals/proposal.ts";
 import type { Stage } from "../../../governance/proposals/stages.ts";
+import { doingNotes, qualifiedWords, termsWords } from "../../../governance/proposals/terms.ts";
 import { formatAmount } from "../../../governance/text/format.ts";
 import {
   amountsIn,
@@ -81,6 +83,8 @@ export function version2(dashboard: Dashboard) {
       options,
       takesReason,
       cause,
+      most,
+      otherwise,
       changeable = false,
       shielded = false,
       rejects = false,
@@ -90,18 +94,30 @@ export function version2(dashboard: Dashboard) {
       ...quorumOf(recorded, write),
       ...(hasModule(recorded) && { nextStep: null }),
       state: status.state,
+      phase: status.phase ?? null,
+      editableUntil: status.editableUntil ?? null,
+      isEdited: recorded.edits !== undefined,
+      bridged: recorded.analysis?.bridged ?? null,
+      terms: [...termsWords(recorded), qualifiedWords(recorded) || []].flat(),
+      quorumReached: quorumProgress(recorded.ballot, status)?.reached ?? null,
       ballot: {
         type,
-        options: scoredOf(recorded.dao, options, status.tally),
+        options: scoredOf(recorded.dao, options, status.unscored ? null : status.tally),
+        most,
+        otherwise: otherwise && scoredOf(recorded.dao, otherwise, status.tally),
         takesReason,
         cause,
         changeable,
         shielded,
         rejects,
       },
-      turnout: status.turnout
-        ? { power: amountsIn(write, recorded.dao.unit)(status.turnout.power), votes: status.turnout.votes }
-        : null,
+      turnout:
+        status.turnout || otherwise
+          ? {
+              power: amountsIn(write, recorded.dao.unit)(powerCast(status)),
+              votes: status.turnout?.votes ?? recorded.voteCount,
+            }
+          : null,
       listing: listing
         ? { url: listing.url, discussion: listing.discussion, flagged: listing.flagged, deleted: listing.deleted }
         : null,
@@ -180,6 +196,7 @@ export function version2(dashboard: Dashboard) {
         ...proposal(record.proposal),
         ...proposalDetailOf(record),
         events: record.events,
+        actionNotes: doingNotes(record.proposal),
         cites: record.stages.cites.map(stage),
         citedBy: record.stages.citedBy.map(stage),
         tallyOverTime: moments.map(({ time, scores }) => ({

@@ -33,6 +33,8 @@ export interface Version {
   about: { amounts: string; dao: string };
   /** The one source whose DAOs it has, if it does not have all. */
   source?: string;
+  /** The stored states that it calls `unknown`, besides that one. */
+  unnamed?: ProposalState[];
   states: readonly ProposalState[];
   /** A choice as a vote's body gives it, and as it filters a list of votes. */
   choice: {

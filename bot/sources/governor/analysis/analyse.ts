@@ -3,9 +3,10 @@ import { OverBudget } from "../../../../chain/errors.ts";
 import { UNANSWERED } from "../../../../chain/simulate/simulate.ts";
 import { isDatabaseFault } from "../../../../db/fault.ts";
 import type { Dated } from "../../../../db/stores/analyses.ts";
-import { isWiredAlike } from "../../../../governance/daos/contracts.ts";
+import { byOption } from "../../../../governance/effects/by-option.ts";
 import { NO_RECORD } from "../../../../governance/effects/record.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
+import { readsAlike } from "../../../../governance/governor/profile.ts";
 import type { GovernorProposal } from "../../../../governance/governor/proposal.ts";
 import { isStillOpen, LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
 import { type Action, failureOf, isSignal } from "../../../../governance/proposals/proposal.ts";
@@ -49,7 +50,14 @@ export async function workOut(context: Context, proposal: GovernorProposal, chai
     return { analysis: { ...earlier, simulation: null, effects: { ...earlier.effects, at: null } }, due: null };
   }
   try {
-    const analysis = await examineActions(context, proposal, isLive ? chainTime : null);
+    const dao = {
+      ...proposal.dao,
+      profile: { ...proposal.dao.profile, timelock: status.executor ?? proposal.dao.profile.timelock },
+    };
+    const found = await examineActions(context, { ...proposal, dao }, isLive ? chainTime : null);
+    // That all its options would fail together says nothing of the winners.
+    const simulation = found.simulation === UNANSWERED ? UNANSWERED : null;
+    const analysis = status.mayNotAllRun ? { ...byOption(proposal.ballot, found), simulation } : found;
     if (analysis.simulation !== UNANSWERED) return { analysis, due: nextTime(proposal, chainTime) };
     return { analysis: earlier?.effects?.at ? earlier : analysis, due: 0 };
   } catch (error) {
@@ -70,10 +78,11 @@ export async function renewAnalysis(
   const dated = await workOut(context, proposal, chainTime);
   if (dated.analysis === proposal.analysis) return dated;
   const isNews = failureOf({ ...proposal, analysis: dated.analysis }) !== failureOf(proposal);
-  await context.db.transaction(async ({ daos, analyses, posts }) => {
+  await context.db.transaction(async ({ daos, analyses, contents, posts }) => {
     // The DAO may have moved to another timelock or token while this was worked out.
     const profile = (await daos.governor(proposal.dao.id))?.profile;
-    if (!profile || !isWiredAlike(profile, proposal.dao.profile)) return;
+    if (!profile || !readsAlike(profile, proposal.dao.profile)) return;
+    if ((await contents.edition(proposal.key)) !== proposal.edits?.edition) return;
     if (!(await analyses.save(proposal.key, proposal.status.state, dated, seen))) return;
     await posts.redraw(proposal.key, isNews ? "outlook" : "tally", context.now());
   });

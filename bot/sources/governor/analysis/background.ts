@@ -6,7 +6,7 @@ import type { PastRecord } from "../../../../governance/effects/record.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import type { Address } from "../../../../governance/hex.ts";
 import type { Action } from "../../../../governance/proposals/proposal.ts";
-import { decodeSpending, shownTokens, vouchedTokens } from "../../../indexes/tokens.ts";
+import { decodeSpending, shownAmong, vouchedTokens } from "../../../indexes/tokens.ts";
 import type { Context } from "../../../runtime/context.ts";
 
 /* What the database adds to a proposal's own bytes. Nothing here asks the chain or Sourcify. */
@@ -14,7 +14,7 @@ import type { Context } from "../../../runtime/context.ts";
 async function familiarTokens(context: Context, dao: GovernorDao): Promise<Address[]> {
   const { treasury } = context.db;
   const vouched = await vouchedTokens(context, dao, await treasury.tokens(dao.id));
-  return [...shownTokens(vouched, await treasury.listings(dao.id), undefined)];
+  return [...shownAmong(vouched, await treasury.listings(dao.id), undefined)];
 }
 
 /** `unknown` are the contracts that Sourcify has yet to be asked about. A proposal that is over gets less. */

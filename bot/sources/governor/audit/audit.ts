@@ -2,6 +2,7 @@ import { unlessDeclined } from "../../../../chain/errors.ts";
 import { historyProgress } from "../../../../governance/daos/dao.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import { startLoop } from "../../../runtime/loop.ts";
+import { createRateLimit } from "../../../runtime/rate-limit.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
 import { type Following, type Level, onBranch } from "../sync/following.ts";
 import { readAgain } from "../sync/read-again.ts";
@@ -18,6 +19,8 @@ const RECHECKS = [
 ] as const;
 /** The blocks since the last round are read a second time if they fit in this many calls. Otherwise the newest are. */
 export const SWEEP = { mostPages: 16, judgeAfter: 4 };
+/** Each takes some eighty calls, and a governor can claim any number of upgrades. */
+const PROBES_AT_ONCE = 4;
 const MOST_STRAYS = 200;
 const LONGEST_WAIT_MS = 6 * 3_600_000;
 
@@ -34,6 +37,9 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
   /** The head at which each DAO was last asked. While the chain stands still there is nothing new to ask. */
   const askedAt = new Map<number, string>();
   const prompted = new Set<number>();
+  /** The DAOs that have shown a sign of an upgrade. */
+  const suspects = new Set<number>();
+  const probes = createRateLimit<number>(uptime, PROBES_AT_ONCE, 4 * pace.round);
   let lastInRound = 0;
   let roundAt = uptime();
   let rounds = 0;
@@ -67,7 +73,8 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
   }
 
   /** `inRound` lets no difference in votes be, even at a head that was asked about: its status may have come since. */
-  async function visit(dao: GovernorDao, asked: boolean, inRound: boolean): Promise<void> {
+  async function visit(stored: GovernorDao, asked: boolean, inRound: boolean): Promise<void> {
+    let dao = stored;
     const { audited, findings } = await db.findings.health(dao);
     const isFirst = !audited && historyProgress(dao) === 1;
     if (isFirst && !asked && (await db.audits.hasUnread(dao.id))) return;
@@ -77,7 +84,19 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
 
     const lateBefore = lateLogs;
     if (isFirst) await db.findings.add(dao.id, "lead", await db.audits.strays(dao.id, MOST_STRAYS));
-    if (thorough) await checkWiring(following, dao, level);
+    if (thorough) {
+      const isSuspect = suspects.has(dao.id);
+      let hasProbed = false;
+      const mayProbe = () => {
+        hasProbed = probes.take(stored.id);
+        if (hasProbed) suspects.delete(stored.id);
+        return hasProbed;
+      };
+      dao = await checkWiring(following, dao, { level, isSuspect, mayProbe }).catch((error: unknown) => {
+        if (hasProbed) suspects.add(stored.id);
+        throw error;
+      });
+    }
     await findProposals(
       dao,
       findings.some(({ kind }) => kind === "missing"),
@@ -144,8 +163,9 @@ export function startAudit(following: Following, feedMissed: (block: number) => 
   const loop = startLoop(look, pace.rest, (error) => log.debug({ err: error }, "Could not end a round of the audit"));
   return {
     rounds: () => rounds,
-    /** Has a DAO's wiring and list of proposals read now. */
-    prompt(daoId: number): void {
+    /** Has a DAO's wiring and list of proposals read now, and with a sign that it `isUpgraded`, has it probed again. */
+    prompt(daoId: number, isUpgraded = false): void {
+      if (isUpgraded) suspects.add(daoId);
       prompted.add(daoId);
       loop.wake();
     },

@@ -2,7 +2,7 @@ import type { Roll } from "../../../../chain/governor.ts";
 import { openGovernor } from "../../../../chain/open-governor.ts";
 import { historyProgress } from "../../../../governance/daos/dao.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
-import { LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
+import { isWithdrawn, LIVE_STATES } from "../../../../governance/proposals/lifecycle.ts";
 import { type Search, searchFor } from "../fetch-by-id.ts";
 import { type Following, type Level, storeLate } from "../sync/following.ts";
 
@@ -86,8 +86,9 @@ export async function checkIds(following: Following, dao: GovernorDao, { level, 
     if (known) return known;
     const state = await governor.state(id, head);
     if (state !== null && LIVE_STATES.includes(state)) return "open";
-    memory.ended.set(id, state === "cancelled" ? state : "over");
-    return state === "cancelled" ? state : "over";
+    const stage = state !== null && isWithdrawn(state) ? "cancelled" : "over";
+    memory.ended.set(id, stage);
+    return stage;
   }
 
   async function walk({ count, idAt }: Roll): Promise<void> {

@@ -46,7 +46,8 @@ export async function checkContent(
 /** What a proposer needs, as in "at least 100 GOV". `null` where anyone may propose or the governor does not say. */
 export async function powerNeeded(context: Context, dao: GovernorDao): Promise<string | null> {
   const { profile } = dao;
-  const { mustExceedThreshold } = dialectOf(profile).traits;
+  const { mustExceedThreshold, onlyNamedPropose } = dialectOf(profile).traits;
+  if (onlyNamedPropose) return null;
   const threshold = await readerOf(chainOf(context, dao), profile.address).uint("proposalThreshold()");
   if (threshold === null || (threshold === 0n && !mustExceedThreshold)) return null;
   return `${mustExceedThreshold ? "more than" : "at least"} ${formatPower(dao, threshold)}`;

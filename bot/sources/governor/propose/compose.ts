@@ -9,6 +9,7 @@ import {
   type Submission,
 } from "../../../../governance/proposals/draft.ts";
 import { Refusal } from "../../../../governance/refusal.ts";
+import { governorOf } from "../current.ts";
 import { planPurchase } from "./kinds/buy-nft.ts";
 import { planCall } from "./kinds/call.ts";
 import { readPercent } from "./kinds/governor-settings.ts";
@@ -40,7 +41,9 @@ export async function compose(
   const quorumPercent = await optional(request, "quorum", (typed) => readQuorum(request, typed));
   const { actions, ...plan } = await PLANNERS[draft.kind](request);
   const told = { notes: [], signatures: new Map(), questions: [], addendum: "", ...plan };
-  const content = { actions, description: descriptionOf({ ...draft, addendum: told.addendum }) };
+  const markdown = descriptionOf({ ...draft, addendum: told.addendum });
+  const written = governorOf(request.context, request.dao).written?.(markdown);
+  const content = written ? { actions, description: written, shown: markdown } : { actions, description: markdown };
   return { content: quorumPercent === null ? content : { ...content, quorumPercent }, ...told };
 }
 

@@ -80,11 +80,12 @@ export function startFollower(
     },
   };
   const feeds = createFeeds(context, chain, following.wake);
-  const refresher = createRefresher(spendingOn(following, "status"), "live");
+  const refresher = createRefresher(spendingOn(following, "status"), "live", (daoId) => audit.prompt(daoId, true));
   const logs = logReader(context, chain, {
     feeds,
     watcher,
     onExecuted: (daoId) => audit.prompt(daoId),
+    onUpgraded: (daoId) => audit.prompt(daoId, true),
     onGap() {
       history.wake();
       audit.retry();

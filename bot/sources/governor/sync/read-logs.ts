@@ -1,5 +1,6 @@
 import type { Block, Chain, Log, LogFilter } from "../../../../chain/chain.ts";
 import { GOVERNOR_TOPICS, RULE_TOPICS } from "../../../../chain/events.ts";
+import { UPGRADE_TOPICS } from "../../../../chain/proxy-code.ts";
 import type { Cursor } from "../../../../db/stores/cursors.ts";
 import type { Stores } from "../../../../db/stores.ts";
 import type { Address } from "../../../../governance/hex.ts";
@@ -47,6 +48,8 @@ interface Reading {
   watcher: LogWatcher;
   /** A proposal of this DAO has been executed, which may have changed the DAO itself. */
   onExecuted(daoId: number): void;
+  /** Its governor has logged that it has new code. */
+  onUpgraded(daoId: number): void;
   /** Blocks were passed over. */
   onGap(): void;
 }
@@ -72,6 +75,8 @@ export function logReader({ db, log, uptime }: Context, chain: Chain, { feeds, w
       await along(stores);
     });
     for (const { kind, daoId } of found.milestones) if (kind === "executed") events.onExecuted(daoId);
+    const upgrades = ruled.filter(({ topics }) => UPGRADE_TOPICS.includes(topics[0] ?? ""));
+    for (const daoId of upgrades.flatMap(({ address }) => daoIds.get(address) ?? [])) events.onUpgraded(daoId);
   }
 
   /** A feed's logs may be of a branch that it has left since, so each block is checked. */

@@ -6,6 +6,7 @@ import type {
   GovernorProposal,
   GovernorStatus,
   KnownGovernorProposal,
+  Learnt,
 } from "../../../../governance/governor/proposal.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
 import type { Context } from "../../../runtime/context.ts";
@@ -24,6 +25,9 @@ async function creationOf(chain: Chain, proposal: KnownGovernorProposal, head: B
   );
 }
 
+const editable = ({ editEnd }: GovernorStatus, dateOf: (timepoint: bigint) => number) =>
+  editEnd !== undefined && { editableUntil: dateOf(editEnd) };
+
 async function withDates(
   chain: Chain,
   proposal: KnownGovernorProposal,
@@ -33,7 +37,12 @@ async function withDates(
 ): Promise<GovernorProposal["status"]> {
   const { clock } = proposal.dao.profile;
   if (clock === "timestamp") {
-    return { ...status, opensAt: showableTime(proposal.voteStart), closesAt: showableTime(status.voteEnd) };
+    return {
+      ...status,
+      ...editable(status, showableTime),
+      opensAt: showableTime(proposal.voteStart),
+      closesAt: showableTime(status.voteEnd),
+    };
   }
   const pace = await secondsPerTick(chain, clock);
   const dateOf = (timepoint: bigint) => estimateTime(timepoint, created, momentOf(proposal, head), pace);
@@ -43,6 +52,7 @@ async function withDates(
   const hadClosed = earlier && isDecided(earlier.state) && isDecided(status.state);
   return {
     ...status,
+    ...editable(status, dateOf),
     opensAt: hadOpened ? earlier.opensAt : dateOf(proposal.voteStart),
     closesAt: hadClosed ? earlier.closesAt : dateOf(status.voteEnd),
   };
@@ -53,23 +63,30 @@ export async function readState(
   chain: Chain,
   proposal: KnownGovernorProposal,
   head: Block,
-): Promise<GovernorProposal | null> {
-  const [status, created] = await Promise.all([
+): Promise<(GovernorProposal & { learnt?: Learnt }) | null> {
+  const [answer, created] = await Promise.all([
     openGovernor(chain, proposal.dao.profile).status(proposal, head),
     creationOf(chain, proposal, head),
   ]);
-  return status && { ...proposal, created, status: await withDates(chain, proposal, status, created, head) };
+  if (!answer) return null;
+  const { learnt, ...status } = answer;
+  const { ballot = proposal.ballot, actions } = learnt ?? {};
+  const known = { ...proposal, ballot, ...(actions && { actions, analysis: null }), ...(learnt && { learnt }) };
+  return { ...known, created, status: await withDates(chain, proposal, status, created, head) };
 }
 
-/** As `readState`, with a new analysis if the state is new. A vote changes nothing that a proposal does. */
+/** As `readState`, with a new analysis if the state or the actions are new. A vote changes nothing that a proposal does. */
 export async function readStatus(
   context: Context,
   chain: Chain,
   before: KnownGovernorProposal,
   head: Block,
 ): Promise<Answer> {
-  const after = await readState(chain, before, head);
-  if (!after || (before.analysis && after.status.state === before.status?.state)) return { before, after };
+  const read = await readState(chain, before, head);
+  if (!read) return { before, after: null };
+  const { learnt, ...after } = read;
+  if (learnt?.edited || (after.analysis && after.status.state === before.status?.state))
+    return { before, after, learnt };
   const renewed = await workOut(context, after, head.timestamp);
-  return { before, after: { ...after, analysis: renewed.analysis }, renewed };
+  return { before, after: { ...after, analysis: renewed.analysis }, learnt, renewed };
 }

@@ -5,8 +5,8 @@ import { isRpcFault, OverBudget } from "../../../../chain/errors.ts";
 import { createGate } from "../../../../chain/rpc/gate.ts";
 import { isDatabaseFault } from "../../../../db/fault.ts";
 import type { Stale, SyncMode } from "../../../../db/stores/statuses.ts";
-import { isWiredAlike } from "../../../../governance/daos/contracts.ts";
 import { clocksAt } from "../../../../governance/governor/clock.ts";
+import { readsAlike } from "../../../../governance/governor/profile.ts";
 import type { KnownGovernorProposal } from "../../../../governance/governor/proposal.ts";
 import { createKeyedPool } from "../../../runtime/keyed-pool.ts";
 import { createSetbacks } from "../../../runtime/setbacks.ts";
@@ -40,8 +40,11 @@ function shareOf(chain: Chain): Chain {
   };
 }
 
-/** Asks the contracts about stale proposals. Each DAO is read apart, with its own faults and share of calls and time. */
-export function createRefresher(following: Following, mode: SyncMode) {
+/**
+ * Asks the contracts about stale proposals. Each DAO is read apart, with its own faults and share of calls and time.
+ * `onUnknown` hears of a DAO that has given a state which its dialect lacks.
+ */
+export function createRefresher(following: Following, mode: SyncMode, onUnknown?: (daoId: number) => void) {
   const { db, log, chain, pace, uptime, now } = following;
   const shares = createShares(uptime, pace.reading, mode, chain.budget?.hourly);
   const setbacks = createSetbacks<string>(uptime, pace.rest / 5, LONGEST_SETBACK_MS);
@@ -88,11 +91,13 @@ export function createRefresher(following: Following, mode: SyncMode) {
     }
     await db.transaction(async (stores) => {
       const profile = (await stores.daos.governor(daoId))?.profile;
-      const isCurrent = ({ before }: Answer) => profile && isWiredAlike(profile, before.dao.profile);
+      const isCurrent = ({ before }: Answer) => profile && readsAlike(profile, before.dao.profile);
       if (following.level()?.branch !== level.branch) return;
       for (const answer of answers.filter(isCurrent)) await saveStatus(stores, answer, mode, head, now());
     });
     following.onPosts();
+    if (answers.some(({ before, after }) => after?.status?.state === "unknown" && before.status?.state !== "unknown"))
+      onUnknown?.(daoId);
     for (const { before } of answers) setbacks.forget(before.key);
     shares.charge(daoId, answers.length);
     if (failures.size === 0) return void failing.delete(daoId);

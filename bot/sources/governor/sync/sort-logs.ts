@@ -1,5 +1,6 @@
 import { id as hashText } from "ethers";
 import type { Log } from "../../../../chain/chain.ts";
+import { dialectOf } from "../../../../chain/dialects/dialects.ts";
 import { decodeGovernorEvent } from "../../../../chain/events.ts";
 import type { Events } from "../../../../db/stores/events.ts";
 import type { Stores } from "../../../../db/stores.ts";
@@ -30,7 +31,14 @@ export async function sortLogs(db: Stores, daoIds: ReadonlyMap<Address, number>,
       if (!profile) continue;
       const { proposal } = event;
       const names = { key: keyOf(profile, proposal), handle: handleOf(profile, proposal.id) };
-      events.proposals.push({ ...place, ...proposal, ...names, ...describe(proposal.description) });
+      const shown = dialectOf(profile).readText?.(proposal.description);
+      events.proposals.push({
+        ...place,
+        ...proposal,
+        ...names,
+        ...(shown && { shown }),
+        ...describe(shown ?? proposal.description),
+      });
     }
   }
   return events;

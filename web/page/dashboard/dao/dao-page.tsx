@@ -14,10 +14,10 @@ import { Rules } from "./rules.tsx";
 const HOLDINGS_SHOWN = 4;
 const PASSED = "succeeded,queued,executed,expired";
 const RESULTS = {
-  All: `${PASSED},defeated,counting,closed,cancelled,unknown`,
+  All: `${PASSED},defeated,counting,closed,cancelled,vetoed,unknown`,
   Passed: PASSED,
   Defeated: "defeated",
-  Cancelled: "cancelled",
+  Cancelled: "cancelled,vetoed",
 };
 
 const activeFirst = (one: ProposalSummary, other: ProposalSummary) =>

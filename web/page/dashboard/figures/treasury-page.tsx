@@ -23,7 +23,7 @@ interface Props {
   treasury: TreasuryReply;
 }
 
-function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
+function Holdings({ dao, treasury: { address, vaults, holdings, foldedAway } }: Props) {
   return (
     <Card title="Holdings">
       <ul class="rows holdings">
@@ -46,6 +46,9 @@ function Holdings({ dao, treasury: { address, holdings, foldedAway } }: Props) {
         <p class="muted small">{plural(foldedAway, "unlisted token")} not shown, since anyone can send junk.</p>
       )}
       <CopyField label={`Its address on ${dao.chain.name}`} value={checksummed(address)} />
+      {vaults.map((vault) => (
+        <CopyField key={vault} label="Counted with it" value={checksummed(vault)} />
+      ))}
     </Card>
   );
 }

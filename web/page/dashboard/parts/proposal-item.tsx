@@ -1,5 +1,5 @@
 import type { DaoSummary, NamedProposal, ProposalSummary } from "../../../../governance/api/v2.ts";
-import { STATE_NAMES } from "../../../../governance/proposals/lifecycle.ts";
+import { stateName } from "../../../../governance/proposals/lifecycle.ts";
 import type { ProposalState } from "../../../../governance/proposals/proposal.ts";
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import { relative, Time } from "../../ui/time.tsx";
@@ -14,6 +14,7 @@ const TONES: Record<ProposalState, string> = {
   executed: "success",
   defeated: "danger",
   cancelled: "neutral",
+  vetoed: "danger",
   expired: "neutral",
   counting: "warning",
   closed: "success",
@@ -22,9 +23,15 @@ const TONES: Record<ProposalState, string> = {
 
 export function StateBadge({
   state,
+  phase,
   listing,
-}: Pick<ProposalSummary, "state"> & Partial<Pick<ProposalSummary, "listing">>) {
-  return <span class={`badge tone-${TONES[state]}`}>{listing?.deleted ? "Deleted" : STATE_NAMES[state]}</span>;
+  bridged,
+}: Pick<ProposalSummary, "state"> & Partial<Pick<ProposalSummary, "phase" | "listing" | "bridged">>) {
+  return (
+    <span class={`badge tone-${TONES[state]}`}>
+      {stateName({ status: { state, phase }, listing, analysis: { bridged } })}
+    </span>
+  );
 }
 
 /** A proposal's number and title. With `cover`, the whole of the `.linked` box around it can be pressed. */
@@ -48,11 +55,6 @@ export function deadlineWords(dao: DaoSummary, { state, opensAt, closesAt }: Pro
 export const hasQuorumRule = ({ ballot, quorum, listing }: ProposalSummary) =>
   (ballot.type === "basic" && !listing) || quorum !== "0";
 
-export function isQuorumReached({ ballot, quorum, quorumCounted }: ProposalSummary): boolean {
-  const [needed, counted] = [exact(quorum ?? "0"), exact(quorumCounted ?? "0")];
-  return ballot.rejects ? counted > needed : counted >= needed;
-}
-
 /** What scores are shares of. */
 export const wholeOf = ({ turnout }: ProposalSummary, parts: Part[]) => (turnout ? exact(turnout.power) : sumOf(parts));
 
@@ -70,7 +72,7 @@ export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: Pro
     <li class="card stack linked">
       <div class="stack-tight">
         <p class="spread small">
-          <StateBadge state={proposal.state} />
+          <StateBadge {...proposal} />
           <span class="muted">{deadlineWords(dao, proposal)}</span>
         </p>
         <h3 class="title">
@@ -91,9 +93,7 @@ export function OpenProposal({ dao, proposal }: { dao: DaoSummary; proposal: Pro
             </span>
             {hasQuorumRule(proposal) && quorumCounted !== null && (
               <span class="muted">
-                {isQuorumReached(proposal)
-                  ? `Quorum${aim} reached`
-                  : `${formatPercent(reached, needed)} of quorum${aim}`}
+                {proposal.quorumReached ? `Quorum${aim} reached` : `${formatPercent(reached, needed)} of quorum${aim}`}
               </span>
             )}
           </p>

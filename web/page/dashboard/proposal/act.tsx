@@ -3,6 +3,7 @@ import { useId, useState } from "preact/hooks";
 import type { SigningLink } from "../../../../governance/api/fields.ts";
 import { typeOf } from "../../../../governance/ballots/ballot.ts";
 import { hasUsualLabels } from "../../../../governance/ballots/basic.ts";
+import { openOptions } from "../../../../governance/proposals/proposal.ts";
 import { request } from "../../request.ts";
 import { relative } from "../../ui/time.tsx";
 import { Failed } from "../parts/states.tsx";
@@ -51,7 +52,7 @@ function Ballot({ proposal }: Pick<View, "proposal">) {
       <fieldset onChange={() => setChosen(true)}>
         <legend>Your vote</legend>
         <div class={hasUsualLabels({ options }) ? "ballot" : "ballot listed"}>
-          {options.map((option) => (
+          {openOptions({ options }, proposal.phase).map((option) => (
             <label key={option.id}>
               <input type="radio" name="choice" value={option.id} required />
               <span class="quoted">{option.label}</span>

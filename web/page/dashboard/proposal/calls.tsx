@@ -23,6 +23,12 @@ export function Calls({ dao, proposal }: View) {
   );
   return (
     <Card title="What it does" aside={<span class="muted small">From the proposal itself, not its description</span>}>
+      {proposal.actionNotes.map((note) => (
+        <Callout key={note} tone="info">
+          <p>{note}</p>
+        </Callout>
+      ))}
+      {actions.length === 0 && <p class="muted">Nothing on chain.</p>}
       {actions.length > 0 && <Doing actions={summaries} simulation={simulation} effects={effects} />}
       <details hidden={actions.some(({ unreadable }) => unreadable)}>
         <summary>The raw calls</summary>

@@ -39,7 +39,7 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
     initial: given.proposal,
     live,
   });
-  // A reorg can give this number to another proposal, whose tally must not stand beside this one's text.
+  // An edit can change the text, and a reorg can give this number to another proposal, whose tally must not stand beside this one's text.
   if (proposal.descriptionHash !== given.proposal.descriptionHash) location.reload();
   const view = { dao, proposal };
 

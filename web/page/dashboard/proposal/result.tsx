@@ -1,15 +1,16 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { typeOf } from "../../../../governance/ballots/ballot.ts";
+import { ruleOf } from "../../../../governance/ballots/ballot.ts";
 import { whyUnsupported } from "../../../../governance/ballots/unsupported.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
 import { DEFEAT_WORDS, winnerWords } from "../../../../governance/proposals/outcome.ts";
+import { WHY_OBJECTION } from "../../../../governance/proposals/terms.ts";
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import { Explore } from "../parts/address.tsx";
 import type { Part } from "../parts/bar.tsx";
 import { Bar, type Ink, partsOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
-import { byScore, deadlineWords, hasQuorumRule, isQuorumReached, wholeOf } from "../parts/proposal-item.tsx";
+import { byScore, deadlineWords, hasQuorumRule, wholeOf } from "../parts/proposal-item.tsx";
 import { exact, power, rounded, type View } from "../site.ts";
 
 function Line(props: { name: string; words: string; ink: Ink; part: bigint; whole: bigint }) {
@@ -29,9 +30,7 @@ function Quorum({ dao, proposal }: View) {
   const { quorum, quorumCounted, ballot } = proposal;
   if (!hasQuorumRule(proposal) || quorum === null || quorumCounted === null) return null;
   const [part, whole] = [exact(quorumCounted), exact(quorum)];
-  const words = isQuorumReached(proposal)
-    ? `${power(dao, whole)} · reached`
-    : `${rounded(part)} of ${power(dao, whole)}`;
+  const words = proposal.quorumReached ? `${power(dao, whole)} · reached` : `${rounded(part)} of ${power(dao, whole)}`;
   return (
     <Line name={ballot.rejects ? "Quorum to reject" : "Quorum"} words={words} ink="accent" part={part} whole={whole} />
   );
@@ -48,6 +47,18 @@ function Scores({ dao, proposal, parts }: View & { parts: Part[] }) {
           const words = `${power(dao, score)} · ${formatPercent(score, total)}`;
           return <Line key={id} name={label} words={words} ink={ink} part={score} whole={total} />;
         })}
+        {(partsOf(proposal.ballot.otherwise ?? []) ?? [])
+          .filter(({ score }) => score > 0n)
+          .map(({ id, label, ink, score }) => (
+            <Line
+              key={id}
+              name={label}
+              words={`${power(dao, score)} · ${formatPercent(score, total)}`}
+              ink={ink}
+              part={score}
+              whole={total}
+            />
+          ))}
         <Quorum dao={dao} proposal={proposal} />
       </ul>
       {parts.length > MOST_SHOWN && (
@@ -76,7 +87,8 @@ function Counts({ dao, proposal }: View) {
     );
   }
   if (state === "pending") {
-    if (!proposal.listing) return <p class="muted">Only the voting power that is held when voting opens will count.</p>;
+    if (!proposal.listing && ballot.type === "basic")
+      return <p class="muted">Only the voting power that is held at its snapshot will count.</p>;
     return (
       <ul class="stack-tight">
         {ballot.options.map(({ id, label }) => (
@@ -89,7 +101,7 @@ function Counts({ dao, proposal }: View) {
   }
   if (state === "counting") return <p class="muted">Voting is over. The result shows here once its count is final.</p>;
   const parts = partsOf(ballot.options);
-  const { rule } = typeOf(ballot);
+  const rule = ruleOf(ballot, false);
   const cast = turnout && (
     <p class="muted small quoted">
       {plural(turnout.votes, "vote")} with {power(dao, turnout.power)}.
@@ -106,6 +118,7 @@ function Counts({ dao, proposal }: View) {
       </>
     );
   }
+  if (!parts && ballot.otherwise) return <p class="muted">Not all votes have been read yet, so no scores are shown.</p>;
   if (!parts) return <p class="muted">This {dao.noun} does not report its tally in a form that Gavel knows.</p>;
   return (
     <>
@@ -135,11 +148,13 @@ export function Result({ dao, proposal, children }: View & { children: Component
           {winnerWords(
             { ...ballot, rejects: ballot.rejects || undefined },
             winners,
-            proposal.quorumCounted !== null && isQuorumReached(proposal) === ballot.rejects,
+            proposal.quorumReached === ballot.rejects,
           )}
         </p>
       )}
+      {proposal.phase === "objection" && <p>{WHY_OBJECTION}</p>}
       <Counts dao={dao} proposal={proposal} />
+      {proposal.terms.length > 0 && <p class="muted small quoted">{proposal.terms.join(" ")}</p>}
       {children}
     </Card>
   );

@@ -1,5 +1,5 @@
 import { useId, useState } from "preact/hooks";
-import { typeOf } from "../../../../governance/ballots/ballot.ts";
+import { ruleOf, typeOf } from "../../../../governance/ballots/ballot.ts";
 import type { BallotForm, SigningView } from "../../../../governance/signing/signing.ts";
 import { comparable } from "../../../../governance/text/cut.ts";
 import { Original } from "../../ui/original.tsx";
@@ -23,7 +23,7 @@ export function BallotPage({ view, ballot }: { view: SigningView; ballot: Ballot
   const [sought, setSought] = useState("");
   const [status, setStatus] = useState<{ busy?: true; problem?: string }>({});
   const id = useId();
-  const { asks, rule } = typeOf(ballot);
+  const [{ asks }, rule] = [typeOf(ballot), ruleOf(ballot, false)];
   const Control = CONTROLS[asks];
 
   const words = comparable(sought).split(" ");

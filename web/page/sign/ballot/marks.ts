@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { approving } from "../../../../governance/ballots/approval.ts";
+import { approving, whyTooMany } from "../../../../governance/ballots/approval.ts";
 import type { Option } from "../../../../governance/ballots/ballot.ts";
 import { typeOf } from "../../../../governance/ballots/ballot.ts";
 import { weighing } from "../../../../governance/ballots/weighted.ts";
@@ -37,7 +37,9 @@ export function choiceOf(ballot: BallotForm, { picked, weights }: Marks): { choi
   const left = ballot.options.length - picked.length;
   if (asks === "ranking") return left > 0 ? { lacks: `Rank every option: ${left} to go.` } : { choice: picked.join() };
   if (picked.length === 0) return { lacks: asks === "one" ? "Choose an option." : "Choose at least one option." };
-  return { choice: approving(ballot, picked) };
+  const instead = ballot.otherwise?.find(({ id }) => picked.includes(id));
+  const tooMany = whyTooMany(ballot, picked.length);
+  return tooMany ? { lacks: tooMany } : { choice: instead?.id ?? approving(ballot, picked) };
 }
 
 /** They outlast Back and a reload, where the browser allows that. */

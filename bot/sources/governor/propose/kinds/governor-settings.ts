@@ -1,4 +1,5 @@
 import { readerOf } from "../../../../../chain/abi.ts";
+import { dialectOf } from "../../../../../chain/dialects/dialects.ts";
 import { secondsPerTick } from "../../../../../chain/governor-clock.ts";
 import { callAction } from "../../../../../chain/propose/propose-call.ts";
 import { governorSetter } from "../../../../../chain/propose/setters.ts";
@@ -31,10 +32,18 @@ async function readSpan({ chain, dao }: Request, typed: string): Promise<bigint>
   return BigInt(Math.ceil(seconds / (await secondsPerTick(chain, clock))));
 }
 
-function set({ dao: { profile } }: Request, name: Parameters<typeof governorSetter>[1], value: bigint): Action {
-  const { signature, bits } = governorSetter(profile, name);
+function set({ dao: { profile } }: Request, name: Parameters<typeof governorSetter>[1], value: bigint): Action | null {
+  const setter = governorSetter(profile, name);
+  if (!setter) return null;
+  const { signature, bits } = setter;
   if (value >= 2n ** BigInt(bits)) throw new Refusal("That is more than the governor can store.");
   return callAction(profile.address, signature, value);
+}
+
+/** The function that takes a setting as a share of the supply, if this governor keeps it so. */
+async function shareSetter({ chain, dao: { profile } }: Request, name: "threshold" | "quorum"): Promise<string | null> {
+  const share = dialectOf(profile).traits.shares?.[name];
+  return share && (await readerOf(chain, profile.address).has(`${share.getter}()`)) ? `${share.setter}(uint256)` : null;
 }
 
 export const votingDelay: Setter = async (request, typed) =>
@@ -45,9 +54,10 @@ export const votingPeriod: Setter = async (request, typed) =>
 
 export const threshold: Setter = async (request, typed) => {
   const { address, token } = request.dao.profile;
-  if (await readerOf(request.chain, address).has("proposalThresholdBPS()")) {
+  const asShare = await shareSetter(request, "threshold");
+  if (asShare) {
     if (!typed.endsWith("%")) throw new Refusal("This DAO's threshold is a share of the supply. Write it like 0.5%.");
-    return callAction(address, "_setProposalThresholdBPS(uint256)", readPercent(typed, BASIS_POINTS));
+    return callAction(address, asShare, readPercent(typed, BASIS_POINTS));
   }
   if (!token) throw new Refusal("Gavel does not know this DAO's token, or its decimals. Use /propose call.");
   const votes = parseAmount(typed, token);
@@ -60,18 +70,19 @@ export const threshold: Setter = async (request, typed) => {
   return set(request, "ProposalThreshold", votes);
 };
 
-export const quorum: Setter = async ({ chain, dao: { profile } }, typed) => {
-  const governor = readerOf(chain, profile.address);
-  const denominator = await governor.uint("quorumDenominator()");
+export const quorum: Setter = async (request, typed) => {
+  const { profile } = request.dao;
+  if (dialectOf(profile).traits.quorumByType) return null;
+  const denominator = await readerOf(request.chain, profile.address).uint("quorumDenominator()");
   if (denominator)
     return callAction(profile.address, "updateQuorumNumerator(uint256)", readPercent(typed, denominator));
-  if (!(await governor.has("quorumVotesBPS()"))) return null;
-  return callAction(profile.address, "_setQuorumVotesBPS(uint256)", readPercent(typed, BASIS_POINTS));
+  const asShare = await shareSetter(request, "quorum");
+  return asShare ? callAction(profile.address, asShare, readPercent(typed, BASIS_POINTS)) : null;
 };
 
 export const timelockDelay: Setter = async ({ chain, dao }, typed) => {
   const { timelock } = dao.profile;
   if (!timelock) return null;
-  const name = (await readerOf(chain, timelock).has("getMinDelay()")) ? "updateDelay" : "setDelay";
+  const name = (await readerOf(chain, timelock).has("GRACE_PERIOD()")) ? "setDelay" : "updateDelay";
   return callAction(timelock, `${name}(uint256)`, parseDuration(typed));
 };

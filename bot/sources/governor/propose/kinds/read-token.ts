@@ -17,7 +17,9 @@ export async function readToken(request: Request, typed: string): Promise<TokenI
 /** Anyone can send a treasury a token called USDC, so only the DAO's own and those that moderators listed count. */
 async function bySymbol({ context, chain, dao, guildId }: Request, symbol: string): Promise<TokenInfo> {
   const { listings } = await context.db.treasury.listings(dao.id);
-  const listed = listings.filter((listing) => listing.guildId === guildId && listing.shown).map(({ token }) => token);
+  const listed = listings
+    .filter((listing) => listing.guildId === guildId && listing.shown)
+    .map(({ address }) => address);
   const addresses = new Set([dao.profile.token?.address ?? [], listed].flat());
   const tokens = await Promise.all([...addresses].map((address) => tokenInfo(chain, address)));
   const [token, other] = tokens.filter((each) => each?.symbol.toLowerCase() === symbol);
