@@ -63,7 +63,8 @@ it("deploys a DAO from another folder, without Hardhat's native package", async 
 it("holds no code under the GPL, and depends on none", () => {
   const own = globSync("gavel-bot/**/*.{js,json,sol}", { cwd: modules, exclude: ["gavel-bot/node_modules"] });
   const manifests = globSync("**/package.json", { cwd: modules });
-  const read = (path) => readFileSync(join(modules, path), "utf8");
+  // Hardhat names an artifact's folder for its source.
+  const read = (path) => (lstatSync(join(modules, path)).isFile() ? readFileSync(join(modules, path), "utf8") : "");
   expect([own.length, manifests.length].map((count) => count > 100)).toEqual([true, true]);
   expect(own.filter((path) => /License-Identifier: *A?GPL|GNU (Affero )?General Public/.test(read(path)))).toEqual([]);
   expect(manifests.filter((path) => /"license": *"A?GPL/.test(read(path)))).toEqual([]);
