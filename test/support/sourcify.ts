@@ -3,9 +3,22 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import { json } from "node:stream/consumers";
+import { Worker } from "node:worker_threads";
 import { getAddress, isAddress } from "ethers";
 
 const FIELDS = ["abi", "compilation", "compilation.name", "proxyResolution"];
+
+const COMPILER = `
+  const { parentPort, workerData } = require("node:worker_threads");
+  const solc = require(workerData.solc);
+  parentPort.postMessage({ version: solc.version(), output: JSON.parse(solc.compile(workerData.input)) });
+`;
+
+/** In another thread, so that the stand-in answers while a job runs, as Sourcify does. */
+async function compile(input) {
+  const workerData = { solc: createRequire(import.meta.url).resolve("solc"), input: JSON.stringify(input) };
+  return (await once(new Worker(COMPILER, { eval: true, execArgv: [], workerData }), "message"))[0];
+}
 
 /** A stand-in for the lookup and the verification of Sourcify's API v2, with the refusals that its specification names. */
 export async function startSourcify() {
@@ -54,15 +67,14 @@ export async function startSourcify() {
 
   /** It compiles what it is given, and compares that with the transaction that made the contract. */
   async function check(address, { stdJsonInput, compilerVersion, contractIdentifier, creationTransactionHash }) {
-    const solc = createRequire(import.meta.url)("solc");
-    if (`${compilerVersion.replace(/^v/, "")}.Emscripten.clang` !== solc.version())
-      return "unsupported_compiler_version";
     const [, file, name] = /^(.+):(\w+)$/.exec(contractIdentifier);
     const settings = {
       ...stdJsonInput.settings,
       outputSelection: { [file]: { [name]: ["abi", "evm.bytecode.object"] } },
     };
-    const built = JSON.parse(solc.compile(JSON.stringify({ ...stdJsonInput, settings }))).contracts?.[file]?.[name];
+    const { version, output } = await compile({ ...stdJsonInput, settings });
+    if (`${compilerVersion.replace(/^v/, "")}.Emscripten.clang` !== version) return "unsupported_compiler_version";
+    const built = output.contracts?.[file]?.[name];
     if (!built) return "contract_not_found_in_compiler_output";
     const { data } = await sourcify.node.getTransaction(creationTransactionHash);
     const { contractAddress } = await sourcify.node.getTransactionReceipt(creationTransactionHash);
@@ -76,8 +88,7 @@ export async function startSourcify() {
     if (request.method === "GET") {
       const job = jobs.get(first);
       if (!job) return [404, { customCode: "job_not_found" }];
-      const customCode = await job();
-      return [200, { isJobCompleted: true, verificationId: first, ...(customCode && { error: { customCode } }) }];
+      return [200, { verificationId: first, ...job }];
     }
     const body = await json(request);
     const isWhole =
@@ -86,7 +97,10 @@ export async function startSourcify() {
     if (!sourcify.chains.includes(Number(first))) return [400, { customCode: "unsupported_chain" }];
     if (contracts.has(address.toLowerCase())) return [409, { customCode: "already_verified" }];
     const verificationId = randomUUID();
-    jobs.set(verificationId, () => check(address, body));
+    jobs.set(verificationId, { isJobCompleted: false });
+    void check(address, body).then((customCode) =>
+      jobs.set(verificationId, { isJobCompleted: true, ...(customCode && { error: { customCode } }) }),
+    );
     return [202, { verificationId }];
   }
 
