@@ -2,7 +2,8 @@ import type { Ballot } from "../governance/ballots/ballot.ts";
 import { showableTime } from "../governance/governor/clock.ts";
 import type { GovernorProfile, GovernorRules } from "../governance/governor/profile.ts";
 import type { GovernorStatus } from "../governance/governor/proposal.ts";
-import type { Phase, ProposalState } from "../governance/proposals/proposal.ts";
+import { hasPassed } from "../governance/proposals/lifecycle.ts";
+import type { Phase } from "../governance/proposals/proposal.ts";
 import { PHASES } from "../governance/proposals/proposal.ts";
 import { lacksApproval } from "../governance/proposals/terms.ts";
 import { encodeCall, readerOf, wordAt } from "./abi.ts";
@@ -15,7 +16,6 @@ import type { Governor } from "./governor.ts";
 import { readHolding, readSupply, signableDelegation } from "./voting-token.ts";
 
 const isPhase = (name: string): name is Phase => name in PHASES;
-const PASSED: ProposalState[] = ["succeeded", "queued", "expired", "executed"];
 
 /** Makes no request, so it is cheap to call for each use. */
 export function openGovernor(chain: Chain, profile: GovernorProfile): Governor {
@@ -35,12 +35,12 @@ export function openGovernor(chain: Chain, profile: GovernorProfile): Governor {
       const eta = read.eta && (state === "queued" || state === "expired") ? showableTime(read.eta) : null;
       const grace = graceSeconds ?? features.graceSeconds;
       const ballot = read.learnt?.ballot ?? proposal.ballot;
-      const hasPassed = PASSED.includes(state);
+      const isPassed = hasPassed(state);
       return {
         ...read,
         ...stage,
-        quorum: hasPassed && contradictsResult(ballot?.rejects ? ballot : profile, read) ? null : read.quorum,
-        ...(hasPassed && lacksApproval(read) && { terms: { ...read.terms, approval: 0 } }),
+        quorum: isPassed && contradictsResult(ballot?.rejects ? ballot : profile, read) ? null : read.quorum,
+        ...(isPassed && lacksApproval(read) && { terms: { ...read.terms, approval: 0 } }),
         eta,
         expiresAt: eta !== null && grace !== null && grace !== undefined ? showableTime(eta + Number(grace)) : null,
       };

@@ -16,8 +16,8 @@ export const UPGRADE_TOPICS = [
   "NewImplementation(address,address)",
 ].map(id);
 
-export const PROXY_KINDS = ["slot", "getter", "beacon"] as const;
-export type ProxyKind = (typeof PROXY_KINDS)[number];
+const PROXY_KINDS = ["slot", "getter", "beacon"] as const;
+type ProxyKind = (typeof PROXY_KINDS)[number];
 
 /** Where a proxy of this kind has its code now. `null` if it is not of that kind. */
 export async function readProxyCode(chain: Chain, proxy: Address, kind: ProxyKind): Promise<Address | null> {

@@ -3,6 +3,7 @@ import { AbiCoder, id } from "ethers";
 import type { Ballot } from "../../governance/ballots/ballot.ts";
 import { basicOptions, isBasicChoice } from "../../governance/ballots/basic.ts";
 import { unsupportedBallot } from "../../governance/ballots/unsupported.ts";
+import { BASIS_POINTS } from "../../governance/daos/rules.ts";
 import { phrase } from "../../governance/effects/phrase.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import { usualBallotOf } from "../../governance/governor/proposal.ts";
@@ -36,7 +37,6 @@ const LISTS = abiTypes("address[]", "uint256[]", "bytes[]");
 const MOST_LABEL = 200;
 const MOST_NAME_BYTES = 100;
 const MOST_ENCODING_BYTES = 1024;
-const WHOLE = 10_000n;
 const VOTABLE_SUPPLY = "votableSupply(uint256)";
 
 type StoredOption = [budget: bigint, targets: Address[], values: bigint[], calldatas: Hex[], label: Hex];
@@ -63,7 +63,10 @@ export async function readType(
     const tuple = `0x${answer.slice(2 + 64)}`;
     const [approval, type] = [wordAt(tuple, 1), oneLine(toText(bytesAt(tuple, 2, MOST_NAME_BYTES)))];
     const module = wordAt(tuple, 2) > 4n * 32n ? toAddress(wordAt(tuple, 4)) : null;
-    const terms = { ...(type && { type }), ...(approval > 0n && approval <= WHOLE && { approval: Number(approval) }) };
+    const terms = {
+      ...(type && { type }),
+      ...(approval > 0n && approval <= BASIS_POINTS && { approval: Number(approval) }),
+    };
     return { terms, module: module === ZERO_ADDRESS ? null : module };
   } catch (error) {
     if (error instanceof RangeError) return null;
@@ -134,9 +137,9 @@ function namesFunction(code: Hex, signature: string): boolean {
 async function optimisticOf({ data, own }: Module, profile: GovernorProfile, readSupply: () => Promise<bigint | null>) {
   const [threshold, isShare] = (exactly(OPTIMISTIC_DATA, data) ?? []) as [bigint?, boolean?];
   if (threshold === undefined) return null;
-  const supply = isShare ? await readSupply() : WHOLE;
+  const supply = isShare ? await readSupply() : BASIS_POINTS;
   const ballot: Ballot = { ...usualBallotOf(profile), quorumCounts: ["against"], rejects: true };
-  return { ballot, actions: own, quorum: supply === null ? null : (supply * threshold) / WHOLE };
+  return { ballot, actions: own, quorum: supply === null ? null : (supply * threshold) / BASIS_POINTS };
 }
 
 /** A proposal's progress, with all that its module adds: its ballot, its actions, and how it is won. */

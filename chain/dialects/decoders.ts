@@ -17,6 +17,7 @@ export type GovernorEvents = Record<string, Decoder>;
 
 type Creation = Extract<GovernorEvent, { kind: "created" }>;
 
+/** By the number that `support` has for each. */
 export const CHOICES = ["against", "for", "abstain"] as const;
 const FRACTIONAL = 255n;
 /** Hex digits of one `uint128` in a fractional vote's params. */

@@ -1,4 +1,3 @@
-import type { BasicChoice } from "../../governance/ballots/basic.ts";
 import { isBasicChoice } from "../../governance/ballots/basic.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
 import type { GovernorStatus, Learnt } from "../../governance/governor/proposal.ts";
@@ -8,7 +7,7 @@ import { type ContractReader, encodeCall } from "../abi.ts";
 import type { Block, Call, Chain } from "../chain.ts";
 import type { Asked, Governor, Roll } from "../governor.ts";
 import type { CustomErrors } from "../reverts/standard-errors.ts";
-import type { GovernorEvents } from "./decoders.ts";
+import { CHOICES, type GovernorEvents } from "./decoders.ts";
 
 /** A contract that may be a governor. */
 export interface Candidate {
@@ -147,12 +146,10 @@ export const STOCK_STATES = [
   "executed",
 ] as const satisfies ProposalState[];
 
-const SUPPORT: Record<BasicChoice, number> = { against: 0, for: 1, abstain: 2 };
-
 /** The `support` argument of every dialect but Alpha. */
 export function supportOf(choice: string): number {
   if (!isBasicChoice(choice)) throw new TypeError("This governor takes only the basic choices.");
-  return SUPPORT[choice];
+  return CHOICES.indexOf(choice);
 }
 
 /** An id that no proposal has, and a timepoint that no clock reaches. */

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Selectable } from "kysely";
 import { type Kysely, sql } from "kysely";
 import type { KnownGovernorProposal, Learnt } from "../../governance/governor/proposal.ts";
@@ -9,19 +10,22 @@ import { fromJson, fromNullableJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 
 /** `amended` is an edit that was read from the contract, and has no log. */
-export const EDIT_KINDS = ["edited", "amended"];
+const EDIT_KINDS = ["edited", "amended"];
 
 /** After every log of its block. */
 const END_OF_BLOCK = 2 ** 31;
 
 /** What proposals say and do now, where that is not what their first log gave. Change it only within a transaction. */
 export function contentStore(db: Kysely<Schema>) {
-  async function rewrite(row: Selectable<Schema["proposals"]>): Promise<void> {
-    const edits = db
+  const editsOf = (daoId: number, proposalId: string) =>
+    db
       .selectFrom("milestones")
-      .where("dao_id", "=", row.dao_id)
-      .where("proposal_id", "=", row.proposal_id)
+      .where("dao_id", "=", daoId)
+      .where("proposal_id", "=", proposalId)
       .where("kind", "in", EDIT_KINDS);
+
+  async function rewrite(row: Selectable<Schema["proposals"]>): Promise<void> {
+    const edits = editsOf(row.dao_id, row.proposal_id);
     const latest = async (column: "actions" | "description" | "message") => {
       const having = edits.select(`${column} as value`).where(column, "is not", null);
       return (await having.orderBy("block_number", "desc").orderBy("log_index", "desc").limit(1).executeTakeFirst())
@@ -63,12 +67,7 @@ export function contentStore(db: Kysely<Schema>) {
 
   /** Applies a proposal's stored edits, which may have come before it or in any order. */
   async function apply(daoId: number, proposalId: bigint): Promise<void> {
-    const edits = db
-      .selectFrom("milestones")
-      .select("kind")
-      .where("dao_id", "=", daoId)
-      .where("proposal_id", "=", `${proposalId}`)
-      .where("kind", "in", EDIT_KINDS);
+    const edits = editsOf(daoId, `${proposalId}`).select("kind");
     const rows = await standing()
       .where("dao_id", "=", daoId)
       .where("proposal_id", "=", `${proposalId}`)
@@ -99,7 +98,8 @@ export function contentStore(db: Kysely<Schema>) {
     /** Stores the ballot and the actions that a proposal's module has. */
     async fromModule(proposal: KnownGovernorProposal, { ballot, actions }: Learnt): Promise<void> {
       const row = db.updateTable("proposals").where("key", "=", proposal.key);
-      if (ballot) await row.set({ ballot: JSON.stringify(ballot) }).execute();
+      if (ballot && !isDeepStrictEqual(ballot, proposal.ballot))
+        await row.set({ ballot: JSON.stringify(ballot) }).execute();
       if (!actions) return;
       const original = proposal.original ?? { actions: proposal.actions, description: proposal.description };
       await row.set({ actions: toJson(actions), original: toJson(original), insight: null }).execute();

@@ -22,3 +22,6 @@ export interface Rules {
   /** Voting closes once For exceeds half of all voting power. */
   earlyClose: boolean | null;
 }
+
+/** The whole, where a share is given in hundredths of a percent. */
+export const BASIS_POINTS = 10_000n;

@@ -1,10 +1,10 @@
+import { BASIS_POINTS } from "../daos/rules.ts";
 import type { RuleChange, RuleName, Scale } from "./effect.ts";
 import type { Phrasing } from "./naming.ts";
 import { codeOf, inWords, type Phrase, phrase } from "./phrase.ts";
 
 const FEWEST_HOURS = 6;
 const MOST_DAYS = 90;
-const ALL_POINTS = 10_000n;
 /** A price that falls to this part of itself is as good as none. */
 const GIVEAWAY_CUT = 10n;
 /** So is one at which this many wei buy as many votes as there are. */
@@ -78,7 +78,7 @@ export const RULES: Record<RuleName, Rule> = {
     show: quorumShare,
     caution: (part, terms) => extremeQuorum(part, terms.quorumDenominator),
   },
-  quorumPoints: { show: points, caution: (part) => extremeQuorum(part, ALL_POINTS) },
+  quorumPoints: { show: points, caution: (part) => extremeQuorum(part, BASIS_POINTS) },
   timelockDelay: {
     show: (seconds) => phrase("duration", seconds),
     caution: (seconds) => (seconds === 0n ? phrase("removesWait") : longWait(Number(seconds))),
@@ -100,7 +100,7 @@ export const RULES: Record<RuleName, Rule> = {
     show: votes,
     caution: (needed, { supply }) => extremeThreshold(needed, supply),
   },
-  thresholdPoints: { show: points, caution: (part) => extremeThreshold(part, ALL_POINTS) },
+  thresholdPoints: { show: points, caution: (part) => extremeThreshold(part, BASIS_POINTS) },
   votingDelay: { show: span, caution: longSpan },
   lateExtension: { show: span, caution: longSpan },
   salePhase: {

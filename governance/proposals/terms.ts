@@ -1,5 +1,6 @@
 import type { Ballot, Option, Tally } from "../ballots/ballot.ts";
 import { formatPower } from "../daos/dao.ts";
+import { BASIS_POINTS } from "../daos/rules.ts";
 import { awaitsVotes } from "../posts/notes.ts";
 import { cut } from "../text/cut.ts";
 import { paragraph } from "../text/format.ts";
@@ -19,13 +20,11 @@ export interface Terms {
   wins?: { top: number } | { least: bigint };
 }
 
-const WHOLE = 10_000n;
-
 /** Whether a tally falls short of the share of For that is asked for. */
 export function lacksApproval({ tally, terms }: Pick<ProposalStatus, "tally" | "terms">): boolean {
   if (!tally || !terms?.approval) return false;
   const { for: inFavour = 0n, against = 0n } = tally;
-  return inFavour === 0n || (inFavour * WHOLE) / (inFavour + against) < terms.approval;
+  return inFavour === 0n || (inFavour * BASIS_POINTS) / (inFavour + against) < terms.approval;
 }
 
 function winningWords({ dao, status: { terms } }: Proposal): string | false {

@@ -4,13 +4,12 @@ import { secondsPerTick } from "../../../../../chain/governor-clock.ts";
 import { callAction } from "../../../../../chain/propose/propose-call.ts";
 import { governorSetter } from "../../../../../chain/propose/setters.ts";
 import { formatPower } from "../../../../../governance/daos/dao.ts";
+import { BASIS_POINTS } from "../../../../../governance/daos/rules.ts";
 import { parseAmount } from "../../../../../governance/input/parse-amount.ts";
 import { parseDuration } from "../../../../../governance/input/parse-duration.ts";
 import type { Action } from "../../../../../governance/proposals/proposal.ts";
 import { Refusal } from "../../../../../governance/refusal.ts";
 import type { Request } from "../request.ts";
-
-const BASIS_POINTS = 10_000n;
 
 /** The action that gives a setting this value. `null` where the DAO has no such setting. */
 export type Setter = (request: Request, typed: string) => Promise<Action | null>;
