@@ -5,10 +5,13 @@ import { createMutes } from "./daos/mutes.ts";
 import { watchServers } from "./daos/servers.ts";
 import { createDashboard } from "./dashboard/dashboard.ts";
 import { startDelegates } from "./delegates/delegates.ts";
+import { createNonVoters } from "./delegates/non-voters.ts";
 import { startFeed } from "./feed/feed.ts";
 import { startNotices } from "./feed/notices.ts";
+import { statementIntent } from "./joining/intents/statement.ts";
 import { joiningIntents } from "./joining/intents.ts";
 import { createJoining } from "./joining/joining.ts";
+import { createStatements } from "./joining/statements.ts";
 import { ballotIntent } from "./links/intents/ballot.ts";
 import { cancelIntent } from "./links/intents/cancel.ts";
 import { deleteIntent } from "./links/intents/delete.ts";
@@ -19,8 +22,10 @@ import { createLinks } from "./links/links.ts";
 import { createOffers } from "./links/offers.ts";
 import { createPolls } from "./polls/polls.ts";
 import { pollBallotIntent } from "./polls/sign-ballot.ts";
+import { createComposer } from "./propose/composer.ts";
 import { proposeIntents } from "./propose/intents.ts";
 import { createProposing } from "./propose/proposing.ts";
+import { createSharing } from "./propose/sharing.ts";
 import { signedProposalIntent } from "./propose/signed-intent.ts";
 import { type RelayOptions, startRelay } from "./relay/relay.ts";
 import { startReminders } from "./reminders/reminders.ts";
@@ -38,6 +43,8 @@ import { startSnapshot } from "./sources/snapshot/snapshot.ts";
 import type { Source } from "./sources/source.ts";
 import { createStats } from "./stats/stats.ts";
 import { tidy } from "./tidy.ts";
+import { createClaims } from "./treasury/claims.ts";
+import { grantIntents } from "./treasury/grant-intents.ts";
 import { startTreasury } from "./treasury/treasury.ts";
 import { createAllowance } from "./visitors/allowance.ts";
 import { createWallets } from "./wallets/wallets.ts";
@@ -74,7 +81,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
   const watching = watchDatabase(base, catchUpWithServers);
   const counting = await startCountingCalls(base);
   const feed = startFeed(base, discord);
-  const roles = startRoles(forPurpose(base, "roles"), discord, confirmations);
+  const roles = startRoles(forPurpose(base, "roles"), discord, { confirmations, pollMs });
 
   const governors = startGovernors(base, { pollMs, confirmations, watcher: roles.watcher, onPosts: feed.wake });
   const snapshot = startSnapshot(base, options.snapshot, feed.wake);
@@ -104,13 +111,18 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     "poll-ballot": pollBallotIntent(context, polls.polling, discord),
     ...proposeIntents(context),
     ...joiningIntents(context),
+    ...grantIntents(context),
+    statement: statementIntent(context, publicUrl),
   };
   const handlers = relay.offerFreeSteps(paidHandlers, allowance);
   const signing = createLinks(context, handlers, { secret, publicUrl, allowance, onStep: reminders.onStep });
+  const proposing = createProposing(onSteadyClock, signing, options.discordApiUrl);
   const parts = {
     signing,
     links: createOffers(context, signing),
-    proposing: createProposing(onSteadyClock, signing, options.discordApiUrl),
+    proposing,
+    joining: createJoining(context, signing),
+    nonVoters: createNonVoters(forPurpose(context, "delegates"), delegates),
     stats: createStats(context, delegates),
     treasury,
     delegates,
@@ -127,7 +139,10 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     dashboard: createDashboard(forPurpose(context, "visitor"), { ...parts, allowance }),
     wallets: createWallets(context, roles, pollTime),
     polls: createPolls(context, polls.polling, signing),
-    joining: createJoining(context, signing),
+    composer: createComposer(context, { proposing, allowance, secret, publicUrl }),
+    sharing: createSharing(context, { proposing, discord, feed }),
+    claims: createClaims(context, treasury, signing),
+    statements: createStatements(context, signing),
     browse: createBrowsing(context, { discord, feed }),
     mutes: createMutes(context, feed),
     followed: governors.followed,

@@ -17,6 +17,9 @@ export async function tidy(context: SteadyContext): Promise<void> {
   });
   await db.links.sweep(steady());
   await db.drafts.sweep(steady());
+  await db.sharedDrafts.sweep(steady());
+  await db.removals.sweep(steady());
+  await db.statements.sweep();
   await db.relays.sweep(steady());
   await db.verified.sweep(context.now());
   await eraseDeparted(context);

@@ -1,9 +1,10 @@
 import { id } from "ethers";
-import type { Threshold } from "../governance/daos/role-rule.ts";
+import type { DaoThreshold, TokenThreshold } from "../governance/daos/role-rule.ts";
 import type { Address, Hex } from "../governance/hex.ts";
 import { readerOf, toAddress, wordAt } from "./abi.ts";
 import type { Chain, Log } from "./chain.ts";
 import { POWER_CHANGED, readPower } from "./treasury/powers.ts";
+import type { View } from "./weights/read-many.ts";
 
 /** The events by which a voting token, ERC-20 or ERC-721, tells that a balance or a voting power has changed. */
 export const HOLDING_TOPICS: Hex[] = [id("Transfer(address,address,uint256)"), POWER_CHANGED];
@@ -22,9 +23,20 @@ export function poorerIn(log: Log): Address[] {
   return fell ? accountsIn({ ...log, topics: topics.slice(0, 2) }) : [];
 }
 
+/** The view that tells an account's balance. */
+export function balanceView({ token }: DaoThreshold | TokenThreshold, block: number): View {
+  const rest = "tokenId" in token && token.tokenId !== null ? [token.tokenId] : [];
+  return {
+    contract: token.address,
+    signature: rest.length > 0 ? "balanceOf(address,uint256)" : "balanceOf(address)",
+    rest,
+    at: block,
+  };
+}
+
 /** An account's balance or voting power at the end of a block. `null` if the token does not tell. */
-export function readMeasure(chain: Chain, { token, measure }: Threshold, account: Address, block: number) {
-  return measure === "power"
-    ? readPower(chain, token.address, account, block)
-    : readerOf(chain, token.address, block).uint("balanceOf(address)", account);
+export function readMeasure(chain: Chain, threshold: DaoThreshold | TokenThreshold, account: Address, block: number) {
+  if (threshold.measure === "power") return readPower(chain, threshold.token.address, account, block);
+  const { contract, signature, rest } = balanceView(threshold, block);
+  return readerOf(chain, contract, block).uint(signature, account, ...rest);
 }

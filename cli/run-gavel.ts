@@ -96,6 +96,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
     const server = await createServer({
       ...pages,
       signing: bot.signing,
+      composer: bot.composer,
       ...(config.DASHBOARD && { dashboard: bot.dashboard }),
       readiness: bot.readiness,
       publicUrl: config.PUBLIC_URL,

@@ -6,6 +6,7 @@ import {
 } from "discord.js";
 import { announce } from "./announce.ts";
 import { cancel } from "./cancel.ts";
+import { claim } from "./claim.ts";
 import { dao } from "./dao.ts";
 import { delegate } from "./delegate.ts";
 import { execute } from "./execute.ts";
@@ -23,8 +24,10 @@ import { resign } from "./resign.ts";
 import { roles } from "./roles.ts";
 import type { Command } from "./shared/command.ts";
 import { stake } from "./stake.ts";
+import { statement } from "./statement.ts";
 import { stats } from "./stats.ts";
 import { treasury } from "./treasury.ts";
+import { turnout } from "./turnout.ts";
 import { unlink } from "./unlink.ts";
 import { unstake } from "./unstake.ts";
 import { vote } from "./vote.ts";
@@ -42,7 +45,10 @@ const LISTED: Command[] = [
   unstake,
   resign,
   delegate,
+  statement,
+  turnout,
   treasury,
+  claim,
   stats,
   link,
   me,

@@ -1,28 +1,29 @@
-import { type ChatInputCommandInteraction, roleMention, SlashCommandBuilder } from "discord.js";
+import { type ChatInputCommandInteraction, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import { CHANNEL_TYPES } from "../bot/feed/channel-access.ts";
-import { unlinked } from "../governance/text/defuse.ts";
+import { hide, hideData, suggestHiding, unhide, unhideData } from "./dao/hide.ts";
 import { mute, muteData, suggestProposers, unmute, unmuteData } from "./dao/mute.ts";
+import { pressRemoval, remove, removeData } from "./dao/remove.ts";
 import { addedReply, checkReply, listReply } from "./dao/replies.ts";
 import { settings, settingsData } from "./dao/settings.ts";
 import { type Command, type InServer, type Reply, subcommands } from "./shared/command.ts";
-import { daoOption, suggestDaos } from "./shared/options.ts";
+import { daoOption, suggestChains, suggestDaos } from "./shared/options.ts";
 
 type Interaction = ChatInputCommandInteraction<InServer>;
 
 async function add({ member, options }: Interaction, bot: Bot): Promise<Reply> {
-  const { follow, historyWarning } = await bot.daos.add({
+  const added = await bot.daos.add({
     moderator: member,
     channelId: options.getChannel("channel", true).id,
     typed: options.getString("governor", true),
     chain: options.getString("chain"),
     fromBlock: options.getInteger("from_block"),
   });
-  return addedReply(bot, follow, (await bot.daos.settings(follow)).shortfalls, historyWarning);
+  return addedReply(bot, added);
 }
 
 async function addSpace({ member, options }: Interaction, bot: Bot): Promise<Reply> {
-  const { follow, binding } = await bot.daos.add({
+  const added = await bot.daos.add({
     moderator: member,
     channelId: options.getChannel("channel", true).id,
     typed: options.getString("space", true),
@@ -31,19 +32,7 @@ async function addSpace({ member, options }: Interaction, bot: Bot): Promise<Rep
     chain: null,
     fromBlock: null,
   });
-  return addedReply(bot, follow, (await bot.daos.settings(follow)).shortfalls, null, binding);
-}
-
-async function remove({ guildId, options }: Interaction, { daos }: Bot): Promise<Reply> {
-  const follow = await daos.choose(guildId, options.getString("dao"));
-  const partner = await daos.partnerOf(follow);
-  const roles = (await daos.remove(follow)).map(roleMention).join(", ");
-  const takenBack = roles && `\nGavel is taking back the roles that were earned in it: ${roles}`;
-  const rest = (await daos.suggest(guildId, "")).find(({ dao }) => dao.id === partner);
-  const left = rest ? `\n**${unlinked(rest.dao.name, 100)}**, which was paired with it, is still followed.` : "";
-  return {
-    content: `No longer following **${unlinked(follow.dao.name, 100)}**. Its cards stay as they are now.${takenBack}${left}`,
-  };
+  return addedReply(bot, { ...added, historyWarning: null });
 }
 
 export const dao: Command = {
@@ -102,13 +91,13 @@ export const dao: Command = {
             .setAutocomplete(true),
         ),
     )
-    .addSubcommand((command) =>
-      command.setName("remove").setDescription("Stop following a DAO").addStringOption(daoOption),
-    )
+    .addSubcommand(removeData)
     .addSubcommand((command) => command.setName("list").setDescription("The DAOs that this server follows"))
     .addSubcommand(settingsData)
     .addSubcommand(muteData)
     .addSubcommand(unmuteData)
+    .addSubcommand(hideData)
+    .addSubcommand(unhideData)
     .addSubcommand((command) =>
       command.setName("check").setDescription("Find out what is stuck, and how to mend it").addStringOption(daoOption),
     ),
@@ -117,11 +106,8 @@ export const dao: Command = {
     dao: suggestDaos,
     proposer: suggestProposers,
     governor: async ({ options }, { daos }) => daos.suggestNew(options.getFocused()),
-    async chain({ options }, { daos }) {
-      const choices = daos.chains().map(({ id, name }) => ({ name, value: `${id}` }));
-      const typed = options.getFocused().trim().toLowerCase();
-      return choices.filter(({ name, value }) => `${name} ${value}`.toLowerCase().includes(typed));
-    },
+    chain: suggestChains,
+    delegate: suggestHiding,
   },
 
   run: subcommands({
@@ -131,7 +117,11 @@ export const dao: Command = {
     settings,
     mute,
     unmute,
+    hide,
+    unhide,
     list: async ({ guildId }, bot) => listReply(bot, await bot.daos.list(guildId)),
     check: async ({ guildId, options }, { daos }) => checkReply(await daos.check(guildId, options.getString("dao"))),
   }),
+
+  press: pressRemoval,
 };

@@ -57,7 +57,9 @@ async function handle(interaction: Request, bot: Bot): Promise<Reply> {
 
 /** Discord allows three seconds, and a free RPC can take longer than that. */
 function acknowledge(interaction: Request): Promise<unknown> {
-  const replaces = !interaction.isChatInputCommand() && interaction.message?.flags.has(MessageFlags.Ephemeral);
+  const [name = "", ...args] = routeOf(interaction);
+  const isOnPrivate = !interaction.isChatInputCommand() && interaction.message?.flags.has(MessageFlags.Ephemeral);
+  const replaces = isOnPrivate && !(interaction.isButton() && byName.get(name)?.answersBeside?.(args));
   return replaces ? interaction.deferUpdate() : interaction.deferReply({ flags: MessageFlags.Ephemeral });
 }
 

@@ -1,6 +1,8 @@
 import { ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import type { Member } from "../governance/daos/dao.ts";
+import { calendarUrl } from "../governance/posts/week.ts";
+import { unlinked } from "../governance/text/defuse.ts";
 import { type Command, memberOf, type Reply } from "./shared/command.ts";
 import { buttonRow, OPEN_DMS, REMINDER_WORDS, textReply } from "./shared/replies.ts";
 
@@ -9,7 +11,19 @@ function replyOffering(turn: "on" | "off", lines: string[]): Reply {
   return { ...textReply(lines), components: buttonRow({ type: ComponentType.Button, ...button }) };
 }
 
-async function turnReminders({ reminders, wallets }: Bot, member: Member, turn: string | null): Promise<Reply> {
+const CALENDARS_NAMED = 3;
+
+async function calendarLines({ daos, dashboardUrl }: Bot, { guildId }: Member): Promise<string[]> {
+  if (!dashboardUrl) return [];
+  const follows = (await daos.suggest(guildId, "")).slice(0, CALENDARS_NAMED);
+  return follows.map(
+    ({ dao }) =>
+      `-# For the deadlines of ${unlinked(dao.name, 40)} in your calendar, subscribe to <${calendarUrl(dashboardUrl, dao)}>`,
+  );
+}
+
+async function turnReminders(bot: Bot, member: Member, turn: string | null): Promise<Reply> {
+  const { reminders, wallets } = bot;
   if (turn === "off") {
     await reminders.turnOff(member);
     return replyOffering("on", [REMINDER_WORDS.off]);
@@ -21,6 +35,7 @@ async function turnReminders({ reminders, wallets }: Bot, member: Member, turn: 
     "**Reminders are on.** If you have voting power and have not voted, Gavel sends you a DM 24 hours before voting closes, or later for a short vote.",
     ...(linked ? [] : ["⚠️ You will get none until you use /link, since Gavel does not know your wallet."]),
     bounced ? `⚠️ Discord refused Gavel's last DM to you. ${OPEN_DMS}.` : `-# ${OPEN_DMS}, or they cannot arrive.`,
+    ...(await calendarLines(bot, member)),
   ]);
 }
 
@@ -36,5 +51,6 @@ export const remind: Command = {
     ),
 
   run: (interaction, bot) => turnReminders(bot, memberOf(interaction), interaction.options.getString("turn")),
+  answersBeside: ([turn]) => turn === "offer",
   press: (interaction, bot, [turn = null]) => turnReminders(bot, memberOf(interaction), turn),
 };

@@ -13,19 +13,32 @@ import { defuse } from "../governance/text/defuse.ts";
 import { plural } from "../governance/text/format.ts";
 import { askAbout, digestOf, hiddenMarkup, readAnswer } from "./roles/hidden-channels.ts";
 import { type Command, type InServer, OUTDATED, type Reply, subcommands } from "./shared/command.ts";
-import { daoOption, suggestDaos } from "./shared/options.ts";
+import { daoOption, suggestChains, suggestDaos } from "./shared/options.ts";
 import { ruleMarkup, textReply } from "./shared/replies.ts";
 
 type Interaction = ChatInputCommandInteraction<InServer>;
 type Added = Awaited<ReturnType<Bot["roles"]["add"]>>;
 
-const REQUIREMENT_NAMES = { linked: "A linked wallet", holding: "Holding tokens", power: "Voting power" };
+const REQUIREMENT_NAMES = {
+  linked: "A linked wallet",
+  holding: "Holding tokens",
+  power: "Voting power",
+  voted: "Having voted",
+};
 
 async function add({ member, memberPermissions, options }: Interaction, { roles }: Bot): Promise<Reply> {
   const requires = REQUIREMENTS.find((one) => one === options.getString("requires", true));
   if (!requires) throw new Refusal(OUTDATED);
   const role = options.getRole("role", true);
-  const typed = { requires, minimum: options.getString("minimum"), dao: options.getString("dao") };
+  const typed = {
+    requires,
+    minimum: options.getString("minimum"),
+    dao: options.getString("dao"),
+    token: options.getString("token"),
+    tokenId: options.getString("token_id"),
+    chain: options.getString("chain"),
+    among: options.getInteger("of_last"),
+  };
   const outcome = await roles.add(member, role, typed, () => options.getBoolean("confirm") === true);
   return addedReply(outcome, memberPermissions.has(PermissionFlagsBits.ManageGuild));
 }
@@ -88,7 +101,7 @@ export const roles: Command = {
     .addSubcommand((command) =>
       command
         .setName("add")
-        .setDescription("Give a role for a linked wallet, a holding or voting power")
+        .setDescription("Give a role for a linked wallet, a holding, voting power or having voted")
         .addRoleOption((option) => option.setName("role").setDescription("The role to give").setRequired(true))
         .addStringOption((option) =>
           option
@@ -98,9 +111,25 @@ export const roles: Command = {
             .addChoices(REQUIREMENTS.map((value) => ({ name: REQUIREMENT_NAMES[value], value }))),
         )
         .addStringOption((option) =>
-          option.setName("minimum").setDescription("How many tokens or votes, such as 100. Any amount if left out"),
+          option.setName("minimum").setDescription("How many tokens, votes or proposals, such as 100. Any if left out"),
         )
         .addStringOption(daoOption)
+        .addStringOption((option) =>
+          option
+            .setName("token")
+            .setDescription("The address of any ERC-20, ERC-721 or ERC-1155. Leave out for the DAO's own"),
+        )
+        .addStringOption((option) => option.setName("token_id").setDescription("Which id of an ERC-1155"))
+        .addStringOption((option) =>
+          option.setName("chain").setDescription("The token's chain. Gavel finds it if left out").setAutocomplete(true),
+        )
+        .addIntegerOption((option) =>
+          option
+            .setName("of_last")
+            .setDescription("Among how many of the last proposals they voted. 5 if left out")
+            .setMinValue(1)
+            .setMaxValue(100),
+        )
         .addBooleanOption((option) =>
           option
             .setName("confirm")
@@ -118,7 +147,7 @@ export const roles: Command = {
       command.setName("list").setDescription("The roles that Gavel gives, and what is stuck"),
     ),
 
-  suggest: { dao: suggestDaos },
+  suggest: { dao: suggestDaos, chain: suggestChains },
   run: subcommands({ add, remove, list }),
   press: confirm,
 };

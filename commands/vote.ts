@@ -18,7 +18,7 @@ import { paragraph } from "../governance/text/format.ts";
 import { castInPoll, openBallot } from "./poll/vote.ts";
 import { type Command, type Form, type InServer, memberOf, type Reply } from "./shared/command.ts";
 import { daoOption, proposalOf, proposalOption, suggestProposals } from "./shared/options.ts";
-import { buttonRow, linkReply, textReply } from "./shared/replies.ts";
+import { buttonRow, linkReply, offeringReminders, textReply } from "./shared/replies.ts";
 import { suggestChoices } from "./vote/suggest.ts";
 
 const PUBLIC = "Why. It is public, and stays so for good";
@@ -59,7 +59,11 @@ async function offerBallot(interaction: BaseInteraction<InServer>, bot: Bot, sto
     ...eligibilities.map((eligibility) => eligibilityLine(proposal, eligibility)),
     blocked ? "You can still vote with another wallet." : "Fill in your ballot, then confirm it with your wallet.",
   ];
-  return linkReply(lines, blocked ? "Use another wallet" : "Open your ballot", link);
+  return offeringReminders(
+    bot,
+    memberOf(interaction),
+    linkReply(lines, blocked ? "Use another wallet" : "Open your ballot", link),
+  );
 }
 
 async function offer(
@@ -95,7 +99,7 @@ async function offer(
     custom_id,
   } as const;
   if (offersReason) reply.components?.[0]?.components.push(button);
-  return reply;
+  return offeringReminders(bot, memberOf(interaction), reply);
 }
 
 function reasonForm(key: string, choice: string): Form {

@@ -34,6 +34,12 @@ export const DAO_FATES: Fates<"dao_id", "erased" | "kept"> = {
   poll_ballots: "erased",
   poll_wallets: "erased",
   poll_flows: "erased",
+  past_balances: "erased",
+  block_times: "erased",
+  shared_drafts: "kept",
+  statements: "kept",
+  hidden_statements: "kept",
+  removed_follows: "kept",
   follows: "kept",
   posts: "kept",
   folds: "kept",
@@ -59,6 +65,9 @@ export const SERVER_FATES: Fates<"guild_id", "erased"> = {
   subscribers: "erased",
   direct_messages: "erased",
   polls: "erased",
+  shared_drafts: "erased",
+  hidden_statements: "erased",
+  removed_follows: "erased",
   departures: "erased",
 };
 

@@ -17,6 +17,7 @@ import { followStore } from "./stores/follows.ts";
 import { gapStore } from "./stores/gaps.ts";
 import { healthStore } from "./stores/health.ts";
 import { hubReadStore } from "./stores/hub-reads.ts";
+import { ledgerStore } from "./stores/ledger.ts";
 import { linkStore } from "./stores/links.ts";
 import { muteStore } from "./stores/mutes.ts";
 import { outboxStore } from "./stores/outbox.ts";
@@ -28,13 +29,16 @@ import { proposalStore } from "./stores/proposals.ts";
 import { recordStore } from "./stores/records.ts";
 import { relayStore } from "./stores/relays.ts";
 import { reminderStore } from "./stores/reminders.ts";
+import { removalStore } from "./stores/removals.ts";
 import { roleStore } from "./stores/roles.ts";
 import { rpcCallStore } from "./stores/rpc-calls.ts";
 import { scanStore } from "./stores/scans.ts";
 import { sendingStore } from "./stores/sendings.ts";
 import { serverStore } from "./stores/servers.ts";
 import { settingStore } from "./stores/settings.ts";
+import { sharedDraftStore } from "./stores/shared-drafts.ts";
 import { spendingStore } from "./stores/spendings.ts";
+import { statementStore } from "./stores/statements.ts";
 import { statStore } from "./stores/stats.ts";
 import { statusStore } from "./stores/statuses.ts";
 import { treasuryStore } from "./stores/treasury.ts";
@@ -69,6 +73,10 @@ export function storesOn(db: Kysely<Schema>) {
     statuses: statusStore(db),
     wallets: walletStore(db),
     drafts: draftStore(db),
+    sharedDrafts: sharedDraftStore(db),
+    ledger: ledgerStore(db),
+    statements: statementStore(db),
+    removals: removalStore(db),
     relays: relayStore(db),
     roles: roleStore(db),
     reminders: reminderStore(db),

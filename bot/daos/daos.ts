@@ -1,6 +1,8 @@
 import type { GuildMember } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import { type Follow, inFull } from "../../governance/daos/dao.ts";
+import type { Removal } from "../../governance/daos/removal.ts";
+import { REMOVAL_DAYS } from "../../governance/daos/removal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
@@ -10,6 +12,7 @@ import { type BotContext, sourceOf, type Wanted } from "../sources/source.ts";
 import { chooseFollow, followsFor, matchingFollows } from "./choose.ts";
 import { bindingDao, pair } from "./pairing.ts";
 import { checkPing } from "./reach.ts";
+import { removalOf, restore } from "./removal.ts";
 import { changeSettings, liveProposals, type SettingsChange, settingsOf, takeUp } from "./settings.ts";
 import { shortfallsOf } from "./shortfalls.ts";
 
@@ -35,7 +38,7 @@ export interface FollowReport extends Follow {
 
 /** Which DAOs a server follows, and whether all is well with them. */
 export function createDaos(context: BotContext, { discord, feed }: { discord: Discord; feed: Loop }) {
-  const { db, now, uptime } = context;
+  const { db, now, uptime, steady } = context;
   const retries = createRateLimit<string>(uptime, 1, RETRY_EVERY_MS);
 
   /** A follow's settings, and what keeps any of them from working. */
@@ -57,6 +60,53 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
     };
   }
 
+  /** Follows a DAO in a channel. Doing so again moves it to another channel, or reaches further back. */
+  async function add({ moderator, channelId, partOf, ...wanted }: FollowRequest) {
+    const guildId = moderator.guild.id;
+    refuseIf(await channelProblem(discord.client, guildId, channelId));
+    const binding = partOf?.trim() ? await bindingDao(context, guildId, partOf) : null;
+    const source = context.sources.find((one) =>
+      wanted.source ? one.name === wanted.source : one.claims(wanted.typed),
+    );
+    if (!source) throw new Refusal("Gavel does not know that kind of DAO. Check what you pasted.");
+    const found = await source.locate(context, wanted);
+
+    const moved = (await db.follows.inServer(guildId)).find(({ dao }) => dao.ref === found.ref);
+    if (moved && moved.channelId !== channelId) {
+      await checkPing(moderator, channelId, (await settingsOf(db, moved)).roleId);
+    }
+
+    const removals = moved ? [] : [...(await db.removals.of(guildId, steady())).values()];
+    const removal = removals.find(
+      ({ wanted: { chain, typed } }) => [chain ?? [], typed].flat().join(":") === found.ref,
+    );
+    const lostPing = await checkPing(moderator, channelId, removal?.settings.roleId ?? null).then(
+      () => null,
+      (error: unknown) => (error instanceof Refusal ? error.message : Promise.reject(error)),
+    );
+    const { follow, restored } = await db.transaction(async (stores) => {
+      const { follows } = stores;
+      const daoId = await found.save(stores);
+      await follows.set(guildId, daoId, channelId, found.position);
+      await found.onFollow?.(stores, daoId, { guildId, isNew: !moved });
+      if (binding) await pair(stores, guildId, daoId, binding, now());
+
+      const all = await follows.inServer(guildId);
+      if (all.length > MAX_PER_SERVER) {
+        throw new Refusal(`A server can follow up to ${MAX_PER_SERVER} DAOs. Use /dao remove to make room.`);
+      }
+      const added = all.find(({ dao }) => dao.id === daoId);
+      if (!added) throw new TypeError("A follow was stored and then not found.");
+      const kept = removal && (lostPing ? { ...removal, settings: { ...removal.settings, roleId: null } } : removal);
+      const restored = kept && (await restore(stores, added, kept, now()));
+      await takeUp(stores, added, found.time, now());
+      return { follow: added, restored };
+    });
+
+    feed.wake();
+    return { follow, binding, restored, lostPing, historyWarning: await found.begin(follow.dao) };
+  }
+
   return {
     choose: (guildId: string, typed: string | null) => chooseFollow(context, guildId, typed),
     suggest: async (guildId: string, typed: string) => matchingFollows(await db.follows.inServer(guildId), typed),
@@ -67,41 +117,16 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
     partnerOf: ({ dao, guildId }: Follow) => db.follows.partnerOf(dao.id, guildId),
     chainName: ({ dao }: Follow) => describeChain(dao.chainId).name,
 
-    /** Follows a DAO in a channel. Doing so again moves it to another channel, or reaches further back. */
-    async add({ moderator, channelId, partOf, ...wanted }: FollowRequest) {
-      const guildId = moderator.guild.id;
-      refuseIf(await channelProblem(discord.client, guildId, channelId));
-      const binding = partOf?.trim() ? await bindingDao(context, guildId, partOf) : null;
-      const source = context.sources.find((one) =>
-        wanted.source ? one.name === wanted.source : one.claims(wanted.typed),
-      );
-      if (!source) throw new Refusal("Gavel does not know that kind of DAO. Check what you pasted.");
-      const found = await source.locate(context, wanted);
+    add,
 
-      const moved = (await db.follows.inServer(guildId)).find(({ dao }) => dao.ref === found.ref);
-      if (moved && moved.channelId !== channelId) {
-        await checkPing(moderator, channelId, (await settingsOf(db, moved)).roleId);
-      }
-
-      const follow = await db.transaction(async (stores) => {
-        const { follows } = stores;
-        const daoId = await found.save(stores);
-        await follows.set(guildId, daoId, channelId, found.position);
-        await found.onFollow?.(stores, daoId, { guildId, isNew: !moved });
-        if (binding) await pair(stores, guildId, daoId, binding, now());
-
-        const all = await follows.inServer(guildId);
-        if (all.length > MAX_PER_SERVER) {
-          throw new Refusal(`A server can follow up to ${MAX_PER_SERVER} DAOs. Use /dao remove to make room.`);
-        }
-        const added = all.find(({ dao }) => dao.id === daoId);
-        if (!added) throw new TypeError("A follow was stored and then not found.");
-        await takeUp(stores, added, found.time, now());
-        return added;
-      });
-
-      feed.wake();
-      return { follow, binding, historyWarning: await found.begin(follow.dao) };
+    /** Follows a DAO again, where and as it was. */
+    async undoRemoval(moderator: GuildMember, daoId: number) {
+      const removal = (await db.removals.of(moderator.guild.id, steady())).get(daoId);
+      if (!removal)
+        throw new Refusal(
+          `There is nothing to undo: it was added again, or removed over ${REMOVAL_DAYS} days ago. See /dao list.`,
+        );
+      return add({ ...removal.wanted, moderator, channelId: removal.settings.channelId });
     },
 
     settings,
@@ -111,17 +136,27 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
       feed.wake();
     },
 
-    /** Returns the roles that depended on the DAO. Their rules go with it, and they are taken back. */
-    remove({ guildId, dao }: Follow): Promise<string[]> {
-      return db.transaction(async ({ daos, follows, posts, roles }) => {
-        const rules = (await roles.rules(guildId)).filter(({ threshold }) => threshold?.dao.id === dao.id);
-        if (rules.length > 0) await roles.checks.markServer(guildId, now());
+    /** What removing a DAO would take with it, and how many members would lose a role. */
+    async whatGoes(follow: Follow) {
+      const removal = await removalOf(db, follow);
+      const holders = await Promise.all(removal.rules.map(({ roleId }) => db.roles.holdersOf(follow.guildId, roleId)));
+      return { removal, holders: new Set(holders.flatMap((users) => [...users])).size };
+    },
+
+    /** Returns what went with it, which is kept for a while. The roles that depended on it are taken back. */
+    remove(follow: Follow): Promise<Removal> {
+      const { guildId, dao } = follow;
+      return db.transaction(async (stores) => {
+        const { daos, follows, posts, removals, roles } = stores;
+        const removal = await removalOf(stores, follow);
+        await removals.keep(guildId, dao.id, removal, steady());
+        if (removal.rules.length > 0) await roles.checks.markServer(guildId, now());
         const partner = await follows.partnerOf(dao.id, guildId);
         await follows.remove(guildId, dao.id);
         if (partner !== null) await posts.redrawCards(guildId, partner, now());
         await posts.halt(guildId, dao.id);
         await daos.clearIfUnfollowed(dao.id);
-        return rules.map(({ roleId }) => roleId);
+        return removal;
       });
     },
 

@@ -3,6 +3,7 @@ import type { Stores } from "../../db/stores.ts";
 import type { Follow } from "../../governance/daos/dao.ts";
 import { parseAmount } from "../../governance/input/parse-amount.ts";
 import { type FeedSettings, TOPICS, type Topic } from "../../governance/posts/feed-settings.ts";
+import { weekOf } from "../../governance/posts/week.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { channelProblem } from "../feed/channel-access.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
@@ -18,6 +19,7 @@ export interface SettingsChange {
   roleId: string | null | undefined;
   topics: Partial<Record<Topic, boolean | undefined>>;
   threads: boolean | undefined;
+  digest: boolean | undefined;
   /** As typed, in the token's own units. */
   minWeight: string | undefined;
 }
@@ -41,14 +43,14 @@ export async function settingsOf({ follows }: Stores, { guildId, dao }: Follow):
 }
 
 function changed({ dao }: Follow, old: FeedSettings, change: SettingsChange, block: number): FeedSettings {
-  const { channelId = old.channelId, roleId = old.roleId, threads = old.threads, topics } = change;
+  const { channelId = old.channelId, roleId = old.roleId, threads = old.threads, digest = old.digest, topics } = change;
   const format = dao.unit ?? { decimals: 0 };
   const minWeight = change.minWeight === undefined ? old.minWeight : parseAmount(change.minWeight, format);
   const muted = TOPICS.filter((topic) => !(topics[topic] ?? !old.muted.includes(topic)));
   // Collecting more applies from now on, or the votes left out so far would arrive in a flood.
   const collectsMore = (threads && !old.threads) || minWeight < old.minWeight;
   const sinceBlock = collectsMore ? Math.max(block, old.sinceBlock) : old.sinceBlock;
-  return { channelId, roleId, muted, threads, minWeight, sinceBlock };
+  return { channelId, roleId, muted, threads, digest, minWeight, sinceBlock };
 }
 
 /** Applies all of a change, or none of it. */
@@ -77,6 +79,7 @@ export async function changeSettings(
     if (channelId !== old.channelId || (threads && !old.threads)) {
       await takeUp(stores, { ...follow, channelId }, time, now());
     }
+    if (change.digest) await stores.posts.addWeekly(weekOf(now()), now());
     if (!threads) await stores.posts.haltThreads(guildId, dao.id);
   });
 }

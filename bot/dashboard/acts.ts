@@ -4,10 +4,10 @@ import { dryRun } from "../../chain/explain-revert.ts";
 import { estimateGas } from "../../chain/relay/transactions.ts";
 import type { SigningLink, UnsignedTransaction } from "../../governance/api/fields.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
-
 import type { Address } from "../../governance/hex.ts";
 import type { Proposal, ProposalContent } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf, Unavailable } from "../../governance/refusal.ts";
+import type { createJoining } from "../joining/joining.ts";
 import { checkVote, type createOffers } from "../links/offers.ts";
 import { chainOf } from "../runtime/context.ts";
 import { eligibilityOf } from "../sources/proposals.ts";
@@ -17,6 +17,7 @@ import type { Allowance } from "../visitors/allowance.ts";
 export interface ActParts {
   links: ReturnType<typeof createOffers>;
 
+  joining: ReturnType<typeof createJoining>;
   allowance: Allowance;
 }
 
@@ -25,7 +26,7 @@ function unsigned(dao: Dao, from: Address | null, call: Call, warnings: string[]
 }
 
 /** What a visitor can set in motion. Nothing here is signed or sent. */
-export function publicActs(context: BotContext, { links, allowance }: ActParts) {
+export function publicActs(context: BotContext, { links, joining, allowance }: ActParts) {
   async function onChain<Result>(kind: Parameters<Allowance>[0], work: () => Promise<Result>): Promise<Result> {
     allowance(kind);
     try {
@@ -72,6 +73,9 @@ export function publicActs(context: BotContext, { links, allowance }: ActParts) 
 
     ballotLink: (proposal: Proposal): Promise<SigningLink> =>
       onChain("check", async () => (await links.forBallot(proposal, null)).link),
+
+    delegateLink: (dao: Dao, delegate: Address): Promise<SigningLink> =>
+      onChain("check", async () => (await joining.forDelegating(dao, null, delegate)).link),
 
     /** Leads to whichever is next: queue, then execute. */
     executionLink: (proposal: Proposal): Promise<SigningLink> =>

@@ -1,11 +1,15 @@
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import { calendarOf } from "../../governance/proposals/calendar.ts";
 import type { BotContext } from "../sources/source.ts";
 import { type ActParts, publicActs } from "./acts.ts";
 import { publicDaos } from "./daos.ts";
 import { type FigureParts, publicFigures } from "./figures.ts";
+import { publicLedgers } from "./ledger.ts";
 import { publicProposals } from "./proposals.ts";
 import { publicVotes } from "./votes.ts";
+
+const IN_CALENDAR = 100;
 
 export type Dashboard = ReturnType<typeof createDashboard>;
 
@@ -22,5 +26,18 @@ export function createDashboard(context: BotContext, parts: ActParts & FigurePar
     votes: publicVotes(context),
     figures: publicFigures(parts),
     acts: publicActs(context, parts),
+    ledgers: publicLedgers(context, parts),
+
+    async calendar(dao: Dao): Promise<string> {
+      const proposals = await Promise.all(
+        (await context.db.folds.heard(dao.id, IN_CALENDAR)).map(context.db.proposals.get),
+      );
+      return calendarOf(
+        dao,
+        proposals.filter((each) => each !== undefined),
+        context.dashboardUrl,
+        Math.floor(context.now() / 1000),
+      );
+    },
   };
 }

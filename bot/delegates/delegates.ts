@@ -68,12 +68,19 @@ export function startDelegates(context: Context) {
   async function recordsOf(dao: Dao, powers: Pick<Delegate, "address" | "power">[]): Promise<Delegate[]> {
     const addresses = powers.map(({ address }) => address);
     const { voted, made } = await db.delegates.activity(dao.id, addresses);
-    const proposals = await db.stats.votedOn(dao.id);
+    const [proposals, statements] = [await db.stats.votedOn(dao.id), await db.statements.of(dao.id, addresses)];
     return powers.map(({ address, power }) => {
       const votesCast = voted.get(address) ?? 0;
       // A vote can be on a proposal from before the block at which a moderator began the history.
       const participation = proposals === 0 ? null : Math.min(1, votesCast / proposals);
-      return { address, power, votesCast, proposalsMade: made.get(address) ?? 0, participation };
+      return {
+        address,
+        power,
+        votesCast,
+        proposalsMade: made.get(address) ?? 0,
+        participation,
+        statement: statements.get(address) ?? null,
+      };
     });
   }
 

@@ -1,6 +1,6 @@
 import { Routes } from "discord.js";
 import { nameAmong } from "../../governance/daos/dao.ts";
-import { isCard, isFlood, type Post } from "../../governance/posts/post.ts";
+import { isCard, isFlood, type Post, SHARED_CARD, SHARED_COMMENTS } from "../../governance/posts/post.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { NO_STAGES } from "../../governance/proposals/stages.ts";
 import type { Context } from "../runtime/context.ts";
@@ -9,9 +9,12 @@ import { hashOf } from "../runtime/hash.ts";
 import { stagesOf } from "../sources/stages.ts";
 import type { Courier } from "./courier.ts";
 import { type Drawing, drawFloodPost, drawPost, drawThread, FLOOD_THREAD, NO_PINGS } from "./draw-post.ts";
+import { drawJoinedReminders } from "./draw-reminders.ts";
 import { findEarlier } from "./find-sent.ts";
 import { type Sending, send } from "./send.ts";
+import { openComments, sharedDraftPost } from "./shared-drafts.ts";
 import { renameThread, tendThread } from "./tend-thread.ts";
+import { drawWeek } from "./weekly-digest.ts";
 
 /** A rush of votes makes one edit in this time. */
 const EDIT_GAP_MS = 5000;
@@ -58,6 +61,13 @@ async function toldApart({ db }: Context, proposal: Proposal, guildId: string): 
   return { ...proposal, dao: { ...dao, name: nameAmong(dao, followed) } };
 }
 
+/** The other proposals that a reminder stands for. Once it may have gone out, it takes in no more. */
+async function joinedTo({ db }: Context, post: Post): Promise<Proposal[]> {
+  if (!post.messageId && !post.unconfirmed) await db.posts.joined.gather(post);
+  const proposals = await Promise.all((await db.posts.joined.keysIn(post)).map(db.proposals.get));
+  return proposals.filter((proposal) => proposal !== undefined);
+}
+
 /** Makes Discord show one post as it should be now: sends it, edits it, or finds that it was sent already. */
 export async function deliver(context: Context, courier: Courier, post: Post): Promise<void> {
   const { db, dashboardUrl } = context;
@@ -75,13 +85,23 @@ export async function deliver(context: Context, courier: Courier, post: Post): P
     const drawing = flood && drawFloodPost(post, flood);
     return show(context, courier, post, drawing && { drawing, thread: FLOOD_THREAD });
   }
+  if (post.kind === SHARED_COMMENTS) return openComments(context, courier, post);
+  if (post.kind === SHARED_CARD) return show(context, courier, post, await sharedDraftPost(context, post));
+  if (post.kind === "week") {
+    const drawing = post.messageId ? null : await drawWeek(context, post);
+    return show(context, courier, post, drawing && { drawing, thread: { ...FLOOD_THREAD, name: "This week" } });
+  }
   const stored = await db.proposals.get(post.proposalKey);
   if (!stored) return show(context, courier, post, null);
   const proposal = isCard(post.kind) ? await toldApart(context, stored, post.guildId) : stored;
   if (post.kind === "thread") return tendThread(context, courier, post, proposal);
   const showsStages = isCard(post.kind) || (post.kind === "result" && proposal.ballot.poll);
   const stages = showsStages ? await stagesOf(context, proposal, post.guildId) : NO_STAGES;
-  const drawing = drawPost(post, { proposal, reasons: await db.posts.reasons.listedIn(post), dashboardUrl, stages });
+  const joined = post.kind === "reminder" ? await joinedTo(context, post) : [];
+  const drawing =
+    joined.length > 0
+      ? drawJoinedReminders(post, [proposal, ...joined])
+      : drawPost(post, { proposal, reasons: await db.posts.reasons.listedIn(post), dashboardUrl, stages });
   const thread = drawThread(post, proposal);
   await show(context, courier, post, drawing && { drawing, thread });
 

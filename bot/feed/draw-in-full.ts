@@ -16,7 +16,7 @@ const NOT_ATTACHED =
 const lettersOf = (text: string) => text.replace(/[^\p{L}\p{N}]/gu, "");
 
 /** The list of all that a proposal does, if a reply has no room for it. */
-function actionFiles(proposal: Doing): AttachmentPayload[] {
+export function actionFiles(proposal: Doing): AttachmentPayload[] {
   if (drawActions(proposal, ROOM.reply).isWhole) return [];
   return [{ name: "actions.txt", attachment: Buffer.from(listActions(proposal)) }];
 }

@@ -18,7 +18,7 @@ import { drawCorrection, drawNote } from "./draw-note.ts";
 import { drawReasons } from "./draw-reasons.ts";
 import { roleMarkup } from "./markup.ts";
 
-const MAX_THREAD_NAME = 100;
+export const MAX_THREAD_NAME = 100;
 const WITHHELD = "(text withheld)";
 /** The longest that Discord offers: a week without a message. */
 const ARCHIVE_AFTER_MINUTES = 10_080;
@@ -42,7 +42,7 @@ export interface ThreadForm {
 
 export const FLOOD_THREAD: ThreadForm = { name: "More proposals", auto_archive_duration: ARCHIVE_AFTER_MINUTES };
 
-const lacksText = ({ withheld }: Post) => withheld.includes("filtered") || withheld.includes("text");
+export const lacksText = ({ withheld }: Post) => withheld.includes("filtered") || withheld.includes("text");
 
 const withoutReason = (simulation: StoredSimulation | null) =>
   simulation && simulation.verdict !== "succeeds" ? { ...simulation, reason: WITHHELD } : simulation;
@@ -91,7 +91,7 @@ export function pingsOf({ roleId, guildId }: Post): APIAllowedMentions {
     : { ...NO_PINGS, roles: [roleId] };
 }
 
-function withPing({ roleId, guildId }: Post, text: string): string {
+export function withPing({ roleId, guildId }: Post, text: string): string {
   return [roleId && roleMarkup(guildId, roleId), text].filter(Boolean).join(" ");
 }
 
@@ -117,7 +117,7 @@ export function drawPost(post: Post, stored: PostContent): Drawing | null {
   const { proposal } = shown;
   const text = lacksText(post) ? "" : post.text;
   const sent = post.messageId !== null;
-  if (kind === "thread" || isFlood(kind)) return null;
+  if (kind === "thread" || kind === "week" || isFlood(kind)) return null;
   if (isFlagged(proposal) && !sent) return null;
   if (isReasons(kind)) return drawReasonsPost(shown, sent);
   if (isCard(kind)) {

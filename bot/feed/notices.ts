@@ -1,3 +1,4 @@
+import { weekOf } from "../../governance/posts/week.ts";
 import { type Loop, startSoleLoop } from "../runtime/loop.ts";
 import { type BotContext, reachedBy, sourceOf } from "../sources/source.ts";
 import { nameVoters } from "./name-voters.ts";
@@ -18,7 +19,15 @@ async function ringAlarms(context: BotContext): Promise<void> {
  * notice from what its source says now, so a vote that closed or was cancelled while Gavel was away gets none.
  */
 export function startNotices(context: BotContext, feed: Loop) {
+  let planned = "";
+  async function planWeek(): Promise<void> {
+    const week = weekOf(context.now());
+    if (week === planned) return;
+    await context.db.posts.addWeekly(week, context.now());
+    planned = week;
+  }
   const loops = [
+    startSoleLoop(context, "plan the weekly digests", LOOK_EVERY_MS, planWeek),
     startSoleLoop(context, "look for reminders that are due", LOOK_EVERY_MS, () => ringAlarms(context)),
     startSoleLoop(context, "look up voters' names", LOOK_EVERY_MS, () => nameVoters(context, feed)),
   ];

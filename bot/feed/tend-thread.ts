@@ -22,7 +22,10 @@ async function openThread({ db }: Context, { rest }: Courier, post: Post, propos
   if (card?.state !== "sent" || !card.messageId || card.channelId !== post.channelId) return null;
   if (card.threadId) return card.threadId;
   if (isTakenDown(proposal)) return null;
-  if (!(await db.follows.settings(post.guildId, proposal.dao.id))?.threads) return null;
+  const settings = await db.follows.settings(post.guildId, proposal.dao.id);
+  if (!settings?.threads) return null;
+  // Once voting is over, only reasons that still wait for it make one worth opening.
+  if (!awaitsVotes(proposal.status) && (await db.posts.reasons.waiting(post, settings, 1)).length === 0) return null;
   try {
     await rest.post(Routes.threads(card.channelId, card.messageId), { body: drawThread(post, proposal) });
   } catch (error) {

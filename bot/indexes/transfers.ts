@@ -1,13 +1,16 @@
 import { tokenInfo } from "../../chain/actions/token-info.ts";
 import { requireBlock } from "../../chain/chain.ts";
+import { describeChain } from "../../chain/known-chains.ts";
 import { readBalance, readItems } from "../../chain/treasury/balances.ts";
 import { requiresAddresses } from "../../chain/treasury/log-pages.ts";
 import { decodeTransfers, transferFilters } from "../../chain/treasury/transfers.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import { contractsOf, type Dao } from "../../governance/daos/dao.ts";
+import type { Grant } from "../../governance/figures/grants.ts";
 import type { Asset, Transfer, TreasuryHolding } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import { type Series, sampleHistory, withPoint } from "./balance-history.ts";
+import { measureGrants } from "./grants.ts";
 import type { Index, ScannedVisit, Visit } from "./on-demand/index-spec.ts";
 import { vouchedTokens } from "./tokens.ts";
 
@@ -39,6 +42,19 @@ export interface TreasuryFigures {
   wholeHistory: boolean;
   /** The times of the blocks of recent movements, for nodes whose logs carry none. */
   times: Record<number, number>;
+  /** Absent from what an earlier release read. */
+  grants?: Grant[];
+  unreadGrants?: number;
+}
+
+/** The chain's currency for `null`, and otherwise what is known of a token. */
+export function assetsOf(dao: Dao, tokens: TokenBalance[]): (token: Address | null) => Asset {
+  const native = { address: null, standard: "native", symbol: describeChain(dao.chainId).currency } as const;
+  const known = new Map(tokens.map(({ asset }) => [asset.address, asset]));
+  return (address) => {
+    if (address === null) return { ...native, decimals: 18 };
+    return known.get(address) ?? { address, standard: "unknown", symbol: "", decimals: 0 };
+  };
 }
 
 /** `vault` is a further account of the DAO's. It is empty for the one that its proposals spend from. */
@@ -114,6 +130,7 @@ async function measure(visit: Of<ScannedVisit>, before: TreasuryFigures | null):
     series,
     wholeHistory: before?.wholeHistory ?? true,
     times: before?.times ?? {},
+    ...(!vault && (await measureGrants(visit, assetsOf(dao, tokens), before?.grants ?? []))),
   };
 }
 
@@ -142,11 +159,15 @@ export const treasuryIndex = (vault: Address = ""): Index<TreasuryFigures> => ({
     return { ...named, addresses: [...named.addresses, ...(await tokensToRead({ ...visit, vault })).wanted] };
   },
   store: ({ treasury }, dao, logs) => treasury.add(dao.id, decodeTransfers(logs, accountOf(dao, vault)), vault),
-  forgetAbove: ({ treasury }, dao, block) => treasury.forgetAbove(dao.id, block, vault),
+  async forgetAbove({ treasury, ledger }, dao, block) {
+    await treasury.forgetAbove(dao.id, block, vault);
+    await ledger.forgetAbove(dao.id, block);
+  },
   rewind: (figures, fork) => ({
     ...figures,
     series: figures.series.map(({ token, points }) => ({ token, points: points.filter(({ block }) => block <= fork) })),
     times: {},
+    grants: [],
   }),
   measure: (visit, before) => measure({ ...visit, vault }, before),
   complete: (visit, figures) => complete({ ...visit, vault }, figures),

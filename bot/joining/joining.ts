@@ -121,13 +121,13 @@ export function createJoining(context: BotContext, links: Links) {
       return { eligibilities, link: await links.issue("resign", { daoId: dao.id }, member) };
     },
 
-    async forDelegating(dao: Dao, member: Member, typed: string | null) {
+    async forDelegating(dao: Dao, member: Member | null, typed: string | null) {
       const { token, address } = dao.contracts ?? {};
       if (!token || !(await readerOf(chainOf(context, dao), token.address).has("delegates(address)", address))) {
         throw new Refusal(NO_DELEGATION);
       }
       const source = sourceOf(context, dao);
-      const [delegatee, wallets] = await Promise.all([otherAccount(dao, typed), db.wallets.of(member)]);
+      const [delegatee, wallets] = await Promise.all([otherAccount(dao, typed), member ? db.wallets.of(member) : []]);
       const holdings = await Promise.all(
         wallets.map(async (account) => ({ account, ...(await source.holding(context, dao, account)) })),
       );

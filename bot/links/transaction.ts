@@ -47,6 +47,7 @@ export function progressOf(chainId: number, state: Progress["state"], message: s
 export interface Receipt {
   status: Hex;
   blockNumber: Hex;
+  contractAddress?: Address | null;
   logs: { address: Address; topics: Hex[]; data: Hex }[];
 }
 

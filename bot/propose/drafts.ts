@@ -1,15 +1,26 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { DRAFT_DAYS } from "../../db/stores/drafts.ts";
 import type { Dao, Member } from "../../governance/daos/dao.ts";
 import { formatPower } from "../../governance/daos/dao.ts";
 import { electedAccounts } from "../../governance/polls/elected.ts";
 import type { DraftKind } from "../../governance/proposals/draft.ts";
-import { type Draft, descriptionOf } from "../../governance/proposals/draft.ts";
+import {
+  checkLength,
+  type Draft,
+  descriptionOf,
+  MAX_TITLE,
+  splitTitle,
+  withParts,
+} from "../../governance/proposals/draft.ts";
+import type { Field } from "../../governance/proposals/kinds.ts";
+import { KINDS, PARAGRAPH } from "../../governance/proposals/kinds.ts";
 import { outcomeWords } from "../../governance/proposals/outcome.ts";
-import type { Proposal } from "../../governance/proposals/proposal.ts";
-import { labelOf, powerCast } from "../../governance/proposals/proposal.ts";
+import { splitPayments } from "../../governance/proposals/payment-notes.ts";
+import type { KnownProposal, Proposal } from "../../governance/proposals/proposal.ts";
+import { isTakenDown, labelOf, powerCast, textOf } from "../../governance/proposals/proposal.ts";
 import { isPassedCheck } from "../../governance/proposals/stages.ts";
-import { Refusal } from "../../governance/refusal.ts";
+import { Busy, Refusal, Unavailable } from "../../governance/refusal.ts";
 import { cut } from "../../governance/text/cut.ts";
 import { descriptionText } from "../../governance/text/describe.ts";
 import { plural } from "../../governance/text/format.ts";
@@ -19,9 +30,8 @@ import { abilityOf, type BotContext } from "../sources/source.ts";
 import { partnerOf } from "../sources/stages.ts";
 import { checkSize } from "./attachment.ts";
 
-/** What a form's field holds. */
-const MAX_TEXT = 4000;
-const MAX_TITLE = 200;
+/** A form has to open within three seconds, so a source that takes longer is asked again at the preview. */
+const PATIENCE_MS = 1500;
 
 /** Which of two paired DAOs a draft is for. */
 export const stageOf = ({ kind }: Pick<Draft, "kind">) => (kind === "snapshot" ? "check" : "binding");
@@ -35,8 +45,8 @@ function pollCitation(poll: Proposal, card: string | null): string {
 /** A check's text, split between what can be edited and what follows it unchanged. */
 function wordsFrom(check: Proposal, card: string | null): Pick<Draft, "title" | "text" | "sequel"> {
   const body = descriptionText(check.description).replace(/^.*\n*/, "");
-  const gap = body.lastIndexOf("\n\n", MAX_TEXT);
-  const end = body.length <= MAX_TEXT ? body.length : Math.max(gap, 0);
+  const gap = body.lastIndexOf("\n\n", PARAGRAPH);
+  const end = body.length <= PARAGRAPH ? body.length : Math.max(gap, 0);
   const { url, discussion } = check.listing ?? {};
   const sequel = [
     body.slice(end).trim(),
@@ -47,13 +57,53 @@ function wordsFrom(check: Proposal, card: string | null): Pick<Draft, "title" | 
   return { title: cut(check.title, MAX_TITLE), text: body.slice(0, end), sequel: sequel.filter(Boolean).join("\n\n") };
 }
 
-/** Keeps what members type. It never asks the chain, so a form can follow at once. */
+/** Whether a command says nothing that the last draft does not, and no more than Discord made its member type. */
+function addsNothing(typed: Typed, last: Draft): boolean {
+  const isSame = ({ name, required }: Field) => (typed.options[name] ?? "") === (required ? last.options[name] : "");
+  return !typed.file && KINDS[typed.kind].fields.every(isSame);
+}
+
+export type Typed = Pick<Draft, "kind" | "dao" | "options" | "file">;
+
+/** Keeps what members type. It never waits long for a source, so a form can follow. */
 export function createDrafts(context: BotContext) {
   const { db, now } = context;
 
   async function saved(member: Member, draft: Draft): Promise<Draft> {
-    await db.drafts.save(member, draft, now());
-    return draft;
+    const stamped = { ...draft, stamp: randomUUID() };
+    await db.drafts.save(member, stamped, now());
+    return stamped;
+  }
+
+  /** Refuses what a DAO cannot do. A source that is slow or down refuses nothing. */
+  async function checkAbility({ guildId }: Member, dao: Dao, typed: Pick<Draft, "kind" | "options">): Promise<void> {
+    const proposing = abilityOf(context, dao, "proposing");
+    proposing.checkDraft(dao, typed);
+    const asking = proposing.checkAbility(context, dao, typed, guildId).catch((error: unknown) => {
+      if (error instanceof Refusal && !(error instanceof Unavailable || error instanceof Busy)) throw error;
+    });
+    await Promise.race([asking, sleep(PATIENCE_MS, undefined, { ref: false })]);
+  }
+
+  async function lastUnsent(member: Member, dao: Dao, kind?: DraftKind): Promise<Draft | undefined> {
+    const last = await db.drafts.latest(member, kind);
+    return last?.dao === dao.ref && !(await submittedAs(dao, last)) ? last : undefined;
+  }
+
+  async function submittedAs(dao: Dao, draft: Draft): Promise<KnownProposal | undefined> {
+    return (await db.drafts.submittedAs(dao.id, descriptionOf(draft)))[0];
+  }
+
+  /** Where a server has several DAOs, the last draft tells which is meant. */
+  async function lastDaoOf(member: Member): Promise<string> {
+    const last = await db.drafts.latest(member);
+    const dao = (await db.follows.inServer(member.guildId)).find(({ dao }) => dao.ref === last?.dao)?.dao;
+    return dao && (await lastUnsent(member, dao)) ? dao.ref : "";
+  }
+
+  function blank(dao: Dao): Draft {
+    const kind = abilityOf(context, dao, "proposing").signed ? "snapshot" : "signal";
+    return { id: randomUUID(), kind, dao: dao.ref, title: "", text: "", options: {}, file: null };
   }
 
   async function bindingDaoOf({ guildId }: Member, check: Proposal): Promise<Dao> {
@@ -64,18 +114,49 @@ export function createDrafts(context: BotContext) {
   }
 
   return {
-    /** A new draft. It takes the words of the member's last of its kind, unless those have been submitted. */
-    async start(member: Member, typed: Pick<Draft, "kind" | "dao" | "options" | "file">): Promise<Draft> {
+    checkAbility,
+    submittedAs,
+
+    /** A new draft. It goes on from the member's last of its kind, unless that is submitted or too long for a form. */
+    async start(member: Member, typed: Typed): Promise<Draft> {
       const { dao } = await chooseFollow(context, member.guildId, typed.dao, stageOf(typed));
       if (typed.file) checkSize(typed.file);
-      abilityOf(context, dao, "proposing").checkDraft(dao, typed);
-
-      const { ref } = dao;
-      const last = await db.drafts.latest(member, typed.kind);
-      const unsent = last?.dao === ref && (await db.drafts.submittedAs(dao.id, descriptionOf(last))).length === 0;
-      const { title, text, sequel } = unsent ? last : { title: "", text: "", sequel: undefined };
-      return saved(member, { ...typed, id: randomUUID(), dao: ref, title, text, ...(sequel && { sequel }) });
+      await checkAbility(member, dao, typed);
+      const fresh = { ...blank(dao), ...typed, dao: dao.ref };
+      const last = await lastUnsent(member, dao, typed.kind);
+      if (!last || last.text.length > PARAGRAPH) return saved(member, fresh);
+      const { title, text, sequel, options, file } = last;
+      // Old options are never mixed with new: a token that was left over would change what an amount means.
+      return saved(member, {
+        ...fresh,
+        title,
+        text,
+        ...(sequel && { sequel }),
+        ...(title && addsNothing(typed, last) && { options, file }),
+      });
     },
+
+    /** The draft that the member worked on last, of whatever kind, or else a new one. */
+    async resume(member: Member, typedDao: string, isNew: boolean): Promise<Draft> {
+      const { dao } = await chooseFollow(context, member.guildId, typedDao || (isNew ? "" : await lastDaoOf(member)));
+      return (!isNew && (await lastUnsent(member, dao))) || saved(member, blank(dao));
+    },
+
+    /** A new draft that says and does what a proposal does. */
+    async copy(member: Member, proposal: Proposal): Promise<Draft> {
+      if (isTakenDown(proposal)) throw new Refusal(`${labelOf(proposal)} has been taken down, and its text with it.`);
+      const { text: whole, payments } = splitPayments(textOf(proposal));
+      const { parts, terms } = await abilityOf(context, proposal.dao, "proposing").copy(context, proposal, payments);
+      const { title, text } = splitTitle(whole);
+      checkLength(text);
+      return saved(
+        member,
+        withParts({ ...blank(proposal.dao), title: title || cut(proposal.title, MAX_TITLE), text }, parts, terms),
+      );
+    },
+
+    /** A draft of the member's own, from another's. */
+    adopt: (member: Member, draft: Draft) => saved(member, { ...draft, id: randomUUID() }),
 
     /** The DAO in which a temperature check that has passed can be made binding. */
     bindingDaoOf,
@@ -97,8 +178,8 @@ export function createDrafts(context: BotContext) {
 
     /** Takes in a form's fields before any is checked. If the draft was deleted meanwhile, they start a new one. */
     async revise(member: Member, { id, kind }: Pick<Draft, "id" | "kind">, fields: Record<string, string>) {
-      const blank = { id: randomUUID(), kind, dao: "", title: "", text: "", options: {}, file: null };
-      const draft: Draft = (await db.drafts.get(member, id)) ?? blank;
+      const empty = { id: randomUUID(), kind, dao: "", title: "", text: "", options: {}, file: null };
+      const draft: Draft = (await db.drafts.get(member, id)) ?? empty;
       const { title = draft.title, text = draft.text, ...options } = fields;
       // With neither its title nor its text, it no longer follows from a temperature check.
       const { sequel, ...rest } = draft;

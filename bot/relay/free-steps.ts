@@ -46,7 +46,11 @@ export function withFreeStep<Kind extends IntentKind>(
   }
 
   /** Checks all that can be checked with no signature, so that nobody signs in vain. */
-  async function freeStep(act: FreeAct, account: Address, paid: Step & { kind: "transaction" }): Promise<Step> {
+  async function freeStep(
+    act: FreeAct,
+    account: Address,
+    paid: Step & { kind: "transaction"; to: Address },
+  ): Promise<Step> {
     const relayer = await requireRelayer(act);
     refuseIf(act.objection(await db.relays.about(act.actKey)));
     // A local chain's clock can be far ahead of ours.
@@ -101,10 +105,10 @@ export function withFreeStep<Kind extends IntentKind>(
         return { ...earlier, message };
       }
       const paid = await handler.next(link, signer, done);
-      if (signer.paid || !("kind" in paid) || paid.kind !== "transaction") return paid;
+      if (signer.paid || !("kind" in paid) || paid.kind !== "transaction" || !paid.to) return paid;
       try {
         if (open) throw new Refusal(`An earlier free ${act.kind} from this account is held up.`);
-        return await freeStep(act, signer.account, paid);
+        return await freeStep(act, signer.account, { ...paid, to: paid.to });
       } catch (error) {
         const refusal = asRefusal(error);
         if (!refusal) throw error;

@@ -16,10 +16,11 @@ import { knownGuild } from "../runtime/discord/shards.ts";
 import type { Polling } from "../sources/polling.ts";
 import { currentProposal } from "../sources/proposals.ts";
 import { type BotContext, sourceOf } from "../sources/source.ts";
-import { drawConfirmation, drawReminder, drawTakeover, type Letter, type Origin } from "./draw-messages.ts";
+import type { Reminder } from "./draw-messages.ts";
+import { drawConfirmation, drawTakeover, type Letter, type Origin } from "./draw-messages.ts";
 
 /** What a message says now, or `null` if there is no longer anything to say. */
-type Compose = (message: DirectMessage) => Promise<Letter | null>;
+type Compose<Said = Letter> = (message: DirectMessage) => Promise<Said | null>;
 
 async function serverNameOf({ client }: Discord, guildId: string): Promise<string | null> {
   const guild = await knownGuild(client, guildId);
@@ -52,17 +53,17 @@ async function pollReminder(
   polling: Polling,
   proposal: Proposal,
   message: DirectMessage,
-): Promise<Letter | null> {
+): Promise<Reminder | null> {
   const origin = await originOf(context, discord, message.guildId, proposal);
   const member = origin && (await fetchMember(discord, message));
   if (!member || !viewerOf(member)(proposal.dao.own?.channelId ?? "") || whyNotEntitled(proposal, voterOf(member)))
     return null;
   const { choices, weight } = await polling.standing(context, proposal, voterOf(member));
-  return choices.length === 0 && weight ? drawReminder(proposal, [{ account: null, power: weight }], origin) : null;
+  return choices.length === 0 && weight ? { proposal, unused: [{ account: null, power: weight }], origin } : null;
 }
 
 /** For one round of reminders, in which each proposal is read from its source once. */
-export function reminderComposer(context: BotContext, discord: Discord): Compose {
+export function reminderComposer(context: BotContext, discord: Discord): Compose<Reminder> {
   const { db } = context;
   const asked = new Map<string, ReturnType<typeof currentProposal>>();
 
@@ -85,7 +86,7 @@ export function reminderComposer(context: BotContext, discord: Discord): Compose
     const unused = powers.filter(({ power }) => power > 0n);
     const origin = unused.length > 0 && (await originOf(context, discord, message.guildId, proposal));
     if (!origin) return null;
-    if (await findMember(discord, message)) return drawReminder(proposal, unused, origin);
+    if (await findMember(discord, message)) return { proposal, unused, origin };
     // They could not turn reminders off in a server that they have left.
     await db.reminders.unsubscribe(message);
     return null;

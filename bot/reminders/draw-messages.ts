@@ -4,8 +4,11 @@ import type { Takeover } from "../../db/stores/takeovers.ts";
 import { choiceWords, type Vote } from "../../governance/ballots/ballot.ts";
 import { formatPower } from "../../governance/daos/dao.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
+import { inParts } from "../../governance/in-parts.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { labelOf } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
+import { plural } from "../../governance/text/format.ts";
 import { deadlineMarkup } from "../feed/draw-card.ts";
 import { choiceMarkup } from "../feed/draw-tally.ts";
 import { addressMarkup, nameMarkup, wholeAddressMarkup } from "../feed/markup.ts";
@@ -37,12 +40,35 @@ function linkRow(links: Record<string, string | null>): Letter["components"] {
   return [{ type: ComponentType.ActionRow, components }];
 }
 
+/** A vote on which a member has power that they have not used. */
+export interface Reminder {
+  proposal: Proposal;
+  unused: { account: Address | null; power: bigint }[];
+  origin: Origin;
+}
+
+/** This many fit one message. */
+export const MOST_TOGETHER = 20;
+
+const howToStop = ({ serverName }: Origin) =>
+  `-# You asked for reminders in ${unlinked(serverName, 100)}. Use \`/remind turn:Off\` there to stop them.`;
+
 /** It holds no signed link, so members can be told that Gavel never asks them to sign from a DM. */
-export function drawReminder(
-  proposal: Proposal,
-  unused: { account: Address | null; power: bigint }[],
-  origin: Origin,
-): Letter {
+export function drawReminders(reminders: Reminder[]): Letter | null {
+  const inOrder = reminders.toSorted((a, b) => a.proposal.status.closesAt - b.proposal.status.closesAt);
+  const [first, second] = inOrder;
+  if (!first || !second) return first ? drawReminder(first) : null;
+  const lines = inOrder.map(
+    ({ proposal }) => `- ${nameMarkup(proposal, 40)}, closing <t:${proposal.status.closesAt}:R>`,
+  );
+  const buttons = inOrder.map(({ proposal, origin }) => [`Go to ${labelOf(proposal)}`, origin.cardUrl] as const);
+  return {
+    lines: [`⏰ **Reminder to vote** on ${plural(lines.length, "proposal")}`, ...lines, howToStop(first.origin)],
+    components: inParts(buttons, 5).flatMap((row) => linkRow(Object.fromEntries(row))),
+  };
+}
+
+function drawReminder({ proposal, unused, origin }: Reminder): Letter {
   const { chainId } = proposal.dao;
   return {
     lines: [
@@ -52,7 +78,7 @@ export function drawReminder(
         ({ account, power }) =>
           `${account ? addressMarkup(chainId, account) : "You"} can still vote with ${powerOf(proposal, power)}.`,
       ),
-      `-# You asked for reminders in ${unlinked(origin.serverName, 100)}. Use \`/remind turn:Off\` there to stop them.`,
+      howToStop(origin),
     ],
     components: linkRow({ "Go to the proposal": origin.cardUrl }),
   };

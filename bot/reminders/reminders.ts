@@ -1,15 +1,16 @@
 import type { Takeover } from "../../db/stores/takeovers.ts";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
-import { reminderTime } from "../../governance/posts/notes.ts";
+import { isNearlyDue, reminderTime } from "../../governance/posts/notes.ts";
 import type { IntentKind, Link } from "../links/intent.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
 import { startSoleLoop } from "../runtime/loop.ts";
 import { createPause } from "../runtime/setbacks.ts";
 import { type BotContext, reachedBy } from "../sources/source.ts";
-import { composeTakeover, confirmationComposer, reminderComposer } from "./compose.ts";
+import { composeTakeover, confirmationComposer } from "./compose.ts";
 import { type DirectQueue, type Owed, sendDirect } from "./send-direct.ts";
 import { gets, MOST_BOUNCES, stateOf } from "./state.ts";
+import { bundleQueue, dueBundles } from "./together.ts";
 
 const ROUND_MS = 1000;
 const PER_ROUND = 10;
@@ -38,18 +39,18 @@ export function startReminders(context: BotContext, discord: Discord) {
 
   const reminding = startSoleLoop(context, "remind members of votes", ROUND_MS, async (signal) => {
     const times = new Map<string, number>();
-    for (const vote of await db.reminders.openVotes()) {
-      const clock = `${vote.dao.source} ${vote.dao.chainId}`;
-      const time = times.get(clock) ?? (await reachedBy(context, vote.dao)).time;
-      times.set(clock, time);
-      if (time >= reminderTime(vote.status)) await messages.addReminders(vote, MOST_BOUNCES, now());
+    for (const votes of Map.groupBy(await db.reminders.openVotes(), ({ dao }) => dao.id).values()) {
+      let isNews = false;
+      // The soonest first, so that one which is due takes along those that nearly are.
+      for (const vote of votes.sort((a, b) => reminderTime(a.status) - reminderTime(b.status))) {
+        const clock = `${vote.dao.source} ${vote.dao.chainId}`;
+        const time = times.get(clock) ?? (await reachedBy(context, vote.dao)).time;
+        times.set(clock, time);
+        const isDue = time >= reminderTime(vote.status) || (isNews && isNearlyDue(vote.status, time));
+        if (isDue && (await messages.addReminders(vote, MOST_BOUNCES, now()))) isNews = true;
+      }
     }
-    const compose = reminderComposer(context, discord);
-    await sendAll(
-      { kind: "reminder", store: messages, compose },
-      await messages.due("reminder", now(), PER_ROUND),
-      signal,
-    );
+    await sendAll(bundleQueue(context, discord), await dueBundles(context, PER_ROUND), signal);
   });
   // Apart from reminders, which wait on their sources and come in crowds.
   const confirming = startSoleLoop(context, "confirm members' votes", ROUND_MS, async (signal) => {

@@ -1,7 +1,9 @@
 import { type Chain, requireBlock } from "../../chain/chain.ts";
 import { readMeasure } from "../../chain/holdings.ts";
+import { toJson } from "../../db/json.ts";
 import type { RoleCheck } from "../../db/stores/role-checks.ts";
-import type { RoleRule, Threshold } from "../../governance/daos/role-rule.ts";
+import { historyProgress } from "../../governance/daos/dao.ts";
+import type { RoleRule, Threshold, VotingThreshold } from "../../governance/daos/role-rule.ts";
 import { phrase } from "../../governance/effects/phrase.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Problem } from "../../governance/problems/problem.ts";
@@ -26,15 +28,26 @@ export function createJudge(context: Context, confirmations: number): Judge {
     return Math.max(head.number - confirmations, (await context.db.cursors.get(chain.id))?.block ?? 0);
   }
 
+  async function votesOf({ guildId, userId }: RoleCheck, threshold: VotingThreshold): Promise<bigint> {
+    const count = BigInt((await context.db.roles.votingRecords(guildId, threshold, userId)).get(userId) ?? 0);
+    const { dao, minimum } = threshold;
+    if (count < minimum && historyProgress(dao) < 1 && dao.historyCalls === null)
+      throw new Problem(phrase("votesLoading"));
+    return count;
+  }
+
   async function total(check: RoleCheck, wallets: Address[], threshold: Threshold): Promise<bigint> {
-    const { dao, token, measure } = threshold;
-    const chain = chainOf(context, dao);
+    if (threshold.measure === "voted") return votesOf(check, threshold);
+    const { token, measure } = threshold;
+    const chain = chainOf(context, threshold.measure === "token" ? threshold.token : threshold.dao);
     const head = await once(heads, `${chain.id}`, () => confirmedHead(chain));
     // One block for all wallets, or tokens moved between two of them could be counted twice or not at all. And none
     // older than what is known, so that a lagging node fails rather than answer for the time before a transfer.
     const block = Math.max(head, check.chainId === chain.id ? check.block : 0);
     const read = (wallet: Address) =>
-      once(amounts, `${dao.id} ${measure} ${wallet} ${block}`, () => readMeasure(chain, threshold, wallet, block));
+      once(amounts, `${chain.id} ${toJson(token)} ${measure} ${wallet} ${block}`, () =>
+        readMeasure(chain, threshold, wallet, block),
+      );
     let sum = 0n;
     for (const amount of await Promise.all(wallets.map(read))) {
       if (amount === null) throw new Problem(phrase("tokenSilent", token.symbol));

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Events, type Guild, type GuildMember, type Role } from "discord.js";
 import type { RoleRule, Threshold } from "../../governance/daos/role-rule.ts";
+import { MAX_RULES } from "../../governance/daos/role-rule.ts";
 import { inWords } from "../../governance/effects/phrase.ts";
 import { throwIf } from "../../governance/problems/problem.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
@@ -11,10 +12,10 @@ import { startChecking } from "./checking.ts";
 import { whyBeyondModerator, whyNotGive } from "./objections.ts";
 import { readThreshold, type Terms, type TypedRule, thresholdOf } from "./read-threshold.ts";
 import { abandonRole } from "./reconcile.ts";
+import type { RoleOptions } from "./survey.ts";
+import { startSurvey } from "./survey.ts";
 import { watchTokens } from "./watch-tokens.ts";
 
-/** A list of this many fits one message. */
-const MAX_RULES = 20;
 const PATIENCE_MS = 10_000;
 const GLANCE_MS = 50;
 
@@ -24,10 +25,11 @@ export type Vouches = (hidden: string[]) => boolean;
 export type Roles = ReturnType<typeof startRoles>;
 
 /** Discord roles that follow members' wallets. */
-export function startRoles(context: Context, discord: Discord, confirmations: number) {
+export function startRoles(context: Context, discord: Discord, options: RoleOptions) {
   const { db, log, now, uptime } = context;
   const { client } = discord;
-  const checking = startChecking(context, discord, confirmations);
+  const checking = startChecking(context, discord, options.confirmations);
+  const survey = startSurvey(context, options, checking.wake);
 
   const report = (error: unknown) => log.error({ err: error }, "Could not record a change in a server's roles");
   const retry = (guildId: string) => db.roles.checks.retry(guildId, now()).then(checking.wake, report);
@@ -65,7 +67,7 @@ export function startRoles(context: Context, discord: Discord, confirmations: nu
     watcher: watchTokens(context, checking.wake),
     /** Call it after marking members in `db.roles.checks`. */
     wake: checking.wake,
-    stop: checking.stop,
+    stop: () => survey.stop().then(checking.stop),
 
     add: (moderator: GuildMember, role: Role, typed: TypedRule, vouches: Vouches) =>
       setRule(moderator, role, () => readThreshold(context, moderator.guild.id, typed), vouches),

@@ -5,10 +5,12 @@ import type { Holding } from "../../governance/daos/contracts.ts";
 import type { Dao, Lack } from "../../governance/daos/dao.ts";
 import type { Rules } from "../../governance/daos/rules.ts";
 import type { Analysis } from "../../governance/effects/analysis.ts";
+import type { VerifiedContract } from "../../governance/effects/effect.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Question } from "../../governance/lists/columns.ts";
 import type { Weighing } from "../../governance/polls/weight.ts";
-import type { Draft, Submission } from "../../governance/proposals/draft.ts";
+import type { Draft, DraftPart, Submission } from "../../governance/proposals/draft.ts";
+import type { PaymentNote } from "../../governance/proposals/payment-notes.ts";
 import type { Action, Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Fact, Signer, TypedData } from "../../governance/signing/signing.ts";
@@ -97,7 +99,7 @@ export interface Review {
   /** What its author should know that the calldata does not tell. */
   notes: string[];
   /** The columns of a file between which the member has chosen. */
-  questions: Question[];
+  questions: (Question & { part: number })[];
   /** Markdown to go below the member's text. */
   addendum: string;
   analysis: Analysis;
@@ -113,6 +115,20 @@ export interface Review {
 export interface Proposing {
   /** Refuses what this DAO is known not to do. It asks nothing, so a form can follow at once. */
   checkDraft(dao: Dao, draft: Pick<Draft, "kind" | "options">): void;
+  /** The same for what only its source can tell. */
+  checkAbility(context: Context, dao: Dao, draft: Pick<Draft, "kind" | "options">, guildId: string): Promise<void>;
+  /** What a draft needs to do as a proposal does. `notes` are those in its text. */
+  copy(
+    context: Context,
+    proposal: Proposal,
+    notes: PaymentNote[],
+  ): Promise<{ parts: DraftPart[]; terms: Draft["options"] }>;
+  /** The verified source of the contract in a call's `target` option. `null` if none can be had just now. */
+  functionsOf?(
+    context: Context,
+    dao: Dao,
+    typed: { options: Draft["options"]; guildId: string },
+  ): Promise<VerifiedContract | null>;
   /** `onComposed` hears of the addendum before anything else can refuse the draft. */
   review(
     context: Context,

@@ -1,6 +1,7 @@
 import type { APIEmbed, APIEmbedField } from "discord.js";
 import { describeChain } from "../../chain/known-chains.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
+import type { Grant } from "../../governance/figures/grants.ts";
 import {
   type Asset,
   type Commitment,
@@ -21,6 +22,7 @@ const MAX_FIELD = 1024;
 const MOVEMENTS_SHOWN = 8;
 const SPENDS_SHOWN = 3;
 const IDS_SHOWN = 5;
+const GRANTS_ROOM = 700;
 
 const isNft = ({ standard }: Asset) => standard === "erc721" || standard === "erc1155";
 const idOf = (tokenId: bigint) => `#${cut(`${tokenId}`, 12)}`;
@@ -60,6 +62,15 @@ function commitmentLine(chainId: number, { proposal, spends }: Commitment): stri
   return `${proposal.label} ${defuse(proposal.title, 60)}: ${named.join(", ")}${more}`;
 }
 
+/** How far a grant has vested at `time`, and what is next for it. */
+export function grantLine(chainId: number, grant: Grant, time: number): string {
+  const { asset, amount, payee, claimed, claimable, cliffAt, endsAt, proposal } = grant;
+  const figure = (value: bigint) => formatRounded(value, asset.decimals);
+  const next = time < cliffAt ? `first claim <t:${cliffAt}:d>` : time < endsAt ? `ends <t:${endsAt}:d>` : "ended";
+  const whole = quantityMarkup(chainId, { asset, amount, tokenId: null });
+  return `${proposal.label} ${addressMarkup(chainId, payee)}: **${figure(claimed + claimable)}** of ${whole} vested, ${figure(claimed)} claimed · ${next}`;
+}
+
 function movementLine(chainId: number, movement: TreasuryMovement): string {
   const { direction, counterparty, time, block } = movement;
   const [icon, preposition, nobody] = direction === "in" ? ["📥", "from", "minted"] : ["📤", "to", "burnt"];
@@ -68,9 +79,9 @@ function movementLine(chainId: number, movement: TreasuryMovement): string {
   return `${icon} ${quantityMarkup(chainId, movement)} ${other} · ${when}`;
 }
 
-function field(name: string, lines: string[], note?: string): APIEmbedField[] {
+function field(name: string, lines: string[], note?: string, room = MAX_FIELD): APIEmbedField[] {
   const ending = note ? `\n-# ${note}` : "";
-  return lines.length === 0 ? [] : [{ name, value: fitLines(lines, MAX_FIELD - ending.length) + ending }];
+  return lines.length === 0 ? [] : [{ name, value: fitLines(lines, room - ending.length) + ending }];
 }
 
 function foldedNote({ foldedAway }: Treasury): string | undefined {
@@ -79,7 +90,7 @@ function foldedNote({ foldedAway }: Treasury): string | undefined {
   return `${folded} A moderator can show one with the list option.`;
 }
 
-/** Four fields and a short description, which together stay within the 6,000 characters of a message. */
+/** Five fields and a short description, which together stay within the 6,000 characters of a message. */
 export function drawTreasury(dao: Dao, treasury: Treasury): APIEmbed {
   const { chainId } = dao;
   const { name: chainName, currency } = describeChain(chainId);
@@ -95,11 +106,17 @@ export function drawTreasury(dao: Dao, treasury: Treasury): APIEmbed {
   ];
   return {
     title: `Treasury of ${defuse(dao.name, 100)}`,
-    description: about.join("\n"),
+    description: fitLines(about, MAX_FIELD),
     fields: [
       ...field("Holdings", holdings(false), foldedNote(treasury)),
       ...field("NFTs", holdings(true)),
       ...field("Passed, not yet spent", commitments),
+      ...field(
+        "Grants",
+        treasury.grants.map((each) => grantLine(chainId, each, treasury.asOf?.time ?? 0)),
+        "Payees use /claim.",
+        GRANTS_ROOM,
+      ),
       ...field("Recent movements", movements, unseenMovements(currency)),
     ],
   };

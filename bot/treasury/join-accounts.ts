@@ -60,6 +60,7 @@ export function joinAccounts(main: Treasury, vaults: Treasury[]): Treasury {
       ...new Set(all.flatMap(({ missing }) => missing)),
     ],
     holdings: main.asOf ? joinHoldings(all) : [],
+    grants: main.grants,
     foldedAway: all.reduce((sum, { foldedAway }) => sum + foldedAway, 0),
     commitments: [...commitments.values()].flatMap((parts) =>
       parts[0] ? { proposal: parts[0].proposal, spends: parts.flatMap(({ spends }) => spends) } : [],

@@ -3,6 +3,7 @@ import { describeChain } from "../../chain/known-chains.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Dao, Follow } from "../../governance/daos/dao.ts";
 import { contractsOf, tokenOf } from "../../governance/daos/dao.ts";
+import type { Period } from "../../governance/figures/ledger.ts";
 import type { Treasury } from "../../governance/figures/treasury.ts";
 import { type Address, readAddress, ZERO_ADDRESS } from "../../governance/hex.ts";
 import { NotFound, Refusal } from "../../governance/refusal.ts";
@@ -13,6 +14,7 @@ import type { TreasuryFigures } from "../indexes/transfers.ts";
 import { treasuryIndex } from "../indexes/transfers.ts";
 import { type Context, chainOf } from "../runtime/context.ts";
 import { joinAccounts } from "./join-accounts.ts";
+import { createLedgers } from "./ledger/ledger.ts";
 import { viewAccount } from "./view.ts";
 
 const MOST_LISTED = 25;
@@ -29,6 +31,7 @@ export function startTreasury(context: Context) {
   const { db, now } = context;
   const indexes = new Map<Address, ReturnType<typeof startOnDemand<TreasuryFigures>>>();
   const index = indexOf("");
+  const ledgers = createLedgers(context, indexOf);
 
   function indexOf(vault: Address) {
     const known = indexes.get(vault) ?? startOnDemand(context, treasuryIndex(vault));
@@ -56,10 +59,14 @@ export function startTreasury(context: Context) {
     of: (dao: Dao, guildId?: string) => view(dao, guildId, "peek"),
 
     /** For a member, who waits a few seconds for fresh figures. */
-    async fresh({ guildId, dao: typed }: Scope): Promise<{ dao: Dao; treasury: Treasury }> {
+    async fresh({ guildId, dao: typed }: Pick<Scope, "guildId" | "dao">): Promise<{ dao: Dao; treasury: Treasury }> {
       const { dao } = await chooseFollow(context, guildId, typed);
       return { dao, treasury: await view(dao, guildId, "freshen") };
     },
+
+    ledger: (dao: Dao, period: Period) => ledgers.of(withTreasury(dao), { ...period, as: "page" }),
+    wholeLedger: (dao: Dao, period: Period, guildId?: string) =>
+      ledgers.whole(withTreasury(dao), { ...period, ...(guildId && { guildId }) }),
 
     /** Counts a further account towards the treasury in one server. */
     async addVault({ guildId, dao: typed }: Scope, typedAddress: string): Promise<Address> {
@@ -136,6 +143,7 @@ export function startTreasury(context: Context) {
 
     async stop(): Promise<void> {
       await Promise.all([...indexes.values()].map(({ stop }) => stop()));
+      await ledgers.idle();
     },
   };
 }

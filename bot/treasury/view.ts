@@ -1,4 +1,3 @@
-import { describeChain } from "../../chain/known-chains.ts";
 import { treasuryOf } from "../../governance/daos/contracts.ts";
 import { contractsOf, type Dao } from "../../governance/daos/dao.ts";
 import type {
@@ -12,25 +11,16 @@ import type {
 import type { Address } from "../../governance/hex.ts";
 import { plural } from "../../governance/text/format.ts";
 import { decodeSpending, shownAmong } from "../indexes/tokens.ts";
-import { RECENT_MOVEMENTS, type TreasuryFigures } from "../indexes/transfers.ts";
+import { assetsOf, RECENT_MOVEMENTS, type TreasuryFigures } from "../indexes/transfers.ts";
 import type { Context } from "../runtime/context.ts";
 
 type AssetOf = (token: Address | null) => Asset;
 
-const NAMED_ONLY =
+export const NAMED_ONLY =
   "The RPC node searches only the logs of tokens that are named to it, so no others can be found or counted. " +
   "A moderator can list one.";
 const NO_OLD_STATE = "The RPC node gave no old balances, so the balance over time has only those that Gavel saw.";
 const PARTIAL = "An ERC-1155 collection has more ids than Gavel checks, so only those that moved last are counted.";
-
-function assetsOf(dao: Dao, figures: TreasuryFigures | null): AssetOf {
-  const native = { address: null, standard: "native", symbol: describeChain(dao.chainId).currency } as const;
-  const known = new Map(figures?.tokens.map(({ asset }) => [asset.address, asset]));
-  return (address) => {
-    if (address === null) return { ...native, decimals: 18 };
-    return known.get(address) ?? { address, standard: "unknown", symbol: "", decimals: 0 };
-  };
-}
 
 /** One total for each asset or NFT. */
 function totalsOf(spends: Spending["spends"], assetOf: AssetOf): Quantity[] {
@@ -66,7 +56,7 @@ export async function viewAccount(
   freshness: Freshness,
 ): Promise<Treasury> {
   const { db } = context;
-  const assetOf = assetsOf(dao, figures);
+  const assetOf = assetsOf(dao, figures?.tokens ?? []);
   await decodeSpending(context, dao, "unspent");
   const commitments = (await db.spendings.unspent(dao))
     .map(({ proposal, spends }) => ({
@@ -78,7 +68,7 @@ export async function viewAccount(
     }))
     .filter(({ spends }) => spends.length > 0);
   const known = { ...freshness, address: vault || treasuryOf(contractsOf(dao)), vaults: [], commitments };
-  if (!figures) return { ...known, holdings: [], foldedAway: 0, movements: [], history: [] };
+  if (!figures) return { ...known, holdings: [], foldedAway: 0, movements: [], history: [], grants: [] };
 
   const committed = new Map<Address | null, bigint>();
   for (const { asset, amount } of commitments.flatMap(({ spends }) => spends)) {
@@ -96,6 +86,7 @@ export async function viewAccount(
     holdings: [{ asset: assetOf(null), amount: figures.native, items: [] }, ...tokens]
       .map(({ asset, amount, items }) => ({ asset, amount, items, committed: committed.get(asset.address) ?? 0n }))
       .filter(({ asset, amount, committed }) => asset.address === null || amount !== 0n || committed > 0n),
+    grants: figures.grants ?? [],
     foldedAway: figures.logged.count - moved.length,
     movements: movements.map((each) => ({ ...each, time: each.time ?? figures.times[each.block] ?? null })),
     history: figures.series
@@ -104,6 +95,9 @@ export async function viewAccount(
     missing: [
       ...freshness.missing,
       ...(unread > 0 ? [`Gavel has not read the balance of ${plural(unread, "listed token")}.`] : []),
+      ...(figures.unreadGrants
+        ? [`${plural(figures.unreadGrants, "older grant")} left out: Gavel reads only the newest.`]
+        : []),
       ...(figures.namedOnly ? [NAMED_ONLY] : []),
       ...(tokens.some(({ partial }) => partial) ? [PARTIAL] : []),
       ...(figures.wholeHistory ? [] : [NO_OLD_STATE]),

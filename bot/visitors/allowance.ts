@@ -16,7 +16,7 @@ const LARGEST_SHARE = CALLS_PER_HOUR / 4;
 const PER_LINK = { atOnce: 3000, perHour: 600 };
 
 /** About how many RPC calls each kind of work takes. */
-const COSTS = { poll: 1, check: 10, proposal: 50 };
+const COSTS = { poll: 1, check: 10, review: 15, proposal: 50 };
 
 /** Charges for work, or throws `Busy`. A member's link pays for its own, and all other work is the visitors'. */
 export type Allowance = (work: keyof typeof COSTS, link?: { id: string; member: Member | null }) => void;

@@ -87,6 +87,7 @@ export function createWallets(context: BotContext, roles: Roles, pollTime: () =>
       const deleted = await db.transaction(async (stores) => {
         await stores.links.forget(userId);
         await stores.drafts.forget(userId);
+        for (const key of await stores.sharedDrafts.forget(userId)) await stores.posts.redraw(key, "state", now());
         await stores.reminders.forget(userId);
         await stores.roles.checks.markForgotten(userId, now(), now() + GIVE_UP_DAYS * 86_400_000);
         const withdrawn = await stores.polls.forget(userId, pollTime());

@@ -2,7 +2,7 @@ import { treasuryOf } from "../../governance/daos/contracts.ts";
 import type { Names, RuleName, Scale } from "../../governance/effects/effect.ts";
 import type { Asset } from "../../governance/figures/treasury.ts";
 import type { GovernorProfile } from "../../governance/governor/profile.ts";
-import type { Address } from "../../governance/hex.ts";
+import type { Address, Hex } from "../../governance/hex.ts";
 import { readerOf } from "../abi.ts";
 import type { Chain } from "../chain.ts";
 import { secondsPerTick } from "../governor-clock.ts";
@@ -10,6 +10,7 @@ import { describeChain } from "../known-chains.ts";
 import { createSurvey } from "../survey.ts";
 import { readSupply } from "../voting-token.ts";
 import type { Knowledge } from "./knowledge.ts";
+import type { Meaning, PlannedCall } from "./meaning.ts";
 import { ruleHomes } from "./rule-homes.ts";
 import type { Spend } from "./spends.ts";
 import { type TokenInfo, tokenInfo } from "./token-info.ts";
@@ -17,6 +18,7 @@ import { type TokenInfo, tokenInfo } from "./token-info.ts";
 /** Of the tokens that the DAO has never used: those that it calls, and as many others. */
 const MOST_STRANGERS = 64;
 const MOST_ITEMS = 64;
+const MOST_CODES = 8;
 
 export type Lookups = ReturnType<typeof createLookups>;
 
@@ -40,6 +42,8 @@ export function createLookups(source: Chain, profile: GovernorProfile, targets: 
   const tokens = new Map<Address, Promise<TokenInfo | null>>();
   let chosen: Promise<Set<Address>> | undefined;
   let scale: Promise<Scale> | undefined;
+  const codes = new Map<Address, Promise<Hex>>();
+  const admitCode = ration(MOST_CODES);
 
   async function chooseCalled(): Promise<Set<Address>> {
     if (called.size <= MOST_STRANGERS) return called;
@@ -82,6 +86,14 @@ export function createLookups(source: Chain, profile: GovernorProfile, targets: 
     names,
     token,
     hasCode,
+
+    /** Whether a call goes to the code that its meaning asks for. */
+    async runsCodeFor({ isCode }: Meaning, { target, remote }: PlannedCall): Promise<boolean> {
+      if (!isCode || remote || !admitCode(target)) return false;
+      const code = codes.get(target) ?? source.request<Hex>("eth_getCode", [target, "latest"]);
+      codes.set(target, code);
+      return isCode(await code);
+    },
 
     async asset(address: Spend["asset"]): Promise<Asset> {
       if (address === "native") return { address: null, standard: "native", symbol: names.currency, decimals: 18 };

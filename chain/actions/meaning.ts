@@ -1,5 +1,6 @@
 import type { Control, RuleName } from "../../governance/effects/effect.ts";
 import type { Phrase } from "../../governance/effects/phrase.ts";
+import type { GrantTerms } from "../../governance/figures/grants.ts";
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { Words } from "./words.ts";
 
@@ -44,7 +45,11 @@ export interface Meaning<Args = never> {
   /** The setting whose value is its one argument. */
   sets?: RuleName;
   /** The NFT that it pays for. */
-  buys?(args: Args): { asset: Address; tokenId: bigint };
+  buys?(args: Args): { asset: Address; tokenId: bigint } | null;
+  /** The grant that it opens. */
+  grants?(args: Args, call: PlannedCall): GrantTerms;
+  /** Its words hold only where the target's code passes this, and then need no verified source. */
+  isCode?(code: Hex): boolean;
   /** Whether a Safe would pay whoever sends it, out of its own funds. */
   paysRefund?(args: Args): boolean;
   /** Its sentence tells something that those changes do not. */

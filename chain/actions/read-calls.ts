@@ -7,6 +7,7 @@ import { type Knowledge, NO_KNOWLEDGE, typedFunction, verifiedFunction } from ".
 import type { Meaning, PlannedCall } from "./meaning.ts";
 import { CONTROL } from "./meanings/control.ts";
 import { GAVEL } from "./meanings/gavel.ts";
+import { SEAPORT } from "./meanings/seaport.ts";
 import { SETTINGS } from "./meanings/settings.ts";
 import { TOKENS } from "./meanings/tokens.ts";
 import { WRAPPERS } from "./meanings/wrappers.ts";
@@ -23,10 +24,12 @@ const ALWAYS_READ_BYTES = 1024;
 
 /** Every function that Gavel knows, by selector. */
 export const KNOWN_FUNCTIONS = new Map(
-  Object.entries({ ...TOKENS, ...CONTROL, ...SETTINGS, ...GAVEL, ...WRAPPERS }).map(([signature, meaning]) => {
-    const fragment = FunctionFragment.from(signature);
-    return [fragment.selector, { fragment, meaning }];
-  }),
+  Object.entries({ ...TOKENS, ...CONTROL, ...SETTINGS, ...GAVEL, ...SEAPORT, ...WRAPPERS }).map(
+    ([signature, meaning]) => {
+      const fragment = FunctionFragment.from(signature);
+      return [fragment.selector, { fragment, meaning }];
+    },
+  ),
 );
 
 /** A call, read as far as its bytes and our limits allow. */

@@ -4,7 +4,7 @@ import { type Phrase, phrase } from "../../governance/effects/phrase.ts";
 import type { Asset } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Lookups } from "./lookups.ts";
-import type { PlannedCall } from "./meaning.ts";
+import type { Meaning, PlannedCall } from "./meaning.ts";
 
 export type Words = ReturnType<typeof wordsFor>;
 
@@ -36,6 +36,7 @@ export function wordsFor(call: PlannedCall, contracts: Contracts, lookups: Looku
     addresses: (accounts: Address[]) => listed(accounts, address),
     /** What a setting's value is put in words with. */
     terms: async () => ({ ...(await lookups.scale()), ...phrasing }),
+    runsCodeFor: (meaning: Meaning) => lookups.runsCodeFor(meaning, call),
     tokenInfo: async () => (call.remote ? null : lookups.token(call.target)),
     token,
     amount: async (units: bigint, asset?: Address) => phrasing.amount(units, await assetAt(asset)),

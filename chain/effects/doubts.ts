@@ -30,10 +30,13 @@ export function strangersOf(readings: Reading[], contracts: Contracts, familiar:
   return { strangers: [...all].slice(0, MOST_LOOKED_UP), unchecked: [...all].slice(MOST_LOOKED_UP) };
 }
 
-function doubtsOf(reading: Reading, hasCode: boolean | null): DoubtName[] {
+async function doubtsOf(reading: Reading, lookups: Lookups): Promise<DoubtName[]> {
+  const { call } = reading;
+  const hasCode = reading.kind === "empty" || call.remote ? null : await lookups.hasCode(call.target);
   if (hasCode === false) return ["hollow"];
   if (reading.kind !== "decoded")
     return reading.kind === "empty" ? [] : [reading.kind === "malformed" ? "irregular" : reading.kind];
+  if (reading.meaning?.isCode && !(await lookups.runsCodeFor(reading.meaning, call))) return ["unknown"];
   const paysRefund = reading.meaning?.paysRefund?.(reading.args.values as never);
   return [...(reading.args.exact ? [] : (["irregular"] as const)), ...(paysRefund ? (["refund"] as const) : [])];
 }
@@ -45,12 +48,18 @@ export async function doubtsAbout(
   { verified, unchecked = [] }: Knowledge,
   lookups: Lookups,
 ): Promise<Effect[]> {
-  const each = calls.map(async (reading) => {
-    const { target, remote } = reading.call;
-    return doubtsOf(reading, reading.kind === "empty" || remote ? null : await lookups.hasCode(target));
-  });
+  const each = calls.map((reading) => doubtsOf(reading, lookups));
+  const recognised = await Promise.all(
+    calls.map(async (reading) =>
+      reading.kind === "decoded" && reading.meaning && (await lookups.runsCodeFor(reading.meaning, reading.call))
+        ? reading.call.target
+        : null,
+    ),
+  );
   const unnamed = [...verified]
-    .flatMap(([address, { name }]) => (name || ownName(contracts, address) ? [] : address))
+    .flatMap(([address, { name }]) =>
+      name || ownName(contracts, address) || recognised.includes(address) ? [] : address,
+    )
     .sort();
   const about = async (doubt: DoubtName, addresses: Address[]): Promise<Effect[]> => {
     const withCode = await Promise.all(addresses.map(lookups.hasCode));

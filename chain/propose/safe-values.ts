@@ -22,9 +22,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 /** Safe writes a list inside a string: as JSON where it has text or tuples, and otherwise with any quotes or none. */
 function listIn(type: ParamType, text: string): unknown {
   try {
-    return JSON.parse(text, (_key, value, context?: { source?: string }) =>
-      typeof value === "number" ? context?.source : value,
-    );
+    return parseExactly(text);
   } catch {
     const [list, other] = splitArguments(type.format().includes("string") ? text : text.replace(/['"]/g, ""));
     return other === undefined ? list : undefined;
@@ -68,4 +66,11 @@ export function safeInteger(text: string): string {
     );
   }
   return `${sign}${BigInt(prefix || /\D/.test(digits) ? `0x${digits}` : digits)}`;
+}
+
+/** JSON whose numbers stay the digits that were written, where `JSON.parse` would round them. */
+export function parseExactly(text: string): unknown {
+  return JSON.parse(text, (_key, value, context?: { source?: string }) =>
+    typeof value === "number" ? context?.source : value,
+  );
 }

@@ -7,6 +7,9 @@ export const GAVEL_ERRORS: CustomErrors = {
 
   "GovernorUnreachableThreshold(uint256,uint256)": phrase("unreachableThreshold"),
 
+  "GavelGrantsWrongWallet(address)": phrase("wrongGrantWallet"),
+  "GavelGrantsUnderfunded(uint256)": phrase("grantUnderfunded"),
+
   "MembershipNotTransferable()": phrase("notTransferable"),
   "MembershipNotLaunched()": phrase("notLaunched"),
   "MembershipNeedsTreasury()": phrase("needsTreasury"),

@@ -52,6 +52,11 @@ export function spendingOf(given: GovernorProfile, actions: Action[], executor?:
         tokenId,
       }),
     ),
+    grants: readCalls(actions, profile).flatMap((reading) =>
+      reading.kind === "decoded" && reading.args.exact && reading.meaning?.grants
+        ? reading.meaning.grants(reading.args.values as never, reading.call)
+        : [],
+    ),
     payments: paying.map(({ target, value }) => ({ to: target, amount: value })),
     payees: [...new Set(spendsOf(actions, profile).map(({ to }) => to))],
     mentions: [...new Set(own.flatMap((action) => mentionsOf(action, profile)))].slice(0, MOST_MENTIONS),

@@ -1,8 +1,9 @@
+import { roleMention } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
 import type { FollowReport } from "../../bot/daos/daos.ts";
 import { fitLines, homeMarkup, MAX_DESCRIPTION, wholeAddressMarkup } from "../../bot/feed/markup.ts";
-import type { Dao } from "../../governance/daos/dao.ts";
 import { type Follow, historyProgress } from "../../governance/daos/dao.ts";
+import type { Removal } from "../../governance/daos/removal.ts";
 import { labelOf } from "../../governance/proposals/proposal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
@@ -22,13 +23,28 @@ function report(title: string, entries: string[][]): Reply {
   return { embeds: [{ title, description }] };
 }
 
-export function addedReply(
-  { daos }: Bot,
-  follow: Follow,
-  shortfalls: string[],
-  historyWarning: string | null,
-  binding: Dao | null = null,
-): Reply {
+/** What a server had set for a DAO, in a few words each. */
+export function keptWords({ settings, mutes, tokens, accounts }: Removal): string[] {
+  const { roleId, muted, threads, digest, minWeight } = settings;
+  return [
+    roleId && "the ping role",
+    muted.length > 0 && `the notes that are turned off (${muted.join(", ")})`,
+    threads && "discussion threads",
+    minWeight > 0n && "`min_weight`",
+    digest && "the weekly digest",
+    mutes.length > 0 && plural(mutes.length, "muted proposer"),
+    tokens.length + accounts.length > 0 && "the treasury's listed tokens and addresses",
+  ].flatMap((words) => words || []);
+}
+
+export const rolesMarkup = ({ rules }: Removal) => rules.map(({ roleId }) => roleMention(roleId)).join(", ");
+
+export async function addedReply({ daos }: Bot, added: Awaited<ReturnType<Bot["daos"]["add"]>>): Promise<Reply> {
+  const { follow, binding, historyWarning, restored } = added;
+  const { shortfalls } = await daos.settings(follow);
+  const back = restored
+    ? [...keptWords(restored), ...(restored.rules.length > 0 ? [`the rules for ${rolesMarkup(restored)}`] : [])]
+    : [];
   const { contracts } = follow.dao;
   const { token, timelock } = contracts ?? {};
   const { kind, caveats } = daos.describe(follow);
@@ -39,8 +55,14 @@ export function addedReply(
     ...(contracts ? [`Timelock: ${timelock ? wholeAddressMarkup(timelock) : "none"}`] : []),
     ...(binding ? [`It holds the temperature checks of **${unlinked(binding.name, 100)}**.`] : []),
     `New and open proposals get a card there.${historyWarning ? "" : " Older ones load in the background: see /dao list."}`,
-    "Pings, notes and discussion threads are set with /dao settings.",
-    ...[...(historyWarning ? [historyWarning] : []), ...shortfalls, ...caveats].map(warning),
+    ...(back.length > 0 ? [`Restored from before its removal: ${back.join(", ")}.`] : []),
+    "Pings, notes, discussion threads and a weekly digest are set with /dao settings.",
+    ...[
+      ...(historyWarning ? [historyWarning] : []),
+      ...(added.lostPing ? [`Its ping was not restored. ${added.lostPing}`] : []),
+      ...shortfalls,
+      ...caveats,
+    ].map(warning),
   ]);
 }
 

@@ -39,6 +39,9 @@ export const settingsData = new SlashCommandSubcommandBuilder()
 for (const topic of TOPICS) {
   settingsData.addBooleanOption((option) => option.setName(topic).setDescription(`Post a note: ${TOPIC_WORDS[topic]}`));
 }
+settingsData.addBooleanOption((option) =>
+  option.setName("digest").setDescription("A summary of the week, now and each Monday"),
+);
 settingsData.addStringOption(daoOption);
 
 function threadWords({ dao }: Follow, { threads, minWeight }: FeedSettings): string {
@@ -65,6 +68,7 @@ export async function settings(
       roleId: flag("clear_role") ? null : roleId,
       topics: Object.fromEntries(TOPICS.map((topic) => [topic, flag(topic)])),
       threads: flag("threads"),
+      digest: flag("digest"),
       minWeight: options.getString("min_weight") ?? undefined,
     });
   }
@@ -82,6 +86,12 @@ export async function settings(
       { name: "Pings", value: pinged ?? "Nobody." },
       { name: "Notes", value: notes.join("\n") },
       { name: "Discussion threads", value: threadWords(follow, present) },
+      {
+        name: "Weekly digest",
+        value: present.digest
+          ? "On, each Monday at 09:00 UTC, unless there is nothing to tell."
+          : "Off. Turn it on with `digest`.",
+      },
       ...(muted ? [{ name: "Muted proposers", value: muted }] : []),
     ],
     footer: { text: "To change one, run /dao settings with its option" },

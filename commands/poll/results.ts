@@ -1,4 +1,3 @@
-import { gzipSync } from "node:zlib";
 import type { ButtonInteraction, ChatInputCommandInteraction } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
 import { hasRounds, listRounds } from "../../bot/feed/draw-poll.ts";
@@ -10,7 +9,7 @@ import { Refusal } from "../../governance/refusal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { plural } from "../../governance/text/format.ts";
 import type { InServer, Reply } from "../shared/command.ts";
-import { canAttach, textReply } from "../shared/replies.ts";
+import { canAttach, fileFor, textReply } from "../shared/replies.ts";
 
 type Asked = ChatInputCommandInteraction<InServer> | ButtonInteraction<InServer>;
 
@@ -51,15 +50,12 @@ export async function exportReply(interaction: Asked, { polls }: Bot, proposal: 
   }
   const file = await polls.fileOf(proposal);
   const json = Buffer.from(`${JSON.stringify(file, null, 1)}\n`);
-  const isLarge = json.length > interaction.attachmentSizeLimit;
-  const [name, attachment] = [fileName(proposal, isLarge ? ".json.gz" : ".json"), isLarge ? gzipSync(json) : json];
-  if (attachment.length > interaction.attachmentSizeLimit)
-    throw new Refusal("This poll's ballots make a larger file than this server's limit on uploads.");
+  const attached = fileFor(interaction, fileName(proposal, ".json"), json, "This poll's ballots");
   const lines = [
     `**${nameMarkup(proposal)}** has ${plural(file.ballots.length, "ballot")}${file.closedAt === null ? " so far" : ""}. The file names no member.`,
     file.poll.signed
-      ? `Anyone can recount it with \`gavel verify ${name}\`. To check that your ballot is there, look for your receipt in it.`
+      ? `Anyone can recount it with \`gavel verify ${attached.name}\`. To check that your ballot is there, look for your receipt in it.`
       : "Its ballots are not signed, so nobody can check them against the chain.",
   ];
-  return { ...textReply(lines), files: [{ name, attachment }] };
+  return { ...textReply(lines), files: [attached] };
 }

@@ -1,7 +1,7 @@
 import { type APILabelComponent, ComponentType, type ModalSubmitInteraction, TextInputStyle } from "discord.js";
 import type { Draft } from "../../governance/proposals/draft.ts";
+import { type Field, KINDS, LINE, PARAGRAPH } from "../../governance/proposals/kinds.ts";
 import type { Form } from "../shared/command.ts";
-import { type Field, KINDS, LINE, PARAGRAPH } from "./kinds.ts";
 
 const FIELDS_PER_FORM = 5;
 const WORDS: Field[] = [
@@ -15,13 +15,20 @@ const WORDS: Field[] = [
   {
     name: "text",
     label: "Text",
-    description: "Why. It is public, and stays so for good",
+    description: "Why. It is public, and stays so for good. For a longer one, open the composer next",
     maxLength: PARAGRAPH,
   },
 ];
 
 /** A draft's forms: `new` follows the command and asks for what that left out, and its buttons open the others. */
-export function fieldsOn(page: string, { kind, options, file }: Draft): Field[] {
+export function fieldsOn(page: string, draft: Draft): Field[] {
+  // What the composer made too long for a field is left out, and so stays as it is.
+  return allOn(page, draft).filter(({ name, maxLength }) => (valuesIn(draft)[name] ?? "").length <= maxLength);
+}
+
+const valuesIn = ({ options, title, text }: Draft): Record<string, string> => ({ ...options, title, text });
+
+function allOn(page: string, { kind, options, file }: Draft): Field[] {
   const all = [...WORDS, ...KINDS[kind].fields];
   if (page === "new" && (file || (KINDS[kind].isComplete?.(options) ?? true))) return WORDS;
   return page === "more" ? all.slice(FIELDS_PER_FORM) : all.slice(0, FIELDS_PER_FORM);
@@ -29,11 +36,13 @@ export function fieldsOn(page: string, { kind, options, file }: Draft): Field[] 
 
 /** One of those forms, filled with what has been typed so far. */
 export function drawForm(page: string, draft: Draft): Form {
-  const values: Record<string, string> = { ...draft.options, title: draft.title, text: draft.text };
-  const resumed = page === "new" && draft.title;
+  const values = valuesIn(draft);
+  const resumed = page === "resumed" || (page === "new" && draft.title);
   return {
     custom_id: `propose:${draft.kind}:${draft.id}`,
-    title: resumed ? "Propose: continue your last draft" : `Propose: ${draft.kind}`,
+    title: resumed
+      ? "Propose: continue your last draft"
+      : `Propose: ${draft.kind === "mixed" ? "several actions" : draft.kind}`,
     components: fieldsOn(page, draft).map((field) => ({
       type: ComponentType.Label,
       label: field.label ?? field.name,

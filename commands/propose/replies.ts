@@ -1,30 +1,37 @@
 import { type APIButtonComponent, type APIEmbed, ButtonStyle, ComponentType } from "discord.js";
 import { drawActions, ROOM } from "../../bot/feed/draw-actions.ts";
-import { drawText } from "../../bot/feed/draw-in-full.ts";
+import { actionFiles, drawText } from "../../bot/feed/draw-in-full.ts";
 import { addressMarkup, fitLines, MAX_FIELD, nameMarkup } from "../../bot/feed/markup.ts";
+import type { IssuedLink } from "../../bot/links/links.ts";
 import type { Preview } from "../../bot/propose/proposing.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { type Question, WhichColumn } from "../../governance/lists/columns.ts";
 import type { DraftKind } from "../../governance/proposals/draft.ts";
-import { type Draft, Impossible } from "../../governance/proposals/draft.ts";
+import { type Draft, headingOf, Impossible, PartRefusal } from "../../governance/proposals/draft.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { textOf } from "../../governance/proposals/proposal.ts";
+import type { SharedDraft } from "../../governance/proposals/shared-draft.ts";
 import type { Refusal } from "../../governance/refusal.ts";
 import { defuse, unlinked } from "../../governance/text/defuse.ts";
 import { describe } from "../../governance/text/describe.ts";
 import { drawLine, plainLines } from "../../governance/text/plain-lines.ts";
 import type { Reply } from "../shared/command.ts";
 import { daoMarkup } from "../shared/membership.ts";
-import { buttonRow, linkReply, textReply } from "../shared/replies.ts";
+import { actionButton, buttonRow, linkReply, textReply } from "../shared/replies.ts";
 import { fieldsOn } from "./form.ts";
 
 function button({ id }: Draft, label: string, verb: string): APIButtonComponent {
-  return { type: ComponentType.Button, style: ButtonStyle.Secondary, label, custom_id: `propose:${verb}:${id}` };
+  return actionButton(label, `propose:${verb}:${id}`);
 }
 
 function draftButtons(draft: Draft): APIButtonComponent[] {
   const more = fieldsOn("more", draft).length > 0 ? [button(draft, "More options", "more")] : [];
-  return [button(draft, "Edit", "edit"), ...more, button(draft, "Check again", "check")];
+  return [
+    button(draft, "Edit", "edit"),
+    ...more,
+    button(draft, "Check again", "check"),
+    button(draft, "Open the composer", "compose"),
+  ];
 }
 
 const MOST_OPTIONS = 25;
@@ -54,7 +61,13 @@ export function refusalReply(draft: Draft, refusal: Refusal): Reply {
     return { ...textReply(lines), components: [...menuRow(draft, question), ...buttonRow(...draftButtons(draft))] };
   }
   const cause = `❌ ${unlinked(message, 1500)}`;
-  if (refusal instanceof Impossible) {
+  if (refusal instanceof PartRefusal) {
+    return {
+      ...textReply([cause, "What you typed is saved. Open the composer to change it."]),
+      components: buttonRow(...draftButtons(draft)),
+    };
+  }
+  if (refusal instanceof Impossible && draft.kind !== "mixed") {
     return textReply([cause, `Your title and text are saved for your next \`/propose ${draft.kind}\`.`]);
   }
   const [option = ""] = message.split(":");
@@ -82,7 +95,7 @@ function drawEmbed({ dao, content, analysis, notes, addendum, facts = [] }: Prev
     embed,
     title,
     text.slice(0, text.length - addendum.length),
-    "…the rest is under **Edit**.",
+    "…the rest is in the composer.",
   );
   return description ? { ...embed, description } : embed;
 }
@@ -106,10 +119,54 @@ export function previewReply(draft: Draft, preview: Preview): Reply {
   ];
   const reply = link
     ? linkReply(lines, fails ? "Submit anyway" : "Submit with your wallet", link)
-    : { ...textReply(lines), components: buttonRow(button(draft, "Use another wallet", "any-wallet")) };
-  const menus = preview.questions.flatMap((question) => menuRow(draft, question));
-  const components = [...(reply.components ?? []), ...menus, ...buttonRow(...draftButtons(draft))];
+    : {
+        ...textReply(lines),
+        components: buttonRow(
+          button(draft, "Ask for a sponsor", "ask"),
+          button(draft, "Use another wallet", "any-wallet"),
+        ),
+      };
+  const menus = (draft.kind === "mixed" ? [] : preview.questions).flatMap((question) => menuRow(draft, question));
+  const components = [
+    ...(reply.components ?? []),
+    ...menus,
+    ...buttonRow(...draftButtons(draft), button(draft, "Share here", "share")),
+  ];
   return { ...reply, embeds: [drawEmbed(preview)], components };
+}
+
+/** The way to the composer. */
+export function composerReply(draft: Draft, dao: Dao, link: IssuedLink, lead?: string): Reply {
+  const title = headingOf(draft);
+  const lines = [
+    lead ??
+      (title
+        ? `Go on with your draft **${unlinked(title, 120)}** for ${daoMarkup(dao)}.`
+        : `Write a proposal for ${daoMarkup(dao)}.`),
+    "The composer saves as you type. Submit it from there, or come back here to preview and share it.",
+  ];
+  const reply = linkReply(lines, "Open the composer", link);
+  const buttons = [
+    button(draft, "Preview", "check"),
+    button(draft, "Share here", "share"),
+    button(draft, "Start a new one", "new"),
+  ];
+  return { ...reply, components: [...(reply.components ?? []), ...buttonRow(...buttons)] };
+}
+
+/** A shared draft's whole text, and all that it does. */
+export function sharedReply({ content, analysis }: SharedDraft, dao: Dao, canAttach: boolean): Reply {
+  const doing = { dao, actions: content.actions, analysis };
+  const { title } = describe(content.shown ?? content.description);
+  const embed = { title: `Draft: ${defuse(title, 240)}`, fields: drawActions(doing, ROOM.reply).fields };
+  const description = drawText(
+    embed,
+    title,
+    textOf(content),
+    canAttach ? "…the rest is in the attached file." : "…the rest does not fit here.",
+  );
+  const files = [{ name: "draft.md", attachment: Buffer.from(textOf(content)) }, ...actionFiles(doing)];
+  return { embeds: [description ? { ...embed, description } : embed], files: canAttach ? files : [] };
 }
 
 const SEQUELS: Partial<Record<DraftKind, string>> = {

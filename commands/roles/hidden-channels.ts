@@ -23,10 +23,11 @@ export function digestOf(channelIds: string[]): string {
   return createHash("sha256").update(channelIds.join()).digest("base64url").slice(0, 8);
 }
 
-/** The whole rule is in the button, so any process can take the answer. An amount in digits might not fit. */
-function customIdOf({ roleId, threshold }: RoleRule, hidden: string[]): string {
+/** The whole rule is in the button, so any process can take the answer. An amount in digits might not fit, and some rules do not. */
+function customIdOf({ roleId, threshold }: RoleRule, hidden: string[]): string | null {
   const head = ["roles", roleId, digestOf(hidden)];
   if (!threshold) return head.join(":");
+  if (threshold.measure === "token" || threshold.measure === "voted") return null;
   const minimum = Buffer.from(threshold.minimum.toString(16).padStart(64, "0"), "hex").toString("base64url");
   return [...head, threshold.measure[0], threshold.dao.id, minimum].join(":");
 }
@@ -44,13 +45,14 @@ export function readAnswer(args: string[]): { roleId: string; digest: string; te
 /** Asks a moderator to check what Gavel cannot. Only one with Manage Server `mayPress` a moderators' button. */
 export function askAbout(rule: RoleRule, hidden: string[], mayPress: boolean): Reply {
   const role = roleMention(rule.roleId);
-  const answer = mayPress ? "confirm below" : "run this command again with `confirm:True`";
+  const custom_id = mayPress && customIdOf(rule, hidden);
+  const answer = custom_id ? "confirm below" : "run this command again with `confirm:True`";
   const content = [
     `⚠️ **Nothing has changed yet.** Gavel could not check ${role} in ${hiddenMarkup(hidden)}.`,
     "If the role has moderator powers there, such as Manage Messages, anyone could earn them with a wallet.",
     `Look under Edit Channel > Permissions and ${answer}. Or allow Gavel View Channel there, and it checks for itself.`,
   ].join("\n");
-  if (!mayPress) return { content };
-  const button = { label: "Confirm: it has no powers there", custom_id: customIdOf(rule, hidden) };
+  if (!custom_id) return { content };
+  const button = { label: "Confirm: it has no powers there", custom_id };
   return { content, components: buttonRow({ type: ComponentType.Button, style: ButtonStyle.Primary, ...button }) };
 }

@@ -50,6 +50,8 @@ export interface Command {
   suggest?: Record<string, Suggest>;
   /** Handles buttons whose custom id is `name:argument:…`. On one of Gavel's private replies, it replaces that reply. */
   press?(interaction: ButtonInteraction<InServer>, bot: Bot, args: string[]): Promise<Reply>;
+  /** Whether a button's answer stands beside the private reply that has it, which still holds a link. */
+  answersBeside?(args: string[]): boolean;
   /** The same for menus. */
   pick?(interaction: StringSelectMenuInteraction<InServer>, bot: Bot, args: string[]): Promise<Reply>;
   /**

@@ -3,7 +3,7 @@ import type { Bot } from "../../bot/bot.ts";
 import type { Scope } from "../../bot/daos/choose.ts";
 import { viewerOf } from "../../bot/runtime/discord/members.ts";
 import { nameAmong } from "../../governance/daos/dao.ts";
-import { shortAddress } from "../../governance/hex.ts";
+import { checksummed, shortAddress } from "../../governance/hex.ts";
 import { stateName } from "../../governance/proposals/lifecycle.ts";
 import { labelOf, type Proposal, type ProposalState } from "../../governance/proposals/proposal.ts";
 import { cut } from "../../governance/text/cut.ts";
@@ -66,3 +66,16 @@ export function suggestProposals(preferred?: readonly ProposalState[]): Record<s
     },
   };
 }
+
+/** Delegates who have signed a name. A label has the whole address, which is also read if it comes back as text. */
+export const suggestDelegates: Suggest = async ({ guildId, options }, { daos, statements }) => {
+  const follows = await daos.suggest(guildId, options.getString("dao") ?? "");
+  const found = await Promise.all(follows.map((follow) => statements.suggest(follow, options.getFocused())));
+  return found.flat().map(({ name, address }) => ({ name: `${name} · ${checksummed(address)}`, value: address }));
+};
+
+export const suggestChains: Suggest = async ({ options }, { daos }) => {
+  const choices = daos.chains().map(({ id, name }) => ({ name, value: `${id}` }));
+  const typed = options.getFocused().trim().toLowerCase();
+  return choices.filter(({ name, value }) => `${name} ${value}`.toLowerCase().includes(typed));
+};

@@ -1,15 +1,28 @@
-import type { BaseInteraction } from "discord.js";
+import { gzipSync } from "node:zlib";
+import type { APIButtonComponentWithCustomId, AttachmentPayload, BaseInteraction } from "discord.js";
 import { type APIButtonComponent, ButtonStyle, ComponentType, PermissionFlagsBits } from "discord.js";
+import type { Bot } from "../../bot/bot.ts";
 import { fitLines, MAX_CONTENT } from "../../bot/feed/markup.ts";
 import type { IssuedLink } from "../../bot/links/links.ts";
 import type { ReminderState } from "../../bot/reminders/state.ts";
-import { describeRule, type RoleRule } from "../../governance/daos/role-rule.ts";
+import type { Member } from "../../governance/daos/dao.ts";
+import { daoOfRule, describeRule, type RoleRule } from "../../governance/daos/role-rule.ts";
+import { Refusal } from "../../governance/refusal.ts";
 import { unlinked } from "../../governance/text/defuse.ts";
 import { formatDuration } from "../../governance/text/format.ts";
 import type { Reply } from "./command.ts";
 
 export function buttonRow(...buttons: APIButtonComponent[]): NonNullable<Reply["components"]> {
   return [{ type: ComponentType.ActionRow, components: buttons }];
+}
+
+/** A button that comes back to a command. */
+export function actionButton(
+  label: string,
+  custom_id: string,
+  style: APIButtonComponentWithCustomId["style"] = ButtonStyle.Secondary,
+): APIButtonComponent {
+  return { type: ComponentType.Button, style, label, custom_id };
 }
 
 /** A reply of as many of these lines as Discord allows. */
@@ -46,6 +59,28 @@ export const REMINDER_WORDS: Record<ReminderState, string> = {
 
 /** What earns a role, safe to put in a message after "for". */
 export function ruleMarkup(rule: RoleRule): string {
-  const where = rule.threshold ? ` in ${unlinked(rule.threshold.dao.name, 40)}` : "";
+  const dao = daoOfRule(rule);
+  const where = dao ? ` in ${unlinked(dao.name, 40)}` : "";
   return unlinked(describeRule(rule), 100) + where;
+}
+
+/** A file to attach, packed if the server's limit on uploads calls for that. `what` begins a sentence. */
+export function fileFor(interaction: BaseInteraction, name: string, content: Buffer, what: string): AttachmentPayload {
+  const isLarge = content.length > interaction.attachmentSizeLimit;
+  const attachment = isLarge ? gzipSync(content) : content;
+  if (attachment.length > interaction.attachmentSizeLimit)
+    throw new Refusal(`${what} make a larger file than this server's limit on uploads.`);
+  return { name: isLarge ? `${name}.gz` : name, attachment };
+}
+
+/** Adds the offer of reminders to a reply with a link, for a member who has never said whether they want them. */
+export async function offeringReminders({ reminders }: Bot, member: Member, reply: Reply): Promise<Reply> {
+  if ((await reminders.stateOf(member)) !== "unasked") return reply;
+  return {
+    ...reply,
+    components: [
+      ...(reply.components ?? []),
+      ...buttonRow(actionButton("Remind me before votes close", "remind:offer")),
+    ],
+  };
 }

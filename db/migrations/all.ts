@@ -16,6 +16,7 @@ import { directFingerprints } from "./015-direct-fingerprints.ts";
 import { snapshotTables } from "./016-snapshot.ts";
 import { pollTables } from "./017-polls.ts";
 import { forkColumns } from "./018-forks.ts";
+import { monthTables } from "./019-month.ts";
 import type { Migration } from "./migration.ts";
 
 /** In order. A database's format version is the number of these that it has had. A released one is never edited. */
@@ -38,4 +39,5 @@ export const MIGRATIONS: Migration[] = [
   snapshotTables,
   pollTables,
   forkColumns,
+  monthTables,
 ];

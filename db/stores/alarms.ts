@@ -22,6 +22,30 @@ export function alarmStore(db: Kysely<Schema>) {
       return numDeletedRows > 0n;
     },
 
+    /** A DAO's open votes whose alarms are set for no later than this, and that no log has ended. */
+    async openVotesBy(daoId: number, time: number): Promise<string[]> {
+      const rows = await db
+        .selectFrom("alarms")
+        .innerJoin("proposals", "proposals.key", "alarms.proposal_key")
+        .select("key")
+        .where("alarms.dao_id", "=", daoId)
+        .where("due_at", "<=", time)
+        .where("state", "=", "active")
+        .where(({ exists, not, selectFrom }) =>
+          not(
+            exists(
+              selectFrom("milestones")
+                .select("kind")
+                .whereRef("milestones.dao_id", "=", "proposals.dao_id")
+                .whereRef("milestones.proposal_id", "=", "proposals.proposal_id")
+                .where("kind", "in", ["cancelled", "vetoed", "queued", "executed"]),
+            ),
+          ),
+        )
+        .execute();
+      return rows.map(({ key }) => key);
+    },
+
     /** The sources that have alarms, on each of their chains. */
     clocks(): Promise<{ source: string; chainId: number }[]> {
       return withDaos().select(["source", "alarms.chain_id as chainId"]).distinct().execute();

@@ -1,6 +1,7 @@
 import { type Kysely, type SqlBool, sql } from "kysely";
 import type { Power } from "../../governance/figures/delegates.ts";
 import type { Address } from "../../governance/hex.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { batches } from "../batches.ts";
 import type { Schema } from "../schema.ts";
 
@@ -16,6 +17,8 @@ function powerFrom(row: Schema["powers"]): Power {
 /** Each address's latest voting power, and what it did with it. */
 export function delegateStore(db: Kysely<Schema>) {
   const powers = (daoId: number) => db.selectFrom("powers").selectAll().where("dao_id", "=", daoId);
+  const votersOn = ({ dao, ref }: Proposal) =>
+    db.selectFrom("votes").select("voter").where("dao_id", "=", dao.id).where("proposal_id", "=", ref);
   const count = db.fn.countAll<number>().as("count");
 
   return {
@@ -69,6 +72,32 @@ export function delegateStore(db: Kysely<Schema>) {
       return (await query.orderBy("power", "desc").orderBy("address", "desc").limit(limit).execute()).map(powerFrom);
     },
 
+    /** Those who have not voted on a proposal and have power, or had some since it was made. The greatest first. */
+    async yetToVote(proposal: Proposal, limit: number): Promise<Power[]> {
+      const rows = await powers(proposal.dao.id)
+        .where("address", "not in", votersOn(proposal))
+        .where((eb) => eb("power", ">", padded(0n)).or("block_number", ">=", proposal.blockNumber))
+        .orderBy("power", "desc")
+        .orderBy("address", "desc")
+        .limit(limit)
+        .execute();
+      return rows.map(powerFrom);
+    },
+
+    /** Those of a DAO's latest voters who have not voted on this proposal, each with the weight of their last vote. */
+    async absentVoters(proposal: Proposal, votes: number): Promise<Pick<Power, "address" | "power">[]> {
+      const rows = await db
+        .selectFrom("votes")
+        .select(["voter", "weight"])
+        .where("dao_id", "=", proposal.dao.id)
+        .where("voter", "not in", votersOn(proposal))
+        .orderBy("block_number", "desc")
+        .limit(votes)
+        .execute();
+      const last = new Map(rows.toReversed().map(({ voter, weight }) => [voter, BigInt(weight)]));
+      return [...last].map(([address, power]) => ({ address, power }));
+    },
+
     /** Those who cast the last `votes` votes. */
     async recentVoters(daoId: number, votes: number): Promise<Address[]> {
       const newest = db.selectFrom("votes").select("voter").where("dao_id", "=", daoId).orderBy("block_number", "desc");
@@ -108,6 +137,7 @@ export function delegateStore(db: Kysely<Schema>) {
         .where("power", ">", padded(0n))
         .union(db.selectFrom("votes").select("dao_id").where("voter", "=", address))
         .union(db.selectFrom("proposals").select("dao_id").where("proposer", "=", address).where("dropped", "=", 0))
+        .union(db.selectFrom("statements").select("dao_id").where("address", "=", address).where("name", "!=", ""))
         .orderBy("dao_id")
         .execute();
       return rows.map((row) => row.dao_id);

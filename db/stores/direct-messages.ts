@@ -5,6 +5,7 @@ import type { Schema } from "../schema.ts";
 import { isDue } from "./due.ts";
 import { isHeldBack } from "./folds.ts";
 import type { MemberId } from "./wallets.ts";
+import { ofMember } from "./wallets.ts";
 
 type Row = Selectable<Schema["direct_messages"]>;
 
@@ -81,7 +82,7 @@ export function directMessageStore(db: Kysely<Schema>) {
   const update = (message: DirectMessage) => db.updateTable("direct_messages").where(just(message));
 
   return {
-    /** Owes a reminder to each subscriber who has none for this proposal yet, and has a wallet unless it is a poll. */
+    /** Owes a reminder to each subscriber who has none for it yet, and has a wallet unless it is a poll. True if any. */
     async addReminders({ key, dao }: Pick<Proposal, "key" | "dao">, mostBounces: number, now: number) {
       const subscribers = db
         .selectFrom("subscribers")
@@ -103,7 +104,7 @@ export function directMessageStore(db: Kysely<Schema>) {
             ),
           ]),
         );
-      await insert().expression(subscribers).execute();
+      return Boolean((await insert().expression(subscribers).executeTakeFirst()).numInsertedOrUpdatedRows);
     },
 
     /** Owes a link's member a confirmation, from when this account's vote is seen. */
@@ -129,7 +130,8 @@ export function directMessageStore(db: Kysely<Schema>) {
         .execute();
     },
 
-    async due(kind: Row["kind"], now: number, limit: number): Promise<DirectMessage[]> {
+    /** Anyone's, or one member's. */
+    async due(kind: Row["kind"], now: number, limit: number, member?: MemberId): Promise<DirectMessage[]> {
       const rows = await db
         .selectFrom("direct_messages")
         .select(["guild_id as guildId", "user_id as userId", "proposal_key as proposalKey", "kind", "account"])
@@ -137,6 +139,7 @@ export function directMessageStore(db: Kysely<Schema>) {
         .where("kind", "=", kind)
         .where("state", "=", "unsent")
         .where(isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS }))
+        .where(member ? ofMember(member) : sql.lit(true))
         .$if(kind === "confirmation", (query) => query.where(voteIsSeen))
         .orderBy("due_ms")
         .limit(limit)

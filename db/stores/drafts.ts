@@ -5,12 +5,20 @@ import type { Draft, DraftKind } from "../../governance/proposals/draft.ts";
 import type { KnownProposal } from "../../governance/proposals/proposal.ts";
 import type { Schema } from "../schema.ts";
 import { proposalFrom, selectProposals } from "./proposal-rows.ts";
+import { ofMember } from "./wallets.ts";
 
 export const DRAFT_DAYS = 30;
 const DRAFTS_PER_MEMBER = 20;
 const RESTRICTION_BYTES = "\n\n#proposer=0x".length + 40;
 
 type MemberId = Pick<Member, "guildId" | "userId">;
+
+const columnsOf = (draft: Draft, now: number) => ({
+  kind: draft.kind,
+  body: JSON.stringify(draft),
+  stamp: draft.stamp ?? "",
+  updated_ms: now,
+});
 
 /** Proposals that members are still writing. A draft is found only by its author, in its server. */
 export function draftStore(db: Kysely<Schema>) {
@@ -21,10 +29,10 @@ export function draftStore(db: Kysely<Schema>) {
   return {
     /** Adds or replaces a draft, and lets go of the member's oldest if they have too many. */
     async save(member: MemberId, draft: Draft, now: number): Promise<void> {
-      const changes = { body: JSON.stringify(draft), updated_ms: now };
+      const changes = columnsOf(draft, now);
       await db
         .insertInto("drafts")
-        .values({ id: draft.id, guild_id: member.guildId, user_id: member.userId, kind: draft.kind, ...changes })
+        .values({ id: draft.id, guild_id: member.guildId, user_id: member.userId, ...changes })
         .onConflict((conflict) => conflict.column("id").doUpdateSet(changes))
         .execute();
       const others = draftsOf(member).select("id").where("id", "!=", draft.id);
@@ -32,15 +40,27 @@ export function draftStore(db: Kysely<Schema>) {
       await db.deleteFrom("drafts").where("id", "in", others).where("id", "not in", newest).execute();
     },
 
+    /** Replaces a draft only if it has one of these stamps, and says whether it did. */
+    async replace(member: MemberId, draft: Draft, stamps: string[], now: number): Promise<boolean> {
+      const { numUpdatedRows } = await db
+        .updateTable("drafts")
+        .set(columnsOf(draft, now))
+        .where(ofMember(member))
+        .where("id", "=", draft.id)
+        .where("stamp", "in", stamps)
+        .executeTakeFirst();
+      return numUpdatedRows > 0n;
+    },
+
     async get(member: MemberId, id: string): Promise<Draft | undefined> {
       const row = await draftsOf(member).select("body").where("id", "=", id).executeTakeFirst();
       return row && JSON.parse(row.body);
     },
 
-    /** The draft of this kind that the member worked on last. */
-    async latest(member: MemberId, kind: DraftKind): Promise<Draft | undefined> {
-      const newestFirst = draftsOf(member).select("body").where("kind", "=", kind).orderBy("updated_ms", "desc");
-      const row = await newestFirst.limit(1).executeTakeFirst();
+    /** The draft that the member worked on last: of this kind, or of any. */
+    async latest(member: MemberId, kind?: DraftKind): Promise<Draft | undefined> {
+      const newestFirst = draftsOf(member).select("body").orderBy("updated_ms", "desc");
+      const row = await (kind ? newestFirst.where("kind", "=", kind) : newestFirst).limit(1).executeTakeFirst();
       return row && JSON.parse(row.body);
     },
 

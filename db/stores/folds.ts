@@ -70,6 +70,20 @@ export function foldStore(db: Kysely<Schema>) {
   }
 
   return {
+    /** A DAO's newest proposals, but for those that a flood keeps quiet, or that this server has muted. */
+    async heard(daoId: number, limit: number, guildId = ""): Promise<string[]> {
+      const rows = await db
+        .selectFrom("proposals")
+        .select("key")
+        .where("dao_id", "=", daoId)
+        .where("dropped", "=", 0)
+        .where(({ not }) => not(isHeldBack(sql.val(guildId), sql.ref("proposals.key"), "notes")))
+        .orderBy("block_number", "desc")
+        .limit(limit)
+        .execute();
+      return rows.map(({ key }) => key);
+    },
+
     async get(proposalKey: string): Promise<Fold | undefined> {
       const row = await db.selectFrom("folds").selectAll().where("proposal_key", "=", proposalKey).executeTakeFirst();
       return row && { account: row.account, flood: row.flood, quiet: row.quiet === 1, contends: row.contends === 1 };

@@ -51,6 +51,7 @@ export function followStore(db: Kysely<Schema>) {
           roleId: row.role_id,
           muted: JSON.parse(row.muted),
           threads: row.threads === 1,
+          digest: row.digest === 1,
           minWeight: BigInt(row.min_weight),
           sinceBlock: row.since_block,
         }
@@ -65,6 +66,7 @@ export function followStore(db: Kysely<Schema>) {
           role_id: settings.roleId,
           muted: JSON.stringify(settings.muted),
           threads: Number(settings.threads),
+          digest: Number(settings.digest),
           min_weight: settings.minWeight.toString(),
           since_block: settings.sinceBlock,
         })
@@ -95,6 +97,17 @@ export function followStore(db: Kysely<Schema>) {
       return rows.length === 1 ? (rows[0]?.partner ?? null) : null;
     },
 
+    /** Where a moderator had a DAO's history begin in their server, if anywhere. */
+    async fromBlock(guildId: string, daoId: number): Promise<number | null> {
+      const row = await db
+        .selectFrom("follows")
+        .select("from_block")
+        .where("guild_id", "=", guildId)
+        .where("dao_id", "=", daoId)
+        .executeTakeFirst();
+      return row?.from_block || null;
+    },
+
     /** Whether no other server follows this DAO. */
     async isAlone(guildId: string, daoId: number): Promise<boolean> {
       const others = db
@@ -112,8 +125,8 @@ export function followStore(db: Kysely<Schema>) {
         .where("guild_id", "=", guildId)
         .where("part_of", "=", daoId)
         .execute();
-      await db.deleteFrom("token_listings").where("guild_id", "=", guildId).where("dao_id", "=", daoId).execute();
-      await db.deleteFrom("follows").where("guild_id", "=", guildId).where("dao_id", "=", daoId).execute();
+      for (const table of ["token_listings", "account_listings", "follows"] as const)
+        await db.deleteFrom(table).where("guild_id", "=", guildId).where("dao_id", "=", daoId).execute();
     },
   };
 }

@@ -2,6 +2,7 @@ import { type Expression, type ExpressionBuilder, type Kysely, type RawBuilder, 
 import type { Phrase } from "../../governance/effects/phrase.ts";
 import { TOPIC_OF } from "../../governance/posts/feed-settings.ts";
 import type { Announcement, Change, Post, PostKind } from "../../governance/posts/post.ts";
+import { SHARED_CARD, SHARED_COMMENTS } from "../../governance/posts/post.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { oneLine } from "../../governance/text/cut.ts";
@@ -11,6 +12,7 @@ import { PRIORITIES } from "../tables/feed.ts";
 import { alarmStore } from "./alarms.ts";
 import { foldStore, isHeldBack } from "./folds.ts";
 import { followPosts } from "./follow-posts.ts";
+import { joinedReminders } from "./joined-reminders.ts";
 import { reasonStore } from "./reasons.ts";
 import { FLOOD_TURN, nextTurn } from "./turns.ts";
 
@@ -132,6 +134,7 @@ export function postStore(db: Kysely<Schema>) {
   return {
     ...followPosts(db),
     alarms: alarmStore(db),
+    joined: joinedReminders(db),
     reasons: reasonStore(db),
     add,
 
@@ -175,6 +178,54 @@ export function postStore(db: Kysely<Schema>) {
     async addBlocked(proposal: Proposal, reason: Phrase, now: number): Promise<void> {
       const step = nextStep(proposal.status);
       if (step) await add(proposal, `blocked:${step}`, now, { text: phraseToText(reason) });
+    },
+
+    /** Gives a channel a shared draft with its thread, or has the one that it has drawn again. */
+    async addShared(
+      to: { guildId: string; channelId: string; daoId: number; key: string },
+      now: number,
+    ): Promise<void> {
+      const row = {
+        guild_id: to.guildId,
+        dao_id: to.daoId,
+        channel_id: to.channelId,
+        proposal_key: to.key,
+        due_ms: now,
+        created_ms: now,
+      };
+      await db
+        .deleteFrom("posts")
+        .where("proposal_key", "=", to.key)
+        .where("state", "in", ["deleted", "skipped"])
+        .execute();
+      await db
+        .insertInto("posts")
+        .values([SHARED_CARD, SHARED_COMMENTS].map((kind) => ({ ...row, kind })))
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+      await stir(to.key, now).execute();
+    },
+
+    /** Gives this week's digest to each follow that wants it and has not had it. */
+    async addWeekly(week: string, now: number): Promise<void> {
+      const follows = db
+        .selectFrom("follows")
+        .where("digest", "=", 1)
+        .select((eb) => [
+          "guild_id",
+          "dao_id",
+          "channel_id",
+          sql<string>`cast(${week} as text) || '-' || dao_id`.as("proposal_key"),
+          eb.val("week").as("kind"),
+          number(now).as("due_ms"),
+          number(now).as("created_ms"),
+        ]);
+      await db
+        .insertInto("posts")
+        .columns(["guild_id", "dao_id", "channel_id", "proposal_key", "kind", "due_ms", "created_ms"])
+        .expression(follows)
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
     },
 
     async announce(
@@ -230,6 +281,9 @@ export function postStore(db: Kysely<Schema>) {
           ? posts.where((eb) => eb("kind", "=", "card").or("kind", "like", "copy:%"))
           : posts.where("kind", "!=", "thread").where("reason_ids", "is", null);
       await showing.execute();
+      if (change === "state")
+        for (const key of await joinedReminders(db).leadersOf(proposalKey))
+          await stir(key, now).where("kind", "=", "reminder").execute();
     },
 
     /** Has a proposal's threads look for new reasons, no sooner than `time`. */
@@ -254,13 +308,13 @@ export function postStore(db: Kysely<Schema>) {
     },
 
     /** Where a server's card for a proposal is, and whether someone has deleted it. */
-    card(guildId: string, proposalKey: string) {
+    card(guildId: string, proposalKey: string, kind: PostKind = "card") {
       return db
         .selectFrom("posts")
         .select(["channel_id as channelId", "thread_id as threadId", "message_id as messageId", "state"])
         .where("proposal_key", "=", proposalKey)
         .where("guild_id", "=", guildId)
-        .where("kind", "=", "card")
+        .where("kind", "=", kind)
         .executeTakeFirst();
     },
 

@@ -1,7 +1,8 @@
 import type { Kysely } from "kysely";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Analysis } from "../../governance/effects/analysis.ts";
-import type { Spending } from "../../governance/figures/treasury.ts";
+import type { GrantTerms } from "../../governance/figures/grants.ts";
+import type { ProposalName, Spending } from "../../governance/figures/treasury.ts";
 import type { GovernorStatus } from "../../governance/governor/proposal.ts";
 import type { Address } from "../../governance/hex.ts";
 import type { Action } from "../../governance/proposals/proposal.ts";
@@ -35,13 +36,14 @@ export function spendingStore(db: Kysely<Schema>) {
     },
 
     async add(daoId: number, found: (Spending & { key: string })[]): Promise<void> {
-      const rows = found.map(({ key, spends, payments, payees, mentions }) => ({
+      const rows = found.map(({ key, spends, payments, payees, mentions, grants }) => ({
         dao_id: daoId,
         proposal_key: key,
         spends: toJson(spends),
         payments: toJson(payments),
         payees: toJson(payees),
         mentions: toJson(mentions),
+        grants: grants.length > 0 ? toJson(grants) : null,
       }));
       await db
         .insertInto("spendings")
@@ -60,6 +62,19 @@ export function spendingStore(db: Kysely<Schema>) {
         .orderBy("block_number", "desc")
         .execute();
       return rows.map(({ spends, mentions }) => ({ spends: fromJson(spends), mentions: fromJson(mentions) }));
+    },
+
+    /** The grants in the calldata of executed proposals, newest first. */
+    async grants(daoId: number): Promise<(GrantTerms & { proposal: ProposalName })[]> {
+      const rows = await decoded(daoId)
+        .select([...NAME_COLUMNS, "grants"])
+        .where("state", "=", "executed")
+        .where("grants", "is not", null)
+        .orderBy("block_number", "desc")
+        .execute();
+      return rows.flatMap((row) =>
+        fromJson<GrantTerms[]>(row.grants ?? "").map((terms) => ({ ...terms, proposal: nameFrom(row) })),
+      );
     },
 
     /** All whom executed proposals have paid, oldest first. */

@@ -1,4 +1,4 @@
-import type { Kysely } from "kysely";
+import type { Kysely, Selectable } from "kysely";
 import { sql } from "kysely";
 import type { Transfer } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
@@ -12,6 +12,21 @@ export interface Listing {
   guildId: string;
   address: Address;
   shown: boolean;
+}
+
+export function transferFrom(row: Selectable<Schema["transfers"]>): Transfer {
+  return {
+    block: row.block_number,
+    logIndex: row.log_index,
+    item: row.item,
+    time: row.block_time,
+    transactionHash: row.transaction_hash,
+    token: row.token,
+    tokenId: row.token_id === null ? null : BigInt(row.token_id),
+    amount: BigInt(row.amount),
+    direction: row.direction,
+    counterparty: row.counterparty,
+  };
 }
 
 /**
@@ -71,18 +86,7 @@ export function treasuryStore(db: Kysely<Schema>) {
         .orderBy("log_index", "desc")
         .limit(limit)
         .execute();
-      return rows.map((row) => ({
-        block: row.block_number,
-        logIndex: row.log_index,
-        item: row.item,
-        time: row.block_time,
-        transactionHash: row.transaction_hash,
-        token: row.token,
-        tokenId: row.token_id === null ? null : BigInt(row.token_id),
-        amount: BigInt(row.amount),
-        direction: row.direction,
-        counterparty: row.counterparty,
-      }));
+      return rows.map(transferFrom);
     },
 
     /** The listings of the servers that follow a DAO, oldest first, and how many servers do. */

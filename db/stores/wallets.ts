@@ -22,6 +22,18 @@ export function walletStore(db: Kysely<Schema>) {
       return rows.map((row) => row.address);
     },
 
+    /** Every linked wallet of a server, by its user's id. */
+    async inServer(guildId: string): Promise<Map<string, Address[]>> {
+      const rows = await db
+        .selectFrom("wallets")
+        .select(["user_id", "address"])
+        .where("guild_id", "=", guildId)
+        .execute();
+      return new Map(
+        [...Map.groupBy(rows, (row) => row.user_id)].map(([userId, own]) => [userId, own.map((row) => row.address)]),
+      );
+    },
+
     async ownerOf(guildId: string, address: Address): Promise<MemberId | undefined> {
       return db
         .selectFrom("wallets")

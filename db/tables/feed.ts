@@ -20,7 +20,10 @@ export interface FeedTables {
     since_block: Generated<number>;
     /** See `Follow.partOf`. */
     part_of: number | null;
+    /** Whether it gets the weekly digest. */
+    digest: Generated<number>;
   };
+  removed_follows: { guild_id: string; dao_id: number; body: string; removed_ms: number };
   departures: { guild_id: string; left_ms: number };
   posts: {
     id: Generated<number>;
@@ -36,7 +39,9 @@ export interface FeedTables {
     /** A JSON list. */
     reason_ids: string | null;
     last_reason: Generated<number>;
-    state: Generated<"unsent" | "sent" | "skipped" | "deleted">;
+    state: Generated<"unsent" | "sent" | "skipped" | "deleted" | "joined">;
+    /** Of a reminder that is `joined`, the post whose message has it too. */
+    joined_to: number | null;
     message_id: string | null;
     /** Rises whenever the post has to be drawn again. */
     revision: Generated<number>;

@@ -37,5 +37,24 @@ export interface MemberTables {
 }
 
 export interface DraftTables {
-  drafts: { id: string; guild_id: string; user_id: string; kind: string; body: string; updated_ms: number };
+  drafts: {
+    id: string;
+    guild_id: string;
+    user_id: string;
+    kind: string;
+    body: string;
+    stamp: Generated<string>;
+    updated_ms: number;
+  };
+  /** `fingerprint` is that of its text and actions, and `proposal_key` the proposal that has the same. */
+  shared_drafts: {
+    key: string;
+    guild_id: string;
+    user_id: string;
+    dao_id: number;
+    fingerprint: string;
+    body: string;
+    proposal_key: string | null;
+    shared_ms: number;
+  };
 }

@@ -28,7 +28,22 @@ export interface RecordTables {
     payments: string;
     mentions: string;
     payees: string | null;
+    /** `null` if it makes none. */
+    grants: string | null;
   };
+  /** What some accounts together held at the end of a block. `deposits` is set once that block has been searched for them. */
+  past_balances: {
+    dao_id: number;
+    accounts: string;
+    asset: string;
+    block_number: number;
+    amount: string;
+    deposits: string | null;
+  };
+  block_times: { dao_id: number; block_number: number; block_time: number };
+  /** One with no name has been withdrawn, and stays so that no older one can be sent again. */
+  statements: { dao_id: number; address: string; name: string; text: string; signed_at: number };
+  hidden_statements: { dao_id: number; address: string; guild_id: string };
   token_listings: { guild_id: string; dao_id: number; token: string; shown: number; listed_ms: number };
   account_listings: { guild_id: string; dao_id: number; account: string; shown: number; listed_ms: number };
   /** `power` is padded with zeros, so that it sorts as text. */

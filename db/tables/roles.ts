@@ -1,14 +1,16 @@
 import type { Generated } from "kysely";
-import type { Measure } from "../../governance/daos/role-rule.ts";
+import type { Threshold } from "../../governance/daos/role-rule.ts";
 
 export interface RoleTables {
-  /** The last three are `null` for a role that any linked wallet earns. */
+  /** All but the first two are `null` for a role that any linked wallet earns. A rule has a DAO or a `token`. */
   role_rules: {
     guild_id: string;
     role_id: string;
     dao_id: number | null;
-    measure: Measure | null;
+    measure: Threshold["measure"] | null;
     minimum: string | null;
+    token: string | null;
+    among: number | null;
   };
   /** The roles that Gavel may take back. A row is written before its role is given, and outlives its rule. */
   role_grants: { guild_id: string; user_id: string; role_id: string };

@@ -3,14 +3,14 @@ import { address, bytes, count, pageOf, share, time, untrusted, amount as wholeN
 
 const asOf = z.object({ block: count, time }).nullable().describe("When the chain was read. Null until it has been.");
 
-const freshness = z.object({
+export const freshness = z.object({
   asOf,
   loading: z.boolean().describe("Asking again in a few seconds may tell more."),
   progress: share.describe("The share of the blocks whose logs have been read."),
   missing: z.array(z.string()).describe("A sentence for each thing that is missing, and why."),
 });
 
-const asset = z
+export const asset = z
   .object({
     address: address.nullable().describe("Null for the chain's own currency."),
     standard: z.enum(["native", "erc20", "erc721", "erc1155", "unknown"]),
@@ -55,6 +55,22 @@ export function figureSchemas<Dao, Proposal, Turnout extends z.ZodRawShape>({
       ),
       foldedAway: count.describe("How many other tokens claim to have been sent to it or from it."),
       commitments: z.array(z.object({ proposal: mentioned, spends: z.array(quantity) })),
+      grants: z
+        .array(
+          z.object({
+            wallet: address,
+            payee: address,
+            asset,
+            amount,
+            proposal: mentioned,
+            vested: amount.describe("Claimed or not."),
+            claimed: amount,
+            startsAt: time,
+            cliffAt: time,
+            endsAt: time,
+          }),
+        )
+        .describe("Newest first. What they hold has left the treasury."),
       movements: z.array(
         quantity.extend({
           direction: z.enum(["in", "out"]),
@@ -74,6 +90,10 @@ export function figureSchemas<Dao, Proposal, Turnout extends z.ZodRawShape>({
     votesCast: count,
     proposalsMade: count,
     participation: share.nullable().describe("The share of the proposals put to a vote on which it voted."),
+    statement: z
+      .object({ name: untrusted, text: untrusted, signedAt: time })
+      .nullable()
+      .describe("What it has signed about itself. Show a name only with the address."),
   });
 
   const delegates = freshness

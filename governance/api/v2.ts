@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { BALLOT_TYPE_NAMES } from "../ballots/ballot.ts";
+import { ROW_KINDS } from "../figures/ledger.ts";
 import { STATES } from "../proposals/proposal.ts";
 import {
   chain,
@@ -12,8 +13,8 @@ import {
   syncFields,
   token,
 } from "./fields.ts";
-import { figureSchemas } from "./figures.ts";
-import { address, bytes, count, time, untrusted } from "./values.ts";
+import { asset, figureSchemas, freshness } from "./figures.ts";
+import { address, bytes, count, pageOf, time, untrusted, amount as wholeNumber } from "./values.ts";
 
 /* Version 2, which describes every source's DAOs alike. The dashboard's pages are drawn from it. */
 
@@ -187,6 +188,63 @@ export const figures = figureSchemas({
   turnout: { options: z.array(scored), total: units.nullable().describe("Of all its votes.") },
 });
 
+const signedUnits = z
+  .string()
+  .regex(/^-?\d+(\.\d+)?$/)
+  .meta({ id: "SignedUnits", description: "The same, with a minus for what left." });
+const book = z.object({ asset, tokenId: wholeNumber.nullable() });
+
+const ledgerRow = book
+  .extend({
+    kind: z
+      .enum(ROW_KINDS)
+      .describe("From a token's log, a proposal's calldata or a block's transactions; or what none of those shows."),
+    amount: signedUnits,
+    balance: signedUnits.nullable().describe("After this row."),
+    block: count,
+    time: time.nullable(),
+    counterparty: address.nullable(),
+    transactionHash: hash,
+    proposal: proposalName.nullable(),
+    name: untrusted.describe("What the proposal's text calls the payee."),
+    note: untrusted,
+  })
+  .meta({ id: "LedgerRow" });
+
+const pastBalance = signedUnits.nullable().describe("Null where the node gave no balance for that time.");
+
+export const ledger = freshness
+  .extend({
+    from: time.nullable(),
+    to: time.nullable(),
+    books: z
+      .array(
+        book.extend({
+          opening: pastBalance,
+          received: units,
+          sent: units,
+          unlogged: signedUnits,
+          closing: pastBalance,
+        }),
+      )
+      .describe("For each asset, `opening + received - sent + unlogged = closing`."),
+    rowCount: count,
+    ...pageOf(ledgerRow).shape,
+  })
+  .meta({ id: "Ledger" });
+
+export const nonVoters = freshness
+  .extend({
+    items: z.array(z.object({ address, name: untrusted.nullable(), power: units })).describe("The 20 largest."),
+    basis: z.enum(["snapshot", "last-vote"]).describe("What they would vote with, or else what each last voted with."),
+    lacking: units.nullable().describe("What quorum still lacks. Null where there is none to reach."),
+    voters: count.nullable().describe("The fewest who could make that up. Null if all who are known could not."),
+    outlook: untrusted.nullable().describe("Those two in a sentence."),
+  })
+  .meta({ id: "NonVoters" });
+
+export type LedgerReply = z.infer<typeof ledger>;
+export type NonVotersReply = z.infer<typeof nonVoters>;
 export type DaoName = z.infer<typeof daoIdentity>;
 export type DaoSummary = z.infer<typeof daoSummary>;
 export type DaoDetail = z.infer<typeof daoDetail>;

@@ -14,6 +14,7 @@ import {
   isFlow,
 } from "./effect.ts";
 import { namingFor, phrasingFor } from "./naming.ts";
+import type { Phrase } from "./phrase.ts";
 import { inWords, phrase } from "./phrase.ts";
 import { concernOf } from "./rank.ts";
 import { wordRule } from "./rules.ts";
@@ -92,11 +93,22 @@ function wordEffect(effect: Effect, effects: Effects, contracts: Contracts): Eff
   }
 }
 
+/** Whether a call's sentence gives the terms on which money leaves, which a card has more room for. */
+function givesTerms(said: Phrase): boolean {
+  const [code, inner] = typeof said === "string" ? [] : said;
+  return (
+    code === "grant" ||
+    code === "buyOnSeaport" ||
+    (code === "withValue" && typeof inner === "object" && givesTerms(inner))
+  );
+}
+
 /** Calls that read alike stand once. */
 function callLines(actions: StoredAction[]): EffectLine[] {
-  return [...Map.groupBy(actions, ({ text }) => inWords(text))].map(([text, { length }]) =>
-    line("call", length > 1 ? `${length} times: ${text}` : text),
-  );
+  return [...Map.groupBy(actions, ({ text }) => inWords(text))].map(([text, alike]) => ({
+    ...line("call", alike.length > 1 ? `${alike.length} times: ${text}` : text),
+    ...(alike.some((action) => givesTerms(action.text)) && { concern: "money" as const }),
+  }));
 }
 
 /** All that a proposal does, in words, worst first. */

@@ -1,5 +1,6 @@
 import type { Address, Hex } from "../hex.ts";
 import type { ProposalState } from "../proposals/proposal.ts";
+import type { Grant, GrantTerms } from "./grants.ts";
 
 /** How fresh and how whole some figures are. Treasuries and delegates are read only when someone asks. */
 export interface Freshness {
@@ -88,6 +89,7 @@ export interface Spending {
   payees: Address[];
   /** The other addresses that it calls or passes on, such as the collection of an NFT that it buys. */
   mentions: Address[];
+  grants: GrantTerms[];
 }
 
 export interface BalancePoint {
@@ -105,6 +107,8 @@ export interface Treasury extends Freshness {
   /** How many other tokens claim to have been sent to it or from it. Anyone can send junk. */
   foldedAway: number;
   commitments: Commitment[];
+  /** Newest first. What they hold has left the treasury. */
+  grants: Grant[];
   /** The most recent, newest first. See `unseenMovements`. */
   movements: TreasuryMovement[];
   /** Balances sampled over time, oldest first, for the chain's currency and the first few ERC-20s. */
@@ -113,5 +117,5 @@ export interface Treasury extends Freshness {
 
 /** What to say under any list of movements. */
 export function unseenMovements(currency: string): string {
-  return `Plain ${currency} coming in leaves no log, so it shows in the balance only. ${currency} going out is known from executed proposals.`;
+  return `Plain ${currency} coming in leaves no log, so it shows in the balance and the ledger only. ${currency} going out is known from executed proposals.`;
 }

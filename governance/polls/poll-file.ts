@@ -5,7 +5,7 @@ import type { Cast } from "../counting/result.ts";
 import type { Hex } from "../hex.ts";
 import { failsQuorum } from "../proposals/outcome.ts";
 import type { ProposalStatus } from "../proposals/proposal.ts";
-import { formatAmount } from "../text/format.ts";
+import { plainAmount } from "../text/format.ts";
 import type { SignedBallot } from "./signed-ballot.ts";
 import { ballotOfPoll, scoreUnitOf, type Terms, termsShape, timeShape } from "./terms.ts";
 import { addressText, amountText } from "./weight.ts";
@@ -43,7 +43,7 @@ export interface StoredBallot extends Cast {
 /** A count as the file states it. Options go by their labels, and amounts are in whole units. */
 export function resultInFile(terms: Terms, status: ProposalStatus) {
   const ballot = ballotOfPoll(terms);
-  const amount = (value = 0n) => formatAmount(value, scoreUnitOf(terms.unit).decimals).replaceAll(",", "");
+  const amount = (value = 0n) => plainAmount(value, scoreUnitOf(terms.unit).decimals);
   const isTie = terms.seats === null && (status.winners?.length ?? 0) > 1;
   return {
     ballots: status.turnout?.votes ?? 0,

@@ -27,6 +27,8 @@ export interface FeedSettings {
   roleId: string | null;
   muted: Topic[];
   threads: boolean;
+  /** A summary each Monday. */
+  digest: boolean;
   /** The least voting power whose reasons the threads collect. */
   minWeight: bigint;
   /** Votes up to this block are history, and no thread collects them. */

@@ -18,6 +18,15 @@ export function reminderTime({ opensAt, closesAt }: ProposalStatus): number {
   return shortlyBefore(opensAt, closesAt);
 }
 
+/** A reminder comes up to this many seconds early, to go with another. */
+export const LONGEST_LEAD = LONGEST_NOTICE / 4;
+
+/** Whether a vote's reminder is due, or so nearly that it should go with one that is. */
+export function isNearlyDue(status: ProposalStatus, time: number): boolean {
+  const due = reminderTime(status);
+  return time >= due - (status.closesAt - due) / 4 && time < status.closesAt;
+}
+
 /** When to warn that a queued proposal will expire, by the same rule. `null` if it never will. */
 export function expiryWarningTime({ eta, expiresAt }: ProposalStatus): number | null {
   return eta === null || expiresAt === null ? null : shortlyBefore(eta, expiresAt);

@@ -31,7 +31,11 @@ type ReasonsKind = `reasons:${number}`;
 type FloodKind = `flood:${string}`;
 
 /** With the server and the proposal, the natural key of a post. A `thread` is no message, but the place for some. */
-export type PostKind = CardKind | NoteKind | NoticeKind | EditKind | "thread" | ReasonsKind | FloodKind;
+export type PostKind = CardKind | NoteKind | NoticeKind | EditKind | "thread" | ReasonsKind | FloodKind | "week";
+
+/** A shared draft's message and its thread. As copies, they stay where they are when their DAO moves. */
+export const SHARED_CARD = "copy:draft";
+export const SHARED_COMMENTS = "copy:comments";
 
 /** What is new about a proposal. Only cards show a `tally`; notes too show its `outlook`, of quorum and deadline. */
 export type Change = "tally" | "outlook" | "state";
@@ -63,7 +67,7 @@ export interface Post {
   /** The thread or forum post of that channel in which the message stands. */
   threadId: string | null;
   daoId: number;
-  /** Of a digest, the name of its flood. */
+  /** Or the name of whatever else it is about: a flood, a week or a shared draft. */
   proposalKey: string;
   kind: PostKind;
   /** Whom it pings. */

@@ -23,5 +23,6 @@ export const ROLE_PROBLEMS = {
   serverUnreachable: "Gavel could not reach this server. It keeps trying.",
   chainNotAnswering: "The chain is not answering. Gavel keeps trying.",
   chainNotConnected: (chain: string) => `Gavel has no connection to ${chain}. Ask whoever runs it to check RPC_URL.`,
+  votesLoading: "The DAO's older votes are still being read. Gavel keeps trying.",
   tokenSilent: (symbol: string) => `${symbol} did not answer for a wallet. Gavel keeps trying.`,
 };

@@ -12,7 +12,27 @@ export interface DraftFile {
   text: string | null;
 }
 
-export type DraftKind = "signal" | "snapshot" | "transfer" | "buy-nft" | "setting" | "member" | "call";
+/** The kinds that can stand side by side in one proposal. */
+export const PART_KINDS = ["transfer", "grant", "buy-nft", "setting", "member", "call"] as const;
+
+export type PartKind = (typeof PART_KINDS)[number];
+
+/** A `mixed` draft has several parts. */
+export type DraftKind = PartKind | "signal" | "snapshot" | "mixed";
+
+/** What one `/propose` command would do. It may come to several actions. */
+export interface DraftPart {
+  kind: PartKind;
+  options: Record<string, string>;
+  file: DraftFile | null;
+}
+
+export const MAX_TITLE = 200;
+export const MAX_TEXT = 100_000;
+/** That many characters, in any script and encoding. */
+export const MAX_TEXT_FILE_KB = 400;
+export const MAX_PARTS = 100;
+export const MAX_FILE_KB = 256;
 
 /** All that a member typed for a proposal, unchecked. */
 export interface Draft {
@@ -24,6 +44,10 @@ export interface Draft {
   text: string;
   options: Record<string, string>;
   file: DraftFile | null;
+  /** Of a `mixed` one. */
+  parts?: DraftPart[];
+  /** New with each change, so that the composer can tell whether it has missed one. */
+  stamp?: string;
   /** Of one that follows a temperature check: what the form had no room for, and the line that cites the check. */
   sequel?: string;
   /** What its last preview put below the text. */
@@ -32,6 +56,46 @@ export interface Draft {
 
 /** A refusal that no edit of the draft can help: this DAO cannot do it. */
 export class Impossible extends Refusal {}
+
+/** Grants need a contract on the DAO's chain, which nobody has deployed yet. */
+export class NeedsGrantContract extends Refusal {}
+
+/** A refusal of one of a mixed draft's parts. `at` counts from 0. */
+export class PartRefusal extends Refusal {
+  readonly at: number;
+  readonly refusal: Refusal;
+
+  constructor(at: number, refusal: Refusal) {
+    super(`Action ${at + 1}: ${refusal.message}`);
+    this.at = at;
+    this.refusal = refusal;
+  }
+}
+
+/** What a draft does, in order. */
+export function partsOf({
+  kind,
+  options,
+  file,
+  parts = [],
+}: Pick<Draft, "kind" | "options" | "file" | "parts">): DraftPart[] {
+  if (kind === "signal" || kind === "snapshot" || kind === "mixed") return parts;
+  const { quorum: _, ...own } = options;
+  return [{ kind, options: own, file }];
+}
+
+/** The options that are about the vote, and not about what it does. */
+export function termsIn({ kind, options }: Pick<Draft, "kind" | "options">): Record<string, string> {
+  return kind === "snapshot" ? options : { quorum: options.quorum ?? "" };
+}
+
+/** A draft that does just this. One with a single part is of that part's kind, so that Discord's forms can edit it. */
+export function withParts({ parts: _, ...draft }: Draft, parts: DraftPart[], terms: Record<string, string>): Draft {
+  const [first, second] = parts;
+  if (!first) return { ...draft, kind: draft.kind === "snapshot" ? "snapshot" : "signal", options: terms, file: null };
+  if (second) return { ...draft, kind: "mixed", options: terms, file: null, parts };
+  return { ...draft, ...first, options: { ...first.options, ...terms } };
+}
 
 export const MEMBER_ACTIONS = {
   add: "Add a member, or give a place on the allowlist",
@@ -48,7 +112,7 @@ export interface Submission extends ProposalContent {
   terms?: unknown;
 }
 
-export const headingOf = ({ title }: Draft) => oneLine(title).replace(/^#+(?: |$)/, "");
+export const headingOf = ({ title }: Pick<Draft, "title">) => oneLine(title).replace(/^#+(?: |$)/, "");
 
 /** A draft's words as they go on the chain: Markdown under a heading, as other governance tools expect. */
 export function descriptionOf(draft: Draft): Hex {
@@ -82,3 +146,16 @@ export const BALLOT_NAMES = {
   weighted: "Weighted",
   quadratic: "Quadratic",
 } satisfies Record<Exclude<Ballot["type"], "unsupported">, string>;
+
+export function checkLength(text: string): void {
+  if (text.length <= MAX_TEXT) return;
+  const [has, most] = [text.length, MAX_TEXT].map((count) => count.toLocaleString("en-US"));
+  throw new Refusal(`The text has ${has} characters, and a proposal takes ${most}. Shorten it.`);
+}
+
+/** A Markdown file's title, if it opens with a heading that can be one, and the rest. */
+export function splitTitle(markdown: string): { title: string; text: string } {
+  const text = markdown.trim();
+  const [line = "", title = ""] = /^# +(.{1,200})(?:\n|$)/.exec(text) ?? [];
+  return { title: title.trim(), text: text.slice(line.length).trim() };
+}

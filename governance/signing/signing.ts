@@ -116,7 +116,8 @@ interface StepBase {
 
 /** The next thing for the wallet to do, already checked and dry-run. `value` is a hex quantity. */
 export type Step =
-  | (StepBase & { kind: "transaction"; to: Address; data: Hex; value: Hex; gas?: Hex })
+  // With no `to`, it deploys a contract.
+  | (StepBase & { kind: "transaction"; to?: Address; data: Hex; value: Hex; gas?: Hex })
   | (StepBase & { kind: "message"; message: string })
   | (StepBase & { kind: "typed-data"; typedData: TypedData });
 

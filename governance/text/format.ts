@@ -60,3 +60,14 @@ export function paragraph(...sentences: (string | false | null)[]): string {
 }
 
 export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Every digit of an amount, as a file or another program takes it: `-1234.5`. */
+export function plainAmount(value: bigint, decimals: number): string {
+  return (value < 0n ? "-" : "") + formatAmount(value < 0n ? -value : value, decimals).replaceAll(",", "");
+}
+
+/** `2027-03-01 14:05 UTC`, for where the reader's own zone is not known. */
+export function formatMoment(unixSeconds: number | bigint): string {
+  const date = new Date(Number(unixSeconds) * 1000);
+  return date.getUTCFullYear() < 10_000 ? `${date.toISOString().slice(0, 16).replace("T", " ")} UTC` : "the far future";
+}

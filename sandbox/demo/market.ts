@@ -5,7 +5,13 @@ import { sendAs } from "../local-dao.ts";
 
 const PRICES = ["0.8", "0.5", "1.5"].map((ether) => parseEther(ether));
 
-async function deploy(node: JsonRpcProvider, from: Address, name: string, ...args: unknown[]): Promise<Contract> {
+/** Deploys one of our contracts from an unlocked account. */
+export async function deploy(
+  node: JsonRpcProvider,
+  from: Address,
+  name: string,
+  ...args: unknown[]
+): Promise<Contract> {
   const { abi, bytecode } = await loadArtifact(name);
   const deployment = await new ContractFactory(abi as InterfaceAbi, bytecode).getDeployTransaction(...args);
   const hash = await new JsonRpcSigner(node, from).sendUncheckedTransaction(deployment);

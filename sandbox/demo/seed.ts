@@ -3,6 +3,7 @@ import type { BasicChoice } from "../../governance/ballots/basic.ts";
 import { deployLocalDao, type LocalCall, type LocalDao, type LocalProposal, sendAs } from "../local-dao.ts";
 import { CAST } from "./cast.ts";
 import { type DemoKind, demoDaoFile } from "./dao-files.ts";
+import { grantCalls } from "./grant.ts";
 import { openMarket } from "./market.ts";
 
 /** The seeded story takes a little under this long, so a chain that starts this far back ends up in the present. */
@@ -45,8 +46,8 @@ export async function seedDao(url: string, kind: DemoKind): Promise<LocalDao> {
 
   const saplings = await putToVote(
     "Alice",
-    "# Buy 200 saplings\nThe nursery holds its price until spring. This pays for 200 apple and pear saplings, delivered.",
-    pay("nursery", "2.5"),
+    "# Buy 200 saplings\nThe nursery holds its price until spring. This pays for 200 apple and pear saplings, delivered. Carol tends them for a year, for a grant of 1.2 ETH.",
+    [...pay("nursery", "2.5"), ...(await grantCalls(dao, addressOf("Carol"), "1.2"))],
     { Alice: "for", Bob: ["for", "The east field is ready for them."], Carol: "for" },
   );
   await dao.closeVoting(saplings);

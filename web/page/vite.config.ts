@@ -34,6 +34,7 @@ export default defineConfig({
     rolldownOptions: {
       input: {
         sign: join(import.meta.dirname, "sign/main.tsx"),
+        compose: join(import.meta.dirname, "compose/main.tsx"),
         dashboard: join(import.meta.dirname, "dashboard/main.tsx"),
       },
     },

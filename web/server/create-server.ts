@@ -5,8 +5,10 @@ import { type FastifyInstance, type FastifyServerOptions, fastify } from "fastif
 import type { Logger } from "pino";
 import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
 import type { Signing } from "../../bot/links/signing.ts";
+import type { Composer } from "../../bot/propose/composer.ts";
 import { asVisitor } from "../../bot/runtime/visitor.ts";
 import { serveApi } from "./api/serve-api.ts";
+import { composerRoutes } from "./composer-routes.ts";
 import { explain, NOT_FOUND } from "./errors.ts";
 import { BODY_LIMIT_KB } from "./limits.ts";
 import { loadPage } from "./pages.ts";
@@ -19,6 +21,7 @@ import { visitorAt } from "./visitor-at.ts";
 
 export interface ServerOptions {
   signing: Signing;
+  composer?: Composer;
   /** Without it there is no dashboard and no API. */
   dashboard?: Dashboard;
   readiness(): { ready: boolean; problems: string[] };
@@ -36,7 +39,7 @@ export interface ServerOptions {
 
 /** Gavel's HTTP server, not yet listening. */
 export async function createServer(options: ServerOptions): Promise<FastifyInstance> {
-  const { signing, dashboard, log, walletConnectProjectId } = options;
+  const { signing, composer, dashboard, log, walletConnectProjectId } = options;
   const publicUrl = new URL(options.publicUrl);
   const base = publicUrl.pathname.replace(/\/+$/, "");
 
@@ -73,6 +76,7 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
   const render = await loadPage("sign", base, options.pageScripts ?? []);
   await addStaticRoutes(app, publicUrl.origin + base);
   await app.register(signingRoutes, { signing, log, render, walletConnectProjectId });
+  if (composer) await app.register(composerRoutes, { composer, log, render: await loadPage("compose", base, []) });
   if (dashboard) {
     const { origin } = publicUrl;
     await app.register(serveApi, { dashboard, publicUrl: origin + base });

@@ -23,6 +23,7 @@ export type PageParams = Record<"dao" | "id" | "address", string>;
 const FIRST_PAGE = { limit: PAGE_SIZE.usual };
 const TABS = [
   ["treasury", "Treasury", "What it holds, has promised and has paid."],
+  ["ledger", "Ledger", "Every movement of its treasury, with the balances that they add up to."],
   ["delegates", "Delegates", "Who has its voting power, and how they use it."],
   ["stats", "Statistics", "Its pass rate, turnout, voters and spread of power."],
 ] as const;

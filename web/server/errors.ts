@@ -4,7 +4,6 @@ import { ZodError } from "zod";
 import { databaseTrouble } from "../../bot/runtime/explain-error.ts";
 import { Busy, NotFound, Refusal, Unavailable } from "../../governance/refusal.ts";
 import { cut } from "../../governance/text/cut.ts";
-import { BODY_LIMIT_KB } from "./limits.ts";
 import type { ErrorBody } from "./page-data.ts";
 
 const FAULTS_NAMED = 5;
@@ -35,7 +34,12 @@ export function explain(log: Logger, request: FastifyRequest, error: unknown): F
 
   const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 500;
   if (status === 404) return NOT_FOUND;
-  if (status === 413) return failure(413, "too_large", `The request is larger than the limit of ${BODY_LIMIT_KB} KB.`);
+  if (status === 413)
+    return failure(
+      413,
+      "too_large",
+      `The request is larger than the limit of ${request.routeOptions.bodyLimit / 1024} KB.`,
+    );
   if (status === 429) {
     return failure(429, "rate_limited", "Too many requests came from your network. Wait a minute and try again.");
   }

@@ -1,12 +1,11 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import { z } from "zod";
-import { Over, type Signing } from "../../bot/links/signing.ts";
-import { Refusal } from "../../governance/refusal.ts";
-import { explain } from "./errors.ts";
+import type { Signing } from "../../bot/links/signing.ts";
 import { PER_MINUTE } from "./limits.ts";
-import type { LinkError, SigningPageData } from "./page-data.ts";
-import { HTML, type RenderPage } from "./pages.ts";
+import { limit, serveLinkPage, tokenOf } from "./link-pages.ts";
+import type { SigningPageData } from "./page-data.ts";
+import type { RenderPage } from "./pages.ts";
 
 const hex = (pattern: RegExp) => z.string().regex(pattern).toLowerCase();
 const account = hex(/^0x[\da-f]{40}$/i);
@@ -48,29 +47,13 @@ interface SigningRoutes {
 export async function signingRoutes(app: FastifyInstance, options: SigningRoutes): Promise<void> {
   const { signing, log, render, walletConnectProjectId } = options;
 
-  app.addHook("onRequest", async (_request, reply) => {
-    reply.headers({ "cache-control": "no-store", "x-robots-tag": "noindex, nofollow" });
-  });
-
-  function failureOf(error: unknown, request: FastifyRequest): { status: number; body: LinkError } {
-    const { status, body } = explain(log, request, error);
-    return { status, body: error instanceof Over ? { ...body, outcome: error.outcome } : body };
-  }
-
-  app.setErrorHandler((error, request, reply) => {
-    const { status, body } = failureOf(error, request);
-    return reply.code(status).send(body);
-  });
-
-  app.get("/s/:token?", {
-    ...limit(PER_MINUTE.page),
-    async handler(request, reply) {
-      const view = await signing.view(tokenOf(request));
-      return reply.type(HTML).send(render(view.heading, { view, walletConnectProjectId } satisfies SigningPageData));
-    },
-    errorHandler(error, request, reply) {
-      const { status, body } = failureOf(error, request);
-      return reply.code(status).type(HTML).send(render("Link not available", body));
+  serveLinkPage(app, {
+    prefix: "/s",
+    log,
+    render,
+    async show(token) {
+      const view = await signing.view(token);
+      return { title: view.heading, data: { view, walletConnectProjectId } satisfies SigningPageData };
     },
   });
 
@@ -89,14 +72,4 @@ export async function signingRoutes(app: FastifyInstance, options: SigningRoutes
     await signing.release(tokenOf(request), releaseBody.parse(request.body));
     return {};
   });
-}
-
-function limit(max: number) {
-  return { config: { rateLimit: { max, timeWindow: "1 minute" } } };
-}
-
-function tokenOf(request: FastifyRequest): string {
-  const { token = "" } = request.params as { token?: string };
-  if (/^[\w-]{1,200}$/.test(token)) return token;
-  throw new Refusal("This link is incomplete or was changed. Run the command in Discord again to get a new one.");
 }

@@ -12,8 +12,9 @@ export interface Meter {
   settle(): Promise<boolean>;
 }
 
-export async function hasAllowance({ db, now }: Context, chainId: number): Promise<boolean> {
-  return (await db.scans.debtMs(chainId, now())) < DAY_MS;
+/** Whether less than this `share` of it is used up. */
+export async function hasAllowance({ db, now }: Context, chainId: number, share = 1): Promise<boolean> {
+  return (await db.scans.debtMs(chainId, now())) < share * DAY_MS;
 }
 
 export function meter(context: Context, chain: Chain): Meter {

@@ -1,13 +1,9 @@
-import { readerOf } from "../../../chain/abi.ts";
 import { dialectOf } from "../../../chain/dialects/dialects.ts";
 import type { Governor } from "../../../chain/governor.ts";
-import { secondsPerTick } from "../../../chain/governor-clock.ts";
 import { readSupply } from "../../../chain/voting-token.ts";
 import { fixPower } from "../../../chain/weights/fix-weight.ts";
 import { whyNotChoose } from "../../../governance/ballots/ballot.ts";
-import { basicOptions } from "../../../governance/ballots/basic.ts";
 import { unitName } from "../../../governance/daos/dao.ts";
-import type { Rules } from "../../../governance/daos/rules.ts";
 import { wordCaveats } from "../../../governance/governor/caveats.ts";
 import { lacksOf } from "../../../governance/governor/findings.ts";
 import { asGovernorDao, GOVERNOR, type GovernorDao } from "../../../governance/governor/profile.ts";
@@ -25,26 +21,8 @@ import { fetchById } from "./fetch-by-id.ts";
 import { hasGovernor, locateGovernor } from "./locate.ts";
 import { governorProposing } from "./propose/proposing.ts";
 import { suggestGovernors } from "./read-typed.ts";
+import { readRules } from "./rules.ts";
 import { type Sync, type SyncOptions, startSync } from "./sync/sync.ts";
-
-async function readRules(context: Context, dao: GovernorDao): Promise<Rules> {
-  const { profile } = dao;
-  const chain = chainOf(context, dao);
-  const rules = await governorOf(context, dao).rules();
-  const pace = await secondsPerTick(chain, profile.clock);
-  const span = (ticks: bigint | null) => (ticks === null ? null : { ticks, seconds: Math.round(Number(ticks) * pace) });
-  const governor = readerOf(chain, profile.address);
-  const flag = (getter: string) => governor.uint(getter).then((value) => (value === null ? null : value === 1n));
-  return {
-    ...rules,
-    votingDelay: span(rules.votingDelay),
-    votingPeriod: span(rules.votingPeriod),
-    exceedsThreshold: dialectOf(profile).traits.mustExceedThreshold,
-    quorumCounts: profile.quorumCounts && basicOptions(profile.quorumCounts),
-    absoluteMajority: await flag("absoluteMajority()"),
-    earlyClose: await flag("earlyClose()"),
-  };
-}
 
 async function fixGovernorPower(context: Context, dao: GovernorDao): Promise<Weighing> {
   const [chain, { powerView }, { token }] = [chainOf(context, dao), governorOf(context, dao), dao.profile];

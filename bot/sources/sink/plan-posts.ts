@@ -3,7 +3,14 @@ import type { Fold } from "../../../db/stores/folds.ts";
 import type { SyncMode } from "../../../db/stores/statuses.ts";
 import type { Stores } from "../../../db/stores.ts";
 import { type Follow, historyProgress } from "../../../governance/daos/dao.ts";
-import { awaitsVotes, hasQuorum, notesFor, timedNotice } from "../../../governance/posts/notes.ts";
+import {
+  awaitsVotes,
+  hasQuorum,
+  isNearlyDue,
+  LONGEST_LEAD,
+  notesFor,
+  timedNotice,
+} from "../../../governance/posts/notes.ts";
 import type { Change } from "../../../governance/posts/post.ts";
 import type { Digest } from "../../../governance/proposals/edits.ts";
 import { digestOf, editionOf, whatChanged } from "../../../governance/proposals/edits.ts";
@@ -103,19 +110,26 @@ async function planQuorum({ posts }: Stores, proposal: Proposal, time: number, n
 }
 
 /** A notice is given only if its moment was foreseen, so a proposal that is first seen after it gets none. */
-async function planTimedNotice(
-  { posts }: Stores,
-  known: Proposal | null,
-  proposal: Proposal,
-  time: number,
-  now: number,
-) {
+async function planTimedNotice(stores: Stores, known: Proposal | null, proposal: Proposal, time: number, now: number) {
+  const { posts } = stores;
   const notice = timedNotice(proposal);
   if (notice && notice.at > time) return posts.alarms.set(proposal, notice.at);
   const foreseen = (await posts.alarms.clear(proposal)) && known && timedNotice(known)?.kind === notice?.kind;
   // A source that lags may still call a vote open after its time.
   const isLate = notice?.kind === "reminder" && proposal.dao.exactTimes && time > proposal.status.closesAt;
-  if (notice && foreseen && !isLate) await posts.add(proposal, notice.kind, now, { ping: notice.kind === "reminder" });
+  if (!notice || !foreseen || isLate) return;
+  await posts.add(proposal, notice.kind, now, { ping: notice.kind === "reminder" });
+  if (notice.kind === "reminder") await planNearReminders(stores, proposal, time, now);
+}
+
+/** Gives the reminders that would follow one closely, so that all go out as one message. */
+async function planNearReminders({ posts, proposals }: Stores, { dao }: Proposal, time: number, now: number) {
+  for (const key of await posts.alarms.openVotesBy(dao.id, time + LONGEST_LEAD)) {
+    const other = await proposals.get(key);
+    if (!other || timedNotice(other)?.kind !== "reminder" || !isNearlyDue(other.status, time)) continue;
+    await posts.alarms.clear(other);
+    await posts.add(other, "reminder", now, { ping: true });
+  }
 }
 
 async function planReasons({ posts }: Stores, proposal: Proposal, fold: Fold | undefined, now: number) {
@@ -174,6 +188,8 @@ export async function planPosts(stores: Stores, change: StatusChange, now: numbe
   if (known && isTakenDown(known) !== isTakenDown(proposal)) await stores.posts.redrawReasons(proposal.key, 0, now);
   if (!sameState || flagChanged || isEdited) await planStages(stores, proposal, now);
   if (isFlagged(proposal)) return planFlagged(stores, proposal, now);
+  if (!known || proposal.dropped)
+    for (const key of await stores.sharedDrafts.markSubmitted(proposal)) await stores.posts.redraw(key, "state", now);
   if (!proposal.dropped) await planRelease(stores, proposal, time, now);
   // What a flag held back is owed as if it were new.
   if ((!sameState || flagChanged) && !proposal.dropped)

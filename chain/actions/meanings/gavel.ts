@@ -2,6 +2,8 @@ import type { RuleName } from "../../../governance/effects/effect.ts";
 import { quoted } from "../../../governance/effects/naming.ts";
 import { type Phrase, phrase } from "../../../governance/effects/phrase.ts";
 import { type Address, ZERO_ADDRESS } from "../../../governance/hex.ts";
+import type { OpenGrantArgs } from "../../grants.ts";
+import { grantTermsOf, isGrantCode, OPEN_GRANT } from "../../grants.ts";
 import { type Meaning, type Meanings, type Movement, meaning } from "../meaning.ts";
 import type { Words } from "../words.ts";
 
@@ -35,8 +37,21 @@ async function allocate([allocations]: [[Address, bigint][]], words: Words): Pro
   return phrase(allocations.length > 1 ? "mintInAll" : "mint", total, accounts);
 }
 
-/** Gavel's membership contracts and marketplace. */
+const openGrant: Meaning = meaning<OpenGrantArgs>({
+  async say(args, words) {
+    if (!(await words.runsCodeFor(openGrant))) return null;
+    const { wallet, token, amount, payee, start, duration, cliff } = grantTermsOf(words.call.target, args);
+    const what = token ? await words.amount(amount, token) : words.native(amount);
+    return phrase("grant", what, words.address(payee), start, duration, cliff, words.address(wallet));
+  },
+  warn: async (_, words) => ((await words.runsCodeFor(openGrant)) ? null : phrase("falseGrant")),
+  grants: (args, { target }) => grantTermsOf(target, args),
+  isCode: isGrantCode,
+});
+
+/** Gavel's membership contracts, grants and marketplace. */
 export const GAVEL: Meanings = {
+  [OPEN_GRANT]: openGrant,
   "addMembers(address[])": membership<[Address[]]>(
     ([accounts], words) => phrase("addMembers", accounts.length, words.addresses(accounts)),
     { warning: phrase("changesVoters"), moves: ([accounts]) => accounts.map((account) => minted(account)) },

@@ -1,5 +1,6 @@
+import { scheduleWords } from "../../figures/grants.ts";
 import { cut, cutAtWord } from "../../text/cut.ts";
-import { plural } from "../../text/format.ts";
+import { formatMoment, plural } from "../../text/format.ts";
 import type { Office } from "../effect.ts";
 
 const MAX_ARGUMENTS = 300;
@@ -96,6 +97,12 @@ export const CALLS = {
   block: (who: string) => `Block ${who} from joining`,
   unblock: (who: string) => `Unblock ${who}`,
   buyNft: (nft: string, market: string, most: string) => `Buy ${nft} on the market ${market} for at most ${most}`,
+  buyOnSeaport: (nft: string, market: string, most: string, fees: string, endsAt: bigint) =>
+    `Buy ${nft} on ${market} before ${formatMoment(endsAt)}, for at most ${most}, of which ${fees} is fees`,
+  seaport: "Seaport 1.6",
+  likeSeaport: (market: string) => `the market ${market}`,
+  grant: (what: string, payee: string, start: bigint, duration: bigint, cliff: bigint, wallet: string) =>
+    `Grant ${what} to ${payee}, for good. It vests ${scheduleWords({ start, duration, cliff })}, in the wallet ${wallet}`,
   listNft: (nft: string, market: string, price: string) => `Offer ${nft} on the market ${market} for ${price}`,
   delistNft: (nft: string, market: string) => `Take ${nft} off the market ${market}`,
 };

@@ -144,6 +144,9 @@ export const REVERTS = {
   withdrawalNotReady: "The waiting time after unstaking is not over yet.",
   badStakeReceiver: "A stake cannot be withdrawn to that address.",
   notForSale: "This NFT is not for sale.",
+  wrongGrantWallet: "The grant's terms lead to another wallet than the one that it names.",
+  grantUnderfunded:
+    "The grant's wallet would hold less than the grant. A token that takes a fee or rounds cannot vest.",
   notSeller: "Only the NFT's owner can offer it or take it off the market.",
   priceRose: "The NFT now costs more than the most that was agreed.",
 };

@@ -2,6 +2,7 @@ import { mount, Shell } from "../ui/shell.tsx";
 import { DaoPage } from "./dao/dao-page.tsx";
 import { DaosPage } from "./daos-page.tsx";
 import { DelegatesPage } from "./figures/delegates-page.tsx";
+import { LedgerPage } from "./figures/ledger-page.tsx";
 import { StatsPage } from "./figures/stats-page.tsx";
 import { TreasuryPage } from "./figures/treasury-page.tsx";
 import { UserPage } from "./figures/user-page.tsx";
@@ -12,7 +13,7 @@ import "./styles/layout.css";
 import "./styles/lists.css";
 import "./styles/charts.css";
 import "./styles/proposal.css";
-import "./styles/prose.css";
+import "../ui/markdown/prose.css";
 
 function Page() {
   switch (DATA.page) {
@@ -24,6 +25,8 @@ function Page() {
       return <ProposalPage {...DATA} />;
     case "treasury":
       return <TreasuryPage {...DATA} />;
+    case "ledger":
+      return <LedgerPage {...DATA} />;
     case "delegates":
       return <DelegatesPage {...DATA} />;
     case "stats":

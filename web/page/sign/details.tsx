@@ -1,10 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Fact, SigningView } from "../../../governance/signing/signing.ts";
+import type { SigningView } from "../../../governance/signing/signing.ts";
 import { Doing } from "../ui/actions.tsx";
 import { Callout } from "../ui/callout.tsx";
+import { FactRow } from "../ui/fact-row.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Original } from "../ui/original.tsx";
-import { relative, Time } from "../ui/time.tsx";
+import { relative } from "../ui/time.tsx";
 
 /** What the link is for, in words. */
 export function Details({ view }: { view: SigningView }) {
@@ -54,19 +55,4 @@ function Expiry({ at }: { at: number }) {
     return () => clearInterval(timer);
   }, []);
   return <FactRow fact={{ label: at > now ? "Link expires" : "Link expired", text: relative(at, now) }} />;
-}
-
-function FactRow({ fact }: { fact: Fact }) {
-  return (
-    <div>
-      <dt>{fact.label}</dt>
-      {"text" in fact && <dd class="quoted">{fact.text}</dd>}
-      {"address" in fact && <dd class="mono">{fact.address}</dd>}
-      {"unixTime" in fact && (
-        <dd>
-          <Time unixTime={fact.unixTime} />
-        </dd>
-      )}
-    </div>
-  );
 }

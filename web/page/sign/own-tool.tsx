@@ -62,7 +62,11 @@ export function TransactionToCopy({ pending: { step } }: { pending: Pending }) {
       <h2>{step.label}</h2>
       {step.note && <p class="quoted">{step.note}</p>}
       <p class="muted small">Send this from the address above. The page confirms it once it is on the chain.</p>
-      <CopyField label="To" value={step.to} />
+      {step.to ? (
+        <CopyField label="To" value={step.to} />
+      ) : (
+        <p class="small">It deploys a contract, so it goes to no address.</p>
+      )}
       <CopyField label="Value in wei" value={BigInt(step.value).toString()} />
       <CopyField label="Calldata" value={step.data} />
     </div>

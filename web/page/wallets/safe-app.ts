@@ -30,6 +30,7 @@ async function answer(safe: SafeInfo, { method, params = [] }: Parameters<Provid
       return sign(safe, "signTypedMessage", { typedData: JSON.parse(String(params[1])) });
     case "eth_sendTransaction": {
       const { to, data, value } = params[0] as { to: string; data: string; value: string };
+      if (!to) throw new Error("A Safe cannot deploy a contract this way. Open the link with any other wallet.");
       const txs = [{ to, data, value: BigInt(value).toString() }];
       return (await ask<{ safeTxHash: string }>("sendTransactions", { txs })).safeTxHash;
     }

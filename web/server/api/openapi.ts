@@ -45,7 +45,7 @@ export function openApi(routes: Route[], serverUrl: string, version: Version): o
 
   function operationOf(route: Route) {
     const content = {
-      ...asJson(route.reply, "output"),
+      ...(route.type ? { [route.type]: { schema: { type: "string" } } } : asJson(route.reply, "output")),
       ...(route.csv && { "text/csv": { schema: { type: "string" } } }),
     };
     return {

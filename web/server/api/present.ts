@@ -132,6 +132,13 @@ export function figuresOf<State, Named, Votes>(dashboard: Dashboard, forms: Figu
         proposal: mention(dao, proposal),
         spends: spends.map(quantity),
       })),
+      grants: treasury.grants.map(({ amount, claimed, claimable, proposal, ...grant }) => ({
+        ...grant,
+        proposal: mention(dao, proposal),
+        amount: write(amount, grant.asset.decimals),
+        vested: write(claimed + claimable, grant.asset.decimals),
+        claimed: write(claimed, grant.asset.decimals),
+      })),
       movements: treasury.movements.map((movement) => ({ ...movement, ...quantity(movement) })),
       history: treasury.history.map(({ asset, points }) => ({
         asset,

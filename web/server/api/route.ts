@@ -17,6 +17,8 @@ interface Definition<Query, Body, Reply extends z.ZodType> {
   /** A route with a body is a POST. */
   body?: z.ZodType<Body>;
   reply: Reply;
+  /** The media type of a reply that is text, and not JSON. */
+  type?: string;
   json(input: Input<Query, Body>): Promise<z.infer<Reply>>;
   /** The same as a file, for a request that asks for CSV. */
   csv?(input: Input<Query, Body>): Promise<CsvFile>;
@@ -24,7 +26,7 @@ interface Definition<Query, Body, Reply extends z.ZodType> {
 
 export interface CsvFile {
   name: string;
-  chunks: AsyncIterable<string>;
+  chunks: Iterable<string> | AsyncIterable<string>;
 }
 
 /** One operation of the API. The server and openapi.json are both made from these. */

@@ -3,13 +3,15 @@ import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
 import { signingLink, unsignedTransaction } from "../../../governance/api/fields.ts";
 import { mapPage, pageOf } from "../../../governance/api/values.ts";
 import { labelOf, type Proposal } from "../../../governance/proposals/proposal.ts";
+import { laterRoutes } from "./later-routes.ts";
 import { ballotBody, pageQuery, proposalBody, proposalsQuery, readAddress, voteBody, votesQuery } from "./requests.ts";
 import { type Route, route } from "./route.ts";
 import type { Version } from "./version.ts";
 import { votesCsv } from "./votes-csv.ts";
 
 /** Every operation of the API. */
-export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, version: Version): Route[] {
+export function apiRoutes(dashboard: Dashboard, version: Version): Route[] {
+  const { daos, proposals, votes, figures, acts } = dashboard;
   const daoAt = ({ dao }: { dao: string }) => daos.find(dao, version.source);
   const proposalAt = async (params: { dao: string; id: string }) => proposals.find(await daoAt(params), params.id);
   const filtered = <Query extends { choice?: string | undefined }>({ ballot }: Proposal, query: Query) => ({
@@ -19,15 +21,6 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, 
   const intended = ({ ballot }: Proposal, { choice, reason }: { choice: string; reason: string }) => ({
     choice: version.choice.read(ballot, choice),
     reason,
-  });
-
-  const ballotLink = route({
-    name: "createBallotLink",
-    path: "/daos/:dao/proposals/:id/ballot-link",
-    summary: "A link to the page where anyone can fill in this proposal's ballot, and cast it",
-    body: z.object({}, "must be a JSON object"),
-    reply: signingLink,
-    json: async ({ params }) => acts.ballotLink(await proposalAt(params)),
   });
 
   return [
@@ -83,8 +76,11 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, 
       },
       async csv({ params, query }) {
         const proposal = await proposalAt(params);
-        return votesCsv(labelOf(proposal), votes.all(proposal, filtered(proposal, query)), (vote) =>
-          version.csv(vote, proposal),
+        return votesCsv(
+          labelOf(proposal),
+          votes.all(proposal, filtered(proposal, query)),
+          (vote) => version.csv(vote, proposal),
+          version.number,
         );
       },
     }),
@@ -179,6 +175,6 @@ export function apiRoutes({ daos, proposals, votes, figures, acts }: Dashboard, 
       reply: signingLink,
       json: async ({ params }) => acts.executionLink(await proposalAt(params)),
     }),
-    ...(version.number > 1 ? [ballotLink] : []),
+    ...(version.number > 1 ? laterRoutes(dashboard) : []),
   ];
 }

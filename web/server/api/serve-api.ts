@@ -24,7 +24,11 @@ function asksForCsv({ routeOptions, query, headers }: FastifyRequest): boolean {
 async function answer(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
   const input = inputOf(route, request);
   if (route.csv) reply.header("vary", "accept");
-  if (!route.csv || !asksForCsv(request)) return route.json(input);
+  if (!route.csv || !asksForCsv(request)) {
+    const body = await route.json(input);
+    if (route.type) reply.type(`${route.type}; charset=utf-8`);
+    return body;
+  }
   const { name, chunks } = await route.csv(input);
   return reply
     .type("text/csv; charset=utf-8")
@@ -61,7 +65,7 @@ export async function serveApi(
           method: route.body ? "POST" : "GET",
           url: prefix + route.path + ending,
           async onRequest(request, reply) {
-            const reading = route.csv && asksForCsv(request) ? downloads : reads;
+            const reading = route.type || (route.csv && asksForCsv(request)) ? downloads : reads;
             await (route.body ? posts : reading)(request, reply);
           },
           handler: (request, reply) => answer(route, request, reply),

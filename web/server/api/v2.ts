@@ -20,7 +20,7 @@ import { quorumProgress } from "../../../governance/proposals/outcome.ts";
 import { hasModule, labelOf, powerCast } from "../../../governance/proposals/proposal.ts";
 import type { Stage } from "../../../governance/proposals/stages.ts";
 import { doingNotes, qualifiedWords, termsWords } from "../../../governance/proposals/terms.ts";
-import { formatAmount } from "../../../governance/text/format.ts";
+import { plainAmount } from "../../../governance/text/format.ts";
 import {
   amountsIn,
   daoNameFields,
@@ -35,7 +35,7 @@ import {
 } from "./present.ts";
 import { type ProposalOfVote, presenter, type Version } from "./version.ts";
 
-const write: WriteAmount = (value, decimals) => formatAmount(value, decimals).replaceAll(",", "");
+const write: WriteAmount = plainAmount;
 
 function scoredOf(dao: Dao, options: Option[], scores: Tally | null) {
   const amount = amountsIn(write, dao.unit);

@@ -1,12 +1,15 @@
+import { ZeroHash } from "ethers";
 import type { Chain } from "../../../../chain/chain.ts";
 import { describeChain } from "../../../../chain/known-chains.ts";
 import type { GovernorDao } from "../../../../governance/governor/profile.ts";
 import type { Hex } from "../../../../governance/hex.ts";
 import type { AmountFormat } from "../../../../governance/input/parse-amount.ts";
 import type { Question } from "../../../../governance/lists/columns.ts";
+import type { PaymentNote } from "../../../../governance/proposals/payment-notes.ts";
 import type { Action } from "../../../../governance/proposals/proposal.ts";
 import { Refusal, within } from "../../../../governance/refusal.ts";
 import type { Context } from "../../../runtime/context.ts";
+import { chainOf } from "../../../runtime/context.ts";
 
 /** As many actions, payments or accounts as are sure to fit in one transaction. */
 export const MAX_ITEMS = 100;
@@ -19,6 +22,8 @@ export interface Request {
   guildId: string;
   options: Record<string, string>;
   file: { name: string; text: string } | null;
+  /** Differs between proposals and between the parts of one, and is the same whoever submits it. */
+  salt: Hex;
 }
 
 /** The actions that a request comes to, and what its author should know that the calldata does not tell. */
@@ -29,8 +34,12 @@ export interface Plan {
   signatures?: Map<Hex, string>;
   /** The columns of a file between which the member has chosen. */
   questions?: Question[];
-  /** Markdown to go below the member's text. */
-  addendum?: string;
+  /** To be listed below the member's text. */
+  payments?: PaymentNote[];
+}
+
+export function requestFor(context: Context, dao: GovernorDao, guildId: string, options: Request["options"]): Request {
+  return { context, chain: chainOf(context, dao), dao, guildId, options, file: null, salt: ZeroHash };
 }
 
 /** Reads an option that must be there. A refusal names it. */

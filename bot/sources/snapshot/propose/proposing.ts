@@ -71,6 +71,18 @@ export function snapshotProposing(services: Services): Proposing {
 
   return {
     checkDraft,
+    async checkAbility(context, dao, { options }) {
+      const rules = await readProposingRules(context, services, dao);
+      // Choices that are mistyped can be mended in the form.
+      const { type = "", duration = "", quorum = "" } = options;
+      const fixed = { type, quorum, choices: "1;2", duration: rules.space.voting.period ? duration : "" };
+      rules.check(termsOf(rules.space, { title: "Any", text: "", options: fixed }));
+    },
+    async copy(_context, { ballot, listing }) {
+      const type = ballot.type === "unsupported" ? "" : ballot.type;
+      const choices = ballot.options.map(({ label }) => label.replace(/[;|]/g, ",")).join("; ");
+      return { parts: [], terms: { type, choices, discussion: listing?.discussion ?? "" } };
+    },
     restrictedTo: (content) => content,
     warning: async () => null,
     call: () =>

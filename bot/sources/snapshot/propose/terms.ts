@@ -44,7 +44,7 @@ function periodFor({ voting }: HubSpace, typed: string): number {
 }
 
 /** What a draft comes to under a space's rules. */
-export function termsOf(space: HubSpace, draft: Draft): Terms {
+export function termsOf(space: HubSpace, draft: Pick<Draft, "title" | "text" | "options">): Terms {
   const { choices: typedChoices = "", type: typedType = "", duration = "", discussion = "", quorum } = draft.options;
   const title = headingOf(draft);
   if (!title) throw new Refusal("The title is empty. Write one.");

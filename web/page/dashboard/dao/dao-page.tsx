@@ -1,13 +1,14 @@
 import { useState } from "preact/hooks";
 import type { DaoName, DaoSummary, ProposalSummary, TreasuryReply } from "../../../../governance/api/v2.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
+import { CopyField } from "../../ui/copy-field.tsx";
 import { Amount } from "../figures/amount.tsx";
 import { Card, Filters } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { List } from "../parts/list.tsx";
 import { OpenProposal, ProposalRow } from "../parts/proposal-item.tsx";
 import { Answer, Empty, Loading, Stale } from "../parts/states.tsx";
-import { daoPath, pageUrl } from "../site.ts";
+import { apiUrl, daoPath, pageUrl } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Rules } from "./rules.tsx";
 
@@ -114,6 +115,12 @@ export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
         <div class="page">
           {dao.treasury && <Holdings dao={dao} />}
           {(dao.address || dao.rules) && <Rules dao={dao} />}
+          <Card title="Deadlines in your calendar">
+            <CopyField
+              label="Subscribe to this address"
+              value={location.origin + apiUrl(`${daoPath(dao)}/calendar.ics`)}
+            />
+          </Card>
         </div>
       </div>
     </DaoFrame>

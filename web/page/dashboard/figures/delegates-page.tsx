@@ -10,6 +10,7 @@ import { Pages } from "../parts/list.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
 import { daoPath, exact, pageUrl, percent, power, userPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
+import { DelegateStatement } from "./statement.tsx";
 
 interface RowProps {
   dao: DaoSummary;
@@ -19,28 +20,31 @@ interface RowProps {
 }
 
 function DelegateRow({ dao, delegate, rank, delegated }: RowProps) {
-  const { address, votesCast, proposalsMade, participation } = delegate;
+  const { address, votesCast, proposalsMade, participation, statement } = delegate;
   const held = delegate.power === null ? null : exact(delegate.power);
   const record = [
     participation === null ? plural(votesCast, "vote") : `Voted on ${percent(participation)}`,
     ...(proposalsMade > 0 ? [`Proposed ${proposalsMade}`] : []),
   ];
   return (
-    <li class="row">
-      <span class="rank muted small number">{rank}</span>
-      <div class="grow">
-        <Account address={address} />
-        <p class="muted small">{record.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · ")}</p>
+    <li class="stack-tight">
+      <div class="row">
+        <span class="rank muted small number">{rank}</span>
+        <div class="grow">
+          <Account address={address} name={statement?.name} />
+          <p class="muted small">{record.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · ")}</p>
+        </div>
+        <div class="row-end">
+          <bdi class="number">{held === null ? "Not known" : power(dao, held)}</bdi>
+          {held !== null && delegated > 0n && (
+            <div class="share muted small number">
+              <Bar parts={[{ ink: "accent", score: held }]} whole={delegated} />
+              {formatPercent(held, delegated)}
+            </div>
+          )}
+        </div>
       </div>
-      <div class="row-end">
-        <bdi class="number">{held === null ? "Not known" : power(dao, held)}</bdi>
-        {held !== null && delegated > 0n && (
-          <div class="share muted small number">
-            <Bar parts={[{ ink: "accent", score: held }]} whole={delegated} />
-            {formatPercent(held, delegated)}
-          </div>
-        )}
-      </div>
+      {statement && <DelegateStatement dao={dao} address={address} statement={statement} />}
     </li>
   );
 }
@@ -75,7 +79,8 @@ function LookUp() {
         </button>
       </form>
       <p class="muted small">
-        A delegate votes with its own tokens and with any that are lent to it. To lend yours, use /delegate in Discord.
+        A delegate votes with its own tokens and with any that are lent to it. To lend yours, open its page or use
+        /delegate in Discord. To appear by name, use /statement there.
       </p>
     </Card>
   );

@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import type { DaoSummary, TreasuryReply } from "../../../../governance/api/v2.ts";
 import { unseenMovements } from "../../../../governance/figures/treasury.ts";
 import { checksummed, shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
+import { largerOf } from "../../../../governance/larger-of.ts";
 import { oneLine } from "../../../../governance/text/cut.ts";
 import { plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
@@ -9,12 +10,13 @@ import { CopyField } from "../../ui/copy-field.tsx";
 import { Icon } from "../../ui/icon.tsx";
 import { Time } from "../../ui/time.tsx";
 import { Explore } from "../parts/address.tsx";
+import { Bar } from "../parts/bar.tsx";
 import { Card, Filters } from "../parts/card.tsx";
 import { StepChart } from "../parts/chart.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { ProposalLink } from "../parts/proposal-item.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
-import { compact, counted, daoPath, exact, rounded } from "../site.ts";
+import { compact, counted, daoPath, exact, pageUrl, rounded } from "../site.ts";
 import { useApi } from "../use-api.ts";
 import { Amount, tokenIdWords } from "./amount.tsx";
 
@@ -73,6 +75,36 @@ function Commitments({ dao, treasury: { commitments } }: Props) {
   );
 }
 
+function Grants({ dao, treasury: { grants, asOf } }: Props) {
+  if (grants.length === 0) return null;
+  return (
+    <Card title="Grants">
+      <ul class="rows">
+        {grants.map(({ wallet, payee, asset, amount, vested, claimed, cliffAt, endsAt, proposal }) => (
+          <li key={wallet} class="stack-tight">
+            <p>
+              <Amount dao={dao} asset={asset} amount={amount} /> to <Explore dao={dao} kind="address" id={payee} />
+            </p>
+            <Bar parts={[{ ink: "accent", score: exact(vested) }]} whole={largerOf(exact(vested), exact(amount))} />
+            <p class="muted small">
+              {rounded(vested)} vested, {rounded(claimed)} claimed.{" "}
+              {cliffAt > (asOf?.time ?? 0) && (
+                <>
+                  First claim on <Time unixTime={cliffAt} dateOnly />.{" "}
+                </>
+              )}
+              Fully vested on <Time unixTime={endsAt} dateOnly />.
+            </p>
+            <p class="small">
+              <ProposalLink proposal={proposal} />
+            </p>
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
 function History({ treasury }: Props) {
   const [chosen, choose] = useState(0);
   const history = treasury.history.filter(({ points }) => points.length > 1);
@@ -104,7 +136,14 @@ function History({ treasury }: Props) {
 
 function Movements({ dao, treasury: { movements } }: Props) {
   return (
-    <Card title="Movements">
+    <Card
+      title="Movements"
+      aside={
+        <a class="link" href={pageUrl(`${daoPath(dao)}/ledger`)}>
+          The whole ledger
+        </a>
+      }
+    >
       {movements.length === 0 && <Empty title="No movement has been seen" />}
       <ul class="rows">
         {movements.map(({ direction, counterparty, time, block, transactionHash, ...quantity }, index) => (
@@ -147,6 +186,7 @@ export function TreasuryPage({ dao }: DashboardPages["treasury"]) {
                 <div class="page">
                   <Holdings dao={dao} treasury={treasury} />
                   <Commitments dao={dao} treasury={treasury} />
+                  <Grants dao={dao} treasury={treasury} />
                 </div>
                 <div class="page">
                   <History dao={dao} treasury={treasury} />

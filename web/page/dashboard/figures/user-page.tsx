@@ -9,9 +9,10 @@ import { Answer, Empty, Loading } from "../parts/states.tsx";
 import { VoteRow } from "../parts/vote-row.tsx";
 import { counted, daoPath, pageUrl, percent, power, userPath } from "../site.ts";
 import { useApi } from "../use-api.ts";
+import { DelegateStatement } from "./statement.tsx";
 
 function InDao({ record }: { record: UserReply["daos"][number] }) {
-  const { dao, address, participation } = record;
+  const { dao, address, participation, statement } = record;
   return (
     <section class="page">
       <div class="spread intro">
@@ -31,6 +32,17 @@ function InDao({ record }: { record: UserReply["daos"][number] }) {
         <Figure label="Votes" value={counted(record.votesCast)} />
         <Figure label="Proposals" value={counted(record.proposalsMade)} />
       </dl>
+      {dao.token && (
+        <div class="card stack">
+          {statement && (
+            <h3>
+              Calls itself <bdi class="quoted">{statement.name}</bdi>{" "}
+              <span class="explore">{shortAddress(address)}</span>
+            </h3>
+          )}
+          <DelegateStatement dao={dao} address={address} statement={statement} />
+        </div>
+      )}
       <div class="columns even">
         <div class="card stack">
           <h3>Votes</h3>

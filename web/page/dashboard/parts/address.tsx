@@ -19,12 +19,18 @@ export function Avatar({ address, name, small }: { address: string; name?: strin
   );
 }
 
-/** A link to an address's own page. */
-export function Account({ address }: { address: string }) {
+/** A link to an address's own page. Anyone can sign any name, so one never stands without its address. */
+export function Account({ address, name }: { address: string; name?: string | null | undefined }) {
   return (
     <a class="account" href={pageUrl(userPath(address))} title={checksummed(address)}>
       <Avatar address={address} small />
-      {shortAddress(address)}
+      {name ? (
+        <span>
+          <bdi class="quoted">{name}</bdi> <span class="explore">{shortAddress(address)}</span>
+        </span>
+      ) : (
+        shortAddress(address)
+      )}
     </a>
   );
 }

@@ -5,9 +5,9 @@ import { Time } from "../../ui/time.tsx";
 import { counted, daoPath, pageUrl, percent } from "../site.ts";
 import { Avatar, Explore } from "./address.tsx";
 
-const TABS = { Proposals: "", Treasury: "/treasury", Delegates: "/delegates", Statistics: "/stats" };
+const TABS = { Proposals: "", Treasury: "/treasury", Ledger: "/ledger", Delegates: "/delegates", Statistics: "/stats" };
 
-const NEED_CONTRACTS = ["Treasury", "Delegates"];
+const NEED_CONTRACTS = ["Treasury", "Ledger", "Delegates"];
 
 /** Says so when the record is not whole. */
 export function SyncNotice({ dao: { sync, chain, address } }: { dao: DaoSummary }) {

@@ -8,7 +8,8 @@ import { partsOf } from "./bar.tsx";
 
 const TONES: Record<string, string> = { for: "success", against: "danger", abstain: "neutral", other: "neutral" };
 
-function Reason({ text }: { text: string }) {
+/** A stranger's words, folded if they are long. */
+export function Reason({ text }: { text: string }) {
   const long = text.length > 400 || text.split("\n").length > 6;
   const [open, setOpen] = useState(false);
   return (

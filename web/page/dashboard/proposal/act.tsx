@@ -1,47 +1,12 @@
-import type { ComponentChildren } from "preact";
 import { useId, useState } from "preact/hooks";
-import type { SigningLink } from "../../../../governance/api/fields.ts";
 import { typeOf } from "../../../../governance/ballots/ballot.ts";
 import { hasUsualLabels } from "../../../../governance/ballots/basic.ts";
 import { openOptions } from "../../../../governance/proposals/proposal.ts";
-import { request } from "../../request.ts";
 import { relative } from "../../ui/time.tsx";
-import { Failed } from "../parts/states.tsx";
-import { apiUrl, nowOn, proposalPath, type View } from "../site.ts";
-
-interface Props {
-  /** The API's route that makes the link. The form's fields are its body. */
-  path: string;
-  label: string;
-  children?: ComponentChildren;
-}
+import { ToSigning } from "../parts/to-signing.tsx";
+import { nowOn, proposalPath, type View } from "../site.ts";
 
 const MOST_LISTED = 11;
-
-/** Asks for a signed link and follows it, to the same page that a link from Discord opens. */
-function ToSigning({ path, label, children }: Props) {
-  const [status, setStatus] = useState<{ busy?: true; problem?: string }>({});
-
-  async function submit(event: SubmitEvent) {
-    event.preventDefault();
-    if (status.busy) return;
-    const fields = Object.fromEntries(new FormData(event.currentTarget as HTMLFormElement));
-    setStatus({ busy: true });
-    const link = await request<SigningLink>(apiUrl(path), fields);
-    setStatus("problem" in link ? link : {});
-    if ("url" in link) location.assign(link.url);
-  }
-
-  return (
-    <form class="stack act" onSubmit={submit}>
-      {children}
-      {status.problem && <Failed problem={status.problem} />}
-      <button type="submit" class="button primary">
-        {status.busy ? "Checking…" : label}
-      </button>
-    </form>
-  );
-}
 
 function Ballot({ proposal }: Pick<View, "proposal">) {
   const { options, takesReason } = proposal.ballot;

@@ -16,6 +16,7 @@ import { useApi } from "../use-api.ts";
 import { Act } from "./act.tsx";
 import { Calls } from "./calls.tsx";
 import { Elsewhere } from "./elsewhere.tsx";
+import { YetToVote } from "./non-voters.tsx";
 import { Result } from "./result.tsx";
 import { Timeline } from "./timeline.tsx";
 import { Votes, VotesOverTime } from "./votes.tsx";
@@ -24,7 +25,7 @@ import { Votes, VotesOverTime } from "./votes.tsx";
 export function Description({ markdown, title }: { markdown: string; title: string }) {
   const [drawn, setDrawn] = useState<ComponentChildren>(<Loading />);
   useEffect(() => {
-    import("./markdown/draw.tsx")
+    import("../../ui/markdown/draw.tsx")
       .then(({ drawMarkdown }) => drawMarkdown(markdown, title) ?? <Empty title="There is no text beyond the title" />)
       .catch(() => <div class="prose quoted">{markdown}</div>)
       .then(setDrawn);
@@ -83,6 +84,7 @@ export function ProposalPage(given: DashboardPages["proposal"]) {
           <Elsewhere {...view} />
           <VotesOverTime {...view} />
           <Votes {...view} live={live} />
+          {proposal.state === "active" && !proposal.listing?.flagged && <YetToVote {...view} />}
         </div>
         <Timeline {...view} />
       </div>

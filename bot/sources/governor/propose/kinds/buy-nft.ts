@@ -4,14 +4,16 @@ import { isGavelMarket, listedPrice } from "../../../../../chain/propose/market.
 import { callAction } from "../../../../../chain/propose/propose-call.ts";
 import { readAccount } from "../../../../../chain/read-account.ts";
 import { parseAmount, parseNftId } from "../../../../../governance/input/parse-amount.ts";
-import { Refusal } from "../../../../../governance/refusal.ts";
+import { Refusal, within } from "../../../../../governance/refusal.ts";
 import { currencyOf, optional, type Plan, type Request, required } from "../request.ts";
+import { planOrder } from "./seaport.ts";
 
 const UNKNOWN_MARKET = "That market does not run Gavel's own code, so it could take the money and deliver nothing.";
 
 /** Buys a listed NFT. The action carries the most that it may cost, so no market can take more. */
 export async function planPurchase(request: Request): Promise<Plan> {
-  const { context, chain } = request;
+  const { context, chain, file } = request;
+  if (file) return within(file.name, () => planOrder(request, file.text));
   const account = (typed: string) => readAccount(context, chain, typed);
   const nft = await required(request, "nft", account);
   const id = await required(request, "id", parseNftId);
@@ -24,7 +26,9 @@ export async function planPurchase(request: Request): Promise<Plan> {
   const market = named ?? holder;
   const [price, ours] = await Promise.all([listedPrice(chain, market, nft, id), isGavelMarket(chain, market)]);
   if (price === null || (!ours && !named)) {
-    throw new Refusal(`NFT #${id} is not for sale on ${named ? "that" : "a Gavel"} market. Ask its owner to list it.`);
+    throw new Refusal(
+      `NFT #${id} is not for sale on ${named ? "that" : "a Gavel"} market. Ask its owner to list it, or attach their Seaport order.`,
+    );
   }
   if (limit !== null && limit < price) {
     throw new Refusal(`max_price: NFT #${id} costs ${inCurrency(chain.id, price)}. Allow at least that much.`);

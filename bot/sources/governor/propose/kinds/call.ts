@@ -62,7 +62,7 @@ async function planBatch(request: Request, text: string): Promise<Plan> {
 }
 
 /** Takes the DAO's own contracts by name, and the zero address, which an argument often means. */
-function addressReader({ context, chain, dao: { profile } }: Request): AddressReader {
+export function addressReader({ context, chain, dao: { profile } }: Request): AddressReader {
   const known = new Map([
     ["governor", profile.address],
     ["treasury", treasuryOf(profile)],

@@ -39,21 +39,23 @@ export function memberListOf(profile: GovernorProfile) {
   return { token, kind };
 }
 
+/** What the `action` option comes to in this DAO. */
+export async function memberChange({ chain, dao, options: { action } }: Request): Promise<Change> {
+  const { token, kind } = memberListOf(dao.profile);
+  if (!action) throw new Refusal("action: This is missing. Fill it in.");
+  const places = kind !== "members" && (await numbersOf(chain, token.address)("allowlistEnabled()")) === 1n;
+  const changes = kind === "members" ? SEATS : { ...(places && PLACES), ...BLOCKS, ...(kind === "nft" && MINTS) };
+  const change = Object.hasOwn(changes, action) && changes[action];
+  if (change) return change;
+  const why = kind === "members" ? "admits members only by vote" : `has ${places ? "an" : "no"} allowlist`;
+  throw new Refusal(`action: This DAO ${why}. Choose one of: ${Object.keys(changes).join(", ")}.`);
+}
+
 /** Changes who belongs to one of Gavel's own DAOs, or who may join it. */
 export async function planMembers(request: Request): Promise<Plan> {
-  const { chain, dao } = request;
-  const { token, kind } = memberListOf(dao.profile);
-
-  const read = numbersOf(chain, token.address);
-  const places = kind !== "members" && (await read("allowlistEnabled()")) === 1n;
-  const changes = kind === "members" ? SEATS : { ...(places && PLACES), ...BLOCKS, ...(kind === "nft" && MINTS) };
-  const { signature, flag, done } = await required(request, "action", (typed) => {
-    const change = changes[typed];
-    if (change) return change;
-    const why = kind === "members" ? "admits members only by vote" : `has ${places ? "an" : "no"} allowlist`;
-    throw new Refusal(`This DAO ${why}. Choose one of: ${Object.keys(changes).join(", ")}.`);
-  });
-
+  const { token } = memberListOf(request.dao.profile);
+  const read = numbersOf(request.chain, token.address);
+  const { signature, flag, done } = await memberChange(request);
   const notes: string[] = [];
   const accounts = await required(request, "accounts", async (typed) => {
     const listed: Address[] = [];
@@ -65,8 +67,7 @@ export async function planMembers(request: Request): Promise<Plan> {
       else listed.push(account);
     }
     if (listed.length === 0) throw new Refusal(`Each of these ${done?.[2]}, so there is nothing to propose.`);
-    if (changes.remove?.signature === signature && kind === "members")
-      await checkEnoughStay(request, token.address, listed.length);
+    if (SEATS.remove?.signature === signature) await checkEnoughStay(request, token.address, listed.length);
     return listed;
   });
   return { notes, actions: [callAction(token.address, signature, accounts, ...(flag === undefined ? [] : [flag]))] };

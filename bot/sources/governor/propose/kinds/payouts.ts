@@ -1,12 +1,12 @@
 import type { TokenInfo } from "../../../../../chain/actions/token-info.ts";
-import { type Address, checksummed, shortAddress } from "../../../../../governance/hex.ts";
+import { type Address, shortAddress } from "../../../../../governance/hex.ts";
 import { parseAboveZero, parseNftId } from "../../../../../governance/input/parse-amount.ts";
 import { NO_NFT_ID } from "../../../../../governance/lists/assets.ts";
 import type { FileFormat } from "../../../../../governance/lists/numbers.ts";
 import { type Entry, readList } from "../../../../../governance/lists/read-list.ts";
+import { paidWords } from "../../../../../governance/proposals/payment-notes.ts";
 import type { Action } from "../../../../../governance/proposals/proposal.ts";
 import { Refusal, within } from "../../../../../governance/refusal.ts";
-import { cut, oneLine } from "../../../../../governance/text/cut.ts";
 import { inUnits, plural } from "../../../../../governance/text/format.ts";
 import { checkCount, currencyOf, type Plan, type Request } from "../request.ts";
 import { checkNftCount, isNft, nftPayment, OTHER_TOKEN, payment, readPayee } from "./payment.ts";
@@ -20,8 +20,6 @@ interface Payout {
   nftId: bigint | null;
   action: Action;
 }
-
-const LONGEST = { name: 80, note: 200 };
 
 /** Pays each row of a CSV file. `given` is the `token` option, if there is one. */
 export async function planPayouts(
@@ -51,10 +49,6 @@ export async function planPayouts(
     );
   }
 
-  const worded = ({ token, amount, nftId }: Pick<Payout, "token" | "amount" | "nftId">) =>
-    nftId === null
-      ? inUnits(unitOf(token), amount)
-      : `${amount > 1n ? `${amount} × ` : ""}${token?.symbol || "NFT"} #${nftId}`;
   const totals = [...Map.groupBy(payouts, ({ token }) => token?.address).values()].map((alike) => {
     const [token = null, sum] = [alike[0]?.token, alike.reduce((total, it) => total + it.amount, 0n)];
     return isNft(token) ? plural(sum, `${token?.symbol} NFT`.trim()) : inUnits(unitOf(token), sum);
@@ -76,7 +70,12 @@ export async function planPayouts(
       ...list.account,
     ],
     questions: list.questions,
-    addendum: isDescribed ? ["## Payments", "", ...payouts.map((it, at) => lineOf(it, at, worded(it)))].join("\n") : "",
+    payments: (isDescribed ? payouts : []).map(({ entry: { name, note }, token, to, amount, nftId }) => ({
+      what: paidWords(unitOf(token), amount, nftId),
+      to,
+      name,
+      note,
+    })),
   };
 }
 
@@ -103,13 +102,4 @@ async function readPayout(
     parseAboveZero(entry.amount || "1", { ...format, decimals: 0, symbol: token.symbol }),
   );
   return { entry, token, to, amount, nftId, action: await nftPayment(request, token, to, nftId, amount) };
-}
-
-/** A cell stays text in Markdown. */
-const escaped = (text: string, most: number) => cut(oneLine(text), most).replace(/[\\`*_[\]<>|~#&!]/g, "\\$&");
-
-function lineOf({ entry, to }: Payout, at: number, what: string): string {
-  const [name, note] = [escaped(entry.name, LONGEST.name), escaped(entry.note, LONGEST.note)];
-  const payee = name ? `${name} (${checksummed(to)})` : checksummed(to);
-  return `${at + 1}. ${escaped(what, 200)} to ${payee}${note && `: ${note}`}`;
 }

@@ -1,7 +1,5 @@
-import { MAX_FILE_KB } from "../../bot/propose/attachment.ts";
-import { BALLOT_NAMES, type DraftKind, MEMBER_ACTIONS, SETTING_NAMES } from "../../governance/proposals/draft.ts";
-import { Refusal } from "../../governance/refusal.ts";
-import { OUTDATED } from "../shared/command.ts";
+import type { DraftKind } from "./draft.ts";
+import { BALLOT_NAMES, MAX_FILE_KB, MEMBER_ACTIONS, SETTING_NAMES } from "./draft.ts";
 
 /** One thing to type, as an option of the command and again as a field of the form that edits it. */
 export interface Field {
@@ -36,6 +34,8 @@ const field = (name: string, description: string, more: Partial<Field> = {}): Fi
 const required = true;
 const quorum = field("quorum", "A higher quorum for this proposal alone, such as 60%");
 
+const note = field("note", "What the payment is for. It is public, and goes in the ledger");
+
 export const KINDS: Record<DraftKind, Kind> = {
   signal: { description: "Put a question to a vote, with no action on the chain", fields: [quorum] },
   snapshot: {
@@ -56,18 +56,35 @@ export const KINDS: Record<DraftKind, Kind> = {
       field("amount", "How much, such as 1500 or 0.25"),
       field("token", "A token's symbol or address, or an NFT collection's address. Leave out for ETH"),
       field("nft_id", "The number of the NFT to send"),
+      note,
       quorum,
     ],
     file: `To pay many at once: a CSV of addresses, amounts and assets, up to ${MAX_FILE_KB} KB`,
     isComplete: ({ to, amount, token, nft_id }) => Boolean(to && (nft_id ? token : amount)),
   },
+  grant: {
+    description: "Propose a grant of ETH or a token that vests over time",
+    fields: [
+      field("to", "The payee's address or ENS name"),
+      field("amount", "How much in all, such as 12000"),
+      field("duration", "How long it vests, such as 12 months"),
+      field("token", "A token's symbol or address. Leave out for ETH"),
+      field("cliff", "How long until anything can be claimed, such as 3 months"),
+      field("start", "A date, such as 2027-03-01. Leave out to start when it is executed"),
+      note,
+      quorum,
+    ],
+    isComplete: ({ to, amount, duration }) => Boolean(to && amount && duration),
+  },
   "buy-nft": {
     description: "Propose that the treasury buys a listed NFT",
+    file: "To buy on Seaport: the seller's signed order, as a JSON file",
+    isComplete: ({ nft, id }) => Boolean(nft && id),
     fields: [
-      field("nft", "The collection's address", { required }),
-      field("id", "The NFT's number", { required }),
+      field("nft", "The collection's address"),
+      field("id", "The NFT's number"),
       field("max_price", "The most to pay. Leave out for today's price"),
-      field("market", "The market's address. Leave out for the Gavel market that lists it"),
+      field("market", "The market's address. Leave out for the Gavel market that lists it, or for Seaport's"),
       quorum,
     ],
   },
@@ -99,9 +116,5 @@ export const KINDS: Record<DraftKind, Kind> = {
     file: `For a batch: a Safe Transaction Builder JSON file, up to ${MAX_FILE_KB} KB`,
     isComplete: (options) => Boolean(options.target && options.function),
   },
+  mixed: { description: "Write on the web: a long text, and any mix of actions", fields: [quorum] },
 };
-
-export function kindNamed(name: string): DraftKind {
-  if (!Object.hasOwn(KINDS, name)) throw new Refusal(OUTDATED);
-  return name as DraftKind;
-}

@@ -1,7 +1,7 @@
 import type { List, Nodes, Table } from "mdast";
 import { type ComponentChildren, h } from "preact";
-import { oneLine } from "../../../../../governance/text/cut.ts";
-import { itemNumbers } from "../../../../../governance/text/item-numbers.ts";
+import { oneLine } from "../../../../governance/text/cut.ts";
+import { itemNumbers } from "../../../../governance/text/item-numbers.ts";
 import { Image, Link } from "./links.tsx";
 import { parseMarkdown } from "./parse.ts";
 

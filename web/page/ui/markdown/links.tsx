@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { Icon } from "../../../ui/icon.tsx";
+import { Icon } from "../icon.tsx";
 
 const INLINE_IMAGE = /^data:image\/(?:png|jpeg|gif|webp);base64,/i;
 const AWAY = { target: "_blank", rel: "noreferrer nofollow ugc" };

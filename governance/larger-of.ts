@@ -1,0 +1,1 @@
+export const largerOf = (one: bigint, other: bigint) => (one > other ? one : other);
