@@ -48,6 +48,8 @@ export interface Sale {
   /** The part of that which does not go to the seller. */
   fees: bigint;
   isAuction: boolean;
+  /** Others can buy some of its copies, and whoever fills it then gets the rest. */
+  isDivisible: boolean;
   /** The one buyer of a private sale. */
   reservedFor: Address | null;
   endsAt: bigint;
@@ -57,7 +59,7 @@ const isNftItem = ([type]: OfferItem | ConsiderationItem) => type === ITEM.erc72
 const sumOf = (payments: Sale["payments"]) => payments.reduce((sum, { amount }) => sum + amount, 0n);
 
 /** What an order sells and for how much, or else why it is no plain sale. */
-export function saleIn([seller, , offer, consideration, , , endsAt]: OrderParameters): Sale | string {
+export function saleIn([seller, , offer, consideration, orderType, , endsAt]: OrderParameters): Sale | string {
   const [item, second] = offer;
   if (!item || second || !isNftItem(item) || item[3] !== item[4])
     return "It does not sell exactly one NFT: it may be a bid, or a bundle. Attach a listing of one.";
@@ -74,6 +76,7 @@ export function saleIn([seller, , offer, consideration, , , endsAt]: OrderParame
     most: sumOf(payments),
     fees: sumOf(payments.filter(({ to }) => to !== seller)),
     isAuction: asked.some(([, , , start, end]) => start !== end),
+    isDivisible: orderType % 2n === 1n,
     reservedFor: reserving?.[5] ?? null,
   };
 }

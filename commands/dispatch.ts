@@ -55,17 +55,25 @@ async function handle(interaction: Request, bot: Bot): Promise<Reply> {
   throw new Refusal(OUTDATED);
 }
 
+/** Whether this button leaves the reply that it is on as it is. */
+function answersBeside(customId: string): boolean {
+  const [name = "", ...args] = customId.split(":");
+  return byName.get(name)?.answersBeside?.(args) ?? false;
+}
+
 /** Discord allows three seconds, and a free RPC can take longer than that. */
 function acknowledge(interaction: Request): Promise<unknown> {
-  const [name = "", ...args] = routeOf(interaction);
   const isOnPrivate = !interaction.isChatInputCommand() && interaction.message?.flags.has(MessageFlags.Ephemeral);
-  const replaces = isOnPrivate && !(interaction.isButton() && byName.get(name)?.answersBeside?.(args));
+  const replaces = isOnPrivate && !(interaction.isButton() && answersBeside(interaction.customId));
   return replaces ? interaction.deferUpdate() : interaction.deferReply({ flags: MessageFlags.Ephemeral });
 }
 
 /** The flag that stops a link unfurling hides Gavel's embeds too, and a button may put one in this reply's place. */
 function isFinalText({ embeds = [], components = [] }: Reply): boolean {
-  return embeds.length === 0 && !components.some((row) => row.components.some((one) => "custom_id" in one));
+  return (
+    embeds.length === 0 &&
+    !components.some((row) => row.components.some((one) => "custom_id" in one && !answersBeside(one.custom_id)))
+  );
 }
 
 /** A link that Discord refuses on a button is still of use as text. */

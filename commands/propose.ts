@@ -107,7 +107,8 @@ const preview = ({ proposing }: Bot, member: Member, draft: Draft, anyWallet = f
   unlessRefused(draft, async () => previewReply(draft, await proposing.preview(member, draft, { anyWallet })));
 
 async function compose({ proposing, composer }: Bot, member: Member, draft: Draft, lead?: string): Promise<Reply> {
-  return composerReply(draft, await proposing.daoOf(member, draft), await composer.issue(member, draft), lead);
+  const others = (await proposing.drafts.unsent(member)).filter(({ id }) => id !== draft.id);
+  return composerReply(draft, await proposing.daoOf(member, draft), await composer.issue(member, draft), others, lead);
 }
 
 async function share(
@@ -185,9 +186,13 @@ export const propose: Command = {
     }
   },
 
-  async submit(interaction, bot, [kind = "", id = ""]) {
+  async submit(interaction, bot, [kind = "", id = "", shown]) {
     const member = memberOf(interaction);
-    const draft = await bot.proposing.drafts.revise(member, { id, kind: kindNamed(kind) }, valuesOf(interaction));
+    const draft = await bot.proposing.drafts.revise(
+      member,
+      { id, kind: kindNamed(kind) },
+      valuesOf(interaction, shown),
+    );
     return preview(bot, member, draft);
   },
 
@@ -215,6 +220,7 @@ export const propose: Command = {
   async pick(interaction, bot, [role, id = ""]) {
     const member = memberOf(interaction);
     const { drafts } = bot.proposing;
+    if (role === "draft") return compose(bot, member, await drafts.get(member, interaction.values[0] ?? ""));
     const choice = { [role === "address" ? "address_column" : "amount_column"]: interaction.values[0] ?? "" };
     return preview(bot, member, await drafts.revise(member, await drafts.get(member, id), choice));
   },

@@ -5,6 +5,7 @@ import type { Artifact, ArtifactResolver, BuildInfo } from "@nomicfoundation/ign
 
 const SOURCES: Record<string, string> = {
   TimelockController: "@openzeppelin/contracts/governance",
+  GavelGrants: "contracts/grants",
   GavelMarket: "contracts/market",
   SampleNft: "contracts/market",
 };

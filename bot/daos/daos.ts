@@ -12,7 +12,7 @@ import { type BotContext, sourceOf, type Wanted } from "../sources/source.ts";
 import { chooseFollow, followsFor, matchingFollows } from "./choose.ts";
 import { bindingDao, pair } from "./pairing.ts";
 import { checkPing } from "./reach.ts";
-import { removalOf, restore } from "./removal.ts";
+import { removalOf, restore, withinReach } from "./removal.ts";
 import { changeSettings, liveProposals, type SettingsChange, settingsOf, takeUp } from "./settings.ts";
 import { shortfallsOf } from "./shortfalls.ts";
 
@@ -80,10 +80,9 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
     const removal = removals.find(
       ({ wanted: { chain, typed } }) => [chain ?? [], typed].flat().join(":") === found.ref,
     );
-    const lostPing = await checkPing(moderator, channelId, removal?.settings.roleId ?? null).then(
-      () => null,
-      (error: unknown) => (error instanceof Refusal ? error.message : Promise.reject(error)),
-    );
+    const { kept, refused } = removal
+      ? await withinReach(moderator, channelId, removal)
+      : { kept: undefined, refused: [] };
     const { follow, restored } = await db.transaction(async (stores) => {
       const { follows } = stores;
       const daoId = await found.save(stores);
@@ -97,14 +96,13 @@ export function createDaos(context: BotContext, { discord, feed }: { discord: Di
       }
       const added = all.find(({ dao }) => dao.id === daoId);
       if (!added) throw new TypeError("A follow was stored and then not found.");
-      const kept = removal && (lostPing ? { ...removal, settings: { ...removal.settings, roleId: null } } : removal);
       const restored = kept && (await restore(stores, added, kept, now()));
       await takeUp(stores, added, found.time, now());
       return { follow: added, restored };
     });
 
     feed.wake();
-    return { follow, binding, restored, lostPing, historyWarning: await found.begin(follow.dao) };
+    return { follow, binding, restored, refused, historyWarning: await found.begin(follow.dao) };
   }
 
   return {

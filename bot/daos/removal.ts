@@ -1,9 +1,13 @@
+import type { GuildMember } from "discord.js";
 import type { Stores } from "../../db/stores.ts";
 import type { Dao, Follow } from "../../governance/daos/dao.ts";
 import { addressOrRef, tokenOf } from "../../governance/daos/dao.ts";
 import type { Removal } from "../../governance/daos/removal.ts";
 import { MAX_RULES } from "../../governance/daos/role-rule.ts";
+import { Refusal } from "../../governance/refusal.ts";
+import { whyBeyondModerator } from "../runtime/discord/members.ts";
 import { pair } from "./pairing.ts";
+import { checkPing } from "./reach.ts";
 import { settingsOf } from "./settings.ts";
 
 /** All that would go if a server stopped following a DAO. */
@@ -42,6 +46,31 @@ export async function removalOf(stores: Stores, follow: Follow): Promise<Removal
           ? { check: partner, binding: dao.id }
           : { check: dao.id, binding: partner },
   };
+}
+
+/** A removal without what this moderator could not set by hand, and a sentence for each thing that is left out. */
+export async function withinReach(
+  moderator: GuildMember,
+  channelId: string,
+  removal: Removal,
+): Promise<{ kept: Removal; refused: string[] }> {
+  const refused: string[] = [];
+  const { settings } = removal;
+  const roleId = await checkPing(moderator, channelId, settings.roleId).then(
+    () => settings.roleId,
+    (error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+      refused.push(`Its ping was not restored. ${error.message}`);
+      return null;
+    },
+  );
+  const rules = removal.rules.filter((rule) => {
+    const role = moderator.guild.roles.cache.get(rule.roleId);
+    const why = role && whyBeyondModerator(moderator, role);
+    if (why) refused.push(`A rule for a role was not restored. ${why}`);
+    return role && !why;
+  });
+  return { kept: { ...removal, settings: { ...settings, roleId }, rules }, refused };
 }
 
 /**

@@ -1,14 +1,16 @@
 import { readerOf } from "../../chain/abi.ts";
 import type { Chain } from "../../chain/chain.ts";
 import { isGrantContract, readGrant } from "../../chain/grants.ts";
+import { readBalance } from "../../chain/treasury/balances.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Grant } from "../../governance/figures/grants.ts";
 import type { Asset } from "../../governance/figures/treasury.ts";
 import type { Address } from "../../governance/hex.ts";
+import { largerOf } from "../../governance/larger-of.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Visit } from "./on-demand/index-spec.ts";
 
-/** Each costs three calls a refresh, until all of it has been claimed. */
+/** Each costs four calls a refresh, until all of it has been claimed. */
 const MOST_READ = 50;
 
 const settingFor = (chainId: number) => `grant_contract:${chainId}`;
@@ -38,7 +40,7 @@ export async function measureGrants(
     dao.id,
   )) {
     const known = before.find((grant) => grant.wallet === wallet);
-    if (known && known.claimed >= amount && known.claimable === 0n) {
+    if (known && known.claimed >= known.amount && known.claimable === 0n) {
       grants.push(known);
       continue;
     }
@@ -51,7 +53,9 @@ export async function measureGrants(
     if (!state) continue;
     const startsAt = known?.startsAt ?? Number(await readerOf(chain, wallet, head.number).uint("start()"));
     const times = { startsAt, cliffAt: startsAt + Number(cliff), endsAt: startsAt + Number(duration) };
-    grants.push({ wallet, asset: assetOf(token), amount, ...times, ...state, proposal });
+    // Whatever else the wallet was sent vests with it.
+    const whole = state.claimed + ((await readBalance(chain, token, { account: wallet, block: head.number })) ?? 0n);
+    grants.push({ wallet, asset: assetOf(token), amount: largerOf(amount, whole), ...times, ...state, proposal });
   }
   return { grants, unreadGrants };
 }

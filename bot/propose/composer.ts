@@ -199,11 +199,10 @@ export function createComposer(context: BotContext, { proposing, allowance, secr
       }
     },
 
-    /** The link that submits the draft, if it is still as the page last saved it. */
-    async submit(token: string, stamp: string): Promise<IssuedLink> {
+    /** The link that submits the draft. It has no `url` if the draft is no longer as the page last saved it. */
+    async submit(token: string, stamp: string): Promise<Partial<IssuedLink>> {
       const { link, member, draft } = await open(token);
-      if ((draft.stamp ?? "") !== stamp)
-        throw new Refusal("This draft has been changed elsewhere. Reload the page, and read it over.");
+      if ((draft.stamp ?? "") !== stamp) return {};
       allowance("review", link);
       try {
         return await proposing.linkFor(member, await proposing.review(member, draft));

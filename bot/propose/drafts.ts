@@ -85,20 +85,19 @@ export function createDrafts(context: BotContext) {
     await Promise.race([asking, sleep(PATIENCE_MS, undefined, { ref: false })]);
   }
 
-  async function lastUnsent(member: Member, dao: Dao, kind?: DraftKind): Promise<Draft | undefined> {
-    const last = await db.drafts.latest(member, kind);
-    return last?.dao === dao.ref && !(await submittedAs(dao, last)) ? last : undefined;
-  }
-
   async function submittedAs(dao: Dao, draft: Draft): Promise<KnownProposal | undefined> {
     return (await db.drafts.submittedAs(dao.id, descriptionOf(draft)))[0];
   }
 
-  /** Where a server has several DAOs, the last draft tells which is meant. */
-  async function lastDaoOf(member: Member): Promise<string> {
-    const last = await db.drafts.latest(member);
-    const dao = (await db.follows.inServer(member.guildId)).find(({ dao }) => dao.ref === last?.dao)?.dao;
-    return dao && (await lastUnsent(member, dao)) ? dao.ref : "";
+  /** Those in which something is written, and that can still be submitted. Newest first. */
+  async function unsent(member: Member): Promise<Draft[]> {
+    const follows = await db.follows.inServer(member.guildId);
+    const open: Draft[] = [];
+    for (const draft of await db.drafts.of(member)) {
+      const dao = follows.find((follow) => follow.dao.ref === draft.dao)?.dao;
+      if (dao && (draft.title || draft.text || draft.parts) && !(await submittedAs(dao, draft))) open.push(draft);
+    }
+    return open;
   }
 
   function blank(dao: Dao): Draft {
@@ -116,6 +115,7 @@ export function createDrafts(context: BotContext) {
   return {
     checkAbility,
     submittedAs,
+    unsent,
 
     /** A new draft. It goes on from the member's last of its kind, unless that is submitted or too long for a form. */
     async start(member: Member, typed: Typed): Promise<Draft> {
@@ -123,8 +123,9 @@ export function createDrafts(context: BotContext) {
       if (typed.file) checkSize(typed.file);
       await checkAbility(member, dao, typed);
       const fresh = { ...blank(dao), ...typed, dao: dao.ref };
-      const last = await lastUnsent(member, dao, typed.kind);
-      if (!last || last.text.length > PARAGRAPH) return saved(member, fresh);
+      const last = await db.drafts.latest(member, typed.kind);
+      if (last?.dao !== dao.ref || last.text.length > PARAGRAPH || (await submittedAs(dao, last)))
+        return saved(member, fresh);
       const { title, text, sequel, options, file } = last;
       // Old options are never mixed with new: a token that was left over would change what an amount means.
       return saved(member, {
@@ -138,8 +139,9 @@ export function createDrafts(context: BotContext) {
 
     /** The draft that the member worked on last, of whatever kind, or else a new one. */
     async resume(member: Member, typedDao: string, isNew: boolean): Promise<Draft> {
-      const { dao } = await chooseFollow(context, member.guildId, typedDao || (isNew ? "" : await lastDaoOf(member)));
-      return (!isNew && (await lastUnsent(member, dao))) || saved(member, blank(dao));
+      const open = isNew ? [] : await unsent(member);
+      const { dao } = await chooseFollow(context, member.guildId, typedDao || (open[0]?.dao ?? ""));
+      return open.find((draft) => draft.dao === dao.ref) ?? saved(member, blank(dao));
     },
 
     /** A new draft that says and does what a proposal does. */

@@ -59,11 +59,15 @@ export function drawReminders(reminders: Reminder[]): Letter | null {
   const [first, second] = inOrder;
   if (!first || !second) return first ? drawReminder(first) : null;
   const lines = inOrder.map(
-    ({ proposal }) => `- ${nameMarkup(proposal, 40)}, closing <t:${proposal.status.closesAt}:R>`,
+    ({ proposal }) => `- ${nameMarkup(proposal, 38)}, closing <t:${proposal.status.closesAt}:R>`,
   );
   const buttons = inOrder.map(({ proposal, origin }) => [`Go to ${labelOf(proposal)}`, origin.cardUrl] as const);
   return {
-    lines: [`⏰ **Reminder to vote** on ${plural(lines.length, "proposal")}`, ...lines, howToStop(first.origin)],
+    lines: [
+      `⏰ **Reminder to vote** on ${plural(lines.length, "proposal")} · ${unlinked(first.proposal.dao.name, 60)}`,
+      ...lines,
+      howToStop(first.origin),
+    ],
     components: inParts(buttons, 5).flatMap((row) => linkRow(Object.fromEntries(row))),
   };
 }

@@ -7,13 +7,13 @@ import { reminderComposer } from "./compose.ts";
 import { drawReminders, MOST_TOGETHER, type Reminder } from "./draw-messages.ts";
 import type { DirectQueue } from "./send-direct.ts";
 
-/** The reminders that go to a member as one DM. It stands for the first of them. */
+/** One DAO's reminders that go to a member as one DM. */
 export type Bundle = DirectMessage & { all: DirectMessage[] };
 
 /** What some members are owed. Those that were tried together stay together, so that none of them is sent twice. */
 export async function dueBundles({ db, now }: Context, limit: number): Promise<Bundle[]> {
   const { messages } = db.reminders;
-  const keyOf = ({ guildId, userId, triedAt }: DirectMessage) => [guildId, userId, triedAt].join();
+  const keyOf = ({ guildId, userId, daoId, triedAt }: DirectMessage) => [guildId, userId, daoId, triedAt].join();
   const bundles: Bundle[] = [];
   for (const one of new Map(
     (await messages.due("reminder", now(), limit)).map((message) => [keyOf(message), message]),
@@ -63,6 +63,8 @@ export function bundleQueue(context: BotContext, discord: Discord): DirectQueue<
           bundle.all = bundle.all.filter((other) => other !== message);
         }
       }
+      // Its nonce comes from this, and has to be of what it really says.
+      bundle.proposalKey = bundle.all.map(({ proposalKey }) => proposalKey).join();
       return drawReminders(reminders);
     },
   };

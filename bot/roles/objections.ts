@@ -53,9 +53,3 @@ export function whyBeyondGavel(me: GuildMember, role: Role): Phrase | null {
 export function whyNotGive(me: GuildMember, role: Role): Phrase | null {
   return (role.managed ? null : moderatorPowers(role)) ?? whyBeyondGavel(me, role);
 }
-
-/** Gavel must not let a moderator give or take a role that ranks with or above their own. */
-export function whyBeyondModerator(moderator: GuildMember, role: Role): string | null {
-  if (moderator.id === role.guild.ownerId || moderator.roles.highest.comparePositionTo(role) > 0) return null;
-  return `${role.name} is not below your own highest role. Ask someone who ranks above it.`;
-}

@@ -50,6 +50,8 @@ export interface Meaning<Args = never> {
   grants?(args: Args, call: PlannedCall): GrantTerms;
   /** Its words hold only where the target's code passes this, and then need no verified source. */
   isCode?(code: Hex): boolean;
+  /** Whether these arguments are beyond its words, so that the call is as good as unknown. */
+  isOpaque?(args: Args, call: PlannedCall): boolean;
   /** Whether a Safe would pay whoever sends it, out of its own funds. */
   paysRefund?(args: Args): boolean;
   /** Its sentence tells something that those changes do not. */

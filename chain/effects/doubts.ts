@@ -37,6 +37,7 @@ async function doubtsOf(reading: Reading, lookups: Lookups): Promise<DoubtName[]
   if (reading.kind !== "decoded")
     return reading.kind === "empty" ? [] : [reading.kind === "malformed" ? "irregular" : reading.kind];
   if (reading.meaning?.isCode && !(await lookups.runsCodeFor(reading.meaning, call))) return ["unknown"];
+  if (reading.meaning?.isOpaque?.(reading.args.values as never, call)) return ["unknown"];
   const paysRefund = reading.meaning?.paysRefund?.(reading.args.values as never);
   return [...(reading.args.exact ? [] : (["irregular"] as const)), ...(paysRefund ? (["refund"] as const) : [])];
 }

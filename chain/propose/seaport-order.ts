@@ -123,7 +123,7 @@ export async function checkOrderStands(chain: Chain, market: Address, order: Ord
   if (await seaport.uint(`validate(${ORDER}[])`, [order])) return;
   throw new Refusal(
     signature === "0x"
-      ? `It has no signature. ${WHAT_TO_ATTACH}`
+      ? "It has no signature. Ask the seller for the signed order. OpenSea's API gives one only as a listing's fulfillment_data."
       : "Its signature does not hold. It was changed, made for another network or version of Seaport, or cancelled with all the seller's orders. Ask for a new one.",
   );
 }

@@ -57,12 +57,7 @@ export async function addedReply({ daos }: Bot, added: Awaited<ReturnType<Bot["d
     `New and open proposals get a card there.${historyWarning ? "" : " Older ones load in the background: see /dao list."}`,
     ...(back.length > 0 ? [`Restored from before its removal: ${back.join(", ")}.`] : []),
     "Pings, notes, discussion threads and a weekly digest are set with /dao settings.",
-    ...[
-      ...(historyWarning ? [historyWarning] : []),
-      ...(added.lostPing ? [`Its ping was not restored. ${added.lostPing}`] : []),
-      ...shortfalls,
-      ...caveats,
-    ].map(warning),
+    ...[...(historyWarning ? [historyWarning] : []), ...added.refused, ...shortfalls, ...caveats].map(warning),
   ]);
 }
 

@@ -1,4 +1,5 @@
 import { type APILabelComponent, ComponentType, type ModalSubmitInteraction, TextInputStyle } from "discord.js";
+import { hashOf } from "../../bot/runtime/hash.ts";
 import type { Draft } from "../../governance/proposals/draft.ts";
 import { type Field, KINDS, LINE, PARAGRAPH } from "../../governance/proposals/kinds.ts";
 import type { Form } from "../shared/command.ts";
@@ -39,11 +40,12 @@ export function drawForm(page: string, draft: Draft): Form {
   const values = valuesIn(draft);
   const resumed = page === "resumed" || (page === "new" && draft.title);
   return {
-    custom_id: `propose:${draft.kind}:${draft.id}`,
+    custom_id: `propose:${draft.kind}:${draft.id}:${markOf(draft.text)}`,
     title: resumed
       ? "Propose: continue your last draft"
       : `Propose: ${draft.kind === "mixed" ? "several actions" : draft.kind}`,
-    components: fieldsOn(page, draft).map((field) => ({
+    // The draft may have become another kind since its button was drawn.
+    components: fieldsOn(fieldsOn(page, draft).length > 0 ? page : "edit", draft).map((field) => ({
       type: ComponentType.Label,
       label: field.label ?? field.name,
       description: field.description,
@@ -62,11 +64,13 @@ function inputFor(field: Field, value: string | undefined): APILabelComponent["c
   return { type: ComponentType.TextInput, custom_id, style, max_length, required, ...(value ? { value } : {}) };
 }
 
-/** What a submitted form holds, by field. */
-export function valuesOf({ fields }: ModalSubmitInteraction): Record<string, string> {
+const markOf = (text: string) => hashOf(text.trim()).slice(0, 12);
+
+/** What a submitted form holds, by field. A text that is as it was `shown` is left out: the composer may have a newer. */
+export function valuesOf({ fields }: ModalSubmitInteraction, shown: string | undefined): Record<string, string> {
   const entries = fields.fields.map((field, name) => {
     if (field.type === ComponentType.TextInput) return [name, field.value.trim()];
     return [name, "values" in field ? (field.values[0] ?? "") : ""];
   });
-  return Object.fromEntries(entries);
+  return Object.fromEntries(entries.filter(([name, value = ""]) => name !== "text" || markOf(value) !== shown));
 }

@@ -7,13 +7,15 @@ import type { Preview } from "../../bot/propose/proposing.ts";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { type Question, WhichColumn } from "../../governance/lists/columns.ts";
 import type { DraftKind } from "../../governance/proposals/draft.ts";
-import { type Draft, headingOf, Impossible, PartRefusal } from "../../governance/proposals/draft.ts";
+import { type Draft, headingOf, Impossible, PartRefusal, partsOf } from "../../governance/proposals/draft.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { textOf } from "../../governance/proposals/proposal.ts";
 import type { SharedDraft } from "../../governance/proposals/shared-draft.ts";
 import type { Refusal } from "../../governance/refusal.ts";
+import { cut } from "../../governance/text/cut.ts";
 import { defuse, unlinked } from "../../governance/text/defuse.ts";
 import { describe } from "../../governance/text/describe.ts";
+import { plural } from "../../governance/text/format.ts";
 import { drawLine, plainLines } from "../../governance/text/plain-lines.ts";
 import type { Reply } from "../shared/command.ts";
 import { daoMarkup } from "../shared/membership.ts";
@@ -135,8 +137,23 @@ export function previewReply(draft: Draft, preview: Preview): Reply {
   return { ...reply, embeds: [drawEmbed(preview)], components };
 }
 
-/** The way to the composer. */
-export function composerReply(draft: Draft, dao: Dao, link: IssuedLink, lead?: string): Reply {
+function draftMenu(drafts: Draft[]): NonNullable<Reply["components"]> {
+  const options = drafts.slice(0, MOST_OPTIONS).map((draft) => ({
+    label: cut(headingOf(draft), 100) || "Untitled",
+    value: draft.id,
+    description: `${plural(draft.text.length, "character")}, ${plural(partsOf(draft).length, "action")}`,
+  }));
+  const menu = {
+    type: ComponentType.StringSelect,
+    custom_id: "propose:draft",
+    placeholder: "Your other drafts",
+    options,
+  } as const;
+  return options.length > 0 ? [{ type: ComponentType.ActionRow, components: [menu] }] : [];
+}
+
+/** The way to the composer, for this draft or for one of the member's `others`. */
+export function composerReply(draft: Draft, dao: Dao, link: IssuedLink, others: Draft[], lead?: string): Reply {
   const title = headingOf(draft);
   const lines = [
     lead ??
@@ -151,7 +168,7 @@ export function composerReply(draft: Draft, dao: Dao, link: IssuedLink, lead?: s
     button(draft, "Share here", "share"),
     button(draft, "Start a new one", "new"),
   ];
-  return { ...reply, components: [...(reply.components ?? []), ...buttonRow(...buttons)] };
+  return { ...reply, components: [...(reply.components ?? []), ...draftMenu(others), ...buttonRow(...buttons)] };
 }
 
 /** A shared draft's whole text, and all that it does. */

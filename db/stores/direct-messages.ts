@@ -29,6 +29,7 @@ export function attemptColumns({ triedAt, fingerprints }: OwedMessage, fingerpri
 
 /** A reminder or a confirmation. */
 export interface DirectMessage extends OwedMessage {
+  daoId: number;
   proposalKey: string;
   kind: Row["kind"];
   account: Address;
@@ -135,7 +136,14 @@ export function directMessageStore(db: Kysely<Schema>) {
       const rows = await db
         .selectFrom("direct_messages")
         .select(["guild_id as guildId", "user_id as userId", "proposal_key as proposalKey", "kind", "account"])
-        .select(["failures", "tried_ms as triedAt", "fingerprints", "created_ms as createdAt", "replaces"])
+        .select([
+          "failures",
+          "tried_ms as triedAt",
+          "fingerprints",
+          "created_ms as createdAt",
+          "replaces",
+          "dao_id as daoId",
+        ])
         .where("kind", "=", kind)
         .where("state", "=", "unsent")
         .where(isDue(now, { pauseMs: 0, retryMs: LONGEST_WAIT_MS }))

@@ -57,11 +57,18 @@ export function draftStore(db: Kysely<Schema>) {
       return row && JSON.parse(row.body);
     },
 
-    /** The draft that the member worked on last: of this kind, or of any. */
-    async latest(member: MemberId, kind?: DraftKind): Promise<Draft | undefined> {
-      const newestFirst = draftsOf(member).select("body").orderBy("updated_ms", "desc");
-      const row = await (kind ? newestFirst.where("kind", "=", kind) : newestFirst).limit(1).executeTakeFirst();
+    /** The draft of this kind that the member worked on last. */
+    async latest(member: MemberId, kind: DraftKind): Promise<Draft | undefined> {
+      const newestFirst = draftsOf(member).select("body").where("kind", "=", kind).orderBy("updated_ms", "desc");
+      const row = await newestFirst.limit(1).executeTakeFirst();
       return row && JSON.parse(row.body);
+    },
+
+    /** All of a member's, newest first. */
+    async of(member: MemberId): Promise<Draft[]> {
+      return (await draftsOf(member).select("body").orderBy("updated_ms", "desc").execute()).map((row) =>
+        JSON.parse(row.body),
+      );
     },
 
     /** A DAO's proposals with this description, bare or restricted to a proposer, newest first, read or not. */

@@ -170,20 +170,23 @@ it.each(["v1", "v2"])(
       createVoteLink: { choice: "for" },
       createExecutionLink: {},
       createBallotLink: {},
+      createDelegateLink: {},
     };
     const texts = [];
     for (const [template, methods] of Object.entries(spec.paths)) {
       for (const { operationId, responses } of Object.values(methods)) {
-        const id = /(Vote|Ballot)(Link)?$/.test(operationId) ? open.id : decided.id;
+        const id = /(Vote|Ballot)(Link)?$|NonVoters/.test(operationId) ? open.id : decided.id;
         const path = template.replace("{dao}", dao.address).replace("{id}", `${id}`).replace("{address}", alice);
-        const answer = await json(path, bodies[operationId], version);
-        const fits = ajv.compile({ ...responses[200].content["application/json"].schema, components: spec.components });
+        const response = await call(path, bodies[operationId], {}, version);
+        const [type] = response.headers.get("content-type").split(";");
+        const answer = await (type === "application/json" ? response.json() : response.text());
+        const fits = ajv.compile({ ...responses[200].content[type].schema, components: spec.components });
         expect(fits(answer) || [answer, fits.errors], operationId).toBe(true);
         texts.push(JSON.stringify(answer), await (await fetch(stage.url + path)).text());
       }
     }
     const { guild, channel, member, moderator } = server;
-    expect(texts).toHaveLength(version === "v1" ? 28 : 30);
+    expect(texts).toHaveLength(version === "v1" ? 28 : 38);
     for (const secret of [guild.id, channel.id, member.id, moderator.id, "Secret Society", stage.rpc.url]) {
       expect(texts.join()).not.toContain(secret);
     }

@@ -282,7 +282,7 @@ describe("/roles", () => {
     const { channel, moderator, member, role, link, gains, loses, run } = await serverWith(HOLDING);
     await link(member, "100");
     await gains(member);
-    expect((await moderator.command(channel, "dao remove")).text).toContain(`<@&${role.id}>`);
+    expect((await moderator.command(channel, "dao remove", { confirm: true })).text).toContain(`<@&${role.id}>`);
     await loses(member);
     expect(await run("list")).toContain("gives no role");
   });

@@ -104,8 +104,7 @@ it("asks which version stands when a second tab has changed the draft", async ()
   await second.title.fill("From the second tab");
   await second.status().toBe("Saved");
   await press("Review and submit");
-  await says("has been changed elsewhere");
-
+  await says("was changed elsewhere");
   await composer.title.fill("From the first tab");
   await page.getByRole("button", { name: "Keep this one" }).click();
   await saved();

@@ -23,6 +23,8 @@ afterAll(() => stage.close());
 
 const propose = (...args) => preview({ member, channel }, ...args);
 
+const stampOf = async (url) => /"stamp":"(.*?)"/.exec(await (await fetch(url)).text())[1];
+
 describe("a draft", () => {
   it("comes back with its options and its file, unless the command gives others", async () => {
     const to = someone();
@@ -52,6 +54,31 @@ describe("a draft", () => {
       expect((await orchard.newest()).text).toContain(`# From a file\n\n${text}\n\n#proposer=`);
     },
   );
+
+  it("is still to be had from the composer's menu after newer ones", async () => {
+    await member.command(channel, "propose compose", {
+      text_file: { name: "long.md", data: `# The long one\n${"x".repeat(9000)}` },
+    });
+    await member.command(channel, "propose transfer");
+    expect((await member.command(channel, "propose compose")).text).toContain("Go on with your draft **The long one**");
+    await propose("transfer", { to: someone(), amount: "1" }, "A short one");
+    const picked = await member.select(await member.command(channel, "propose compose"), "The long one");
+    expect(picked.text).toContain("Go on with your draft **The long one**");
+  });
+
+  it("keeps the composer's text when a form that was opened earlier is submitted", async () => {
+    const first = await propose("transfer", { to: someone(), amount: "1" });
+    const form = await member.click(first, "Edit");
+    const { link } = await member.command(channel, "propose compose");
+    const parts = [1, 2].map(() => ({ kind: "transfer", options: { to: someone(), amount: "1" }, file: null }));
+    await ask(link, "save", {
+      composition: { title: "Two", text: "Written later.", terms: {}, parts },
+      stamp: "one",
+      bases: [await stampOf(link)],
+    });
+    expect(Object.keys(filledIn(await member.click(first, "More options")))).toContain("title");
+    expect((await member.submit(form, { title: "Renamed" })).text).toContain("Renamed\nWritten later.");
+  });
 
   it("refuses a file past the limit", async () => {
     const reply = await member.command(channel, "propose signal", {
@@ -93,7 +120,7 @@ describe("a draft", () => {
       { kind: "setting", options: { name: "quorum", value: "12" }, file: null },
       { kind: "transfer", options: { to: someone(), amount: "0.5", note: "Seeds" }, file: null },
     ];
-    const stampOf = async (url) => /"stamp":"(.*?)"/.exec(await (await fetch(url)).text())[1];
+
     await ask(link, "save", {
       composition: { title: "March", text: "As agreed.", terms: {}, parts },
       stamp: "one",

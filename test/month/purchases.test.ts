@@ -40,7 +40,7 @@ const changed = (order, parameters) => ({ ...order, parameters: { ...order.param
 
 describe("a Seaport order", () => {
   it("is bought for a token, from a marketplace's file, and leaves no approval", async () => {
-    const coin = await orchard.token("TestERC20USDC", 10n ** 10n);
+    const coin = await orchard.token("TestERC20USDC", 4n * 10n ** 9n);
     const order = await list([{ token: coin.address, amount: "900000000", endAmount: "500000000" }], {
       fees: [{ recipient: BOB.address, basisPoints: 2000 }],
     });
@@ -56,6 +56,7 @@ describe("a Seaport order", () => {
     expect((await orchard.member.command(channel, "proposal", { proposal: "1" })).text).toContain(
       "for at most 900 TSTUSDC",
     );
+    expect((await orchard.api("/proposals/1")).actions.flatMap(({ summary }) => summary.warnings)).toEqual([]);
     await orchard.carry();
     expect(await ownerOfLast()).toBe(dao.timelock.toLowerCase());
     expect((await coin.read("allowance", dao.timelock, seaport.address))[0]).toBe(0n);
@@ -73,6 +74,19 @@ describe("a Seaport order", () => {
       dao.timelock.toLowerCase(),
       before + parseEther("3"),
     ]);
+  });
+
+  it("of copies that others can buy too promises no number", async () => {
+    const editions = await orchard.token("TestERC1155");
+    await editions.send(CAROL.address, "mint", CAROL.address, 4, 10);
+    const order = await seaport.list(
+      { itemType: 3, token: editions.address, identifier: "4", amount: "10" },
+      [{ amount: ether("1") }],
+      { allowPartialFills: true },
+    );
+    expect((await buy(order)).text).toMatch(
+      /Buy up to 10 × NFT #4 .*, which is not Seaport's own address,.*would succeed/s,
+    );
   });
 
   it("gets a warning if it ends before the proposal can be executed", async () => {
@@ -186,6 +200,19 @@ describe("a grant", () => {
     expect(renewed.text).toMatch(
       /Grant 12 ETH .* over 12 months from execution, with a cliff of 3 months.*would succeed/s,
     );
+  });
+
+  it("is refused for a contract that could never take its ETH", async () => {
+    expect((await preview(orchard, "grant", { ...terms, to: dao.governor })).text).toContain("takes no ETH");
+  });
+
+  it.each(["208 weeks", "1.5 months"])("of %s is copied as it was", async (duration) => {
+    const first = await preview(orchard, "grant", { ...terms, duration, cliff: "1 day" }, `For ${duration}`);
+    await orchard.submit(first.link);
+    await cardSaying(channel, `For ${duration}`);
+    const copy = await orchard.member.click(await command("propose copy", { proposal: `For ${duration}` }), "Preview");
+    const renewed = await orchard.member.submit(await orchard.member.click(copy, "Edit"), { title: "Once more" });
+    expect(renewed.text).toContain(/It vests over .*? from/.exec(first.text)[0]);
   });
 
   it("is not shown as one where another contract takes the call", async () => {

@@ -174,6 +174,16 @@ describe("/dao remove", () => {
     expect((await run("dao settings")).text).toContain("Pings\nNobody");
   });
 
+  it("restores no rule for a role that ranks above the moderator who adds it again", async () => {
+    const { run, guild, channel, role } = await configured();
+    await run("dao remove", { confirm: true });
+    const junior = guild.createMember("junior");
+    junior.addRole(guild.createRole("Helpers", { permissions: ["ManageGuild"], position: 1 }));
+    const added = await junior.command(channel, "dao add", { governor: dao.governor, channel });
+    expect(added.text).toContain("A rule for a role was not restored. Earned is not below your own highest role");
+    expect((await run("roles list")).text).not.toContain(role.id);
+  });
+
   it("restores a space as its governor's first stage", async () => {
     const { run, channel, moderator } = await serverWith(dao.governor);
     const { id: space } = stage.snapshot.setSpace({ id: "orchard.eth" });

@@ -96,7 +96,13 @@ it(`keeps ${FLOOD} proposals from one account to a few messages over their whole
   await cardSaying(channel, "Spam 25.", "Voting open");
   expect(pings.at(-1)).toContain("Spam 25.");
   await reachTime(dao.node, Number(await dao.contract.proposalDeadline(last.id)) - 3600);
-  await soon(() => member.dm().messages().length).toBe(2);
+  await soon(() =>
+    member
+      .dm()
+      .messages()
+      .map(({ text }) => text)
+      .join(),
+  ).toMatch(/Before.*After/s);
   await settled();
   await dao.closeVoting(last);
   await digestSays(`Closed without passing: ${FLOOD - 11}`);

@@ -216,12 +216,14 @@ describe("/remind", () => {
     expect(dms(member)).toEqual([]);
   });
 
-  it("tries closed DMs once for each vote, pauses after three, says so, and resumes when asked", async () => {
+  it("tries closed DMs once for each reminder, pauses after three, says so, and resumes when asked", async () => {
     const member = await join([alice]);
     member.closeDms();
-    const votes = [await openVote("Closed 1"), await openVote("Closed 2"), await openVote("Closed 3")];
-    await votes[2].before(DAY);
-    await ends(member, "failed", "failed", "failed");
+    for (const number of [1, 2, 3]) {
+      await (await openVote(`Closed ${number}`)).before(DAY);
+      await expect.poll(() => stage.discord.requests.filter(toDm(member))).toHaveLength(number);
+      await expect.poll(() => statesOf(member)).not.toContain("unsent");
+    }
     expect((await member.command(channel, "me")).text).toContain("Reminders are paused");
 
     const witness = await join([bob]);

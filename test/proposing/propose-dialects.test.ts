@@ -2,7 +2,7 @@ import { hexlify, parseEther, toUtf8Bytes } from "ethers";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { cardSaying } from "../support/channel.ts";
 import { deployGovernor, l1BlockNumber, VARIANTS } from "../support/governors.ts";
-import { lastCreated, preview, someone } from "../support/proposing.ts";
+import { lastCreated, preview, saidAtOnce, someone } from "../support/proposing.ts";
 import { carryOut, nextStep } from "../support/signing.ts";
 import { startStage } from "../support/stage.ts";
 
@@ -59,7 +59,7 @@ it.each(WITH_STOCK_EVENT)("proposes a payment that is then made, on %s", async (
   const proposal = await server.submit(reply);
   await cardSaying(server.channel, "Pay the gardener", "Send 0.25 ETH");
   expect((await preview(server, "transfer", options, "Pay the gardener")).text).toContain("This is a duplicate");
-  expect((await preview(server, "signal", { quorum: "90" })).text).toContain("cannot give one proposal its own quorum");
+  expect(await saidAtOnce(server, "signal", { quorum: "90" })).toContain("cannot give one proposal its own quorum");
   expect((await preview(server, "signal")).text).toContain("would succeed");
   await server.enact(proposal);
   expect(await dao.node.balance(options.to)).toBe(parseEther("0.25"));
@@ -94,16 +94,16 @@ it("changes a setting on Bravo's kind, once the treasury is the governor's admin
 
 it.each(["nouns", "agora2"])("does not offer to set a quorum that no one share decides, on %s", async (variant) => {
   const server = await follow(variant);
-  expect((await preview(server, "setting", { name: "quorum", value: "10%" })).text).toContain("finds no way to change");
+  expect(await saidAtOnce(server, "setting", { name: "quorum", value: "10%" })).toContain("finds no way to change");
   await server.leave();
 });
 
 it("knows what Alpha cannot change or hold, and takes a finished proposal again", async () => {
   const server = await follow("alpha");
   const { dao } = server;
-  const fixed = await preview(server, "setting", { name: "voting-period", value: "3 days" });
-  expect(fixed.text).toContain("finds no way to change this DAO's voting period");
-  expect(fixed.text).not.toContain("Edit");
+  const fixed = await saidAtOnce(server, "setting", { name: "voting-period", value: "3 days" });
+  expect(fixed).toContain("finds no way to change this DAO's voting period");
+  expect(fixed).not.toContain("Edit");
   const list = await server.member.command(server.channel, "propose member", { action: "add", accounts: someone() });
   expect(list.text).toContain("knows no member list");
   const file = { name: "many.csv", data: Array.from({ length: 11 }, () => `${someone()},0.1`).join("\n") };

@@ -90,7 +90,7 @@ describe("a draft", () => {
     const refused = await propose("transfer", { to, amount: "1", quorum: "5" });
     expect(refused.text).toMatch(/own quorum is 10%.*Press \*\*More options/s);
     const form = await member.click(refused, "More options");
-    expect(filledIn(form)).toEqual({ nft_id: "", quorum: "5" });
+    expect(filledIn(form)).toEqual({ nft_id: "", note: "", quorum: "5" });
     expect((await member.submit(form, { quorum: "50" })).text).toMatch(/Send 1 ETH.*Quorum for this proposal\n50%/s);
   });
 
@@ -211,7 +211,7 @@ describe("before the link", () => {
     ["setting", { name: "voting-period", value: "3" }, "has no unit"],
     ["setting", { name: "quorum", value: "2.5" }, "steps of 1%"],
     ["setting", { name: "quorum", value: "101" }, "from 0 to 100"],
-    ["member", { action: "add", accounts: to }, "has no allowlist. Choose one of: block, unblock"],
+
     ["member", { action: "unblock", accounts: to }, "is not blocked"],
     ["member", { action: "block", accounts: "<@123456>" }, "keeps members' wallets private"],
     ["call", { target: "token", function: "transfer" }, "not a function's signature"],
@@ -223,9 +223,11 @@ describe("before the link", () => {
     expect(reply.buttons.map(({ label }) => label)).toContain("Edit");
   });
 
-  it("refuses a setting that this kind of DAO lacks before anything is written", async () => {
-    const reply = await member.command(channel, "propose setting", { name: "wallet-limit", value: "1" });
-    expect(reply.text).toContain("no way to change this DAO's limit per wallet");
+  it.each([
+    ["setting", { name: "wallet-limit", value: "1" }, "no way to change this DAO's limit per wallet"],
+    ["member", { action: "add", accounts: to }, "has no allowlist. Choose one of: block, unblock"],
+  ])("refuses a %s that this kind of DAO lacks before anything is written", async (kind, options, words) => {
+    expect((await member.command(channel, `propose ${kind}`, options)).text).toContain(words);
   });
 
   it("refuses a large file, and a server with no DAO, before anything is written", async () => {

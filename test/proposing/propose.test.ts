@@ -12,7 +12,7 @@ import { testNode } from "../support/governors/node.ts";
 import { launch } from "../support/membership.ts";
 import { checkAgainstOpenApi } from "../support/openapi.ts";
 import { openLink } from "../support/page.ts";
-import { filledIn, lastCreated, preview, someone } from "../support/proposing.ts";
+import { filledIn, lastCreated, preview, saidAtOnce, someone } from "../support/proposing.ts";
 import { carryOut, nextStep } from "../support/signing.ts";
 import { startStage } from "../support/stage.ts";
 
@@ -286,7 +286,7 @@ it("adds and removes a member where membership is by invitation", async () => {
   );
   expect(await board.token.isMember(accounts)).toBe(true);
   expect((await preview(board, "member", { action: "add", accounts })).text).toContain("is already a member");
-  expect((await preview(board, "member", { action: "block", accounts })).text).toContain("one of: add, remove.");
+  expect(await saidAtOnce(board, "member", { action: "block", accounts })).toContain("one of: add, remove.");
   await enact(board, "member", { action: "remove", accounts });
   expect(await board.token.isMember(accounts)).toBe(false);
 });

@@ -258,20 +258,22 @@ describe.each(PINS)("an upgrade from %s", (pin) => {
       const { bob, carol, alice } = main.members;
       const newDms = (member) => {
         const { dms } = world.servers.main.members.find(({ id }) => id === member.id);
-        const texts = dmsOf(member).map(({ content }) =>
-          /(Reminder|confirmed).*?(#\d+)/.exec(content).slice(1).join(" "),
-        );
-        return texts.slice(dms.length).sort();
+        const fresh = dmsOf(member).slice(dms.length);
+        return fresh
+          .flatMap(({ content }) =>
+            content.match(/#\d+/g).map((label) => `${/Reminder|confirmed/.exec(content)} ${label}`),
+          )
+          .sort();
       };
       await expect.poll(() => [bob, carol].map(newDms)).toEqual([["confirmed #7"], ["confirmed #7"]]);
       await reachTime(node, (await chainTime(node)) + 2 * 86_400);
-      await expect.poll(() => newDms(bob)).toEqual(["Reminder #8", "confirmed #7"]);
+      await expect.poll(() => newDms(bob)).toEqual(["Reminder #10", "Reminder #8", "confirmed #7"]);
       expect([alice, carol].map(newDms)).toEqual([[], ["confirmed #7"]]);
     });
 
     it("has posted the notes of what happened since, and no card or note twice", async () => {
       const notes = () => newPostsIn(main).map(({ content }) => content);
-      await expect.poll(notes).toContainEqual(expect.stringMatching(/Reminder to vote on #8/));
+      await expect.poll(notes).toContainEqual(expect.stringMatching(/Reminder to vote on .*#8/s));
       await expect.poll(notes).toContainEqual(expect.stringMatching(/(Passed|Defeated).*#7/));
       await stage.stop();
 

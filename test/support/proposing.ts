@@ -24,3 +24,8 @@ export async function lastCreated(rpc, address, abi) {
   const logs = await rpc("eth_getLogs", { address, topics, fromBlock: "0x0" });
   return abi.parseLog(logs.at(-1)).args.toArray(true);
 }
+
+/** What `/propose kind` says in place of opening its form. */
+export async function saidAtOnce({ member, channel }, kind, options) {
+  return (await member.command(channel, `propose ${kind}`, options)).text;
+}

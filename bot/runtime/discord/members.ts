@@ -1,3 +1,4 @@
+import type { Role } from "discord.js";
 import { type GuildMember, PermissionFlagsBits } from "discord.js";
 import type { MemberId } from "../../../db/stores/wallets.ts";
 import type { Voter } from "../../../governance/polls/voter.ts";
@@ -25,4 +26,10 @@ export async function fetchMember({ client }: Discord, { guildId, userId }: Memb
     if (isRefusedAs(error, "memberGone")) return null;
     throw error;
   }
+}
+
+/** Gavel must not let a moderator give or take a role that ranks with or above their own. */
+export function whyBeyondModerator(moderator: GuildMember, role: Role): string | null {
+  if (moderator.id === role.guild.ownerId || moderator.roles.highest.comparePositionTo(role) > 0) return null;
+  return `${role.name} is not below your own highest role. Ask someone who ranks above it.`;
 }

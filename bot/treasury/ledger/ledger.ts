@@ -70,7 +70,10 @@ export function createLedgers(context: Context, indexOf: Indexes) {
   async function read(dao: Dao, { from, to, guildId, as }: LedgerRequest): Promise<Ledger> {
     const further = await vaultsOf(context, dao, guildId);
     const vaults = ["", ...further];
-    const isAllowed = (await hasAllowance(context, dao.chainId)) || (guildId !== undefined && members.take(dao.id));
+    // Visitors leave half of the allowance for balances and voting power, and so does the search for deposits.
+    const maySearch = await hasAllowance(context, dao.chainId, 0.5);
+    const isAllowed =
+      maySearch || (guildId !== undefined && ((await hasAllowance(context, dao.chainId)) || members.take(dao.id)));
     if (isAllowed) await Promise.all(vaults.map((vault) => indexOf(vault).freshen(dao)));
     const stored = await Promise.all(vaults.map((vault) => indexOf(vault).stored(dao, isAllowed)));
     const readings = stored.flatMap(({ reading }) => reading ?? []);
@@ -120,8 +123,7 @@ export function createLedgers(context: Context, indexOf: Indexes) {
       ];
       if (after === null || through === null)
         return { ...nothing, loading: isAllowed && past.isCutShort(), missing: [...missing, NO_BLOCKS] };
-      // Half of the allowance is left for balances and voting power.
-      const maySearch = await hasAllowance(context, dao.chainId, 0.5);
+
       const contents = { books, tokens, assetOf, isAllRead: progress === 1 && hasProposals, maySearch };
       const drawn = await drawUp(context, past, holders, contents, [after, through]);
       return {

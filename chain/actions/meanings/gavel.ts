@@ -44,7 +44,7 @@ const openGrant: Meaning = meaning<OpenGrantArgs>({
     const what = token ? await words.amount(amount, token) : words.native(amount);
     return phrase("grant", what, words.address(payee), start, duration, cliff, words.address(wallet));
   },
-  warn: async (_, words) => ((await words.runsCodeFor(openGrant)) ? null : phrase("falseGrant")),
+
   grants: (args, { target }) => grantTermsOf(target, args),
   isCode: isGrantCode,
 });

@@ -100,9 +100,10 @@ export const CALLS = {
   buyOnSeaport: (nft: string, market: string, most: string, fees: string, endsAt: bigint) =>
     `Buy ${nft} on ${market} before ${formatMoment(endsAt)}, for at most ${most}, of which ${fees} is fees`,
   seaport: "Seaport 1.6",
-  likeSeaport: (market: string) => `the market ${market}`,
+  likeSeaport: (market: string) => `${market}, which is not Seaport's own address,`,
+  upTo: (what: string) => `up to ${what}`,
   grant: (what: string, payee: string, start: bigint, duration: bigint, cliff: bigint, wallet: string) =>
-    `Grant ${what} to ${payee}, for good. It vests ${scheduleWords({ start, duration, cliff })}, in the wallet ${wallet}`,
+    `Grant ${what} to ${payee}, for good. It vests ${scheduleWords({ start, duration, cliff })}, with all else that is sent to its wallet ${wallet}`,
   listNft: (nft: string, market: string, price: string) => `Offer ${nft} on the market ${market} for ${price}`,
   delistNft: (nft: string, market: string) => `Take ${nft} off the market ${market}`,
 };

@@ -19,8 +19,7 @@ export const WARNINGS = {
   couldDoAnything: "Its actions cannot be read, so it could do anything",
 
   unlimitedApproval: "Unlimited approval",
-  falseGrant: "Looks like a grant, but that contract is not known to be Gavel's",
-  oddOrder: "A Seaport order that is no plain purchase of one NFT",
+
   paysRefund: "Also pays a gas refund of the proposer's choosing",
   notCompared: (asset: string) => `Could not be compared with the treasury's ${asset}`,
   overspends: (asset: string) => `The proposal spends more ${asset} than the treasury holds now`,

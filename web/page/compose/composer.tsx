@@ -36,9 +36,14 @@ export function Composer({ view }: { view: ComposerView }) {
     await draft.save();
     const { stamp } = draft.state();
     if (stamp === null) return setStatus({});
-    const link = await call<SigningLink>("submit", { stamp });
-    setStatus("problem" in link ? link : {});
-    if ("url" in link) location.assign(link.url);
+    const link = await call<Partial<SigningLink>>("submit", { stamp });
+    if ("problem" in link) return setStatus(link);
+    if (draft.state().stamp !== stamp)
+      return setStatus({ problem: "You changed it while it was being checked. Press again." });
+    setStatus({});
+    // With no link, it was changed elsewhere, and saving it once more brings up the choice.
+    if (link.url) location.assign(link.url);
+    else draft.edit({});
   }
 
   return (

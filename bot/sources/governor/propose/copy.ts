@@ -32,6 +32,11 @@ interface Paid {
 
 const part = (kind: PartKind, options: DraftPart["options"]): DraftPart => ({ kind, options, file: null });
 
+function typedSpan(seconds: bigint): string {
+  const words = formatSpan(seconds).replaceAll(",", "");
+  return /^\d+ (?:month|day)s?$/.test(words) ? words : `${seconds} seconds`;
+}
+
 /** A run of payments as a list that can be edited, as next month's payroll would be. */
 function paymentsPart(payments: Paid[]): DraftPart[] {
   const [first, second] = payments;
@@ -115,8 +120,8 @@ export async function copyActions(
           to: checksummed(grant.payee),
           amount: plainAmount(funding.amount, funding.asset.decimals),
           token: checksummed(funding.asset.address ?? ""),
-          duration: formatSpan(grant.duration),
-          cliff: grant.cliff > 0n ? formatSpan(grant.cliff) : "",
+          duration: typedSpan(grant.duration),
+          cliff: grant.cliff > 0n ? typedSpan(grant.cliff) : "",
           note: funding.said?.note ?? "",
         }),
       );

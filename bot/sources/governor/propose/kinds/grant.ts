@@ -1,4 +1,5 @@
 import { readerOf } from "../../../../../chain/abi.ts";
+import { whyReverts } from "../../../../../chain/explain-revert.ts";
 import { OPEN_GRANT, WALLET_FOR } from "../../../../../chain/grants.ts";
 import { describeChain } from "../../../../../chain/known-chains.ts";
 import { callAction } from "../../../../../chain/propose/propose-call.ts";
@@ -28,7 +29,8 @@ export async function requireGrantContract({ context, chain, dao }: Request): Pr
 }
 
 function readSpan(typed: string): bigint {
-  const seconds = parseDuration(typed, { isLong: true });
+  // A copy of a proposal gives seconds where nothing longer fits.
+  const seconds = parseDuration(typed, { isLong: !/^\d+ seconds$/.test(typed) });
   if (seconds > LONGEST_SECONDS) throw new Refusal("Give 50 years at most.");
   return BigInt(seconds);
 }
@@ -57,6 +59,10 @@ export async function planGrant(request: Request): Promise<Plan> {
   if ((await chain.request<Hex>("eth_getCode", [wallet, "latest"])) !== "0x")
     throw new Refusal(
       "A proposal with this title and text has made this very grant. Change the title to make another.",
+    );
+  if (!token && (await whyReverts(chain, { from: wallet, to: payee, data: "0x" })))
+    throw new Refusal(
+      `to: That contract takes no ${unit.symbol}, so the grant could never be claimed. Give another address.`,
     );
   const isBackdated = start > 0n && start < context.now() / 1000;
   return {
