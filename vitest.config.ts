@@ -21,13 +21,17 @@ const NOT_ON_POSTGRES = [
 const SAME_ON_POSTGRES = [
   "test/*/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts",
   "test/snapshot/{voting,cost,real-proposals}.test.ts",
-  "test/{figures/stats,dashboard/dashboard,operating/start,proposing/propose-dialects}.test.ts",
+  "test/figures/{stats,treasury}.test.ts",
+  "test/dashboard/dashboard.test.ts",
+  "test/operating/{start,operating}.test.ts",
+  "test/proposing/{propose,propose-dialects}.test.ts",
+  "test/month/{month,purchases}.test.ts",
   "test/following/{following,dialects,upkeep,hostile-governors}.test.ts",
   "test/members/{membership,membership-kinds,roles}.test.ts",
   "test/forks/{adding,builder,nouns}.test.ts",
   "test/polls/signed.test.ts",
   "test/posts/{posting,notices}.test.ts",
-  "test/relay/{relay,relay-crowd,relay-chains}.test.ts",
+  "test/relay/{relay,relay-crowd,relay-chains,relay-queue}.test.ts",
   "test/voting/{voting,unsupported-ballots,mishaps}.test.ts",
 ];
 

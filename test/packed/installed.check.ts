@@ -13,7 +13,7 @@ const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 const PATH = process.env.PATH.split(delimiter)
   .filter((folder) => !folder.includes("node_modules"))
   .join(delimiter);
-const OF_THIS_RUN = /^npm_(package|lifecycle|config_(local_prefix|user_agent|allow_scripts))|^NODE_/;
+const OF_THIS_RUN = /^npm_(package|lifecycle|config_(local_prefix|user_agent|allow_scripts))|^NODE_(?!EXTRA_CA_CERTS)/;
 const env = { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OF_THIS_RUN.test(name))), PATH };
 
 let around, modules, elsewhere, installed, governor;
