@@ -17,22 +17,22 @@ const NOT_ON_POSTGRES = [
   "test/*/{full-disk,logins,dear-storage,relay-settings}.test.ts",
 ];
 
-/** Other tests run all their SQL on both. */
+/** Other tests run all their SQL on both. A query that only one of these makes needs a test of its store, in `db/`. */
 const SAME_ON_POSTGRES = [
-  "test/*/{hidden-channels,role-queue,visitors,feeds,poor-node,effects,founders}.test.ts",
-  "test/snapshot/{voting,cost,real-proposals}.test.ts",
-  "test/figures/{stats,treasury}.test.ts",
   "test/dashboard/dashboard.test.ts",
-  "test/operating/{start,operating}.test.ts",
-  "test/proposing/{propose,propose-dialects}.test.ts",
-  "test/month/{month,purchases}.test.ts",
-  "test/following/{following,dialects,upkeep,hostile-governors}.test.ts",
-  "test/members/{membership,membership-kinds,roles}.test.ts",
-  "test/forks/{adding,builder,nouns}.test.ts",
-  "test/polls/signed.test.ts",
-  "test/posts/{posting,notices}.test.ts",
-  "test/relay/{relay,relay-crowd,relay-chains,relay-queue}.test.ts",
-  "test/voting/{voting,unsupported-ballots,mishaps}.test.ts",
+  "test/figures/{stats,treasury}.test.ts",
+  "test/following/{audit,dialects,feeds,following,hostile-governors,poor-node,rpc-budget,upkeep}.test.ts",
+  "test/forks/{adding,builder,modules,nouns}.test.ts",
+  "test/members/{founders,membership,membership-kinds,role-queue,roles}.test.ts",
+  "test/month/{composer,month,purchases}.test.ts",
+  "test/operating/start.test.ts",
+  "test/polls/{signed,weights}.test.ts",
+  "test/posts/{feed-troubles,floods,notices,posting,reminders,threads}.test.ts",
+  "test/proposing/{effects,propose,propose-dialects,sourcify}.test.ts",
+  "test/relay/{relay,relay-chains,relay-crowd,relay-queue}.test.ts",
+  "test/snapshot/{cost,following,real-proposals,voting}.test.ts",
+  "test/voting/{mishaps,unsupported-ballots,voting}.test.ts",
+  "test/*/{hidden-channels,visitors}.test.ts",
 ];
 
 function postgresProject() {

@@ -1,24 +1,7 @@
-import { afterAll, expect, it } from "vitest";
-import { newDatabase } from "../test/support/database.ts";
-import { newFolder } from "../test/support/folder.ts";
-import { addEvents, HUGE, MEMBER, seedDao, seedProposal, voteOn } from "../test/support/seed-stores.ts";
-import { openDatabase } from "./database.ts";
+import { expect, it } from "vitest";
+import { addEvents, HUGE, MEMBER, NOW, openStores, seedProposal, voteOn } from "../test/support/seed-stores.ts";
 
-const folder = newFolder(afterAll);
-const db = await openDatabase(await newDatabase(folder));
-afterAll(() => db.close());
-
-const NOW = 1_800_000_000_000;
-let chains = 0;
-
-/** A DAO, a server and a channel that no other test has. */
-async function fresh() {
-  const chainId = 2 ** 40 + ++chains;
-  const [guildId, channelId] = [`g${chains}`, `c${chains}`];
-  const daoId = await seedDao(db, chainId, guildId, channelId);
-  const due = async (now = NOW) => (await db.outbox.due(now, [], 1000)).filter((post) => post.guildId === guildId);
-  return { chainId, daoId, guildId, channelId, due, member: { ...MEMBER, guildId } };
-}
+const { db, fresh } = await openStores();
 
 it("keeps 256-bit amounts, raw bytes and any script exactly", async () => {
   const { daoId } = await fresh();

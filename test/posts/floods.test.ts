@@ -2,15 +2,13 @@ import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { localAccount, reachTime } from "../../sandbox/local-chain.ts";
 import { deployLocalDao } from "../../sandbox/local-dao.ts";
 import { cardSaying, cardsIn, headlinesIn, noteSaying, notesIn } from "../support/channel.ts";
-import { ENGINE } from "../support/database.ts";
 import { queryOf } from "../support/rows.ts";
 import { linkWallet } from "../support/signing.ts";
 import { startStage } from "../support/stage.ts";
 
 const holder = localAccount(1);
 const [whale, spammer, honest] = [1, 2, 3].map((index) => localAccount(index).address);
-/** The full size runs once. A smaller flood takes the same statements through PostgreSQL, and sooner. */
-const FLOOD = ENGINE === "sqlite" ? 200 : 30;
+const FLOOD = 200;
 const DIGEST = "from one account";
 let stage, dao, voters, servers, channel, moderator, member;
 

@@ -1,3 +1,8 @@
+import { afterAll } from "vitest";
+import { openDatabase } from "../../db/database.ts";
+import { newDatabase } from "./database.ts";
+import { newFolder } from "./folder.ts";
+
 export const MEMBER = { guildId: "1", userId: "7", name: "Ann", serverName: "Orchard" };
 export const HUGE = 2n ** 256n - 1n;
 
@@ -34,4 +39,22 @@ export async function seedProposal(db, daoId, number, title = `Proposal ${number
   const read = { ...stored, status: STATUS, created: { at: number, timepoint: number } };
   await db.statuses.save(read, "live", 100 + number, { clock: "timestamp", at: Number.MAX_SAFE_INTEGER });
   return db.proposals.get(key);
+}
+
+export const NOW = 1_800_000_000_000;
+
+/** A database for one test file. `fresh` gives a DAO, a server and a channel that no other test has. */
+export async function openStores() {
+  const db = await openDatabase(await newDatabase(newFolder(afterAll)));
+  afterAll(() => db.close());
+  let chains = 0;
+
+  async function fresh() {
+    const chainId = 2 ** 40 + ++chains;
+    const [guildId, channelId] = [`g${chains}`, `c${chains}`];
+    const daoId = await seedDao(db, chainId, guildId, channelId);
+    const due = async (now = NOW) => (await db.outbox.due(now, [], 1000)).filter((post) => post.guildId === guildId);
+    return { chainId, daoId, guildId, channelId, due, member: { ...MEMBER, guildId } };
+  }
+  return { db, fresh };
 }

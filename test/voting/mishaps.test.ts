@@ -3,7 +3,6 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { idOf, signToken } from "../../bot/links/token.ts";
 import { launchBrowser, PHONE } from "../support/browser.ts";
 import { cardSaying } from "../support/channel.ts";
-import { ENGINE } from "../support/database.ts";
 import { launch } from "../support/membership.ts";
 import { newWallet } from "../support/new-wallet.ts";
 import { openLink } from "../support/page.ts";
@@ -149,8 +148,7 @@ const KINDS = {
   },
 };
 
-// Every kind keeps its record with the same SQL.
-it.each(ENGINE === "sqlite" ? Object.keys(KINDS) : ["stake"])(
+it.each(Object.keys(KINDS))(
   "%s: a declined prompt, two tabs, a lost reply, a twin link and a late visit",
   async (kind) => {
     const { make, words, twin: twinSays } = KINDS[kind];
