@@ -17,7 +17,9 @@ export async function tidy(context: SteadyContext): Promise<void> {
   });
   await db.links.sweep(steady());
   await db.drafts.sweep(steady());
-  await db.sharedDrafts.sweep(steady());
+  await db.transaction(async ({ sharedDrafts, posts }) => {
+    for (const key of await sharedDrafts.sweep(steady())) await posts.redraw(key, "state", context.now());
+  });
   await db.removals.sweep(steady());
   await db.statements.sweep();
   await db.relays.sweep(steady());

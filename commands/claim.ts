@@ -25,6 +25,7 @@ async function offer(
   const { dao, grants, freshness, link } = await claims.find(memberOf(interaction), typedDao, wallet);
   const lines = grants.map((grant) => grantLine(dao.chainId, grant, freshness.asOf?.time ?? 0));
   const [first] = grants;
+  const doubts = drawFreshness({ ...freshness, asOf: null });
   if (!first) {
     const none = `Gavel knows no grant of ${daoMarkup(dao)}${wallet ? " for that address" : ""}. One starts when its proposal is executed.`;
     return textReply([none, ...drawFreshness(freshness)]);
@@ -46,14 +47,14 @@ async function offer(
       label: cut(`${grant.proposal.label} ${claimable(grant)} for ${shortAddress(grant.payee)}`, 100),
       value: grant.wallet,
     }));
-  if (options.length === 0) return textReply(["Nothing can be claimed now.", ...lines]);
+  if (options.length === 0) return textReply(["Nothing can be claimed now.", ...doubts, ...lines]);
   const menu = {
     type: ComponentType.StringSelect,
     custom_id: `claim:${dao.ref}`,
     placeholder: "Claim from which?",
     options,
   } as const;
-  return { ...textReply(lines), components: [{ type: ComponentType.ActionRow, components: [menu] }] };
+  return { ...textReply([...doubts, ...lines]), components: [{ type: ComponentType.ActionRow, components: [menu] }] };
 }
 
 export const claim: Command = {

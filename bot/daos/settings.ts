@@ -79,7 +79,10 @@ export async function changeSettings(
     if (channelId !== old.channelId || (threads && !old.threads)) {
       await takeUp(stores, { ...follow, channelId }, time, now());
     }
-    if (change.digest) await stores.posts.addWeekly(weekOf(now()), now());
+    if (change.digest) {
+      await stores.posts.retryWeekly(guildId, dao.id);
+      await stores.posts.addWeekly(weekOf(now()), now());
+    }
     if (!threads) await stores.posts.haltThreads(guildId, dao.id);
   });
 }

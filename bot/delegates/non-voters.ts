@@ -7,6 +7,7 @@ import { quorumProgress } from "../../governance/proposals/outcome.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { labelOf } from "../../governance/proposals/proposal.ts";
 import { Refusal } from "../../governance/refusal.ts";
+import { createRateLimit } from "../runtime/rate-limit.ts";
 import type { BotContext } from "../sources/source.ts";
 import { sourceOf } from "../sources/source.ts";
 import type { startDelegates } from "./delegates.ts";
@@ -15,6 +16,8 @@ const LISTED = 20;
 const MOST_COUNTED = 5000;
 /** Whoever's power has changed since a proposal was made costs a call, once. */
 const MOST_ASKED = 100;
+/** Past a first burst, visitors cause one such call for a DAO in this time. */
+const VISITORS_EVERY_MS = 60_000;
 const PROPOSALS_KEPT = 200;
 
 const NOT_ALL_ASKED = "Some whose power has changed since it was proposed are left out.";
@@ -27,26 +30,38 @@ export function createNonVoters(context: BotContext, delegates: ReturnType<typeo
   /** By proposal. What an account had at a snapshot never changes. */
   const asked = new Map<string, Map<Address, Promise<bigint | null>>>();
 
-  function powerAt(proposal: Proposal, address: Address): Promise<bigint | null> | null {
+  const visitors = createRateLimit<number>(context.uptime, 2 * MOST_ASKED, VISITORS_EVERY_MS);
+
+  /** For one request, which asks no more once the node has failed. It gives `null` for a power that is not known. */
+  function powersOn(proposal: Proposal, isVisitor: boolean) {
     if (!asked.has(proposal.key) && asked.size >= PROPOSALS_KEPT) asked.delete([...asked.keys()][0] ?? "");
     const known = asked.get(proposal.key) ?? new Map<Address, Promise<bigint | null>>();
     asked.set(proposal.key, known);
-    if (!known.has(address) && known.size < MOST_ASKED)
-      known.set(address, sourceOf(context, proposal.dao).power(context, proposal, address));
-    const forget = (error: unknown) => {
-      known.delete(address);
-      return isRpcFault(error) ? null : Promise.reject(error);
+    let hasFailed = false;
+    const mayAsk = () => !hasFailed && known.size < MOST_ASKED && (!isVisitor || visitors.take(proposal.dao.id));
+
+    return async (address: Address): Promise<bigint | null> => {
+      if (!known.has(address) && mayAsk())
+        known.set(address, sourceOf(context, proposal.dao).power(context, proposal, address));
+      try {
+        return (await known.get(address)) ?? null;
+      } catch (error) {
+        known.delete(address);
+        hasFailed = true;
+        if (isRpcFault(error)) return null;
+        throw error;
+      }
     };
-    return known.get(address)?.catch(forget) ?? null;
   }
 
-  async function atSnapshot(proposal: Proposal): Promise<{ powers: Powers; isWhole: boolean }> {
+  async function atSnapshot(proposal: Proposal, isVisitor: boolean): Promise<{ powers: Powers; isWhole: boolean }> {
+    const powerAt = powersOn(proposal, isVisitor);
     const contracts = contractsOf(proposal.dao);
     const powers: Powers = [];
     let isWhole = true;
     for (const { address, power: now, block } of await db.delegates.yetToVote(proposal, MOST_COUNTED)) {
       if (ownName(contracts, address)) continue;
-      const power = block >= 0 && block < proposal.blockNumber ? now : await powerAt(proposal, address);
+      const power = block >= 0 && block < proposal.blockNumber ? now : await powerAt(address);
       isWhole &&= power !== null;
       if (power) powers.push({ address, power });
     }
@@ -62,7 +77,7 @@ export function createNonVoters(context: BotContext, delegates: ReturnType<typeo
     const record = tokenOf(dao) && (await (guildId ? delegates.freshPowerRecord(dao) : delegates.powerRecord(dao)));
     const isIndexed = record !== null && record.reading?.figures.agrees !== false;
     const { powers, isWhole } = isIndexed
-      ? await atSnapshot(proposal)
+      ? await atSnapshot(proposal, guildId === undefined)
       : { powers: await db.delegates.absentVoters(proposal, MOST_COUNTED), isWhole: true };
     const ranked = powers.filter(({ power }) => power > 0n).sort((a, b) => Number(b.power - a.power));
 

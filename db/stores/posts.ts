@@ -228,6 +228,12 @@ export function postStore(db: Kysely<Schema>) {
         .execute();
     },
 
+    /** Lets a week's digest be tried again, if there was nothing to tell before. */
+    async retryWeekly(guildId: string, daoId: number): Promise<void> {
+      const weekly = db.deleteFrom("posts").where("guild_id", "=", guildId).where("dao_id", "=", daoId);
+      await weekly.where("kind", "=", "week").where("state", "=", "skipped").execute();
+    },
+
     async announce(
       proposal: Proposal,
       to: { guildId: string; channelId: string; requestId: string },

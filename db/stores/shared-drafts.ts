@@ -68,11 +68,10 @@ export function sharedDraftStore(db: Kysely<Schema>) {
       return keysOf(await db.deleteFrom("shared_drafts").where("user_id", "=", userId).returning("key").execute());
     },
 
-    async sweep(now: number): Promise<void> {
-      await db
-        .deleteFrom("shared_drafts")
-        .where("shared_ms", "<", now - DRAFT_DAYS * 86_400_000)
-        .execute();
+    /** The same for those that are old. */
+    async sweep(now: number): Promise<string[]> {
+      const old = db.deleteFrom("shared_drafts").where("shared_ms", "<", now - DRAFT_DAYS * 86_400_000);
+      return keysOf(await old.returning("key").execute());
     },
   };
 }

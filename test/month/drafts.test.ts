@@ -4,7 +4,7 @@ import { cardSaying, labelsOf, NOBODY, threadNamed } from "../support/channel.ts
 import { deployGovernor } from "../support/governors.ts";
 import { ALICE, attachedTo, BOB, CAROL, openOrchard } from "../support/month.ts";
 import { filledIn, preview, someone } from "../support/proposing.ts";
-import { tablesMentioning } from "../support/rows.ts";
+import { queryOf, tablesMentioning } from "../support/rows.ts";
 import { ask, linkWallet } from "../support/signing.ts";
 import { withSpaces } from "../support/space-stage.ts";
 import { startStage } from "../support/stage.ts";
@@ -197,5 +197,15 @@ describe("a shared draft", () => {
     for (let count = 0; count < 6; count++)
       answers.push((await member.click(await propose("signal"), "Share here")).text);
     expect(answers.map((text) => text.includes("5 drafts a day"))).toEqual([false, false, false, false, false, true]);
+  });
+
+  it("is emptied after 30 days", async () => {
+    const author = orchard.guild.createMember("author");
+    await author.click(await preview({ member: author, channel }, "signal", {}, "Left lying"), "Share here");
+    const { id } = await cardSaying(channel, "Draft: Left lying");
+    await stage.stop();
+    await queryOf(stage, `update shared_drafts set shared_ms = ${Date.now() - 31 * 86_400_000}`);
+    await stage.start();
+    await expect.poll(() => channel.messages().find((each) => each.id === id).text).toContain("no longer kept");
   });
 });

@@ -2,6 +2,7 @@ import { parseEther, toQuantity } from "ethers";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { ALICE, attachedTo, BOB, booksOf, CAROL, DAY, dayOf, openOrchard, rowsOf } from "../support/month.ts";
 import { preview, someone } from "../support/proposing.ts";
+import { queryOf } from "../support/rows.ts";
 import { startStage } from "../support/stage.ts";
 
 let stage, orchard, dao, node, coin, second;
@@ -46,6 +47,8 @@ beforeAll(async () => {
 });
 afterEach(() => {
   stage.rpc.faults = {};
+  // A visitor gets only so many files a minute.
+  stage.wait(60_000);
 });
 afterAll(() => stage.close());
 
@@ -151,6 +154,59 @@ it("says so where the node has no past balance, and still adds up over all time"
   const whole = await csv("", young);
   expect(booksOf(whole).ETH).toEqual({ opening: 0n, moved: parseEther("17"), closing: parseEther("17") });
   expect(ofKind(whole, "unlogged")).toHaveLength(1);
+});
+
+it("asks for no archive node when one answer is lost, and has the balance at the next request", async () => {
+  const young = await openOrchard(stage);
+  await node.mine(500);
+  const day = await nextDay();
+  await node.send(CAROL.address, { to: young.dao.timelock, value: parseEther("7") });
+  const { number } = await node.head();
+  await node.mine(500);
+  stage.rpc.faults = {
+    intercept: ({ method, params }) =>
+      method === "eth_getBalance" && Number(params[1]) === number - 2 ? "503" : undefined,
+  };
+  const { missing, loading } = await young.api(`/ledger?from=${day}`);
+  expect([missing.join(), loading]).toEqual([expect.not.stringContaining("archive"), true]);
+  stage.rpc.faults = {};
+  expect(booksOf(await csv(`?from=${day}`, young)).ETH.opening).toBe(parseEther("10"));
+});
+
+it("leaves members their refreshes however often visitors ask, and keeps nothing for a visitor's odd moment", async () => {
+  const young = await openOrchard(stage);
+  await node.mine(500);
+  const day = await nextDay();
+  await node.reachTime((await node.head()).timestamp + 7200);
+  await node.mine(5);
+  for (let year = 2100; year < 2125; year++) expect((await young.api(`/ledger?to=${year}-01`)).books).toHaveLength(1);
+  const kept = () =>
+    Promise.all(["past_balances", "block_times"].map((table) => queryOf(stage, `select * from ${table}`)));
+  const before = await kept();
+  expect(booksOf(await csv(`?from=${day} 01:23`, young)).ETH.opening).toBe(parseEther("10"));
+  expect(await kept()).toEqual(before);
+
+  await node.send(CAROL.address, { to: young.dao.timelock, value: parseEther("7") });
+  expect((await young.member.command(young.channel, "treasury")).text).toContain("**17** ETH");
+});
+
+it("gives a short period of a treasury that has too many movements for one file", async () => {
+  stage.rpc.faults = { keptStates: 3 };
+  const young = await openOrchard(stage);
+  const { address } = await young.token("TestERC20", 5n);
+  const { number } = await node.head();
+  const day = await nextDay();
+  await nextDay();
+  await node.mine(50);
+  await young.moderator.command(young.channel, "treasury", { list: address });
+  await queryOf(
+    stage,
+    `insert into transfers (dao_id, block_number, log_index, item, transaction_hash, token, amount, direction, counterparty)
+    with recursive items(item) as (select 1 union all select item + 1 from items where item <= 100000)
+    select (select max(id) from daos), ${number}, 99, item, '0x', '${address}', '0', 'in', '0xa' from items`,
+  );
+  expect((await young.api("/ledger.csv")).error.message).toContain("Give a shorter period");
+  expect((await young.api(`/ledger?from=${day}&to=${day}`)).items).toEqual([]);
 });
 
 it("gives no empty file for a treasury that could not be read", async () => {

@@ -186,6 +186,10 @@ describe("a grant", () => {
     );
 
     await node.reachTime(start + 15_768_000);
+    stage.rpc.faults = { down: true };
+    expect((await command("claim")).text).toMatch(/Nothing can be claimed now.*(may be out of date|still reading)/s);
+    stage.rpc.faults = {};
+    stage.wait(60_000);
     const { link, text: offered } = await command("claim");
     expect(offered).toContain("**6 ETH** can be claimed now");
     expect((await orchard.api("/treasury")).grants).toMatchObject([

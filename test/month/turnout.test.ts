@@ -56,7 +56,19 @@ describe("a delegate's statement", () => {
     expect((await token.read("delegates", localAccount(8).address))[0]).toBe(BOB.address);
   });
 
-  it.each(["vitalik.eth", "0x70997970", "@alice", "https://x", "🌳"])("cannot have the name %s", async (name) => {
+  it.each([
+    "vitalik.eth",
+    "0x70997970",
+    "@alice",
+    "https://x",
+    "🌳",
+    "vitalik.\u200deth",
+    "0\u200dx71C7",
+    "Al 0\ufe0fx71C7",
+    "0\u044571C7",
+    "Ox71C7",
+    "71C7…976F",
+  ])("cannot have the name %s", async (name) => {
     expect(await signStatement(ALICE, { name, text: "Kept." })).toMatch(/name.*Your statement, to copy: Kept/s);
   });
 
@@ -88,9 +100,21 @@ describe("those who have yet to vote", () => {
     const proposal = await orchard.newest();
     await dao.openVoting(proposal);
     await token.send(ALICE.address, "transfer", CAROL.address, parseEther("600"));
+    await token.send(BOB.address, "transfer", CAROL.address, 1n);
     await linkWallet(orchard.guild.createMember("secret"), channel, ALICE);
     await dao.vote(proposal, CAROL.address, "for");
     await cardSaying(channel, "High bar", "**For** 5 GOV");
+
+    const asksPower = ({ method, params }) =>
+      method === "eth_call" && params[0].data.startsWith(dao.contract.interface.getFunction("getVotes").selector);
+    stage.rpc.faults = {
+      intercept: (call) => (asksPower(call) ? { message: "internal error", code: -32603 } : undefined),
+    };
+
+    stage.rpc.calls.length = 0;
+    expect((await member.command(channel, "turnout", { proposal: `${proposal.id}` })).text).toContain("are left out");
+    expect(new Set(stage.rpc.calls.filter(asksPower).map(({ params }) => params[0].data)).size).toBe(1);
+    stage.rpc.faults = {};
 
     const { text } = await member.command(channel, "turnout", { proposal: `${proposal.id}` });
     expect(text).toContain("Quorum lacks 719 GOV. The largest 2 together would reach it.");
@@ -107,6 +131,7 @@ describe("those who have yet to vote", () => {
       .poll(async () => (await orchard.api(`/proposals/${proposal.id}/non-voters`)).error?.message)
       .toContain("is not open");
     await token.send(CAROL.address, "transfer", ALICE.address, parseEther("600"));
+    await token.send(CAROL.address, "transfer", BOB.address, 1n);
   });
 });
 
@@ -202,5 +227,18 @@ describe("a DAO's deadlines", () => {
     stage.wait(7 * 86_400_000);
     await expect.poll(() => digests().length).toBe(2);
     expect(await queryOf(stage, "select id from posts where kind = 'week'")).toHaveLength(2);
+  });
+
+  it("are in a digest when it is turned on again in a week that had nothing to tell", async () => {
+    const quiet = await openOrchard(stage);
+    const turnOn = () => quiet.moderator.command(quiet.channel, "dao settings", { digest: true });
+    await turnOn();
+    await expect
+      .poll(() => queryOf(stage, "select id from posts where kind = 'week' and state = 'skipped'"))
+      .toHaveLength(1);
+    await quiet.dao.openVoting(await quiet.dao.propose(ALICE.address, "# At last"));
+    await cardSaying(quiet.channel, "At last", "Voting open\n");
+    await turnOn();
+    await cardSaying(quiet.channel, "The week of", "At last");
   });
 });

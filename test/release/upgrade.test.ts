@@ -267,7 +267,8 @@ describe.each(PINS)("an upgrade from %s", (pin) => {
       };
       await expect.poll(() => [bob, carol].map(newDms)).toEqual([["confirmed #7"], ["confirmed #7"]]);
       await reachTime(node, (await chainTime(node)) + 2 * 86_400);
-      await expect.poll(() => newDms(bob)).toEqual(["Reminder #10", "Reminder #8", "confirmed #7"]);
+      // #10 opens within that jump. Its reminder comes early with #8's if Gavel has seen it open by then.
+      await expect.poll(() => newDms(bob).join()).toMatch(/^(Reminder #10,)?Reminder #8,confirmed #7$/);
       expect([alice, carol].map(newDms)).toEqual([[], ["confirmed #7"]]);
     });
 

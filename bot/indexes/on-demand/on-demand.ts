@@ -9,9 +9,10 @@ import { hasAllowance } from "./allowance.ts";
 import type { Index } from "./index-spec.ts";
 import { refresh } from "./refresh.ts";
 
-/** A DAO is refreshed this often at most. Members may run ahead of that by a few refreshes. */
+/** A DAO is refreshed this often at most. Members may run ahead of that by a few refreshes, and so may its ledger. */
 const REST_MS = 30_000;
 const MEMBER_BURST = 20;
+const VISITOR_BURST = 10;
 /** The public starts no refresh while this many are running. */
 const PUBLIC_AT_ONCE = 2;
 const MEMBER_WAIT_MS = 5000;
@@ -33,6 +34,7 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
   const turns = {
     public: createRateLimit<number>(uptime, 1, REST_MS),
     member: createRateLimit<number>(uptime, 1 + MEMBER_BURST, REST_MS),
+    visitor: createRateLimit<number>(uptime, VISITOR_BURST, REST_MS),
   };
 
   async function run(dao: Dao): Promise<void> {
@@ -90,12 +92,12 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
       return known;
     },
 
-    /** For a member: refreshes, and waits a few seconds at most. */
-    async freshen(dao: Dao): Promise<void> {
+    /** Refreshes, and waits a few seconds at most. Visitors have turns of their own, and so cannot use up the members'. */
+    async freshen(dao: Dao, asker: "member" | "visitor" = "member"): Promise<void> {
       async function afresh() {
         // One that is running began at an older block.
         await running.get(dao.id);
-        start("member", dao);
+        if (asker === "member" || running.size() < PUBLIC_AT_ONCE) start(asker, dao);
         await running.get(dao.id);
       }
       await Promise.race([afresh(), sleep(MEMBER_WAIT_MS, undefined, { ref: false })]);

@@ -10,8 +10,9 @@ import {
 } from "../../../governance/figures/ledger.ts";
 import type { Asset } from "../../../governance/figures/treasury.ts";
 import type { Address } from "../../../governance/hex.ts";
+import { Refusal } from "../../../governance/refusal.ts";
 import type { Context } from "../../runtime/context.ts";
-import { loggedRows } from "./logged-rows.ts";
+import { loggedRows, TOO_MANY } from "./logged-rows.ts";
 import type { Holders, Past } from "./past.ts";
 
 /** Finding one deposit takes about as many as a block's number has binary digits. */
@@ -22,6 +23,9 @@ const COARSE =
 const UNDATED = "Some rows have no time yet, only their block. Ask again in a moment.";
 const NO_BALANCE =
   "The RPC node gave no balance for the start or the end of this period, so not every asset can be reconciled. An archive node would.";
+
+const NO_BALANCE_YET =
+  "A balance for the start or the end of this period has not been read yet. Ask again in a moment.";
 
 export interface Contents {
   books: Book[];
@@ -76,8 +80,12 @@ export async function drawUp(
   const [after, through] = period;
   for (const block of [through, after]) for (const book of books) await past.balanceOf(book, block);
   const spans = books.map((book) => enclosing(past.readingsOf(book), period));
-  const read: [number, number] = [Math.min(...spans.map(([low]) => low)), Math.max(...spans.map(([, high]) => high))];
-  const logged = Map.groupBy(await loggedRows(context, holders, contents, read), bookKey);
+  const span: [number, number] = [Math.min(...spans.map(([low]) => low)), Math.max(...spans.map(([, high]) => high))];
+  // What lies around the period only serves to work out its balances, and is given up if it is too much.
+  const around = await loggedRows(context, holders, contents, span);
+  const [read, movements] = around ? [span, around] : [period, await loggedRows(context, holders, contents, period)];
+  if (!movements) throw new Refusal(TOO_MANY);
+  const logged = Map.groupBy(movements, bookKey);
   const isWithin = ({ block }: { block: number }) => block > after && block <= through;
   const date = async (rows: LedgerRow[]) => {
     for (const row of rows.toReversed()) row.time ??= await past.timeOf(row.block);
@@ -117,7 +125,7 @@ export async function drawUp(
     loading:
       past.isCutShort() && (lacksBalance || listed.some(({ kind, time }) => time === null && kind !== "unlogged")),
     missing: [
-      ...(lacksBalance ? [NO_BALANCE] : []),
+      ...(lacksBalance ? [past.isCutShort() ? NO_BALANCE_YET : NO_BALANCE] : []),
       ...(isUndated ? [UNDATED] : []),
       ...(isCoarse && isAllRead ? [COARSE] : []),
     ],

@@ -38,10 +38,18 @@ export interface LedgerRequest extends Period {
   as: keyof typeof PATIENCE_MS;
 }
 
+const askerOf = ({ guildId }: LedgerRequest) => (guildId === undefined ? "visitor" : "member");
+
+/** Whether what is read for it is stored. There is no end to the moments that visitors could ask for. */
+function isKept(request: LedgerRequest): boolean {
+  const [from, to] = [request.from ?? 0, request.to ?? -1];
+  return askerOf(request) === "member" || [from, to + 1].every((time) => time % 86_400 === 0);
+}
+
 /** Every movement of a treasury, with the balances that they add up to. */
 export function createLedgers(context: Context, indexOf: Indexes) {
   const { db, uptime } = context;
-  const inLine = createKeyedPool<number, unknown>();
+  const inLine = createKeyedPool<string, unknown>();
   const members = createRateLimit<number>(uptime, MEMBERS.burst, MEMBERS.everyMs);
 
   async function booksOf(dao: Dao, vaults: Address[], tokens: Address[], assetOf: Contents["assetOf"]) {
@@ -67,14 +75,15 @@ export function createLedgers(context: Context, indexOf: Indexes) {
     }
   }
 
-  async function read(dao: Dao, { from, to, guildId, as }: LedgerRequest): Promise<Ledger> {
+  async function read(dao: Dao, request: LedgerRequest): Promise<Ledger> {
+    const { from, to, guildId, as } = request;
     const further = await vaultsOf(context, dao, guildId);
     const vaults = ["", ...further];
     // Visitors leave half of the allowance for balances and voting power, and so does the search for deposits.
     const maySearch = await hasAllowance(context, dao.chainId, 0.5);
     const isAllowed =
       maySearch || (guildId !== undefined && ((await hasAllowance(context, dao.chainId)) || members.take(dao.id)));
-    if (isAllowed) await Promise.all(vaults.map((vault) => indexOf(vault).freshen(dao)));
+    if (isAllowed) await Promise.all(vaults.map((vault) => indexOf(vault).freshen(dao, askerOf(request))));
     const stored = await Promise.all(vaults.map((vault) => indexOf(vault).stored(dao, isAllowed)));
     const readings = stored.flatMap(({ reading }) => reading ?? []);
     const progress = Math.min(...stored.map(({ freshness }) => freshness.progress));
@@ -115,22 +124,32 @@ export function createLedgers(context: Context, indexOf: Indexes) {
 
     const { chain, settle } = meter(context, chainOf(context, dao));
     try {
-      const past = await openPast(context, chain, holders, isAllowed ? uptime() + PATIENCE_MS[as] : 0);
+      const keeps = isKept(request);
+      const past = await openPast(context, chain, holders, {
+        deadline: isAllowed ? uptime() + PATIENCE_MS[as] : 0,
+        keeps,
+      });
       if (further.length === 0) await learnFrom(past, holders, main.figures, books);
       const [after, through] = [
         from === null ? -1 : await past.lastBlockBy(from - 1),
         await past.lastBlockBy(to ?? head.time),
       ];
       if (after === null || through === null)
-        return { ...nothing, loading: isAllowed && past.isCutShort(), missing: [...missing, NO_BLOCKS] };
+        return { ...nothing, loading: isAllowed && keeps && past.isCutShort(), missing: [...missing, NO_BLOCKS] };
 
-      const contents = { books, tokens, assetOf, isAllRead: progress === 1 && hasProposals, maySearch };
+      const contents = {
+        books,
+        tokens,
+        assetOf,
+        isAllRead: progress === 1 && hasProposals,
+        maySearch: maySearch && keeps,
+      };
       const drawn = await drawUp(context, past, holders, contents, [after, through]);
       return {
         ...nothing,
         ...drawn,
         asOf: head,
-        loading: loading || (isAllowed && drawn.loading),
+        loading: loading || (isAllowed && keeps && drawn.loading),
         missing: [...missing, ...drawn.missing],
       };
     } finally {
@@ -138,7 +157,8 @@ export function createLedgers(context: Context, indexOf: Indexes) {
     }
   }
 
-  const of = (dao: Dao, request: LedgerRequest) => inLine.enqueue(dao.id, () => read(dao, request));
+  const of = (dao: Dao, request: LedgerRequest) =>
+    inLine.enqueue(`${dao.id} ${askerOf(request)}`, () => read(dao, request));
 
   return {
     of,

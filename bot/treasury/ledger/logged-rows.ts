@@ -4,25 +4,25 @@ import type { Asset } from "../../../governance/figures/treasury.ts";
 import type { Address } from "../../../governance/hex.ts";
 import { paidWords, splitPayments, takeNote } from "../../../governance/proposals/payment-notes.ts";
 import { textOf } from "../../../governance/proposals/proposal.ts";
-import { Refusal } from "../../../governance/refusal.ts";
 import type { Context } from "../../runtime/context.ts";
 import type { Holders } from "./past.ts";
 
 /** So many are held in memory at once. */
 const MOST_TRANSFERS = 100_000;
+export const TOO_MANY = `That is over ${MOST_TRANSFERS.toLocaleString("en-US")} movements. Give a shorter period, with from and to.`;
 
-/** What logs and executed proposals show between two blocks, oldest first. What moves between `accounts` is left out. */
+/**
+ * What logs and executed proposals show between two blocks, oldest first, or `null` if that is too much.
+ * What moves between `accounts` is left out.
+ */
 export async function loggedRows(
   { db }: Context,
   { dao, accounts }: Holders,
   { tokens, assetOf }: { tokens: Address[]; assetOf(token: Address | null): Asset },
   blocks: [after: number, through: number],
-): Promise<LedgerRow[]> {
+): Promise<LedgerRow[] | null> {
   const transfers = await db.ledger.transfers(dao.id, ["", ...accounts.slice(1)], tokens, blocks, MOST_TRANSFERS + 1);
-  if (transfers.length > MOST_TRANSFERS)
-    throw new Refusal(
-      `That is over ${MOST_TRANSFERS.toLocaleString("en-US")} movements. Give a shorter period, with from and to.`,
-    );
+  if (transfers.length > MOST_TRANSFERS) return null;
   const executions = await db.ledger.executions(dao.id, blocks);
   const byTransaction = Map.groupBy(executions, ({ transactionHash }) => transactionHash);
   const blank = { balance: null, name: "", note: "" };

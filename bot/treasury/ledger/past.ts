@@ -1,5 +1,5 @@
 import type { Chain } from "../../../chain/chain.ts";
-import { isRpcFault } from "../../../chain/errors.ts";
+import { isRpcFault, RequestDeclined, RpcUnavailable } from "../../../chain/errors.ts";
 import { existedAt, readBook, readDeposits } from "../../../chain/treasury/balances.ts";
 import type { Dao } from "../../../governance/daos/dao.ts";
 import type { Book, PastBalance } from "../../../governance/figures/ledger.ts";
@@ -25,7 +25,7 @@ export async function openPast(
   { db, uptime }: Context,
   chain: Chain,
   { dao, accounts, start, head }: Holders,
-  deadline: number,
+  { deadline, keeps }: { deadline: number; keeps: boolean },
 ) {
   const holders = hashOf(accounts.toSorted());
   const [balances, times] = [await db.ledger.balances(dao.id, holders), await db.ledger.times(dao.id)];
@@ -38,7 +38,12 @@ export async function openPast(
   async function ask<Answer>(question: () => Promise<Answer>): Promise<Answer | null> {
     isCutShort ||= uptime() >= deadline;
     if (isCutShort) return null;
-    return question().catch((error: unknown) => (isRpcFault(error) ? null : Promise.reject(error)));
+    return question().catch((error: unknown) => {
+      if (!isRpcFault(error)) throw error;
+      // A node that gave no answer at all may give one to the next request.
+      isCutShort ||= error instanceof RpcUnavailable && !(error instanceof RequestDeclined);
+      return null;
+    });
   }
 
   function readingsOf(book: Book): PastBalance[] {
@@ -49,7 +54,7 @@ export async function openPast(
   async function add(book: Book, reading: PastBalance): Promise<PastBalance> {
     const key = bookKey(book);
     balances.set(key, [...(balances.get(key) ?? []).filter(({ block }) => block !== reading.block), reading]);
-    if (reading.block < head.block) await db.ledger.keepBalance(dao.id, holders, key, reading);
+    if (keeps && reading.block < head.block) await db.ledger.keepBalance(dao.id, holders, key, reading);
     return reading;
   }
 
@@ -65,7 +70,7 @@ export async function openPast(
     const time = (await ask(() => chain.block(block)))?.timestamp ?? null;
     if (time === null) return null;
     times.set(block, time);
-    await db.ledger.keepTime(dao.id, block, time);
+    if (keeps) await db.ledger.keepTime(dao.id, block, time);
     return time;
   }
 

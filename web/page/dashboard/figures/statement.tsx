@@ -1,5 +1,6 @@
 import type { DaoName } from "../../../../governance/api/v2.ts";
 import type { Statement } from "../../../../governance/figures/statements.ts";
+import { checksummed } from "../../../../governance/hex.ts";
 import { ToSigning } from "../parts/to-signing.tsx";
 import { Reason } from "../parts/vote-row.tsx";
 import { daoPath } from "../site.ts";
@@ -17,6 +18,8 @@ export function DelegateStatement({
   return (
     <>
       {statement?.text && <Reason text={statement.text} />}
+      {/* A name can be copied, and a short address forged. */}
+      {statement && <p class="muted small">{checksummed(address)}</p>}
       <ToSigning path={`${daoPath(dao)}/delegates/${address}/delegate-link`} label="Delegate" isMinor />
     </>
   );
