@@ -19,7 +19,7 @@ export function DelegateStatement({
     <>
       {statement?.text && <Reason text={statement.text} />}
       {/* A name can be copied, and a short address forged. */}
-      {statement && <p class="muted small">{checksummed(address)}</p>}
+      {statement && <code class="muted small">{checksummed(address)}</code>}
       <ToSigning path={`${daoPath(dao)}/delegates/${address}/delegate-link`} label="Delegate" isMinor />
     </>
   );
