@@ -1,6 +1,7 @@
 import type { BaseInteraction } from "discord.js";
-import { ComponentType, SlashCommandBuilder } from "discord.js";
+import { SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
+import { menuRow } from "../bot/feed/draw-buttons.ts";
 import { drawFreshness } from "../bot/treasury/draw-freshness.ts";
 import { grantLine } from "../bot/treasury/draw-treasury.ts";
 import type { Grant } from "../governance/figures/grants.ts";
@@ -48,13 +49,7 @@ async function offer(
       value: grant.wallet,
     }));
   if (options.length === 0) return textReply(["Nothing can be claimed now.", ...doubts, ...lines]);
-  const menu = {
-    type: ComponentType.StringSelect,
-    custom_id: `claim:${dao.ref}`,
-    placeholder: "Claim from which?",
-    options,
-  } as const;
-  return { ...textReply([...doubts, ...lines]), components: [{ type: ComponentType.ActionRow, components: [menu] }] };
+  return { ...textReply([...doubts, ...lines]), components: menuRow(`claim:${dao.ref}`, "Claim from which?", options) };
 }
 
 export const claim: Command = {

@@ -1,6 +1,7 @@
-import { type APIButtonComponent, ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
+import { type APIButtonComponent, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
 import type { Scope } from "../bot/daos/choose.ts";
+import { actionButton } from "../bot/feed/draw-buttons.ts";
 import { STATE_LOOKS } from "../bot/feed/draw-card.ts";
 import { nameMarkup } from "../bot/feed/markup.ts";
 import { viewerOf } from "../bot/runtime/discord/members.ts";
@@ -33,10 +34,7 @@ async function list({ browse }: Bot, scope: Scope, wanted: number): Promise<Repl
   const [first, other] = daos.filter(({ own }) => !own);
   const only = first && !other && (scope.dao || daos.length === 1) ? first.ref : "";
   const turn = (label: string, to: number): APIButtonComponent => ({
-    type: ComponentType.Button,
-    style: ButtonStyle.Secondary,
-    label,
-    custom_id: `proposals:${to}:${only}`,
+    ...actionButton(label, `proposals:${to}:${only}`),
     disabled: to < 1 || to > pages,
   });
   const description = shown.map((proposal) => entry(proposal, other || proposal.dao.own ? daos : null)).join("\n\n");

@@ -1,5 +1,6 @@
-import { ButtonStyle, ComponentType, SlashCommandBuilder } from "discord.js";
+import { SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
+import { actionButton } from "../bot/feed/draw-buttons.ts";
 import type { Member } from "../governance/daos/dao.ts";
 import { calendarUrl } from "../governance/posts/week.ts";
 import { unlinked } from "../governance/text/defuse.ts";
@@ -7,8 +8,7 @@ import { type Command, memberOf, type Reply } from "./shared/command.ts";
 import { buttonRow, OPEN_DMS, REMINDER_WORDS, textReply } from "./shared/replies.ts";
 
 function replyOffering(turn: "on" | "off", lines: string[]): Reply {
-  const button = { style: ButtonStyle.Secondary, label: `Turn ${turn}`, custom_id: `remind:${turn}` } as const;
-  return { ...textReply(lines), components: buttonRow({ type: ComponentType.Button, ...button }) };
+  return { ...textReply(lines), components: buttonRow(actionButton(`Turn ${turn}`, `remind:${turn}`)) };
 }
 
 const CALENDARS_NAMED = 3;

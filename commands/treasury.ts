@@ -1,5 +1,6 @@
 import { type ChatInputCommandInteraction, SlashCommandBuilder } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
+import { actionButton } from "../bot/feed/draw-buttons.ts";
 import { wholeAddressMarkup } from "../bot/feed/markup.ts";
 import { dashboardButton } from "../bot/treasury/draw-freshness.ts";
 import { drawTreasury } from "../bot/treasury/draw-treasury.ts";
@@ -8,7 +9,7 @@ import { Refusal } from "../governance/refusal.ts";
 import type { Command, InServer, Suggest } from "./shared/command.ts";
 import { requireManageServer } from "./shared/moderators.ts";
 import { daoOption, scopeOf, suggestDaos } from "./shared/options.ts";
-import { actionButton, buttonRow } from "./shared/replies.ts";
+import { buttonRow } from "./shared/replies.ts";
 import { ledgerReply } from "./treasury/ledger.ts";
 
 /** By a moderator's option, what it does and how that is told. */

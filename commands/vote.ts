@@ -1,5 +1,6 @@
 import { type BaseInteraction, ButtonStyle, ComponentType, SlashCommandBuilder, TextInputStyle } from "discord.js";
 import type { Bot } from "../bot/bot.ts";
+import { actionButton } from "../bot/feed/draw-buttons.ts";
 import { choiceMarkup } from "../bot/feed/draw-tally.ts";
 import { addressMarkup, nameMarkup } from "../bot/feed/markup.ts";
 import { MAX_REASON } from "../bot/links/offers.ts";
@@ -91,14 +92,7 @@ async function offer(
     ...(reason ? [`> ${unlinked(reason, MAX_QUOTED)}`] : []),
   ];
   const reply = linkReply(lines, blocked ? "Use another wallet" : "Confirm your vote", link);
-
-  const button = {
-    type: ComponentType.Button,
-    style: ButtonStyle.Secondary,
-    label: "Add a reason",
-    custom_id,
-  } as const;
-  if (offersReason) reply.components?.[0]?.components.push(button);
+  if (offersReason) reply.components?.[0]?.components.push(actionButton("Add a reason", custom_id));
   return offeringReminders(bot, memberOf(interaction), reply);
 }
 

@@ -80,8 +80,8 @@ export async function changeSettings(
       await takeUp(stores, { ...follow, channelId }, time, now());
     }
     if (change.digest) {
-      await stores.posts.retryWeekly(guildId, dao.id);
-      await stores.posts.addWeekly(weekOf(now()), now());
+      await stores.posts.weekly.retry(guildId, dao.id);
+      await stores.posts.weekly.add(weekOf(now()), now());
     }
     if (!threads) await stores.posts.haltThreads(guildId, dao.id);
   });

@@ -29,15 +29,9 @@ export function createDashboard(context: BotContext, parts: ActParts & FigurePar
     ledgers: publicLedgers(context, parts),
 
     async calendar(dao: Dao): Promise<string> {
-      const proposals = await Promise.all(
-        (await context.db.folds.heard(dao.id, IN_CALENDAR)).map(context.db.proposals.get),
-      );
-      return calendarOf(
-        dao,
-        proposals.filter((each) => each !== undefined),
-        context.dashboardUrl,
-        Math.floor(context.now() / 1000),
-      );
+      const { db, dashboardUrl, now } = context;
+      const proposals = await db.proposals.getAll(await db.folds.heard(dao.id, IN_CALENDAR));
+      return calendarOf(dao, proposals, dashboardUrl, Math.floor(now() / 1000));
     },
   };
 }

@@ -64,8 +64,7 @@ async function toldApart({ db }: Context, proposal: Proposal, guildId: string): 
 /** The other proposals that a reminder stands for. Once it may have gone out, it takes in no more. */
 async function joinedTo({ db }: Context, post: Post): Promise<Proposal[]> {
   if (!post.messageId && !post.unconfirmed) await db.posts.joined.gather(post);
-  const proposals = await Promise.all((await db.posts.joined.keysIn(post)).map(db.proposals.get));
-  return proposals.filter((proposal) => proposal !== undefined);
+  return db.proposals.getAll(await db.posts.joined.keysIn(post));
 }
 
 /** Makes Discord show one post as it should be now: sends it, edits it, or finds that it was sent already. */

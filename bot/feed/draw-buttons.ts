@@ -1,7 +1,9 @@
 import {
   type APIActionRowComponent,
   type APIButtonComponent,
+  type APIButtonComponentWithCustomId,
   type APIComponentInMessageActionRow,
+  type APISelectMenuOption,
   ButtonStyle,
   ComponentType,
 } from "discord.js";
@@ -40,6 +42,20 @@ export type Row = APIActionRowComponent<APIComponentInMessageActionRow>;
 
 const type = ComponentType.Button;
 const rowOf = (components: Row["components"]): Row => ({ type: ComponentType.ActionRow, components });
+
+/** A button that comes back to a command. */
+export function actionButton(
+  label: string,
+  custom_id: string,
+  style: APIButtonComponentWithCustomId["style"] = ButtonStyle.Secondary,
+): APIButtonComponentWithCustomId {
+  return { type, style, label, custom_id };
+}
+
+/** A menu in a row of its own. Discord refuses an empty one, so with no options there is none. */
+export function menuRow(custom_id: string, placeholder: string, options: APISelectMenuOption[]): Row[] {
+  return options.length > 0 ? [rowOf([{ type: ComponentType.StringSelect, custom_id, placeholder, options }])] : [];
+}
 
 /** Two options may have one label, or labels that are alike as far as they are shown, so each but the basic has its number. */
 export function optionName({ options }: Ballot, option: Option): string {

@@ -1,9 +1,10 @@
-import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
+import { type APIButtonComponent, ComponentType } from "discord.js";
 import type { Dao } from "../../governance/daos/dao.ts";
 import { ZERO_ADDRESS } from "../../governance/hex.ts";
 import { type Flood, isCrowd } from "../../governance/posts/flood.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { plural } from "../../governance/text/format.ts";
+import { actionButton } from "./draw-buttons.ts";
 import { authorOf, type Card, STATE_LOOKS } from "./draw-card.ts";
 import { addressMarkup, nameMarkup } from "./markup.ts";
 
@@ -28,8 +29,7 @@ function whereTheyStand({ count, open, contending }: Flood): string {
 }
 
 function listButton(dao: Dao): APIButtonComponent {
-  const custom_id = `proposals:1:${dao.ref}`;
-  return { type: ComponentType.Button, style: ButtonStyle.Secondary, label: "List proposals", custom_id };
+  return actionButton("List proposals", `proposals:1:${dao.ref}`);
 }
 
 /** The one message that stands for a flood's proposals. `null` if a reorg has dropped them all. */

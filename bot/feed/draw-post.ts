@@ -19,7 +19,7 @@ import { drawReasons } from "./draw-reasons.ts";
 import { roleMarkup } from "./markup.ts";
 
 export const MAX_THREAD_NAME = 100;
-const WITHHELD = "(text withheld)";
+export const WITHHELD = "(text withheld)";
 /** The longest that Discord offers: a week without a message. */
 const ARCHIVE_AFTER_MINUTES = 10_080;
 

@@ -23,7 +23,7 @@ export function startNotices(context: BotContext, feed: Loop) {
   async function planWeek(): Promise<void> {
     const week = weekOf(context.now());
     if (week === planned) return;
-    await context.db.posts.addWeekly(week, context.now());
+    await context.db.posts.weekly.add(week, context.now());
     planned = week;
   }
   const loops = [

@@ -1,4 +1,3 @@
-import type { APIButtonComponent } from "discord.js";
 import { ButtonStyle, ComponentType, Routes, userMention } from "discord.js";
 import type { Dao } from "../../governance/daos/dao.ts";
 import type { Post } from "../../governance/posts/post.ts";
@@ -14,23 +13,15 @@ import type { Context } from "../runtime/context.ts";
 import { isRefused } from "../runtime/discord/failure.ts";
 import type { Courier } from "./courier.ts";
 import { drawActions, ROOM } from "./draw-actions.ts";
+import { actionButton } from "./draw-buttons.ts";
 import { authorOf } from "./draw-card.ts";
 import type { Drawing } from "./draw-post.ts";
-import { FLOOD_THREAD, lacksText, MAX_THREAD_NAME } from "./draw-post.ts";
+import { FLOOD_THREAD, lacksText, MAX_THREAD_NAME, WITHHELD } from "./draw-post.ts";
 import type { Sending } from "./send.ts";
 
 const COLOR = 0x8b8894;
 
 const GONE: Drawing = { embeds: [{ description: "The draft that stood here is no longer kept." }], components: [] };
-
-function button(
-  label: string,
-  verb: string,
-  { key }: SharedDraft,
-  style: ButtonStyle.Primary | ButtonStyle.Secondary,
-): APIButtonComponent {
-  return { type: ComponentType.Button, style, label, custom_id: `propose:${verb}:${key}` };
-}
 
 function standing({ userId, sponsorNeeds }: SharedDraft, made: Proposal | undefined): string {
   if (made) return `It has been submitted, as **${labelOf(made)}**. Vote on its card.`;
@@ -43,14 +34,14 @@ function standing({ userId, sponsorNeeds }: SharedDraft, made: Proposal | undefi
 function drawShared(post: Post, shared: SharedDraft, dao: Dao, made: Proposal | undefined): Drawing {
   const { content, analysis } = shared;
   const { title, summary } = lacksText(post)
-    ? { title: "(text withheld)", summary: "" }
+    ? { title: WITHHELD, summary: "" }
     : describe(content.shown ?? content.description);
   const doing = lacksText(post)
     ? []
     : drawActions({ dao, actions: content.actions, analysis }, { ...ROOM.card, rest: "Press Read in full." }).fields;
   const buttons = [
-    ...(made ? [] : [button("Submit it", "sponsor", shared, ButtonStyle.Primary)]),
-    button("Read in full", "read", shared, ButtonStyle.Secondary),
+    ...(made ? [] : [actionButton("Submit it", `propose:sponsor:${shared.key}`, ButtonStyle.Primary)]),
+    actionButton("Read in full", `propose:read:${shared.key}`),
   ];
   const embed = {
     ...(!lacksText(post) && { author: authorOf(dao) }),

@@ -42,9 +42,7 @@ export async function drawWeek({ db, dashboardUrl, now }: Context, post: Post): 
   // One that was held up until the next is due would only say the same.
   if (!dao || !post.proposalKey.startsWith(`${weekOf(now())}-`)) return null;
   const heard = await db.folds.heard(dao.id, NEWEST_READ, post.guildId);
-  const proposals = (await Promise.all(heard.map(db.proposals.get))).flatMap((each) =>
-    each && !isTakenDown(each) ? each : [],
-  );
+  const proposals = (await db.proposals.getAll(heard)).filter((each) => !isTakenDown(each));
   // A test chain may be ahead of the calendar.
   const time = Math.max(now() / 1000, ...proposals.map(({ created }) => created?.at ?? 0));
   const name = (proposal: Proposal) => (lacksText(post) ? labelOf(proposal) : nameMarkup(proposal, MAX_TITLE));

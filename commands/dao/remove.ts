@@ -1,6 +1,7 @@
 import type { ButtonInteraction, ChatInputCommandInteraction } from "discord.js";
 import { ButtonStyle, SlashCommandSubcommandBuilder } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
+import { actionButton } from "../../bot/feed/draw-buttons.ts";
 import type { Follow } from "../../governance/daos/dao.ts";
 import type { Removal } from "../../governance/daos/removal.ts";
 import { REMOVAL_DAYS } from "../../governance/daos/removal.ts";
@@ -10,7 +11,7 @@ import type { InServer, Reply } from "../shared/command.ts";
 import { OUTDATED } from "../shared/command.ts";
 import { daoMarkup } from "../shared/membership.ts";
 import { daoOption } from "../shared/options.ts";
-import { actionButton, buttonRow, textReply } from "../shared/replies.ts";
+import { buttonRow, textReply } from "../shared/replies.ts";
 import { addedReply, keptWords, rolesMarkup } from "./replies.ts";
 
 export const removeData = new SlashCommandSubcommandBuilder()

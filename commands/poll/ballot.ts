@@ -1,5 +1,5 @@
 import { type APIButtonComponent, ButtonStyle, ComponentType, TextInputStyle } from "discord.js";
-import { optionName } from "../../bot/feed/draw-buttons.ts";
+import { actionButton, menuRow, optionName } from "../../bot/feed/draw-buttons.ts";
 import { labelMarkup } from "../../bot/feed/draw-tally.ts";
 import { nameMarkup } from "../../bot/feed/markup.ts";
 import { typeOf } from "../../governance/ballots/ballot.ts";
@@ -16,7 +16,7 @@ export function pollButton(
   picks = "",
 ): APIButtonComponent & { custom_id: string } {
   const style = verb === "cast" ? ButtonStyle.Success : ButtonStyle.Secondary;
-  return { type: ComponentType.Button, style, label, custom_id: `poll:${verb}:${key}:${picks}` };
+  return actionButton(label, `poll:${verb}:${key}:${picks}`, style);
 }
 
 function markedLines({ ballot }: Proposal, ids: string[]): string[] {
@@ -43,21 +43,17 @@ export function drawBallot(proposal: Proposal, picks: string, notes: string[] = 
   ];
 
   const left = picks.length < MOST_PICKS ? ballot.options.filter(({ id }) => !isRanking || !ids.includes(id)) : [];
-  const menu = {
-    type: ComponentType.StringSelect as const,
-    custom_id: `poll:pick:${key}:${picks}`,
-    placeholder: isRanking ? (picks ? `Your choice number ${ids.length + 1}` : "Your favourite") : "Give a share to…",
-    options: left.map((option) => ({ label: optionName(ballot, option), value: letterOf(option.id) })),
-  };
+  const menu = menuRow(
+    `poll:pick:${key}:${picks}`,
+    isRanking ? (picks ? `Your choice number ${ids.length + 1}` : "Your favourite") : "Give a share to…",
+    left.map((option) => ({ label: optionName(ballot, option), value: letterOf(option.id) })),
+  );
   const buttons = picks
     ? [pollButton(proposal, "Cast my vote", "cast", picks), pollButton(proposal, "Undo", "mark", picks.slice(0, -1))]
     : [];
   return {
     ...textReply(lines),
-    components: [
-      ...(left.length > 0 ? [{ type: ComponentType.ActionRow as const, components: [menu] }] : []),
-      ...buttonRow(...buttons, pollButton(proposal, "Type it instead", "type")),
-    ],
+    components: [...menu, ...buttonRow(...buttons, pollButton(proposal, "Type it instead", "type"))],
   };
 }
 

@@ -1,5 +1,6 @@
-import { type APIButtonComponent, type APIEmbed, ButtonStyle, ComponentType } from "discord.js";
+import type { APIButtonComponent, APIEmbed } from "discord.js";
 import { drawActions, ROOM } from "../../bot/feed/draw-actions.ts";
+import { actionButton, menuRow } from "../../bot/feed/draw-buttons.ts";
 import { actionFiles, drawText } from "../../bot/feed/draw-in-full.ts";
 import { addressMarkup, fitLines, MAX_FIELD, nameMarkup } from "../../bot/feed/markup.ts";
 import type { IssuedLink } from "../../bot/links/links.ts";
@@ -19,7 +20,7 @@ import { plural } from "../../governance/text/format.ts";
 import { drawLine, plainLines } from "../../governance/text/plain-lines.ts";
 import type { Reply } from "../shared/command.ts";
 import { daoMarkup } from "../shared/membership.ts";
-import { actionButton, buttonRow, linkReply, textReply } from "../shared/replies.ts";
+import { buttonRow, linkReply, textReply } from "../shared/replies.ts";
 import { fieldsOn } from "./form.ts";
 
 function button({ id }: Draft, label: string, verb: string): APIButtonComponent {
@@ -39,15 +40,14 @@ function draftButtons(draft: Draft): APIButtonComponent[] {
 const MOST_OPTIONS = 25;
 const ASKING = { address: "Which column has the addresses to pay?", amount: "Which column has the amounts to pay?" };
 
-function menuRow({ id }: Draft, { role, options }: Question): NonNullable<Reply["components"]> {
+function columnMenu({ id }: Draft, { role, options }: Question): NonNullable<Reply["components"]> {
   const listed = options.slice(0, MOST_OPTIONS).map(({ choice, label, sample, isChosen }) => ({
     label,
     value: choice,
     description: sample || "Blank",
     default: isChosen,
   }));
-  const menu = { custom_id: `propose:${role}:${id}`, placeholder: ASKING[role], options: listed };
-  return [{ type: ComponentType.ActionRow, components: [{ type: ComponentType.StringSelect, ...menu }] }];
+  return menuRow(`propose:${role}:${id}`, ASKING[role], listed);
 }
 
 /** Why a draft cannot be submitted as it is, with the ways back into it. */
@@ -60,7 +60,7 @@ export function refusalReply(draft: Draft, refusal: Refusal): Reply {
       unlinked(message, 1500),
       "Choose one below. What you typed is saved.",
     ];
-    return { ...textReply(lines), components: [...menuRow(draft, question), ...buttonRow(...draftButtons(draft))] };
+    return { ...textReply(lines), components: [...columnMenu(draft, question), ...buttonRow(...draftButtons(draft))] };
   }
   const cause = `❌ ${unlinked(message, 1500)}`;
   if (refusal instanceof PartRefusal) {
@@ -128,7 +128,7 @@ export function previewReply(draft: Draft, preview: Preview): Reply {
           button(draft, "Use another wallet", "any-wallet"),
         ),
       };
-  const menus = (draft.kind === "mixed" ? [] : preview.questions).flatMap((question) => menuRow(draft, question));
+  const menus = (draft.kind === "mixed" ? [] : preview.questions).flatMap((question) => columnMenu(draft, question));
   const components = [
     ...(reply.components ?? []),
     ...menus,
@@ -143,13 +143,7 @@ function draftMenu(drafts: Draft[]): NonNullable<Reply["components"]> {
     value: draft.id,
     description: `${plural(draft.text.length, "character")}, ${plural(partsOf(draft).length, "action")}`,
   }));
-  const menu = {
-    type: ComponentType.StringSelect,
-    custom_id: "propose:draft",
-    placeholder: "Your other drafts",
-    options,
-  } as const;
-  return options.length > 0 ? [{ type: ComponentType.ActionRow, components: [menu] }] : [];
+  return menuRow("propose:draft", "Your other drafts", options);
 }
 
 /** The way to the composer, for this draft or for one of the member's `others`. */
@@ -195,14 +189,9 @@ const SEQUELS: Partial<Record<DraftKind, string>> = {
 
 /** Asks what a temperature check that has passed should do on the chain. */
 export function advanceReply(check: Proposal, dao: Dao): Reply {
-  const buttons = Object.entries(SEQUELS).map(([kind, label]): APIButtonComponent => {
-    return {
-      type: ComponentType.Button,
-      style: ButtonStyle.Secondary,
-      label,
-      custom_id: `propose:from:${check.key}:${kind}`,
-    };
-  });
+  const buttons = Object.entries(SEQUELS).map(([kind, label]) =>
+    actionButton(label, `propose:from:${check.key}:${kind}`),
+  );
   const lines = [
     `Put **${nameMarkup(check)}** to a binding vote in ${daoMarkup(dao)}.`,
     "The draft starts with its title and text, and links back to it. What should it do on the chain?",

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { ButtonStyle, ComponentType, channelMention, roleMention } from "discord.js";
+import { ButtonStyle, channelMention, roleMention } from "discord.js";
+import { actionButton } from "../../bot/feed/draw-buttons.ts";
 import type { Terms } from "../../bot/roles/read-threshold.ts";
 import type { RoleRule } from "../../governance/daos/role-rule.ts";
 import { Refusal } from "../../governance/refusal.ts";
@@ -53,6 +54,8 @@ export function askAbout(rule: RoleRule, hidden: string[], mayPress: boolean): R
     `Look under Edit Channel > Permissions and ${answer}. Or allow Gavel View Channel there, and it checks for itself.`,
   ].join("\n");
   if (!custom_id) return { content };
-  const button = { label: "Confirm: it has no powers there", custom_id };
-  return { content, components: buttonRow({ type: ComponentType.Button, style: ButtonStyle.Primary, ...button }) };
+  return {
+    content,
+    components: buttonRow(actionButton("Confirm: it has no powers there", custom_id, ButtonStyle.Primary)),
+  };
 }

@@ -1,7 +1,8 @@
 import { gzipSync } from "node:zlib";
-import type { APIButtonComponentWithCustomId, AttachmentPayload, BaseInteraction } from "discord.js";
+import type { AttachmentPayload, BaseInteraction } from "discord.js";
 import { type APIButtonComponent, ButtonStyle, ComponentType, PermissionFlagsBits } from "discord.js";
 import type { Bot } from "../../bot/bot.ts";
+import { actionButton } from "../../bot/feed/draw-buttons.ts";
 import { fitLines, MAX_CONTENT } from "../../bot/feed/markup.ts";
 import type { IssuedLink } from "../../bot/links/links.ts";
 import type { ReminderState } from "../../bot/reminders/state.ts";
@@ -14,15 +15,6 @@ import type { Reply } from "./command.ts";
 
 export function buttonRow(...buttons: APIButtonComponent[]): NonNullable<Reply["components"]> {
   return [{ type: ComponentType.ActionRow, components: buttons }];
-}
-
-/** A button that comes back to a command. */
-export function actionButton(
-  label: string,
-  custom_id: string,
-  style: APIButtonComponentWithCustomId["style"] = ButtonStyle.Secondary,
-): APIButtonComponent {
-  return { type: ComponentType.Button, style, label, custom_id };
 }
 
 /** A reply of as many of these lines as Discord allows. */

@@ -149,8 +149,8 @@ export function foldStore(db: Kysely<Schema>) {
         ])
         .executeTakeFirstOrThrow();
       const oldest = members.select("key").orderBy("block_number").orderBy("log_index").limit(NAMED_IN_DIGEST);
-      const first = await Promise.all((await oldest.execute()).map(({ key }) => proposalStore(db).get(key)));
-      return { id, ...counts, first: first.filter((proposal) => proposal !== undefined) };
+      const first = await proposalStore(db).getAll((await oldest.execute()).map(({ key }) => key));
+      return { id, ...counts, first };
     },
 
     /** The keys of a DAO's proposals in which something is still to be done, oldest first, but for the folded. */

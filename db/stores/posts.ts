@@ -15,6 +15,7 @@ import { followPosts } from "./follow-posts.ts";
 import { joinedReminders } from "./joined-reminders.ts";
 import { reasonStore } from "./reasons.ts";
 import { FLOOD_TURN, nextTurn } from "./turns.ts";
+import { weeklyPosts } from "./weekly-posts.ts";
 
 interface Addition {
   /** Only this server, and not every one that follows the DAO. */
@@ -44,6 +45,7 @@ function itsFollow({ selectFrom }: ExpressionBuilder<Schema, "posts">) {
 
 /** Which posts each server should have. The outbox store is the sending side of the same table. */
 export function postStore(db: Kysely<Schema>) {
+  const joined = joinedReminders(db);
   const followsOf = ({ dao, key, blockNumber }: Proposal, guildId: string | undefined) =>
     db
       .selectFrom("follows")
@@ -134,7 +136,8 @@ export function postStore(db: Kysely<Schema>) {
   return {
     ...followPosts(db),
     alarms: alarmStore(db),
-    joined: joinedReminders(db),
+    joined,
+    weekly: weeklyPosts(db),
     reasons: reasonStore(db),
     add,
 
@@ -206,34 +209,6 @@ export function postStore(db: Kysely<Schema>) {
       await stir(to.key, now).execute();
     },
 
-    /** Gives this week's digest to each follow that wants it and has not had it. */
-    async addWeekly(week: string, now: number): Promise<void> {
-      const follows = db
-        .selectFrom("follows")
-        .where("digest", "=", 1)
-        .select((eb) => [
-          "guild_id",
-          "dao_id",
-          "channel_id",
-          sql<string>`cast(${week} as text) || '-' || dao_id`.as("proposal_key"),
-          eb.val("week").as("kind"),
-          number(now).as("due_ms"),
-          number(now).as("created_ms"),
-        ]);
-      await db
-        .insertInto("posts")
-        .columns(["guild_id", "dao_id", "channel_id", "proposal_key", "kind", "due_ms", "created_ms"])
-        .expression(follows)
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    },
-
-    /** Lets a week's digest be tried again, if there was nothing to tell before. */
-    async retryWeekly(guildId: string, daoId: number): Promise<void> {
-      const weekly = db.deleteFrom("posts").where("guild_id", "=", guildId).where("dao_id", "=", daoId);
-      await weekly.where("kind", "=", "week").where("state", "=", "skipped").execute();
-    },
-
     async announce(
       proposal: Proposal,
       to: { guildId: string; channelId: string; requestId: string },
@@ -288,7 +263,7 @@ export function postStore(db: Kysely<Schema>) {
           : posts.where("kind", "!=", "thread").where("reason_ids", "is", null);
       await showing.execute();
       if (change === "state")
-        for (const key of await joinedReminders(db).leadersOf(proposalKey))
+        for (const key of await joined.leadersOf(proposalKey))
           await stir(key, now).where("kind", "=", "reminder").execute();
     },
 

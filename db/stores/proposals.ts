@@ -22,6 +22,11 @@ function escapeLike(text: string): string {
 
 /** Proposals as people look them up: those whose status has been read. */
 export function proposalStore(db: Kysely<Schema>) {
+  async function get(key: string): Promise<Proposal | undefined> {
+    const rows = await selectProposals(db).where("key", "=", key).execute();
+    return rows.map(proposalFrom).find(hasStatus);
+  }
+
   function matching({ daoIds, states, text }: ProposalFilter) {
     // No id is -1, and PostgreSQL refuses an empty list.
     let query = selectProposals(db)
@@ -38,9 +43,11 @@ export function proposalStore(db: Kysely<Schema>) {
 
   return {
     /** Finds a dropped proposal too, since its card and links outlive it. */
-    async get(key: string): Promise<Proposal | undefined> {
-      const rows = await selectProposals(db).where("key", "=", key).execute();
-      return rows.map(proposalFrom).find(hasStatus);
+    get,
+
+    /** Those of these that have been read, in the order given. */
+    async getAll(keys: string[]): Promise<Proposal[]> {
+      return (await Promise.all(keys.map(get))).filter((proposal) => proposal !== undefined);
     },
 
     /** Stores a proposal that comes whole, with its status, in place of what was known of it. */

@@ -75,10 +75,8 @@ export function startSnapshot(
     },
 
     async reread({ db, now }, keys) {
-      const proposals = await Promise.all(keys.map(db.proposals.get));
-      await db.hubReads.add(
-        proposals.flatMap((one) => (one ? { daoId: one.dao.id, kind: "proposal", ref: one.ref, dueAt: now() } : [])),
-      );
+      const proposals = await db.proposals.getAll(keys);
+      await db.hubReads.add(proposals.map(({ dao, ref }) => ({ daoId: dao.id, kind: "proposal", ref, dueAt: now() })));
     },
 
     async health({ db, now }, dao) {

@@ -3,27 +3,26 @@ import type { Dao } from "../../../governance/daos/dao.ts";
 import { contractsOf, historyProgress } from "../../../governance/daos/dao.ts";
 import type { Book, Ledger, Period } from "../../../governance/figures/ledger.ts";
 import type { Address } from "../../../governance/hex.ts";
-import { shortAddress } from "../../../governance/hex.ts";
 import { Unavailable } from "../../../governance/refusal.ts";
 import { plural } from "../../../governance/text/format.ts";
 import { hasAllowance, meter } from "../../indexes/on-demand/allowance.ts";
 import type { startOnDemand } from "../../indexes/on-demand/on-demand.ts";
-import { decodeSpending, shownAmong, vaultsOf } from "../../indexes/tokens.ts";
+import { decodeSpending, vaultsOf } from "../../indexes/tokens.ts";
 import type { TreasuryFigures } from "../../indexes/transfers.ts";
-import { assetsOf, treasuryIndex } from "../../indexes/transfers.ts";
+import { treasuryIndex } from "../../indexes/transfers.ts";
 import type { Context } from "../../runtime/context.ts";
 import { chainOf } from "../../runtime/context.ts";
 import { createKeyedPool } from "../../runtime/keyed-pool.ts";
 import { createRateLimit } from "../../runtime/rate-limit.ts";
 import { NAMED_ONLY } from "../view.ts";
-import type { Contents } from "./draw-up.ts";
+import { chooseBooks } from "./books.ts";
 import { drawUp } from "./draw-up.ts";
 import type { Holders, Past } from "./past.ts";
 import { openPast } from "./past.ts";
 
 /** How long a request goes on asking the chain. */
 const PATIENCE_MS = { page: 3000, file: 20_000 };
-const MOST_IDS = 25;
+
 /** Past the chain's allowance, members still get a few for each DAO. */
 const MEMBERS = { burst: 10, everyMs: 30 * 60_000 };
 
@@ -51,19 +50,6 @@ export function createLedgers(context: Context, indexOf: Indexes) {
   const { db, uptime } = context;
   const inLine = createKeyedPool<string, unknown>();
   const members = createRateLimit<number>(uptime, MEMBERS.burst, MEMBERS.everyMs);
-
-  async function booksOf(dao: Dao, vaults: Address[], tokens: Address[], assetOf: Contents["assetOf"]) {
-    const books: Book[] = [{ asset: assetOf(null), tokenId: null }];
-    const missing: string[] = [];
-    for (const token of tokens) {
-      const asset = assetOf(token);
-      const ids = asset.standard === "erc1155" ? await db.ledger.tokenIds(dao.id, vaults, token, MOST_IDS + 1) : [null];
-      if (ids.length > MOST_IDS)
-        missing.push(`Only ${MOST_IDS} ids of the collection ${shortAddress(token)} are in the ledger.`);
-      books.push(...ids.slice(0, MOST_IDS).map((tokenId) => ({ asset, tokenId })));
-    }
-    return { books, missing };
-  }
 
   /** What the index has read of a treasury's one account saves asking again. */
   async function learnFrom(past: Past, { head }: Holders, { native, tokens, series }: TreasuryFigures, books: Book[]) {
@@ -97,27 +83,16 @@ export function createLedgers(context: Context, indexOf: Indexes) {
     const head = readings.map(({ asOf }) => asOf).reduce((oldest, asOf) => (asOf.block < oldest.block ? asOf : oldest));
     const { cursor } = await db.scans.get(dao.id, treasuryIndex().name);
     const holders = { dao, accounts: [treasuryOf(contractsOf(dao)), ...further], start: cursor?.start ?? 0, head };
-    const balances = readings.flatMap(({ figures }) => figures.tokens);
-    const shown = shownAmong(
-      readings.flatMap(({ figures }) => figures.vouched),
-      await db.treasury.listings(dao.id),
-      guildId,
-    );
-    const [tokens, assetOf] = [
-      [...shown].filter((token) => balances.some(({ asset }) => asset.address === token)),
-      assetsOf(dao, balances),
-    ];
-    const { books, missing: ofBooks } = await booksOf(dao, vaults, tokens, assetOf);
-    const logging = new Set((await Promise.all(vaults.map((vault) => db.treasury.tokens(dao.id, vault)))).flat());
-    const left = [...logging].filter((token) => !tokens.includes(token)).length;
+    const figures = readings.map((reading) => reading.figures);
+    const { books, tokens, assetOf, cutShort, unlisted } = await chooseBooks(context, dao, vaults, figures, guildId);
     const hasProposals = historyProgress(dao) === 1;
     missing.push(
-      ...ofBooks,
+      ...cutShort,
       ...(hasProposals ? [] : [OLD_PROPOSALS]),
       ...(main.figures.namedOnly ? [NAMED_ONLY] : []),
-      ...(left > 0
+      ...(unlisted > 0
         ? [
-            `${plural(left, "unlisted token")} left out, since anyone can send junk. A moderator can list one with /treasury.`,
+            `${plural(unlisted, "unlisted token")} left out, since anyone can send junk. A moderator can list one with /treasury.`,
           ]
         : []),
     );
