@@ -128,6 +128,8 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     delegates,
   };
 
+  const dashboard = createDashboard(forPurpose(context, "visitor"), { ...parts, allowance });
+
   return {
     ...parts,
     publicUrl,
@@ -136,7 +138,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
     reminders,
     relay,
     daos: createDaos(context, { discord, feed }),
-    dashboard: createDashboard(forPurpose(context, "visitor"), { ...parts, allowance }),
+    dashboard,
     wallets: createWallets(context, roles, pollTime),
     polls: createPolls(context, polls.polling, signing),
     composer: createComposer(context, { proposing, allowance, secret, publicUrl }),
@@ -160,6 +162,7 @@ export async function startBot(given: Context, discord: Discord, options: BotOpt
 
     /** Lets the work in hand finish. */
     async stop(): Promise<void> {
+      await dashboard.changes.stop();
       const running = [...sources, feed, notices, roles, reminders, relay, treasury, delegates, tidying, watching];
       await Promise.all(running.map((part) => part.stop()));
       await counting.stop();

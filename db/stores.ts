@@ -2,6 +2,7 @@ import type { Kysely } from "kysely";
 import type { Schema } from "./schema.ts";
 import { analysisStore } from "./stores/analyses.ts";
 import { auditStore } from "./stores/audits.ts";
+import { changeStore } from "./stores/changes.ts";
 import { changingVoteStore } from "./stores/changing-votes.ts";
 import { citationStore } from "./stores/citations.ts";
 import { contentStore } from "./stores/contents.ts";
@@ -49,6 +50,7 @@ import { walletStore } from "./stores/wallets.ts";
 export function storesOn(db: Kysely<Schema>) {
   return {
     audits: auditStore(db),
+    changes: changeStore(db),
     contents: contentStore(db),
     cursors: cursorStore(db),
     findings: findingStore(db),

@@ -15,6 +15,7 @@ export interface DaoRecord extends ReturnType<Source["describe"]> {
   dao: Dao;
   counts: { proposals: number; active: number; votes: number };
   state: "synced" | "loading" | "behind";
+  isRetrying: boolean;
   missing: string[];
   progress: number;
   reached: Reached | null;
@@ -29,7 +30,7 @@ export function publicDaos(context: BotContext, allowance: Allowance) {
   async function record(dao: Dao): Promise<DaoRecord> {
     const source = sourceOf(context, dao);
     // Read first, so that it vouches for no counts from before the audit mended them.
-    const { problem, lacks, audited } = await source.health(context, dao);
+    const { problem, lacks, audited, isRetrying = false } = await source.health(context, dao);
     const [counts, reached] = await Promise.all([db.records.counts(dao.id), source.reached(context, dao)]);
     const missing = lacks.map(({ fact }) => fact);
     const progress = Math.min(historyProgress(dao), counts.unread > 0 || !audited ? NEARLY_DONE : 1);
@@ -37,7 +38,7 @@ export function publicDaos(context: BotContext, allowance: Allowance) {
     const state = problem === null && missing.length === 0 ? following : "behind";
     const partnerId = await db.follows.partnerOf(dao.id);
     const partner = (partnerId !== null && (await db.daos.get(partnerId))) || null;
-    return { dao, ...source.describe(dao), counts, state, missing, progress, reached, partner };
+    return { dao, ...source.describe(dao), counts, state, isRetrying, missing, progress, reached, partner };
   }
 
   return {

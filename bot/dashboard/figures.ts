@@ -17,10 +17,10 @@ export interface FigureParts {
   nonVoters: ReturnType<typeof createNonVoters>;
 }
 
-/** The first request for some figures is what has them read, so it waits a moment rather than come back empty. */
+/** A request for some figures is what has them read, so it waits a moment rather than come back empty or outdated. */
 async function onceRead<Figures extends Freshness>(read: () => Promise<Figures>): Promise<Figures> {
   let figures = await read();
-  for (let look = 0; look < FIRST_READING.looks && figures.loading && !figures.asOf; look++) {
+  for (let look = 0; look < FIRST_READING.looks && figures.loading && (!figures.asOf || figures.isOutdated); look++) {
     await sleep(FIRST_READING.everyMs);
     figures = await read();
   }

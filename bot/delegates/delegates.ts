@@ -44,9 +44,12 @@ export function startDelegates(context: Context) {
   const { db } = context;
   const index = startOnDemand(context, DELEGATES);
   const counter = startCounter(context);
-  const tokenless = { reading: null, freshness: { asOf: null, loading: false, progress: 1, missing: [NO_TOKEN] } };
+  const tokenless = {
+    reading: null,
+    freshness: { asOf: null, loading: false, isOutdated: false, progress: 1, missing: [NO_TOKEN] },
+  };
 
-  async function powerRecord(dao: Dao, read: "peek" | "stored"): Promise<PowerRecord> {
+  async function powerRecord(dao: Dao, read: "peek" | "tend" | "stored"): Promise<PowerRecord> {
     const { reading, freshness } = tokenOf(dao) ? await index[read](dao) : tokenless;
     const counted = await counter.catchUp(dao);
     const loaded = historyProgress(dao) === 1;
@@ -129,6 +132,9 @@ export function startDelegates(context: Context) {
 
     /** For statistics: what is stored, and a refresh behind it. */
     powerRecord: (dao: Dao) => powerRecord(dao, "peek"),
+
+    /** Keeps it current for an open page. */
+    tend: (dao: Dao) => powerRecord(dao, "tend"),
 
     /** The same for a member, who waits a few seconds for fresh figures. */
     async freshPowerRecord(dao: Dao): Promise<PowerRecord> {

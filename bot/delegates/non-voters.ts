@@ -95,7 +95,10 @@ export function createNonVoters(context: BotContext, delegates: ReturnType<typeo
       listed.map(({ address }) => address),
       guildId,
     );
-    const freshness = record && isIndexed ? record.freshness : { asOf: null, loading: false, progress: 1, missing: [] };
+    const freshness =
+      record && isIndexed
+        ? record.freshness
+        : { asOf: null, loading: false, isOutdated: false, progress: 1, missing: [] };
     return {
       ...freshness,
       missing: [...freshness.missing, ...(isWhole ? [] : [NOT_ALL_ASKED])],

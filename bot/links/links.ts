@@ -9,6 +9,7 @@ import { paragraph } from "../../governance/text/format.ts";
 import { SLACK_MS, type SteadyContext } from "../runtime/steady-clock.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 import type { IntentHandler, IntentHandlers, IntentKind, Intents, Link } from "./intent.ts";
+import { rewordedForVisitors } from "./reword.ts";
 import { sendingsOf } from "./sendings.ts";
 import { Over, type Signing } from "./signing.ts";
 import { ASK_AGAIN, idOf, readToken, signToken } from "./token.ts";
@@ -153,5 +154,10 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
       await sendings(await open(token)).release({ ...release, account: release.account.toLowerCase() });
     },
   };
-  return links;
+  const isVisitors = (token: string) =>
+    open(token).then(
+      ({ member }) => member === null,
+      () => false,
+    );
+  return { ...links, ...rewordedForVisitors(links, isVisitors) };
 }

@@ -3,7 +3,7 @@ import { whyNoChoice, whyNotChoose } from "../../governance/ballots/ballot.ts";
 import type { Member } from "../../governance/daos/dao.ts";
 import type { Address } from "../../governance/hex.ts";
 import { nextStep } from "../../governance/proposals/lifecycle.ts";
-import { whyNotCancel, whyNotExecute, whyNotVote } from "../../governance/proposals/objections.ts";
+import { MAX_REASON, whyNotCancel, whyNotExecute, whyNotVote } from "../../governance/proposals/objections.ts";
 import type { Proposal } from "../../governance/proposals/proposal.ts";
 import { Refusal, refuseIf } from "../../governance/refusal.ts";
 import { chainOf } from "../runtime/context.ts";
@@ -11,8 +11,6 @@ import { currentProposal, eligibilityOf } from "../sources/proposals.ts";
 import { abilityOf, type BotContext, type Intended, sourceOf } from "../sources/source.ts";
 import type { Links } from "./links.ts";
 import { onProposal } from "./proposal-view.ts";
-
-export const MAX_REASON = 1000;
 
 /** The proposal as it stands, if it can take any vote. */
 async function checkVoting(context: BotContext, stored: Proposal): Promise<Proposal> {

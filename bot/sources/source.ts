@@ -48,6 +48,8 @@ export interface Found extends Reached {
 export interface Health {
   /** Why it is not being kept current, or `null`. */
   problem: string | null;
+  /** The last attempt to read it failed, which is no `problem` until it has lasted. */
+  isRetrying?: boolean;
   /** Why its history is held up, with the remedy. */
   historyProblem: string | null;
   lacks: Lack[];

@@ -54,6 +54,7 @@ export function joinAccounts(main: Treasury, vaults: Treasury[]): Treasury {
     vaults: own.slice(1),
     asOf: main.asOf && oldest,
     loading: all.some(({ loading }) => loading),
+    isOutdated: all.some(({ isOutdated }) => isOutdated),
     progress: Math.min(...all.map(({ progress }) => progress)),
     missing: [
       ...unread.map(({ address }) => `${shortAddress(address)} has not been read yet, and is not counted.`),

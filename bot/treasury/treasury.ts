@@ -58,6 +58,12 @@ export function startTreasury(context: Context) {
     /** What is stored, at once. It may start a refresh. Without `guildId`, it is the public view. */
     of: (dao: Dao, guildId?: string) => view(dao, guildId, "peek"),
 
+    /** Keeps the public's view current for an open page, and gives what has been read of each account. */
+    async tend(dao: Dao) {
+      const vaults = ["", ...(await vaultsOf(context, withTreasury(dao), undefined))];
+      return Promise.all(vaults.map((vault) => indexOf(vault).tend(dao)));
+    },
+
     /** For a member, who waits a few seconds for fresh figures. */
     async fresh({ guildId, dao: typed }: Pick<Scope, "guildId" | "dao">): Promise<{ dao: Dao; treasury: Treasury }> {
       const { dao } = await chooseFollow(context, guildId, typed);

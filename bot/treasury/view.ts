@@ -78,7 +78,9 @@ export async function viewAccount(
   const shown = shownAmong(figures.vouched, listed, guildId);
   const tokens = figures.tokens.filter(({ asset }) => shown.has(asset.address));
   const moved = figures.logged.read.filter((address) => shown.has(address));
-  const movements = await movementsOf(context, dao, vault, moved, assetOf);
+  // One that the balances do not have yet would make them look wrong.
+  const isCounted = ({ block }: TreasuryMovement) => block <= (freshness.asOf?.block ?? 0);
+  const movements = (await movementsOf(context, dao, vault, moved, assetOf)).filter(isCounted);
   const unread = shown.size - tokens.length;
 
   return {

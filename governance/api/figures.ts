@@ -6,6 +6,9 @@ const asOf = z.object({ block: count, time }).nullable().describe("When the chai
 export const freshness = z.object({
   asOf,
   loading: z.boolean().describe("Asking again in a few seconds may tell more."),
+  isOutdated: z
+    .boolean()
+    .describe("Gavel has seen a later block than `asOf`, or its last attempt to read the chain failed."),
   progress: share.describe("The share of the blocks whose logs have been read."),
   missing: z.array(z.string()).describe("A sentence for each thing that is missing, and why."),
 });

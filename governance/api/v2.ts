@@ -53,6 +53,7 @@ export const daoSummary = daoIdentity
       .describe("The space that holds a governor's temperature checks, or that governor."),
     sync: z.object({
       ...syncFields,
+      isRetrying: z.boolean().describe("The last attempt to read its source failed. If that lasts, it is `behind`."),
       position: count.nullable().describe("How far its source has been read. On a chain, the last block."),
       time: time.nullable().describe("Its source's time there."),
     }),
@@ -243,6 +244,24 @@ export const nonVoters = freshness
   })
   .meta({ id: "NonVoters" });
 
+export const holdings = z
+  .object({
+    items: z.array(
+      z.object({
+        dao: daoIdentity,
+        balance: units.nullable(),
+        power: units.nullable().describe("Its own and lent."),
+        delegate: address.nullable().describe("Who votes with its tokens. The zero address if nobody does."),
+        role: z.enum(["treasury", "governor", "votingToken"]).nullable().describe("Set for the DAO's own contracts."),
+      }),
+    ),
+    readAt: time,
+    isOutdated: z.boolean().describe("A chain has a later block, or did not answer."),
+    missing: freshness.shape.missing,
+  })
+  .meta({ id: "Holdings" });
+
+export type HoldingsReply = z.infer<typeof holdings>;
 export type LedgerReply = z.infer<typeof ledger>;
 export type NonVotersReply = z.infer<typeof nonVoters>;
 export type DaoName = z.infer<typeof daoIdentity>;

@@ -8,6 +8,8 @@ export interface Freshness {
   asOf: { block: number; time: number } | null;
   /** Work is under way, so asking again in a few seconds may tell more. */
   loading: boolean;
+  /** Gavel has seen a later block than `asOf`, or its last attempt to read the chain failed. */
+  isOutdated: boolean;
   /** The share of the blocks whose logs have been read, from 0 to 1. */
   progress: number;
   /** One plain sentence for each thing that is missing, and why. */

@@ -6,6 +6,9 @@ import { formatDuration } from "../text/format.ts";
 import { isWithdrawn, nextStep, STATE_NAMES } from "./lifecycle.ts";
 import { hasModule, isFlagged, isUnreadable, labelOf, type Proposal } from "./proposal.ts";
 
+/** The longest reason that a vote can have. */
+export const MAX_REASON = 1000;
+
 /*
  * Why something would fail, and what to do instead. Each returns `null` where it sees no objection, which leaves the
  * last word to a dry run. `time` is the source's own.

@@ -30,5 +30,12 @@ export function oneLine(text: string): string {
     .trim();
 }
 
+const TURNING = /[\u202a-\u202e\u2066-\u2069]/g;
+/** No script needs more on one letter, and a character with no width does not start a new pile. */
+const TOWERING = /((?:\p{M}\p{Cf}*){4})[\p{M}\p{Cf}]+/gu;
+
+/** Hostile text with its lines and spaces, but without what would turn its neighbours around or overprint them. */
+export const tamed = (text: string) => text.replace(TURNING, "").replace(TOWERING, "$1");
+
 /** A name as it is compared with what someone typed: case, spacing and the width of letters make no difference. */
 export const comparable = (text: string) => text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ");

@@ -186,7 +186,7 @@ it.each(["v1", "v2"])(
       }
     }
     const { guild, channel, member, moderator } = server;
-    expect(texts).toHaveLength(version === "v1" ? 28 : 38);
+    expect(texts).toHaveLength(version === "v1" ? 28 : 40);
     for (const secret of [guild.id, channel.id, member.id, moderator.id, "Secret Society", stage.rpc.url]) {
       expect(texts.join()).not.toContain(secret);
     }

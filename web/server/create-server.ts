@@ -14,7 +14,8 @@ import { BODY_LIMIT_KB } from "./limits.ts";
 import { loadPage } from "./pages.ts";
 import { RequestCounts } from "./request-counts.ts";
 import { securityHeaders } from "./security-headers.ts";
-import { serveDashboard } from "./serve-dashboard.ts";
+import { serveChanges } from "./serve-changes.ts";
+import { sendErrorPage, serveDashboard } from "./serve-dashboard.ts";
 import { signingRoutes } from "./signing-routes.ts";
 import { addStaticRoutes } from "./static-routes.ts";
 import { visitorAt } from "./visitor-at.ts";
@@ -31,6 +32,8 @@ export interface ServerOptions {
   /** Whose `X-Forwarded-For` to believe when counting requests. */
   trustProxy: FastifyServerOptions["trustProxy"];
   walletConnectProjectId?: string;
+  /** Where a reader's browser gets what a proposal names by `ipfs://`. */
+  ipfsGateway?: string | null;
   /** Adds routes. They share the security headers, the body limit and the error shape. */
   extend?: (app: FastifyInstance) => unknown;
   /** Paths of scripts on this server, which the signing page runs before its own. */
@@ -39,7 +42,7 @@ export interface ServerOptions {
 
 /** Gavel's HTTP server, not yet listening. */
 export async function createServer(options: ServerOptions): Promise<FastifyInstance> {
-  const { signing, composer, dashboard, log, walletConnectProjectId } = options;
+  const { signing, composer, dashboard, log, walletConnectProjectId, ipfsGateway = null } = options;
   const publicUrl = new URL(options.publicUrl);
   const base = publicUrl.pathname.replace(/\/+$/, "");
 
@@ -56,7 +59,12 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
   await app.register(helmet, securityHeaders(publicUrl, Boolean(walletConnectProjectId)));
   await app.register(rateLimit, { global: false, store: RequestCounts });
 
-  app.setNotFoundHandler((_request, reply) => reply.code(NOT_FOUND.status).send(NOT_FOUND.body));
+  const renderDashboard = await loadPage("dashboard", base, []);
+  app.setNotFoundHandler(({ method, url, headers }, reply) => {
+    const isForProgram = method !== "GET" || /^\/(?:api|assets)\b/.test(url) || headers.accept?.includes("json");
+    if (isForProgram) return reply.code(NOT_FOUND.status).send(NOT_FOUND.body);
+    return sendErrorPage(reply, { render: renderDashboard, base, isOff: !dashboard }, NOT_FOUND);
+  });
   app.setErrorHandler((error, request, reply) => {
     const { status, body } = explain(log, request, error);
     return reply.code(status).send(body);
@@ -80,7 +88,8 @@ export async function createServer(options: ServerOptions): Promise<FastifyInsta
   if (dashboard) {
     const { origin } = publicUrl;
     await app.register(serveApi, { dashboard, publicUrl: origin + base });
-    await app.register(serveDashboard, { dashboard, log, origin, base, render: await loadPage("dashboard", base, []) });
+    await app.register(serveChanges, { dashboard });
+    await app.register(serveDashboard, { dashboard, log, origin, base, render: renderDashboard, ipfsGateway });
   }
   await options.extend?.(app);
   return app;

@@ -32,5 +32,5 @@ export type DashboardPage = {
   [Name in keyof DashboardPages]: { page: Name } & DashboardPages[Name];
 }[keyof DashboardPages];
 
-/** `base` is the public URL's path, without a final slash. */
-export type DashboardPageData = DashboardPage & { base: string };
+/** `base` is the public URL's path, without a final slash. `isOff`: the operator has turned the dashboard off. */
+export type DashboardPageData = DashboardPage & { base: string; ipfsGateway?: string | null; isOff?: boolean };

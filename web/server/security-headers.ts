@@ -1,4 +1,5 @@
 import type { FastifyHelmetOptions } from "@fastify/helmet";
+import type { FastifyReply } from "fastify";
 import { SAFE_APP_ORIGIN } from "./safe-origin.ts";
 
 const WALLETCONNECT_RELAY = "wss://relay.walletconnect.org";
@@ -30,4 +31,10 @@ export function securityHeaders(publicUrl: URL, walletConnect: boolean): Fastify
     referrerPolicy: { policy: "no-referrer" },
     strictTransportSecurity: publicUrl.protocol === "https:" && { includeSubDomains: false },
   };
+}
+
+/** For a proposal's page, which loads an image from elsewhere once its reader has asked for that. */
+export function allowImagesFromElsewhere(reply: FastifyReply): void {
+  const policy = `${reply.getHeader("content-security-policy")}`;
+  reply.header("content-security-policy", policy.replace("img-src 'self'", "img-src 'self' https: http:"));
 }

@@ -13,12 +13,19 @@ import { refresh } from "./refresh.ts";
 const REST_MS = 30_000;
 const MEMBER_BURST = 20;
 const VISITOR_BURST = 10;
+/** The public may too, when there is a new block to read. */
+const NEWS_BURST = 20;
+const RETRY_MS = 5000;
+/** Once this share of the allowance is used, the public gets only a slow pace. An open page would use it all up. */
+const AMPLE = 0.25;
+const SPARING_MS = 5 * 60_000;
 /** The public starts no refresh while this many are running. */
 const PUBLIC_AT_ONCE = 2;
 const MEMBER_WAIT_MS = 5000;
 
 const FAILED = "The last attempt to read the chain failed, so these figures may be out of date.";
 const NEVER_READ = "The chain could not be read. Try again in a minute.";
+const EXECUTED = "A proposal was executed after these figures were read, and they do not show it yet.";
 const USED_UP = "Gavel has used up its RPC allowance for these figures. They are refreshed as it builds up again.";
 
 function unreadHistory(progress: number): string {
@@ -33,6 +40,10 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
   const running = createKeyedPool<number>();
   const turns = {
     public: createRateLimit<number>(uptime, 1, REST_MS),
+    news: createRateLimit<number>(uptime, NEWS_BURST, REST_MS),
+    execution: createRateLimit<number>(uptime, NEWS_BURST, REST_MS),
+    retry: createRateLimit<number>(uptime, 1, RETRY_MS),
+    sparing: createRateLimit<number>(uptime, 1, SPARING_MS),
     member: createRateLimit<number>(uptime, 1 + MEMBER_BURST, REST_MS),
     visitor: createRateLimit<number>(uptime, VISITOR_BURST, REST_MS),
   };
@@ -57,6 +68,8 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
 
   function start(asker: keyof typeof turns, dao: Dao): void {
     if (stopping.signal.aborted || running.has(dao.id) || !turns[asker].take(dao.id)) return;
+    // Whoever caused it, the public gains nothing by another straight after.
+    for (const paced of [turns.public, turns.retry, turns.sparing]) paced.take(dao.id);
     const report = (error: unknown) => log.error({ err: error, dao: dao.id }, `Could not refresh the ${index.name}`);
     running.run(dao.id, () => run(dao).catch(report));
   }
@@ -65,13 +78,40 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
     // Asked first: a refresh that ends during the read must not pass old figures off as its result.
     const busy = running.has(dao.id);
     const { reading, failed } = await db.scans.get<Figures>(dao.id, index.name);
+    const isAfter = (block: number | undefined) => reading !== null && (block ?? -1) > reading.asOf.block;
+    const isOutdated = failed || isAfter((await db.cursors.get(dao.chainId))?.block);
+    const missesExecution = isOutdated && isAfter(await db.records.lastExecution(dao.id));
     const missing = [];
     if (failed) missing.push(reading ? FAILED : NEVER_READ);
+    if (missesExecution) missing.push(EXECUTED);
     if (!allowed && !busy) missing.push(USED_UP);
     if (reading && reading.progress < 1) missing.push(unreadHistory(reading.progress));
     const loading = busy || (!reading && missing.length === 0);
-    const freshness: Freshness = { asOf: reading?.asOf ?? null, progress: reading?.progress ?? 0, loading, missing };
-    return { reading, freshness };
+    const [asOf, progress] = [reading?.asOf ?? null, reading?.progress ?? 0];
+    const freshness: Freshness = { asOf, progress, loading, isOutdated, missing };
+    return { reading, freshness, failed, missesExecution };
+  }
+
+  /** Whose turn a refresh for the public takes. A page that is only left open gets none unless there is a cause. */
+  async function turnFor(dao: Dao, known: Awaited<ReturnType<typeof stored>>, isAsked: boolean) {
+    const { reading, freshness, failed, missesExecution } = known;
+    const isAmple = await hasAllowance(context, dao.chainId, AMPLE);
+    if (failed && isAmple) return "retry";
+    if (missesExecution && !failed) return "execution";
+    if (!isAsked && !freshness.isOutdated) return null;
+    if (!reading || reading.progress < 1) return isAsked || isAmple ? "public" : "sparing";
+    if (!isAmple) return "sparing";
+    return freshness.isOutdated ? "news" : "public";
+  }
+
+  async function look(dao: Dao, isAsked: boolean) {
+    const allowed = await hasAllowance(context, dao.chainId);
+    const known = await stored(dao, allowed);
+    const turn = allowed && !running.has(dao.id) ? await turnFor(dao, known, isAsked) : null;
+    if (!turn || turns[turn].left(dao.id) === 0) return known;
+    if (running.size() < PUBLIC_AT_ONCE) start(turn, dao);
+    // One that must wait its turn starts only if the visitor is told to ask again.
+    return { ...known, freshness: { ...known.freshness, loading: true } };
   }
 
   return {
@@ -82,15 +122,10 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
     isBusy: () => running.size() > 0,
 
     /** What is stored, for anyone. A refresh starts behind it, if one is due and the chain's allowance covers it. */
-    async peek(dao: Dao) {
-      const allowed = await hasAllowance(context, dao.chainId);
-      const crowded = running.size() >= PUBLIC_AT_ONCE;
-      if (allowed && !crowded) start("public", dao);
-      const known = await stored(dao, allowed);
-      // A refresh that is due but must wait its turn starts only if the visitor is told to ask again.
-      known.freshness.loading ||= allowed && crowded && turns.public.left(dao.id) > 0;
-      return known;
-    },
+    peek: (dao: Dao) => look(dao, true),
+
+    /** The same for a page that is open, which is refreshed only after a new block or a failure. */
+    tend: (dao: Dao) => look(dao, false),
 
     /** Refreshes, and waits a few seconds at most. Visitors have turns of their own, and so cannot use up the members'. */
     async freshen(dao: Dao, asker: "member" | "visitor" = "member"): Promise<void> {

@@ -1,10 +1,11 @@
 import { doingByOption } from "../../../governance/effects/by-option.ts";
+import { MAX_REASON } from "../../../governance/proposals/objections.ts";
 import { labelOf } from "../../../governance/proposals/proposal.ts";
 import { Refusal } from "../../../governance/refusal.ts";
 import { storedProposal } from "../../sources/proposals.ts";
 import type { BotContext } from "../../sources/source.ts";
 import type { IntentHandler } from "../intent.ts";
-import { checkVote, MAX_REASON } from "../offers.ts";
+import { checkVote } from "../offers.ts";
 import { proposalView, unchangedProposal, whyOutdated } from "../proposal-view.ts";
 import { closingFact, whyVotingOver } from "./vote.ts";
 

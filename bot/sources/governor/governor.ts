@@ -81,6 +81,7 @@ export function startGovernors(own: Context, options: SyncOptions): Source & Pic
       const record = await db.findings.health(dao);
       return {
         problem: sync.problem(dao.chainId),
+        isRetrying: sync.followed().some(({ chainId, problem }) => chainId === dao.chainId && problem !== null),
         historyProblem:
           history && `History is held up. ${history} If no URL keeps old logs, add the DAO again with from_block.`,
         lacks: lacksOf(dao, record),

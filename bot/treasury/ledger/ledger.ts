@@ -75,7 +75,8 @@ export function createLedgers(context: Context, indexOf: Indexes) {
     const progress = Math.min(...stored.map(({ freshness }) => freshness.progress));
     const loading = stored.some(({ freshness }) => freshness.loading);
     const missing = [...new Set(stored.flatMap(({ freshness }) => freshness.missing))];
-    const nothing = { from, to, asOf: null, progress, loading, missing, books: [], rows: [] };
+    const isOutdated = stored.some(({ freshness }) => freshness.isOutdated);
+    const nothing = { from, to, asOf: null, progress, loading, isOutdated, missing, books: [], rows: [] };
     const [main] = readings;
     if (!main || readings.length < vaults.length) return nothing;
 

@@ -2,6 +2,7 @@ import type { DaoSummary } from "../../../governance/api/v2.ts";
 import { shortAddress } from "../../../governance/hex.ts";
 import { plural } from "../../../governance/text/format.ts";
 import type { DashboardPages } from "../../server/page-data.ts";
+import { Freshness } from "./live/freshness.tsx";
 import { Avatar } from "./parts/address.tsx";
 import { List } from "./parts/list.tsx";
 import { Empty } from "./parts/states.tsx";
@@ -27,6 +28,9 @@ function DaoCard({ dao }: { dao: DaoSummary }) {
         <span class="muted">
           {plural(dao.proposalCount, "proposal")} · {plural(dao.voteCount, "vote")}
         </span>
+        {dao.sync.state !== "synced" && (
+          <span class="badge tone-warning">{dao.sync.state === "loading" ? "Loading" : "Behind"}</span>
+        )}
         {dao.activeProposalCount > 0 && <span class="badge tone-info">{dao.activeProposalCount} open</span>}
       </p>
     </li>
@@ -44,8 +48,11 @@ export function DaosPage({ daos }: DashboardPages["daos"]) {
       <header class="stack-tight intro">
         <h1>DAOs</h1>
         <p class="muted">Every proposal, vote and payment, as its source records it.</p>
+        <p class="meta">
+          <Freshness />
+        </p>
       </header>
-      <List<DaoSummary> path="/daos" initial={daos} class="tiles" empty={empty}>
+      <List<DaoSummary> name="daos" path="/daos" on={["daos"]} initial={daos} class="tiles" empty={empty}>
         {(dao) => <DaoCard key={dao.id} dao={dao} />}
       </List>
     </div>

@@ -6,9 +6,11 @@ import { LedgerPage } from "./figures/ledger-page.tsx";
 import { StatsPage } from "./figures/stats-page.tsx";
 import { TreasuryPage } from "./figures/treasury-page.tsx";
 import { UserPage } from "./figures/user-page.tsx";
+import { Stale } from "./live/freshness.tsx";
 import { ErrorPage } from "./parts/states.tsx";
 import { ProposalPage } from "./proposal/proposal-page.tsx";
 import { apiUrl, DATA, pageUrl } from "./site.ts";
+import { keepFocus, keepScroll } from "./view/keep-place.ts";
 import "./styles/layout.css";
 import "./styles/lists.css";
 import "./styles/charts.css";
@@ -45,7 +47,10 @@ const footer = (
 );
 
 mount(
-  <Shell home={pageUrl("/")} footer={footer}>
+  <Shell home={DATA.isOff ? undefined : pageUrl("/")} footer={!DATA.isOff && footer}>
+    <Stale />
     <Page />
   </Shell>,
 );
+keepScroll();
+keepFocus();

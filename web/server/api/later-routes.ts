@@ -12,6 +12,7 @@ import { amountsIn, proposalNameOf } from "./present.ts";
 import { pageQuery, readAddress, word } from "./requests.ts";
 import type { Route } from "./route.ts";
 import { route } from "./route.ts";
+import { identityOf } from "./v2.ts";
 
 const day = z.string().max(40).optional();
 
@@ -82,6 +83,20 @@ export function laterRoutes(dashboard: Dashboard): Route[] {
         const [{ listed, ...rest }, amount] = [found, amountsIn(plainAmount, proposal.dao.unit)];
         const items = listed.map((each) => ({ ...each, power: amount(each.power) }));
         return { ...rest, items, lacking: amount(found.lacking), outlook: quorumOutlook(proposal.dao, found) };
+      },
+    }),
+    route({
+      name: "getHoldings",
+      path: "/users/:address/holdings",
+      summary: "What an address has of each DAO's voting token, and to whom it has delegated",
+      reply: schemas.holdings,
+      async json({ params }) {
+        const { items, ...rest } = await dashboard.holdings(readAddress(params.address));
+        const shown = items.map(({ dao, balance, votes, delegate, role }) => {
+          const amount = amountsIn(plainAmount, dao.unit);
+          return { dao: identityOf(dashboard, dao), balance: amount(balance), power: amount(votes), delegate, role };
+        });
+        return { ...rest, items: shown };
       },
     }),
     route({

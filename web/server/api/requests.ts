@@ -1,7 +1,7 @@
 import { isAddress } from "ethers";
 import { z } from "zod";
-import { MAX_REASON } from "../../../bot/links/offers.ts";
 import type { Address } from "../../../governance/hex.ts";
+import { MAX_REASON } from "../../../governance/proposals/objections.ts";
 import type { ProposalContent } from "../../../governance/proposals/proposal.ts";
 import { NotFound } from "../../../governance/refusal.ts";
 import { PAGE_SIZE } from "../limits.ts";

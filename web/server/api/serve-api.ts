@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { Dashboard } from "../../../bot/dashboard/dashboard.ts";
 import { PER_MINUTE } from "../limits.ts";
 import { openApi } from "./openapi.ts";
+import type { CsvFile } from "./route.ts";
 import { inputOf, type Route } from "./route.ts";
 import { apiRoutes } from "./routes.ts";
 import { version1 } from "./v1.ts";
@@ -21,19 +22,33 @@ function asksForCsv({ routeOptions, query, headers }: FastifyRequest): boolean {
   return /^\s*text\/csv\b/i.test(headers.accept ?? "");
 }
 
-async function answer(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+/** A long file takes a turn for each of its chunks. */
+async function* inTurns({ inTurn }: Dashboard, chunks: CsvFile["chunks"]): AsyncGenerator<string> {
+  if (!(Symbol.asyncIterator in chunks)) return yield* chunks;
+  const source = chunks[Symbol.asyncIterator]();
+  const next = () => inTurn(() => source.next());
+  for (let chunk = await next(); !chunk.done; chunk = await next()) yield chunk.value;
+}
+
+async function answer(
+  dashboard: Dashboard,
+  route: Route,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<unknown> {
   const input = inputOf(route, request);
   if (route.csv) reply.header("vary", "accept");
   if (!route.csv || !asksForCsv(request)) {
-    const body = await route.json(input);
+    const body = await dashboard.inTurn(() => route.json(input));
     if (route.type) reply.type(`${route.type}; charset=utf-8`);
     return body;
   }
-  const { name, chunks } = await route.csv(input);
+  const { csv } = route;
+  const { name, chunks } = await dashboard.inTurn(() => csv(input));
   return reply
     .type("text/csv; charset=utf-8")
     .header("content-disposition", `attachment; filename="${name}"`)
-    .send(Readable.from(chunks, { objectMode: false }));
+    .send(Readable.from(inTurns(dashboard, chunks), { objectMode: false }));
 }
 
 /** Serves each version of the API under /api. They share their limits. */
@@ -68,7 +83,7 @@ export async function serveApi(
             const reading = route.type || (route.csv && asksForCsv(request)) ? downloads : reads;
             await (route.body ? posts : reading)(request, reply);
           },
-          handler: (request, reply) => answer(route, request, reply),
+          handler: (request, reply) => answer(options.dashboard, route, request, reply),
         });
       }
     }

@@ -48,21 +48,23 @@ const choiceText = z.union(
   CHOICE_ERROR,
 );
 
+export function identityOf(dashboard: Dashboard, dao: Dao) {
+  const { source, noun, contracts, unit } = dao;
+  return {
+    ...daoNameFields(dashboard, dao),
+    source,
+    noun,
+    address: contracts?.address ?? null,
+    unit: unit && { symbol: unit.symbol, decimals: unit.decimals },
+  };
+}
+
 /** The general model: any source's DAOs, a ballot for each proposal, and amounts in whole units. */
 export function version2(dashboard: Dashboard) {
-  function identity(dao: Dao) {
-    const { source, noun, contracts, unit } = dao;
-    return {
-      ...daoNameFields(dashboard, dao),
-      source,
-      noun,
-      address: contracts?.address ?? null,
-      unit: unit && { symbol: unit.symbol, decimals: unit.decimals },
-    };
-  }
+  const identity = (dao: Dao) => identityOf(dashboard, dao);
 
   function dao(record: DaoRecord) {
-    const { kind, state, missing, progress, reached } = record;
+    const { kind, state, isRetrying, missing, progress, reached } = record;
     const { contracts, exactTimes } = record.dao;
     return {
       ...identity(record.dao),
@@ -72,7 +74,7 @@ export function version2(dashboard: Dashboard) {
       treasury: contracts && treasuryOf(contracts),
       ...daoRecordOf(record),
       pairedWith: record.partner && identity(record.partner),
-      sync: { state, missing, progress, position: reached?.position ?? null, time: reached?.time ?? null },
+      sync: { state, isRetrying, missing, progress, position: reached?.position ?? null, time: reached?.time ?? null },
     };
   }
 

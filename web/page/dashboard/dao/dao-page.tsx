@@ -1,38 +1,37 @@
-import { useState } from "preact/hooks";
 import type { DaoName, DaoSummary, ProposalSummary, TreasuryReply } from "../../../../governance/api/v2.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { CopyField } from "../../ui/copy-field.tsx";
 import { Amount } from "../figures/amount.tsx";
+import { useApi, useDao } from "../live/use-api.ts";
 import { Card, Filters } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { List } from "../parts/list.tsx";
 import { OpenProposal, ProposalRow } from "../parts/proposal-item.tsx";
-import { Answer, Empty, Loading, Stale } from "../parts/states.tsx";
+import { Answer, Empty, Loading } from "../parts/states.tsx";
 import { apiUrl, daoPath, pageUrl } from "../site.ts";
-import { useApi } from "../use-api.ts";
+import { useFilter } from "../view/address-bar.ts";
 import { Rules } from "./rules.tsx";
 
 const HOLDINGS_SHOWN = 4;
 const PASSED = "succeeded,queued,executed,expired";
-const RESULTS = {
-  All: `${PASSED},defeated,counting,closed,cancelled,vetoed,unknown`,
-  Passed: PASSED,
-  Defeated: "defeated",
-  Cancelled: "cancelled,vetoed",
+const RESULTS = { All: "all", Passed: "passed", Defeated: "defeated", Cancelled: "cancelled" } as const;
+const STATES = {
+  all: `${PASSED},defeated,counting,closed,cancelled,vetoed,unknown`,
+  passed: PASSED,
+  defeated: "defeated",
+  cancelled: "cancelled,vetoed",
 };
 
 const activeFirst = (one: ProposalSummary, other: ProposalSummary) =>
   Number(other.state === "active") - Number(one.state === "active");
 
 function Results({ dao }: { dao: DaoSummary }) {
-  const [states, setStates] = useState(RESULTS.All);
-  const path = `${daoPath(dao)}/proposals?limit=20&state=${states}`;
-  const empty = (
-    <Empty title={states === RESULTS.All ? "Nothing has been decided yet" : "No proposal has had this result"} />
-  );
+  const [result, choose] = useFilter("results", Object.values(RESULTS), "all");
+  const path = `${daoPath(dao)}/proposals?state=${STATES[result]}`;
+  const empty = <Empty title={result === "all" ? "Nothing has been decided yet" : "No proposal has had this result"} />;
   return (
-    <Card title="Results" aside={<Filters label="Result" options={RESULTS} chosen={states} onChoose={setStates} />}>
-      <List<ProposalSummary> key={path} path={path} live empty={empty}>
+    <Card title="Results" aside={<Filters label="Result" options={RESULTS} chosen={result} onChoose={choose} />}>
+      <List<ProposalSummary> key={path} name="results" path={path} step={20} on={[`record:${dao.id}`]} empty={empty}>
         {(proposal) => <ProposalRow key={proposal.id} proposal={proposal} />}
       </List>
     </Card>
@@ -40,7 +39,7 @@ function Results({ dao }: { dao: DaoSummary }) {
 }
 
 function Holdings({ dao }: { dao: DaoSummary }) {
-  const treasury = useApi<TreasuryReply>(`${daoPath(dao)}/treasury`);
+  const treasury = useApi<TreasuryReply>(`${daoPath(dao)}/treasury`, { on: [`treasury:${dao.id}`] });
   const more = (
     <a class="link" href={pageUrl(`${daoPath(dao)}/treasury`)}>
       See all<span class="visually-hidden"> of the treasury</span>
@@ -76,8 +75,10 @@ function OtherStage({ other }: { other: DaoName }) {
   return (
     <Card title={other.address ? "On-chain proposals" : "Temperature checks"} aside={more}>
       <List<ProposalSummary>
-        path={`${daoPath(other)}/proposals?limit=5`}
-        live
+        name="stage"
+        path={`${daoPath(other)}/proposals`}
+        step={5}
+        on={[`record:${other.id}`]}
         empty={<Empty title="There are none yet" />}
       >
         {(proposal) => <ProposalRow key={proposal.id} proposal={proposal} />}
@@ -87,7 +88,7 @@ function OtherStage({ other }: { other: DaoName }) {
 }
 
 export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
-  const { reply: dao = initial, problem } = useApi(daoPath(initial), { initial, live: true });
+  const dao = useDao(initial);
   const empty = (
     <div class="card">
       <Empty title="No vote is open">Members make proposals in Discord, with /propose.</Empty>
@@ -95,14 +96,14 @@ export function DaoPage({ dao: initial, open }: DashboardPages["dao"]) {
   );
   return (
     <DaoFrame dao={dao} tab="Proposals">
-      {problem && <Stale problem={problem} />}
       <div class="columns">
         <div class="page">
           <h2 class="visually-hidden">Open votes</h2>
           <List
             path={`${daoPath(dao)}/proposals?state=active,pending`}
+            name="open"
             initial={open}
-            live
+            on={[`record:${dao.id}`]}
             class="page"
             empty={empty}
             compare={activeFirst}

@@ -1,6 +1,7 @@
 import type { DaoDetail, RulesReply } from "../../../../governance/api/v2.ts";
 import { formatDuration, formatPercent } from "../../../../governance/text/format.ts";
 import { Callout } from "../../ui/callout.tsx";
+import { Time } from "../../ui/time.tsx";
 import { Card } from "../parts/card.tsx";
 import { exact, power } from "../site.ts";
 
@@ -65,6 +66,11 @@ export function Rules({ dao }: { dao: DaoDetail }) {
         </dl>
       ) : (
         <p class="muted small">The chain has not answered yet. The rules show here when it does.</p>
+      )}
+      {rules && (
+        <p class="muted small">
+          Read on <Time unixTime={rules.readAt} />.
+        </p>
       )}
       {caveats.map((caveat) => (
         <Callout key={caveat} tone="info">

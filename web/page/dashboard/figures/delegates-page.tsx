@@ -2,20 +2,21 @@ import { useId } from "preact/hooks";
 import type { DaoSummary, DelegatesReply } from "../../../../governance/api/v2.ts";
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
-import { Account } from "../parts/address.tsx";
+import { useDao } from "../live/use-api.ts";
+import { Account, roleOf } from "../parts/address.tsx";
 import { Bar } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
-import { Pages } from "../parts/list.tsx";
+import { Rows, useList } from "../parts/list.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
 import { daoPath, exact, pageUrl, percent, power, userPath } from "../site.ts";
-import { useApi } from "../use-api.ts";
 import { DelegateStatement } from "./statement.tsx";
 
 interface RowProps {
   dao: DaoSummary;
   delegate: DelegatesReply["items"][number];
-  rank: number;
+  /** `null` for one of the DAO's own contracts. */
+  rank: number | null;
   delegated: bigint;
 }
 
@@ -31,8 +32,12 @@ function DelegateRow({ dao, delegate, rank, delegated }: RowProps) {
       <div class="row">
         <span class="rank muted small number">{rank}</span>
         <div class="grow">
-          <Account address={address} name={statement?.name} />
-          <p class="muted small">{record.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · ")}</p>
+          <Account address={address} name={statement?.name} dao={dao} />
+          <p class="muted small">
+            {rank === null
+              ? "The DAO's own contract, and no member"
+              : record.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · ")}
+          </p>
         </div>
         <div class="row-end">
           <bdi class="number">{held === null ? "Not known" : power(dao, held)}</bdi>
@@ -86,9 +91,14 @@ function LookUp() {
   );
 }
 
-export function DelegatesPage({ dao }: DashboardPages["delegates"]) {
-  const path = `${daoPath(dao)}/delegates`;
-  const asked = useApi<DelegatesReply>(path);
+export function DelegatesPage(given: DashboardPages["delegates"]) {
+  const dao = useDao(given.dao);
+  const asked = useList<DelegatesReply>({
+    name: "delegates",
+    path: `${daoPath(dao)}/delegates`,
+    on: [`delegates:${dao.id}`, `record:${dao.id}`],
+  });
+  const members = asked.reply?.items.filter(({ address }) => !roleOf(dao, address)) ?? [];
   const totals = asked.reply?.totals;
   const total = totals && <bdi class="muted small">{power(dao, totals.delegated)} can vote</bdi>;
   const delegated = exact(totals?.delegated ?? "0");
@@ -99,17 +109,17 @@ export function DelegatesPage({ dao }: DashboardPages["delegates"]) {
           <Answer to={asked}>
             {(reply) => (
               <Reading of={reply}>
-                <Pages first={reply} path={path} empty={totals && <Empty title="Nobody has voting power yet" />}>
-                  {(delegate, index) => (
+                <Rows of={asked} empty={totals && <Empty title="Nobody has voting power yet" />}>
+                  {(delegate) => (
                     <DelegateRow
                       key={delegate.address}
                       dao={dao}
                       delegate={delegate}
-                      rank={index + 1}
+                      rank={members.indexOf(delegate) + 1 || null}
                       delegated={delegated}
                     />
                   )}
-                </Pages>
+                </Rows>
               </Reading>
             )}
           </Answer>

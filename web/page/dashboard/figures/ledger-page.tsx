@@ -5,14 +5,14 @@ import { formatAmount, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Time } from "../../ui/time.tsx";
+import { useDao } from "../live/use-api.ts";
 import { Explore } from "../parts/address.tsx";
 import { Card } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
-import { Pages } from "../parts/list.tsx";
+import { Rows, useList } from "../parts/list.tsx";
 import { ProposalLink } from "../parts/proposal-item.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
 import { apiUrl, counted, daoPath } from "../site.ts";
-import { useApi } from "../use-api.ts";
 import { tokenIdWords } from "./amount.tsx";
 
 type Book = LedgerReply["books"][number];
@@ -125,11 +125,12 @@ function PeriodForm({ query, file }: { query: URLSearchParams; file: string }) {
   );
 }
 
-export function LedgerPage({ dao }: DashboardPages["ledger"]) {
+export function LedgerPage(page: DashboardPages["ledger"]) {
+  const dao = useDao(page.dao);
   const given = new URLSearchParams(location.search);
   const query = new URLSearchParams({ from: given.get("from") ?? "", to: given.get("to") ?? "" });
   const path = `${daoPath(dao)}/ledger?${query}`;
-  const asked = useApi<LedgerReply>(path);
+  const asked = useList<LedgerReply>({ name: "ledger", path, on: [`balances:${dao.id}`], isDear: true });
   const books = asked.reply?.books ?? [];
   return (
     <DaoFrame dao={dao} tab="Ledger">
@@ -150,9 +151,9 @@ export function LedgerPage({ dao }: DashboardPages["ledger"]) {
           <Answer to={asked}>
             {(ledger) => (
               <Reading of={ledger}>
-                <Pages first={ledger} path={path} empty={ledger.asOf && <Empty title="Nothing moved in this period" />}>
-                  {(row, at) => <Row key={at} dao={dao} row={row} />}
-                </Pages>
+                <Rows of={asked} empty={ledger.asOf && <Empty title="Nothing moved in this period" />}>
+                  {(row, at) => <Row key={ledger.rowCount - at} dao={dao} row={row} />}
+                </Rows>
               </Reading>
             )}
           </Answer>

@@ -2,12 +2,12 @@ import type { DaoSummary, StatsReply } from "../../../../governance/api/v2.ts";
 import { ACTIVE_PROPOSALS } from "../../../../governance/figures/stats.ts";
 import { formatPercent, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
+import { useApi, useDao } from "../live/use-api.ts";
 import { Bar } from "../parts/bar.tsx";
 import { Card, Figure } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
 import { counted, daoPath, exact, percent, power } from "../site.ts";
-import { useApi } from "../use-api.ts";
 import { Turnout } from "./turnout.tsx";
 
 interface Props {
@@ -94,8 +94,9 @@ function Totals({ stats: { proposals, votes } }: Props) {
   );
 }
 
-export function StatsPage({ dao }: DashboardPages["stats"]) {
-  const asked = useApi<StatsReply>(`${daoPath(dao)}/stats`);
+export function StatsPage(given: DashboardPages["stats"]) {
+  const dao = useDao(given.dao);
+  const asked = useApi<StatsReply>(`${daoPath(dao)}/stats`, { on: [`delegates:${dao.id}`, `record:${dao.id}`] });
   return (
     <DaoFrame dao={dao} tab="Statistics">
       <Answer to={asked}>

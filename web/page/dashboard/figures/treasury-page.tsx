@@ -1,4 +1,3 @@
-import { useState } from "preact/hooks";
 import type { DaoSummary, TreasuryReply } from "../../../../governance/api/v2.ts";
 import { unseenMovements } from "../../../../governance/figures/treasury.ts";
 import { checksummed, shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
@@ -9,6 +8,7 @@ import type { DashboardPages } from "../../../server/page-data.ts";
 import { CopyField } from "../../ui/copy-field.tsx";
 import { Icon } from "../../ui/icon.tsx";
 import { Time } from "../../ui/time.tsx";
+import { useApi, useDao } from "../live/use-api.ts";
 import { Explore } from "../parts/address.tsx";
 import { Bar } from "../parts/bar.tsx";
 import { Card, Filters } from "../parts/card.tsx";
@@ -17,7 +17,7 @@ import { DaoFrame } from "../parts/dao-frame.tsx";
 import { ProposalLink } from "../parts/proposal-item.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
 import { compact, counted, daoPath, exact, pageUrl, rounded } from "../site.ts";
-import { useApi } from "../use-api.ts";
+import { useFilter } from "../view/address-bar.ts";
 import { Amount, tokenIdWords } from "./amount.tsx";
 
 interface Props {
@@ -106,19 +106,21 @@ function Grants({ dao, treasury: { grants, asOf } }: Props) {
 }
 
 function History({ treasury }: Props) {
-  const [chosen, choose] = useState(0);
   const history = treasury.history.filter(({ points }) => points.length > 1);
+  const assets = history.map(({ asset }) => asset.address ?? "native");
+  const [asset, choose] = useFilter("asset", assets, assets[0] ?? "");
+  const chosen = assets.indexOf(asset);
   const names = history.map(({ asset: { symbol, address } }) =>
     oneLine(address ? `${symbol} ${shortAddress(address)}` : symbol),
   );
-  const { points = [] } = history[chosen] ?? history[0] ?? {};
+  const { points = [] } = history[chosen] ?? {};
   const line = points.map(({ time, amount }): [number, number] => [time, Number(amount)]);
   const [first, last] = [line[0], line[line.length - 1]];
-  const options = Object.fromEntries(names.map((name, index) => [name, index]));
+  const options = Object.fromEntries(names.map((name, index) => [name, assets[index] ?? ""]));
   return (
     <Card
       title="Balance over time"
-      aside={<Filters label="Asset" options={options} chosen={chosen} onChoose={choose} />}
+      aside={<Filters label="Asset" options={options} chosen={asset} onChoose={choose} />}
     >
       {first && last ? (
         <StepChart
@@ -147,7 +149,10 @@ function Movements({ dao, treasury: { movements } }: Props) {
       {movements.length === 0 && <Empty title="No movement has been seen" />}
       <ul class="rows">
         {movements.map(({ direction, counterparty, time, block, transactionHash, ...quantity }, index) => (
-          <li key={index} class="row">
+          <li
+            key={`${transactionHash} ${index - movements.findIndex((other) => other.transactionHash === transactionHash)}`}
+            class="row"
+          >
             <span class={`direction tone-${direction === "in" ? "success" : "neutral"}`}>
               <Icon name={direction} />
             </span>
@@ -174,8 +179,9 @@ function Movements({ dao, treasury: { movements } }: Props) {
   );
 }
 
-export function TreasuryPage({ dao }: DashboardPages["treasury"]) {
-  const asked = useApi<TreasuryReply>(`${daoPath(dao)}/treasury`);
+export function TreasuryPage(given: DashboardPages["treasury"]) {
+  const dao = useDao(given.dao);
+  const asked = useApi<TreasuryReply>(`${daoPath(dao)}/treasury`, { on: [`treasury:${dao.id}`, `record:${dao.id}`] });
   return (
     <DaoFrame dao={dao} tab="Treasury">
       <Answer to={asked}>

@@ -1,4 +1,3 @@
-import { useState } from "preact/hooks";
 import type { DaoSummary, StatsReply } from "../../../../governance/api/v2.ts";
 import { BASIC_CHOICES, BASIC_LABELS } from "../../../../governance/ballots/basic.ts";
 import { plural } from "../../../../governance/text/format.ts";
@@ -8,6 +7,7 @@ import { Chart, scaleTop } from "../parts/chart.tsx";
 import { ProposalLink, StateBadge } from "../parts/proposal-item.tsx";
 import { Empty } from "../parts/states.tsx";
 import { compact, exact, percent, plotted, power } from "../site.ts";
+import { useUnfolded } from "../view/address-bar.ts";
 
 const LISTED_AT_FIRST = 5;
 interface Props {
@@ -50,7 +50,7 @@ function Columns({ turnout }: Pick<Props, "turnout">) {
 }
 
 export function Turnout({ dao, turnout }: Props) {
-  const [all, setAll] = useState(false);
+  const [all, setAll] = useUnfolded("turnout");
   if (turnout.length === 0) {
     return (
       <Card title="Turnout">

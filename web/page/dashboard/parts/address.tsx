@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { DaoName } from "../../../../governance/api/v2.ts";
+import type { DaoName, DaoSummary } from "../../../../governance/api/v2.ts";
 import { checksummed, shortAddress } from "../../../../governance/hex.ts";
 import { ExternalLink } from "../../ui/external-link.tsx";
 import { pageUrl, userPath } from "../site.ts";
@@ -19,14 +19,33 @@ export function Avatar({ address, name, small }: { address: string; name?: strin
   );
 }
 
+export const ROLES = { treasury: "The treasury", governor: "The governor", votingToken: "The voting token" };
+
+/** Which of a DAO's own contracts an address is, if any. */
+export function roleOf(dao: DaoSummary, address: string): keyof typeof ROLES | null {
+  if (address === dao.treasury) return "treasury";
+  return address === dao.address ? "governor" : address === dao.token?.address ? "votingToken" : null;
+}
+
 /** A link to an address's own page. Anyone can sign any name, so one never stands without its address. */
-export function Account({ address, name }: { address: string; name?: string | null | undefined }) {
+export function Account({
+  address,
+  name: signed,
+  dao,
+}: {
+  address: string;
+  name?: string | null | undefined;
+  dao?: DaoSummary;
+}) {
+  const role = dao && roleOf(dao, address);
+  const name = role ? ROLES[role] : signed;
   return (
     <a class="account" href={pageUrl(userPath(address))} title={checksummed(address)}>
       <Avatar address={address} small />
       {name ? (
         <span>
-          <bdi class="quoted">{name}</bdi> <span class="explore">{shortAddress(address)}</span>
+          <bdi class={role ? "badge tone-neutral" : "quoted"}>{name}</bdi>{" "}
+          <span class="explore">{shortAddress(address)}</span>
         </span>
       ) : (
         shortAddress(address)

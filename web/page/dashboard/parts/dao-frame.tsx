@@ -2,7 +2,8 @@ import type { ComponentChildren } from "preact";
 import type { DaoSummary } from "../../../../governance/api/v2.ts";
 import { Callout } from "../../ui/callout.tsx";
 import { Time } from "../../ui/time.tsx";
-import { counted, daoPath, pageUrl, percent } from "../site.ts";
+import { Freshness } from "../live/freshness.tsx";
+import { daoPath, pageUrl, percent } from "../site.ts";
 import { Avatar, Explore } from "./address.tsx";
 
 const TABS = { Proposals: "", Treasury: "/treasury", Ledger: "/ledger", Delegates: "/delegates", Statistics: "/stats" };
@@ -52,11 +53,7 @@ export function DaoFrame(props: { dao: DaoSummary; tab: keyof typeof TABS; child
           <p class="meta">
             <span>{dao.address ? dao.chain.name : `${dao.kind} ${dao.id}`}</span>
             <Explore dao={dao} kind="address" id={dao.address} />
-            {dao.sync.state === "synced" && (
-              <span class="key key-for" title={dao.address ? `Block ${counted(dao.sync.position ?? 0)}` : undefined}>
-                Up to date
-              </span>
-            )}
+            <Freshness />
           </p>
         </div>
       </header>

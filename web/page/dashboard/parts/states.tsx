@@ -2,9 +2,8 @@ import type { ComponentChildren } from "preact";
 import type { FreshnessReply } from "../../../../governance/api/figures.ts";
 import type { ErrorBody } from "../../../server/page-data.ts";
 import { Callout } from "../../ui/callout.tsx";
-import { Time } from "../../ui/time.tsx";
-import { counted, pageUrl } from "../site.ts";
-import type { Asked } from "../use-api.ts";
+import type { Asked } from "../live/use-api.ts";
+import { DATA, pageUrl } from "../site.ts";
 
 export function Loading() {
   return (
@@ -41,22 +40,13 @@ export function Failed({ problem, retry }: { problem: string; retry?: () => void
   );
 }
 
-/** For a page that refreshes itself, while it cannot. */
-export function Stale({ problem }: { problem: string }) {
-  return (
-    <Callout tone="warning" title="This page may be out of date">
-      <p class="quoted">{problem}</p>
-    </Callout>
-  );
-}
-
 /** Draws an answer once it has come, and until then why it has not. */
 export function Answer<Reply>({ to, children }: { to: Asked<Reply>; children(reply: Reply): ComponentChildren }) {
   if (to.reply) return <>{children(to.reply)}</>;
   return to.problem ? <Failed problem={to.problem} retry={to.retry} /> : <Loading />;
 }
 
-/** Figures that are read from the chain on demand, with what they lack above them and their age below. */
+/** Figures that are read from the chain on demand, with what they lack above them. */
 export function Reading({ of, children }: { of: FreshnessReply; children: ComponentChildren }) {
   const { asOf, loading, missing } = of;
   const notes = loading && !asOf ? ["Reading the chain for the first time. This page fills in by itself."] : missing;
@@ -70,11 +60,6 @@ export function Reading({ of, children }: { of: FreshnessReply; children: Compon
         </Callout>
       )}
       {children}
-      {asOf && (
-        <p class="muted small centred">
-          Read at block {counted(asOf.block)}, <Time unixTime={asOf.time} />
-        </p>
-      )}
     </>
   );
 }
@@ -85,9 +70,11 @@ export function ErrorPage({ error }: ErrorBody) {
     <section class="card stack alone">
       <h1>{lasting ? "Nothing was found here" : "This page did not open"}</h1>
       <p class="muted quoted">{error.message}</p>
-      <a class="button primary" href={lasting ? pageUrl("/") : location.href}>
-        {lasting ? "See all DAOs" : "Try again"}
-      </a>
+      {!DATA.isOff && (
+        <a class="button primary" href={lasting ? pageUrl("/") : location.href}>
+          {lasting ? "See all DAOs" : "Try again"}
+        </a>
+      )}
     </section>
   );
 }

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { CastVote, DaoName } from "../../../../governance/api/v2.ts";
+import { tamed } from "../../../../governance/text/cut.ts";
 import { Time } from "../../ui/time.tsx";
 import { power } from "../site.ts";
 import { Explore } from "./address.tsx";
@@ -14,7 +15,9 @@ export function Reason({ text }: { text: string }) {
   const [open, setOpen] = useState(false);
   return (
     <div class="reason">
-      <blockquote class={long && !open ? "quoted clamped" : "quoted"}>{text}</blockquote>
+      <blockquote class={long && !open ? "quoted clamped" : "quoted"} dir="auto">
+        {tamed(text)}
+      </blockquote>
       {long && (
         <button type="button" class="link" aria-expanded={open} onClick={() => setOpen(!open)}>
           {open ? "Show less" : "Read all"}

@@ -1,25 +1,40 @@
-import { useId, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { typeOf } from "../../../../governance/ballots/ballot.ts";
 import { hasUsualLabels } from "../../../../governance/ballots/basic.ts";
+import { MAX_REASON } from "../../../../governance/proposals/objections.ts";
 import { openOptions } from "../../../../governance/proposals/proposal.ts";
+import { plural } from "../../../../governance/text/format.ts";
 import { relative } from "../../ui/time.tsx";
+import { useRemembered } from "../../ui/visit.ts";
 import { ToSigning } from "../parts/to-signing.tsx";
-import { nowOn, proposalPath, type View } from "../site.ts";
+import { counted, nowOn, proposalPath, type View } from "../site.ts";
 
 const MOST_LISTED = 11;
 
 function Ballot({ proposal }: Pick<View, "proposal">) {
   const { options, takesReason } = proposal.ballot;
   const id = useId();
-  const [chosen, setChosen] = useState(false);
+  const [chosen, setChosen] = useRemembered("choice", "");
+  const [reason, setReason] = useRemembered("reason", "");
+  const room = MAX_REASON - reason.trim().length;
+  const box = useRef<HTMLTextAreaElement>(null);
+  // Not `maxlength`, which would cut a pasted text short without a word.
+  useLayoutEffect(() => box.current?.setCustomValidity(room < 0 ? `Shorten it by ${plural(-room, "character")}.` : ""));
   return (
-    <ToSigning path={`${proposalPath(proposal)}/vote-link`} label="Vote with your wallet">
-      <fieldset onChange={() => setChosen(true)}>
+    <ToSigning path={`${proposalPath(proposal)}/vote-link`} label="Vote with your wallet" isPinned>
+      <fieldset>
         <legend>Your vote</legend>
         <div class={hasUsualLabels({ options }) ? "ballot" : "ballot listed"}>
           {openOptions({ options }, proposal.phase).map((option) => (
             <label key={option.id}>
-              <input type="radio" name="choice" value={option.id} required />
+              <input
+                type="radio"
+                name="choice"
+                value={option.id}
+                checked={option.id === chosen}
+                onChange={() => setChosen(option.id)}
+                required
+              />
               <span class="quoted">{option.label}</span>
             </label>
           ))}
@@ -27,8 +42,20 @@ function Ballot({ proposal }: Pick<View, "proposal">) {
       </fieldset>
       {takesReason && chosen && (
         <div class="field">
-          <label for={id}>Reason (optional and public)</label>
-          <textarea id={id} name="reason" rows={3} />
+          <label for={id}>Reason (optional and public, up to {counted(MAX_REASON)} characters)</label>
+          <textarea
+            id={id}
+            name="reason"
+            rows={3}
+            dir="auto"
+            ref={box}
+            value={reason}
+            aria-describedby={`${id}-room`}
+            onInput={(event) => setReason(event.currentTarget.value)}
+          />
+          <p id={`${id}-room`} class={room < 0 ? "small over" : "muted small"}>
+            {room < 0 ? `${counted(-room)} too many` : `${counted(room)} left`}
+          </p>
         </div>
       )}
     </ToSigning>
@@ -41,14 +68,16 @@ function Voting({ proposal }: Pick<View, "proposal">) {
   if (ballot.shielded || ballot.options.length === 0) {
     return (
       listing && (
-        <a class="button primary" href={listing.url} rel="noreferrer">
-          Vote on Snapshot
-        </a>
+        <div class="pinned">
+          <a class="button primary" href={listing.url} rel="noreferrer">
+            Vote on Snapshot
+          </a>
+        </div>
       )
     );
   }
   if (typeOf(ballot).asks === "one" && ballot.options.length <= MOST_LISTED) return <Ballot proposal={proposal} />;
-  return <ToSigning path={`${proposalPath(proposal)}/ballot-link`} label="Fill in your ballot" />;
+  return <ToSigning path={`${proposalPath(proposal)}/ballot-link`} label="Fill in your ballot" isPinned />;
 }
 
 /** The step that is open to a visitor now: vote, queue or execute. */

@@ -1,17 +1,19 @@
-import { useState } from "preact/hooks";
 import type { NonVotersReply } from "../../../../governance/api/v2.ts";
+import { useApi } from "../live/use-api.ts";
 import { Account } from "../parts/address.tsx";
 import { Card } from "../parts/card.tsx";
 import { Answer, Empty, Reading } from "../parts/states.tsx";
 import { power, proposalPath, type View } from "../site.ts";
-import { useApi } from "../use-api.ts";
+import { useUnfolded } from "../view/address-bar.ts";
 
 const SHOWN_AT_FIRST = 5;
 
 /** Who could still vote on an open proposal. */
 export function YetToVote({ dao, proposal }: View) {
-  const asked = useApi<NonVotersReply>(`${proposalPath(proposal)}/non-voters`, { live: true });
-  const [isOpen, setOpen] = useState(false);
+  const asked = useApi<NonVotersReply>(`${proposalPath(proposal)}/non-voters`, {
+    on: [`record:${dao.id}`, `delegates:${dao.id}`],
+  });
+  const [isOpen, setOpen] = useUnfolded("absent");
   return (
     <Card title="Yet to vote">
       <Answer to={asked}>

@@ -1,5 +1,4 @@
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
 import { ruleOf } from "../../../../governance/ballots/ballot.ts";
 import { whyUnsupported } from "../../../../governance/ballots/unsupported.ts";
 import { isDecided } from "../../../../governance/proposals/lifecycle.ts";
@@ -12,6 +11,7 @@ import { Bar, type Ink, partsOf } from "../parts/bar.tsx";
 import { Card } from "../parts/card.tsx";
 import { byScore, deadlineWords, hasQuorumRule, wholeOf } from "../parts/proposal-item.tsx";
 import { exact, power, rounded, type View } from "../site.ts";
+import { useUnfolded } from "../view/address-bar.ts";
 
 function Line(props: { name: string; words: string; ink: Ink; part: bigint; whole: bigint }) {
   return (
@@ -37,7 +37,7 @@ function Quorum({ dao, proposal }: View) {
 }
 
 function Scores({ dao, proposal, parts }: View & { parts: Part[] }) {
-  const [all, setAll] = useState(false);
+  const [all, setAll] = useUnfolded("options");
   const total = wholeOf(proposal, parts);
   const ordered = proposal.listing && proposal.ballot.type !== "basic" ? byScore(parts) : parts;
   return (

@@ -11,14 +11,12 @@ import { hasQuorumRule } from "../parts/proposal-item.tsx";
 import { Empty } from "../parts/states.tsx";
 import { VoteRow } from "../parts/vote-row.tsx";
 import { apiUrl, nowOn, power, proposalPath, type View } from "../site.ts";
+import { useFilter } from "../view/address-bar.ts";
 
 /** The server sorts all of a proposal's votes to find the largest: too dear for a crowd to ask at every refresh. */
 const CROWDED = 5000;
-const VIEWS = {
-  Largest: "order=largest",
-  Newest: "order=newest",
-  "With a reason": "order=largest&withReason=true",
-};
+const VIEWS = { Largest: "largest", Newest: "newest", "With a reason": "reasons" } as const;
+const QUERIES = { largest: "order=largest", newest: "order=newest", reasons: "order=largest&withReason=true" };
 
 export function VotesOverTime({ dao, proposal }: View) {
   const { tallyOverTime, opensAt, closesAt, quorum } = proposal;
@@ -65,30 +63,34 @@ export function VotesOverTime({ dao, proposal }: View) {
   );
 }
 
-export function Votes({ dao, proposal, live }: View & { live: boolean }) {
-  const [query, setQuery] = useState(live && proposal.voteCount > CROWDED ? VIEWS.Newest : VIEWS.Largest);
+export function Votes({ dao, proposal }: View) {
+  const isOpen = proposal.state === "pending" || proposal.state === "active";
+  const [usual] = useState(isOpen && proposal.voteCount > CROWDED ? VIEWS.Newest : VIEWS.Largest);
+  const [view, choose] = useFilter("votes", Object.values(VIEWS), usual);
   const path = `${proposalPath(proposal)}/votes`;
   if (proposal.voteCount === 0) {
     return (
       <Card title="Votes">
-        <Empty title={live ? "Nobody has voted yet" : "Nobody voted"} />
+        <Empty title={isOpen ? "Nobody has voted yet" : "Nobody voted"} />
       </Card>
     );
   }
   return (
     <Card
       title={plural(proposal.voteCount, "vote")}
-      aside={<Filters label="Votes to show" options={VIEWS} chosen={query} onChoose={setQuery} />}
+      aside={<Filters label="Votes to show" options={VIEWS} chosen={view} onChoose={choose} />}
     >
       <List<CastVote>
-        key={query}
-        path={`${path}?limit=20&${query}`}
-        live={live}
+        key={view}
+        name="votes"
+        path={`${path}?${QUERIES[view]}`}
+        step={20}
+        on={[`record:${dao.id}`]}
         empty={<Empty title="No vote has a reason" />}
       >
         {(vote) => (
           <VoteRow key={`${vote.blockNumber} ${vote.logIndex}`} dao={dao} vote={vote}>
-            <Account address={vote.voter} />
+            <Account address={vote.voter} dao={dao} />
           </VoteRow>
         )}
       </List>

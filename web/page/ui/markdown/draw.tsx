@@ -1,20 +1,21 @@
 import type { List, Nodes, Table } from "mdast";
-import { type ComponentChildren, h } from "preact";
-import { oneLine } from "../../../../governance/text/cut.ts";
+import { type ComponentChildren, cloneElement, h, isValidElement } from "preact";
+import { oneLine, tamed } from "../../../../governance/text/cut.ts";
 import { itemNumbers } from "../../../../governance/text/item-numbers.ts";
-import { Image, Link } from "./links.tsx";
-import { parseMarkdown } from "./parse.ts";
+import { AllImages, Image } from "./images.tsx";
+import { Link } from "./links.tsx";
+import { type Parsed, parseMarkdown } from "./parse.ts";
 
 const TAGS = { paragraph: "p", blockquote: "blockquote", strong: "strong", emphasis: "em", delete: "del" };
-const LINE_BREAK = /<br ?\/?>/i;
+const LINE_BREAK = /<br ?\/?>/gi;
+const UNFORMATTED = "Some of what follows is too large or too tangled to format, so it stands as it was written.";
 
-interface Scope {
+interface Scope extends Parsed {
   /** The addresses that reference links name. */
   definitions: Map<string, string>;
   /** The depth of the first heading. It and any above it become the page's third level. */
   topDepth: number;
   inLink: boolean;
-  markdown: string;
 }
 
 function wordsOf(node: Nodes): string {
@@ -22,11 +23,28 @@ function wordsOf(node: Nodes): string {
   return "value" in node ? node.value : "alt" in node ? node.alt || "Image" : "";
 }
 
+function allOf(node: Nodes): Nodes[] {
+  return "children" in node ? [node, ...node.children.flatMap(allOf)] : [node];
+}
+
+function drawText(text: string, { split }: Scope): ComponentChildren {
+  return split(text).map((piece) =>
+    typeof piece === "string" ? tamed(piece) : <span class="unformatted">{tamed(piece.unformatted)}</span>,
+  );
+}
+
+const targetOf = (node: Nodes, { definitions }: Pick<Scope, "definitions">) =>
+  ("url" in node ? node.url : "identifier" in node && definitions.get(node.identifier)) || "";
+
 function drawTable({ children: rows, align }: Table, scope: Scope) {
   const drawn = rows.map(({ children }, row) => (
     <tr key={row}>
       {children.map((cell, column) =>
-        h(row === 0 && wordsOf(cell) ? "th" : "td", { class: `align-${align?.[column] ?? "left"}` }, draw(cell, scope)),
+        h(
+          row === 0 && wordsOf(cell) ? "th" : "td",
+          { class: `align-${align?.[column] ?? "start"}` },
+          draw(cell, scope),
+        ),
       )}
     </tr>
   ));
@@ -41,29 +59,34 @@ function drawTable({ children: rows, align }: Table, scope: Scope) {
 }
 
 function drawList(list: List, scope: Scope) {
-  const numbers = list.ordered ? itemNumbers(list, scope.markdown) : [];
+  const numbers = list.ordered ? itemNumbers(list, scope.source) : [];
   const items = list.children.map((item, at) => (
     <li key={at} value={numbers[at]} class={typeof item.checked === "boolean" ? `task-${item.checked}` : undefined}>
       {draw(item, scope)}
     </li>
   ));
-  return list.ordered ? <ol start={list.start ?? 1}>{items}</ol> : <ul>{items}</ul>;
+  if (!list.ordered) return <ul>{items}</ul>;
+  const digits = numbers.reduce((most, number) => Math.max(most, `${number}`.length), 1);
+  return (
+    <ol start={list.start ?? 1} style={{ "--digits": `${digits}` }}>
+      {items}
+    </ol>
+  );
 }
 
 /** Every node becomes an element that is chosen here, or text. No HTML of the proposer's reaches the page. */
 function draw(node: Nodes, scope: Scope): ComponentChildren {
   const inside = (inner = scope) => ("children" in node ? node.children.map((child) => draw(child, inner)) : null);
-  const target = () =>
-    ("url" in node ? node.url : "identifier" in node && scope.definitions.get(node.identifier)) || "";
+
   switch (node.type) {
     case "text":
-      return node.value;
+      return drawText(node.value, scope);
     case "html":
-      return node.value.split(LINE_BREAK).join("\n");
+      return drawText(node.value.replace(LINE_BREAK, "\n"), scope);
     case "inlineCode":
-      return <code>{node.value}</code>;
+      return <code>{drawText(node.value, scope)}</code>;
     case "code":
-      return <pre>{node.value}</pre>;
+      return <pre>{drawText(node.value, scope)}</pre>;
     case "break":
       return <br />;
     case "thematicBreak":
@@ -77,19 +100,19 @@ function draw(node: Nodes, scope: Scope): ComponentChildren {
     case "link":
     case "linkReference":
       return (
-        <Link to={target()} words={wordsOf(node)}>
+        <Link to={targetOf(node, scope)} words={wordsOf(node)}>
           {inside({ ...scope, inLink: true })}
         </Link>
       );
     case "image":
     case "imageReference":
-      return <Image from={target()} alt={node.alt ?? ""} inLink={scope.inLink} />;
+      return <Image from={targetOf(node, scope)} alt={tamed(node.alt ?? "")} inLink={scope.inLink} />;
     case "footnoteReference":
-      return <sup>[{node.label}]</sup>;
+      return <sup>[{tamed(node.label ?? "")}]</sup>;
     case "footnoteDefinition":
       return (
         <div class="footnote">
-          [{node.label}] <div>{inside()}</div>
+          [{tamed(node.label ?? "")}] <div>{inside()}</div>
         </div>
       );
     default:
@@ -99,18 +122,29 @@ function draw(node: Nodes, scope: Scope): ComponentChildren {
 
 /** A description without its title, which stands above it already. `null` if there is no more. */
 export function drawMarkdown(markdown: string, title: string): ComponentChildren {
-  const { children } = parseMarkdown(markdown);
-  const body = children.filter((node, at) => at > 0 || oneLine(wordsOf(node)) !== title);
+  const parsed = parseMarkdown(markdown);
+  const body = parsed.root.children.filter((node, at) => at > 0 || oneLine(wordsOf(node)) !== title);
   if (body.length === 0) return null;
+  const nodes = body.flatMap(allOf);
+  // A definition counts wherever it stands, and the first of a name wins.
+  const defined = nodes.filter((node) => node.type === "definition").reverse();
   const scope = {
-    definitions: new Map(body.flatMap((node) => (node.type === "definition" ? [[node.identifier, node.url]] : []))),
+    ...parsed,
+    definitions: new Map(defined.map(({ identifier, url }) => [identifier, url])),
     topDepth: body.find((node) => node.type === "heading")?.depth ?? 1,
     inLink: false,
-    markdown,
   };
+  const images = nodes.filter(({ type }) => type.startsWith("image")).map((node) => targetOf(node, scope));
+  const isPlain = body.map((node) => parsed.split(wordsOf(node)).length > 1);
+  const blocks = body.map((node, at) => {
+    const drawn = node.type === "html" ? h("p", null, draw(node, scope)) : draw(node, scope);
+    const notice = isPlain[at] && !isPlain[at - 1] && <p class="muted small notice">{UNFORMATTED}</p>;
+    return [notice, isValidElement(drawn) ? cloneElement(drawn, { dir: "auto" }) : drawn];
+  });
   return (
     <div class="prose quoted">
-      {body.map((node) => (node.type === "html" ? h("p", null, draw(node, scope)) : draw(node, scope)))}
+      <AllImages from={images} />
+      {blocks}
     </div>
   );
 }

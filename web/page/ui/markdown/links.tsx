@@ -1,12 +1,20 @@
 import type { ComponentChildren } from "preact";
-import { Icon } from "../icon.tsx";
+import { useContext } from "preact/hooks";
+import { tamed } from "../../../../governance/text/cut.ts";
+import { ImageChoice } from "./image-choice.ts";
 
-const INLINE_IMAGE = /^data:image\/(?:png|jpeg|gif|webp);base64,/i;
-const AWAY = { target: "_blank", rel: "noreferrer nofollow ugc" };
+export const AWAY = { target: "_blank", rel: "noreferrer nofollow ugc" };
+const IPFS = /^ipfs:\/\/(?:ipfs\/)?([a-z0-9]{32,}(?:[/?#].*)?)$/i;
 
-/** Where a web address really leads. `null` for any other kind, which is never made a link. */
-function webAddress(text: string): URL | null {
+/** Where a web address really leads, or an `ipfs://` one through the gateway. `null` for any other kind. */
+export function webAddress(text: string, ipfsGateway?: string | null): URL | null {
+  const [, content] = IPFS.exec(text) ?? [];
   try {
+    if (content && ipfsGateway) {
+      const url = new URL(`${ipfsGateway}/ipfs/${content}`);
+      // Dots in its path could lead to anything else on the operator's gateway.
+      return url.href.startsWith(new URL(`${ipfsGateway}/ipfs/`).href) ? url : null;
+    }
     const url = new URL(text);
     return /^https?:$/.test(url.protocol) ? url : null;
   } catch {
@@ -16,11 +24,11 @@ function webAddress(text: string): URL | null {
 
 /** A proposer's link. Its host stands beside its words, so that it cannot pass for one of Gavel's. */
 export function Link({ to, words, children }: { to: string; words: string; children: ComponentChildren }) {
-  const url = webAddress(to);
+  const url = webAddress(to, useContext(ImageChoice)?.ipfsGateway);
   const plain = to === "" || to.startsWith("#") || [words, `mailto:${words}`].includes(to);
   const evident = url ? `${words}/`.startsWith(`${url.origin}/`) : plain;
   return (
-    <>
+    <bdi>
       {url ? (
         <a href={url.href} {...AWAY}>
           <bdi>{words.trim() ? children : "Link"}</bdi>
@@ -28,23 +36,12 @@ export function Link({ to, words, children }: { to: string; words: string; child
       ) : (
         children
       )}
-      {!evident && <bdi class="destination"> ({url?.host ?? to})</bdi>}
-    </>
-  );
-}
-
-/** An image on another site would tell that site who is reading, so it opens only when asked for. */
-export function Image({ from, alt, inLink }: { from: string; alt: string; inLink: boolean }) {
-  if (INLINE_IMAGE.test(from)) return <img src={from} alt={alt} />;
-  const url = inLink ? null : webAddress(from);
-  const Box = url ? "a" : "span";
-  return (
-    <Box class="remote-image" {...(url && { href: url.href, ...AWAY })}>
-      <Icon name="image" />
-      <span>
-        <bdi>{alt || "Image"}</bdi>
-        {url && <span class="destination"> · open it from {url.host}</span>}
-      </span>
-    </Box>
+      {!evident && (
+        <span class="destination">
+          {" "}
+          (<bdi dir="ltr">{url?.host ?? tamed(to)}</bdi>)
+        </span>
+      )}
+    </bdi>
   );
 }

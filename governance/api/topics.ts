@@ -1,0 +1,17 @@
+/*
+ * What an open page can be told of. The server gives each topic a stamp, and a page reads from the API again when a stamp
+ * differs from the last.
+ */
+
+/** `treasury` changes with each reading of the chain, and `balances` only when one finds something new. */
+export type DaoTopic = "record" | "treasury" | "balances" | "delegates";
+
+/** After the colon stands a DAO's id. */
+export type Topic = "daos" | "chains" | `${DaoTopic}:${string}`;
+
+export type Stamps = Partial<Record<Topic, string>>;
+
+export const MOST_TOPICS = 20;
+
+/** A stream with no news says so this often, so that a page can tell silence from a lost connection. */
+export const HEARTBEAT_MS = 15_000;
