@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { readConfig, readDatabaseUrl, SETTING_NAMES } from "./config.ts";
 import { shardsOf } from "./shard-settings.ts";
@@ -68,9 +67,4 @@ it.each(["4", "3-1", "one", ",", "0-99999999999"])("refuses shards %s of four", 
 it("reads the database's URL alone", () => {
   expect(readDatabaseUrl({})).toBe("data/gavel.db");
   expect(() => readDatabaseUrl({ DATABASE_URL: "mysql://host" })).toThrow("DATABASE_URL must be a file path");
-});
-
-it("has every setting in the manual", () => {
-  const manual = readFileSync(new URL("../docs/settings.md", import.meta.url), "utf8");
-  expect(SETTING_NAMES.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });

@@ -7,6 +7,7 @@ import { DEFAULT_DATABASE } from "../db/database.ts";
 import { Refusal } from "../governance/refusal.ts";
 import type { Environment } from "./environment.ts";
 import { relayConflicts, relaySettings } from "./relay-settings.ts";
+import { notes } from "./setting-notes.ts";
 import { MOST_SHARDS, shardConflicts, shardIds } from "./shard-settings.ts";
 
 export const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
@@ -52,49 +53,40 @@ export const sourcifyUrl = z
   })
   .optional();
 
-const settings = z.object({
+const discordSettings = {
   DISCORD_TOKEN: z
     .string({ error: "is required. Make a bot in Discord's Developer Portal, and copy its token." })
     .transform((token) => token.replace(/^Bot\s+/i, ""))
-    .refine((token) => /^[!-~]+$/.test(token), "has a space or a stray character in it. Copy it again."),
-  RPC_URL: rpcUrls.default([]),
-  SNAPSHOT_HUB_URL: webUrl(MAIN_HUB)
-    // The address of the hub's site is an easy slip, and can mean nothing else.
-    .transform((url) => (new URL(url).pathname === "/" ? `${url}/graphql` : url))
-    .default(MAIN_HUB),
-  SNAPSHOT_SEQUENCER_URL: webUrl(MAIN_SEQUENCER).default(MAIN_SEQUENCER),
-  SNAPSHOT_API_KEY: z
-    .string()
-    .regex(/^[!-~]+$/, "has a space or a stray character in it. Copy it again, or leave it out.")
-    .optional(),
+    .refine((token) => /^[!-~]+$/.test(token), "has a space or a stray character in it. Copy it again.")
+    .register(notes, { about: "The bot's token, from Discord's Developer Portal", page: "setup.md" }),
+  DISCORD_SHARD_COUNT: wholeNumber(1, MOST_SHARDS).optional().register(notes, {
+    about: "The number of shards in all processes together",
+    unset: "What Discord recommends",
+    page: "operating.md#several-processes",
+  }),
+  DISCORD_SHARDS: shardIds
+    .optional()
+    .register(notes, { about: "This process's shards, counted from 0, such as `0,1` or `4-7`", unset: "All" }),
+  DISCORD_API_URL: webUrl("http://127.0.0.1:8080/api")
+    .optional()
+    .register(notes, { about: "Another address for Discord's API, such as a proxy", unset: "Discord's own" }),
+};
+
+const webSettings = {
   PUBLIC_URL: webUrl("https://vote.example.org")
     .refine(
       (url) => url.startsWith("https:") || LOOPBACK.test(new URL(url).hostname),
       "must use https, unless it is localhost.",
     )
     .refine((url) => url.length <= 300, "must be at most 300 characters, to fit Discord's buttons.")
-    .optional(),
-  PORT: wholeNumber(1, 65_535).default(3000),
-  HOST: z.string().default("127.0.0.1"),
-  DATABASE_URL: z
-    .string()
-    .transform((url) => url.replace(/^postgres(ql)?:\/\//i, (scheme) => scheme.toLowerCase()))
-    .refine(
-      (url) => url.startsWith("postgres://") || url.startsWith("postgresql://") || !/:\/\/|^postgres\w*:/i.test(url),
-      "must be a file path or a postgres:// URL.",
-    )
-    .default(DEFAULT_DATABASE),
-  LINK_SECRET: z.string().min(16, "must be at least 16 characters. Leave it out, and Gavel makes one.").optional(),
-  RPC_DAILY_CALLS: wholeNumber(FEWEST_DAILY_CALLS, 1_000_000_000).optional(),
-  POLL_INTERVAL_MS: wholeNumber(10, 3_600_000).optional(),
-  CONFIRMATIONS: wholeNumber(0, 1000).default(0),
-  DISCORD_API_URL: webUrl("http://127.0.0.1:8080/api").optional(),
-  DISCORD_SHARD_COUNT: wholeNumber(1, MOST_SHARDS).optional(),
-  DISCORD_SHARDS: shardIds.optional(),
-  METRICS_TOKEN: z
-    .string()
-    .regex(/^[!-~]{16,}$/, "must be at least 16 characters, with no space. Leave it out, and /metrics is off.")
-    .optional(),
+    .optional()
+    .register(notes, {
+      about: "The https address at which members reach Gavel",
+      unset: "`http://localhost:PORT`",
+      page: "operating.md#behind-a-proxy",
+    }),
+  HOST: z.string().prefault("127.0.0.1").register(notes, { about: "The address to listen on, with plain HTTP" }),
+  PORT: wholeNumber(1, 65_535).prefault("3000").register(notes, { about: "The port to listen on" }),
   TRUST_PROXY: z
     .string()
     .transform((text) =>
@@ -104,19 +96,113 @@ const settings = z.object({
         .filter(Boolean),
     )
     .refine((ranges) => ranges.every(isProxyRange), "must be the proxy's addresses, like loopback or 10.0.0.0/8.")
-    .default(["loopback"]),
+    .prefault("loopback")
+    .register(notes, {
+      about: "Your reverse proxy: addresses, ranges like `10.0.0.0/8`, `loopback`, `linklocal` or `uniquelocal`",
+      page: "operating.md#behind-a-proxy",
+    }),
+  DASHBOARD: z
+    .stringbool({ error: "must be on or off." })
+    .prefault("on")
+    .register(notes, { about: "`off` turns off the dashboard, the API and the calendar", page: "dashboard.md" }),
   WALLETCONNECT_PROJECT_ID: z
     .string()
     .regex(/^[0-9a-f]{32}$/i, "must be the 32 letters and digits of a project id.")
-    .optional(),
-  SOURCIFY_URL: sourcifyUrl,
-  DASHBOARD: z.stringbool({ error: "must be on or off." }).default(true),
-  ...relaySettings,
+    .optional()
+    .register(notes, { about: "A project id, which adds WalletConnect to the signing page" }),
+  LINK_SECRET: z
+    .string()
+    .min(16, "must be at least 16 characters. Leave it out, and Gavel makes one.")
+    .optional()
+    .register(notes, {
+      about: "16 or more characters that sign links, so changing them ends every link",
+      unset: "Made once, and kept in the database",
+    }),
+};
+
+const chainSettings = {
+  RPC_URL: rpcUrls.default([]).register(notes, {
+    about: "The `https://` or `wss://` URLs of your nodes, for any chains, separated by commas",
+    unset: "None, which is enough for Snapshot",
+    page: "rpc.md",
+  }),
+  RPC_DAILY_CALLS: wholeNumber(FEWEST_DAILY_CALLS, 1_000_000_000)
+    .optional()
+    .register(notes, { about: "The most calls a day to each chain", unset: "No cap", page: "rpc.md#a-cap-on-calls" }),
+  POLL_INTERVAL_MS: wholeNumber(10, 3_600_000).optional().register(notes, {
+    about: "A fixed time between polls of a chain, in milliseconds",
+    unset: "A pace that suits a free plan",
+    page: "rpc.md#following-a-chain",
+  }),
+  CONFIRMATIONS: wholeNumber(0, 1000)
+    .prefault("0")
+    .register(notes, { about: "How many blocks to stay behind the newest", page: "rpc.md#when-something-fails" }),
+  SOURCIFY_URL: sourcifyUrl.register(notes, {
+    about: "Where verified contracts are looked up and submitted, or `off`",
+    unset: `\`${PUBLIC_SOURCIFY}\`, except on a local chain`,
+    page: "actions.md#names-of-calls",
+  }),
+};
+
+const snapshotSettings = {
+  SNAPSHOT_HUB_URL: webUrl(MAIN_HUB)
+    // The address of the hub's site is an easy slip, and can mean nothing else.
+    .transform((url) => (new URL(url).pathname === "/" ? `${url}/graphql` : url))
+    .prefault(MAIN_HUB)
+    .register(notes, { about: "Where spaces are read: `https://testnet.hub.snapshot.org/graphql` for test spaces" }),
+  SNAPSHOT_SEQUENCER_URL: webUrl(MAIN_SEQUENCER)
+    .prefault(MAIN_SEQUENCER)
+    .register(notes, { about: "Where signed messages go: `https://testnet.seq.snapshot.org` for test spaces" }),
+  SNAPSHOT_API_KEY: z
+    .string()
+    .regex(/^[!-~]+$/, "has a space or a stray character in it. Copy it again, or leave it out.")
+    .optional()
+    .register(notes, { about: "A key that raises the hub's limit on requests", page: "sources.md#snapshot" }),
+};
+
+const runningSettings = {
+  DATABASE_URL: z
+    .string()
+    .transform((url) => url.replace(/^postgres(ql)?:\/\//i, (scheme) => scheme.toLowerCase()))
+    .refine(
+      (url) => url.startsWith("postgres://") || url.startsWith("postgresql://") || !/:\/\/|^postgres\w*:/i.test(url),
+      "must be a file path or a postgres:// URL.",
+    )
+    .prefault(DEFAULT_DATABASE)
+    .register(notes, { about: "A SQLite file, or a `postgres://` URL", page: "operating.md#postgresql" }),
+  METRICS_TOKEN: z
+    .string()
+    .regex(/^[!-~]{16,}$/, "must be at least 16 characters, with no space. Leave it out, and /metrics is off.")
+    .optional()
+    .register(notes, {
+      about: "A bearer token of 16 or more characters, which turns `/metrics` on",
+      page: "operating.md#monitoring",
+    }),
   LOG_LEVEL: z
     .string()
     .toLowerCase()
     .pipe(z.enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent."))
-    .default("info"),
+    .prefault("info")
+    .register(notes, { about: "`debug`, `info`, `warn`, `error` or `silent`" }),
+};
+
+/** Under the headings that the manual gives them. */
+export const SETTING_GROUPS = {
+  Discord: discordSettings,
+  Web: webSettings,
+  Chains: chainSettings,
+  Snapshot: snapshotSettings,
+  Running: runningSettings,
+  Relayer: relaySettings,
+};
+
+const settings = z.object({
+  ...discordSettings,
+  ...chainSettings,
+  ...snapshotSettings,
+  ...webSettings,
+  ...runningSettings,
+  ...relaySettings,
 });
 
 export const SETTING_NAMES = Object.keys(settings.shape);

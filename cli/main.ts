@@ -14,7 +14,10 @@ const AMOUNT_COLUMN = [
   "--amount-column <column>",
   "its heading or number, if several columns could be the amounts",
 ] as const;
-const ADDRESS_COLUMN = ["--address-column <column>", "the same for the addresses"] as const;
+const ADDRESS_COLUMN = [
+  "--address-column <column>",
+  "its heading or number, if several columns could be the addresses",
+] as const;
 
 const program = new Command("gavel").description(description).version(version).showHelpAfterError();
 

@@ -1,14 +1,17 @@
-import { isAddress, parseEther, parseUnits, Wallet } from "ethers";
+import { isAddress, Wallet } from "ethers";
 import { z } from "zod";
 import type { ListedDao, RelayOptions, Scoped } from "../bot/relay/options.ts";
 import { findChainId } from "../chain/known-chains.ts";
 import type { Address } from "../governance/hex.ts";
 import { type AmountFormat, parseAmount } from "../governance/input/parse-amount.ts";
+import { notes } from "./setting-notes.ts";
 
 const LISTS = ["RELAY_DAOS", "AUTO_EXECUTE_DAOS"] as const;
 /** A comma that is not followed by a scope belongs to a number. */
 const BETWEEN_AMOUNTS = /;|,(?=[^,;]*:)/;
 const LEAST_GAS = 21_000n;
+const USUAL_VOTE_GAS = 500_000n;
+const USUAL_EXECUTION_GAS = 3_000_000n;
 
 /** A setting that `read` turns into a value. Where that throws or gives `null`, the fault is told in our own words. */
 function setting<Value>(read: (text: string) => Value | null, fault: string) {
@@ -46,10 +49,9 @@ function readDaos(text: string): ListedDao[] | null {
   return daos;
 }
 
-function scoped<Scope>(usual: bigint, format: AmountFormat, readScope: (text: string) => Scope | null, fault: string) {
-  const unset = (): Scoped<Scope> => ({ usual, exceptions: new Map() });
+function scoped<Scope>(usual: string, format: AmountFormat, readScope: (text: string) => Scope | null, fault: string) {
   return setting((text) => {
-    const amounts = unset();
+    const amounts: Scoped<Scope> = { usual: parseAmount(usual, format), exceptions: new Map() };
     for (const [index, entry] of text.split(BETWEEN_AMOUNTS).entries()) {
       const [name, amount] = splitScope(entry);
       const scope = name === null ? null : readScope(name);
@@ -58,13 +60,14 @@ function scoped<Scope>(usual: bigint, format: AmountFormat, readScope: (text: st
       else return null;
     }
     return amounts;
-  }, fault).default(unset);
+  }, fault).prefault(usual);
 }
 
-const daos = setting(
-  readDaos,
-  "must be governors' addresses, separated by commas. One may begin with its chain, like base:0x….",
-).default([]);
+const daos = () =>
+  setting(
+    readDaos,
+    "must be governors' addresses, separated by commas. One may begin with its chain, like base:0x….",
+  ).default([]);
 
 const gas = setting((text) => {
   const amount = /^\d[\d,_ ]*$/.test(text) ? BigInt(text.replace(/\D/g, "")) : 0n;
@@ -76,29 +79,45 @@ export const relaySettings = {
   RELAYER_PRIVATE_KEY: setting(
     (key) => new Wallet(key.replace(/^(0x)?/i, "0x")),
     "must be a private key of 64 hex digits, not an address or a phrase.",
-  ).optional(),
-  RELAY_DAOS: daos,
-  AUTO_EXECUTE_DAOS: daos,
+  )
+    .optional()
+    .register(notes, { about: "The key of the account that pays, on every chain", page: "relayer.md" }),
+  RELAY_DAOS: daos().register(notes, {
+    about: "Governors whose votes and delegations are free, such as `0x…, base:0x…`",
+    unset: "None",
+  }),
+  AUTO_EXECUTE_DAOS: daos().register(notes, {
+    about: "Governors whose passed proposals Gavel queues and executes",
+    unset: "None",
+  }),
   RELAY_DAILY_BUDGET: scoped(
-    parseEther("0.2"),
+    "0.2",
     { decimals: 18, symbol: "ETH" },
     findChainId,
     'must be an amount of the chain\'s currency, then any for single chains, like "0.2, polygon:20".',
-  ),
+  ).register(notes, {
+    about: "The most to spend on a chain in any 24 hours, in its currency, such as `0.2, polygon:20`",
+  }),
   RELAY_MAX_GAS_PRICE: scoped(
-    parseUnits("50", "gwei"),
+    "50",
     { decimals: 9, symbol: "gwei" },
     findChainId,
     'must be a price in gwei, then any for single chains, like "50, polygon:500".',
-  ),
+  ).register(notes, { about: "The most to pay for gas, in gwei, such as `50, polygon:500`" }),
   RELAY_MIN_POWER: scoped(
-    parseEther("1"),
+    "1",
     { decimals: 18 },
     readAddress,
     'must be a number of tokens, then any for single governors, like "1, 0x…:250".',
-  ),
-  RELAY_MAX_GAS: gas.optional(),
-  AUTO_EXECUTE_MAX_GAS: gas.optional(),
+  ).register(notes, { about: "The tokens that a free vote or delegation needs, such as `1, 0x…:250`" }),
+  RELAY_MAX_GAS: gas.optional().register(notes, {
+    about: "The most gas for one vote or delegation",
+    unset: `${USUAL_VOTE_GAS}, or more where storage costs more`,
+  }),
+  AUTO_EXECUTE_MAX_GAS: gas.optional().register(notes, {
+    about: "The most gas to queue or execute one proposal",
+    unset: `${USUAL_EXECUTION_GAS}, or more where storage costs more`,
+  }),
 };
 
 type RelaySettings = z.infer<z.ZodObject<typeof relaySettings>>;
@@ -121,8 +140,8 @@ export function relayOptionsOf(settings: RelaySettings): RelayOptions | null {
     dailyBudget: settings.RELAY_DAILY_BUDGET,
     maxGasPrice: settings.RELAY_MAX_GAS_PRICE,
     minPower: settings.RELAY_MIN_POWER,
-    maxGas: settings.RELAY_MAX_GAS ?? 500_000n,
-    maxExecutionGas: settings.AUTO_EXECUTE_MAX_GAS ?? 3_000_000n,
+    maxGas: settings.RELAY_MAX_GAS ?? USUAL_VOTE_GAS,
+    maxExecutionGas: settings.AUTO_EXECUTE_MAX_GAS ?? USUAL_EXECUTION_GAS,
     usualGas: { maxGas: !settings.RELAY_MAX_GAS, maxExecutionGas: !settings.AUTO_EXECUTE_MAX_GAS },
   };
 }

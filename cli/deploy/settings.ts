@@ -1,15 +1,25 @@
 import { Wallet } from "ethers";
+import { z } from "zod";
 import type { Chain, Chains } from "../../chain/chain.ts";
 import { describeChain, findChainId } from "../../chain/known-chains.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { sourcifyUrl } from "../config.ts";
+import { notes } from "../setting-notes.ts";
 
 const URL_PROTOCOLS = ["http:", "https:", "ws:", "wss:"];
+
+/** What `gavel deploy` reads and the bot does not. */
+export const deploySettings = {
+  DEPLOYER_PRIVATE_KEY: z.string().trim().optional().register(notes, {
+    about: "The key that pays for `gavel deploy`, which you should remove afterwards",
+    page: "launch.md",
+  }),
+};
 
 /** The settings of a deployment. Refuses with every problem, and repeats no value. */
 export function readSettings(env: Record<string, string | undefined>) {
   const urls = (env.RPC_URL ?? "").split(/[\s,]+/).filter(Boolean);
-  const key = env.DEPLOYER_PRIVATE_KEY?.trim() ?? "";
+  const key = deploySettings.DEPLOYER_PRIVATE_KEY.parse(env.DEPLOYER_PRIVATE_KEY) ?? "";
   const wallet = walletOf(key);
   const problems = urls.flatMap((url, index) =>
     URL_PROTOCOLS.includes(URL.parse(url)?.protocol ?? "")

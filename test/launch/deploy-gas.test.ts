@@ -117,7 +117,7 @@ describe("gas", () => {
   });
 
   it("is what the manual's table says, within 1%", () => {
-    const manual = readFileSync(new URL("../../docs/contracts.md", import.meta.url), "utf8");
+    const manual = readFileSync(new URL("../../docs/launch.md", import.meta.url), "utf8");
     const rows = manual
       .split("## Gas")[1]
       .split("\n## ")[0]
