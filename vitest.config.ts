@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
+import { LeftOutReporter } from "./scripts/left-out-reporter.ts";
 import { findPostgres } from "./scripts/postgres.js";
 
 /** Node keeps compiled modules here, which makes every later test file and process start sooner. */
@@ -57,6 +58,7 @@ export default defineConfig({
   test: {
     exclude: ["**/node_modules/**", "dist/**"],
     env: { HARDHAT_DISABLE_TELEMETRY: "true", NODE_COMPILE_CACHE },
+    reporters: [...configDefaults.reporters, new LeftOutReporter()],
     // More than a small machine has cores, since the end-to-end tests spend half their time waiting.
     maxWorkers: 4,
     // Loading Hardhat, ethers and discord.js anew for each file would add half to the time. So files share a process,

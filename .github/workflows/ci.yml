@@ -23,7 +23,18 @@ jobs:
         with:
           node-version: 20
           cache: npm
+      # The run lists the suites that it skips, in this log and in the job's summary.
       - run: bash .ci/run
+      - name: Say what else is left out
+        if: ${{ !cancelled() }}
+        run: |
+          tee -a "$GITHUB_STEP_SUMMARY" <<'END'
+
+          GAVEL_CORPUS names public test data that is not in the repository, so this job runs without it. The tests of
+          Snapshot therefore use the stand-in's schema and not the hub's own. See docs/testing.md.
+
+          The benchmarks (`npm run bench`) and the long run of the fault test are not run here.
+          END
 
   image:
     runs-on: ubuntu-latest
