@@ -15,6 +15,7 @@ it.each([
   [{ RPC_URL: "https://node.example, https://node.example/v2/KEY" }, "at https://node.example/v2/KEY", "at [hidden]"],
   [{ DATABASE_URL: "postgres://u:pass@word@host/db" }, "postgres://u:pass@word@host/db pass@word", "[hidden] [hidden]"],
   [{}, `GET /s/${"x".repeat(48)}/next`, "GET /s/[hidden]/next"],
+  [{}, `POST /c/${"x".repeat(48)}/save`, "POST /c/[hidden]/save"],
   [{}, `/webhooks/123/${"y".repeat(60)}/messages`, "/webhooks/123/[hidden]/messages"],
 ])("hides the secrets of %j", (env, text, safe) => {
   expect(redactor(env)(text)).toBe(safe);

@@ -11,7 +11,7 @@ const SECRET_SETTINGS = [
 const SHORTEST_SECRET = 8;
 
 /** Signed links, and the tokens with which an interaction can be answered. */
-const SECRET_PATHS = /(\/s\/|\/(?:webhooks|interactions)\/\d+\/)[\w.-]{20,}/g;
+const SECRET_PATHS = /(\/[sc]\/|\/(?:webhooks|interactions)\/\d+\/)[\w.-]{20,}/g;
 
 /** The last guard on what is printed: it blanks out the operator's secrets, should an error quote one. */
 export function redactor(env: Environment): (text: string) => string {
