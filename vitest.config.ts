@@ -20,7 +20,7 @@ const NOT_ON_POSTGRES = [
 
 /** Other tests run all their SQL on both. A query that only one of these makes needs a test of its store, in `db/`. */
 const SAME_ON_POSTGRES = [
-  "test/dashboard/dashboard.test.ts",
+  "test/dashboard/{dashboard,descriptions,live}.test.ts",
   "test/figures/{stats,treasury}.test.ts",
   "test/following/{audit,dialects,feeds,following,hostile-governors,poor-node,rpc-budget,upkeep}.test.ts",
   "test/forks/{adding,builder,modules,nouns}.test.ts",

@@ -15,15 +15,19 @@ const REQUESTS = 100;
 type Endpoint = (turn: number) => [path: string, body?: object];
 
 /** A real DAO with an open proposal, above enough empty blocks to hold the made-up history. */
-async function deployAboveHistory(url: string, proposals: number) {
+export async function deployAboveHistory(url: string, proposals: number) {
   await localProvider(url).send("hardhat_mine", [toQuantity((proposals + 1) * BLOCKS_EACH)]);
   const [proposer = "", voter = ""] = [1, 2].map((index) => localAccount(index).address);
   const allocations = [proposer, voter].map((address) => ({ address, amount: "1000000" }));
-  const dao = await deployLocalDao(url, { name: "Bench", membership: { kind: "token", symbol: "B", allocations } });
+  const dao = await deployLocalDao(url, {
+    name: "Bench",
+    membership: { kind: "token", symbol: "B", allocations },
+    voting: { threshold: "0" },
+  });
   const open = await dao.propose(proposer, "# Still open");
   await dao.openVoting(open);
   await dao.vote(open, proposer, "for");
-  return { governor: dao.governor, openId: open.id, voter };
+  return { governor: dao.governor, openId: open.id, voter, dao };
 }
 
 /** Times each endpoint over HTTP, with 1,000 proposals and 1,000,000 votes stored. */

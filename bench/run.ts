@@ -16,6 +16,7 @@ import { measureSoak } from "./soak.ts";
 import { seconds } from "./support/figures.ts";
 import type { Bench, Measure, Row } from "./support/measure.ts";
 import { votedDaos } from "./support/voted-daos.ts";
+import { measureVisitors } from "./visitors.ts";
 
 const USUAL: Record<string, Measure> = {
   history: measureHistory,
@@ -27,6 +28,7 @@ const USUAL: Record<string, Measure> = {
   rush: measureRush,
   memory: measureMemory,
   api: measureApi,
+  visitors: measureVisitors,
   snapshot: measureSnapshot,
   polls: measurePolls,
 };

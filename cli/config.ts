@@ -72,6 +72,8 @@ const discordSettings = {
     .register(notes, { about: "Another address for Discord's API, such as a proxy", unset: "Discord's own" }),
 };
 
+const PUBLIC_GATEWAY = "https://ipfs.io";
+
 const webSettings = {
   PUBLIC_URL: webUrl("https://vote.example.org")
     .refine(
@@ -105,6 +107,16 @@ const webSettings = {
     .stringbool({ error: "must be on or off." })
     .prefault("on")
     .register(notes, { about: "`off` turns off the dashboard, the API and the calendar", page: "dashboard.md" }),
+  IPFS_GATEWAY_URL: z
+    .union([z.string().toLowerCase().pipe(z.literal("off")), webUrl(PUBLIC_GATEWAY)], {
+      error: `must be off, or a URL like ${PUBLIC_GATEWAY} with no query or password.`,
+    })
+    .transform((url) => (url === "off" ? null : url.replace(/\/ipfs$/, "")))
+    .prefault(PUBLIC_GATEWAY)
+    .register(notes, {
+      about: "The public gateway from which a reader's browser gets `ipfs://` images, or `off`",
+      page: "dashboard.md#text-from-strangers",
+    }),
   WALLETCONNECT_PROJECT_ID: z
     .string()
     .regex(/^[0-9a-f]{32}$/i, "must be the 32 letters and digits of a project id.")

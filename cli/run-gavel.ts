@@ -102,6 +102,7 @@ export function runGavel(config: Config, log: Logger, extras: Extras = {}): Prom
       publicUrl: config.PUBLIC_URL,
       trustProxy: config.TRUST_PROXY,
       walletConnectProjectId: config.WALLETCONNECT_PROJECT_ID,
+      ipfsGateway: config.IPFS_GATEWAY_URL,
       log,
     });
     onStop(() => server.close());

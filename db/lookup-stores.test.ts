@@ -51,3 +51,22 @@ it("keeps a selector's first name, and a DAO's newest 500", async () => {
   const kept = await db.verified.signatures(daoId);
   expect([kept.size, kept.get("0x0"), kept.has("0xold")]).toEqual([500, "first()", false]);
 });
+
+it("reads differently after a change to the public record, and the same after one to another DAO's", async () => {
+  const [{ daoId, chainId, guildId }, other] = [await fresh(), await fresh()];
+  const { changes } = db;
+  async function differs(read, change) {
+    const before = JSON.stringify(await read());
+    await change();
+    return JSON.stringify(await read()) !== before;
+  }
+  const [ofDao, ofStatements] = [() => changes.ofDao(daoId), () => changes.ofStatements(daoId)];
+  expect({
+    own: await differs(ofDao, () => seedProposal(db, daoId, 1)),
+    other: await differs(ofDao, () => seedProposal(db, other.daoId, 1)),
+    any: await differs(changes.ofAllDaos, () => seedProposal(db, other.daoId, 2)),
+    signed: await differs(ofStatements, () => db.statements.put(daoId, "0xa", { name: "A", text: "", signedAt: 5 })),
+    hidden: await differs(ofStatements, () => db.statements.hide(daoId, guildId, "0xa")),
+    block: await differs(changes.ofChains, () => db.cursors.set(chainId, { block: 9, settled: 9, time: 9 })),
+  }).toEqual({ own: true, other: false, any: true, signed: true, hidden: true, block: true });
+});

@@ -1,9 +1,9 @@
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { localAccount } from "../../sandbox/local-chain.ts";
 import { deployLocalDao } from "../../sandbox/local-dao.ts";
-import { accessibilityViolations } from "../support/accessibility.ts";
-import { launchBrowser, PHONE } from "../support/browser.ts";
+import { launchBrowser } from "../support/browser.ts";
 import { startStage } from "../support/stage.ts";
+import { openPhone } from "../support/visit.ts";
 import { installWallet } from "../support/wallet.ts";
 
 const SCRIPT = "<img src=x onerror=alert(1)>";
@@ -21,11 +21,8 @@ const DESCRIPTION = `# Mend "the" roof </title>
 
 const [alice, bob, carol] = [1, 2, 3].map(localAccount);
 const crowd = Array.from({ length: 21 }, (_, index) => `0x${`${index + 10}`.repeat(20)}`);
-const mishaps = [];
-let stage, browser, page, dao, home, passed, open;
+let stage, browser, page, mishaps, says, press, expectUsable, dao, home, passed, open;
 
-const says = (text) => page.getByText(text).first().waitFor();
-const press = (name) => page.getByRole("button", { name }).click();
 const urlOf = ({ id }) => `${home}/proposals/${id}`;
 
 /** `gavel deploy` takes only a plain symbol, but anyone else's token can have any. */
@@ -63,12 +60,7 @@ beforeAll(async () => {
   await dao.vote(open, bob.address, "against", SCRIPT);
   await dao.propose(bob.address, "# Tangled");
 
-  page = await (await browser.newContext({ viewport: PHONE, locale: "en-GB" })).newPage();
-  page.setDefaultTimeout(45_000);
-  page.on("dialog", (dialog) => mishaps.push("a script ran") && dialog.dismiss());
-  page.on("pageerror", (error) => mishaps.push(error.message));
-  page.on("console", (message) => /Content Security Policy/.test(message.text()) && mishaps.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(stage.url) || mishaps.push(request.url()));
+  ({ page, mishaps, says, press, expectUsable } = await openPhone(browser, stage.url));
   await installWallet(page, { privateKey: alice.privateKey, rpcUrl: stage.chain.url });
 });
 afterEach(() => expect(mishaps.splice(0)).toEqual([]));
@@ -100,6 +92,7 @@ describe("each page fits a phone, passes axe in light and dark, and shows", () =
     ],
     ["a proposal", () => urlOf(open), ["Slates", `300 ${SYMBOL} · 100%`, "Votes over time", "Voting opened", SCRIPT]],
     ["the treasury", () => `${home}/treasury`, ["10 ETH", "1 ETH promised", "Buy a ladder", "Balance over time"]],
+    ["the ledger", () => `${home}/ledger`, ["Balances", "Closing"]],
     ["delegates", () => `${home}/delegates`, ["3 delegates", `500 ${SYMBOL}`, "55.5%"]],
     ["statistics", () => `${home}/stats`, ["1 of 1 decided", `900 ${SYMBOL}`, "55.5% of the supply · 22 voters"]],
     ["an address", () => `${stage.url}/users/${bob.address}`, [`300 ${SYMBOL}`, "50%", "Against", "Tangled"]],
@@ -108,11 +101,7 @@ describe("each page fits a phone, passes axe in light and dark, and shows", () =
     await page.goto(url());
     for (const text of texts) await says(text);
     await page.locator(".skeleton").first().waitFor({ state: "detached" });
-    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(PHONE.width);
-    for (const colorScheme of ["dark", "light"]) {
-      await page.emulateMedia({ colorScheme });
-      expect(await accessibilityViolations(page)).toEqual([]);
-    }
+    await expectUsable();
   });
 });
 

@@ -28,6 +28,7 @@ export async function startSurroundings(settings = {}, discordOptions = {}, chai
     DISCORD_TOKEN: discord.token,
     DISCORD_API_URL: discord.apiUrl,
     SOURCIFY_URL: "off",
+    IPFS_GATEWAY_URL: "off",
     ...snapshot.settings,
     RPC_URL: rpc.url,
     PUBLIC_URL: url,

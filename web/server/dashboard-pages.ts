@@ -2,9 +2,11 @@ import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
 import type { DaoSummary } from "../../governance/api/v2.ts";
 import { mapPage } from "../../governance/api/values.ts";
 import { shortAddress } from "../../governance/hex.ts";
-import { STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
+import { isDecided, STATE_NAMES } from "../../governance/proposals/lifecycle.ts";
+import type { Proposal } from "../../governance/proposals/proposal.ts";
+import { powerCast } from "../../governance/proposals/proposal.ts";
 import { asMarkdown } from "../../governance/text/as-markdown.ts";
-import { plural } from "../../governance/text/format.ts";
+import { formatPercent, plural } from "../../governance/text/format.ts";
 import { readAddress } from "./api/requests.ts";
 import { version2 } from "./api/v2.ts";
 import { PAGE_SIZE } from "./limits.ts";
@@ -31,6 +33,18 @@ const TABS = [
 function describeDao({ chain, proposalCount, activeProposalCount, voteCount }: DaoSummary): string {
   const open = activeProposalCount > 0 ? ` ${plural(activeProposalCount, "proposal")} can be voted on now.` : "";
   return `A DAO on ${chain.name}, with ${plural(proposalCount, "proposal")} and ${plural(voteCount, "vote")}.${open}`;
+}
+
+/** A chat app keeps a preview for long, so a count that can still change says so. */
+function describeVotes({ status, voteCount, ballot }: Proposal & { voteCount: number }): string {
+  if (voteCount === 0) return "";
+  const votes = plural(voteCount, "vote") + (isDecided(status.state) ? "" : " so far");
+  if (ballot.type !== "basic") return votes;
+  const shares = ballot.options.flatMap(({ id, label }) => {
+    const score = status.tally?.[id];
+    return score ? `${label} ${formatPercent(score, powerCast(status))}` : [];
+  });
+  return [votes, ...shares].join(", ");
 }
 
 /** Each page of the dashboard, by its route. */
@@ -82,13 +96,14 @@ export function dashboardPages(dashboard: Dashboard): Record<string, (params: Pa
 
     async "/daos/:dao/proposals/:id"(params: PageParams): Promise<Shown> {
       const found = await daos.find(params.dao);
-      const proposal = show.proposalDetail.of(await proposals.record(await proposals.find(found, params.id)));
+      const stored = await proposals.find(found, params.id);
+      const proposal = show.proposalDetail.of(await proposals.record(stored));
       const dao = show.dao.of(await daos.record(found));
       const { id, label, title, state, summary, description } = proposal;
       return {
         data: { page: "proposal", dao, proposal, markdown: asMarkdown(description) },
         title: `${label} ${title}`,
-        description: [dao.name, STATE_NAMES[state], summary].filter(Boolean).join(" · "),
+        description: [dao.name, STATE_NAMES[state], describeVotes(stored), summary].filter(Boolean).join(" · "),
         path: `/daos/${dao.id}/proposals/${id}`,
       };
     },

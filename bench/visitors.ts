@@ -1,0 +1,93 @@
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { deployAboveHistory } from "./api.ts";
+
+const ALLOWED_RATIO = 2;
+const POLL_MS = 4000;
+const CARDS_IDLE = 20;
+const GAP_MS = 400;
+const FEWEST_CARDS = 20;
+
+/** Every kind of thing that the dashboard asks for, each time for another proposal, order or address. */
+function variedPaths(governor: string, { ids, regulars }: Awaited<ReturnType<typeof fillRecord>>, length: number) {
+  const dao = `/daos/${governor}`;
+  const api = (path: string) => `/api/v2${path}`;
+  return Array.from({ length }, (_, turn) => {
+    // One in ten is about the busiest proposal.
+    const proposal = `${dao}/proposals/${turn % 10 === 0 ? ids.at(-1) : ids[(turn * 7) % ids.length]}`;
+    const user = `/users/${regulars[turn % regulars.length]}`;
+    const limit = `limit=${1 + (turn % 200)}`;
+    const kinds = [
+      dao,
+      proposal,
+      ...[proposal, `${proposal}/votes?order=largest&${limit}`, `${proposal}/votes?withReason=true&${limit}`].map(api),
+      ...[`${dao}/proposals?${limit}`, `${dao}/delegates?${limit}`, `${dao}/stats`, `${dao}/treasury`].map(api),
+      ...[user, `${dao}${user}/votes?${limit}`].map(api),
+    ];
+    return kinds[turn % kinds.length] ?? "/";
+  });
+}
+
+/** Times cards with nobody on the dashboard, and then while a crowd asks as fast as it is answered. */
+export async function measureVisitors(bench: Bench): Promise<Row[]> {
+  const sizes = { proposals: bench.size(1000), votes: bench.size(1_000_000) };
+  await using node = await startNode();
+  const { governor, dao } = await deployAboveHistory(node.url, sizes.proposals);
+  await using site = await startSite();
+  const server = site.server();
+  const gavel = await site.start({ RPC_URL: node.wsUrl, POLL_INTERVAL_MS: `${POLL_MS}` });
+  await server.follow(governor);
+  await gavel.audited();
+  const trusted = sleep(SETTLE_MS + 2 * POLL_MS);
+  const paths = variedPaths(governor, await fillRecord(site.database, governor, sizes), bench.size(4000));
+  const isCounted = async () =>
+    !(await (await fetch(`${gavel.url}/api/v2/daos/${governor}/stats`)).text()).includes('"loading":true');
+  await gavel.waitFor("the voters were counted", isCounted, 500);
+  await trusted;
+
+  let arrived = (_at: number) => {};
+  site.discord.onRequest((exchange) => cardNumber(exchange) !== null && arrived(performance.now()));
+  let made = 0;
+  async function timeCard(): Promise<number> {
+    await sleep(GAP_MS);
+    const card = new Promise<number>((resolve) => {
+      arrived = resolve;
+    });
+    const mine = await newcomersProposal(dao, `Number ${++made}`);
+    const sentAt = performance.now();
+    await mine();
+    return (await card) - sentAt;
+  }
+
+  const idle: number[] = [];
+  for (let card = -3; card < CARDS_IDLE; card++) idle.push(await timeCard());
+
+  const busy: number[] = [];
+  const crowds: number[] = [];
+  while (busy.length < FEWEST_CARDS) {
+    const crowd = new Worker(new URL("support/ask-dashboard.ts", import.meta.url), {
+      workerData: { url: gavel.url, paths },
+    });
+    let isOver = false;
+    const asking = timed(() => once(crowd, "exit")).finally(() => {
+      isOver = true;
+    });
+    while (!isOver) {
+      const time = await Promise.race([timeCard(), asking.then(() => new Promise<never>(() => {}))]);
+      if (!isOver) busy.push(time);
+    }
+    crowds.push(await asking);
+  }
+
+  const [usual, loaded] = [median(idle.slice(3)), median(busy)];
+  return [
+    {
+      measure: `A card, while ${count(paths.length)} varied dashboard queries run`,
+      target: "Within twice its idle time",
+      result: `${ms(loaded)}, ${times(loaded / usual)} its idle ${ms(usual)}; the slowest of ${busy.length} took ${ms(Math.max(...busy))}`,
+      holds: loaded <= ALLOWED_RATIO * usual,
+    },
+    figure("Those queries, 200 at a time", `All answered in ${seconds(median(crowds))}`),
+  ];
+}
