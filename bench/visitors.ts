@@ -1,7 +1,16 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { SETTLE_MS } from "../bot/sources/governor/sync/recent-blocks.ts";
 import { deployAboveHistory } from "./api.ts";
+import { fillRecord } from "./api-record.ts";
+import { newcomersProposal } from "./support/crowd.ts";
+import { count, median, ms, seconds, times } from "./support/figures.ts";
+import { startSite } from "./support/gavel.ts";
+import { type Bench, figure, type Row } from "./support/measure.ts";
+import { startNode } from "./support/node.ts";
+import { cardNumber } from "./support/requests.ts";
+import { timed } from "./support/timing.ts";
 
 const ALLOWED_RATIO = 2;
 const POLL_MS = 4000;

@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import type { Logger } from "pino";
 import type { Dashboard } from "../../bot/dashboard/dashboard.ts";
 import { dashboardPages, type PageParams } from "./dashboard-pages.ts";
-import { explain, type Failure } from "./errors.ts";
+import { explain, type Failure, NOT_FOUND } from "./errors.ts";
 import { PER_MINUTE } from "./limits.ts";
 import type { DashboardPageData } from "./page-data.ts";
 import { HTML, type RenderPage } from "./pages.ts";
@@ -44,4 +44,6 @@ export async function serveDashboard(app: FastifyInstance, options: Options): Pr
       return reply.type(HTML).header("cache-control", "no-store").send(html);
     });
   }
+  for (const route of ["/daos/*", "/users/*"])
+    app.get(route, (_request, reply) => sendErrorPage(reply, options, NOT_FOUND));
 }
