@@ -48,12 +48,12 @@ export async function measureVisitors(bench: Bench): Promise<Row[]> {
   const gavel = await site.start({ RPC_URL: node.wsUrl, POLL_INTERVAL_MS: `${POLL_MS}` });
   await server.follow(governor);
   await gavel.audited();
-  const trusted = sleep(SETTLE_MS + 2 * POLL_MS);
+  // By then its subscription is trusted, and it has stopped writing to the file that is filled next.
+  await sleep(SETTLE_MS + 2 * POLL_MS);
   const paths = variedPaths(governor, await fillRecord(site.database, governor, sizes), bench.size(4000));
   const isCounted = async () =>
     !(await (await fetch(`${gavel.url}/api/v2/daos/${governor}/stats`)).text()).includes('"loading":true');
   await gavel.waitFor("the voters were counted", isCounted, 500);
-  await trusted;
 
   let arrived = (_at: number) => {};
   site.discord.onRequest((exchange) => cardNumber(exchange) !== null && arrived(performance.now()));

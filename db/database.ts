@@ -28,6 +28,8 @@ export interface Database extends Stores {
   fault(): DatabaseFault | null;
   /** The same in words that are safe to show, with the next step. */
   problem(): string | null;
+  /** `listener` is called as each query begins, in the async context of whoever made it. */
+  onQuery(listener: () => void): void;
   close(): Promise<void>;
 }
 
@@ -71,7 +73,12 @@ async function connectUpgraded(url: string, onBackup: OnBackup, guard: Guard): P
 /** Opens a SQLite file or a `postgres://` URL. One in an older format is backed up, then migrated. */
 export async function openDatabase(url: string, onBackup: OnBackup = () => {}): Promise<Database> {
   const condition = trackCondition(engineOf(url) === "sqlite" ? classifySqlite : classifyPostgres);
-  const { engine, ...connection } = await explained(url, () => connectUpgraded(url, onBackup, condition.guard));
+  const listeners: (() => void)[] = [];
+  const guard: Guard = (step, query) => {
+    for (const listener of listeners) listener();
+    return condition.guard(step, query);
+  };
+  const { engine, ...connection } = await explained(url, () => connectUpgraded(url, onBackup, guard));
   const db = connection.db as Kysely<Schema>;
   const locks = engine === "postgres" ? advisoryLocks(url, condition.guard) : SOLE_PROCESS;
   const inTurn = engine === "postgres" ? transactionsInTurn(db) : null;
@@ -92,6 +99,7 @@ export async function openDatabase(url: string, onBackup: OnBackup = () => {}): 
       return inTurn ? inTurn(onStores) : db.transaction().execute(onStores);
     },
     locks,
+    onQuery: (listener) => void listeners.push(listener),
     fault: condition.fault,
     problem: () => condition.fault()?.message ?? null,
     async close() {

@@ -5,11 +5,18 @@ export function toJson(value: unknown): string {
   return JSON.stringify(value, (_key, item: unknown) => (typeof item === "bigint" ? { $bigint: `${item}` } : item));
 }
 
+/** In place. A reviver would do the same, and make parsing several times slower. */
+function withBigints(item: unknown): unknown {
+  if (typeof item !== "object" || item === null) return item;
+  if ("$bigint" in item) return BigInt(String(item.$bigint));
+  const fields = item as Record<string, unknown>;
+  for (const key of Object.keys(fields)) fields[key] = withBigints(fields[key]);
+  return item;
+}
+
 /** Reads what `toJson` wrote. The caller vouches for the type. */
 export function fromJson<Value>(text: string): Value {
-  return JSON.parse(text, (_key, item: unknown) =>
-    typeof item === "object" && item !== null && "$bigint" in item ? BigInt(String(item.$bigint)) : item,
-  );
+  return withBigints(JSON.parse(text)) as Value;
 }
 
 export function fromNullableJson<Value>(text: string | null): Value | null {

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { Busy } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import { startLoop } from "../runtime/loop.ts";
-import { currentVisitor } from "../runtime/visitor.ts";
+import { asVisitor, currentVisitor } from "../runtime/visitor.ts";
 
 const LOOK_MS = 1000;
 /** Each page that is told of a change asks the API, so a crowd is told more seldom. */
@@ -51,7 +51,11 @@ export function startChanges({ log }: Context, stampOf: (topic: string) => Promi
     if (isRound) nextRoundAt = began + Math.max(LOOK_MS, listeners.size * MS_PER_PAGE, tookMs * REST_RATIO);
   }
 
-  const loop = startLoop(look, LOOK_MS / 4, (error) => log.warn({ err: error }, "Could not tell pages of changes"));
+  const loop = startLoop(
+    (signal) => asVisitor(["open pages"], () => look(signal)),
+    LOOK_MS / 4,
+    (error) => log.warn({ err: error }, "Could not tell pages of changes"),
+  );
 
   return {
     /** `tell` gets each topic's stamp, and then each new one, until the result is called. */

@@ -27,7 +27,7 @@ export function createDashboard(context: BotContext, parts: ActParts & FigurePar
       return { name, currency, explorerUrl };
     },
     daos,
-    inTurn: createVisitorQueue(),
+    inTurn: createVisitorQueue(context),
     changes: startChanges(context, createStamps(context, daos, parts)),
     holdings: publicHoldings(context, parts.allowance),
     proposals: publicProposals(context),

@@ -23,9 +23,9 @@ export function createStamps(context: BotContext, daos: ReturnType<typeof public
     },
     treasury: async (dao) => (await parts.treasury.tend(dao)).map(({ freshness }) => freshness),
     balances: async (dao) =>
-      (await parts.treasury.tend(dao)).map(({ reading, failed }) => {
+      (await parts.treasury.tend(dao)).map(({ reading, failed, missesExecution }) => {
         const { native, tokens = [] } = reading?.figures ?? {};
-        return [failed, `${native}`, tokens.map(({ amount }) => `${amount}`)];
+        return [failed, missesExecution, `${native}`, tokens.map(({ amount }) => `${amount}`)];
       }),
     delegates: async (dao) => [(await parts.delegates.tend(dao)).freshness, await db.changes.ofStatements(dao.id)],
   };

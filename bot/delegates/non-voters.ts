@@ -101,6 +101,8 @@ export function createNonVoters(context: BotContext, delegates: ReturnType<typeo
         : { asOf: null, loading: false, isOutdated: false, progress: 1, missing: [] };
     return {
       ...freshness,
+      // Power is counted at the snapshot, so no later block changes it.
+      isOutdated: freshness.isOutdated && (freshness.asOf?.time ?? 0) < status.opensAt,
       missing: [...freshness.missing, ...(isWhole ? [] : [NOT_ALL_ASKED])],
       listed: listed.map((each) => ({ ...each, name: names.get(each.address)?.name ?? null })),
       basis: isIndexed ? "snapshot" : "last-vote",

@@ -5,7 +5,7 @@ import { formatAmount, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Time } from "../../ui/time.tsx";
-import { useDao } from "../live/use-api.ts";
+import { useApi, useDao } from "../live/use-api.ts";
 import { Explore } from "../parts/address.tsx";
 import { Card } from "../parts/card.tsx";
 import { DaoFrame } from "../parts/dao-frame.tsx";
@@ -131,6 +131,8 @@ export function LedgerPage(page: DashboardPages["ledger"]) {
   const query = new URLSearchParams({ from: given.get("from") ?? "", to: given.get("to") ?? "" });
   const path = `${daoPath(dao)}/ledger?${query}`;
   const asked = useList<LedgerReply>({ name: "ledger", path, on: [`balances:${dao.id}`], isDear: true });
+  // The ledger is read again only when a balance changes, so it is as fresh as the last look at the balances.
+  useApi(`${daoPath(dao)}/treasury`, { on: [`treasury:${dao.id}`] });
   const books = asked.reply?.books ?? [];
   return (
     <DaoFrame dao={dao} tab="Ledger">

@@ -64,8 +64,8 @@ export function Freshness() {
   const all = useParts();
   const lags = all.flatMap(lagsOf);
   const times = lags.filter((time) => time !== null);
-  const blocks = new Set(all.flatMap(({ reply }) => reply?.asOf?.block ?? []));
-  const [block] = blocks.size === 1 ? blocks : [];
+  const block = Math.max(-1, ...all.map(({ reply }) => reply?.asOf?.block ?? -1));
+  const isNewest = block >= 0 && all.every(({ reply }) => (reply?.sync?.position ?? 0) <= block);
   const isLoading = ({ reply, isSlow }: Part) => !reply || isSlow || reply.loading || reply.sync?.state === "loading";
 
   if (lags.length > 0) {
@@ -82,7 +82,7 @@ export function Freshness() {
     );
   }
   if (all.length === 0 || all.some(isLoading)) return <span class="freshness key key-abstain">Updating…</span>;
-  return <span class="freshness key key-for">Up to date{block !== undefined && ` at block ${counted(block)}`}</span>;
+  return <span class="freshness key key-for">Up to date{isNewest && ` at block ${counted(block)}`}</span>;
 }
 
 /** Says why what is shown cannot be kept current, for as long as that lasts. */

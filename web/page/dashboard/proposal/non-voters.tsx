@@ -11,7 +11,7 @@ const SHOWN_AT_FIRST = 5;
 /** Who could still vote on an open proposal. */
 export function YetToVote({ dao, proposal }: View) {
   const asked = useApi<NonVotersReply>(`${proposalPath(proposal)}/non-voters`, {
-    on: [`record:${dao.id}`, `delegates:${dao.id}`],
+    on: [`record:${dao.id}`],
   });
   const [isOpen, setOpen] = useUnfolded("absent");
   return (

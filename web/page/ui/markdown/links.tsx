@@ -28,7 +28,7 @@ export function Link({ to, words, children }: { to: string; words: string; child
   const plain = to === "" || to.startsWith("#") || [words, `mailto:${words}`].includes(to);
   const evident = url ? `${words}/`.startsWith(`${url.origin}/`) : plain;
   return (
-    <bdi>
+    <>
       {url ? (
         <a href={url.href} {...AWAY}>
           <bdi>{words.trim() ? children : "Link"}</bdi>
@@ -42,6 +42,6 @@ export function Link({ to, words, children }: { to: string; words: string; child
           (<bdi dir="ltr">{url?.host ?? tamed(to)}</bdi>)
         </span>
       )}
-    </bdi>
+    </>
   );
 }
