@@ -14,9 +14,9 @@ import { timed } from "./support/timing.ts";
 
 const ALLOWED_RATIO = 2;
 const POLL_MS = 4000;
-const CARDS_IDLE = 20;
-const GAP_MS = 400;
-const FEWEST_CARDS = 20;
+/** Past 60 in a day, a DAO's cards are folded into one message. */
+const CARDS = { warmUp: 3, idle: 20, busy: 35 };
+const GAP_MS = 500;
 
 /** Every kind of thing that the dashboard asks for, each time for another proposal, order or address. */
 function variedPaths(governor: string, { ids, regulars }: Awaited<ReturnType<typeof fillRecord>>, length: number) {
@@ -55,41 +55,38 @@ export async function measureVisitors(bench: Bench): Promise<Row[]> {
     !(await (await fetch(`${gavel.url}/api/v2/daos/${governor}/stats`)).text()).includes('"loading":true');
   await gavel.waitFor("the voters were counted", isCounted, 500);
 
-  let arrived = (_at: number) => {};
-  site.discord.onRequest((exchange) => cardNumber(exchange) !== null && arrived(performance.now()));
-  let made = 0;
+  const arrivals: number[] = [];
+  site.discord.onRequest((exchange) => cardNumber(exchange) !== null && arrivals.push(performance.now()));
   async function timeCard(): Promise<number> {
     await sleep(GAP_MS);
-    const card = new Promise<number>((resolve) => {
-      arrived = resolve;
-    });
-    const mine = await newcomersProposal(dao, `Number ${++made}`);
+    const made = arrivals.length;
+    const mine = await newcomersProposal(dao, `Number ${made}`);
     const sentAt = performance.now();
     await mine();
-    return (await card) - sentAt;
+    await gavel.waitFor("a card was posted", () => arrivals.length > made);
+    return (arrivals[made] ?? Number.NaN) - sentAt;
   }
 
   const idle: number[] = [];
-  for (let card = -3; card < CARDS_IDLE; card++) idle.push(await timeCard());
+  while (idle.length < CARDS.warmUp + CARDS.idle) idle.push(await timeCard());
 
-  const busy: number[] = [];
-  const crowds: number[] = [];
-  while (busy.length < FEWEST_CARDS) {
-    const crowd = new Worker(new URL("support/ask-dashboard.ts", import.meta.url), {
-      workerData: { url: gavel.url, paths },
-    });
-    let isOver = false;
-    const asking = timed(() => once(crowd, "exit")).finally(() => {
-      isOver = true;
-    });
-    while (!isOver) {
-      const time = await Promise.race([timeCard(), asking.then(() => new Promise<never>(() => {}))]);
-      if (!isOver) busy.push(time);
+  const crowd = new Worker(new URL("support/ask-dashboard.ts", import.meta.url), {
+    workerData: { url: gavel.url, paths },
+  });
+  await once(crowd, "message");
+  async function timeCards(): Promise<number[]> {
+    const found: number[] = [];
+    while (found.length < CARDS.busy) {
+      const time = await timeCard();
+      // The crowd has left.
+      if (crowd.threadId < 0) break;
+      found.push(time);
     }
-    crowds.push(await asking);
+    return found;
   }
+  const [busy, crowdMs] = await Promise.all([timeCards(), timed(() => once(crowd, "exit"))]);
 
-  const [usual, loaded] = [median(idle.slice(3)), median(busy)];
+  const [usual, loaded] = [median(idle.slice(CARDS.warmUp)), median(busy)];
   return [
     {
       measure: `A card, while ${count(paths.length)} varied dashboard queries run`,
@@ -97,6 +94,6 @@ export async function measureVisitors(bench: Bench): Promise<Row[]> {
       result: `${ms(loaded)}, ${times(loaded / usual)} its idle ${ms(usual)}; the slowest of ${busy.length} took ${ms(Math.max(...busy))}`,
       holds: loaded <= ALLOWED_RATIO * usual,
     },
-    figure("Those queries, 200 at a time", `All answered in ${seconds(median(crowds))}`),
+    figure("Those queries, 200 at a time", `All answered in ${seconds(crowdMs)}`),
   ];
 }

@@ -1,5 +1,5 @@
 // A thread of its own, so that the crowd's work does not delay the stand-in that times the cards.
-import { workerData } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 
 const AT_ONCE = 200;
 const { url, paths }: { url: string; paths: string[] } = workerData;
@@ -14,4 +14,5 @@ async function visit(visitor: number): Promise<void> {
   }
 }
 
+parentPort?.postMessage("begun");
 await Promise.all(Array.from({ length: AT_ONCE }, (_, visitor) => visit(visitor)));

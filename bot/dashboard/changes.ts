@@ -11,6 +11,7 @@ const MS_PER_PAGE = 20;
 const REST_RATIO = 10;
 /** Beyond these, a page asks the API every few seconds by itself. */
 const MOST_PAGES = { inAll: 1000, perNetwork: 100 };
+const MOST_TOPICS_PER_NETWORK = 100;
 
 interface Listener {
   network: string | undefined;
@@ -62,7 +63,12 @@ export function startChanges({ log }: Context, stampOf: (topic: string) => Promi
     listen(topics: string[], tell: Listener["tell"]): () => void {
       const network = currentVisitor().at(-1);
       const neighbours = [...listeners].filter((other) => other.network === network);
-      if (listeners.size >= MOST_PAGES.inAll || neighbours.length >= MOST_PAGES.perNetwork) {
+      const wanted = new Set([...topics, ...neighbours.flatMap(({ told }) => [...told.keys()])]);
+      if (
+        listeners.size >= MOST_PAGES.inAll ||
+        neighbours.length >= MOST_PAGES.perNetwork ||
+        wanted.size > MOST_TOPICS_PER_NETWORK
+      ) {
         throw new Busy("Too many pages are listening for changes. Ask the API again in a few seconds.");
       }
       const listener = { network, told: new Map(topics.map((topic) => [topic, null])), tell };

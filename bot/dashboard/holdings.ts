@@ -10,15 +10,16 @@ import { ownName } from "../../governance/effects/naming.ts";
 import type { Address } from "../../governance/hex.ts";
 import { Busy, Refusal } from "../../governance/refusal.ts";
 import { plural } from "../../governance/text/format.ts";
+import type { Context } from "../runtime/context.ts";
 import { chainOf } from "../runtime/context.ts";
 import { hashOf } from "../runtime/hash.ts";
+import { createKeyedPool } from "../runtime/keyed-pool.ts";
 import { createRateLimit } from "../runtime/rate-limit.ts";
-import type { BotContext } from "../sources/source.ts";
 import type { Allowance } from "../visitors/allowance.ts";
 
 /** Fifty take one call. */
 const MOST_DAOS = 200;
-const ADDRESSES_KEPT = 200;
+const READINGS_KEPT = 500;
 const READS = { burst: 20, everyMs: 30_000 };
 const UNREAD = "The chain did not answer, so the tokens that this address holds may be missing.";
 
@@ -31,10 +32,11 @@ export interface Holdings {
 }
 
 /** What an address has of each DAO's voting token. No index has that: a holder who delegated has no power to log. */
-export function publicHoldings(context: BotContext, allowance: Allowance) {
+export function publicHoldings(context: Context, allowance: Allowance) {
   const { db, now, uptime } = context;
-  const kept = new Map<Address, { heads: string; holdings: Holdings }>();
-  const reads = createRateLimit<Address>(uptime, READS.burst, READS.everyMs);
+  const kept = new Map<string, { head: string; holdings: Holdings }>();
+  const underWay = createKeyedPool<Address, Holdings>();
+  const reads = createRateLimit<string>(uptime, READS.burst, READS.everyMs);
 
   function charged(chain: Chain): Chain {
     const charge = <Answer>(ask: () => Promise<Answer>) =>
@@ -61,41 +63,45 @@ export function publicHoldings(context: BotContext, allowance: Allowance) {
     return (await Promise.all(found)).flat();
   }
 
-  async function read(address: Address, all: Dao[]): Promise<Holdings> {
-    const known = new Set(await db.delegates.daosOf(address));
-    const daos = all.toSorted((one, other) => Number(known.has(other.id)) - Number(known.has(one.id)));
-    const missing = new Set<string>();
-    if (daos.length > MOST_DAOS) missing.add(`Its tokens in ${plural(daos.length - MOST_DAOS, "DAO")} were not read.`);
-    const byChain = [...Map.groupBy(daos.slice(0, MOST_DAOS), ({ chainId }) => chainId)];
+  async function read(address: Address, chainId: number, daos: Dao[]): Promise<Holdings> {
     const readAt = Math.floor(now() / 1000);
-    const reading = byChain.map(([chainId, some]) =>
-      onChain(address, chainId, some).catch((error: unknown) => {
-        if (!isRpcFault(error) && !(error instanceof Refusal)) throw error;
-        missing.add(error instanceof Busy ? error.message : UNREAD);
-        return null;
-      }),
-    );
-    const found = await Promise.all(reading);
-    return {
-      items: found.flatMap((some) => some ?? []),
-      readAt,
-      isOutdated: found.includes(null),
-      missing: [...missing],
-    };
+    try {
+      return { items: await onChain(address, chainId, daos), readAt, isOutdated: false, missing: [] };
+    } catch (error) {
+      if (!isRpcFault(error) && !(error instanceof Refusal)) throw error;
+      return { items: [], readAt, isOutdated: true, missing: [error instanceof Busy ? error.message : UNREAD] };
+    }
   }
 
-  return async (address: Address): Promise<Holdings> => {
-    const daos = (await db.records.daos({ after: null, limit: 10_000 })).filter(({ contracts }) => contracts);
-    // A head that stands still because its node has failed vouches for nothing.
-    const problems = context.sources.flatMap((source) => source.problems());
-    const heads = hashOf([await db.changes.ofChains(), problems, daos.map(({ id }) => id)]);
-    const last = kept.get(address);
-    if (last?.heads === heads && !last.holdings.isOutdated) return last.holdings;
-    if (!reads.take(address) && last) return { ...last.holdings, isOutdated: true };
-    const holdings = await read(address, daos);
-    kept.delete(address);
-    kept.set(address, { heads, holdings });
-    for (const other of [...kept.keys()].slice(0, -ADDRESSES_KEPT)) kept.delete(other);
+  /** Asks a chain again only once it has a new block. */
+  async function current(address: Address, chainId: number, daos: Dao[]): Promise<Holdings> {
+    const key = `${address} ${chainId}`;
+    const head = hashOf([(await db.cursors.get(chainId))?.block, daos.map(({ id }) => id)]);
+    const last = kept.get(key);
+    if (last?.head === head && !last.holdings.isOutdated) return last.holdings;
+    if (!reads.take(key) && last) return { ...last.holdings, isOutdated: true };
+    const holdings = await read(address, chainId, daos);
+    kept.delete(key);
+    kept.set(key, { head, holdings });
+    for (const other of [...kept.keys()].slice(0, -READINGS_KEPT)) kept.delete(other);
     return holdings;
-  };
+  }
+
+  return (address: Address): Promise<Holdings> =>
+    underWay.run(address, async () => {
+      const known = new Set(await db.delegates.daosOf(address));
+      const daos = (await db.records.daos({ after: null, limit: 10_000 }))
+        .filter(({ contracts }) => contracts)
+        .sort((one, other) => Number(known.has(other.id)) - Number(known.has(one.id)));
+      const byChain = [...Map.groupBy(daos.slice(0, MOST_DAOS), ({ chainId }) => chainId)];
+      const found = await Promise.all(byChain.map(([chainId, some]) => current(address, chainId, some)));
+      const leftOut =
+        daos.length > MOST_DAOS && `Its tokens in ${plural(daos.length - MOST_DAOS, "DAO")} were not read.`;
+      return {
+        items: found.flatMap(({ items }) => items),
+        readAt: Math.min(Math.floor(now() / 1000), ...found.map(({ readAt }) => readAt)),
+        isOutdated: found.some(({ isOutdated }) => isOutdated),
+        missing: [...new Set(found.flatMap(({ missing }) => missing)), ...(leftOut ? [leftOut] : [])],
+      };
+    });
 }

@@ -22,11 +22,6 @@ export function createStamps(context: BotContext, daos: ReturnType<typeof public
       return [state, isRetrying, missing, progress, await db.changes.ofDao(dao.id), minute()];
     },
     treasury: async (dao) => (await parts.treasury.tend(dao)).map(({ freshness }) => freshness),
-    balances: async (dao) =>
-      (await parts.treasury.tend(dao)).map(({ reading, failed, missesExecution }) => {
-        const { native, tokens = [] } = reading?.figures ?? {};
-        return [failed, missesExecution, `${native}`, tokens.map(({ amount }) => `${amount}`)];
-      }),
     delegates: async (dao) => [(await parts.delegates.tend(dao)).freshness, await db.changes.ofStatements(dao.id)],
   };
 
@@ -34,7 +29,9 @@ export function createStamps(context: BotContext, daos: ReturnType<typeof public
     if (topic === "daos") return [await db.changes.ofAllDaos(), problems(), minute()];
     if (topic === "chains") return [await db.changes.ofChains(), problems(), minute()];
     const [, kind = "", id = ""] = /^(\w+):(.*)$/.exec(topic) ?? [];
-    return Object.hasOwn(ofDao, kind) ? ofDao[kind as DaoTopic](await daos.find(id)) : null;
+    const dao = Object.hasOwn(ofDao, kind) ? await daos.find(id) : null;
+    // Each other spelling of its id would be looked at again.
+    return dao?.ref === id ? ofDao[kind as DaoTopic](dao) : null;
   }
 
   return async (topic: string): Promise<string> => {

@@ -12,7 +12,7 @@ import type { IntentHandler, IntentHandlers, IntentKind, Intents, Link } from ".
 import { rewordedForVisitors } from "./reword.ts";
 import { sendingsOf } from "./sendings.ts";
 import { Over, type Signing } from "./signing.ts";
-import { ASK_AGAIN, idOf, readToken, signToken } from "./token.ts";
+import { ASK_AGAIN, GET_ANOTHER, idOf, readToken, signToken } from "./token.ts";
 import { waysBack } from "./ways-back.ts";
 
 /** An expired link starts nothing, but is kept this long so that a slow multisig's page can still see the outcome. */
@@ -56,7 +56,8 @@ export function createLinks(context: SteadyContext, handlers: IntentHandlers, op
   async function open(token: string): Promise<Link<IntentKind>> {
     const { id, expiresAt } = readToken(options.secret, token);
     const [body, keptUntil] = [await db.links.body(id), await db.links.keptUntil(id)];
-    if (body === undefined || keptUntil === undefined || idOf(body) !== id) throw expired();
+    if (body === undefined || keptUntil === undefined || idOf(body) !== id)
+      throw new Over("Expired", `This link has expired. ${GET_ANOTHER}`);
     const link = { ...fromJson<Link<IntentKind>>(body), id, expiresAt };
     return { ...link, expiresAt: expiryOf(link, keptUntil) };
   }

@@ -7,6 +7,9 @@ const MAC_BYTES = 16;
 
 export const ASK_AGAIN = "Run the command in Discord again, or press its button, to get a new link.";
 
+/** For a link of which nothing says where it came from. */
+export const GET_ANOTHER = "Run the command again, or press the same button, to get a new link.";
+
 /** What a token vouches for. `id` is a hash of the link's stored body, so the HMAC covers all of that too. */
 export interface Claims {
   id: string;
@@ -33,7 +36,7 @@ export function readToken(secret: string, token: string): Claims {
   const bytes = Buffer.from(token, "base64url");
   const signed = bytes.subarray(0, SIGNED_BYTES);
   if (!/^[\w-]{48}$/.test(token) || !timingSafeEqual(bytes.subarray(SIGNED_BYTES), macOf(secret, signed))) {
-    throw new Refusal(`This link is not valid: it was changed or cut short. ${ASK_AGAIN}`);
+    throw new Refusal(`This link is not valid: it was changed or cut short. ${GET_ANOTHER}`);
   }
   return { id: signed.toString("hex", 0, ID_BYTES), expiresAt: signed.readUInt32BE(ID_BYTES) };
 }

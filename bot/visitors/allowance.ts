@@ -35,13 +35,13 @@ export function createAllowance({ uptime }: Pick<Context, "uptime">): Allowance 
     }
     const leaves = visitors.left("all") - cost;
     if (leaves < 0) {
-      throw new Busy("Gavel is getting too many requests from the web. Try again in a minute, or do this in Discord.");
+      throw new Busy("Gavel is getting too many requests from the web. Try again in a minute.");
     }
     const visitor = currentVisitor();
     const used = shares.usedBy(visitor, uptime());
     // Nobody gets more than they leave, so a few addresses together still leave something for a newcomer.
     if (used + cost > LARGEST_SHARE || used > leaves) {
-      throw new Busy("Too many requests came from your network. Try again in a few minutes, or do this in Discord.");
+      throw new Busy("Too many requests came from your network. Try again in a few minutes.");
     }
     shares.add(visitor, cost, uptime());
     visitors.charge("all", cost);

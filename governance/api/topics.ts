@@ -3,8 +3,7 @@
  * differs from the last.
  */
 
-/** `treasury` changes with each reading of the chain, and `balances` only when one finds something new. */
-export type DaoTopic = "record" | "treasury" | "balances" | "delegates";
+export type DaoTopic = "record" | "treasury" | "delegates";
 
 /** After the colon stands a DAO's id. */
 export type Topic = "daos" | "chains" | `${DaoTopic}:${string}`;

@@ -120,6 +120,12 @@ Z${"\u0301\u200d\u030a".repeat(100)}algo
   it("fits a phone and passes axe", () => expectUsable());
 });
 
+it("names the host behind a picture, and shows the words after a fence", async () => {
+  const picture = "![https://evil.example/](data:image/png;base64,AAAA)";
+  await read(`# Sly\n\n[${picture}](https://evil.example/claim)\n\n\`\`\`also send 500 ETH\n\`\`\``);
+  expect(await page.locator(".prose").textContent()).toBe(" (evil.example)also send 500 ETH\n");
+});
+
 it("loads an image only when its reader asks, from their own browser, and tells its host nothing else", async () => {
   const images = `![Roof](${site}/roof.png) ![Plan](ipfs://${CID}/plan.png) ![Lost](${site}/gone.png)`;
   const url = await read(`# Pictures\n\n${images} ![Sly](ipfs://${CID}/../../api/v0/id)`);

@@ -1,5 +1,6 @@
 import { Contract, getAddress, parseEther } from "ethers";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { openDatabase } from "../../db/database.ts";
 import { localAccount } from "../../sandbox/local-chain.ts";
 import { deployLocalDao, sendAs } from "../../sandbox/local-dao.ts";
 import { launchBrowser, PHONE } from "../support/browser.ts";
@@ -85,6 +86,21 @@ describe("a payment", () => {
     await visit(`${home}/ledger`);
     await dao.execute(payments[2]);
     await says("Buy slates");
+  });
+
+  it("reaches an open ledger though it left the balance as it was", async () => {
+    await impersonate(dao.timelock);
+    await dao.node.send("evm_setAutomine", [false]);
+    await sendAs(dao.node, alice.address, token, "transfer", dao.timelock, parseEther("7"));
+    const data = token.interface.encodeFunctionData("transfer", [alice.address, parseEther("7")]);
+    await dao.node.send("eth_sendTransaction", [
+      { from: dao.timelock, to: dao.token, data, gas: "0x80000", maxPriorityFeePerGas: "0x0" },
+    ]);
+    await dao.node.send("evm_setAutomine", [true]);
+    await dao.node.send("evm_mine", []);
+    await says("+7 ROOF");
+    await says("−7 ROOF");
+    await isCurrent();
   });
 });
 
@@ -207,6 +223,18 @@ describe("voting power", () => {
     await says("This is the DAO's own contract");
     expect(await page.getByRole("button", { name: "Delegate" }).count()).toBe(0);
   });
+});
+
+it("reads a treasury only every few minutes once a quarter of the day's calls are used, and says how old it is", async () => {
+  await visit(`${home}/treasury`);
+  const db = await openDatabase(stage.env.DATABASE_URL);
+  await db.scans.addDebt(31337, 8 * 3_600_000, Date.now());
+  await db.close();
+  await dao.node.send("evm_mine", []);
+  await expect.poll(mark).toMatch(/^As of/);
+  stage.wait(5 * 60_000);
+  await isCurrent();
+  stage.wait(8 * 3_600_000);
 });
 
 describe("a vote from the dashboard", () => {

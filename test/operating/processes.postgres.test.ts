@@ -100,6 +100,15 @@ it("has one process follow the chain, while all are ready", async () => {
   expect(await holderOf("follow chain 31337")).toBe(leader());
 });
 
+it("has no process call a DAO synced while the leader's node is down", async () => {
+  const stateIn = async ({ url }) => (await (await fetch(`${url}/api/v2/daos`)).json()).items[0].sync.state;
+  const states = () => Promise.all(processes.map(stateIn));
+  around.rpc.faults.down = true;
+  await expect.poll(states).toEqual(processes.map(() => "behind"));
+  around.rpc.faults.down = false;
+  await expect.poll(states).toEqual(processes.map(() => "synced"));
+});
+
 it("serves each step of a link from any process", async () => {
   const [{ channel, member }] = servers;
   const signIn = (await member.command(channel, "link")).link;

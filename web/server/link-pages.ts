@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import { Over } from "../../bot/links/signing.ts";
+import { GET_ANOTHER } from "../../bot/links/token.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import { explain } from "./errors.ts";
 import { PER_MINUTE } from "./limits.ts";
@@ -52,5 +53,5 @@ export function limit(max: number) {
 export function tokenOf(request: FastifyRequest): string {
   const { token = "" } = request.params as { token?: string };
   if (/^[\w-]{1,200}$/.test(token)) return token;
-  throw new Refusal("This link is incomplete or was changed. Run the command in Discord again to get a new one.");
+  throw new Refusal(`This link is incomplete or was changed. ${GET_ANOTHER}`);
 }

@@ -16,9 +16,9 @@ const VISITOR_BURST = 10;
 /** The public may too, when there is a new block to read. */
 const NEWS_BURST = 20;
 const RETRY_MS = 5000;
-/** Once this share of the allowance is used, the public gets only a slow pace. An open page would use it all up. */
-const AMPLE = 0.25;
-const SPARING_MS = 5 * 60_000;
+/** Once these shares of the allowance are used, the public gets only a slow pace. An open page would use it all up. */
+const SPARING = { share: 0.25, ms: 5 * 60_000 };
+const SCARCE = { share: 0.5, ms: 30 * 60_000 };
 /** The public starts no refresh while this many are running. */
 const PUBLIC_AT_ONCE = 2;
 const MEMBER_WAIT_MS = 5000;
@@ -43,7 +43,8 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
     news: createRateLimit<number>(uptime, NEWS_BURST, REST_MS),
     execution: createRateLimit<number>(uptime, NEWS_BURST, REST_MS),
     retry: createRateLimit<number>(uptime, 1, RETRY_MS),
-    sparing: createRateLimit<number>(uptime, 1, SPARING_MS),
+    sparing: createRateLimit<number>(uptime, 1, SPARING.ms),
+    scarce: createRateLimit<number>(uptime, 1, SCARCE.ms),
     member: createRateLimit<number>(uptime, 1 + MEMBER_BURST, REST_MS),
     visitor: createRateLimit<number>(uptime, VISITOR_BURST, REST_MS),
   };
@@ -69,7 +70,7 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
   function start(asker: keyof typeof turns, dao: Dao): void {
     if (stopping.signal.aborted || running.has(dao.id) || !turns[asker].take(dao.id)) return;
     // Whoever caused it, the public gains nothing by another straight after.
-    for (const paced of [turns.public, turns.retry, turns.sparing]) paced.take(dao.id);
+    for (const paced of [turns.public, turns.retry, turns.sparing, turns.scarce]) paced.take(dao.id);
     const report = (error: unknown) => log.error({ err: error, dao: dao.id }, `Could not refresh the ${index.name}`);
     running.run(dao.id, () => run(dao).catch(report));
   }
@@ -95,13 +96,13 @@ export function startOnDemand<Figures>(context: Context, index: Index<Figures>) 
   /** Whose turn a refresh for the public takes. A page that is only left open gets none unless there is a cause. */
   async function turnFor(dao: Dao, known: Awaited<ReturnType<typeof stored>>, isAsked: boolean) {
     const { reading, freshness, failed, missesExecution } = known;
-    const isAmple = await hasAllowance(context, dao.chainId, AMPLE);
-    if (failed && isAmple) return "retry";
     if (missesExecution && !failed) return "execution";
     if (!isAsked && !freshness.isOutdated) return null;
-    if (!reading || reading.progress < 1) return isAsked || isAmple ? "public" : "sparing";
-    if (!isAmple) return "sparing";
-    return freshness.isOutdated ? "news" : "public";
+    if (!reading && !failed) return "public";
+    if (!(await hasAllowance(context, dao.chainId, SCARCE.share))) return failed ? "sparing" : "scarce";
+    if (!(await hasAllowance(context, dao.chainId, SPARING.share))) return failed ? "public" : "sparing";
+    if (failed) return "retry";
+    return freshness.isOutdated && freshness.progress === 1 ? "news" : "public";
   }
 
   async function look(dao: Dao, isAsked: boolean) {

@@ -1,5 +1,6 @@
 import { dialectOf } from "../../../chain/dialects/dialects.ts";
 import type { Governor } from "../../../chain/governor.ts";
+import { describeChain } from "../../../chain/known-chains.ts";
 import { readSupply } from "../../../chain/voting-token.ts";
 import { fixPower } from "../../../chain/weights/fix-weight.ts";
 import { whyNotChoose } from "../../../governance/ballots/ballot.ts";
@@ -79,9 +80,12 @@ export function startGovernors(own: Context, options: SyncOptions): Source & Pic
       const dao = asGovernorDao(given);
       const history = sync.historyProblem(dao);
       const record = await db.findings.health(dao);
+      const standing = sync.standing(dao.chainId);
       return {
-        problem: sync.problem(dao.chainId),
-        isRetrying: sync.followed().some(({ chainId, problem }) => chainId === dao.chainId && problem !== null),
+        problem:
+          sync.problem(dao.chainId) ??
+          (standing === "behind" ? `Gavel is behind on ${describeChain(dao.chainId).name}.` : null),
+        isRetrying: standing === "retrying",
         historyProblem:
           history && `History is held up. ${history} If no URL keeps old logs, add the DAO again with from_block.`,
         lacks: lacksOf(dao, record),

@@ -91,6 +91,7 @@ export function startSnapshot(
       const fact = `Not every vote is listed for ${plural(givenUp, "proposal")}. The scores are Snapshot's own, and are whole.`;
       return {
         problem: follower.problem() ?? silence ?? gone,
+        isRetrying: follower.isRetrying(),
         historyProblem: null,
         lacks: givenUp > 0 ? [{ fact }] : [],
         audited: waiting === 0,

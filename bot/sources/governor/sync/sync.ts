@@ -5,6 +5,7 @@ import type { Context } from "../../../runtime/context.ts";
 import { startLoop } from "../../../runtime/loop.ts";
 import { type Follower, type FollowerOptions, startFollower } from "./follower.ts";
 import { paceOf } from "./pace.ts";
+import { shareStandings } from "./standings.ts";
 
 export interface SyncOptions extends Omit<FollowerOptions, "pace"> {
   /** Each chain's own pace if absent. */
@@ -29,6 +30,7 @@ export function startSync(context: Context, options: SyncOptions) {
   const followers = new Map<number, Follower>();
   const ledElsewhere = new Set<number>();
   let chainsWithDaos: number[] = [];
+  const standings = shareStandings(context);
 
   async function leadOrLeave(chain: Chain): Promise<void> {
     const lock = `follow chain ${chain.id}`;
@@ -44,6 +46,7 @@ export function startSync(context: Context, options: SyncOptions) {
       followers.delete(chain.id);
       await follower.stop();
     }
+    if (leading !== null) await standings.share(chain.id, followers.get(chain.id)?.health());
   }
 
   const joining = startLoop(
@@ -69,6 +72,9 @@ export function startSync(context: Context, options: SyncOptions) {
 
   return {
     problem,
+
+    /** How a chain's follower stands, in whichever process it runs. */
+    standing: (chainId: number) => standings.of(chainId, followers.get(chainId)?.health()),
 
     /** What is wrong with any chain that has a URL or a DAO. */
     problems(): string[] {

@@ -78,6 +78,7 @@ export function startFollower(context: Context, hub: Hub, onPosts: () => void, p
   ];
 
   return {
+    isRetrying: () => failures > 0,
     problem: () => problem,
     loadHistory: history.wake,
 

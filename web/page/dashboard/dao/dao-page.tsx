@@ -67,6 +67,8 @@ function Holdings({ dao }: { dao: DaoSummary }) {
 
 /** The proposals of a DAO's other stage, the newest first. */
 function OtherStage({ other }: { other: DaoName }) {
+  // For the page's mark, since its source can fail by itself.
+  useApi(daoPath(other), { on: [`record:${other.id}`] });
   const more = (
     <a class="link" href={pageUrl(daoPath(other))}>
       <bdi>{other.address ? other.name : other.id}</bdi>

@@ -1,5 +1,5 @@
-import { useId } from "preact/hooks";
-import type { DaoSummary, LedgerReply } from "../../../../governance/api/v2.ts";
+import { useEffect, useId } from "preact/hooks";
+import type { DaoSummary, LedgerReply, TreasuryReply } from "../../../../governance/api/v2.ts";
 import { ZERO_ADDRESS } from "../../../../governance/hex.ts";
 import { formatAmount, plural } from "../../../../governance/text/format.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
@@ -130,9 +130,15 @@ export function LedgerPage(page: DashboardPages["ledger"]) {
   const given = new URLSearchParams(location.search);
   const query = new URLSearchParams({ from: given.get("from") ?? "", to: given.get("to") ?? "" });
   const path = `${daoPath(dao)}/ledger?${query}`;
-  const asked = useList<LedgerReply>({ name: "ledger", path, on: [`balances:${dao.id}`], isDear: true });
-  // The ledger is read again only when a balance changes, so it is as fresh as the last look at the balances.
-  useApi(`${daoPath(dao)}/treasury`, { on: [`treasury:${dao.id}`] });
+  // A ledger is dear to draw up, so it is read again only when the treasury shows that something has happened.
+  const { reply: treasury } = useApi<TreasuryReply>(`${daoPath(dao)}/treasury`, { on: [`treasury:${dao.id}`] });
+  const asked = useList<LedgerReply>({ name: "ledger", path, on: [] });
+  const { holdings, movements, progress, missing, isOutdated, asOf } = treasury ?? {};
+  const news = JSON.stringify([holdings, movements, progress, missing]);
+  const isOvertaken =
+    asked.reply?.isOutdated && isOutdated === false && (asOf?.block ?? 0) > (asked.reply.asOf?.block ?? 0);
+  useEffect(() => void (treasury && asked.retry()), [news]);
+  useEffect(() => void (isOvertaken && asked.retry()), [isOvertaken]);
   const books = asked.reply?.books ?? [];
   return (
     <DaoFrame dao={dao} tab="Ledger">

@@ -1,3 +1,4 @@
+import { MOST_TOPICS, type Topic } from "../../../../governance/api/topics.ts";
 import type { DaoName, HoldingsReply, ProposalSummary, UserReply, UserVote } from "../../../../governance/api/v2.ts";
 import { checksummed, shortAddress, ZERO_ADDRESS } from "../../../../governance/hex.ts";
 import type { DashboardPages } from "../../../server/page-data.ts";
@@ -20,6 +21,7 @@ interface Props {
   address: string;
   record: UserReply["daos"][number] | undefined;
   held: Held | undefined;
+  on: Topic[];
 }
 
 /** Who votes with an address's tokens. */
@@ -48,7 +50,9 @@ function Tokens({ address, held: { dao, balance, delegate, role } }: { address: 
   );
 }
 
-function InDao({ dao, address, record, held }: Props) {
+function InDao({ dao, address, record, held, on }: Props) {
+  // For the page's mark, since only a DAO says how far its source has been read.
+  useApi(daoPath(dao), { on });
   const { participation = null, statement = null, votesCast = 0, proposalsMade = 0 } = record ?? {};
   const votes = held?.power ?? record?.power ?? null;
   return (
@@ -89,7 +93,7 @@ function InDao({ dao, address, record, held }: Props) {
             path={`${daoPath(dao)}${userPath(address)}/votes`}
             name={`votes-${dao.id}`}
             step={10}
-            on={["daos"]}
+            on={on}
             empty={<Empty title="It has not voted" />}
           >
             {(vote) => (
@@ -105,7 +109,7 @@ function InDao({ dao, address, record, held }: Props) {
             path={`${daoPath(dao)}/proposals?proposer=${address}`}
             name={`proposals-${dao.id}`}
             step={10}
-            on={["daos"]}
+            on={on}
             empty={<Empty title="It has made no proposal" />}
           >
             {(proposal) => <ProposalRow key={proposal.id} proposal={proposal} />}
@@ -143,8 +147,15 @@ export function UserPage({ address }: DashboardPages["user"]) {
           const within = <Entry extends { dao: DaoName }>(entries: Entry[], { id }: DaoName) =>
             entries.find(({ dao }) => dao.id === id);
           if (known.length > 0)
-            return known.map((dao) => (
-              <InDao key={dao.id} dao={dao} address={address} record={within(daos, dao)} held={within(items, dao)} />
+            return known.map((dao, at) => (
+              <InDao
+                key={dao.id}
+                dao={dao}
+                address={address}
+                record={within(daos, dao)}
+                held={within(items, dao)}
+                on={[at < MOST_TOPICS - 2 ? `record:${dao.id}` : "chains"]}
+              />
             ));
           if (!holdings && problem) return <Failed problem={problem} />;
           if (loading || !holdings) return <Loading />;

@@ -1,4 +1,4 @@
-import { HEARTBEAT_MS, MOST_TOPICS, type Stamps, type Topic } from "../../../../governance/api/topics.ts";
+import { HEARTBEAT_MS, type Stamps, type Topic } from "../../../../governance/api/topics.ts";
 import { pageUrl } from "../site.ts";
 
 const FIRST_WORD_MS = 5000;
@@ -9,8 +9,8 @@ const STREAMS = ["a", "b", "c"];
 
 interface Listener {
   topics: Topic[];
-  /** `isKnown` is false where nothing tells whether there was a change. */
-  onChange(isKnown: boolean): void;
+  /** Also called where nothing tells whether there was a change. */
+  onChange(): void;
 }
 
 const listeners = new Set<Listener>();
@@ -24,7 +24,7 @@ function after(ms: number, step: () => void): void {
 }
 
 function doubtAll(): void {
-  for (const { onChange } of listeners) onChange(false);
+  for (const { onChange } of listeners) onChange();
 }
 
 function lose(): void {
@@ -38,7 +38,7 @@ function hear({ data }: MessageEvent<string>): void {
   const isNew = (topic: Topic) => topic in news && news[topic] !== stamps[topic];
   const concerned = [...listeners].filter(({ topics }) => topics.some(isNew));
   Object.assign(stamps, news);
-  for (const { onChange } of concerned) onChange(true);
+  for (const { onChange } of concerned) onChange();
   after(2 * HEARTBEAT_MS + FIRST_WORD_MS, lose);
 }
 
@@ -56,7 +56,7 @@ async function withStream(work: () => Promise<void>): Promise<void> {
 
 function connect(): void {
   close();
-  const topics = [...new Set([...listeners].flatMap((listener) => listener.topics))].slice(0, MOST_TOPICS);
+  const topics = [...new Set([...listeners].flatMap((listener) => listener.topics))];
   if (document.hidden || topics.length === 0) return void clearTimeout(timer);
   const closing = new AbortController();
   close = () => closing.abort();

@@ -49,13 +49,20 @@ function useParts(): Part[] {
 /** Whether any part has yet to get its first answer. */
 export const isFillingIn = () => [...parts].some(({ reply, problem }) => !reply && !problem);
 
+const syncsOf = ({ reply }: Part) => [reply, ...((reply?.items ?? []) as Aged[])].flatMap((each) => each?.sync ?? []);
+
+const isLoading = (part: Part) =>
+  !part.reply || part.isSlow || part.reply.loading || syncsOf(part).some(({ state }) => state === "loading");
+
 /** The times up to which each outdated thing in a part is known. `null` for one that has never been read. */
-function lagsOf({ reply, problem, readAt }: Part): (number | null)[] {
-  const syncs = [reply, ...((reply?.items ?? []) as Aged[])].flatMap((each) => each?.sync ?? []);
+function lagsOf(part: Part): (number | null)[] {
+  const { reply, problem, readAt } = part;
   return [
     ...(problem ? [reply ? readAt : null] : []),
     ...(reply?.isOutdated ? [reply.asOf?.time ?? reply.readAt ?? null] : []),
-    ...syncs.filter(({ state, isRetrying }) => state === "behind" || isRetrying).map(({ time }) => time),
+    ...syncsOf(part)
+      .filter(({ state, isRetrying }) => state === "behind" || isRetrying)
+      .map(({ time }) => time),
   ];
 }
 
@@ -66,7 +73,6 @@ export function Freshness() {
   const times = lags.filter((time) => time !== null);
   const block = Math.max(-1, ...all.map(({ reply }) => reply?.asOf?.block ?? -1));
   const isNewest = block >= 0 && all.every(({ reply }) => (reply?.sync?.position ?? 0) <= block);
-  const isLoading = ({ reply, isSlow }: Part) => !reply || isSlow || reply.loading || reply.sync?.state === "loading";
 
   if (lags.length > 0) {
     return (

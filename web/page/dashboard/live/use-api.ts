@@ -10,7 +10,7 @@ const WHILE_LOADING_MS = 1500;
 const RETRY_MS = 5000;
 /** A reading that takes this long is owned up to. */
 const SLOW_MS = 1500;
-const DEAR_REST_MS = 60_000;
+const LONGEST_REST_MS = 30_000;
 
 export interface Asked<Reply> {
   /** The last answer. It stays when a later request fails. */
@@ -27,8 +27,6 @@ export interface Asking<Reply> {
   on: Topic[];
   /** What the server wrote into the page, which is shown meanwhile. */
   initial?: Reply | undefined;
-  /** Each reading costs calls to the chain, so a mere doubt seldom causes one. */
-  isDear?: boolean;
 }
 
 const unixNow = () => Math.floor(Date.now() / 1000);
@@ -37,7 +35,7 @@ const unixNow = () => Math.floor(Date.now() / 1000);
 export function useLive<Reply extends object>(
   key: string,
   read: () => Promise<Reply | Problem>,
-  { on, initial, isDear }: Asking<Reply>,
+  { on, initial }: Asking<Reply>,
 ): Asked<Reply> {
   const [state, setState] = useState({
     reply: initial,
@@ -45,11 +43,11 @@ export function useLive<Reply extends object>(
     readAt: unixNow(),
     isSlow: false,
   });
-  const again = useRef((_isKnown: boolean) => {});
+  const again = useRef(() => {});
   const isGiven = useRef(initial !== undefined);
 
   useEffect(() => {
-    const job = { isWanted: true, isBusy: false, isDue: false, answeredAt: Number.NEGATIVE_INFINITY };
+    const job = { isWanted: true, isBusy: false, isDue: false, tries: 0 };
     let timer: ReturnType<typeof setTimeout> | undefined;
     const update = (changes: Partial<typeof state>) => job.isWanted && setState((old) => ({ ...old, ...changes }));
 
@@ -63,7 +61,6 @@ export function useLive<Reply extends object>(
       clearTimeout(timer);
       job.isBusy = false;
       const hasFailed = "problem" in answer;
-      job.answeredAt = hasFailed ? Number.NEGATIVE_INFINITY : performance.now();
       update({
         isSlow: false,
         ...(hasFailed ? { problem: answer.problem } : { reply: answer, problem: undefined, readAt }),
@@ -71,14 +68,16 @@ export function useLive<Reply extends object>(
       const restMs = hasFailed
         ? answer.passing && RETRY_MS
         : "loading" in answer && answer.loading === true && WHILE_LOADING_MS;
+      job.tries = restMs ? job.tries + 1 : 0;
       if (job.isDue) await ask();
-      else if (restMs) timer = setTimeout(() => document.hidden || ask(), restMs);
+      else if (restMs)
+        timer = setTimeout(
+          () => (document.hidden && on.length > 0) || ask(),
+          Math.min(LONGEST_REST_MS, restMs * 1.3 ** (job.tries - 1)),
+        );
     }
 
-    again.current = (isKnown) => {
-      const isResting = isDear && navigator.onLine && performance.now() - job.answeredAt < DEAR_REST_MS;
-      if (isKnown || !isResting) void ask();
-    };
+    again.current = ask;
     if (!isGiven.current) void ask();
     isGiven.current = false;
     return () => {
@@ -87,9 +86,9 @@ export function useLive<Reply extends object>(
     };
   }, [key]);
 
-  useEffect(() => listenFor(on, (isKnown) => again.current(isKnown)), [on.join()]);
+  useEffect(() => (on.length > 0 ? listenFor(on, () => again.current()) : undefined), [on.join()]);
 
-  const asked = { ...state, retry: () => again.current(true) };
+  const asked = { ...state, retry: () => again.current() };
   useVouching(state);
   return asked;
 }

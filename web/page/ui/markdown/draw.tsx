@@ -27,6 +27,8 @@ function allOf(node: Nodes): Nodes[] {
   return "children" in node ? [node, ...node.children.flatMap(allOf)] : [node];
 }
 
+const isImage = ({ type }: Nodes) => type.startsWith("image");
+
 function drawText(text: string, { split }: Scope): ComponentChildren {
   return split(text).map((piece) =>
     typeof piece === "string" ? tamed(piece) : <span class="unformatted">{tamed(piece.unformatted)}</span>,
@@ -86,7 +88,8 @@ function draw(node: Nodes, scope: Scope): ComponentChildren {
     case "inlineCode":
       return <code>{drawText(node.value, scope)}</code>;
     case "code":
-      return <pre>{drawText(node.value, scope)}</pre>;
+      // After the fence, more than a language's name is something that its author wrote to be read.
+      return <pre>{drawText(node.meta ? `${node.lang} ${node.meta}\n${node.value}` : node.value, scope)}</pre>;
     case "break":
       return <br />;
     case "thematicBreak":
@@ -100,7 +103,7 @@ function draw(node: Nodes, scope: Scope): ComponentChildren {
     case "link":
     case "linkReference":
       return (
-        <Link to={targetOf(node, scope)} words={wordsOf(node)}>
+        <Link to={targetOf(node, scope)} words={wordsOf(node)} hasImage={allOf(node).some(isImage)}>
           {inside({ ...scope, inLink: true })}
         </Link>
       );
@@ -134,7 +137,7 @@ export function drawMarkdown(markdown: string, title: string): ComponentChildren
     topDepth: body.find((node) => node.type === "heading")?.depth ?? 1,
     inLink: false,
   };
-  const images = nodes.filter(({ type }) => type.startsWith("image")).map((node) => targetOf(node, scope));
+  const images = nodes.filter(isImage).map((node) => targetOf(node, scope));
   const isPlain = body.map((node) => parsed.split(wordsOf(node)).length > 1);
   const blocks = body.map((node, at) => {
     const drawn = node.type === "html" ? h("p", null, draw(node, scope)) : draw(node, scope);

@@ -22,11 +22,19 @@ export function webAddress(text: string, ipfsGateway?: string | null): URL | nul
   }
 }
 
+interface Props {
+  to: string;
+  words: string;
+  /** Its words may then be a picture's name, which nobody sees. */
+  hasImage: boolean;
+  children: ComponentChildren;
+}
+
 /** A proposer's link. Its host stands beside its words, so that it cannot pass for one of Gavel's. */
-export function Link({ to, words, children }: { to: string; words: string; children: ComponentChildren }) {
+export function Link({ to, words, hasImage, children }: Props) {
   const url = webAddress(to, useContext(ImageChoice)?.ipfsGateway);
   const plain = to === "" || to.startsWith("#") || [words, `mailto:${words}`].includes(to);
-  const evident = url ? `${words}/`.startsWith(`${url.origin}/`) : plain;
+  const evident = url ? !hasImage && `${words}/`.startsWith(`${url.origin}/`) : plain;
   return (
     <>
       {url ? (

@@ -38,6 +38,14 @@ it("does not take a paragraph for a table because its lines have bars", () => {
   expect(read(`| ${"*a ".repeat(20)}|\n`.repeat(200)).unformatted).toHaveLength(1);
 });
 
+it.each([
+  ["dots after an address", `https://a.example/${".".repeat(5000)}x`],
+  ["brackets after a host", `www.a.example/${")".repeat(5000)}x`],
+  ["underlined headings", "a\n=\n".repeat(2000).trim()],
+])("sets aside %s, which have no marks and are slow all the same", (_name, part) => {
+  expect(read(`**Kept**\n\n${part}`).unformatted).toEqual([part]);
+});
+
 it("joins all that is past the limit into one part", () => {
   const { count, unformatted } = read("a\n\n".repeat(20_000));
   expect([count("paragraph"), unformatted.length]).toEqual([10_001, 1]);

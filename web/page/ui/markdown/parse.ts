@@ -7,6 +7,9 @@ import { gfm } from "micromark-extension-gfm";
 const MOST_STRUCTURE = 30_000;
 const LINE_WEIGHT = 3;
 const LINE_OR_ITEM = /\n|>|[-+*.)](?=[ \t])/g;
+const UNDERLINE = { pattern: /^[ \t>]*(?:=+|-+)[ \t]*$/gm, weight: 30 };
+/** A bare web address takes time by the square of the punctuation in it. */
+const ADDRESS = { pattern: /(?::\/\/|www\.)\S*/gi, punctuation: /[^\p{L}\p{N}|/=%-]/gu, squaresPerWeight: 500 };
 const TOO_DEEP = /^(?:[ \t]*(?:>|[-+*][ \t]|\d{1,9}[.)][ \t])){40}/m;
 
 /** The parser's time grows with the square of the marks in one paragraph or cell. Real proposals stay far below these. */
@@ -56,13 +59,26 @@ function blocksOf(source: string): Range[] {
   return blocks;
 }
 
+function weightOf(block: string): number {
+  const squares = (block.match(ADDRESS.pattern) ?? []).reduce(
+    (sum, url) => sum + countOf(ADDRESS.punctuation, url) ** 2,
+    0,
+  );
+  return (
+    countOf(/\|/g, block) +
+    LINE_WEIGHT * (1 + countOf(LINE_OR_ITEM, block)) +
+    UNDERLINE.weight * countOf(UNDERLINE.pattern, block) +
+    squares / ADDRESS.squaresPerWeight
+  );
+}
+
 /** The blocks that have too much structure. Neighbours are joined, so that they cannot be many. */
 function tooLarge(source: string): Range[] {
   const found: Range[] = [];
   let [left, follows] = [MOST_STRUCTURE, false];
   for (const [start, end] of blocksOf(source)) {
     const block = source.slice(start, end);
-    const weight = countOf(/\|/g, block) + LINE_WEIGHT * (1 + countOf(LINE_OR_ITEM, block));
+    const weight = weightOf(block);
     const fits = weight <= left && !TOO_DEEP.test(block);
     const last = found[found.length - 1];
     if (fits) left -= weight;
