@@ -22,6 +22,8 @@ USER node
 WORKDIR /var/lib/gavel
 VOLUME /var/lib/gavel
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
+# `gavel demo` installs Hardhat at its first run, and the rest of the image may be read-only.
+ENV XDG_CACHE_HOME=/var/lib/gavel/.cache npm_config_cache=/tmp/npm
 EXPOSE 3000
 HEALTHCHECK --start-period=60s CMD ["node", "-e", "fetch('http://127.0.0.1:' + process.env.PORT + '/healthz').then((r) => process.exit(r.ok ? 0 : 1))"]
 ENTRYPOINT ["gavel"]

@@ -11,6 +11,7 @@ import { measurePlans } from "./plans.ts";
 import { measurePolls } from "./polls.ts";
 import { measureRush } from "./rush.ts";
 import { measureServers } from "./servers.ts";
+import { measureSize } from "./size.ts";
 import { measureSnapshot } from "./snapshot.ts";
 import { measureSoak } from "./soak.ts";
 import { seconds } from "./support/figures.ts";
@@ -31,6 +32,7 @@ const USUAL: Record<string, Measure> = {
   visitors: measureVisitors,
   snapshot: measureSnapshot,
   polls: measurePolls,
+  size: measureSize,
 };
 const MEASURES = new Map(Object.entries({ ...USUAL, soak: measureSoak }));
 

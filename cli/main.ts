@@ -4,7 +4,6 @@ import { isDatabaseFault } from "../db/fault.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { readEnvironment } from "./environment.ts";
 import { limitHeapGrowth } from "./limit-heap-growth.ts";
-import { explainMissingNative } from "./missing-native.ts";
 import { redactor } from "./redact.ts";
 
 const { version, description } = createRequire(import.meta.url)("gavel-bot/package.json");
@@ -21,7 +20,7 @@ const ADDRESS_COLUMN = [
 
 const program = new Command("gavel").description(description).version(version).showHelpAfterError();
 
-// Each command loads its own code, so that `start` never needs Hardhat.
+// Each command loads its own code, so that `start` loads nothing of `deploy` or `demo`.
 program
   .command("start")
   .description("run the bot, with settings from the environment or .env")
@@ -89,8 +88,7 @@ program
   .argument("<file>", "a backup, or the SQLite file of a Gavel that has stopped")
   .action(async (file) => (await import("./backup.ts")).runRestore(file, readEnvironment()));
 
-function fail(thrown: unknown): never {
-  const error = explainMissingNative(thrown);
+function fail(error: unknown): never {
   const worded = error instanceof Refusal || isDatabaseFault(error);
   const text = worded ? error.message : (error instanceof Error && error.stack) || String(error);
   console.error(redactor(process.env)(text));

@@ -1,5 +1,5 @@
 import { HDNodeWallet, JsonRpcProvider } from "ethers";
-import { createHardhatRuntimeEnvironment } from "hardhat/hre";
+import { loadHardhat } from "./load-hardhat.ts";
 
 /** Hardhat's own, known to everyone. These accounts must never hold anything of value. */
 const MNEMONIC = "test test test test test test test test test test test junk";
@@ -21,6 +21,7 @@ export async function startLocalChain({
   rules = {},
 } = {}): Promise<LocalChain> {
   const networks = { local: { type: "edr-simulated" as const, chainId, initialDate, ...rules } };
+  const { createHardhatRuntimeEnvironment } = await loadHardhat();
   // Hardhat wants a project, and would look for one in the working folder.
   const hardhat = await createHardhatRuntimeEnvironment({ networks }, {}, import.meta.dirname);
   const server = await hardhat.network.createServer("local", "127.0.0.1", port);

@@ -2,6 +2,7 @@ import { createInterface } from "node:readline";
 import { Refusal } from "../../governance/refusal.ts";
 import { DEMO_KINDS } from "../../sandbox/demo/dao-files.ts";
 import { DEMO_SPACE } from "../../sandbox/demo/space.ts";
+import { loadHardhat } from "../../sandbox/load-hardhat.ts";
 import type { Environment } from "../environment.ts";
 import { onStopSignal } from "../stop-signal.ts";
 import { type Demo, startDemo } from "./start-demo.ts";
@@ -28,6 +29,8 @@ export async function runDemo(options: { kind: string; port?: string }, env: Env
   const port = Number(options.port ?? 0);
   if (!Number.isInteger(port) || port < 0 || port > 65_535) throw new Refusal("--port must be a number up to 65535.");
 
+  // This may install it, which Ctrl+C should end at once.
+  if (kind !== "snapshot") await loadHardhat();
   const untilStopped = onStopSignal();
   console.log(kind === "snapshot" ? "Starting a local Snapshot hub…" : "Starting a local chain and deploying a DAO…");
   const demo = await startDemo({ kind, port }, env);

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PermissionsBitField } from "discord.js";
 import { afterAll, beforeAll, expect, it } from "vitest";
@@ -84,4 +84,18 @@ it("runs from a .env saved by Notepad, is invited with enough permissions, and d
   expect((await reply).text).toContain("has not opened yet");
   expect(await ended).toEqual({ code: 0, output: expect.stringContaining("Gavel has stopped") });
   for (const secret of [around.discord.token, around.rpc.url]) expect(gavel.output()).not.toContain(secret);
+});
+
+it.each([
+  ["start", "Gavel is running"],
+  ["doctor", "Database"],
+  ["--help", "Usage"],
+])("gavel %s loads neither Hardhat nor a compiler", async (command, sign) => {
+  const LOADS_FILE = join(around.folder, `loads of ${command}`);
+  const NODE_OPTIONS = `--import ${new URL("../support/note-loads.ts", import.meta.url)}`;
+  const gavel = spawnGavel([command], { ...around.env, LOADS_FILE, NODE_OPTIONS }, around.folder);
+  await gavel.says(sign).finally(() => gavel.kill("SIGTERM"));
+  const packages = new Set(readFileSync(LOADS_FILE, "utf8").match(/(?<=node_modules\/)[^/]+/g));
+  expect(packages).toContain("commander");
+  expect(packages.intersection(new Set(["hardhat", "solc", "@nomicfoundation"]))).toEqual(new Set());
 });
