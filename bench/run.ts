@@ -9,6 +9,7 @@ import { measureLatency } from "./latency.ts";
 import { measureMemory } from "./memory.ts";
 import { measurePlans } from "./plans.ts";
 import { measurePolls } from "./polls.ts";
+import { measureRoles } from "./roles.ts";
 import { measureRush } from "./rush.ts";
 import { measureServers } from "./servers.ts";
 import { measureSize } from "./size.ts";
@@ -32,6 +33,7 @@ const USUAL: Record<string, Measure> = {
   visitors: measureVisitors,
   snapshot: measureSnapshot,
   polls: measurePolls,
+  roles: measureRoles,
   size: measureSize,
 };
 const MEASURES = new Map(Object.entries({ ...USUAL, soak: measureSoak }));

@@ -1,13 +1,17 @@
 import { id } from "ethers";
 import type { DaoThreshold, TokenThreshold } from "../governance/daos/role-rule.ts";
 import type { Address, Hex } from "../governance/hex.ts";
+import { inParts } from "../governance/in-parts.ts";
 import { readerOf, toAddress, wordAt } from "./abi.ts";
 import type { Chain, Log } from "./chain.ts";
 import { POWER_CHANGED, readPower } from "./treasury/powers.ts";
-import type { View } from "./weights/read-many.ts";
+import { ACCOUNTS_PER_CALL, readTogether, type View } from "./weights/read-many.ts";
 
 /** The events by which a voting token, ERC-20 or ERC-721, tells that a balance or a voting power has changed. */
 export const HOLDING_TOPICS: Hex[] = [id("Transfer(address,address,uint256)"), POWER_CHANGED];
+
+/** OpenZeppelin's, and Compound's. */
+const POWER_GETTERS = ["getVotes(address)", "getCurrentVotes(address)"];
 
 /** The accounts that such an event is about: sender and receiver, or the delegate. */
 export function accountsIn({ topics }: Log): Address[] {
@@ -39,4 +43,27 @@ export function readMeasure(chain: Chain, threshold: DaoThreshold | TokenThresho
   if (threshold.measure === "power") return readPower(chain, threshold.token.address, account, block);
   const { contract, signature, rest } = balanceView(threshold, block);
   return readerOf(chain, contract, block).uint(signature, account, ...rest);
+}
+
+/** The same for many accounts, in a call for each 200. It leaves out those for whom that does not tell. */
+export async function readMeasures(
+  chain: Chain,
+  threshold: DaoThreshold | TokenThreshold,
+  accounts: Address[],
+  block: number,
+): Promise<Map<Address, bigint>> {
+  const balance = balanceView(threshold, block);
+  const signatures = threshold.measure === "power" ? POWER_GETTERS : [balance.signature];
+  const amounts = new Map<Address, bigint>();
+  for (const part of inParts(accounts, ACCOUNTS_PER_CALL)) {
+    for (const signature of signatures) {
+      const answers = await readTogether(chain, { ...balance, signature }, part);
+      for (const [at, account] of part.entries()) {
+        const amount = answers[at] ?? null;
+        if (amount !== null) amounts.set(account, amount);
+      }
+      if (answers.some((answer) => answer !== null)) break;
+    }
+  }
+  return amounts;
 }

@@ -11,15 +11,16 @@ import { askedWaitMs, isRefused } from "../runtime/discord/failure.ts";
 import { createKeyedPool } from "../runtime/keyed-pool.ts";
 import { type Loop, startSoleLoop } from "../runtime/loop.ts";
 import { createSetbacks } from "../runtime/setbacks.ts";
-import { createJudge, type Judge } from "./judge.ts";
 import { type InLine, reconcile } from "./reconcile.ts";
+import { createRound, ROUND_SIZE, type Round } from "./rounds.ts";
 
 /** Each member is looked at again this long after the last time, which spreads the sweep over the day. */
 const SWEEP_MS = 12 * 3_600_000;
-const ROUND_MS = 250;
-const ROUTINE_EVERY_MS = 1000;
-/** Routine checks start only this many a second, so that a large server does not use up a free RPC key's rate. */
-const AT_ONCE: Record<Urgency, number> = { removal: 8, urgent: 8, routine: 4 };
+const LOOK_EVERY_MS = 250;
+/** Routine checks gather for this long unless they fill a round, and rest as long after a failure. Both spare the node. */
+const ROUTINE_PAUSE_MS = 1000;
+/** Of each urgency. */
+const AT_ONCE = 8;
 const PATIENT_RETRY_MS = 30_000;
 const LONGEST_WAITS = { firstRetryMs: PATIENT_RETRY_MS, longestMs: SWEEP_MS, giveUpMs: GIVE_UP_DAYS * 86_400_000 };
 /** Stored times are mended when this clock is set back, and this often in case another process's clock is fast. */
@@ -55,7 +56,8 @@ export function startChecking(context: Context, discord: Discord, confirmations:
   // discord.js sends a server's requests in order of arrival. It is given one at a time, so a removal is at worst second.
   const inLine = createKeyedPool<string, unknown>().enqueue;
   const keyOf = ({ guildId, userId }: RoleCheck) => `${guildId} ${userId}`;
-  let routineAt = Number.NEGATIVE_INFINITY;
+  const rounds = new Map<Urgency, Round>();
+  let routineFailedAt = Number.NEGATIVE_INFINITY;
   let mendedAt = Number.NEGATIVE_INFINITY;
   let clockLead = now() - uptime();
 
@@ -69,6 +71,9 @@ export function startChecking(context: Context, discord: Discord, confirmations:
   }
 
   async function fail(urgency: Urgency, check: RoleCheck, error: unknown): Promise<void> {
+    // The rest of the round would fail on the same reading, though the node may be back.
+    if (isRpcFault(error)) rounds.delete(urgency);
+    if (urgency === "routine") routineFailedAt = uptime();
     if (check.giveUpAt !== null && check.giveUpAt <= now()) {
       await db.roles.removeGrants(check, await db.roles.granted(check));
       return checks.drop(check);
@@ -83,34 +88,46 @@ export function startChecking(context: Context, discord: Discord, confirmations:
     await checks.postpone(check, now() + Math.ceil(waitMs), problem);
   }
 
-  function run(urgency: Urgency, judge: Judge, check: RoleCheck): Promise<void> {
-    const means = { discord, judge, toLookUp: urgency === "removal" ? straightAway : inLine, toGive: inLine };
+  function run(urgency: Urgency, round: Round, check: RoleCheck): Promise<void> {
+    const means = { discord, round, toLookUp: urgency === "removal" ? straightAway : inLine, toGive: inLine };
     return reconcile(context, means, check).then(
       (again) => (again ? checks.settle(check, now() + SWEEP_MS) : checks.drop(check)),
       (error: unknown) => fail(urgency, check, error),
     );
   }
 
-  async function fill(urgency: Urgency): Promise<void> {
+  async function nextRound(urgency: Urgency, servers: string[]): Promise<Round | undefined> {
+    const last = rounds.get(urgency);
+    if (urgency === "routine" && last && !last.isFull && uptime() - last.began < ROUTINE_PAUSE_MS) return undefined;
     // Taken before the query: a check that ends during it would otherwise be started again from its old row.
     const busy = new Set(Object.values(running).flatMap((pool) => pool.keys()));
-    const room = AT_ONCE[urgency] - running[urgency].size();
-    const servers = resting[urgency === "removal" ? "removal" : "others"].resting();
-    const due = await checks.due(urgency, now(), servers, room + busy.size);
-    const report = (error: unknown) => log.warn({ err: error }, "Could not record a check of a member's roles");
-    const judge = createJudge(context, confirmations);
-    for (const check of due.filter((one) => !busy.has(keyOf(one))).slice(0, room)) {
-      running[urgency].run(keyOf(check), () => run(urgency, judge, check).then(loop.wake, report));
-    }
+    const due = await checks.due(urgency, now(), servers, ROUND_SIZE + busy.size);
+    const free = due.filter((check) => !busy.has(keyOf(check))).slice(0, ROUND_SIZE);
+    if (free.length === 0) return undefined;
+    const round = createRound(context, confirmations, free);
+    rounds.set(urgency, round);
+    return round;
   }
 
-  const loop = startSoleLoop(context, "keep members' roles up to date", ROUND_MS, async () => {
+  async function fill(urgency: Urgency): Promise<void> {
+    const servers = resting[urgency === "removal" ? "removal" : "others"].resting();
+    const report = (error: unknown) => log.warn({ err: error }, "Could not record a check of a member's roles");
+    const room = () => AT_ONCE - running[urgency].size();
+    async function startFrom(round: Round | undefined): Promise<void> {
+      if (!round) return;
+      for (const check of await round.take(room(), servers)) {
+        running[urgency].run(keyOf(check), () => run(urgency, round, check).then(loop.wake, report));
+      }
+    }
+    if (room() > 0) await startFrom(rounds.get(urgency));
+    if (room() > 0 && (rounds.get(urgency)?.isOver() ?? true)) await startFrom(await nextRound(urgency, servers));
+  }
+
+  const loop = startSoleLoop(context, "keep members' roles up to date", LOOK_EVERY_MS, async () => {
     await mendTimes();
     await fill("removal");
     await fill("urgent");
-    if (uptime() - routineAt < ROUTINE_EVERY_MS) return;
-    routineAt = uptime();
-    await fill("routine");
+    if (uptime() - routineFailedAt >= ROUTINE_PAUSE_MS) await fill("routine");
   });
 
   return {

@@ -5,10 +5,11 @@ import { Problem, throwIf } from "../../governance/problems/problem.ts";
 import { Refusal } from "../../governance/refusal.ts";
 import type { Context } from "../runtime/context.ts";
 import type { Discord } from "../runtime/discord/connect.ts";
+import { isRefusedAs } from "../runtime/discord/failure.ts";
 import { findMember } from "../runtime/discord/find-member.ts";
-import { knownGuild, refreshGuild } from "../runtime/discord/shards.ts";
-import type { Judge } from "./judge.ts";
+import { knownGuild } from "../runtime/discord/shards.ts";
 import { whyBeyondGavel, whyNotGive } from "./objections.ts";
+import type { Round } from "./rounds.ts";
 
 /** Moderators read these in the audit log, so they name no wallet and no amount. */
 const GIVEN = "Meets the rule set with /roles";
@@ -19,7 +20,7 @@ export type InLine = <Result>(line: string, work: () => Promise<Result>) => Prom
 
 interface Means {
   discord: Discord;
-  judge: Judge;
+  round: Round;
   /** Where a request to Discord waits its turn. One that takes a role back waits for none. */
   toLookUp: InLine;
   toGive: InLine;
@@ -43,13 +44,13 @@ export function abandonRole({ db }: Context, guildId: string, roleId: string): P
 
 async function apply(
   context: Context,
-  { discord: { rest }, toGive }: Means,
+  { discord: { rest }, round, toGive }: Means,
   guild: Guild,
   check: RoleCheck,
   change: Change,
 ) {
   const { roleId, earned, held, granted } = change;
-  if (earned !== held) await refreshGuild(guild);
+  if (earned !== held) await round.refresh(guild);
   const role = await guild.roles.fetch(roleId);
   if (!role) return abandonRole(context, guild.id, roleId);
   const route = Routes.guildMemberRole(guild.id, check.userId, roleId);
@@ -64,6 +65,12 @@ async function apply(
   }
 }
 
+/** Whether nothing is known against giving a role. */
+function seemsGivable({ members: { me }, roles }: Guild, roleId: string): boolean {
+  const role = roles.cache.get(roleId);
+  return me !== null && role !== undefined && whyNotGive(me, role) === null;
+}
+
 /**
  * Gives a member the roles that they earn, and takes back those of Gavel's giving that they do not. A role that cannot
  * be judged or changed stays as it is, and the first such fault is thrown once the others are done.
@@ -71,7 +78,7 @@ async function apply(
  */
 export async function reconcile(context: Context, means: Means, check: RoleCheck): Promise<boolean> {
   const { db } = context;
-  const { discord, judge, toLookUp } = means;
+  const { discord, round, toLookUp } = means;
   const [wallets, rules, grants] = await Promise.all([
     db.wallets.of(check),
     db.roles.rules(check.guildId),
@@ -87,7 +94,7 @@ export async function reconcile(context: Context, means: Means, check: RoleCheck
   await Promise.all(
     rules.map(async (rule) => {
       try {
-        if (await judge(check, wallets, rule)) verdicts.set(rule.roleId, true);
+        if (await round.judge(check, wallets, rule)) verdicts.set(rule.roleId, true);
       } catch (error) {
         verdicts.delete(rule.roleId);
         faults.push(error);
@@ -95,14 +102,23 @@ export async function reconcile(context: Context, means: Means, check: RoleCheck
     }),
   );
 
+  // Giving a role that is held changes nothing, so one who has none from Gavel is not looked up first.
+  const onlyGives = grants.length === 0 && verdicts.keys().every((roleId) => seemsGivable(guild, roleId));
   const member =
-    verdicts.size > 0 ? await toLookUp(`look up ${guild.id}`, () => findMember(discord, check)) : undefined;
-  if (member === null) await db.roles.removeGrants(check, grants);
+    verdicts.size === 0 || onlyGives
+      ? undefined
+      : await toLookUp(`look up ${guild.id}`, () => findMember(discord, check));
+  let hasLeft = member === null;
   const removalsFirst = [...verdicts].sort(([, one], [, other]) => Number(one) - Number(other));
-  for (const [roleId, earned] of member ? removalsFirst : []) {
+  for (const [roleId, earned] of removalsFirst) {
+    if (hasLeft) break;
     const change = { roleId, earned, held: member?.roles.includes(roleId) === true, granted: grants.includes(roleId) };
-    await apply(context, means, guild, check, change).catch((error: unknown) => faults.push(error));
+    await apply(context, means, guild, check, change).catch((error: unknown) => {
+      if (isRefusedAs(error, "memberGone")) hasLeft = true;
+      else faults.push(error);
+    });
   }
+  if (hasLeft) await db.roles.removeGrants(check, [...grants, ...verdicts.keys()]);
   // A refusal waits for a moderator, which must not hold up what would work on the next try.
   if (faults.length > 0) throw faults.find((fault) => !(fault instanceof Refusal)) ?? faults[0];
   return mayEarn;

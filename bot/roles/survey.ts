@@ -66,14 +66,15 @@ export function startSurvey(context: Context, { confirmations, pollMs }: RoleOpt
       for (const guildId of await db.roles.unwatchedServers()) {
         for (const { roleId, threshold } of await db.roles.rules(guildId)) {
           if (signal.aborted || (threshold?.measure !== "token" && threshold?.measure !== "voted")) continue;
-          const [earning, holding] = [
-            await earners(guildId, threshold).catch(untold),
-            await db.roles.holdersOf(guildId, roleId),
-          ];
+          const earning = await earners(guildId, threshold).catch(untold);
           if (!earning) continue;
-          seen.set(roleId, earning);
+          // Marking all who wait under a new rule would put them ahead of whoever links a wallet meanwhile.
+          const waiting = await db.roles.checks.dueIn(guildId, now());
+          const holding = await db.roles.holdersOf(guildId, roleId);
+          const looked = earning.difference(waiting);
+          seen.set(roleId, looked);
           const changed = [
-            ...[...earning].filter((userId) => !holding.has(userId) && !last.get(roleId)?.has(userId)),
+            ...[...looked].filter((userId) => !holding.has(userId) && !last.get(roleId)?.has(userId)),
             ...[...holding].filter((userId) => !earning.has(userId)),
           ];
           for (const userId of changed) await db.roles.checks.mark({ guildId, userId }, now());

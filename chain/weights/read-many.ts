@@ -33,7 +33,8 @@ async function readOne(chain: Chain, view: View, account: Address): Promise<bigi
   return answer.length >= 66 ? wordAt(answer, 0) : null;
 }
 
-async function readTogether(chain: Chain, view: View, accounts: Address[]): Promise<(bigint | null)[]> {
+/** In one call, for up to `ACCOUNTS_PER_CALL` accounts. `null` for each that must be asked about alone. */
+export async function readTogether(chain: Chain, view: View, accounts: Address[]): Promise<(bigint | null)[]> {
   const call = encodeCall(view.signature, [ZERO_ADDRESS, ...view.rest]);
   const args = [view.contract, dataSlice(call, 0, 4), dataSlice(call, 36), accounts];
   const encoded = AbiCoder.defaultAbiCoder().encode(["address", "bytes4", "bytes", "address[]"], args);

@@ -207,6 +207,24 @@ export function roleCheckStore(db: Kysely<Schema>) {
         .execute();
     },
 
+    /** Those of a few checks whose members have not been marked since. */
+    async stillCurrent(checks: RoleCheck[]): Promise<RoleCheck[]> {
+      const rows = await db
+        .selectFrom("role_checks")
+        .select([...MEMBER, "revision"])
+        .where("user_id", "in", ["", ...checks.map((check) => check.userId)])
+        .execute();
+      return checks.filter(({ guildId, userId, revision }) =>
+        rows.some((row) => row.guild_id === guildId && row.user_id === userId && row.revision === revision),
+      );
+    },
+
+    /** The ids of a server's users who wait for their turn. */
+    async dueIn(guildId: string, now: number): Promise<Set<string>> {
+      const due = db.selectFrom("role_checks").where("guild_id", "=", guildId).where("due_ms", "<=", now);
+      return new Set((await due.select("user_id").execute()).map((row) => row.user_id));
+    },
+
     /** This and the next two leave a member due who was marked again meanwhile. */
     async settle(check: RoleCheck, sweepAt: number): Promise<void> {
       await end(check, { due_ms: sweepAt, urgent: URGENCY.routine, failures: 0, problem: null });

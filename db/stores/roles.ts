@@ -4,6 +4,7 @@ import { tokenOf } from "../../governance/daos/dao.ts";
 import type { RoleRule, VotingThreshold } from "../../governance/daos/role-rule.ts";
 import { daoOfRule } from "../../governance/daos/role-rule.ts";
 import { VOTED_STATES } from "../../governance/figures/stats.ts";
+import type { Address } from "../../governance/hex.ts";
 import { fromJson, toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { DAO_COLUMNS, daoFrom } from "./daos.ts";
@@ -93,6 +94,17 @@ export function roleStore(db: Kysely<Schema>) {
       return rows.map((row) => row.guild_id);
     },
 
+    /** The wallets that a few hundred users have linked in a server. */
+    async walletsOf(guildId: string, userIds: string[]): Promise<Address[]> {
+      const rows = await db
+        .selectFrom("wallets")
+        .select("address")
+        .where("guild_id", "=", guildId)
+        .where("user_id", "in", ["", ...userIds])
+        .execute();
+      return rows.map((row) => row.address);
+    },
+
     /** The ids of the users who have a role from Gavel. */
     async holdersOf(guildId: string, roleId: string): Promise<Set<string>> {
       const rows = await db
@@ -105,14 +117,14 @@ export function roleStore(db: Kysely<Schema>) {
     },
 
     /**
-     * For each user of a server, or for one, on how many of a DAO's last proposals a wallet of theirs voted with any
+     * For each user of a server, or for a few hundred, on how many of a DAO's last proposals a wallet of theirs voted with any
      * weight. Those are the last that closed, and all that are open, so no new vote costs anyone a role until it is over.
      * A flood's proposals are left out, or anyone could crowd out the rest.
      */
     async votingRecords(
       guildId: string,
       { dao, among }: VotingThreshold,
-      userId?: string,
+      userIds?: string[],
     ): Promise<Map<string, number>> {
       const heard = () =>
         proposalsOf(db, dao.id)
@@ -136,7 +148,7 @@ export function roleStore(db: Kysely<Schema>) {
         .innerJoin("votes", "votes.voter", "wallets.address")
         .select(["user_id", sql<number>`count(distinct proposal_id)`.as("count")])
         .where("guild_id", "=", guildId)
-        .$if(userId !== undefined, (query) => query.where("user_id", "=", userId ?? ""))
+        .$if(userIds !== undefined, (query) => query.where("user_id", "in", ["", ...(userIds ?? [])]))
         .where("dao_id", "=", dao.id)
         .where("proposal_id", "in", ["", ...counted.map((row) => row.proposal_id)])
         .where("weight", "!=", "0")

@@ -69,26 +69,21 @@ describe("after an airdrop", () => {
     ["sells among others who have the role", "holding", true],
     ["sells their votes", "power", false],
   ])("one who %s loses the role before the rest are read", async (_case, requires, withRole) => {
-    const { stage, dao, member, checks, crowd, inOneBlock, airdropTo, sale, loses } = await serverWith({ requires });
+    const { stage, dao, checks, crowd, inOneBlock, airdropTo, sale, loses } = await serverWith({ requires });
     const accounts = await crowd(CROWD, { withRole });
-    let readings;
-    stage.discord.onRequest(({ method, path }) => {
-      if (method === "DELETE" && path.includes(member.id)) readings = stage.rpc.count("eth_call");
-    });
-    // No balance is told until the sale has been heard of, so that the whole crowd is still ahead of the seller.
-    const heard = Promise.withResolvers();
-    const isReading = ({ method, params }) => method === "eth_call" && params[0].to === dao.token;
-    stage.rpc.faults = { intercept: (call) => (isReading(call) ? heard.promise : undefined) };
+    // No balance of the crowd's is told until the seller has lost the role.
+    const lost = Promise.withResolvers();
+    onTestFinished(lost.resolve);
+    const isOfCrowd = ({ method, params }) =>
+      method === "eth_call" && accounts.some((account) => params[0].data.includes(account.slice(2)));
+    stage.rpc.faults = { intercept: (call) => (isOfCrowd(call) ? lost.promise : undefined) };
     const waiting = async () => (await checks()).filter(({ urgent }) => urgent > 0).length;
     const ofNothing = accounts.map((account) => [dao.stranger, "transferFrom", account, dao.stranger, 0]);
     await inOneBlock([...airdropTo(accounts), ...(withRole ? ofNothing : [])]);
     await expect.poll(waiting).toBe(CROWD);
     await inOneBlock([sale]);
-    await expect.poll(waiting).toBe(CROWD + 1);
-    stage.rpc.calls.length = 0;
-    heard.resolve();
     await loses();
-    expect(readings).toBeLessThan(CROWD / 3);
+    await expect.poll(waiting).toBe(CROWD);
   });
 
   it("a seller's requests pass those that wait for Discord's rate limit", async () => {
@@ -96,7 +91,7 @@ describe("after an airdrop", () => {
     const { stage, member, wallet, crowd, inOneBlock, airdropTo, sale, loses } = await serverWith({ rateLimits });
     const lookUps = () => stage.discord.requests.filter(({ route }) => route.endsWith("/members/:user"));
     const before = lookUps().length;
-    await inOneBlock(airdropTo(await crowd(40)));
+    await inOneBlock(airdropTo(await crowd(40, { withRole: true })));
     await expect.poll(() => lookUps().length).toBeGreaterThan(before);
     let madeWhenRead;
     stage.rpc.faults = {
