@@ -55,15 +55,16 @@ export async function readMeasures(
   const balance = balanceView(threshold, block);
   const signatures = threshold.measure === "power" ? POWER_GETTERS : [balance.signature];
   const amounts = new Map<Address, bigint>();
-  for (const part of inParts(accounts, ACCOUNTS_PER_CALL)) {
+  async function read(part: Address[]): Promise<void> {
     for (const signature of signatures) {
       const answers = await readTogether(chain, { ...balance, signature }, part);
       for (const [at, account] of part.entries()) {
         const amount = answers[at] ?? null;
         if (amount !== null) amounts.set(account, amount);
       }
-      if (answers.some((answer) => answer !== null)) break;
+      if (answers.some((answer) => answer !== null)) return;
     }
   }
+  await Promise.all(inParts(accounts, ACCOUNTS_PER_CALL).map(read));
   return amounts;
 }

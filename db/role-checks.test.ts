@@ -51,7 +51,7 @@ it("does the same for one who sold while being given the role", async () => {
   const [check] = await due("urgent");
   await hear("a", true);
   await db.roles.addGrant(member("a"), "r");
-  await checks.settle(check, NOW + DAY);
+  await checks.settle([check], NOW + DAY);
   expect(await names("removal")).toBe("a");
 });
 
@@ -81,13 +81,13 @@ it("mends only the times that no right clock could have written", async () => {
   await checks.mark(member("z"), NOW);
   await checks.markForgotten(member("z").userId, NOW, NOW + 999 * DAY);
   const [one, other] = await due("urgent");
-  await checks.settle(one, NOW + DAY);
+  await checks.settle([one], NOW + DAY);
   await checks.postpone({ ...other, failures: 2 }, NOW + 120_000, "Down.");
   await mend();
   expect([await names("routine"), await names("urgent")]).toEqual(["", ""]);
   expect(await due("removal")).toMatchObject([{ giveUpAt: NOW + 30 * DAY }]);
 
-  await checks.settle(one, NOW + DAY + 1);
+  await checks.settle([one], NOW + DAY + 1);
   await checks.postpone({ ...other, failures: 2 }, NOW + 120_001, "Down.");
   await mend();
   expect([await names("routine"), await names("urgent")]).toEqual([one.userId[0], other.userId[0]]);

@@ -56,7 +56,11 @@ export function startChecking(context: Context, discord: Discord, confirmations:
   // discord.js sends a server's requests in order of arrival. It is given one at a time, so a removal is at worst second.
   const inLine = createKeyedPool<string, unknown>().enqueue;
   const keyOf = ({ guildId, userId }: RoleCheck) => `${guildId} ${userId}`;
+  const report = (error: unknown) => log.warn({ err: error }, "Could not record a check of a member's roles");
   const rounds = new Map<Urgency, Round>();
+  /** Routine checks that are done. They are recorded together, as a commit costs more than a check. A crash repeats them. */
+  const done: RoleCheck[] = [];
+  let recordedAt = Number.NEGATIVE_INFINITY;
   let routineFailedAt = Number.NEGATIVE_INFINITY;
   let mendedAt = Number.NEGATIVE_INFINITY;
   let clockLead = now() - uptime();
@@ -88,10 +92,22 @@ export function startChecking(context: Context, discord: Discord, confirmations:
     await checks.postpone(check, now() + Math.ceil(waitMs), problem);
   }
 
+  async function recordDone(): Promise<void> {
+    const all = done.splice(0);
+    if (all.length === 0) return;
+    recordedAt = uptime();
+    await db.transaction(({ roles }) => roles.checks.settle(all, now() + SWEEP_MS));
+  }
+
+  async function settle(urgency: Urgency, check: RoleCheck): Promise<void> {
+    if (urgency === "routine") done.push(check);
+    else await checks.settle([check], now() + SWEEP_MS);
+  }
+
   function run(urgency: Urgency, round: Round, check: RoleCheck): Promise<void> {
     const means = { discord, round, toLookUp: urgency === "removal" ? straightAway : inLine, toGive: inLine };
     return reconcile(context, means, check).then(
-      (again) => (again ? checks.settle(check, now() + SWEEP_MS) : checks.drop(check)),
+      (again) => (again ? settle(urgency, check) : checks.drop(check)),
       (error: unknown) => fail(urgency, check, error),
     );
   }
@@ -101,6 +117,7 @@ export function startChecking(context: Context, discord: Discord, confirmations:
     if (urgency === "routine" && last && !last.isFull && uptime() - last.began < ROUTINE_PAUSE_MS) return undefined;
     // Taken before the query: a check that ends during it would otherwise be started again from its old row.
     const busy = new Set(Object.values(running).flatMap((pool) => pool.keys()));
+    if (urgency === "routine") await recordDone();
     const due = await checks.due(urgency, now(), servers, ROUND_SIZE + busy.size);
     const free = due.filter((check) => !busy.has(keyOf(check))).slice(0, ROUND_SIZE);
     if (free.length === 0) return undefined;
@@ -111,7 +128,6 @@ export function startChecking(context: Context, discord: Discord, confirmations:
 
   async function fill(urgency: Urgency): Promise<void> {
     const servers = resting[urgency === "removal" ? "removal" : "others"].resting();
-    const report = (error: unknown) => log.warn({ err: error }, "Could not record a check of a member's roles");
     const room = () => AT_ONCE - running[urgency].size();
     async function startFrom(round: Round | undefined): Promise<void> {
       if (!round) return;
@@ -125,6 +141,7 @@ export function startChecking(context: Context, discord: Discord, confirmations:
 
   const loop = startSoleLoop(context, "keep members' roles up to date", LOOK_EVERY_MS, async () => {
     await mendTimes();
+    if (uptime() - recordedAt >= LOOK_EVERY_MS) await recordDone();
     await fill("removal");
     await fill("urgent");
     if (uptime() - routineFailedAt >= ROUTINE_PAUSE_MS) await fill("routine");
@@ -135,6 +152,7 @@ export function startChecking(context: Context, discord: Discord, confirmations:
     async stop() {
       await loop.stop();
       await Promise.all(Object.values(running).map((pool) => pool.idle()));
+      await recordDone().catch(report);
     },
   };
 }

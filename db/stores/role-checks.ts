@@ -226,8 +226,9 @@ export function roleCheckStore(db: Kysely<Schema>) {
     },
 
     /** This and the next two leave a member due who was marked again meanwhile. */
-    async settle(check: RoleCheck, sweepAt: number): Promise<void> {
-      await end(check, { due_ms: sweepAt, urgent: URGENCY.routine, failures: 0, problem: null });
+    async settle(checks: RoleCheck[], sweepAt: number): Promise<void> {
+      const outcome = { due_ms: sweepAt, urgent: URGENCY.routine, failures: 0, problem: null };
+      for (const check of checks) await end(check, outcome);
     },
 
     async postpone(check: RoleCheck, dueAt: number, problem: Phrase): Promise<void> {
