@@ -92,7 +92,9 @@ it("a rule for having voted finds the voters of each round, and asks the node no
 });
 
 it("leaves those who wait under a new rule for any token behind whoever links a wallet meanwhile", async () => {
-  const { add, checked, holders, earners, readings, rowsOf } = await crowdOf(4);
+  // More earners than are checked at once, so that some wait.
+  const { add, checked, holders, members, walletOf, readings, rowsOf } = await crowdOf(12);
+  for (const member of members) await daos.oz5.give(walletOf(member), 1n);
   const slow = stage.discord.inject({ kind: "rate-limit", rate: 1, when: ({ method }) => method === "PUT" });
   onTestFinished(slow.remove);
   await add({ requires: "holding", token: daos.oz5.token });
@@ -101,7 +103,7 @@ it("leaves those who wait under a new rule for any token behind whoever links a 
   expect(await rowsOf("role_checks", "and urgent > 0")).toEqual([]);
   slow.remove();
   await checked();
-  expect(holders()).toEqual(earners);
+  expect(holders()).toEqual(members);
 });
 
 it.each([
