@@ -1,10 +1,10 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { freePort } from "../../sandbox/free-port.ts";
 import { startChild } from "./child.ts";
+import { installOnce } from "./install.ts";
 
 const FOLDER = fileURLToPath(new URL("../ponder", import.meta.url));
 const ENTRY = new URL("../ponder/node_modules/ponder/dist/esm/bin/ponder.js", import.meta.url);
@@ -20,7 +20,7 @@ interface PonderOptions {
 
 /** Installs Ponder into its own folder, unless it is there. */
 export function installPonder(): void {
-  if (!existsSync(ENTRY)) execFileSync("npm", ["ci", "--no-audit", "--no-fund"], { cwd: FOLDER, stdio: [0, 2, 2] });
+  installOnce(new URL("../ponder/", import.meta.url), "ponder");
 }
 
 /** Runs `ponder start` on an empty database, and resolves once it has indexed all history. */

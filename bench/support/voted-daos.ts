@@ -1,35 +1,64 @@
-import { BLOCKS_AFTER, type CrowdedDao, deployCrowdedDao, mineBlocks, PROPOSER, VOTES_PER_BLOCK } from "./crowd.ts";
+import { startAnvil } from "../../test/support/anvil.ts";
+import {
+  BLOCKS_AFTER,
+  type CrowdedDao,
+  deployCrowdedDao,
+  mineBlocks,
+  mineProposal,
+  VOTES_PER_BLOCK,
+} from "./crowd.ts";
+import { installOnce } from "./install.ts";
 import { type LocalNode, startNode } from "./node.ts";
+import { until } from "./timing.ts";
 
 const VOTERS = 2000;
 
-export interface VotedDao {
-  node: LocalNode;
+/** A DAO with a past, and the URL of its node. */
+export interface Voted {
+  url: string;
   dao: CrowdedDao;
   votes: number;
 }
 
-async function seed(node: LocalNode, votes: number): Promise<VotedDao> {
+export interface VotedDao extends Voted {
+  node: LocalNode;
+}
+
+/** `mined` waits for a transaction, on a node that answers before it mines. */
+async function seed(url: string, votes: number, mined = async (_: CrowdedDao, _hash: string) => {}): Promise<Voted> {
   const voters = Math.min(VOTERS, votes);
-  const dao = await deployCrowdedDao(node.url, voters);
+  const dao = await deployCrowdedDao(url, voters);
   let cast = 0;
-  while (cast < votes) {
-    const proposal = await dao.propose(PROPOSER, `# Budget ${cast / voters + 1}\nWhat to spend, and on what.`);
-    await dao.openVoting(proposal);
+  for (let id = 1n; cast < votes; id++) {
+    await mined(dao, await mineProposal(dao, `# Budget ${id}\nWhat to spend, and on what.`));
+    await dao.openVoting({ id, args: [] });
     for (let group = 0; group < voters / VOTES_PER_BLOCK && cast < votes; group++, cast += VOTES_PER_BLOCK) {
-      await dao.voteInBlock(proposal.id, group);
+      await mined(dao, await dao.voteInBlock(id, group));
     }
   }
   await mineBlocks(dao, BLOCKS_AFTER);
-  return { node, dao, votes: cast };
+  return { url, dao, votes: cast };
 }
 
 /** DAOs with a past, each seeded when it is first asked for, on a node that `cleanUp` stops. */
 export function votedDaos(cleanUp: AsyncDisposableStack): (votes: number) => Promise<VotedDao> {
   const seeded = new Map<number, VotedDao>();
   return async (votes) => {
-    const dao = seeded.get(votes) ?? (await seed(cleanUp.use(await startNode()), votes));
-    seeded.set(votes, dao);
-    return dao;
+    const known = seeded.get(votes);
+    if (known) return known;
+    const node = cleanUp.use(await startNode());
+    const voted = { node, ...(await seed(node.url, votes)) };
+    seeded.set(votes, voted);
+    return voted;
   };
+}
+
+/** The same on anvil, which `cleanUp` stops. */
+export async function votedOnAnvil(cleanUp: AsyncDisposableStack, votes: number): Promise<Voted> {
+  installOnce(new URL("../../test/third-party/", import.meta.url), "@foundry-rs/anvil");
+  const anvil = await startAnvil();
+  cleanUp.defer(anvil.close);
+  return seed(anvil.url, votes, ({ node }, hash) =>
+    until("anvil to mine", async () => (await node.send("eth_getTransactionReceipt", [hash])) !== null, 2),
+  );
 }
