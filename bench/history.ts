@@ -3,9 +3,10 @@ import { VOTES_PER_BLOCK } from "./support/crowd.ts";
 import { count, median, megabytes, seconds, times } from "./support/figures.ts";
 import { startSite } from "./support/gavel.ts";
 import { type Bench, figure, type Row } from "./support/measure.ts";
+import type { LocalNode } from "./support/node.ts";
 import { installPonder, startPonder } from "./support/ponder.ts";
 import { timed } from "./support/timing.ts";
-import type { VotedDao } from "./support/voted-daos.ts";
+import { type Voted, type VotedDao, votedOnAnvil } from "./support/voted-daos.ts";
 
 const ROUNDS = 3;
 /** Peak memory is flat if ten times the logs take no more than this many times as much. */
@@ -13,25 +14,25 @@ const FLAT = 1.25;
 /** Each proposal's status takes a few calls, and there is one for every hundred blocks. */
 const MOST_CALLS_A_BLOCK = 0.2;
 
-function requireAll(who: string, found: number, { votes }: VotedDao): void {
+function requireAll(who: string, found: number, { votes }: Voted): void {
   if (found !== votes) throw new Error(`${who} found ${found} votes of ${votes}.`);
 }
 
 /** The floor: one request, parsed and dropped. */
-function rawLogs(voted: VotedDao): Promise<number> {
-  const { node, dao } = voted;
+function rawLogs(voted: Voted): Promise<number> {
+  const { url, dao } = voted;
   const topics = [dao.contract.getEvent("VoteCast").fragment.topicHash];
   const params = [{ address: dao.governor, topics, fromBlock: toQuantity(dao.firstBlock), toBlock: "latest" }];
   const body = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "eth_getLogs", params });
   return timed(async () => {
-    const reply = await fetch(node.url, { method: "POST", headers: { "content-type": "application/json" }, body });
+    const reply = await fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body });
     requireAll("eth_getLogs", ((await reply.json()) as { result: unknown[] }).result.length, voted);
   });
 }
 
-function queryFilter(voted: VotedDao): Promise<number> {
-  const { node, dao } = voted;
-  const governor = new Contract(dao.governor, dao.contract.interface, new JsonRpcProvider(node.url));
+function queryFilter(voted: Voted): Promise<number> {
+  const { url, dao } = voted;
+  const governor = new Contract(dao.governor, dao.contract.interface, new JsonRpcProvider(url));
   return timed(async () => {
     requireAll("queryFilter", (await governor.queryFilter("VoteCast", dao.firstBlock)).length, voted);
   });
@@ -46,20 +47,37 @@ async function ponder(voted: VotedDao) {
 }
 
 /** From `/dao add` in a Gavel that has just started, until the last vote and status are in its database. */
-async function gavel({ node, dao, votes }: VotedDao) {
+async function gavel({ url, dao, votes }: Voted, node?: LocalNode) {
   await using site = await startSite();
   const server = site.server();
-  const running = await site.start({ RPC_URL: node.url });
-  await Promise.all([node.usage(), running.usage()]);
+  const running = await site.start({ RPC_URL: url });
+  await Promise.all([node?.usage(), running.usage()]);
   const ms = await timed(async () => {
     await server.follow(dao.governor);
     await running.historyLoaded();
   });
-  const [ofNode, own] = await Promise.all([node.usage(), running.usage()]);
+  const [ofNode, own] = await Promise.all([node?.usage(), running.usage()]);
   await running.audited();
   running.stored.requireVotes(votes);
-  const cpu = `${seconds(own.cpuMs)} of CPU, and the node ${seconds(ofNode.cpuMs)}`;
-  return { ms, peak: own.peakRss, calls: ofNode.httpRequests, cpu };
+  const cpu = `${seconds(own.cpuMs)} of CPU${ofNode ? `, and the node ${seconds(ofNode.cpuMs)}` : ""}`;
+  return { ms, peak: own.peakRss, calls: ofNode?.httpRequests ?? Number.NaN, cpu };
+}
+
+export async function measureAnvil(bench: Bench): Promise<Row[]> {
+  await using cleanUp = new AsyncDisposableStack();
+  const voted = await votedOnAnvil(cleanUp, bench.size(5000));
+  const rounds = [];
+  for (let round = 0; round < ROUNDS; round++)
+    rounds.push({ ethers: await queryFilter(voted), ...(await gavel(voted)) });
+  const [ethers, ms] = [median(rounds.map((round) => round.ethers)), median(rounds.map((round) => round.ms))];
+  return [
+    {
+      measure: `\`/dao add\` to ${count(voted.votes)} stored votes on anvil`,
+      target: "At least 3× faster than ethers' `queryFilter`",
+      result: `${seconds(ms)}, ${times(ethers / ms)} faster than its ${seconds(ethers)}`,
+      holds: ethers >= 3 * ms,
+    },
+  ];
 }
 
 export async function measureHistory(bench: Bench): Promise<Row[]> {
@@ -67,7 +85,8 @@ export async function measureHistory(bench: Bench): Promise<Row[]> {
   const voted = await bench.votedDao(bench.size(20_000));
   // In turns, so that a busy moment on the machine falls on all alike.
   const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push({ raw: await rawLogs(voted), ...(await gavel(voted)) });
+  for (let round = 0; round < ROUNDS; round++)
+    rounds.push({ raw: await rawLogs(voted), ...(await gavel(voted, voted.node)) });
   const [raw, ms, peak, calls] = [
     median(rounds.map((round) => round.raw)),
     median(rounds.map((round) => round.ms)),
@@ -76,7 +95,8 @@ export async function measureHistory(bench: Bench): Promise<Row[]> {
   ];
   const ethers = await queryFilter(voted);
   const peer = await ponder(voted);
-  const larger = await gavel(await bench.votedDao(bench.size(200_000)));
+  const tenfold = await bench.votedDao(bench.size(200_000));
+  const larger = await gavel(tenfold, tenfold.node);
   const blocks = voted.votes / VOTES_PER_BLOCK;
 
   return [

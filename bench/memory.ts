@@ -1,15 +1,19 @@
 import { BLOCKS_AFTER, deployCrowdedDao, deployGovernors, mineBlocks, mineProposal } from "./support/crowd.ts";
 import { count, megabytes, seconds } from "./support/figures.ts";
 import { seedFollows } from "./support/follows.ts";
-import { startSite } from "./support/gavel.ts";
+import { type Server, startSite } from "./support/gavel.ts";
 import type { Bench, Row } from "./support/measure.ts";
 import { useCommand } from "./support/members.ts";
 import { startNode } from "./support/node.ts";
 import { blocksFor, startPaddedNode } from "./support/padded-node.ts";
+import { ofKind, recordFeed } from "./support/requests.ts";
 import { timed } from "./support/timing.ts";
 
 const VOTES_EACH = 1000;
-const ALLOWED_BYTES = 250e6;
+const ALLOWED_BYTES = 200e6;
+
+const hasCard = (channel: Server["channel"]) =>
+  channel.messages().some(({ embeds }) => embeds[0]?.title === "#1 Budget");
 
 export async function measureMemory(bench: Bench): Promise<Row[]> {
   await using node = await startNode();
@@ -24,16 +28,20 @@ export async function measureMemory(bench: Bench): Promise<Row[]> {
   using padded = await startPaddedNode(node.url, { votes: VOTES_EACH, firstBlock });
   await using site = await startSite();
   const servers = await seedFollows(site, { rpcUrl: node.url, dao, governors });
+  const feed = recordFeed(site);
   const gavel = await site.start({ RPC_URL: padded.url });
   const loadMs = await timed(() => gavel.historyLoaded(250));
   await gavel.audited(250);
   gavel.stored.requireVotes(votes);
+  await gavel.waitFor("every card was posted", () => servers.every(({ channel }) => hasCard(channel)), 250);
   for (const [turn, server] of servers.entries()) await useCommand(server, turn);
   const { peakRss, heap } = await gavel.usage({ collect: true });
+  const cards = ofKind(feed, "card").length;
+  if (cards !== servers.length) throw new Error(`Gavel posted ${cards} cards in ${servers.length} servers.`);
 
   return [
     {
-      measure: `Memory with ${count(governors.length)} DAOs and servers, and ${count(votes)} votes`,
+      measure: `Memory with ${count(governors.length)} DAOs and servers, ${count(votes)} votes and ${count(cards)} cards`,
       target: `At most ${megabytes(ALLOWED_BYTES)}`,
       result: `${megabytes(peakRss)} at its peak, ${megabytes(heap)} of live heap; loaded in ${seconds(loadMs)}`,
       holds: peakRss <= ALLOWED_BYTES,

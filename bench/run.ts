@@ -3,7 +3,7 @@ import { cpus, loadavg, totalmem, type } from "node:os";
 import { parseArgs } from "node:util";
 import { measureAcknowledging } from "./acknowledge.ts";
 import { measureApi } from "./api.ts";
-import { measureHistory } from "./history.ts";
+import { measureAnvil, measureHistory } from "./history.ts";
 import { measureIdle } from "./idle.ts";
 import { measureLatency } from "./latency.ts";
 import { measureMemory } from "./memory.ts";
@@ -18,10 +18,13 @@ import { measureSoak } from "./soak.ts";
 import { seconds } from "./support/figures.ts";
 import type { Bench, Measure, Row } from "./support/measure.ts";
 import { votedDaos } from "./support/voted-daos.ts";
+import { measureTrips } from "./trips.ts";
 import { measureVisitors } from "./visitors.ts";
 
 const USUAL: Record<string, Measure> = {
   history: measureHistory,
+  anvil: measureAnvil,
+  trips: measureTrips,
   acknowledge: measureAcknowledging,
   latency: measureLatency,
   idle: measureIdle,

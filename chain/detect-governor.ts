@@ -1,7 +1,9 @@
 import type { GovernorProfile } from "../governance/governor/profile.ts";
 import { type Address, type Hex, shortAddress, ZERO_ADDRESS } from "../governance/hex.ts";
+import { inParts } from "../governance/in-parts.ts";
 import { Refusal } from "../governance/refusal.ts";
 import { type ContractReader, readerOf } from "./abi.ts";
+import { askingOnce, inAdvance } from "./ask-once.ts";
 import type { Chain } from "./chain.ts";
 import { DIALECTS, dialectOf, KNOWN_GOVERNORS } from "./dialects/dialects.ts";
 import { knownDaoAt } from "./dialects/known-daos.ts";
@@ -13,10 +15,23 @@ import { readKind } from "./membership/kind.ts";
 import { findProxy } from "./proxy-code.ts";
 import { describeToken } from "./voting-token.ts";
 
+/** Dialects are tried in groups, since asking about all at once would cost the usual ones many calls for nothing. */
+const DIALECTS_AT_ONCE = 4;
+
 /** Learns what kind of governor is at `address`. Throws a `Refusal` that says what is there instead. */
-export async function detectGovernor(chain: Chain, typed: Address): Promise<GovernorProfile> {
-  const address = typed.toLowerCase();
-  const governor = readerOf(chain, address);
+export function detectGovernor(chain: Chain, address: Address): Promise<GovernorProfile> {
+  return probeAt(askingOnce(chain), address.toLowerCase());
+}
+
+/** The same for the governor that a moderator means by an address, which some sites give as its token's. */
+export async function detectMeant(given: Chain, typed: Address): Promise<GovernorProfile> {
+  const chain = askingOnce(given);
+  inAdvance(readCode(chain, typed.toLowerCase()));
+  return probeAt(chain, (await governorMeant(chain, typed)).toLowerCase());
+}
+
+async function readCode(chain: Chain, address: Address) {
+  const proxy = inAdvance(findProxy(chain, address));
   const code = await chain.request<Hex>("eth_getCode", [address, "latest"]);
   if (code === "0x" || code.startsWith("0xef0100")) {
     throw new Refusal(
@@ -24,8 +39,18 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
         "It may be a wallet, or a governor on another chain. Check the address and the chain.",
     );
   }
+  return proxy;
+}
+
+/** `chain` asks nothing twice, so what is asked in advance costs no call later. */
+async function probeAt(chain: Chain, address: Address): Promise<GovernorProfile> {
+  const governor = readerOf(chain, address);
   // Read first, so that an upgrade in the middle of the probe is noticed afterwards.
-  const proxy = await findProxy(chain, address);
+  const proxy = await readCode(chain, address);
+  const common = inAdvance(
+    Promise.all([findClock(chain, governor), governor.text("name()"), governor.address("timelock()")]),
+  );
+  inAdvance(Promise.all([governor.has("COUNTING_MODE()"), governor.has("votingPeriod()")]));
   const dialect = await findDialect(governor);
   const kind = (!dialect || !(await isOpenZeppelin(governor))) && (await unsupportedKind(governor));
   if (kind)
@@ -35,19 +60,18 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
   if (!dialect) throw new Refusal(`${shortAddress(address)} ${await whatElse(governor)}`);
 
   const { probe, family } = dialectOf({ dialect });
-  const [{ votesFrom, caveats, features, ...findings }, usual, ownName, ownTimelock] = await Promise.all([
+  const [{ votesFrom, caveats, features, ...findings }, [usual, ownName, ownTimelock]] = await Promise.all([
     probe({ chain, address, governor }),
-    findClock(chain, governor),
-    governor.text("name()"),
-    governor.address("timelock()"),
+    common,
   ]);
   const named = findings.timelock ?? ownTimelock;
   const timelock = named === ZERO_ADDRESS ? null : named;
-  const [token, grace] = await Promise.all([
+  const [token, ownKind, grace] = await Promise.all([
     votesFrom === null ? null : describeToken(chain, votesFrom),
+    votesFrom === null ? null : readKind(chain, { address: votesFrom }),
     timelock === null ? null : readerOf(chain, timelock).uint("GRACE_PERIOD()"),
   ]);
-  const membership = token && (await readKind(chain, token));
+  const membership = token && ownKind;
   const known = knownDaoAt(chain.id, address);
   const alias = ownName?.trim();
   const name = known?.name ?? (findings.name?.trim() || alias || `Governor ${shortAddress(address)}`);
@@ -74,8 +98,7 @@ export async function detectGovernor(chain: Chain, typed: Address): Promise<Gove
   };
 }
 
-/** The governor that a moderator means by an address, which some sites give as its token's. */
-export async function governorMeant(chain: Chain, address: Address): Promise<Address> {
+async function governorMeant(chain: Chain, address: Address): Promise<Address> {
   for (const { governorOf } of Object.values(DIALECTS)) {
     const found = await governorOf?.({ chain, address, governor: readerOf(chain, address) });
     if (found) return found;
@@ -83,28 +106,12 @@ export async function governorMeant(chain: Chain, address: Address): Promise<Add
   return address;
 }
 
-async function findDialect(reader: ContractReader): Promise<string | null> {
-  const governor = remembering(reader);
-  for (const [name, dialect] of Object.entries(DIALECTS)) if (await dialect.recognises(governor)) return name;
-  return null;
-}
-
-/** Forks ask what their parents ask. */
-function remembering(reader: ContractReader): ContractReader {
-  const answers = new Map<string, unknown>();
-  function once<Answer>(way: string, ask: (signature: string, ...args: unknown[]) => Answer) {
-    return (signature: string, ...args: unknown[]) => {
-      const key = [way, signature, ...args].join();
-      if (!answers.has(key)) answers.set(key, ask(signature, ...args));
-      return answers.get(key) as Answer;
-    };
+async function findDialect(governor: ContractReader): Promise<string | null> {
+  for (const group of inParts(Object.entries(DIALECTS), DIALECTS_AT_ONCE)) {
+    const asked = group.map(([name, dialect]) => ({ name, isIt: inAdvance(dialect.recognises(governor)) }));
+    for (const { name, isIt } of asked) if (await isIt) return name;
   }
-  return {
-    ...reader,
-    has: once("has", reader.has),
-    text: once("text", reader.text),
-    words: once("words", reader.words),
-  };
+  return null;
 }
 
 async function whatElse(contract: ContractReader): Promise<string> {

@@ -2,6 +2,7 @@ import { id } from "ethers";
 import type { Address, Hex } from "../governance/hex.ts";
 import { ZERO_ADDRESS } from "../governance/hex.ts";
 import { readerOf, toAddress } from "./abi.ts";
+import { inAdvance } from "./ask-once.ts";
 import type { Chain } from "./chain.ts";
 import { RpcRefused } from "./errors.ts";
 
@@ -33,10 +34,9 @@ export async function readProxyCode(chain: Chain, proxy: Address, kind: ProxyKin
 
 /** `null` for a contract that is no proxy of a kind that Gavel knows. */
 export async function findProxy(chain: Chain, address: Address): Promise<{ kind: ProxyKind; code: Address } | null> {
-  for (const kind of PROXY_KINDS) {
-    const code = await readProxyCode(chain, address, kind).catch((error: unknown) =>
-      error instanceof RpcRefused ? null : Promise.reject(error),
-    );
+  const asked = PROXY_KINDS.map((kind) => ({ kind, reading: inAdvance(readProxyCode(chain, address, kind)) }));
+  for (const { kind, reading } of asked) {
+    const code = await reading.catch((error: unknown) => (error instanceof RpcRefused ? null : Promise.reject(error)));
     if (code) return { kind, code };
   }
   return null;

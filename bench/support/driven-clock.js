@@ -93,6 +93,11 @@ subscribe("undici:request:create", (message) => {
 for (const end of ["trailers", "error"]) {
   subscribe(`undici:request:${end}`, (message) => requests.delete(requestIn(message)) && land());
 }
+subscribe("http.client.request.created", (message) => {
+  const { request } = /** @type {{ request: import("node:http").ClientRequest }} */ (message);
+  inFlight++;
+  request.once("close", land);
+});
 
 /** Calls `note` with the arguments of each use of a socket's method. @type {(name: string, note: (...args: unknown[]) => void) => void} */
 function watchSockets(name, note) {

@@ -1,9 +1,6 @@
 import { hash } from "node:crypto";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { text } from "node:stream/consumers";
 import { AbiCoder, concat, id, parseEther, toBeHex } from "ethers";
+import { startRpcRelay } from "../../test/support/rpc-relay.ts";
 
 const VOTE_CAST = id("VoteCast(address,uint256,uint8,uint256,string)");
 const coder = AbiCoder.defaultAbiCoder();
@@ -58,30 +55,16 @@ function paddedTally(real: string, tag: string, { votes, firstBlock }: Padding):
 }
 
 /** Relays every call to a real node, and adds made-up votes to its logs and tallies: casting a million would take ten minutes. */
-export async function startPaddedNode(upstream: string, padding: Padding) {
-  async function answer(body: string): Promise<string> {
-    const reply = await fetch(upstream, { method: "POST", headers: { "content-type": "application/json" }, body });
+export function startPaddedNode(upstream: string, padding: Padding) {
+  return startRpcRelay(upstream, async (body, forward) => {
+    const reply = await forward();
     const { method, params } = JSON.parse(body);
     if (method === "eth_call" && params[0].data === TALLY_OF_THE_FIRST) {
-      const real = (await reply.json()) as { result?: string };
+      const real: { result?: string } = JSON.parse(reply);
       return JSON.stringify({ ...real, result: real.result && paddedTally(real.result, params[1], padding) });
     }
-    if (method !== "eth_getLogs") return reply.text();
-    const real = (await reply.json()) as { result: object[] };
+    if (method !== "eth_getLogs") return reply;
+    const real: { result: object[] } = JSON.parse(reply);
     return JSON.stringify({ ...real, result: [...real.result, ...madeUpLogs(params[0], padding)] });
-  }
-
-  const server = createServer((request, response) => {
-    text(request)
-      .then(answer)
-      .then(
-        (body) => response.setHeader("content-type", "application/json").end(body),
-        () => response.destroy(),
-      );
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    [Symbol.dispose]: () => server.close().closeAllConnections(),
-  };
 }

@@ -1,12 +1,5 @@
 import { startAnvil } from "../../test/support/anvil.ts";
-import {
-  BLOCKS_AFTER,
-  type CrowdedDao,
-  deployCrowdedDao,
-  mineBlocks,
-  mineProposal,
-  VOTES_PER_BLOCK,
-} from "./crowd.ts";
+import { BLOCKS_AFTER, type CrowdedDao, deployCrowdedDao, mineBlocks, mineProposal, VOTES_PER_BLOCK } from "./crowd.ts";
 import { installOnce } from "./install.ts";
 import { type LocalNode, startNode } from "./node.ts";
 import { until } from "./timing.ts";

@@ -8,7 +8,10 @@ import type { Chain } from "../chain.ts";
 const KINDS = ["token", "nft", "stake", "members"] as const;
 
 /** Which of Gavel's membership contracts a voting token is. `null` for any other. */
-export async function readKind(chain: Chain, { address }: VotingToken): Promise<(typeof KINDS)[number] | null> {
+export async function readKind(
+  chain: Chain,
+  { address }: Pick<VotingToken, "address">,
+): Promise<(typeof KINDS)[number] | null> {
   const told = await readerOf(chain, address).text("membershipKind()");
   return KINDS.find((kind) => kind === told) ?? null;
 }

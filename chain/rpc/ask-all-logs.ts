@@ -14,14 +14,12 @@ async function isCut(line: Line, filter: LogFilter, from: number, to: number, lo
   const [oldest, newest] = [logs[0]?.blockNumber ?? from, logs.at(-1)?.blockNumber ?? to];
   // A range with a block that fills a reply by itself would only be cut in the same way again.
   const apart = Number(oldest === newest);
-  for (const [first, last] of [
-    [newest + apart, to],
-    [from, oldest - apart],
-  ] as const) {
+  async function hasMore(first: number, last: number): Promise<boolean> {
     const had = logs.filter(({ blockNumber }) => blockNumber >= first && blockNumber <= last);
     const again = first <= last ? await unlessRefused(askLogs(line, filter, first, last)) : null;
-    if (again && again.length > had.length) return true;
+    return again !== null && again.length > had.length;
   }
+  if ((await Promise.all([hasMore(newest + apart, to), hasMore(from, oldest - apart)])).includes(true)) return true;
   const receipts = apart ? await unlessRefused(askReceipts(line, filter, oldest, FEW_RECEIPTS)) : null;
   return receipts !== null && receipts.length > logs.length;
 }

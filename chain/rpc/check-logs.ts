@@ -13,6 +13,8 @@ const NARROW = 10;
 const RECENT = 100;
 const ANY_LOG: LogFilter = { addresses: [], topics: [] };
 
+type Place = [filter: LogFilter, from: number, to: number];
+
 /** The checks made so far for queries that name this block. */
 export function proofFor({ proofs }: Abilities, knownAt: number): Proof {
   const known = proofs.get(knownAt);
@@ -26,10 +28,10 @@ export function proofFor({ proofs }: Abilities, knownAt: number): Proof {
 
 /** Any log will do, from a range so narrow that the node is likely to answer truly. A real chain has one at once. */
 async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, knownAt = to }: LogQuery): Promise<void> {
-  const places: [LogFilter, number, number][] = [
-    // Twice, since one empty answer may be chance, and a quiet chain may have no other log to find.
-    [{ addresses, topics: [] }, knownAt, knownAt],
-    [{ addresses, topics: [] }, knownAt, knownAt],
+  // Twice, since one empty answer may be chance, and a quiet chain may have no other log to find. Block 0 has none.
+  const likely = Array<Place>(knownAt > 0 ? 2 : 0).fill([{ addresses, topics: [] }, knownAt, knownAt]);
+  const places: Place[] = [
+    ...likely,
     [ANY_LOG, to, to],
     [ANY_LOG, Math.max(0, to - NARROW + 1), to],
     [ANY_LOG, from, Math.min(from + NARROW - 1, to)],
@@ -89,7 +91,7 @@ function hasLogsIn(line: Line, number: number): Promise<boolean> {
 
 /** Whether the node gives no logs for a block whose header has some. `null` if that block shows nothing. */
 async function hidesLogsOf(line: Line, block: number): Promise<boolean | null> {
-  if (!(await unlessRefused(hasLogsIn(line, block)))) return null;
+  if (block === 0 || !(await unlessRefused(hasLogsIn(line, block)))) return null;
   const isEmpty = async () => (await unlessRefused(askLogs(line, ANY_LOG, block, block)))?.length === 0;
   return (await isEmpty()) && isEmpty();
 }

@@ -1,5 +1,6 @@
 import type { Address } from "../../governance/hex.ts";
 import { inParts } from "../../governance/in-parts.ts";
+import { inAdvance } from "../ask-once.ts";
 import type { Log, LogPage, LogQuery } from "../chain.ts";
 import { inOrder } from "../order-logs.ts";
 import type { Abilities } from "./abilities.ts";
@@ -124,11 +125,17 @@ async function fetchPage(line: Line, rest: LogQuery, size: Size): Promise<LogPag
   const from = firstOf(rest, size);
   const to = from + size.blocks - 1;
   const proof = rest.knownAt === undefined ? null : proofFor(line.endpoint.abilities, rest.knownAt);
-  if (proof) await checkAge(line, proof, rest, from);
+  const ageCheck = proof && inAdvance(checkAge(line, proof, rest, from));
+  // Only a node that has been caught hiding old logs is likely to fail that check, and so waste the page.
+  if (proof && proof.hidesTo >= rest.from) await ageCheck;
   const parts: Log[][] = [];
-  for (const addresses of groups([...new Set(rest.addresses)], size.addresses)) {
-    const filter = { addresses, topics: rest.topics };
-    parts.push(await (proof ? askAllLogs(line, proof, filter, from, to) : askLogs(line, filter, from, to)));
+  try {
+    for (const addresses of groups([...new Set(rest.addresses)], size.addresses)) {
+      const filter = { addresses, topics: rest.topics };
+      parts.push(await (proof ? askAllLogs(line, proof, filter, from, to) : askLogs(line, filter, from, to)));
+    }
+  } finally {
+    await ageCheck;
   }
   const page = { from, to, logs: inOrder(parts.flat()) };
   if (proof) await checkWidth(line, proof, rest, page);

@@ -5,6 +5,7 @@ import type { CreatedProposal, Edit, GovernorEvent, GovernorVote } from "../../g
 import type { Address, Hex } from "../../governance/hex.ts";
 import type { KnownProposal } from "../../governance/proposals/proposal.ts";
 import { batches } from "../batches.ts";
+import { insertMany } from "../insert-many.ts";
 import { toJson } from "../json.ts";
 import type { Schema } from "../schema.ts";
 import { contentStore } from "./contents.ts";
@@ -48,8 +49,13 @@ function columnsOf(place: Place, proposalId: bigint | string) {
 
 function voteRow(event: Events["votes"][number]): Insertable<Schema["votes"]> {
   const { vote } = event;
+  // Spreading `columnsOf` would take several times as long, and votes are nearly all of a DAO's logs.
   return {
-    ...columnsOf(event, event.proposalId),
+    dao_id: event.daoId,
+    block_number: event.blockNumber,
+    log_index: event.logIndex,
+    transaction_hash: event.transactionHash,
+    proposal_id: event.proposalId.toString(),
     voter: vote.voter,
     choice: vote.choice,
     weight: vote.weight.toString(),
@@ -116,23 +122,23 @@ export function eventStore(db: Kysely<Schema>) {
 
   async function addRows(table: LogTable, given: LogRow[], source: SyncMode) {
     const rows = await placeLogs(db, table, given);
-    for (const batch of batches(rows)) {
-      // SQLite never waits, so a page of logs would otherwise keep Discord from being answered until it is all in.
-      await setImmediate();
-      const insert = db
-        .insertInto(table)
-        .values(batch)
-        .onConflict((conflict) => conflict.doNothing());
-      // History reads a proposal's status after its creation, the oldest of its logs, so its other logs need no mark.
-      if (source === "history") {
-        await insert.execute();
-        continue;
-      }
-      const added = await insert.returning(["dao_id", "proposal_id", "block_number", "log_index"]).execute();
-      if (table === "votes") await voteCountStore(db).noteAdded(added);
-      await markStale(added);
-    }
+    // History reads a proposal's status after its creation, the oldest of its logs, so its other logs need no mark.
+    if (source === "history") await insertMany(db, table, rows);
+    else for (const batch of batches(rows)) await addLive(table, batch);
     return rows.map((row) => ({ daoId: row.dao_id, block: row.block_number }));
+  }
+
+  async function addLive(table: LogTable, batch: LogRow[]) {
+    // As in `insertMany`, so that Discord is answered meanwhile.
+    await setImmediate();
+    const added = await db
+      .insertInto(table)
+      .values(batch)
+      .onConflict((conflict) => conflict.doNothing())
+      .returning(["dao_id", "proposal_id", "block_number", "log_index"])
+      .execute();
+    if (table === "votes") await voteCountStore(db).noteAdded(added);
+    await markStale(added);
   }
 
   async function markStale(added: { dao_id: number; proposal_id: string }[]) {

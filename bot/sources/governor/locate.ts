@@ -1,5 +1,6 @@
+import { inAdvance } from "../../../chain/ask-once.ts";
 import { type Chain, requireBlock } from "../../../chain/chain.ts";
-import { detectGovernor, governorMeant } from "../../../chain/detect-governor.ts";
+import { detectGovernor, detectMeant } from "../../../chain/detect-governor.ts";
 import { isRpcFault, Reverted } from "../../../chain/errors.ts";
 import { describeChain, findChainId } from "../../../chain/known-chains.ts";
 import { findStartBlock } from "../../../chain/start-block.ts";
@@ -73,7 +74,8 @@ export async function hasGovernor(chain: Chain, address: Address): Promise<boole
 
 async function findGovernor(chains: Chain[], address: Address) {
   const chain = chains.length === 1 && chains[0] ? chains[0] : await chainWith(chains, address);
-  return { chain, profile: await detectGovernor(chain, await governorMeant(chain, address)) };
+  const head = inAdvance(requireBlock(chain, "latest"));
+  return { chain, profile: await detectMeant(chain, address), head: await head };
 }
 
 /** Finds the governor that a moderator means, on whichever of the operator's chains it is. */
@@ -88,12 +90,11 @@ export async function locateGovernor(context: Context, sync: Pick<Sync, "retry">
     context,
     wanted.chain?.trim() || (isAway || named.chainId === null ? null : `${named.chainId}`),
   );
-  const { chain, profile } = await findGovernor(chains, named.address).catch((error: unknown) => {
+  const { chain, profile, head } = await findGovernor(chains, named.address).catch((error: unknown) => {
     if (error instanceof Refusal && !wanted.chain) refuseAway();
     throw error;
   });
   const { address } = profile;
-  const head = await requireBlock(chain, "latest");
   if (fromBlock !== null && fromBlock > head.number) {
     throw new Refusal(`The chain is only at block ${head.number}. Give a lower from_block, or leave it out.`);
   }

@@ -140,11 +140,11 @@ export function startFollower(
       await db.daos.adopt(newcomers, cursor.settled + 1);
       logs.forgetAbove(-1);
       feeds.distrust();
+      history.wake();
     }
     const due = logs.isDue(cursor, head);
     await feeds.take(reached, due);
     if (due || feeds.due(head.number).length > 0) await logs.catchUp(wanted, cursor, head, signal);
-    if (newcomers.length > 0) history.wake();
     await db.statuses.markDue(chain.id, clocksAt(head));
     await refresher.refresh(signal);
     activity = (await db.statuses.hasOpen(chain.id)) ? "open" : "idle";

@@ -1,3 +1,4 @@
+import type { LogPage } from "../../../../chain/chain.ts";
 import { OverBudget, RequestDeclined } from "../../../../chain/errors.ts";
 import { GOVERNOR_TOPICS } from "../../../../chain/events.ts";
 import { findStartBlock } from "../../../../chain/start-block.ts";
@@ -14,6 +15,8 @@ import { sortLogs } from "./sort-logs.ts";
 
 /** A turn is this many pages, so that one DAO's years of history do not keep another's open votes waiting. */
 const PAGES_PER_TURN = 20;
+/** Pages grow fourfold while they are empty, so on a good node these reach back two million blocks. */
+const EARLY_PAGES = 8;
 /** A node that has thrown old logs away will not find them again, so it is asked ever more rarely. */
 const LONGEST_WAIT_MS = 3_600_000;
 /** A cap lets more calls through with each minute. */
@@ -40,6 +43,8 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
   /** The oldest block that each job may read, and for how many more turns that holds. */
   const verdicts = new Map<Job, { floor: number; turns: number }>();
   const paused = new Set<number>();
+  /** The DAOs whose newest proposals have been read. */
+  const shown = new Set<number>();
 
   async function floorOf(job: Job, judge: () => Promise<number>): Promise<number> {
     const known = verdicts.get(job);
@@ -70,30 +75,65 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
     return floor;
   }
 
+  function pagesOf({ profile, historyBlock }: GovernorDao, from: number, knownAt: number) {
+    const filter = { addresses: [profile.address], topics: [GOVERNOR_TOPICS], knownAt };
+    return chain.logs({ ...filter, from, to: (historyBlock ?? 0) - 1, newestFirst: true, background: true });
+  }
+
+  /** False if the page no longer adjoins what is stored. */
+  async function store(dao: GovernorDao, page: LogPage, level: Level, signal: AbortSignal): Promise<boolean> {
+    const found = await sortLogs(db, new Map([[dao.profile.address, dao.id]]), page.logs);
+    const adjoins = await onBranch(following, level, async ({ daos, events }) => {
+      if (!(await daos.extendHistory(dao.id, page))) return false;
+      await events.add(found, "history");
+      return true;
+    });
+    if (found.proposals.length === 0) return adjoins;
+    // A status that cannot be read stays stale, and is asked for again once the logs are in.
+    const statuses = refresher.refresh(signal).catch(() => {});
+    // The newest proposals are the likeliest to be open, so their cards go before the next page. The rest overlap it.
+    if (!shown.has(dao.id)) await statuses;
+    shown.add(dao.id);
+    return adjoins;
+  }
+
+  /**
+   * Reads the newest blocks for as long as the start `isSought`, since that takes up to thirty calls in a row. With no
+   * start it is harder to catch a node that hides old logs, so nothing is stored below the oldest log that it gave.
+   */
+  async function readNewest(dao: GovernorDao, level: Level, signal: AbortSignal, isSought: () => boolean) {
+    let to = (dao.historyBlock ?? 0) - 1;
+    let pages = 0;
+    for await (const { logs } of pagesOf(dao, 0, 0)) {
+      const from = logs[0]?.blockNumber ?? to + 1;
+      if (from <= to && !(await store(dao, { from, to, logs }, level, signal))) return;
+      to = from - 1;
+      if (++pages === EARLY_PAGES || !isSought() || signal.aborted) return;
+    }
+  }
+
+  async function findStart(dao: GovernorDao, level: Level, signal: AbortSignal): Promise<void> {
+    let isSought = true;
+    // Under a cap no call is spent on haste. What fails here is met again, and reported, once the start is known.
+    const newest = chain.budget ? null : readNewest(dao, level, signal, () => isSought).catch(() => {});
+    try {
+      // A node that keeps no old state cannot tell when the governor was made, and then there is only block 0.
+      await db.daos.foundStart(dao.id, (await findStartBlock(chain, dao.profile.address)) ?? 0);
+    } finally {
+      isSought = false;
+      await newest;
+    }
+  }
+
   /** False if all that may be read has been. */
   async function readHistory(dao: GovernorDao, level: Level, signal: AbortSignal): Promise<boolean> {
-    const { address } = dao.profile;
-    if (dao.startBlock === null) {
-      // A node that keeps no old state cannot tell when the governor was made, and then there is only block 0.
-      await db.daos.foundStart(dao.id, (await findStartBlock(chain, address)) ?? 0);
-      return true;
-    }
+    if (dao.startBlock === null) return findStart(dao, level, signal).then(() => true);
     const whole = { from: dao.startBlock, to: (dao.historyBlock ?? 0) - 1 };
     const from = Math.max(whole.from, await floorOf(dao.id, () => judgeHistory(dao, whole)));
     if (from > whole.to) return false;
 
-    const filter = { addresses: [address], topics: [GOVERNOR_TOPICS], knownAt: dao.startBlock };
-    const pages = chain.logs({ ...filter, ...whole, from, newestFirst: true, background: true });
-    for await (const page of readAhead(pages, PAGES_PER_TURN)) {
-      const found = await sortLogs(db, new Map([[address, dao.id]]), page.logs);
-      const adjoins = await onBranch(following, level, async ({ daos, events }) => {
-        if (!(await daos.extendHistory(dao.id, page))) return false;
-        await events.add(found, "history");
-        return true;
-      });
-      // A status that cannot be read stays stale, and is asked for again once the logs are in.
-      if (found.proposals.length > 0) await refresher.refresh(signal).catch(() => {});
-      if (!adjoins || signal.aborted || page.from <= whole.from) return true;
+    for await (const page of readAhead(pagesOf(dao, from, dao.startBlock), PAGES_PER_TURN)) {
+      if (!(await store(dao, page, level, signal)) || signal.aborted || page.from <= whole.from) return true;
     }
     pause(dao.id);
     return true;
@@ -174,7 +214,7 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
   return {
     problem: (daoId: number) => problems.get(daoId) ?? null,
     wake() {
-      for (const kept of [setbacks, verdicts, paused]) kept.clear();
+      for (const kept of [setbacks, verdicts, paused, shown]) kept.clear();
       refresher.retry();
       loop.wake();
     },

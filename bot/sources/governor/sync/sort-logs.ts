@@ -22,10 +22,14 @@ export async function sortLogs(db: Stores, daoIds: ReadonlyMap<Address, number>,
     const event = decodeGovernorEvent(log);
     if (daoId === undefined || event === null) continue;
     const { blockNumber, logIndex, transactionHash, timestamp } = log;
-    const place = { daoId, blockNumber, logIndex, transactionHash, timestamp };
+    if (event.kind === "vote") {
+      const { proposalId, vote } = event;
+      events.votes.push({ daoId, blockNumber, logIndex, transactionHash, timestamp, proposalId, vote });
+      continue;
+    }
 
-    if (event.kind === "vote") events.votes.push({ ...place, proposalId: event.proposalId, vote: event.vote });
-    else if (event.kind !== "created") events.milestones.push({ ...place, ...event });
+    const place = { daoId, blockNumber, logIndex, transactionHash, timestamp };
+    if (event.kind !== "created") events.milestones.push({ ...place, ...event });
     else {
       const profile = (await db.daos.governor(daoId))?.profile;
       if (!profile) continue;
