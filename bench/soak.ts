@@ -12,11 +12,26 @@ const SERVERS = 20;
 /** One proposal's whole life. */
 const ROUND_SECONDS = 15;
 const VOTING_SECONDS = 10;
-/** What is no more than noise, for the live heap and for the whole process. */
-const NOISE = { heap: 1.03, rss: 1.05 };
+const MINUTES = 40;
+const SPANS = 8;
+/** A later span that is higher by no more than this is level with an earlier one. */
+const NOISE = 1.02;
+
+/** Memory has levelled off at the first span that no later one exceeds. */
+function levelling(measure: string, bytes: number[], minutes: number): Row {
+  const edge = (span: number) => Math.floor((bytes.length * span) / SPANS);
+  const spans = Array.from({ length: SPANS }, (_, span) => median(bytes.slice(edge(span), edge(span + 1))));
+  const levelAt = spans.findIndex((size, span) => Math.max(...spans.slice(span)) <= NOISE * size);
+  const holds = levelAt < SPANS / 2;
+  const verdict = holds
+    ? `Level from minute ${count((minutes * levelAt) / SPANS)}`
+    : "Still rising in the second half, so run it longer";
+  const sizes = spans.map((size) => (size / 1e6).toFixed(1)).join(", ");
+  return { measure, target: "Level for the second half", result: `${verdict}: ${sizes} MB`, holds };
+}
 
 export async function measureSoak(bench: Bench): Promise<Row[]> {
-  const rounds = bench.size((20 * 60) / ROUND_SECONDS);
+  const rounds = bench.size((MINUTES * 60) / ROUND_SECONDS);
   await using node = await startNode();
   await using site = await startSite();
   const dao = await deployCrowdedDao(node.url, VOTING_SECONDS * VOTES_PER_BLOCK);
@@ -44,14 +59,17 @@ export async function measureSoak(bench: Bench): Promise<Row[]> {
   const votes = rounds * (VOTING_SECONDS * VOTES_PER_BLOCK + 1);
   gavel.stored.requireVotes(votes);
 
-  // The first quarter is left out: caches fill and code is compiled in it.
-  const quarter = (index: number, part: keyof typeof NOISE) =>
-    median(readings.slice((rounds * index) / 4, (rounds * (index + 1)) / 4).map((reading) => reading[part]));
+  const minutes = (rounds * ROUND_SECONDS) / 60;
   const work = `${rounds} proposals, ${count(votes)} votes, ${count(rounds * ROUND_SECONDS * SERVERS)} commands`;
-  return (["heap", "rss"] as const).map((part) => ({
-    measure: part === "heap" ? `Live heap over ${(rounds * ROUND_SECONDS) / 60} minutes (${work})` : "Resident memory",
-    target: `No growth (at most ${Math.round((NOISE[part] - 1) * 100)}% from the second quarter to the last)`,
-    result: `${[0, 1, 2, 3].map((index) => (quarter(index, part) / 1e6).toFixed(1)).join(", ")} MB by quarter`,
-    holds: quarter(3, part) <= NOISE[part] * quarter(1, part),
-  }));
+  const row = (measure: string, part: keyof Usage) =>
+    levelling(
+      measure,
+      readings.map((reading) => reading[part]),
+      minutes,
+    );
+  return [
+    row(`Resident memory over ${minutes} minutes (${work})`, "rss"),
+    row("The same, without the program's own files", "privateRss"),
+    row("Live heap", "heap"),
+  ];
 }

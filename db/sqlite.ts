@@ -52,6 +52,8 @@ export function sqliteDialect(path: string): Dialect {
     database.pragma("secure_delete = ON");
     // Otherwise each insert of many rows copies the pages that it touches to a temporary file.
     database.pragma("temp_store = MEMORY");
+    // In KiB, and half the default. It holds about what one page of history writes; the system caches the rest.
+    database.pragma("cache_size = -8000");
     // A page of history touches more of the index by voter than the default 1,000 pages, so each would be written twice.
     database.pragma("wal_autocheckpoint = 8000");
   } catch (error) {

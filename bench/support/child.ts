@@ -10,6 +10,7 @@ const LINES_KEPT = 30;
 /** What probe.js reports. Peaks, CPU time and requests are since the reading before. */
 export interface Usage {
   rss: number;
+  privateRss: number;
   peakRss: number;
   heap: number;
   cpuMs: number;

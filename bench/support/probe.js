@@ -1,7 +1,14 @@
 // Loaded into each process under measurement. It is JavaScript because Node's type stripper would add to the memory.
 import { subscribe } from "node:diagnostics_channel";
+import { readFileSync } from "node:fs";
 
 const SAMPLE_MS = 10;
+
+/** Resident memory but for the program's own files, whose pages the system may drop. Only Linux tells that. */
+function privateBytes() {
+  const status = process.platform === "linux" ? readFileSync("/proc/self/status", "utf8") : "";
+  return Number(/^RssAnon:\s*(\d+)/m.exec(status)?.[1]) * 1024 || process.memoryUsage.rss();
+}
 
 if (process.send) {
   let cpu = process.cpuUsage();
@@ -26,7 +33,7 @@ if (process.send) {
     const { user, system } = process.cpuUsage(cpu);
     if (collect) globalThis.gc?.();
     const { rss, heapUsed } = process.memoryUsage();
-    process.send?.({ ...seen, rss, heap: heapUsed, cpuMs: (user + system) / 1000 });
+    process.send?.({ ...seen, rss, privateRss: privateBytes(), heap: heapUsed, cpuMs: (user + system) / 1000 });
     cpu = process.cpuUsage();
     sampledAt = performance.now();
     seen = { peakRss: 0, longestStallMs: 0, httpRequests: 0 };
