@@ -54,7 +54,13 @@ function refuseWidth({ abilities }: Line["endpoint"], blocks: number): never {
 }
 
 /** Refuses a width at which the node does not find a log that is there, as the node itself should have. */
-export async function checkWidth(line: Line, proof: Proof, query: LogQuery, page: LogPage) {
+export async function checkWidth(
+  line: Line,
+  proof: Proof,
+  query: LogQuery,
+  page: LogPage,
+  isRepeat = false,
+): Promise<void> {
   const blocks = page.to - page.from + 1;
   proof.knownLog = page.logs.at(-1) ?? proof.knownLog;
   if (blocks <= proof.blocks) return;
@@ -69,9 +75,15 @@ export async function checkWidth(line: Line, proof: Proof, query: LogQuery, page
   const like = { addresses: [knownLog.address], topics: knownLog.topics.map((topic) => [topic]) };
   // No older than what the node has just given, since a refusal would show nothing.
   const from = Math.max(knownLog.blockNumber - blocks + 1, Math.min(page.from, knownLog.blockNumber));
-  const misses = async (first: number, last: number) =>
-    (await unlessRefused(askLogs(line, like, first, last)))?.length === 0;
-  if (await misses(from, from + blocks - 1)) {
+  const ask = (first: number, last: number) => unlessRefused(askLogs(line, like, first, last));
+  const misses = async (first: number, last: number) => (await ask(first, last))?.length === 0;
+  const found = await ask(from, from + blocks - 1);
+  if (found === null && from < page.from && !isRepeat) {
+    // The node may have dropped that log since, which proves nothing about this width.
+    Object.assign(proof, { knownLog: null, soughtFrom: Infinity });
+    return checkWidth(line, proof, query, page, true);
+  }
+  if (found?.length === 0) {
     // A reorg may have taken the log itself, and one empty answer may be chance.
     if (await misses(knownLog.blockNumber, knownLog.blockNumber)) {
       Object.assign(proof, { knownLog: null, soughtFrom: Infinity });

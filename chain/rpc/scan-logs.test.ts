@@ -206,3 +206,16 @@ test("a node that answers wide ranges with nothing is caught, though it once giv
   expect(places(await allLogs(chain, gap))).toEqual([`${hidden}/0`]);
   expect(lies).toBeGreaterThan(0);
 });
+
+test("a node that answers wide ranges with nothing is caught, though it has dropped the log that was known", async () => {
+  const knownAt = await emit(EMITTERS[0], 1);
+  const { chain } = await connectForTest([rig.proxy.url]);
+  await allLogs(chain, { ...query, from: knownAt, to: knownAt, knownAt });
+  await rig.node.mine(100);
+  const hidden = await emit(EMITTERS[1], 1);
+  await rig.node.mine(30);
+  const to = await emit(EMITTERS[0], 1);
+  rig.proxy.faults = { emptyOver: 8, keptLogs: 60 };
+  const found = await allLogs(chain, { ...query, from: hidden - 15, to, knownAt });
+  expect(places(found)).toEqual([`${hidden}/0`, `${to}/0`]);
+});
