@@ -8,6 +8,8 @@ function scan(path: string): boolean {
   let database: Sqlite.Database | undefined;
   try {
     database = new Sqlite(path, { readonly: true, fileMustExist: true });
+    // Each page is read once, so a cache would only take memory.
+    database.pragma("cache_size = 50");
     return database.pragma("quick_check(1)", { simple: true }) === "ok";
   } catch (error) {
     if (error instanceof Sqlite.SqliteError && DAMAGE.test(error.code)) return false;

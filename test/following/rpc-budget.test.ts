@@ -56,6 +56,8 @@ describe("a history of over 20,000 calls, with no cap set", () => {
 
   it("has a proposal found by the first vote on it, where nothing counts them and the search would be long", async () => {
     const { dao, open } = await oldDao("oz5-nft");
+    // Past the one page that is read while the governor's start is sought.
+    for (let blocks = 0; blocks < 10; blocks++) await dao.node.mine(1);
     await startWith(ALCHEMY_FREE);
     const { channel, lacks } = await follow(stage, dao.address);
     await lacks(/left out/);

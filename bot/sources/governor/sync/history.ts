@@ -17,6 +17,8 @@ import { sortLogs } from "./sort-logs.ts";
 const PAGES_PER_TURN = 20;
 /** Pages grow fourfold while they are empty, so on a good node these reach back two million blocks. */
 const EARLY_PAGES = 8;
+/** A node that gives no more blocks than this at once would be asked for little gain, and often on a free plan. */
+const NARROW_PAGE = 10;
 /** A node that has thrown old logs away will not find them again, so it is asked ever more rarely. */
 const LONGEST_WAIT_MS = 3_600_000;
 /** A cap lets more calls through with each minute. */
@@ -104,11 +106,12 @@ export function startHistory(following: Following, onPause: (daoId: number) => v
   async function readNewest(dao: GovernorDao, level: Level, signal: AbortSignal, isSought: () => boolean) {
     let to = (dao.historyBlock ?? 0) - 1;
     let pages = 0;
-    for await (const { logs } of pagesOf(dao, 0, 0)) {
+    for await (const page of pagesOf(dao, 0, 0)) {
+      const { logs } = page;
       const from = logs[0]?.blockNumber ?? to + 1;
       if (from <= to && !(await store(dao, { from, to, logs }, level, signal))) return;
       to = from - 1;
-      if (++pages === EARLY_PAGES || !isSought() || signal.aborted) return;
+      if (++pages === EARLY_PAGES || page.to - page.from < NARROW_PAGE || !isSought() || signal.aborted) return;
     }
   }
 
