@@ -41,6 +41,7 @@ export async function measureSoak(bench: Bench): Promise<Row[]> {
   await gavel.historyLoaded();
 
   const readings: Usage[] = [];
+  const began = performance.now();
   const steps = [
     () => dao.openVoting(proposal),
     ...Array.from({ length: VOTING_SECONDS }, (_, group) => () => dao.voteInBlock(proposal.id, group)),
@@ -59,7 +60,7 @@ export async function measureSoak(bench: Bench): Promise<Row[]> {
   const votes = rounds * (VOTING_SECONDS * VOTES_PER_BLOCK + 1);
   gavel.stored.requireVotes(votes);
 
-  const minutes = (rounds * ROUND_SECONDS) / 60;
+  const minutes = Math.round((performance.now() - began) / 60_000);
   const work = `${rounds} proposals, ${count(votes)} votes, ${count(rounds * ROUND_SECONDS * SERVERS)} commands`;
   const row = (measure: string, part: keyof Usage) =>
     levelling(

@@ -11,9 +11,12 @@ const HAS_MAGLEV = Number.parseInt(process.versions.node, 10) >= 24 && ["x64", "
 export function limitHeapGrowth(): void {
   setFlagsFromString("--semi-space-growth-factor=1");
   setFlagsFromString("--heap-growing-percent=30");
-  // The top compilers work in threads whose memory the C library never gives back: 10 MB for discord.js's HTTP parser
-  // alone, and as much for JavaScript. Gavel's time goes to SQLite, JSON and the network, which they do not speed up.
+  // The compilers work in threads whose memory the C library never gives back: 10 MB for discord.js's HTTP parser alone,
+  // and more for JavaScript. Gavel's time goes to SQLite, JSON and the network, so only the hottest code is optimised.
   setFlagsFromString("--no-wasm-dynamic-tiering");
   setFlagsFromString("--no-wasm-tier-up");
-  if (HAS_MAGLEV) setFlagsFromString("--no-turbofan");
+  if (!HAS_MAGLEV) return;
+  setFlagsFromString("--no-turbofan");
+  setFlagsFromString("--no-maglev-inlining");
+  setFlagsFromString("--invocation-count-for-maglev=3000");
 }

@@ -84,3 +84,21 @@ it("ranks a poll's wallets by size, keeps a weight unless it is replaced, and ad
   for (const amount of [HUGE, -5n]) await pollWeights.addFlows(poll, amounts({ a: amount }));
   expect(await pollWeights.flowsOf("poll", ["a", "b"])).toEqual(amounts({ a: HUGE - 5n }));
 });
+
+it("stores each vote of a page of history in its own columns, and only once", async () => {
+  const { daoId } = await fresh();
+  const proposal = await seedProposal(db, daoId, 1);
+  // A statement of each size, and the largest twice.
+  const votes = Array.from({ length: 2 * 256 + 32 + 4 + 1 }, (_, at) =>
+    voteOn(proposal, 200 + at, at % 3, `No. ${at}`),
+  );
+  const add = (some) =>
+    db.transaction(({ events }) => events.add({ proposals: [], votes: some, milestones: [] }, "history"));
+  expect(await add(votes)).toHaveLength(votes.length);
+  expect(await add(votes.slice(100))).toEqual([]);
+  for (const { blockNumber, transactionHash, vote } of votes) {
+    const { choice, reason } = vote;
+    const row = { blockNumber, transactionHash, choice, reason, weight: `${HUGE}`, time: null };
+    expect(await db.events.voteOf(proposal, vote.voter)).toMatchObject(row);
+  }
+});
