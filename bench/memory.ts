@@ -30,10 +30,12 @@ export async function measureMemory(bench: Bench): Promise<Row[]> {
   const servers = await seedFollows(site, { rpcUrl: node.url, dao, governors });
   const feed = recordFeed(site);
   const gavel = await site.start({ RPC_URL: padded.url });
-  const loadMs = await timed(() => gavel.historyLoaded(250));
+  const loadMs = await timed(async () => {
+    for (const { channel } of servers) await gavel.waitFor("every server had its card", () => hasCard(channel), 250);
+    await gavel.historyLoaded(250);
+  });
   await gavel.audited(250);
   gavel.stored.requireVotes(votes);
-  await gavel.waitFor("every card was posted", () => servers.every(({ channel }) => hasCard(channel)), 250);
   for (const [turn, server] of servers.entries()) await useCommand(server, turn);
   const { peakRss, heap } = await gavel.usage({ collect: true });
   const cards = ofKind(feed, "card").length;
