@@ -1,6 +1,6 @@
 import type { Usage } from "./support/child.ts";
 import { deployCrowdedDao, PROPOSER, VOTES_PER_BLOCK } from "./support/crowd.ts";
-import { count, median } from "./support/figures.ts";
+import { count, median, seconds } from "./support/figures.ts";
 import { seedFollows } from "./support/follows.ts";
 import { startSite } from "./support/gavel.ts";
 import type { Bench, Row } from "./support/measure.ts";
@@ -42,6 +42,7 @@ export async function measureSoak(bench: Bench): Promise<Row[]> {
 
   const readings: Usage[] = [];
   const began = performance.now();
+  let behindMs = 0;
   const steps = [
     () => dao.openVoting(proposal),
     ...Array.from({ length: VOTING_SECONDS }, (_, group) => () => dao.voteInBlock(proposal.id, group)),
@@ -54,6 +55,7 @@ export async function measureSoak(bench: Bench): Promise<Row[]> {
     },
   ];
   for await (const second of ticks(1000, rounds * ROUND_SECONDS)) {
+    behindMs = Math.max(behindMs, performance.now() - began - second * 1000);
     await steps[second % ROUND_SECONDS]?.();
     await Promise.all(servers.map((server, index) => useCommand(server, second + index)));
   }
@@ -72,5 +74,11 @@ export async function measureSoak(bench: Bench): Promise<Row[]> {
     row(`Resident memory over ${minutes} minutes (${work})`, "rss"),
     row("The same, without the program's own files", "privateRss"),
     row("Live heap", "heap"),
+    {
+      measure: "The soak's pace, since memory rises with the commands of the last minute",
+      target: "Never a round behind",
+      result: `At most ${seconds(behindMs)} behind`,
+      holds: behindMs < ROUND_SECONDS * 1000,
+    },
   ];
 }

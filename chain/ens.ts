@@ -1,4 +1,4 @@
-import { ensNormalize, namehash } from "ethers";
+import { concat, ensNormalize, id, keccak256, ZeroHash } from "ethers";
 import { type Address, type Hex, ZERO_ADDRESS } from "../governance/hex.ts";
 import { bytesAt, type ContractReader, readerOf, toText } from "./abi.ts";
 import type { Chain } from "./chain.ts";
@@ -13,7 +13,7 @@ const MAX_NAME_BYTES = 4 * MAX_NAME;
 export async function resolveName(chain: Chain, name: string): Promise<Address | null> {
   const normal = normalised(name.trim());
   if (!normal) return null;
-  const node = namehash(normal);
+  const node = nodeOf(normal);
   const address = await (await resolverOf(chain, node))?.address("addr(bytes32)", node);
   return address && address !== ZERO_ADDRESS ? address : null;
 }
@@ -21,10 +21,15 @@ export async function resolveName(chain: Chain, name: string): Promise<Address |
 /** An address's primary name. Anyone can claim any name, so it must be in normal form and resolve back. */
 export async function lookupName(chain: Chain, address: Address): Promise<string | null> {
   const account = address.toLowerCase();
-  const node = namehash(`${account.slice(2)}.addr.reverse`);
+  const node = nodeOf(`${account.slice(2)}.addr.reverse`);
   const claimed = nameIn(await (await resolverOf(chain, node))?.raw("name(bytes32)", node));
   if (!claimed || normalised(claimed) !== claimed) return null;
   return (await resolveName(chain, claimed)) === account ? claimed : null;
+}
+
+/** Of a name in normal form. ethers' `namehash` would normalise it, which builds 23 MB of tables for a mere address. */
+function nodeOf(name: string): Hex {
+  return name.split(".").reduceRight((node, label) => keccak256(concat([node, id(label)])), ZeroHash);
 }
 
 async function resolverOf(chain: Chain, node: Hex): Promise<ContractReader | null> {
