@@ -17,6 +17,5 @@ export function limitHeapGrowth(): void {
   setFlagsFromString("--no-wasm-tier-up");
   if (!HAS_MAGLEV) return;
   setFlagsFromString("--no-turbofan");
-  setFlagsFromString("--no-maglev-inlining");
   setFlagsFromString("--invocation-count-for-maglev=3000");
 }
