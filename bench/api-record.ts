@@ -64,6 +64,7 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
   }
 
   const ids: bigint[] = [];
+  let executed = 0;
   const store = async (stores: Stores, number: number) => {
     const { tally, ...events } = eventsOf(number);
     await stores.events.add(events, "history");
@@ -75,7 +76,12 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
       };
       const created = { at: opensAt, timepoint: opensAt };
       const known = { ...made, dao, ref: `${made.id}`, ballot: usualBallotOf(dao.profile), dropped: false };
-      await stores.statuses.save({ ...known, analysis: null, created, status }, "history", 1, null);
+      const read = { ...known, analysis: null, created, status };
+      // As of its last vote, and checked. Otherwise Gavel would ask the contract, which knows none of them.
+      const statusBlock = made.blockNumber + BLOCKS_EACH - 1;
+      await stores.statuses.save(read, "history", statusBlock, null);
+      await stores.audits.markChecked({ ...read, statusBlock });
+      if (status.state === "executed") executed++;
       ids.push(made.id);
     }
   };
@@ -88,5 +94,5 @@ export async function fillRecord(file: string, governor: Address, sizes: { propo
   const powers = voters.map((address, index) => ({ address, power: weightOf(index), block: 1, logIndex: index }));
   await db.transaction((stores) => stores.delegates.set(daoId, powers));
   await db.close();
-  return { ids, busiest, regulars: voters.slice(0, REGULARS) };
+  return { ids, executed, busiest, regulars: voters.slice(0, REGULARS) };
 }

@@ -40,7 +40,7 @@ export async function measureApi(bench: Pick<Bench, "size">): Promise<Row[]> {
   const gavel = await site.start({ RPC_URL: node.url });
   await server.follow(governor);
   await gavel.historyLoaded();
-  const { ids, busiest, regulars } = await fillRecord(site.database, governor, sizes);
+  const { ids, executed, busiest, regulars } = await fillRecord(site.database, governor, sizes);
 
   let sent = 0;
   async function ask(path: string, body?: object): Promise<string> {
@@ -105,5 +105,6 @@ export async function measureApi(bench: Pick<Bench, "size">): Promise<Row[]> {
     const { result } = await timesOf(() => [`${dao}/proposals/${ids.at(-1)}${ending}`], 40);
     rows.push(figure(`API: \`GET …/proposals/:id${ending}\` for one proposal with ${count(busiest)} votes`, result));
   }
+  gavel.stored.requireExecuted(executed);
   return rows;
 }

@@ -54,7 +54,7 @@ async function gavel({ url, dao, votes }: Voted, node?: LocalNode) {
   await Promise.all([node?.usage(), running.usage()]);
   const ms = await timed(async () => {
     await server.follow(dao.governor);
-    await running.historyLoaded();
+    await running.historyLoaded(5);
   });
   const [ofNode, own] = await Promise.all([node?.usage(), running.usage()]);
   await running.audited();

@@ -50,7 +50,8 @@ export async function measureVisitors(bench: Bench): Promise<Row[]> {
   await gavel.audited();
   // By then its subscription is trusted, and it has stopped writing to the file that is filled next.
   await sleep(SETTLE_MS + 2 * POLL_MS);
-  const paths = variedPaths(governor, await fillRecord(site.database, governor, sizes), bench.size(4000));
+  const record = await fillRecord(site.database, governor, sizes);
+  const paths = variedPaths(governor, record, bench.size(4000));
   const isCounted = async () =>
     !(await (await fetch(`${gavel.url}/api/v2/daos/${governor}/stats`)).text()).includes('"loading":true');
   await gavel.waitFor("the voters were counted", isCounted, 500);
@@ -85,6 +86,8 @@ export async function measureVisitors(bench: Bench): Promise<Row[]> {
     return found;
   }
   const [busy, crowdMs] = await Promise.all([timeCards(), timed(() => once(crowd, "exit"))]);
+
+  gavel.stored.requireExecuted(record.executed);
 
   const [usual, loaded] = [median(idle.slice(CARDS.warmUp)), median(busy)];
   return [

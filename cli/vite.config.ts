@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { defineConfig, type Plugin } from "vite";
 import { lockOf } from "../scripts/lock-of.ts";
 
@@ -24,6 +25,8 @@ export default defineConfig({
   root,
   publicDir: false,
   plugins: [hardhatLock],
+  // siwe would otherwise `require` a second copy.
+  resolve: { alias: [{ find: /^ethers$/, replacement: fileURLToPath(import.meta.resolve("ethers")) }] },
   ssr: { noExternal: true, external: Object.keys(read("package.json").dependencies) },
   build: {
     ssr: true,
@@ -38,7 +41,8 @@ export default defineConfig({
       // Of discord.js and siwe's parser, and harmless.
       onLog: (level, log, report) =>
         /^(EVAL|MODULE_LEVEL_DIRECTIVE)$/.test(log.code ?? "") ? undefined : report(level, log),
-      output: { chunkFileNames: "[name].js", keepNames: true, comments: { legal: true, jsdoc: false } },
+      // V8 keeps each file's text, at two bytes a letter if any one is outside Latin-1. The licences are in their own file.
+      output: { chunkFileNames: "[name].js", keepNames: true, charset: "ascii", comments: false },
     },
   },
 });
