@@ -14,7 +14,7 @@ const ON_BOTH = ["db/*.test.ts", "test/*/*.test.ts"];
 /** These use no database, a SQLite file of their own, or nothing that differs between the two. */
 const NOT_ON_POSTGRES = [
   "test/{launch,support}/*.test.ts",
-  "db/file-faults.test.ts",
+  "db/{file-faults,query-plans}.test.ts",
   "test/*/{full-disk,logins,dear-storage,relay-settings}.test.ts",
 ];
 

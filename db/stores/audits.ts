@@ -87,7 +87,8 @@ export function auditStore(db: Kysely<Schema>) {
           .where("dao_id", "=", dao.id)
           .where("proposal_id", "=", `${id}`)
           .where(sql<boolean>`(block_number, log_index) > (${after[0]}, ${after[1]})`)
-          .where("block_number", "<=", statusBlock)
+          // With both bounds to go by, SQLite would choose the key, and walk through all the DAO's votes.
+          .where(sql`block_number + 0`, "<=", statusBlock)
           .orderBy("block_number")
           .orderBy("log_index")
           .limit(VOTES_AT_ONCE)
