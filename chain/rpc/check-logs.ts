@@ -38,6 +38,11 @@ async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, kno
   ];
   // Then ever further back, so that a quiet chain is not asked for all its logs at once.
   for (let depth = NARROW; depth <= to; depth *= 4) places.push([ANY_LOG, Math.max(0, to - 4 * depth + 1), to - depth]);
+  // On a new chain, the only logs may be those of a DAO that has just been deployed.
+  const head = line.endpoint.abilities.head.number;
+  for (let first = to + 1, blocks = NARROW; first <= head; first += blocks, blocks *= 4) {
+    places.push([ANY_LOG, first, Math.min(first + blocks - 1, head)]);
+  }
   let logs: Log[] | null = null;
   for (const place of places) {
     logs = await unlessRefused(askLogs(line, ...place));
