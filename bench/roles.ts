@@ -82,7 +82,7 @@ export async function measureRoles(bench: Bench): Promise<Row[]> {
       result:
         `${count((size / took) * 1000)} members a second: ${seconds(took)}, where that limit takes ${seconds(least)}; ` +
         `${count(proxy.count())} RPC calls, ${count(proxy.count("eth_call"))} of them eth_call; ` +
-        `${(requests.length / size).toFixed(2)} requests to Discord a member; ${throttled} answers of 429`,
+        `${(requests.length / size).toFixed(2)} requests to Discord a member; ${throttled} answered 429`,
       holds: took <= least * LEEWAY && proxy.count() <= size / 10,
     };
   }

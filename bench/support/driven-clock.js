@@ -1,9 +1,9 @@
 // Preloaded into a Gavel whose time stands still until the parent moves it. It is JavaScript, as probe.js is.
 import { subscribe } from "node:diagnostics_channel";
+import { EventEmitter } from "node:events";
 import { syncBuiltinESMExports } from "node:module";
 import timers from "node:timers";
 import promises from "node:timers/promises";
-import { WebSocket } from "ws";
 
 /** A wait this short only yields to other work, so it takes no time. */
 const NO_WAIT_MS = 1;
@@ -99,23 +99,33 @@ subscribe("http.client.request.created", (message) => {
   request.once("close", land);
 });
 
-/** Calls `note` with the arguments of each use of a socket's method. @type {(name: string, note: (...args: unknown[]) => void) => void} */
-function watchSockets(name, note) {
-  const original = Reflect.get(WebSocket.prototype, name);
+/** Calls `note` with the arguments of each use of a method. @type {(target: object, name: string, note: (...args: unknown[]) => void) => void} */
+function watch(target, name, note) {
+  const original = Reflect.get(target, name);
   Reflect.set(
-    WebSocket.prototype,
+    target,
     name,
-    /** @this {WebSocket} @param {unknown[]} args */
+    /** @this {object} @param {unknown[]} args */
     function (...args) {
-      note(...args);
+      note.apply(this, args);
       return original.apply(this, args);
     },
   );
 }
 const isCallOrAnswer = (/** @type {unknown} */ data) => String(data).startsWith('{"jsonrpc":"2.0","id"');
-watchSockets("send", (data) => isCallOrAnswer(data) && inFlight++);
-watchSockets("ping", () => inFlight++);
-watchSockets("emit", (event, data) => (event === "pong" || (event === "message" && isCallOrAnswer(data))) && land());
+// Gavel has its own copy of `ws` built in, so a WebSocket is known only by what it does.
+watch(
+  EventEmitter.prototype,
+  "emit",
+  /** @this {object} */
+  function (event, data) {
+    if (!("ping" in this)) return;
+    if (event === "pong" || (event === "message" && isCallOrAnswer(data))) land();
+    if (event !== "open") return;
+    watch(this, "send", (sent) => isCallOrAnswer(sent) && inFlight++);
+    watch(this, "ping", () => inFlight++);
+  },
+);
 
 /** Resolves once nothing but a timer could give the process more to do. */
 async function settle() {
