@@ -1,3 +1,4 @@
+import { chainTime, reachTime } from "../../sandbox/local-chain.ts";
 import { startAnvil } from "../../test/support/anvil.ts";
 import { BLOCKS_AFTER, type CrowdedDao, deployCrowdedDao, mineBlocks, mineProposal, VOTES_PER_BLOCK } from "./crowd.ts";
 import { installOnce } from "./install.ts";
@@ -21,6 +22,8 @@ export interface VotedDao extends Voted {
 async function seed(url: string, votes: number, mined = async (_: CrowdedDao, _hash: string) => {}): Promise<Voted> {
   const voters = Math.min(VOTERS, votes);
   const dao = await deployCrowdedDao(url, voters);
+  // The proposer's token counts from the next second, and anvil can mine all of that within one.
+  await reachTime(dao.node, (await chainTime(dao.node)) + 60);
   let cast = 0;
   for (let id = 1n; cast < votes; id++) {
     await mined(dao, await mineProposal(dao, `# Budget ${id}\nWhat to spend, and on what.`));
