@@ -14,11 +14,11 @@ beforeAll(async () => {
 });
 
 /** Reads the blocks before the chain's only log, and gives the most that one request for them took in. */
-async function widestRead(faults) {
+async function widestRead(faults, last = QUIET_BLOCKS) {
   rig.proxy.faults = faults;
   const { chain } = await connectForTest([rig.proxy.url]);
   await chain.block("latest");
-  const query = { addresses: [EMITTER], topics: [], from: 0, to: QUIET_BLOCKS, knownAt: 0, newestFirst: true };
+  const query = { addresses: [EMITTER], topics: [], from: 0, to: last, knownAt: 0, newestFirst: true };
   let widest = 0;
   for await (const { from, to } of chain.logs(query)) widest = Math.max(widest, to - from + 1);
   return widest;
@@ -30,4 +30,8 @@ test("a node is trusted with wide ranges, though the chain's only logs are newer
 
 test("a node that answers wide ranges with nothing is caught by a newer log too", async () => {
   expect(await widestRead({ emptyOver: 50 })).toBeLessThanOrEqual(50);
+});
+
+test("a node that has shown no log is not trusted for refusing the search of newer blocks", async () => {
+  expect(await widestRead({ emptyOver: 50, maxBlocks: 300 }, 200)).toBeLessThanOrEqual(50);
 });

@@ -26,6 +26,24 @@ export function proofFor({ proofs }: Abilities, knownAt: number): Proof {
   return fresh;
 }
 
+/** `null` if the node refused the last place that was tried. */
+async function firstLogsIn(line: Line, places: Place[]): Promise<Log[] | null> {
+  let logs: Log[] | null = null;
+  for (const place of places) {
+    logs = await unlessRefused(askLogs(line, ...place));
+    if (logs?.length || (logs === null && place[2] - place[1] >= NARROW)) break;
+  }
+  return logs;
+}
+
+function placesAbove(block: number, head: number): Place[] {
+  const places: Place[] = [];
+  for (let first = block + 1, blocks = NARROW; first <= head; first += blocks, blocks *= 4) {
+    places.push([ANY_LOG, first, Math.min(first + blocks - 1, head)]);
+  }
+  return places;
+}
+
 /** Any log will do, from a range so narrow that the node is likely to answer truly. A real chain has one at once. */
 async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, knownAt = to }: LogQuery): Promise<void> {
   // Twice, since one empty answer may be chance, and a quiet chain may have no other log to find. Block 0 has none.
@@ -38,19 +56,13 @@ async function seekKnownLog(line: Line, proof: Proof, { addresses, from, to, kno
   ];
   // Then ever further back, so that a quiet chain is not asked for all its logs at once.
   for (let depth = NARROW; depth <= to; depth *= 4) places.push([ANY_LOG, Math.max(0, to - 4 * depth + 1), to - depth]);
+  let logs = await firstLogsIn(line, places);
+  const isBlind = logs?.length === 0;
   // On a new chain, the only logs may be those of a DAO that has just been deployed.
-  const head = line.endpoint.abilities.head.number;
-  for (let first = to + 1, blocks = NARROW; first <= head; first += blocks, blocks *= 4) {
-    places.push([ANY_LOG, first, Math.min(first + blocks - 1, head)]);
-  }
-  let logs: Log[] | null = null;
-  for (const place of places) {
-    logs = await unlessRefused(askLogs(line, ...place));
-    if (logs?.length || (logs === null && place[2] - place[1] >= NARROW)) break;
-  }
+  if (isBlind) logs = await firstLogsIn(line, placesAbove(to, line.endpoint.abilities.head.number));
   // The more topics, the fewer other logs are like it.
   const [knownLog = null] = (logs ?? []).toSorted((a, b) => b.topics.length - a.topics.length);
-  Object.assign(proof, { knownLog, soughtFrom: from, isBlind: logs?.length === 0 });
+  Object.assign(proof, { knownLog, soughtFrom: from, isBlind });
 }
 
 function refuseWidth({ abilities }: Line["endpoint"], blocks: number): never {
